@@ -1,0 +1,183 @@
+//! The crate's one error type.
+
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The result of every call in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong. It prints as one line with the file, the cause and the remedy.
+///
+/// ```
+/// use quadmask::{ErrorKind, Quadtree};
+///
+/// let error = Quadtree::new(0, 7).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::InvalidSize);
+/// assert!(error.to_string().contains("0×7"));
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+    io: Option<io::Error>,
+}
+
+/// The class of an [`Error`], for programs to match on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A width or height is 0 or above 2³¹.
+    InvalidSize,
+    /// A pixel, block or rectangle lies outside the image.
+    OutOfBounds,
+    /// Two images that must have one size do not.
+    SizeMismatch,
+    /// An argument breaks a rule that the function's documentation states.
+    InvalidArgument,
+    /// Text could not be parsed.
+    #[non_exhaustive]
+    Syntax {
+        /// The line of the fault, from 1.
+        line: usize,
+        /// The character within that line, from 1.
+        column: usize,
+    },
+    /// All values are so low that the default threshold would lose the mask.
+    AmbiguousThreshold,
+    /// The input is past one of the [`Limits`](crate::Limits).
+    LimitExceeded(Limit),
+    /// The result does not fit in memory, or in the 2³⁰ nodes that a tree can hold.
+    OutOfMemory,
+    /// The content, or an output's extension, is of no format that this crate knows.
+    UnknownFormat,
+    /// The format is known, but this encoding of it is not read, or its feature is off.
+    Unsupported,
+    /// The file ends early.
+    Truncated,
+    /// The file breaks the rules of its format or fails its checksum.
+    Corrupt,
+    /// A saved tree is intact, but is not the canonical tree of any image.
+    NotCanonical,
+    /// A saved tree has a format version from a later release.
+    NewerVersion,
+    /// Reading or writing failed; [`Error::io_error`] has the cause.
+    Io,
+}
+
+/// One of the [`Limits`](crate::Limits).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Width times height.
+    Pixels,
+    /// Pixels in a row.
+    Width,
+    /// Nodes in the tree.
+    Nodes,
+    /// Bytes that a decoder holds at once.
+    DecoderBytes,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), path: None, io: None }))
+    }
+
+    pub(crate) fn argument(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    /// A fault at byte `offset` of `text`.
+    pub(crate) fn syntax(text: &str, offset: usize, problem: impl fmt::Display) -> Self {
+        let before = text[..offset].trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let line = before.split(['\n', '\r']).count();
+        let column = before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1;
+        Self::new(
+            ErrorKind::Syntax { line, column },
+            format!("line {line}, column {column}: {problem}"),
+        )
+    }
+
+    pub(crate) fn out_of_memory(bytes: u64) -> Self {
+        let message =
+            format!("could not get {bytes} bytes of memory; free some, or use a smaller image");
+        Self::new(ErrorKind::OutOfMemory, message)
+    }
+
+    pub(crate) fn truncated() -> Self {
+        Self::new(ErrorKind::Truncated, "the file is cut short; copy or write it again")
+    }
+
+    pub(crate) fn corrupt(format: &str, problem: impl fmt::Display) -> Self {
+        // Some decoders end their messages with a period or break them into lines.
+        let problem = problem.to_string().replace('\n', " ");
+        let problem = problem.trim_end_matches([' ', '.']);
+        Self::new(
+            ErrorKind::Corrupt,
+            format!("damaged {format} ({problem}); copy or write it again"),
+        )
+    }
+
+    #[cfg(not(feature = "codecs"))]
+    #[allow(dead_code, reason = "unused when every codec is named one by one")]
+    pub(crate) fn feature_off(feature: &str) -> Self {
+        let format = feature.to_uppercase();
+        Self::new(
+            ErrorKind::Unsupported,
+            format!("{format} is not built in; enable quadmask's `{feature}` feature"),
+        )
+    }
+
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.0.path = Some(path.to_owned());
+        self
+    }
+
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file that was being read or written, if any.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
+    /// The cause of an [`ErrorKind::Io`]. Its text is already part of this error's.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = self.path() {
+            write!(f, "{}: ", path.display())?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+/// Shows the message too, since this is what `unwrap` and a failing `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        if cause.kind() == io::ErrorKind::UnexpectedEof {
+            return Self::truncated();
+        }
+        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        error.0.io = Some(cause);
+        error
+    }
+}

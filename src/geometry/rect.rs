@@ -1,0 +1,139 @@
+//! Rectangles of whole pixels.
+
+use std::fmt;
+
+/// A rectangle of whole pixels, which may be empty.
+///
+/// ```
+/// # use quadmask::Rect;
+/// let rect = Rect::new(2, 1, 4, 3);
+/// assert_eq!((rect.right(), rect.bottom(), rect.area()), (6, 4, 12));
+/// assert!(rect.contains(5, 3) && !rect.contains(6, 3));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rect {
+    x: u32,
+    y: u32,
+    right: u32,
+    bottom: u32,
+}
+
+impl Rect {
+    /// The rectangle whose top-left pixel is (`x`, `y`). It is cut off at `u32::MAX`.
+    #[inline]
+    pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
+        Self { x, y, right: x.saturating_add(width), bottom: y.saturating_add(height) }
+    }
+
+    /// The first column.
+    #[inline]
+    pub const fn x(self) -> u32 {
+        self.x
+    }
+
+    /// The first row.
+    #[inline]
+    pub const fn y(self) -> u32 {
+        self.y
+    }
+
+    /// The column after the last.
+    #[inline]
+    pub const fn right(self) -> u32 {
+        self.right
+    }
+
+    /// The row after the last.
+    #[inline]
+    pub const fn bottom(self) -> u32 {
+        self.bottom
+    }
+
+    /// The number of columns.
+    #[inline]
+    pub const fn width(self) -> u32 {
+        self.right - self.x
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub const fn height(self) -> u32 {
+        self.bottom - self.y
+    }
+
+    /// The number of pixels.
+    #[inline]
+    pub const fn area(self) -> u64 {
+        self.width() as u64 * self.height() as u64
+    }
+
+    /// Whether the pixel (`x`, `y`) is in this rectangle.
+    #[inline]
+    pub const fn contains(self, x: u32, y: u32) -> bool {
+        self.x <= x && x < self.right && self.y <= y && y < self.bottom
+    }
+
+    /// The pixels in both rectangles, or `None` if there are none.
+    ///
+    /// ```
+    /// # use quadmask::Rect;
+    /// let common = Rect::new(0, 0, 4, 4).intersection(Rect::new(3, 2, 4, 4));
+    /// assert_eq!(common, Some(Rect::new(3, 2, 1, 2)));
+    /// ```
+    #[inline]
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (right, bottom) = (self.right.min(other.right), self.bottom.min(other.bottom));
+        (x < right && y < bottom).then_some(Self { x, y, right, bottom })
+    }
+
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.intersection(other).is_some()
+    }
+
+    #[inline]
+    pub(crate) fn covers(self, other: Self) -> bool {
+        self.hull(other) == self
+    }
+
+    /// How many blocks up to level `top` are partly in this rectangle and partly out.
+    pub(crate) fn blocks_cut(self, top: u8) -> u64 {
+        let cut = |size: u32| {
+            let met = |start: u32, end: u32| u64::from(end.div_ceil(size) - start / size);
+            let covered =
+                |start: u32, end: u32| u64::from((end / size).saturating_sub(start.div_ceil(size)));
+            met(self.x, self.right) * met(self.y, self.bottom)
+                - covered(self.x, self.right) * covered(self.y, self.bottom)
+        };
+        (1..=top).map(|level| cut(1 << level)).sum()
+    }
+
+    /// The smallest rectangle around both.
+    #[inline]
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self {
+            x: self.x.min(other.x),
+            y: self.y.min(other.y),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
+    }
+
+    /// This rectangle with `margin` more pixels on every side, as far as they are in `bounds`.
+    #[inline]
+    pub(crate) fn grown(self, margin: u32, bounds: Self) -> Self {
+        Self {
+            x: self.x.saturating_sub(margin).max(bounds.x),
+            y: self.y.saturating_sub(margin).max(bounds.y),
+            right: self.right.saturating_add(margin).min(bounds.right),
+            bottom: self.bottom.saturating_add(margin).min(bounds.bottom),
+        }
+    }
+}
+
+impl fmt::Display for Rect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}×{} at ({}, {})", self.width(), self.height(), self.x, self.y))
+    }
+}

@@ -1,0 +1,123 @@
+//! Bounds on what an input may cost, and allocation that fails without aborting.
+
+use crate::error::{Error, ErrorKind, Limit, Result};
+
+/// Bounds on what an input may cost. An input past one is refused before memory is taken for it.
+///
+/// | Limit | Default | Applies to |
+/// |---|---|---|
+/// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
+/// | [`max_width`](Self::max_width) | 2²² | the same; 64 rows of bits are held at once |
+/// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read or built; a node takes 8 bytes |
+/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a TIFF strip or row of tiles, or a whole image that cannot stream |
+///
+/// ```
+/// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};
+///
+/// let limits = Limits::default().max_pixels(1_000_000);
+/// let error = RowBuilder::with_limits(2000, 2000, Threshold::default(), limits).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::LimitExceeded(Limit::Pixels));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Limits {
+    pixels: u64,
+    width: u64,
+    nodes: u64,
+    decoder_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { pixels: 1 << 38, width: 1 << 22, nodes: 1 << 28, decoder_bytes: 1 << 31 }
+    }
+}
+
+impl Limits {
+    /// No limits but those of the tree itself: sides of 2³¹ pixels and 2³⁰ nodes.
+    pub const fn none() -> Self {
+        Self { pixels: u64::MAX, width: u64::MAX, nodes: u64::MAX, decoder_bytes: u64::MAX }
+    }
+
+    /// Sets the largest width times height.
+    #[must_use]
+    pub const fn max_pixels(self, pixels: u64) -> Self {
+        Self { pixels, ..self }
+    }
+
+    /// Sets the longest row, in pixels.
+    #[must_use]
+    pub const fn max_width(self, width: u64) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Sets the most nodes. An image is refused as soon as the rows read so far pass it.
+    #[must_use]
+    pub const fn max_nodes(self, nodes: u64) -> Self {
+        Self { nodes, ..self }
+    }
+
+    /// Sets the most bytes of decoded pixels held at once.
+    #[must_use]
+    pub const fn max_decoder_bytes(self, decoder_bytes: u64) -> Self {
+        Self { decoder_bytes, ..self }
+    }
+
+    /// The value of one limit.
+    pub const fn get(&self, limit: Limit) -> u64 {
+        match limit {
+            Limit::Pixels => self.pixels,
+            Limit::Width => self.width,
+            Limit::Nodes => self.nodes,
+            Limit::DecoderBytes => self.decoder_bytes,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn check(&self, limit: Limit, needed: u64) -> Result<()> {
+        if needed <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit, Some(needed))) }
+    }
+
+    /// Accepts the size of an image whose every pixel will be visited.
+    pub(crate) fn check_image(&self, width: u32, height: u32) -> Result<()> {
+        check_size(width, height)?;
+        self.check(Limit::Pixels, u64::from(width) * u64::from(height))?;
+        self.check(Limit::Width, width.into())
+    }
+
+    #[cold]
+    pub(crate) fn exceeded(&self, limit: Limit, needed: Option<u64>) -> Error {
+        let (unit, name) = match limit {
+            Limit::Pixels => ("pixels", "pixels"),
+            Limit::Width => ("pixels of width", "width"),
+            Limit::Nodes => ("nodes", "nodes"),
+            Limit::DecoderBytes => ("bytes of decoder memory", "decoder-bytes"),
+        };
+        let needed = needed.map_or("more".to_owned(), |needed| needed.to_string());
+        let message = format!(
+            "the limit is {} {unit}, and this needs {needed}; raise it with --max-{name} or Limits::max_{}",
+            self.get(limit),
+            name.replace('-', "_"),
+        );
+        Error::new(ErrorKind::LimitExceeded(limit), message)
+    }
+}
+
+/// Accepts any size that a tree can have.
+pub(crate) fn check_size(width: u32, height: u32) -> Result<()> {
+    let sides = 1..=1 << 31;
+    if sides.contains(&width) && sides.contains(&height) {
+        return Ok(());
+    }
+    let message =
+        format!("the image is {width}×{height}; each side must be 1 to 2147483648 pixels");
+    Err(Error::new(ErrorKind::InvalidSize, message))
+}
+
+/// `len` zeros. Pages are mapped only when touched, so a header that lies costs nothing.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>> {
+    usize::try_from(len)
+        .ok()
+        .and_then(|len| bytemuck::allocation::try_zeroed_vec(len).ok())
+        .ok_or_else(|| Error::out_of_memory(len.saturating_mul(size_of::<T>() as u64)))
+}

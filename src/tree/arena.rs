@@ -1,0 +1,290 @@
+//! Where nodes are kept: one 32-byte `slotmap` slot for every four brothers.
+//!
+//! Links are 32-bit slot indexes, half the size of `slotmap`'s keys. The other half of a key is
+//! the slot's version, which is 1 until the slot is freed and used again, so only edited trees
+//! need a table of versions.
+
+use slotmap::{DefaultKey, Key, KeyData, SlotMap};
+
+use super::{Color, NodeType};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Block, Quadrant};
+
+/// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
+pub(super) const MAX_SLOTS: u64 = (1 << 28) - 1;
+
+/// `slotmap` adds a 32-bit version to each value.
+const SLOT_BYTES: usize = size_of::<Brothers>() + 4;
+
+/// Where a node is: its slot's index times four, plus its SONTYPE.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Place(pub(crate) u32);
+
+impl Place {
+    /// `slotmap` never hands out index 0, so it stands for the root's own record.
+    pub(crate) const ROOT: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
+    pub(crate) fn quadrant(self) -> Quadrant {
+        Quadrant::from_bits(self.0)
+    }
+
+    #[inline]
+    pub(crate) fn brother(self, quadrant: Quadrant) -> Self {
+        Self(self.0 & !3 | quadrant as u32)
+    }
+
+    #[inline]
+    pub(crate) fn slot(self) -> u32 {
+        self.0 >> 2
+    }
+}
+
+/// What is below a node: a leaf's color, or the place of a GRAY node's NW son.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link(u32);
+
+impl Link {
+    pub(crate) const WHITE: Self = Self(0);
+    pub(crate) const BLACK: Self = Self(1);
+
+    #[inline]
+    pub(crate) fn leaf(color: Color) -> Self {
+        Self(color as u32)
+    }
+
+    #[inline]
+    pub(crate) fn is_gray(self) -> bool {
+        self.0 > 1
+    }
+
+    #[inline]
+    pub(crate) fn color(self) -> Option<Color> {
+        match self {
+            Self::WHITE => Some(Color::White),
+            Self::BLACK => Some(Color::Black),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn node_type(self) -> NodeType {
+        self.color().map_or(NodeType::Gray, NodeType::from)
+    }
+
+    /// The place of a son. The link must be GRAY.
+    #[inline]
+    pub(crate) fn son(self, quadrant: Quadrant) -> Place {
+        debug_assert!(self.is_gray());
+        Place(self.0 | quadrant as u32)
+    }
+}
+
+/// The four sons of one GRAY node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Brothers {
+    pub(crate) father: Place,
+    pub(crate) links: [Link; 4],
+    /// The point where the four blocks meet. Its lowest set bit is their size.
+    pub(super) center: [u32; 2],
+}
+
+impl Brothers {
+    #[inline]
+    pub(crate) fn level(&self) -> u8 {
+        self.center[0].trailing_zeros() as u8
+    }
+
+    #[inline]
+    pub(crate) fn block(&self, quadrant: Quadrant) -> Block {
+        let ([x, y], level, west_north) = (self.center, self.level(), quadrant as u32 ^ 3);
+        Block::at(x - ((west_north & 1) << level), y - ((west_north >> 1) << level), level)
+    }
+
+    /// The number of BLACK leaves among the four.
+    #[inline]
+    pub(crate) fn black_count(&self) -> u64 {
+        self.links.iter().map(|&link| u64::from(link == Link::BLACK)).sum()
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Arena {
+    slots: SlotMap<DefaultKey, Brothers>,
+    /// The root, as the NW of four brothers whose other three stay WHITE and are never reached.
+    root: Brothers,
+    /// Each slot's version, up to the last one that was used twice.
+    versions: Vec<u32>,
+    /// The highest slot index handed out so far.
+    last_slot: u32,
+}
+
+impl Arena {
+    /// A single leaf, with room for exactly `slots` splits.
+    pub(super) fn new(depth: u8, color: Color, slots: u64) -> Result<Self> {
+        let links = [Link::leaf(color), Link::WHITE, Link::WHITE, Link::WHITE];
+        let root = Brothers { father: Place::ROOT, links, center: [1 << depth; 2] };
+        // A failed `with_capacity` aborts, but `try_reserve` rounds small requests up.
+        let slots_now = if slots < 1024 { slots as usize } else { 0 };
+        let mut arena = Self {
+            slots: SlotMap::with_capacity(slots_now),
+            root,
+            versions: Vec::new(),
+            last_slot: 0,
+        };
+        arena.reserve(slots)?;
+        Ok(arena)
+    }
+
+    pub(super) fn reserve(&mut self, more: u64) -> Result<()> {
+        let total = more.saturating_add(self.len() as u64);
+        check_slots(total)?;
+        self.slots
+            .try_reserve(more as usize)
+            .map_err(|_| Error::out_of_memory(total * SLOT_BYTES as u64))
+    }
+
+    /// The number of slots in use, which is the number of GRAY nodes.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// The length of a table with an entry for every `Place`.
+    pub(crate) fn places(&self) -> usize {
+        4 * (self.last_slot as usize + 1)
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        (self.slots.capacity() + 1) * SLOT_BYTES + self.versions.capacity() * size_of::<u32>()
+    }
+
+    #[inline]
+    pub(super) fn version(&self, place: Place) -> u32 {
+        self.versions.get(place.slot() as usize).copied().unwrap_or(1)
+    }
+
+    /// Whether `place` is in use, and has not been freed since it had `version`.
+    #[inline]
+    pub(super) fn is_live(&self, place: Place, version: u32) -> bool {
+        place == Place::ROOT || self.slots.contains_key(key(place, version))
+    }
+
+    /// The node at `place` and its brothers.
+    #[inline]
+    pub(crate) fn brothers(&self, place: Place) -> &Brothers {
+        match self.slots.get(key(place, self.version(place))) {
+            Some(brothers) => brothers,
+            None => self.root(),
+        }
+    }
+
+    /// Cold, so that the choice above is a branch and loads need not wait for the version.
+    #[cold]
+    #[inline]
+    fn root(&self) -> &Brothers {
+        &self.root
+    }
+
+    /// Every slot and the root's record, in no set order.
+    pub(crate) fn all_brothers(&self) -> impl Iterator<Item = &Brothers> {
+        self.slots.values().chain([&self.root])
+    }
+
+    #[inline]
+    pub(crate) fn link(&self, place: Place) -> Link {
+        self.brothers(place).links[place.quadrant() as usize]
+    }
+
+    /// The links of the four sons below `link`. A leaf acts as four leaves of its color.
+    #[inline]
+    pub(crate) fn sons(&self, link: Link) -> [Link; 4] {
+        if link.is_gray() { self.brothers(Place(link.0)).links } else { [link; 4] }
+    }
+
+    #[inline]
+    fn set_link(&mut self, place: Place, link: Link) {
+        let key = key(place, self.version(place));
+        self.slots.get_mut(key).unwrap_or(&mut self.root).links[place.quadrant() as usize] = link;
+    }
+
+    /// Gives the leaf `brothers.father` these sons, and returns its new link.
+    #[inline]
+    pub(super) fn attach(&mut self, brothers: Brothers) -> Link {
+        let bits = self.slots.insert(brothers).data().as_ffi();
+        let (slot, version) = (bits as u32, (bits >> 32) as u32);
+        if version != 1 || (slot as usize) < self.versions.len() {
+            self.record_version(slot as usize, version);
+        }
+        self.last_slot = self.last_slot.max(slot);
+        let link = Link(slot << 2);
+        self.set_link(brothers.father, link);
+        link
+    }
+
+    #[inline(never)]
+    fn record_version(&mut self, slot: usize, version: u32) {
+        self.versions.resize(self.versions.len().max(slot + 1), 1);
+        self.versions[slot] = version;
+    }
+
+    /// Makes the node at `place` a leaf, and frees everything below it.
+    pub(super) fn make_leaf(&mut self, place: Place, color: Color) {
+        self.free(self.link(place));
+        self.set_link(place, Link::leaf(color));
+    }
+
+    fn free(&mut self, link: Link) {
+        let first = Place(link.0);
+        if link.is_gray()
+            && let Some(brothers) = self.slots.remove(key(first, self.version(first)))
+        {
+            brothers.links.into_iter().for_each(|link| self.free(link));
+        }
+    }
+}
+
+#[inline]
+fn key(place: Place, version: u32) -> DefaultKey {
+    KeyData::from_ffi(u64::from(version) << 32 | u64::from(place.slot())).into()
+}
+
+/// Accepts a number of GRAY nodes that one tree can hold.
+#[inline]
+pub(crate) fn check_slots(slots: u64) -> Result<()> {
+    if slots <= MAX_SLOTS {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::OutOfMemory,
+        "the tree would pass 2^30 nodes, the most that one can hold; align long edges to larger \
+         powers of two, or split the image",
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `slotmap` calls a key's bits opaque, so what this file assumes of them is checked here.
+    #[test]
+    fn a_key_is_a_version_above_an_index() {
+        let mut map = SlotMap::new();
+        let first = map.insert(());
+        assert_eq!(first, key(Place(4), 1));
+        assert_eq!(map.insert(()), key(Place(8), 1));
+        map.remove(first);
+        assert_eq!(map.insert(()), key(Place(4), 3));
+        assert!(!map.contains_key(key(Place::ROOT, 1)));
+    }
+
+    #[test]
+    fn a_slot_is_half_a_cache_line() {
+        assert_eq!(SLOT_BYTES, 32);
+    }
+}

@@ -1,0 +1,133 @@
+//! Users' values, one for each node.
+
+use std::num::NonZeroU32;
+use std::ops::{Index, IndexMut};
+
+use super::{Node, NodeId, Place, Quadtree};
+
+/// A value for any of one tree's nodes, in an array: a lookup hashes nothing.
+///
+/// The map does not borrow the tree, so it survives edits. A node made by an edit never sees the
+/// value of the node whose room it took. Indexing by an id with no value panics, as with a
+/// `HashMap`; [`get`](Self::get) does not.
+///
+/// ```
+/// use quadmask::{NodeMap, Quadtree};
+///
+/// let tree = Quadtree::from_fn(4, 4, |x, y| x > y)?;
+/// let mut cost = NodeMap::from_fn(&tree, |node| node.block().area());
+/// let id = tree.leaf_at(3, 0).unwrap().id();
+/// cost[id] += 10;
+/// assert_eq!(cost.get(id), Some(&14));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct NodeMap<T> {
+    entries: Vec<Option<Entry<T>>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry<T> {
+    stamp: NonZeroU32,
+    version: u32,
+    value: T,
+}
+
+impl<T> Entry<T> {
+    fn is_for(&self, id: NodeId) -> bool {
+        (self.stamp, self.version) == (id.stamp, id.version)
+    }
+}
+
+impl<T> NodeMap<T> {
+    /// A map with no values.
+    pub const fn new() -> Self {
+        Self { entries: Vec::new() }
+    }
+
+    /// A map with a value for every node of `tree`, asked for in preorder.
+    pub fn from_fn<'t>(tree: &'t Quadtree, mut value: impl FnMut(Node<'t>) -> T) -> Self {
+        let mut map = Self { entries: Vec::with_capacity(tree.arena.places()) };
+        map.extend(tree.nodes().map(|node| (node.id(), value(node))));
+        map
+    }
+
+    /// Sets a node's value and returns its old one.
+    ///
+    /// A stale id cannot displace the value of the node that took its room: nothing is stored.
+    pub fn insert(&mut self, id: NodeId, value: T) -> Option<T> {
+        if self.entries.len() <= id.place.index() {
+            self.entries.resize_with(id.place.index() + 1, || None);
+        }
+        let entry = &mut self.entries[id.place.index()];
+        if entry.as_ref().is_some_and(|old| old.stamp == id.stamp && old.version > id.version) {
+            return None;
+        }
+        let old = entry.replace(Entry { stamp: id.stamp, version: id.version, value })?;
+        old.is_for(id).then_some(old.value)
+    }
+
+    /// A node's value, if it has one.
+    pub fn get(&self, id: NodeId) -> Option<&T> {
+        let entry = self.entries.get(id.place.index())?.as_ref()?;
+        entry.is_for(id).then_some(&entry.value)
+    }
+
+    /// A node's value to change, if it has one.
+    pub fn get_mut(&mut self, id: NodeId) -> Option<&mut T> {
+        let entry = self.entries.get_mut(id.place.index())?.as_mut()?;
+        entry.is_for(id).then_some(&mut entry.value)
+    }
+
+    /// Takes a node's value out.
+    pub fn remove(&mut self, id: NodeId) -> Option<T> {
+        let entry = self.entries.get_mut(id.place.index())?.take_if(|entry| entry.is_for(id))?;
+        Some(entry.value)
+    }
+
+    /// Every id and its value, in no set order. Ids that have gone stale are among them.
+    pub fn iter(&self) -> impl Iterator<Item = (NodeId, &T)> {
+        self.entries.iter().zip(0..).filter_map(|(entry, place)| {
+            let Entry { stamp, version, value } = entry.as_ref()?;
+            Some((NodeId { place: Place(place), version: *version, stamp: *stamp }, value))
+        })
+    }
+}
+
+impl<T> Default for NodeMap<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> Extend<(NodeId, T)> for NodeMap<T> {
+    fn extend<I: IntoIterator<Item = (NodeId, T)>>(&mut self, pairs: I) {
+        for (id, value) in pairs {
+            self.insert(id, value);
+        }
+    }
+}
+
+impl<T> FromIterator<(NodeId, T)> for NodeMap<T> {
+    fn from_iter<I: IntoIterator<Item = (NodeId, T)>>(pairs: I) -> Self {
+        let mut map = Self::new();
+        map.extend(pairs);
+        map
+    }
+}
+
+const NO_VALUE: &str = "the NodeMap has no value for this id";
+
+impl<T> Index<NodeId> for NodeMap<T> {
+    type Output = T;
+
+    fn index(&self, id: NodeId) -> &T {
+        self.get(id).expect(NO_VALUE)
+    }
+}
+
+impl<T> IndexMut<NodeId> for NodeMap<T> {
+    fn index_mut(&mut self, id: NodeId) -> &mut T {
+        self.get_mut(id).expect(NO_VALUE)
+    }
+}
