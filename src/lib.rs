@@ -8,6 +8,7 @@ pub mod code;
 mod error;
 mod geometry;
 mod limits;
+mod raster;
 mod tree;
 
 pub use error::{Error, ErrorKind, Limit, Result};
@@ -15,4 +16,5 @@ pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};
 /// The version of the `image` crate whose types this crate takes and gives.
 pub use image;
 pub use limits::Limits;
+pub use raster::{RowBuilder, Threshold};
 pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtree};

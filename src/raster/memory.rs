@@ -1,0 +1,144 @@
+//! Trees from pixels that are already in memory.
+
+use image::{ColorType, DynamicImage, GrayImage};
+
+use super::strip::Strip;
+use super::{Feed, Layout, Sample, Threshold, build};
+use crate::error::{Error, Result};
+use crate::limits::{Limits, check_size};
+use crate::tree::Quadtree;
+
+/// # From pixels
+///
+/// The pixels are already at hand, so no [`Limits`] apply. For an image too large to hold, see
+/// [`RowBuilder`](crate::RowBuilder).
+impl Quadtree {
+    /// The image that is BLACK where `is_black(x, y)`, which is asked once a pixel, row by row.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Quadtree};
+    /// let disk = Quadtree::from_fn(100, 100, |x, y| x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2) < 900)?;
+    /// assert_eq!(disk.color_at(50, 50), Some(Color::Black));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a side is 0 or above 2³¹.
+    pub fn from_fn(
+        width: u32,
+        height: u32,
+        mut is_black: impl FnMut(u32, u32) -> bool,
+    ) -> Result<Self> {
+        let mut strip = Strip::new(width, height, Limits::none())?;
+        for y in 0..height {
+            strip.push(|words| {
+                for (word, left) in words.iter_mut().zip((0..width).step_by(64)) {
+                    let columns = left..width.min(left + 64);
+                    *word = columns.fold(0, |word, x| word | u64::from(is_black(x, y)) << (x % 64));
+                }
+            })?;
+        }
+        strip.finish()
+    }
+
+    /// The tree of 8-bit luma whose rows start `stride` bytes apart.
+    ///
+    /// ```
+    /// # use quadmask::{Quadtree, Threshold};
+    /// let pixels = [0, 255, 99, 255, 0]; // The 99 is between the rows.
+    /// let tree = Quadtree::from_buffer(&pixels, 2, 2, 3, Threshold::default())?;
+    /// assert_eq!(tree, Quadtree::from_fn(2, 2, |x, y| x == y)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the size is invalid, the stride is less than the width, the buffer ends before the last
+    /// row does, or the default threshold finds only low values (see [`Threshold`]).
+    pub fn from_buffer(
+        pixels: &[u8],
+        width: u32,
+        height: u32,
+        stride: usize,
+        threshold: Threshold,
+    ) -> Result<Self> {
+        let layout = Layout::with_channels(Sample::Unsigned(8), 1);
+        Self::from_stored(pixels, width, height, stride, &layout, threshold)
+    }
+
+    /// The tree of an 8-bit gray image.
+    ///
+    /// ```
+    /// # use quadmask::{Quadtree, Threshold, image::{GrayImage, Luma}};
+    /// let ramp = GrayImage::from_fn(256, 1, |x, _| Luma([x as u8]));
+    /// let tree = Quadtree::from_gray_image(&ramp, Threshold::below(10))?;
+    /// assert_eq!(tree, Quadtree::from_fn(256, 1, |x, _| x < 10)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the image is empty, or the default threshold finds only low values.
+    pub fn from_gray_image(image: &GrayImage, threshold: Threshold) -> Result<Self> {
+        Self::from_buffer(image, image.width(), image.height(), image.width() as usize, threshold)
+    }
+
+    /// The tree of an image of any color type. Transparency is laid over white.
+    ///
+    /// ```
+    /// # use quadmask::{Quadtree, Threshold, image::DynamicImage};
+    /// let clear = DynamicImage::new_rgba8(4, 4);
+    /// assert_eq!(Quadtree::from_image(&clear, Threshold::default())?, Quadtree::new(4, 4)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the image is empty, or the default threshold finds only low values.
+    pub fn from_image(image: &DynamicImage, threshold: Threshold) -> Result<Self> {
+        let layout = dynamic_layout(image.color());
+        let stride = layout.row_bytes(image.width()) as usize;
+        Self::from_stored(
+            image.as_bytes(),
+            image.width(),
+            image.height(),
+            stride,
+            &layout,
+            threshold,
+        )
+    }
+
+    fn from_stored(
+        pixels: &[u8],
+        width: u32,
+        height: u32,
+        stride: usize,
+        layout: &Layout,
+        threshold: Threshold,
+    ) -> Result<Self> {
+        check_size(width, height)?;
+        let row_bytes = layout.row_bytes(width);
+        if (stride as u64) < row_bytes {
+            return Err(Error::argument(format!(
+                "the stride is {stride}; it must be at least the width, {width}"
+            )));
+        }
+        let needed = u128::from(height - 1) * stride as u128 + u128::from(row_bytes);
+        if (pixels.len() as u128) < needed {
+            return Err(Error::argument(format!(
+                "the buffer has {} bytes; a {width}×{height} image with stride {stride} needs {needed}",
+                pixels.len()
+            )));
+        }
+        build(threshold, Limits::none(), |sink| {
+            let mut feed = Feed::start(sink, width, height, layout.clone())?;
+            pixels.chunks(stride).take(height as usize).try_for_each(|row| feed.push(row))
+        })
+    }
+}
+
+/// How the `image` crate stores pixels of this type.
+pub(crate) fn dynamic_layout(color: ColorType) -> Layout {
+    let sample = match 8 * (color.bytes_per_pixel() / color.channel_count()) {
+        32 => Sample::Float(32),
+        bits => Sample::Unsigned(bits),
+    };
+    Layout::with_channels(sample, color.channel_count().into())
+}
