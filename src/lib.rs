@@ -8,6 +8,7 @@ pub mod code;
 mod error;
 mod geometry;
 mod limits;
+pub mod neighbor;
 mod raster;
 mod tree;
 

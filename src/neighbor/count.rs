@@ -1,0 +1,150 @@
+//! Samet's procedures, with the links that they follow counted.
+
+use super::Ropes;
+use super::walk::{self, Tally};
+use crate::geometry::{Quadrant, Side};
+use crate::tree::Node;
+
+/// Runs Samet's procedures and adds up the FATHER and SON links that they follow.
+///
+/// Each method is the same code as the [`Node`] or [`Ropes`] method of its name. Links count as in
+/// the report: a move to a brother is one up and one down. A search that ends at the border counts
+/// its way up to the root. The level-returning procedures follow the same links as the plain ones.
+///
+/// ```
+/// use quadmask::{Quadtree, Side, neighbor::LinkCounter};
+///
+/// let tree = Quadtree::from_fn(4, 4, |x, y| (x, y) == (1, 1))?;
+/// let pixel = tree.leaf_at(1, 1).unwrap();
+///
+/// let mut links = LinkCounter::new();
+/// let east = links.gtequal_adj_neighbor(pixel, Side::East);
+/// assert_eq!(east, pixel.gtequal_adj_neighbor(Side::East));
+/// assert_eq!((links.ascended(), links.descended()), (2, 1));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LinkCounter {
+    ascended: u64,
+    descended: u64,
+}
+
+impl Tally for LinkCounter {
+    #[inline]
+    fn up(&mut self) {
+        self.ascended += 1;
+    }
+
+    #[inline]
+    fn down(&mut self) {
+        self.descended += 1;
+    }
+}
+
+impl LinkCounter {
+    /// A counter at zero.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The FATHER links followed so far.
+    pub fn ascended(&self) -> u64 {
+        self.ascended
+    }
+
+    /// The SON links followed so far.
+    pub fn descended(&self) -> u64 {
+        self.descended
+    }
+
+    /// Both kinds together: the report's "nodes visited".
+    pub fn total(&self) -> u64 {
+        self.ascended + self.descended
+    }
+
+    /// Counts [`Node::equal_adj_neighbor`] (Theorem 1).
+    pub fn equal_adj_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        side: Side,
+    ) -> Option<Node<'t>> {
+        walk::equal(node.into(), side.into(), self)
+    }
+
+    /// Counts [`Node::gtequal_adj_neighbor`] (Theorem 2).
+    pub fn gtequal_adj_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        side: Side,
+    ) -> Option<Node<'t>> {
+        walk::gtequal(node.into(), side.into(), self)
+    }
+
+    /// Counts [`Node::corner_adj_neighbor`] (Theorem 3).
+    pub fn corner_adj_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        side: Side,
+        corner: Quadrant,
+    ) -> Option<Node<'t>> {
+        walk::corner_adj(node.into(), side, corner, self)
+    }
+
+    /// Counts [`Node::equal_corner_neighbor`] (Theorem 4).
+    pub fn equal_corner_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        corner: Quadrant,
+    ) -> Option<Node<'t>> {
+        walk::equal(node.into(), corner.into(), self)
+    }
+
+    /// Counts [`Node::gtequal_corner_neighbor`] (Theorem 5).
+    pub fn gtequal_corner_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        corner: Quadrant,
+    ) -> Option<Node<'t>> {
+        walk::gtequal(node.into(), corner.into(), self)
+    }
+
+    /// Counts [`Node::corner_corner_neighbor`] (Theorem 6).
+    pub fn corner_corner_neighbor<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        corner: Quadrant,
+    ) -> Option<Node<'t>> {
+        walk::corner_corner(node.into(), corner, self)
+    }
+
+    /// Counts [`Node::aligned`] (Theorem 7), which stops at the first node that is off the line.
+    pub fn aligned<'t>(
+        &mut self,
+        node: impl Into<Node<'t>>,
+        other: impl Into<Node<'t>>,
+        side: Side,
+    ) -> bool {
+        walk::aligned(node.into(), other.into(), side, self)
+    }
+
+    /// Counts [`Ropes::gtequal_adj_neighbor`] (Theorem 8). As there, the rope is not counted.
+    pub fn roped_gtequal_adj_neighbor<'t>(
+        &mut self,
+        ropes: &Ropes<'t>,
+        node: impl Into<Node<'t>>,
+        side: Side,
+    ) -> Option<Node<'t>> {
+        ropes.gtequal(node.into(), side, self)
+    }
+
+    /// Counts [`Ropes::corner_adj_neighbor`] (Theorem 9). As there, the rope is not counted.
+    pub fn roped_corner_adj_neighbor<'t>(
+        &mut self,
+        ropes: &Ropes<'t>,
+        node: impl Into<Node<'t>>,
+        side: Side,
+        corner: Quadrant,
+    ) -> Option<Node<'t>> {
+        ropes.corner_adj(node.into(), side, corner, self)
+    }
+}

@@ -1,0 +1,126 @@
+//! The trait that all ways of finding neighbors share.
+
+use std::ptr;
+
+use either::Either;
+
+use super::NeighborList;
+use crate::geometry::{Connectivity, Quadrant, Side};
+use crate::tree::{Leaf, Quadtree};
+
+/// A way to find the leaves around a leaf. All give the same answers, at different costs.
+///
+/// An index borrows its tree, so it cannot go stale. A leaf of some other tree is answered by
+/// Samet's walk in that tree. The trait is sealed.
+///
+/// ```
+/// use quadmask::neighbor::{NeighborFinder, Nets};
+/// use quadmask::{Quadtree, Side};
+///
+/// let tree = Quadtree::from_fn(64, 64, |x, y| x > y)?;
+/// let finder = Nets::new(&tree); // Change this line to change the method.
+///
+/// for leaf in tree.leaves() {
+///     assert!(finder.neighbors(leaf, Side::East).eq(leaf.neighbors(Side::East)));
+/// }
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+pub trait NeighborFinder<'t>: Method<'t> {
+    /// Prepares to answer for `tree`, in time linear in its nodes.
+    fn new(tree: &'t Quadtree) -> Self;
+
+    /// The bytes held on the heap, beyond the tree's own.
+    fn heap_bytes(&self) -> usize;
+
+    /// The same as [`Leaf::neighbors`]: the leaves along `side`, west to east or north to south.
+    #[inline]
+    fn neighbors(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
+        if ptr::eq(leaf.tree, self.tree()) {
+            Either::Left(self.along(leaf, side))
+        } else {
+            Either::Right(leaf.neighbors(side))
+        }
+    }
+
+    /// The same as [`Leaf::corner_neighbor`]: the leaf that holds the pixel across `corner`.
+    #[inline]
+    fn corner_neighbor(&self, leaf: Leaf<'t>, corner: Quadrant) -> Option<Leaf<'t>> {
+        if !ptr::eq(leaf.tree, self.tree()) {
+            return leaf.corner_neighbor(corner);
+        }
+        self.across(leaf, corner, leaf.diagonal_pixel(corner)?)
+    }
+
+    /// The same as [`Leaf::all_neighbors`]: every leaf that touches `leaf`, once each.
+    fn all_neighbors(&self, leaf: Leaf<'t>, connectivity: Connectivity) -> NeighborList<'t> {
+        leaf.gather(
+            connectivity,
+            |side| self.neighbors(leaf, side),
+            |corner| self.corner_neighbor(leaf, corner),
+        )
+    }
+}
+
+/// What each method supplies. Its leaves are always of its own tree.
+pub trait Method<'t>: Sized {
+    #[doc(hidden)]
+    fn tree(&self) -> &'t Quadtree;
+
+    /// The image's leaves along `side`, in order.
+    #[doc(hidden)]
+    fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>>;
+
+    /// The leaf across `side` that touches `corner`.
+    #[doc(hidden)]
+    #[inline]
+    fn at_end(&self, leaf: Leaf<'t>, side: Side, corner: Quadrant) -> Option<Leaf<'t>> {
+        let mut leaves = self.along(leaf, side);
+        if corner == side.quadrants()[0] { leaves.next() } else { leaves.last() }
+    }
+
+    /// The leaf that holds `pixel`, which is in the image and across `corner`.
+    ///
+    /// Most methods know only sides. They step north or south at that corner, and if the leaf
+    /// there ends on the same line, step on around the corner.
+    #[doc(hidden)]
+    #[inline]
+    fn across(&self, leaf: Leaf<'t>, corner: Quadrant, pixel: (u32, u32)) -> Option<Leaf<'t>> {
+        let [first, second] = corner.sides();
+        let beside = self.at_end(leaf, first, corner)?;
+        if beside.block().contains(pixel.0, pixel.1) {
+            return Some(beside);
+        }
+        self.at_end(beside, second, super::reflect(first, corner))
+    }
+}
+
+/// Samet's walk as a [`NeighborFinder`]. It builds and stores nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Samet<'t>(&'t Quadtree);
+
+impl<'t> NeighborFinder<'t> for Samet<'t> {
+    fn new(tree: &'t Quadtree) -> Self {
+        Self(tree)
+    }
+
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+}
+
+impl<'t> Method<'t> for Samet<'t> {
+    #[inline]
+    fn tree(&self) -> &'t Quadtree {
+        self.0
+    }
+
+    #[inline]
+    fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
+        leaf.neighbors(side)
+    }
+
+    #[inline]
+    fn across(&self, leaf: Leaf<'t>, corner: Quadrant, _: (u32, u32)) -> Option<Leaf<'t>> {
+        leaf.corner_corner_neighbor(corner).map(Leaf)
+    }
+}

@@ -1,0 +1,40 @@
+//! Ways to find a node's neighbors.
+//!
+//! Most programs need only [`Leaf::neighbors`](crate::Leaf::neighbors) and its kin, which take
+//! Samet's walk and need no setup. His procedures are [methods of
+//! `Node`](crate::Node#samets-procedures), his tables are the functions here, and [`LinkCounter`]
+//! counts their work.
+//!
+//! For many queries on a tree that does not change, an index can be faster. All six methods
+//! implement [`NeighborFinder`]:
+//!
+//! | Method | Stores | Choose it |
+//! |---|---|---|
+//! | [`Samet`] | nothing | for few queries, or a tree that is edited |
+//! | [`Nets`] | every neighbor of every leaf | for the fastest queries |
+//! | [`CardinalLinks`] | one neighbor on each side of a leaf | for a fixed size per node |
+//! | [`Ropes`] | links between nodes of equal size | to work with GRAY nodes too |
+//! | [`LinearQuadtree`] | sorted leaf codes | to look leaves up by code |
+//! | [`LevelDifferences`] | how much larger each neighbor is | for a neighbor's code alone |
+
+mod cardinal;
+mod count;
+mod everyday;
+mod finder;
+mod level_difference;
+mod linear;
+mod nets;
+mod ropes;
+mod samet;
+mod table;
+mod walk;
+
+pub use crate::geometry::{adj, commonside, opquad, reflect};
+pub use cardinal::CardinalLinks;
+pub use count::LinkCounter;
+pub use everyday::NeighborList;
+pub use finder::{NeighborFinder, Samet};
+pub use level_difference::LevelDifferences;
+pub use linear::LinearQuadtree;
+pub use nets::Nets;
+pub use ropes::{AdjacencyTree, Ropes};

@@ -1,0 +1,75 @@
+//! What the indexes are made of: a value for each side of each node, filled in one pass.
+
+use std::fmt;
+
+use crate::geometry::{Quadrant, Side, adj, reflect};
+use crate::tree::{Node, Place, Quadtree};
+
+/// The root is nobody's neighbor, so a table can use its place for "none".
+pub(super) const NO_NODE: Place = Place::ROOT;
+
+#[derive(Clone)]
+pub(super) struct SideTable<'t, T> {
+    pub(super) tree: &'t Quadtree,
+    entries: Vec<[T; 4]>,
+}
+
+impl<'t, T: Copy> SideTable<'t, T> {
+    /// Asks `entry(node, side, neighbor)` wherever GTEQUAL_ADJ_NEIGHBOR would find a neighbor.
+    ///
+    /// A son's neighbors are its brothers, its father's neighbors, or their sons. So going down
+    /// from the root, each takes constant time.
+    pub(super) fn new(
+        tree: &'t Quadtree,
+        none: T,
+        mut entry: impl FnMut(Node<'t>, Side, Node<'t>) -> T,
+    ) -> Self {
+        let mut table = Self { tree, entries: vec![[none; 4]; tree.arena.places()] };
+        table.fill_below(tree.root(), [NO_NODE; 4], &mut entry);
+        table
+    }
+
+    fn fill_below(
+        &mut self,
+        father: Node<'t>,
+        around: [Place; 4],
+        entry: &mut impl FnMut(Node<'t>, Side, Node<'t>) -> T,
+    ) {
+        let Some(sons) = father.sons() else { return };
+        for (son, quadrant) in sons.into_iter().zip(Quadrant::ALL) {
+            let mut neighbors = [NO_NODE; 4];
+            for side in Side::ALL {
+                let outer = self.node(around[side as usize]);
+                let Some(outer) = (if adj(side, quadrant) { outer } else { Some(father) }) else {
+                    continue;
+                };
+                let neighbor = outer.son(reflect(side, quadrant)).unwrap_or(outer);
+                neighbors[side as usize] = neighbor.place;
+                self.entries[son.place.index()][side as usize] = entry(son, side, neighbor);
+            }
+            if son.is_gray() {
+                self.fill_below(son, neighbors, entry);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, place: Place, side: Side) -> T {
+        self.entries[place.index()][side as usize]
+    }
+
+    #[inline]
+    pub(super) fn node(&self, place: Place) -> Option<Node<'t>> {
+        (place != NO_NODE).then(|| self.tree.at(place))
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<[T; 4]>()
+    }
+}
+
+impl<T> fmt::Debug for SideTable<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tree.fmt(f)
+    }
+}
