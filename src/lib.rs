@@ -10,6 +10,7 @@ mod geometry;
 mod limits;
 pub mod neighbor;
 mod raster;
+pub mod region;
 mod tree;
 
 pub use error::{Error, ErrorKind, Limit, Result};

@@ -1,0 +1,230 @@
+//! Finds the components: one pass over the tree that joins pieces across each seam once.
+//!
+//! A *piece* is a leaf of 8×8 or more, or a connected part of an 8×8 cell.
+
+use std::ops::Range;
+
+use super::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Connectivity, Quadrant, Side};
+use crate::region::moments::Moments;
+use crate::tree::{Color, Link, Quadtree};
+
+/// A node of the tree as cut off at the cells.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    /// The first of its pieces, or the index of its sons.
+    first: u32,
+    /// The number of its pieces, or `SPLIT`.
+    count: u32,
+}
+
+const SPLIT: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    /// Its pixels within the cell. A larger leaf has all set, and so touches along every edge.
+    pub(super) pixels: u64,
+    pub(super) block: Block,
+}
+
+#[derive(Clone)]
+pub(super) struct Labelling {
+    pub(super) root: Part,
+    sons: Vec<[Part; 4]>,
+    pub(super) pieces: Vec<Piece>,
+    /// Each piece's label. While pieces are being joined, an earlier piece of its component.
+    pub(super) labels: Vec<u32>,
+}
+
+impl Part {
+    /// The pieces of a part that has no sons.
+    #[inline]
+    pub(super) fn pieces(self) -> Range<usize> {
+        self.first as usize..(self.first + self.count) as usize
+    }
+}
+
+impl Labelling {
+    /// The labels of the components of one color, and the moments of each.
+    pub(super) fn new(
+        tree: &Quadtree,
+        color: Color,
+        connectivity: Connectivity,
+    ) -> (Self, Vec<Moments>) {
+        let guess = tree.arena.len() / 4;
+        let out = Self {
+            root: Part { first: 0, count: 0 },
+            sons: Vec::with_capacity(guess),
+            pieces: Vec::with_capacity(2 * guess),
+            labels: Vec::with_capacity(2 * guess),
+        };
+        let mut pass = Pass { tree, color, connectivity, out };
+        pass.out.root = pass.part(tree.root().link(), tree.root().block());
+        let moments = pass.out.number(tree);
+        (pass.out, moments)
+    }
+
+    #[inline]
+    pub(super) fn sons(&self, part: Part) -> Option<[Part; 4]> {
+        (part.count == SPLIT).then(|| self.sons[part.first as usize])
+    }
+
+    /// The first piece of the component that `piece` is in so far. It halves the path as it goes.
+    #[inline]
+    fn find(&mut self, mut piece: usize) -> usize {
+        loop {
+            let earlier = self.labels[piece] as usize;
+            let earliest = self.labels[earlier];
+            if earliest as usize == earlier {
+                return earlier;
+            }
+            self.labels[piece] = earliest;
+            piece = earliest as usize;
+        }
+    }
+
+    #[inline]
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.labels[a.max(b)] = a.min(b) as u32;
+    }
+
+    /// Replaces the links between pieces by labels, in the order of the components' first pieces.
+    fn number(&mut self, tree: &Quadtree) -> Vec<Moments> {
+        let mut components: Vec<Moments> = Vec::new();
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let moments = match piece.block.level() {
+                ..=CELL_LEVEL => cell::moments(piece.pixels, piece.block),
+                _ => Moments::of_rect(piece.block.rect().grown(0, tree.rect())),
+            };
+            let earlier = self.labels[index] as usize;
+            if earlier == index {
+                self.labels[index] = components.len() as u32;
+                components.push(moments);
+            } else {
+                self.labels[index] = self.labels[earlier];
+                let component = &mut components[self.labels[index] as usize];
+                *component = component.plus(moments);
+            }
+        }
+        components
+    }
+}
+
+struct Pass<'t> {
+    tree: &'t Quadtree,
+    color: Color,
+    connectivity: Connectivity,
+    out: Labelling,
+}
+
+impl Pass<'_> {
+    /// Makes the pieces below a node, and joins those that touch.
+    #[inline]
+    fn part(&mut self, link: Link, block: Block) -> Part {
+        if link.is_gray() && block.level() > CELL_LEVEL {
+            return self.split(link, block);
+        }
+        let first = self.out.pieces.len() as u32;
+        let (width, height) = (self.tree.width(), self.tree.height());
+        if link.is_gray() {
+            let mut rest = cell::pixels(&self.tree.arena, link, block.level());
+            if self.color == Color::White {
+                rest = !rest & self.image_pixels(block);
+            }
+            while rest != 0 {
+                let pixels = cell::first_piece(rest, self.connectivity);
+                self.add(Piece { pixels, block });
+                rest ^= pixels;
+            }
+        } else if link == Link::leaf(self.color) && block.x() < width && block.y() < height {
+            let pixels = if block.level() > CELL_LEVEL { !0 } else { self.image_pixels(block) };
+            self.add(Piece { pixels, block });
+        }
+        Part { first, count: self.out.pieces.len() as u32 - first }
+    }
+
+    /// The pixels of a cell that are not padding.
+    #[inline]
+    fn image_pixels(&self, cell: Block) -> u64 {
+        cell::corner_rect(
+            (self.tree.width() - cell.x()).min(8),
+            (self.tree.height() - cell.y()).min(8),
+        )
+    }
+
+    #[inline]
+    fn add(&mut self, piece: Piece) {
+        self.out.labels.push(self.out.pieces.len() as u32);
+        self.out.pieces.push(piece);
+    }
+
+    fn split(&mut self, link: Link, block: Block) -> Part {
+        let links = self.tree.arena.sons(link);
+        let sons = Quadrant::ALL
+            .map(|quadrant| self.part(links[quadrant as usize], block.quarter(quadrant)));
+        let [nw, ne, sw, se] = sons;
+        self.seam(nw, Side::East, ne);
+        self.seam(sw, Side::East, se);
+        self.seam(nw, Side::South, sw);
+        self.seam(ne, Side::South, se);
+        self.crossing(sons);
+        self.out.sons.push(sons);
+        Part { first: self.out.sons.len() as u32 - 1, count: SPLIT }
+    }
+
+    /// Joins the pieces that touch across the seam on the east or south side of `a`.
+    #[inline(always)]
+    fn seam(&mut self, a: Part, side: Side, b: Part) {
+        if (a.count == 0) | (b.count == 0) {
+            return;
+        }
+        if (a.count == SPLIT) | (b.count == SPLIT) {
+            return self.long_seam(a, side, b);
+        }
+        for i in a.pieces() {
+            let reach = cell::reach(self.out.pieces[i].pixels, side, self.connectivity);
+            for j in b.pieces() {
+                if reach & self.out.pieces[j].pixels != 0 {
+                    self.out.join(i, j);
+                }
+            }
+        }
+    }
+
+    fn long_seam(&mut self, a: Part, side: Side, b: Part) {
+        let halves = |part: Part, side: Side| {
+            side.quadrants().map(|q| self.out.sons(part).map_or(part, |sons| sons[q as usize]))
+        };
+        let ([a0, a1], [b0, b1]) = (halves(a, side), halves(b, side.opposite()));
+        self.seam(a0, side, b0);
+        self.seam(a1, side, b1);
+        // Beside a whole leaf, whatever touches it diagonally touches its side too.
+        if a.count == b.count {
+            self.crossing(if side == Side::East { [a0, b0, a1, b1] } else { [a0, a1, b0, b1] });
+        }
+    }
+
+    /// Joins the pieces that touch diagonally at the point where four parts meet.
+    #[inline]
+    fn crossing(&mut self, [nw, ne, sw, se]: [Part; 4]) {
+        use Quadrant::{NorthEast, NorthWest, SouthEast, SouthWest};
+        if self.connectivity == Connectivity::Four {
+            return;
+        }
+        let falling = self.at_corner(nw, SouthEast).zip(self.at_corner(se, NorthWest));
+        let rising = self.at_corner(ne, SouthWest).zip(self.at_corner(sw, NorthEast));
+        // If both pairs are there, the seams join all four.
+        if let Some((a, b)) = falling.xor(rising) {
+            self.out.join(a, b);
+        }
+    }
+
+    #[inline]
+    fn at_corner(&self, mut part: Part, corner: Quadrant) -> Option<usize> {
+        while let Some(sons) = self.out.sons(part) {
+            part = sons[corner as usize];
+        }
+        part.pieces().find(|&piece| self.out.pieces[piece].pixels & cell::corner_pixel(corner) != 0)
+    }
+}

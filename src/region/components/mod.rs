@@ -1,0 +1,203 @@
+//! Connected components, and what can be asked of them.
+
+mod cell;
+mod label;
+
+use std::fmt;
+
+use self::cell::CELL_LEVEL;
+use self::label::{Labelling, Part};
+use super::moments::Moments;
+use crate::error::{Error, Result};
+use crate::geometry::{Block, Connectivity, Rect};
+use crate::tree::preorder::Writer;
+use crate::tree::{Color, Leaf, NodeType, Quadtree};
+
+/// # Connected components
+impl Quadtree {
+    /// The connected regions of BLACK pixels, each with its area, bounding box and centroid.
+    ///
+    /// ```
+    /// # use quadmask::{Connectivity, Quadtree};
+    /// let diagonal = Quadtree::from_fn(5, 5, |x, y| x == y)?;
+    /// assert_eq!(diagonal.components(Connectivity::Four).len(), 5);
+    /// assert_eq!(diagonal.components(Connectivity::Eight).len(), 1);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn components(&self, connectivity: Connectivity) -> Components {
+        self.components_of(Color::Black, connectivity)
+    }
+
+    /// The connected regions of either color. WHITE ones do not connect through the padding.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Connectivity, Quadtree};
+    /// let wall = Quadtree::from_fn(3, 3, |x, _| x == 1)?;
+    /// assert_eq!(wall.components_of(Color::White, Connectivity::Eight).len(), 2);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn components_of(&self, color: Color, connectivity: Connectivity) -> Components {
+        let (labelling, moments) = Labelling::new(self, color, connectivity);
+        Components { image: self.rect(), labelling, moments }
+    }
+}
+
+/// The connected components of an image, as it was when [`Quadtree::components`] was called.
+///
+/// Labels count from 0, in an order that depends only on the pixels.
+///
+/// ```
+/// use quadmask::{Connectivity, Quadtree};
+///
+/// let tree = Quadtree::from_fn(8, 4, |x, _| x != 2)?;
+/// let islands = tree.components(Connectivity::Eight);
+///
+/// let largest = islands.iter().max_by_key(|island| island.area()).unwrap();
+/// assert_eq!(largest.bounding_box().to_string(), "5×4 at (3, 0)");
+/// assert_eq!(islands.label_at(7, 0), Some(largest.label()));
+/// assert_eq!(islands.to_tree(largest.label())?.area(), 20);
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Components {
+    image: Rect,
+    labelling: Labelling,
+    moments: Vec<Moments>,
+}
+
+impl Components {
+    /// The number of components.
+    pub fn len(&self) -> usize {
+        self.moments.len()
+    }
+
+    /// Whether the image has no pixel of the color.
+    pub fn is_empty(&self) -> bool {
+        self.moments.is_empty()
+    }
+
+    /// The component with this label.
+    pub fn get(&self, label: usize) -> Option<Component> {
+        self.moments.get(label).map(|&moments| Component { label, moments })
+    }
+
+    /// The components in the order of their labels.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Component> + DoubleEndedIterator + Clone {
+        self.moments.iter().enumerate().map(|(label, &moments)| Component { label, moments })
+    }
+
+    /// The label of a pixel, or `None` if it has the other color or is outside the image.
+    ///
+    /// It takes one descent, as [`Quadtree::leaf_at`] does.
+    pub fn label_at(&self, x: u32, y: u32) -> Option<usize> {
+        if !self.image.contains(x, y) {
+            return None;
+        }
+        let mut part = self.labelling.root;
+        let mut level = Block::around_image(self.image.width(), self.image.height()).level();
+        while let Some(sons) = self.labelling.sons(part) {
+            level -= 1;
+            part = sons[((x >> level & 1) | (y >> level & 1) << 1) as usize];
+        }
+        let pixel = cell::block_pixels(Block::at(x, y, 0));
+        let piece =
+            part.pieces().find(|&piece| self.labelling.pieces[piece].pixels & pixel != 0)?;
+        Some(self.labelling.labels[piece] as usize)
+    }
+
+    /// The label of a leaf of the image, or `None` if it has the other color.
+    pub fn label_of(&self, leaf: Leaf<'_>) -> Option<usize> {
+        self.label_at(leaf.block().x(), leaf.block().y())
+    }
+
+    /// An image of the same size in which this component alone is BLACK.
+    ///
+    /// # Errors
+    /// If there is no such label, or the tree does not fit (see [`Quadtree::complement`]).
+    pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
+        let component = self.get(label).ok_or_else(|| {
+            Error::argument(format!("there is no label {label}; give one below {}", self.len()))
+        })?;
+        Writer::build(self.image.width(), self.image.height(), |writer, root| {
+            self.write(writer, self.labelling.root, root, &component)
+        })
+    }
+
+    fn write(
+        &self,
+        writer: &mut Writer,
+        part: Part,
+        block: Block,
+        component: &Component,
+    ) -> Result<NodeType> {
+        if !component.bounding_box().meets(block.rect()) {
+            return Ok(NodeType::White);
+        }
+        if let Some(sons) = self.labelling.sons(part) {
+            return writer.split(|writer, q| {
+                self.write(writer, sons[q as usize], block.quarter(q), component)
+            });
+        }
+        let own =
+            part.pieces().filter(|&piece| self.labelling.labels[piece] as usize == component.label);
+        match own.fold(0, |pixels, piece| pixels | self.labelling.pieces[piece].pixels) {
+            0 => Ok(NodeType::White),
+            _ if block.level() > CELL_LEVEL => writer.rect(block, self.image),
+            pixels => write_cell(writer, pixels, block),
+        }
+    }
+}
+
+fn write_cell(writer: &mut Writer, pixels: u64, block: Block) -> Result<NodeType> {
+    match pixels & cell::block_pixels(block) {
+        0 => Ok(NodeType::White),
+        inside if inside == cell::block_pixels(block) => Ok(NodeType::Black),
+        _ => writer.split(|writer, quadrant| write_cell(writer, pixels, block.quarter(quadrant))),
+    }
+}
+
+impl fmt::Debug for Components {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Components").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+/// The measures of one of the [`Components`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Component {
+    label: usize,
+    moments: Moments,
+}
+
+impl Component {
+    /// Its number among the components.
+    pub fn label(&self) -> usize {
+        self.label
+    }
+
+    /// The number of its pixels.
+    pub fn area(&self) -> u64 {
+        self.moments.area
+    }
+
+    /// The smallest rectangle around it.
+    pub fn bounding_box(&self) -> Rect {
+        self.moments.bounds
+    }
+
+    /// The mean of its pixels' centers. The center of pixel (0, 0) is (0.5, 0.5).
+    pub fn centroid(&self) -> (f64, f64) {
+        self.moments.centroid()
+    }
+}
+
+impl fmt::Debug for Component {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Component")
+            .field("label", &self.label)
+            .field("area", &self.area())
+            .field("bounding_box", &self.bounding_box())
+            .field("centroid", &self.centroid())
+            .finish()
+    }
+}

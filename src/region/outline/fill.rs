@@ -1,0 +1,181 @@
+//! Trees from polygons, with no pixel array.
+//!
+//! A polygon is first reduced to *flips*. A flip at (x, y) inverts every pixel that is neither west
+//! nor north of it, so a rectangle is four flips, and two at one point cancel. A block is uniform
+//! when the flips that reach it come down to at most one at its own top left.
+
+use crate::error::{Error, Result};
+use crate::geometry::{Block, Rect};
+use crate::limits::check_size;
+use crate::tree::preorder::Writer;
+use crate::tree::{NodeType, Quadtree, check_slots};
+
+type Flip = (u32, u32);
+
+/// # From polygons
+///
+/// Vertices are (x, y) pairs of any type that converts to `f64`, with (0, 0) at the top left corner
+/// of the first pixel. A pixel is BLACK if its center is inside. A center on a left or top edge is
+/// inside, so polygons that share an edge share no pixel. Rings close themselves, may run either
+/// way, and may reach outside the image. The cost follows the length of their edges.
+impl Quadtree {
+    /// The image that is BLACK inside an odd number of the rings.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let triangle = [(0.0, 0.0), (8.0, 8.0), (0.0, 8.0)];
+    /// assert_eq!(Quadtree::from_rings(8, 8, [triangle])?, Quadtree::from_fn(8, 8, |x, y| x < y)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the size is invalid, a coordinate is not a number between -2⁵³ and 2⁵³, or the tree does
+    /// not fit.
+    pub fn from_rings<R, T>(
+        width: u32,
+        height: u32,
+        rings: impl IntoIterator<Item = R>,
+    ) -> Result<Self>
+    where
+        R: IntoIterator<Item = (T, T)>,
+        T: Into<f64>,
+    {
+        check_size(width, height)?;
+        let (mut flips, image) = (Vec::new(), Rect::new(0, 0, width, height));
+        for ring in rings {
+            let vertices: Vec<(f64, f64)> = ring
+                .into_iter()
+                .map(|(x, y)| check_vertex(x.into(), y.into()))
+                .collect::<Result<_>>()?;
+            for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+                add_edge(&mut flips, from, to, image)?;
+            }
+        }
+        cancel_pairs(&mut flips, 0);
+        Writer::build(width, height, |writer, root| write(writer, root, &mut flips, 0))
+    }
+
+    /// The union of polygons, each given as its rings: an outer one and any holes.
+    ///
+    /// It takes the result of [`outlines`](Self::outlines) as it is.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let square = |at| [[(at, at), (at + 4, at), (at + 4, at + 4), (at, at + 4)]];
+    /// assert_eq!(Quadtree::from_polygons(8, 8, [square(0), square(2)])?.area(), 28);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`from_rings`](Self::from_rings).
+    pub fn from_polygons<P, R, T>(
+        width: u32,
+        height: u32,
+        polygons: impl IntoIterator<Item = P>,
+    ) -> Result<Self>
+    where
+        P: IntoIterator<Item = R>,
+        R: IntoIterator<Item = (T, T)>,
+        T: Into<f64>,
+    {
+        // Only trees of like size are united, so that a large one is not copied for each small one.
+        let mut unions: Vec<Self> = Vec::new();
+        for polygon in polygons {
+            let mut tree = Self::from_rings(width, height, polygon)?;
+            while let Some(other) = unions.pop_if(|other| other.arena.len() <= 2 * tree.arena.len())
+            {
+                tree = tree.union(&other)?;
+            }
+            unions.push(tree);
+        }
+        unions.iter().rev().try_fold(Self::new(width, height)?, |all, tree| all.union(tree))
+    }
+}
+
+fn check_vertex(x: f64, y: f64) -> Result<(f64, f64)> {
+    const MOST: f64 = (1_u64 << 53) as f64;
+    if x.abs() <= MOST && y.abs() <= MOST {
+        return Ok((x, y));
+    }
+    Err(Error::argument(format!(
+        "({x:e}, {y:e}) is no vertex; give numbers between -2^53 and 2^53"
+    )))
+}
+
+/// Adds the flips that invert every pixel of the edge's rows from the edge eastward.
+fn add_edge(flips: &mut Vec<Flip>, from: (f64, f64), to: (f64, f64), image: Rect) -> Result<()> {
+    // Going down always, two polygons round a shared edge alike.
+    let (top, bottom) = if from.1 < to.1 { (from, to) } else { (to, from) };
+    let first_center_from = |at: f64, end: u32| ((at - 0.5).ceil() as u32).min(end);
+    let (mut y, end) =
+        (first_center_from(top.1, image.height()), first_center_from(bottom.1, image.height()));
+    if y == end {
+        return Ok(());
+    }
+    let column = |y: u32| {
+        let x = top.0 + (f64::from(y) + 0.5 - top.1) * (bottom.0 - top.0) / (bottom.1 - top.1);
+        first_center_from(x, image.width())
+    };
+    let runs = u64::from((end - y).min(column(y).abs_diff(column(end - 1)) + 1));
+    check_slots(flips.len() as u64 / 2 + runs)?;
+    flips.try_reserve(2 * runs as usize).map_err(|_| Error::out_of_memory(16 * runs))?;
+    while y < end {
+        // The columns are monotonic, so a run of equal ones is measured by doubling steps.
+        let (x, mut last, mut step) = (column(y), y, 1);
+        while step > 0 {
+            if step < end - last && column(last + step) == x {
+                last += step;
+                step *= 2;
+            } else {
+                step /= 2;
+            }
+        }
+        flips.extend([(x, y), (x, last + 1)]);
+        y = last + 1;
+    }
+    Ok(())
+}
+
+/// Removes equal flips in pairs from `flips[start..]`.
+fn cancel_pairs(flips: &mut Vec<Flip>, start: usize) {
+    flips[start..].sort_unstable();
+    let mut kept = start;
+    for i in start..flips.len() {
+        if kept > start && flips[kept - 1] == flips[i] {
+            kept -= 1;
+        } else {
+            flips[kept] = flips[i];
+            kept += 1;
+        }
+    }
+    flips.truncate(kept);
+}
+
+/// Writes `block`, given its father's flips as `stack[start..]`. Its own go on top for a while.
+fn write(
+    writer: &mut Writer,
+    block: Block,
+    stack: &mut Vec<Flip>,
+    start: usize,
+) -> Result<NodeType> {
+    let (own, rect) = (stack.len(), block.rect());
+    // A flip west or north of the block acts as one on its edge, where it may meet another.
+    for on_edge in [true, false] {
+        for i in start..own {
+            let (x, y) = (stack[i].0.max(rect.x()), stack[i].1.max(rect.y()));
+            if rect.contains(x, y) && (x == rect.x() || y == rect.y()) == on_edge {
+                stack.push((x, y));
+            }
+        }
+        if on_edge {
+            cancel_pairs(stack, own);
+        }
+    }
+    let node_type = match stack[own..] {
+        [] => NodeType::White,
+        [only] if only == (rect.x(), rect.y()) => NodeType::Black,
+        _ => writer.split(|writer, quadrant| write(writer, block.quarter(quadrant), stack, own))?,
+    };
+    stack.truncate(own);
+    Ok(node_type)
+}
