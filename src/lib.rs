@@ -7,6 +7,7 @@
 pub mod code;
 mod error;
 mod geometry;
+pub mod io;
 mod limits;
 pub mod neighbor;
 mod raster;

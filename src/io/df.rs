@@ -1,0 +1,126 @@
+//! DF-expressions: a tree as the letters of its nodes in preorder.
+
+use crate::error::{Error, Result};
+use crate::geometry::{Block, MAX_LEVEL, Rect};
+use crate::limits::check_size;
+use crate::tree::preorder::{Writer, load};
+use crate::tree::{NodeType, Quadtree};
+
+/// # DF-expressions
+///
+/// A DF-expression lists a tree's nodes depth first, sons in the order NW, NE, SW, SE, as `G` for
+/// GRAY, `B` for BLACK and `W` for WHITE. It does not hold the image's size.
+impl Quadtree {
+    /// The DF-expression of the whole padded square.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// assert_eq!(Quadtree::from_fn(2, 2, |x, y| x == y)?.to_df_expression(), "GBWWB");
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn to_df_expression(&self) -> String {
+        self.nodes().map(|node| ['W', 'B', 'G'][node.node_type() as usize]).collect()
+    }
+
+    /// The smallest square image with this DF-expression: its deepest leaves are pixels.
+    ///
+    /// Letters may have any case. Blanks, line ends and a byte-order mark are skipped. Four
+    /// brothers of one color are merged.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let tree = Quadtree::from_df_expression("G W gbwwb W B")?;
+    /// assert_eq!((tree.width(), tree.to_df_expression().as_str()), (4, "GWGBWWBWB"));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// With the line and column, if the text is not one whole expression of at most 31 levels.
+    pub fn from_df_expression(text: &str) -> Result<Self> {
+        let mut parser = Parser::new(text, 1 << MAX_LEVEL, 1 << MAX_LEVEL);
+        let (root, writer) = parser.all()?;
+        let side = 1 << (MAX_LEVEL - parser.lowest_level);
+        load(side, side, root, &writer.codes)
+    }
+
+    /// The image of a given size with this DF-expression.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let tree = Quadtree::from_fn(100, 60, |x, y| x > y)?;
+    /// assert_eq!(Quadtree::from_df_expression_sized(&tree.to_df_expression(), 100, 60)?, tree);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`from_df_expression`](Self::from_df_expression); and if the size is invalid, a
+    /// pixel is split, or a BLACK block reaches outside the image.
+    pub fn from_df_expression_sized(text: &str, width: u32, height: u32) -> Result<Self> {
+        check_size(width, height)?;
+        let (root, writer) = Parser::new(text, width, height).all()?;
+        load(width, height, root, &writer.codes)
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    chars: std::str::CharIndices<'a>,
+    image: Rect,
+    lowest_level: u8,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, width: u32, height: u32) -> Self {
+        Self {
+            text,
+            chars: text.char_indices(),
+            image: Rect::new(0, 0, width, height),
+            lowest_level: MAX_LEVEL,
+        }
+    }
+
+    fn all(&mut self) -> Result<(NodeType, Writer)> {
+        let mut writer = Writer::default();
+        let root =
+            self.node(&mut writer, Block::around_image(self.image.width(), self.image.height()))?;
+        match self.letter() {
+            Some((at, _)) => {
+                Err(Error::syntax(self.text, at, "the tree is complete; remove what follows it"))
+            }
+            None => Ok((root, writer)),
+        }
+    }
+
+    fn letter(&mut self) -> Option<(usize, char)> {
+        self.chars.find(|&(_, c)| !c.is_whitespace() && c != '\u{feff}')
+    }
+
+    /// Each call goes one level down, so the recursion is at most 32 deep.
+    fn node(&mut self, writer: &mut Writer, block: Block) -> Result<NodeType> {
+        let Some((at, letter)) = self.letter() else {
+            let end = self.text.trim_end().len();
+            return Err(Error::syntax(
+                self.text,
+                end,
+                "the text ends early; give a root, and four sons for each G",
+            ));
+        };
+        self.lowest_level = self.lowest_level.min(block.level());
+        let (width, height) = (self.image.width(), self.image.height());
+        let problem = match letter.to_ascii_uppercase() {
+            'W' => return Ok(NodeType::White),
+            'B' if self.image.covers(block.rect()) => return Ok(NodeType::Black),
+            'G' if block.level() > 0 => {
+                return writer.split(|writer, q| self.node(writer, block.quarter(q)));
+            }
+            'B' => format!(
+                "the BLACK block {block} reaches outside the {width}×{height} image; make the padding W"
+            ),
+            'G' => format!(
+                "too deep: this G splits a pixel of the {width}×{height} image; use fewer levels"
+            ),
+            _ => format!("{letter:?} is not a node; use G, B or W"),
+        };
+        Err(Error::syntax(self.text, at, problem))
+    }
+}

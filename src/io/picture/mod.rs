@@ -1,0 +1,140 @@
+//! Pictures of a tree's blocks.
+
+mod palette;
+mod scene;
+mod svg;
+
+use std::io::Write;
+use std::path::Path;
+
+use image::RgbImage;
+
+use self::palette::Rgb;
+use self::scene::Scene;
+use super::atomic;
+use super::save::by_extension;
+use crate::error::Result;
+use crate::geometry::{Connectivity, Quadrant, Rect};
+use crate::region::Components;
+use crate::tree::{Leaf, Quadtree};
+
+/// A picture of a tree's blocks, as SVG or pixels.
+///
+/// The image is scaled by a power of two to fit the picture's size. Blocks too small to draw blend
+/// into a shade, so a gigapixel map makes as small a file as any other.
+///
+/// ```
+/// use quadmask::{Quadtree, io::Picture};
+///
+/// let tree = Quadtree::from_fn(64, 64, |x, y| x * x + y * y < 2500)?;
+/// let picture = Picture::new(&tree).highlight(tree.leaf_at(20, 35).unwrap()).size(256);
+/// assert_eq!(picture.to_rgb_image().dimensions(), (256, 256));
+/// assert!(picture.to_svg().starts_with("<svg"));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Picture<'a> {
+    tree: &'a Quadtree,
+    size: u32,
+    window: Option<Rect>,
+    focus: Option<Rect>,
+    components: Option<&'a Components>,
+    marks: Vec<(Rect, Rgb)>,
+}
+
+impl<'a> Picture<'a> {
+    /// The whole image, with BLACK blocks dark and WHITE ones light.
+    pub fn new(tree: &'a Quadtree) -> Self {
+        Self { tree, size: 1600, window: None, focus: None, components: None, marks: Vec::new() }
+    }
+
+    /// Sets the most pixels on the picture's longer side: 1600 by default, and kept to 16…16384.
+    #[must_use]
+    pub fn size(self, pixels: u32) -> Self {
+        Self { size: pixels.clamp(16, 16384), ..self }
+    }
+
+    /// Shows only this part of the image. A window that misses the image is ignored.
+    #[must_use]
+    pub fn window(self, rect: Rect) -> Self {
+        Self { window: rect.intersection(self.tree.rect()), ..self }
+    }
+
+    /// Gives each component a color.
+    #[must_use]
+    pub fn components(self, components: &'a Components) -> Self {
+        Self { components: Some(components), ..self }
+    }
+
+    /// Shows `leaf` in red, the leaves along its sides in orange, and those that touch only a corner
+    /// in green. If it would be too small to see and no window is set, the picture zooms in on it.
+    #[must_use]
+    pub fn highlight(mut self, leaf: Leaf<'_>) -> Self {
+        let corners = Quadrant::ALL.into_iter().filter_map(|corner| leaf.corner_neighbor(corner));
+        let mut add = |leaf: Leaf<'_>, pair: [Rgb; 2]| {
+            self.marks.push((leaf.rect(), pair[leaf.color() as usize]))
+        };
+        corners.for_each(|leaf| add(leaf, palette::CORNER));
+        leaf.all_neighbors(Connectivity::Four)
+            .into_iter()
+            .for_each(|leaf| add(leaf, palette::SIDE));
+        add(leaf, palette::FOCUS);
+        Self { focus: Some(leaf.block().rect()), ..self }
+    }
+
+    /// Draws these leaves in one color, over what is there. Each covers at least a pixel.
+    #[must_use]
+    pub fn mark<'t>(mut self, leaves: impl IntoIterator<Item = Leaf<'t>>, rgb: [u8; 3]) -> Self {
+        self.marks.extend(leaves.into_iter().map(|leaf| (leaf.rect(), rgb)));
+        self
+    }
+
+    /// The part of the image that the picture shows.
+    pub fn view(&self) -> Rect {
+        let image = self.tree.rect();
+        let longer_side = u64::from(image.width().max(image.height()));
+        let is_tiny =
+            |focus: &Rect| u64::from(focus.width()) * u64::from(self.size) < 12 * longer_side;
+        let zoomed = self.focus.filter(is_tiny).and_then(|focus| {
+            focus
+                .grown(focus.width().saturating_mul(8).max(32), Rect::new(0, 0, u32::MAX, u32::MAX))
+                .intersection(image)
+        });
+        self.window.or(zoomed).unwrap_or(image)
+    }
+
+    /// The picture as SVG text. Fine detail is blended until at most 150,000 blocks are left.
+    pub fn to_svg(&self) -> String {
+        svg::text(&Scene::new(self, 150_000))
+    }
+
+    /// The picture as pixels.
+    pub fn to_rgb_image(&self) -> RgbImage {
+        Scene::new(self, usize::MAX).paint()
+    }
+
+    /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an old
+    /// file is left whole.
+    ///
+    /// # Errors
+    /// If the extension is another, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let is_svg = by_extension(path.as_ref(), &[("svg", true), ("png", false)])?;
+        atomic::write_file(path.as_ref(), |out| match is_svg {
+            true => Ok(out.write_all(self.to_svg().as_bytes())?),
+            false => self.write_png(out),
+        })
+    }
+
+    #[cfg(feature = "png")]
+    fn write_png(&self, out: &mut dyn Write) -> Result<()> {
+        let image = self.to_rgb_image();
+        let size = Rect::new(0, 0, image.width(), image.height());
+        super::encode::png(out, size, super::encode::Pixels::Rgb, |out| Ok(out.write_all(&image)?))
+    }
+
+    #[cfg(not(feature = "png"))]
+    fn write_png(&self, _: &mut dyn Write) -> Result<()> {
+        Err(crate::Error::feature_off("png"))
+    }
+}

@@ -1,0 +1,130 @@
+//! A picture as a list of colored rectangles, which both SVG and pixels are made from.
+
+use image::RgbImage;
+
+use super::Picture;
+use super::palette::{self, Rgb};
+use crate::geometry::Rect;
+use crate::tree::{Leaf, Node};
+
+/// A rectangle in the picture's pixels.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Patch {
+    pub(super) rect: Rect,
+    pub(super) fill: Rgb,
+}
+
+impl Patch {
+    /// Smaller blocks would be all line.
+    pub(super) fn has_line(self) -> bool {
+        self.rect.width().min(self.rect.height()) >= 4
+    }
+}
+
+pub(super) struct Scene {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    /// These tile the picture.
+    pub(super) blocks: Vec<Patch>,
+    /// These are drawn on top, in order.
+    pub(super) marks: Vec<Patch>,
+}
+
+/// From the image's pixels to the picture's: `view`, times 2^`up`, over 2^`down`.
+struct Scale {
+    view: Rect,
+    up: u8,
+    down: u8,
+}
+
+impl Scale {
+    fn fit(view: Rect, size: u32) -> Self {
+        let longer = view.width().max(view.height());
+        // A small image gets at most 64 pixels for each of its own.
+        let up = (size / longer).checked_ilog2().unwrap_or(0).min(6) as u8;
+        let mut scale = Self { view, up, down: 0 };
+        while scale.apply(view).is_some_and(|all| all.width().max(all.height()) > size) {
+            scale.down += 1;
+        }
+        scale
+    }
+
+    /// The picture's pixels that the visible part of `rect` reaches into.
+    fn apply(&self, rect: Rect) -> Option<Rect> {
+        let rect = rect.intersection(self.view)?;
+        let span = |origin: u32, start: u32, end: u32| {
+            let (first, last) = (start >> self.down, (end - 1) >> self.down);
+            ((first - (origin >> self.down)) << self.up, (last - first + 1) << self.up)
+        };
+        let (x, width) = span(self.view.x(), rect.x(), rect.right());
+        let (y, height) = span(self.view.y(), rect.y(), rect.bottom());
+        Some(Rect::new(x, y, width, height))
+    }
+}
+
+impl Scene {
+    pub(super) fn new(picture: &Picture<'_>, most_blocks: usize) -> Self {
+        let scale = Scale::fit(picture.view(), picture.size);
+        let nodes = |finest: u8| {
+            let is_coarse = move |node: Node<'_>| node.level() > finest;
+            let is_seen = move |node: Node<'_>| node.block().rect().meets(scale.view);
+            let all = picture.tree.root().preorder(move |node| is_coarse(node) && is_seen(node));
+            all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node)))
+        };
+        let finest = (scale.down..)
+            .find(|&level| nodes(level).nth(most_blocks).is_none())
+            .unwrap_or(scale.down);
+        let patch = |rect: Rect, fill: Rgb| Some(Patch { rect: scale.apply(rect)?, fill });
+        let blocks = nodes(finest)
+            .filter_map(|node| patch(node.block().rect(), picture.fill(node, scale.view)));
+        let mut marks: Vec<Patch> =
+            picture.marks.iter().filter_map(|&(rect, fill)| patch(rect, fill)).collect();
+        marks.dedup();
+        let all = scale.apply(scale.view).unwrap_or(scale.view);
+        Self { width: all.width(), height: all.height(), blocks: blocks.collect(), marks }
+    }
+
+    pub(super) fn paint(&self) -> RgbImage {
+        let mut image = RgbImage::new(self.width, self.height);
+        for &patch in self.blocks.iter().chain(&self.marks) {
+            let Patch { rect, fill } = patch;
+            let line = if patch.has_line() { palette::line_on(fill) } else { fill };
+            for y in rect.y()..rect.bottom() {
+                for x in rect.x()..rect.right() {
+                    // Blocks share their lines, so each draws two, and the picture's edge the rest.
+                    let on_line = x == rect.x()
+                        || y == rect.y()
+                        || x + 1 == self.width
+                        || y + 1 == self.height;
+                    image[(x, y)].0 = if on_line { line } else { fill };
+                }
+            }
+        }
+        image
+    }
+}
+
+impl Picture<'_> {
+    /// A leaf's color, or the mean color of the visible part of a GRAY node.
+    fn fill(&self, node: Node<'_>, view: Rect) -> Rgb {
+        let of_leaf =
+            |leaf: Leaf<'_>| match self.components.and_then(|components| components.label_of(leaf))
+            {
+                Some(label) => palette::of_label(label),
+                None => palette::PLAIN[leaf.color() as usize],
+            };
+        if let Some(leaf) = node.to_leaf() {
+            return of_leaf(leaf);
+        }
+        let (mut sums, mut area) = ([0.0; 3], 0.0);
+        for leaf in node.leaves_in(view) {
+            let weight = leaf.rect().grown(0, view).area() as f64;
+            area += weight;
+            for (sum, channel) in sums.iter_mut().zip(of_leaf(leaf)) {
+                *sum += weight * f64::from(channel);
+            }
+        }
+        // Sixteen steps a channel keep the number of colors, and so the file, small.
+        sums.map(|sum| (sum / area / 17.0).round() as u8 * 17)
+    }
+}
