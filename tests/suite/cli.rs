@@ -1,0 +1,216 @@
+//! The `quadmask` command, run as a user runs it.
+
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::formats::png_by_hand;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_quadmask");
+
+/// A folder with `map.pbm`: 5×4, BLACK at (1, 1) and in the 2×2 block at (2, 0).
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("map.pbm", b"P1 5 4 00110 01110 00000 00000");
+        folder
+    }
+
+    fn write(&self, name: &str, bytes: &[u8]) {
+        std::fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, args: &str) -> Command {
+        let mut command = Command::new(PROGRAM);
+        command.current_dir(self.0.path()).args(args.split(' '));
+        command
+    }
+
+    fn text(&self, args: &str) -> String {
+        let output = self.command(args).output().unwrap();
+        assert_eq!(
+            (output.status.code(), &*String::from_utf8_lossy(&output.stderr)),
+            (Some(0), "")
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn json(&self, args: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("{args} --json"))).unwrap()
+    }
+
+    /// Runs a line of shell, in which `$0` is the program.
+    #[cfg(target_os = "linux")]
+    fn shell(&self, line: &str) -> Output {
+        Command::new("sh").current_dir(self.0.path()).args(["-c", line, PROGRAM]).output().unwrap()
+    }
+}
+
+#[track_caller]
+fn assert_one_line_error(output: &Output, parts: &[&str]) {
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(
+        (output.status.code(), message.lines().count(), output.stdout.len()),
+        (Some(1), 1, 0),
+        "{message}"
+    );
+    assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+}
+
+#[test]
+fn info_and_measure_give_their_keys() {
+    let folder = Folder::new();
+    let info = json!({"width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 128});
+    assert_eq!(folder.json("info map.pbm"), info);
+    assert_eq!(folder.json("info map.pbm --invert")["area"], 15);
+    let measures = json!({
+        "area": 5, "perimeter": 10, "centroid": [2.7, 1.1], "bounding_box": {"x": 1, "y": 0, "width": 3, "height": 2},
+        "components_4": 1, "components_8": 1, "euler_4": 1, "euler_8": 1,
+    });
+    assert_eq!(folder.json("measure map.pbm"), measures);
+    assert_eq!(folder.json("measure map.pbm --threshold 0")["centroid"], Value::Null);
+    assert!(folder.text("measure map.pbm").contains("centroid      (2.7000, 1.1000)"));
+}
+
+#[test]
+fn every_method_lists_the_same_neighbors() {
+    let leaf = |x, y, size, color| json!({"x": x, "y": y, "size": size, "color": color});
+    let expected = json!({
+        "leaf": leaf(2, 0, 2, "black"),
+        "neighbors": {
+            "N": [], "NE": [], "E": [leaf(4, 0, 4, "white")], "SE": [leaf(4, 0, 4, "white")], "S": [leaf(2, 2, 2, "white")],
+            "SW": [leaf(0, 2, 2, "white")], "W": [leaf(1, 0, 1, "white"), leaf(1, 1, 1, "black")], "NW": [],
+        },
+    });
+    for method in ["samet", "ropes", "nets", "cardinal", "linear", "level-difference"] {
+        assert_eq!(
+            Folder::new().json(&format!("neighbors map.pbm 3 1 --method {method}")),
+            expected
+        );
+    }
+}
+
+#[test]
+fn convert_and_render_write_by_extension() {
+    let folder = Folder::new();
+    for step in ["map.pbm a.qmk", "a.qmk \"b\".png", "\"b\".png c.pbm"] {
+        assert_eq!(
+            folder.json(&format!("convert {step}"))["output"],
+            step.split(' ').nth(1).unwrap()
+        );
+    }
+    assert_eq!(folder.read("c.pbm"), b"P4\n5 4\n\x30\x70\0\0");
+    folder.text("render a.qmk out.svg --at 1,1 --components");
+    folder.text("render a.qmk out.png --window=-1,0,3,9");
+    assert!(folder.read("out.svg").starts_with(b"<svg"));
+    assert_eq!(
+        quadmask::image::load_from_memory(&folder.read("out.png"))
+            .unwrap()
+            .into_rgb8()
+            .dimensions(),
+        (128, 256)
+    );
+}
+
+#[test]
+fn errors_are_one_line_that_names_the_culprit() {
+    let folder = Folder::new();
+    folder.write("labels.pgm", b"P2 2 1 255 0 1");
+    let cases: [(&str, &[&str]); 9] = [
+        ("neighbors map.pbm 5 0", &["(5, 0)", "5×4"]),
+        ("neighbors map.pbm 0 -1", &["(0, -1)"]),
+        ("render map.pbm out.svg --at 9,9", &["(9, 9)"]),
+        ("render map.pbm out.svg --window 9,9,1,1", &["(9, 9)"]),
+        ("render map.pbm out.gif", &["out.gif", ".svg"]),
+        ("convert map.pbm out.gif", &["out.gif", ".qmk"]),
+        ("info missing.png", &["missing.png"]),
+        ("info labels.pgm", &["labels.pgm", "0 to 1", "nonzero"]),
+        ("info map.pbm --max-pixels 19", &["map.pbm", "19", "--max-pixels"]),
+    ];
+    for (args, parts) in cases {
+        assert_one_line_error(&folder.command(args).output().unwrap(), parts);
+    }
+    for usage in [
+        "info",
+        "info map.pbm --threshold 256",
+        "render map.pbm a.svg --at 1",
+        "info map.pbm --max-nodes 1X",
+    ] {
+        assert_eq!(folder.command(usage).output().unwrap().status.code(), Some(2));
+    }
+    assert_eq!(
+        folder.json("info labels.pgm --threshold NonZero --max-nodes 1k --max-decoder-bytes 1MiB")
+            ["area"],
+        1
+    );
+}
+
+#[test]
+fn every_help_has_an_example() {
+    for command in ["info", "neighbors", "measure", "convert", "render"] {
+        assert!(
+            Folder::new()
+                .text(&format!("{command} --help"))
+                .contains(&format!("Example:\n  quadmask {command} "))
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let (folder, (reader, writer)) = (Folder::new(), std::io::pipe().unwrap());
+    drop(reader);
+    let output =
+        folder.command("info map.pbm").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_can_be_the_input() {
+    let output =
+        Folder::new().shell("cat map.pbm | \"$0\" info /dev/stdin --threshold otsu --json");
+    assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["area"], 5);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn hopeless_files_fail_under_a_memory_cap() {
+    let (folder, whole) = (Folder::new(), png_by_hand(1, 1, false, &[0, 0]));
+    let large_gif = b"GIF89a\x20\x4e\x20\x4e\x80\0\0\0\0\0\xff\xff\xff,\0\0\0\0\x20\x4e\x20\x4e\0\x02\x02\x44\x01\0;";
+    let files: [&[u8]; 6] = [
+        b"",
+        &whole[..45],
+        b"<html></html>",
+        &png_by_hand(0, 0, false, &[]),
+        &png_by_hand(1 << 31, 1 << 31, false, &[0]),
+        large_gif,
+    ];
+    for file in files {
+        folder.write("bad.png", file);
+        assert_one_line_error(
+            &folder.shell("ulimit -v 1000000; \"$0\" info bad.png"),
+            &["bad.png"],
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_leaves_the_old_image_whole() {
+    let folder = Folder::new();
+    for name in ["old.pbm", "old.png", "old.qmk"] {
+        folder.write(name, b"old");
+        let output =
+            folder.shell(&format!("trap '' XFSZ; ulimit -f 0; \"$0\" convert map.pbm {name}"));
+        assert_one_line_error(&output, &[name]);
+        assert_eq!(folder.read(name), b"old");
+    }
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 4);
+}

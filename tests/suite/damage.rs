@@ -1,0 +1,79 @@
+//! Cut, altered and lying image files: an error or a valid tree, never a panic.
+
+use std::io::Cursor;
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use quadmask::io::Options;
+use quadmask::*;
+
+use crate::formats::{binary_files, picture, png_by_hand, pnm_files};
+use crate::oracle::{Pixels, read, seeded};
+
+static FILES: LazyLock<[Vec<Vec<u8>>; 3]> =
+    LazyLock::new(|| [pnm_files(), binary_files(), crate::tiff::files()]);
+
+#[test]
+fn a_cut_file_never_gives_another_picture() {
+    let expected = picture().tree();
+    for (i, file) in FILES.iter().flatten().enumerate() {
+        // A plain PNM file cut inside its last number cannot be told from a whole one.
+        for len in (0..40).chain((1..24).map(|part| file.len() * part / 24)).chain([file.len() - 9])
+        {
+            assert!(
+                read(&file[..len]).ok().is_none_or(|tree| tree == expected),
+                "file {i} cut to {len}"
+            );
+        }
+        assert_eq!(
+            read(&file[..file.len() / 2]).unwrap_err().kind(),
+            ErrorKind::Truncated,
+            "file {i}"
+        );
+    }
+}
+
+#[test]
+fn hopeless_files_get_the_right_error() {
+    let too_many = ErrorKind::LimitExceeded(Limit::Pixels);
+    let cases: [(&[u8], ErrorKind); 11] = [
+        (b"", ErrorKind::Truncated),
+        (b"<!DOCTYPE html><html>", ErrorKind::UnknownFormat),
+        (b"P5 0 0 255 ", ErrorKind::InvalidSize),
+        (&png_by_hand(0, 0, false, &[]), ErrorKind::InvalidSize),
+        (b"P4 2147483648 2147483648 ", too_many),
+        (&png_by_hand(1 << 31, 1 << 31, false, &[0; 9]), too_many),
+        (&png_by_hand(40000, 40000, true, &[0; 9]), ErrorKind::Truncated),
+        (b"P4 99999999999 1 ", ErrorKind::Corrupt),
+        (b"P5 1 1 0 \0", ErrorKind::Corrupt),
+        (b"P5 2 1 1 \0\xff", ErrorKind::Corrupt),
+        (b"P2 2 1 255 0 -1", ErrorKind::Corrupt),
+    ];
+    for (file, kind) in cases {
+        assert_eq!(read(file).unwrap_err().kind(), kind, "{}", file.escape_ascii());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(6000))]
+
+    #[test]
+    fn an_altered_file_is_an_error_or_a_valid_tree(
+        family in 0..3usize,
+        which: Index,
+        changes in prop::collection::vec((any::<Index>(), 0..3, prop_oneof![any::<u8>(), 0..9u8, b'0'..=b'9', Just(255)]), 1..4),
+    ) {
+        let mut file = which.get(&FILES[family]).clone();
+        for (at, zone, byte) in changes {
+            // Headers are at the start, and a TIFF's tags at the end.
+            let len = file.len();
+            file[[at.index(len.min(70)), len - 1 - at.index(len.min(170)), at.index(len)][zone as usize]] = byte;
+        }
+        let options = Options::new().limits(Limits::default().max_pixels(1 << 20).max_decoder_bytes(1 << 24));
+        match Quadtree::from_reader(Cursor::new(file), &options) {
+            Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
+            Err(error) => prop_assert!(error.kind() != ErrorKind::Io && !error.to_string().contains('\n'), "{:?}", error),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Saved trees, and writing files.
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use quadmask::io::Format;
+use quadmask::*;
+
+use crate::oracle::{Pixels, images, read, read_with, seeded, written};
+
+/// Every later release must open this file as this image.
+const VERSION_1: &[u8] = include_bytes!("../fixtures/version-1.qmk");
+
+fn version_1_image() -> Quadtree {
+    Quadtree::from_fn(37, 21, |x, y| x * x + 3 * y * y < 900 || x == 36).unwrap()
+}
+
+/// A file as docs/file-format.md specifies it.
+fn by_hand(width: u32, height: u32, root: u32, codes: &[u8]) -> Vec<u8> {
+    let header = [
+        b"\x89QMK\r\n\x1a\n",
+        [1, width, height, root, codes.len() as u32].map(u32::to_le_bytes).as_flattened(),
+    ]
+    .concat();
+    [
+        &header[..],
+        &crc32fast::hash(&header).to_le_bytes(),
+        codes,
+        &crc32fast::hash(codes).to_le_bytes(),
+    ]
+    .concat()
+}
+
+#[test]
+fn a_version_1_file_opens() {
+    assert_eq!(read(VERSION_1).unwrap(), version_1_image());
+    assert_eq!(written(&version_1_image(), Format::Qmk), VERSION_1);
+    assert_eq!(read_with(VERSION_1, Threshold::default().inverted()).unwrap(), !version_1_image());
+}
+
+#[test]
+fn the_specifications_example_holds() {
+    assert_eq!(
+        written(&Quadtree::from_df_expression("GWGBWWBWB").unwrap(), Format::Qmk),
+        by_hand(4, 4, 2, &[0x28, 0x09])
+    );
+}
+
+#[test]
+fn each_kind_of_damage_is_told_apart() {
+    let kind = |file: &[u8]| read(file).unwrap_err().kind();
+    for len in 4..VERSION_1.len() {
+        assert_eq!(kind(&VERSION_1[..len]), ErrorKind::Truncated);
+    }
+    for at in 4..VERSION_1.len() {
+        let mut file = VERSION_1.to_vec();
+        file[at] ^= 2;
+        assert_eq!(
+            kind(&file),
+            if (8..12).contains(&at) { ErrorKind::NewerVersion } else { ErrorKind::Corrupt }
+        );
+    }
+    assert_eq!(kind(&[VERSION_1, &[0]].concat()), ErrorKind::Corrupt);
+
+    let not_canonical: [(u32, u32, u32, &[u8]); 8] = [
+        (2, 2, 2, &[0x0f]),
+        (2, 2, 2, &[0x10, 0x01]),
+        (1, 1, 2, &[0x01]),
+        (4, 4, 2, &[0x11, 0x01]),
+        (4, 4, 2, &[0x10]),
+        (4, 4, 0, &[0x01]),
+        (2, 1, 2, &[0x04]),
+        (3, 3, 1, &[]),
+    ];
+    for (width, height, root, codes) in not_canonical {
+        assert_eq!(
+            kind(&by_hand(width, height, root, codes)),
+            ErrorKind::NotCanonical,
+            "{codes:x?}"
+        );
+    }
+}
+
+#[test]
+fn the_largest_tree_is_saved_but_not_as_an_image() {
+    let mut tree = Quadtree::new(1 << 31, 1 << 31).unwrap();
+    tree.set_pixel(77, 1 << 30, Color::Black).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    tree.save(path("map.QMK")).unwrap();
+    assert_eq!(Quadtree::open(path("map.QMK")).unwrap(), tree);
+
+    std::fs::write(path("map.png"), "old").unwrap();
+    assert_eq!(
+        tree.save(path("map.png")).unwrap_err().kind(),
+        ErrorKind::LimitExceeded(Limit::Pixels)
+    );
+    assert_eq!(std::fs::read(path("map.png")).unwrap(), b"old");
+    assert_eq!(tree.save(path("map.jpg")).unwrap_err().kind(), ErrorKind::UnknownFormat);
+    let error = tree.save(path("nowhere/map.qmk")).unwrap_err();
+    assert_eq!(
+        (error.io_error().unwrap().kind(), error.path().unwrap()),
+        (std::io::ErrorKind::NotFound, &*path("nowhere/map.qmk"))
+    );
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (file, link) = (folder.path().join("file.qmk"), folder.path().join("link.qmk"));
+    std::fs::write(&file, "old").unwrap();
+    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+    symlink(&file, &link).unwrap();
+    version_1_image().save(&link).unwrap();
+    assert!(link.is_symlink() && std::fs::read(&file).unwrap() == VERSION_1);
+    assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn every_format_reads_back(pixels in images(140)) {
+        let tree = pixels.tree();
+        prop_assert_eq!(read(&written(&tree, Format::Qmk))?, tree.clone());
+        for format in [Format::Png, Format::Pbm] {
+            let file = written(&tree, format);
+            prop_assert_eq!(read(&file)?, tree.clone());
+            prop_assert_eq!(image::load_from_memory(&file)?.into_luma8(), tree.to_gray_image()?);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    /// The checksums are made right again, so that the change reaches the loader.
+    #[test]
+    fn altered_nodes_are_an_error_or_a_canonical_tree(pixels in images(20), at: Index, code: u8, grow in 0..3u32, root in 0..9u32) {
+        let file = written(&pixels.tree(), Format::Qmk);
+        let mut codes = file[32..file.len() - 4].to_vec();
+        let at = at.index(codes.len() + 1);
+        codes.splice(at..codes.len().min(at + 1), [code]);
+        match read(&by_hand(pixels.width + grow - 1, pixels.height, root.min(2), &codes)) {
+            Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
+            Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::NotCanonical | ErrorKind::InvalidSize), "{:?}", error),
+        }
+    }
+}

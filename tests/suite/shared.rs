@@ -1,0 +1,163 @@
+//! Real images and their known values, from the folder that `QUADMASK_TEST_DATA` names.
+//!
+//! It holds `corpus/`, `formats/` and `pngsuite/`, each with an `expected.json`.
+
+use std::path::PathBuf;
+
+use quadmask::io::{Format, Options};
+use quadmask::*;
+use serde_json::{Value, json};
+
+use crate::finders::check_all_six;
+use crate::oracle::{Blocks, Pixels, read, written};
+
+fn data(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("QUADMASK_TEST_DATA").expect("set QUADMASK_TEST_DATA"))
+        .join(path)
+}
+
+fn expected(folder: &str) -> serde_json::Map<String, Value> {
+    serde_json::from_slice(&std::fs::read(data(folder).join("expected.json")).unwrap()).unwrap()
+}
+
+fn value(tree: &Quadtree, key: &str) -> Value {
+    let rounded = |value: f64| (value * 1e4).round() / 1e4;
+    match key {
+        "width" => json!(tree.width()),
+        "height" => json!(tree.height()),
+        "depth" => json!(tree.depth()),
+        "gray_nodes" => json!(tree.counts().gray_nodes()),
+        "black_leaves" => json!(tree.counts().black_leaves()),
+        "white_leaves" => json!(tree.counts().white_leaves()),
+        "area" => json!(tree.area()),
+        "perimeter" => json!(tree.perimeter()),
+        "components_4" => json!(tree.components(Connectivity::Four).len()),
+        "components_8" => json!(tree.components(Connectivity::Eight).len()),
+        "euler_4" => json!(tree.euler_number(Connectivity::Four)),
+        "euler_8" => json!(tree.euler_number(Connectivity::Eight)),
+        "centroid" => json!(tree.centroid().map(|(x, y)| [rounded(x), rounded(y)])),
+        "side_adjacencies" => json!(tree.side_adjacencies()),
+        _ => panic!("no way to compute {key}"),
+    }
+}
+
+fn check(tree: &Quadtree, name: &str, expected: &serde_json::Map<String, Value>) {
+    for (key, expected) in expected {
+        assert_eq!(&value(tree, key), expected, "{key} of {name}");
+    }
+}
+
+fn corpus() -> impl Iterator<Item = (String, Quadtree, Value)> {
+    let images = expected("corpus");
+    assert_eq!(images.len(), 10);
+    images.into_iter().map(|(name, values)| {
+        (name.clone(), Quadtree::open(data("corpus").join(name)).unwrap(), values)
+    })
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn the_corpus_has_its_expected_values() {
+    for (name, tree, values) in corpus() {
+        check(&tree, &name, values.as_object().unwrap());
+        assert!(tree.heap_bytes() as u64 <= 16 * tree.counts().nodes());
+    }
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn the_corpus_survives_every_round_trip() {
+    for (name, tree, _) in corpus() {
+        assert!(written(&tree, Format::Qmk).len() < 1_300_000);
+        for format in [Format::Qmk, Format::Png, Format::Pbm] {
+            assert_eq!(read(&written(&tree, format)).unwrap(), tree, "{name} as {format:?}");
+        }
+        let outlines = tree.outlines(Connectivity::Eight);
+        assert_eq!(
+            Quadtree::from_polygons(tree.width(), tree.height(), &outlines).unwrap(),
+            tree,
+            "{name}"
+        );
+        assert_eq!(tree.medial_axis(Color::Black).to_tree(), tree, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn all_six_finders_are_right_on_the_corpus() {
+    for (_, tree, _) in corpus() {
+        if tree.depth() <= 13 {
+            let blocks = Blocks::new(&Pixels::of(&tree));
+            check_all_six(&tree, |block, direction| blocks.neighbors(block, direction));
+            continue;
+        }
+        // The whole Earth is too large for an array of blocks, so its pixels are located one by one.
+        check_all_six(&tree, |block, direction| {
+            let ((x, y), (dx, dy)) =
+                (crate::oracle::first_pixel_beyond(block, direction), direction.offset());
+            let length = if dx == 0 || dy == 0 { block.size() } else { 1 };
+            let pixel = |i: u32| {
+                (x + i64::from(i * u32::from(dx == 0)), y + i64::from(i * u32::from(dy == 0)))
+            };
+            let mut found: Vec<Block> = (0..length)
+                .map(pixel)
+                .filter_map(|(x, y)| Some(tree.leaf_at(x as u32, y as u32)?.block()))
+                .collect();
+            found.dedup();
+            found
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn one_picture_saved_38_ways_gives_one_tree() {
+    let paths: Vec<PathBuf> =
+        data("formats/same").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(paths.len(), 38);
+    let reference = Quadtree::open(data("formats/same/gray8.png")).unwrap();
+    check(&reference, "gray8.png", &expected("formats"));
+    for path in paths {
+        assert_eq!(Quadtree::open(&path).unwrap(), reference, "{}", path.display());
+    }
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn ambiguous_masks_are_refused_until_a_threshold_is_given() {
+    let cases = [
+        ("labels-0-1.png", "0 to 1 ", "nonzero"),
+        ("labels-int16.tif", "0 to 1 ", "nonzero"),
+        ("12-bit-in-16.png", "200 to 3900 ", "otsu"),
+    ];
+    for (name, range, threshold) in cases {
+        let path = data("formats/ambiguous").join(name);
+        let message = Quadtree::open(&path).unwrap_err().to_string();
+        assert!([name, range, threshold].iter().all(|part| message.contains(part)), "{message}");
+        let tree =
+            Quadtree::open_with(&path, &Options::new().threshold(threshold.parse().unwrap()))
+                .unwrap();
+        check(&tree, name, &expected("formats"));
+    }
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn all_of_pngsuite_is_read() {
+    let files = expected("pngsuite");
+    assert_eq!(files.len(), 161);
+    for (name, values) in files {
+        let tree = Quadtree::open(data("pngsuite").join(&name)).unwrap();
+        let number = |key: &str| values[key].as_u64().unwrap();
+        assert_eq!(
+            [tree.width(), tree.height()].map(u64::from),
+            ["width", "height"].map(number),
+            "{name}"
+        );
+        assert!(
+            (number("area_min")..=number("area_max")).contains(&tree.area()),
+            "{name} has area {}",
+            tree.area()
+        );
+    }
+}
