@@ -3,8 +3,8 @@
 use crate::error::{Error, Result};
 use crate::geometry::{Block, MAX_LEVEL, Rect};
 use crate::limits::check_size;
-use crate::tree::preorder::{Writer, load};
-use crate::tree::{NodeType, Quadtree};
+use crate::tree::preorder::Writer;
+use crate::tree::{NodeType, Quadtree, load};
 
 /// # DF-expressions
 ///

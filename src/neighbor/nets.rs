@@ -1,14 +1,13 @@
 //! Hunter's nets: a direct link from each leaf to each of its neighbors.
 
 use std::fmt;
-use std::iter;
 
 use super::NeighborFinder;
 use super::everyday::facing_leaves;
 use super::finder::Method;
 use super::table::{NO_NODE, SideTable};
 use crate::geometry::Side;
-use crate::tree::{Leaf, Place, Quadtree};
+use crate::tree::{Leaf, Link, Node, Place, Quadtree};
 
 /// Links from each leaf to all the leaves along its sides, whatever their size.
 ///
@@ -25,14 +24,25 @@ use crate::tree::{Leaf, Place, Quadtree};
 /// ```
 #[derive(Clone)]
 pub struct Nets<'t> {
-    /// Nine sides in ten have one neighbor, whose place is the entry. The others have `MORE`
-    /// and the start of a list.
+    /// Nine sides in ten have one neighbor, which is the entry. The others have `MORE` and the
+    /// start of a list.
     sides: SideTable<'t, u32>,
-    /// Places, each with `MORE` if it is not the last of its list.
+    /// Leaves, each with `MORE` if it is not the last of its list.
     lists: Vec<u32>,
 }
 
 const MORE: u32 = 1 << 31;
+
+/// A leaf as its place and color, so that a query need not touch the arena.
+fn pack(leaf: Leaf<'_>) -> u32 {
+    leaf.place.0 << 1 | leaf.color() as u32
+}
+
+#[inline]
+fn unpack(tree: &Quadtree, entry: u32) -> Leaf<'_> {
+    let link = if entry & 1 == 1 { Link::BLACK } else { Link::WHITE };
+    Leaf(Node { tree, place: Place((entry & !MORE) >> 1), link })
+}
 
 impl<'t> NeighborFinder<'t> for Nets<'t> {
     fn new(tree: &'t Quadtree) -> Self {
@@ -42,10 +52,10 @@ impl<'t> NeighborFinder<'t> for Nets<'t> {
                 return NO_NODE.0;
             }
             if !neighbor.is_gray() {
-                return neighbor.place.0;
+                return pack(Leaf(neighbor));
             }
             let start = lists.len();
-            lists.extend(facing_leaves(Some(neighbor), side).map(|leaf| leaf.place.0 | MORE));
+            lists.extend(facing_leaves(Some(neighbor), side).map(|leaf| pack(leaf) | MORE));
             // The list is empty if the neighbor's facing half is all padding.
             lists[start..].last_mut().map_or(NO_NODE.0, |last| {
                 *last &= !MORE;
@@ -69,15 +79,32 @@ impl<'t> Method<'t> for Nets<'t> {
 
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
-        let mut rest = self.sides.get(leaf.place, side);
-        iter::from_fn(move || {
-            if rest & MORE == 0 {
-                return self.sides.node(Place(std::mem::replace(&mut rest, NO_NODE.0))).map(Leaf);
-            }
-            let entry = self.lists[(rest & !MORE) as usize];
-            rest = if entry & MORE == 0 { NO_NODE.0 } else { rest + 1 };
-            Some(Leaf(self.sides.tree.at(Place(entry & !MORE))))
-        })
+        Net { tree: self.sides.tree, lists: &self.lists, rest: self.sides.get(leaf.place, side) }
+    }
+}
+
+/// The leaves along one side.
+struct Net<'a, 't> {
+    tree: &'t Quadtree,
+    lists: &'a [u32],
+    /// What is left of them, in the form of a side's entry.
+    rest: u32,
+}
+
+impl<'t> Iterator for Net<'_, 't> {
+    type Item = Leaf<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Leaf<'t>> {
+        let rest = std::mem::replace(&mut self.rest, NO_NODE.0);
+        if rest & MORE == 0 {
+            return (rest != NO_NODE.0).then(|| unpack(self.tree, rest));
+        }
+        let entry = self.lists[(rest & !MORE) as usize];
+        if entry & MORE != 0 {
+            self.rest = rest + 1;
+        }
+        Some(unpack(self.tree, entry))
     }
 }
 

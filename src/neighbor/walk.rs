@@ -68,16 +68,15 @@ fn search<'t>(
         path = path << 2 | u64::from(mirrored & 3);
         place = arena.brothers(place).father;
     }
-    while path != 1 {
-        let link = arena.link(place);
-        if !link.is_gray() {
-            break;
-        }
-        place = link.son(Quadrant::from_bits(path as u32));
+    let mut neighbor = node.tree.at(place);
+    while path != 1
+        && let Some(son) = neighbor.son(Quadrant::from_bits(path as u32))
+    {
+        neighbor = son;
         path >>= 2;
         tally.down();
     }
-    Some((node.tree.at(place), path == 1))
+    Some((neighbor, path == 1))
 }
 
 /// EQUAL_ADJ_NEIGHBOR and EQUAL_CORNER_NEIGHBOR.

@@ -4,8 +4,8 @@ use super::tile::{TILE, TILE_LEVEL, write_tile};
 use crate::error::{Limit, Result};
 use crate::geometry::Block;
 use crate::limits::Limits;
-use crate::tree::preorder::{Writer, load, son_bits};
-use crate::tree::{NodeType, Quadtree, check_slots};
+use crate::tree::preorder::{Writer, son_bits};
+use crate::tree::{NodeType, Quadtree, check_slots, load};
 
 /// A finished node at the level of a tile or above.
 #[derive(Clone, Copy, PartialEq)]

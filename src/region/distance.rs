@@ -58,7 +58,7 @@ struct Search {
 impl Search {
     fn has_white(&mut self, node: Node<'_>) -> bool {
         let Some(sons) = node.sons() else {
-            return node.link() == Link::WHITE && !node.is_padding();
+            return node.link == Link::WHITE && !node.is_padding();
         };
         let found = self.image.covers(node.block().rect())
             || sons.map(|son| self.has_white(son)).contains(&true);
@@ -93,8 +93,7 @@ impl Search {
     fn lower(&self, father: Node<'_>, skip: Option<Quadrant>, rect: Rect, best: &mut u32) {
         let Some(sons) = father.sons() else { return };
         let mut sons = sons.map(|son| {
-            let is_useless =
-                son.link() == Link::BLACK || son.son_type() == skip || son.is_padding();
+            let is_useless = son.link == Link::BLACK || son.son_type() == skip || son.is_padding();
             (if is_useless { ENDLESS } else { gap(rect, son.block().rect()) }, son)
         });
         sons.sort_unstable_by_key(|&(gap, _)| gap);

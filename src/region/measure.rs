@@ -1,7 +1,7 @@
 //! Numbers that describe the whole region.
 
 use super::moments::Moments;
-use crate::geometry::{Connectivity, Quadrant, Rect};
+use crate::geometry::{Connectivity, Quadrant, Rect, Side};
 use crate::tree::{Color, Link, Quadtree};
 
 /// # Measures
@@ -28,17 +28,31 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn perimeter(&self) -> u64 {
-        let sides: u64 = self
-            .arena
-            .all_brothers()
-            .map(|brothers| (4 * brothers.black_count()) << brothers.level())
-            .sum();
-        let mut shared = 0;
-        self.for_each_adjacent_pair(|a, _, b| {
-            let both_black = (a.color() == Color::Black) & (b.color() == Color::Black);
-            shared += u64::from(both_black) << a.level().min(b.level());
-        });
+        let (mut sides, mut shared) = (0, 0);
+        for brothers in self.arena.all_brothers() {
+            let ([nw, ne, sw, se], size) = (brothers.links, 1 << brothers.level());
+            sides += 4 * size * brothers.black_count();
+            shared += self.shared(nw, Side::East, ne, size) + self.shared(sw, Side::East, se, size);
+            shared +=
+                self.shared(nw, Side::South, sw, size) + self.shared(ne, Side::South, se, size);
+        }
         sides - 2 * shared
+    }
+
+    /// How much of the seam of length `size` on one side of `a` has BLACK on both sides.
+    #[inline]
+    fn shared(&self, a: Link, side: Side, b: Link, size: u64) -> u64 {
+        let is_open = (a != Link::WHITE) & (b != Link::WHITE);
+        if is_open & (a.is_gray() | b.is_gray()) {
+            return self.shared_by_halves(a, side, b, size / 2);
+        }
+        u64::from(is_open) * size
+    }
+
+    fn shared_by_halves(&self, a: Link, side: Side, b: Link, size: u64) -> u64 {
+        let ([a0, a1], [b0, b1]) =
+            (self.arena.halves(a, side), self.arena.halves(b, side.opposite()));
+        self.shared(a0, side, b0, size) + self.shared(a1, side, b1, size)
     }
 
     /// The mean of the BLACK pixels' centers, or `None` if there are none.

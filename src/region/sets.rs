@@ -71,7 +71,7 @@ impl Quadtree {
     /// # Errors
     /// If the sizes differ.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
-        Ok(Pair::new(self, other, |a, b| a & !b)?.is_empty(self.root().link(), other.root().link()))
+        Ok(Pair::new(self, other, |a, b| a & !b)?.is_empty(self.root().link, other.root().link))
     }
 
     /// Whether no pixel is BLACK in both. It stops at the first that is.
@@ -79,7 +79,7 @@ impl Quadtree {
     /// # Errors
     /// If the sizes differ.
     pub fn is_disjoint(&self, other: &Self) -> Result<bool> {
-        Ok(Pair::new(self, other, |a, b| a & b)?.is_empty(self.root().link(), other.root().link()))
+        Ok(Pair::new(self, other, |a, b| a & b)?.is_empty(self.root().link, other.root().link))
     }
 
     pub(crate) fn complement_within(&self, limits: Limits) -> Result<Self> {
@@ -88,7 +88,7 @@ impl Quadtree {
         limits.check(Limit::Nodes, 4 * at_least + 1)?;
         check_slots(at_least)?;
         Writer::build(self.width(), self.height(), |writer, root| {
-            self.write_complement(writer, self.root().link(), root)
+            self.write_complement(writer, self.root().link, root)
         })
     }
 
@@ -137,7 +137,7 @@ impl<'a, F: Fn(u8, u8) -> u8> Pair<'a, F> {
 
     fn build(&self) -> Result<Quadtree> {
         Writer::build(self.a.width(), self.a.height(), |writer, _| {
-            self.write(writer, self.a.root().link(), self.b.root().link())
+            self.write(writer, self.a.root().link, self.b.root().link)
         })
     }
 

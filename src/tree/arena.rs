@@ -8,7 +8,7 @@ use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
 use super::{Color, NodeType};
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Block, Quadrant};
+use crate::geometry::{Block, Quadrant, Side};
 
 /// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
 pub(super) const MAX_SLOTS: u64 = (1 << 28) - 1;
@@ -91,7 +91,7 @@ pub(crate) struct Brothers {
     pub(crate) father: Place,
     pub(crate) links: [Link; 4],
     /// The point where the four blocks meet. Its lowest set bit is their size.
-    pub(super) center: [u32; 2],
+    center: [u32; 2],
 }
 
 impl Brothers {
@@ -207,23 +207,32 @@ impl Arena {
         if link.is_gray() { self.brothers(Place(link.0)).links } else { [link; 4] }
     }
 
+    /// The two of `sons` that lie along `side`.
+    #[inline]
+    pub(crate) fn halves(&self, link: Link, side: Side) -> [Link; 2] {
+        let (sons, [first, second]) = (self.sons(link), side.quadrants());
+        [sons[first as usize], sons[second as usize]]
+    }
+
     #[inline]
     fn set_link(&mut self, place: Place, link: Link) {
         let key = key(place, self.version(place));
         self.slots.get_mut(key).unwrap_or(&mut self.root).links[place.quadrant() as usize] = link;
     }
 
-    /// Gives the leaf `brothers.father` these sons, and returns its new link.
+    /// Gives the leaf at `father`, whose block is `block`, four leaves as sons. Returns its new link.
     #[inline]
-    pub(super) fn attach(&mut self, brothers: Brothers) -> Link {
+    pub(super) fn split(&mut self, father: Place, block: Block, links: [Link; 4]) -> Link {
+        let center = block.quarter(Quadrant::SouthEast);
+        let brothers = Brothers { father, links, center: [center.x(), center.y()] };
         let bits = self.slots.insert(brothers).data().as_ffi();
         let (slot, version) = (bits as u32, (bits >> 32) as u32);
-        if version != 1 || (slot as usize) < self.versions.len() {
+        if version != 1 {
             self.record_version(slot as usize, version);
         }
         self.last_slot = self.last_slot.max(slot);
         let link = Link(slot << 2);
-        self.set_link(brothers.father, link);
+        self.set_link(father, link);
         link
     }
 

@@ -1,6 +1,6 @@
 //! Edits in place. Each splits along its outline on the way down and merges on the way up.
 
-use super::arena::{Brothers, MAX_SLOTS};
+use super::arena::MAX_SLOTS;
 use super::{Color, Link, Place, Quadtree};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Block, Quadrant, Rect};
@@ -66,7 +66,7 @@ impl Quadtree {
         // A short outline splits fewer than 2^16 nodes, and is not worth a pass to count them.
         let is_short = rect.width().max(rect.height()) <= 1 << 12;
         if !is_short || self.arena.len() as u64 > MAX_SLOTS - (1 << 16) {
-            self.arena.reserve(self.splits(self.root().link(), root, rect, color))?;
+            self.arena.reserve(self.splits(self.root().link, root, rect, color))?;
         }
         self.paint(Place::ROOT, root, rect, color);
         Ok(())
@@ -86,12 +86,7 @@ impl Quadtree {
         }
         if !rect.covers(block.rect()) {
             if !link.is_gray() {
-                let center = block.quarter(Quadrant::SouthEast);
-                link = self.arena.attach(Brothers {
-                    father: place,
-                    links: [link; 4],
-                    center: [center.x(), center.y()],
-                });
+                link = self.arena.split(place, block, [link; 4]);
             }
             for quadrant in Quadrant::ALL {
                 let son = block.quarter(quadrant);

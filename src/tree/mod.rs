@@ -4,6 +4,7 @@ mod arena;
 mod codes;
 mod color;
 mod edit;
+mod load;
 mod map;
 mod node;
 mod pairs;
@@ -13,6 +14,7 @@ mod traverse;
 
 pub(crate) use arena::{Arena, Link, Place, check_slots};
 pub use color::{Color, NodeType};
+pub(crate) use load::load;
 pub use map::NodeMap;
 pub use node::{Leaf, Node, NodeId};
 pub use quadtree::{NodeCounts, Quadtree};

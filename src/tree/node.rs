@@ -43,6 +43,8 @@ pub struct NodeId {
 pub struct Node<'t> {
     pub(crate) tree: &'t Quadtree,
     pub(crate) place: Place,
+    /// A copy of the arena's, in bytes that would otherwise be padding.
+    pub(crate) link: Link,
 }
 
 /// # Links and contents
@@ -52,11 +54,6 @@ impl<'t> Node<'t> {
     #[inline]
     pub(crate) fn brothers(self) -> &'t Brothers {
         self.tree.arena.brothers(self.place)
-    }
-
-    #[inline]
-    pub(crate) fn link(self) -> Link {
-        self.tree.arena.link(self.place)
     }
 
     /// An id that can outlive this handle.
@@ -80,16 +77,17 @@ impl<'t> Node<'t> {
     #[doc(alias = "SON", alias = "child")]
     #[inline]
     pub fn son(self, quadrant: Quadrant) -> Option<Self> {
-        let link = self.link();
-        link.is_gray().then(|| self.tree.at(link.son(quadrant)))
+        self.is_gray().then(|| self.tree.at(self.link.son(quadrant)))
     }
 
     /// The nodes of the NW, NE, SW and SE quadrants, or `None` for a leaf.
     #[doc(alias = "children")]
     #[inline]
     pub fn sons(self) -> Option<[Self; 4]> {
-        let link = self.link();
-        link.is_gray().then(|| Quadrant::ALL.map(|quadrant| self.tree.at(link.son(quadrant))))
+        let links = self.tree.arena.sons(self.link);
+        let son =
+            |q: usize| Self { place: self.link.son(Quadrant::ALL[q]), link: links[q], ..self };
+        self.is_gray().then(|| [son(0), son(1), son(2), son(3)])
     }
 
     /// Which son of its father this is, or `None` for the root.
@@ -103,20 +101,20 @@ impl<'t> Node<'t> {
     #[doc(alias = "NODETYPE")]
     #[inline]
     pub fn node_type(self) -> NodeType {
-        self.link().node_type()
+        self.link.node_type()
     }
 
     /// The color of all this node's pixels, or `None` if it is GRAY.
     #[inline]
     pub fn color(self) -> Option<Color> {
-        self.link().color()
+        self.link.color()
     }
 
     /// Whether this node has sons.
     #[doc(alias = "GRAY")]
     #[inline]
     pub fn is_gray(self) -> bool {
-        self.link().is_gray()
+        self.link.is_gray()
     }
 
     /// The base-2 logarithm of the block's side: a pixel is level 0.
@@ -180,7 +178,7 @@ impl<'t> Leaf<'t> {
     /// The color of all this leaf's pixels.
     #[inline]
     pub fn color(self) -> Color {
-        if self.link() == Link::BLACK { Color::Black } else { Color::White }
+        if self.link == Link::BLACK { Color::Black } else { Color::White }
     }
 
     /// The part of the block that is in the image. A BLACK leaf's is its whole block.

@@ -4,9 +4,9 @@
 //! it is GRAY. The codes of the GRAY sons follow it, each with its whole subtree. Their number is
 //! the number of slots, so the arena is allocated once and exactly.
 
-use super::arena::Brothers;
-use super::{Color, Link, NodeType, Place, Quadtree, check_slots};
-use crate::error::{Error, ErrorKind, Result};
+use super::load::load;
+use super::{Link, NodeType, Quadtree, check_slots};
+use crate::error::Result;
 use crate::geometry::{Block, Quadrant, Rect};
 use crate::limits::check_size;
 
@@ -85,68 +85,5 @@ pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
         let sons = tree.arena.sons(link).into_iter().enumerate();
         sons.fold(0, |code, (quadrant, son)| code | son_bits(quadrant, son.node_type()))
     };
-    tree.nodes().map(|node| node.link()).filter(|link| link.is_gray()).map(code).collect()
-}
-
-/// Lays `codes` out as a tree, and checks that they are the canonical tree of an image this size.
-pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Result<Quadtree> {
-    let color = if root == NodeType::Black { Color::Black } else { Color::White };
-    let mut tree = Quadtree::with_room(width, height, color, codes.len() as u64)?;
-    let image = tree.rect();
-    check_padding(tree.root().brothers(), image)?;
-
-    // The GRAY nodes that still lack sons, with their centers: at most three for each level.
-    let mut waiting = [(Place::ROOT, [tree.root().block().size() / 2; 2]); 128];
-    let mut count = usize::from(root == NodeType::Gray);
-    for &code in codes {
-        count = count.checked_sub(1).ok_or_else(|| not_canonical("codes follow the last node"))?;
-        let (father, [x, y]) = waiting[count % 128];
-        let size = x & x.wrapping_neg();
-        if (size == 0) | (merged_type(code) != NodeType::Gray) | (code & code >> 4 != 0) {
-            return Err(not_canonical(match size {
-                0 => "a single pixel is split",
-                _ if code & code >> 4 != 0 => "a node is both BLACK and GRAY",
-                _ => "four brothers share a color",
-            }));
-        }
-        let links =
-            [0, 1, 2, 3].map(|q| if code >> q & 1 == 1 { Link::BLACK } else { Link::WHITE });
-        let brothers = Brothers { father, links, center: [x, y] };
-        if x + size > width || y + size > height {
-            check_padding(&brothers, image)?;
-        }
-        let link = tree.arena.attach(brothers);
-
-        // All four are written and only the GRAY ones kept, which spares four unpredictable
-        // branches. The son of a pixel gets a center of 0, and fails the check above.
-        let half = size / 2;
-        let xs = if half == 0 { [0; 2] } else { [x - half, x + half] };
-        let ys = [y - half, y + half];
-        for q in (0..4).rev() {
-            waiting[count % 128] = (link.son(Quadrant::ALL[q]), [xs[q & 1], ys[q >> 1]]);
-            count += usize::from(code >> (4 + q) & 1);
-        }
-    }
-    if count > 0 {
-        return Err(not_canonical("a GRAY node has no sons"));
-    }
-    Ok(tree)
-}
-
-#[inline(never)]
-fn check_padding(brothers: &Brothers, image: Rect) -> Result<()> {
-    for quadrant in Quadrant::ALL {
-        if brothers.links[quadrant as usize] == Link::BLACK
-            && !image.covers(brothers.block(quadrant).rect())
-        {
-            return Err(not_canonical("a BLACK block reaches outside the image"));
-        }
-    }
-    Ok(())
-}
-
-#[cold]
-fn not_canonical(problem: &str) -> Error {
-    let message = format!("the tree is not canonical ({problem}); make it again from its image");
-    Error::new(ErrorKind::NotCanonical, message)
+    tree.nodes().map(|node| node.link).filter(|link| link.is_gray()).map(code).collect()
 }

@@ -92,7 +92,7 @@ impl Quadtree {
 
     #[inline]
     pub(crate) fn at(&self, place: Place) -> Node<'_> {
-        Node { tree: self, place }
+        Node { tree: self, place, link: self.arena.link(place) }
     }
 
     /// The node with this id, or `None` if an edit has removed it or it is of another tree.

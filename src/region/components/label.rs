@@ -37,6 +37,8 @@ pub(super) struct Labelling {
 }
 
 impl Part {
+    const EMPTY: Self = Self { first: 0, count: 0 };
+
     /// The pieces of a part that has no sons.
     #[inline]
     pub(super) fn pieces(self) -> Range<usize> {
@@ -53,13 +55,13 @@ impl Labelling {
     ) -> (Self, Vec<Moments>) {
         let guess = tree.arena.len() / 4;
         let out = Self {
-            root: Part { first: 0, count: 0 },
+            root: Part::EMPTY,
             sons: Vec::with_capacity(guess),
             pieces: Vec::with_capacity(2 * guess),
             labels: Vec::with_capacity(2 * guess),
         };
         let mut pass = Pass { tree, color, connectivity, out };
-        pass.out.root = pass.part(tree.root().link(), tree.root().block());
+        pass.out.root = pass.part(tree.root().link, tree.root().block());
         let moments = pass.out.number(tree);
         (pass.out, moments)
     }
@@ -161,8 +163,10 @@ impl Pass<'_> {
 
     fn split(&mut self, link: Link, block: Block) -> Part {
         let links = self.tree.arena.sons(link);
-        let sons = Quadrant::ALL
-            .map(|quadrant| self.part(links[quadrant as usize], block.quarter(quadrant)));
+        let mut sons = [Part::EMPTY; 4];
+        for quadrant in Quadrant::ALL {
+            sons[quadrant as usize] = self.part(links[quadrant as usize], block.quarter(quadrant));
+        }
         let [nw, ne, sw, se] = sons;
         self.seam(nw, Side::East, ne);
         self.seam(sw, Side::East, se);
