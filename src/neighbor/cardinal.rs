@@ -1,13 +1,9 @@
 //! Qasem and Touir's cardinal neighbors.
 
 use std::iter;
-use std::ptr;
-
-use either::Either;
-use smallvec::SmallVec;
 
 use super::finder::Method;
-use super::table::{NO_NODE, SideTable};
+use super::table::{NO_NODE, SideTable, node_at};
 use super::{NeighborFinder, walk};
 use crate::geometry::{Quadrant, Side, reflect};
 use crate::tree::{Leaf, Node, Place, Quadtree};
@@ -48,40 +44,59 @@ fn start(side: Side) -> Quadrant {
     Quadrant::from_bits(side.toward())
 }
 
+/// A GRAY node is descended for at most one leaf on each side, so a table of these takes linear time.
+#[inline]
+fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
+    if node.is_gray() {
+        return NO_NODE;
+    }
+    walk::descend(neighbor, reflect(side, start(side)), &mut ()).place
+}
+
+/// The way that the walk along a side goes.
+#[inline]
+fn onward(side: Side) -> Side {
+    [Side::East, Side::North, Side::West, Side::South][side as usize]
+}
+
 impl<'t> CardinalLinks<'t> {
     /// The paper's φ: the cardinal neighbor on `side`, which may lie in the padding.
     #[inline]
     pub fn cardinal_neighbor(&self, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
-        if !ptr::eq(leaf.tree, self.0.tree) {
-            return leaf.corner_adj_neighbor(side, start(side));
-        }
         self.link(leaf.node(), side)
     }
 
     #[inline]
     fn link(&self, leaf: Node<'t>, side: Side) -> Option<Node<'t>> {
-        self.0.node(self.0.get(leaf.place, side))
+        node_at(leaf.tree, self.0.get_or(leaf, side, entry))
     }
 
-    /// The paper's section 3: from a smaller cardinal neighbor, go on while the link back is to
-    /// `leaf`. West neighbors lead south, north ones east, east ones north and south ones west.
+    /// Whether `node` is one of the smaller neighbors on `side` of `leaf`.
     #[inline]
-    fn walk(&self, leaf: Leaf<'t>, side: Side, first: Node<'t>) -> impl Iterator<Item = Leaf<'t>> {
-        let onward = [Side::East, Side::North, Side::West, Side::South][side as usize];
-        let faces_leaf =
-            move |next: &Node<'t>| self.0.get(next.place, side.opposite()) == leaf.place;
-        iter::successors(Some(first), move |&node| self.link(node, onward).filter(faces_leaf))
-            .filter_map(Node::to_leaf)
+    fn faces(&self, node: Node<'t>, leaf: Leaf<'t>, side: Side) -> bool {
+        self.0.get_or(node, side.opposite(), entry) == leaf.place
+    }
+
+    /// One step of the paper's section 3, from one smaller neighbor of `leaf` to the next.
+    #[inline]
+    fn after(&self, node: Node<'t>, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
+        self.link(node, onward(side)).filter(|&next| self.faces(next, leaf, side))
+    }
+
+    /// The step back: the last of the neighbors on that side of `node`, by the same walk.
+    ///
+    /// Stepping back keeps the iterator a few words, which is faster than reversing a buffer.
+    #[inline]
+    fn before(&self, node: Node<'t>, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
+        let back = onward(side).opposite();
+        iter::successors(self.link(node, back), |&next| self.link(next, onward(back)))
+            .find(|&next| self.faces(next, leaf, side))
     }
 }
 
 impl<'t> NeighborFinder<'t> for CardinalLinks<'t> {
     fn new(tree: &'t Quadtree) -> Self {
-        // A GRAY node is descended for at most one leaf on each side, so this stays linear.
-        Self(SideTable::new(tree, NO_NODE, |node, side, neighbor| match node.is_gray() {
-            true => NO_NODE,
-            false => walk::descend(neighbor, reflect(side, start(side)), &mut ()).place,
-        }))
+        Self(SideTable::new(tree, NO_NODE, entry))
     }
 
     fn heap_bytes(&self) -> usize {
@@ -91,23 +106,23 @@ impl<'t> NeighborFinder<'t> for CardinalLinks<'t> {
 
 impl<'t> Method<'t> for CardinalLinks<'t> {
     #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.0.tree
-    }
-
-    #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
-        match self.link(leaf.node(), side) {
-            Some(first) if first.level() < leaf.level() => {
-                let mut leaves: SmallVec<[Place; 16]> =
-                    self.walk(leaf, side, first).map(|leaf| leaf.place).collect();
-                // The walks east and south run against the trait's order.
-                if start(side) == Quadrant::SouthEast {
-                    leaves.reverse();
-                }
-                Either::Left(leaves.into_iter().map(|place| Leaf(self.0.tree.at(place))))
-            }
-            only => Either::Right(only.filter(|node| !node.is_padding()).map(Leaf).into_iter()),
+        let cardinal = self.0.get_or(leaf.node(), side, entry);
+        let mut next = node_at(leaf.tree, cardinal);
+        let is_smaller = next.is_some_and(|first| first.level() < leaf.level());
+        // The paper's walks on the east and south run against the trait's order.
+        let is_backward = start(side) == Quadrant::SouthEast;
+        if is_smaller && is_backward {
+            next = iter::successors(next, |&node| self.after(node, leaf, side)).last();
         }
+        iter::from_fn(move || {
+            let node = next.take().filter(|node| !node.is_padding())?;
+            if is_smaller && !is_backward {
+                next = self.after(node, leaf, side);
+            } else if node.place != cardinal {
+                next = self.before(node, leaf, side);
+            }
+            Some(Leaf(node))
+        })
     }
 }

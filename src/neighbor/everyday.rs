@@ -126,26 +126,35 @@ pub(super) struct FacingLeaves<'t> {
     halves: [Quadrant; 2],
 }
 
+impl<'t> FacingLeaves<'t> {
+    /// The first facing leaf of `node`, and the subtree after it.
+    #[inline]
+    fn split_first(&self, node: Node<'t>) -> (Node<'t>, Option<Node<'t>>) {
+        let [first, second] = self.halves;
+        let leaf = walk::descend(node, first, &mut ());
+        let mut place = leaf.place;
+        while place != self.top {
+            if place.quadrant() == first {
+                return (leaf, Some(leaf.tree.at(place.brother(second))));
+            }
+            place = leaf.tree.arena.brothers(place).father;
+        }
+        (leaf, None)
+    }
+}
+
 impl<'t> Iterator for FacingLeaves<'t> {
     type Item = Leaf<'t>;
 
     #[inline]
     fn next(&mut self) -> Option<Leaf<'t>> {
-        let [first, second] = self.halves;
-        let leaf = walk::descend(self.next.take()?, first, &mut ());
+        let mut node = self.next.take()?;
+        // Nine sides in ten have one neighbor, and only their case is worth inlining.
+        if node.is_gray() || node.place != self.top {
+            (node, self.next) = self.split_first(node);
+        }
         // The padding is east and south, so once one leaf is in it, all the rest are.
-        if leaf.is_padding() {
-            return None;
-        }
-        let mut place = leaf.place;
-        while place != self.top {
-            if place.quadrant() == first {
-                self.next = Some(leaf.tree.at(place.brother(second)));
-                break;
-            }
-            place = leaf.tree.arena.brothers(place).father;
-        }
-        Some(Leaf(leaf))
+        (!node.is_padding()).then_some(Leaf(node))
     }
 }
 

@@ -1,8 +1,6 @@
 //! The trait that all ways of finding neighbors share.
 
-use std::ptr;
-
-use either::Either;
+use std::marker::PhantomData;
 
 use super::NeighborList;
 use crate::geometry::{Connectivity, Quadrant, Side};
@@ -10,8 +8,8 @@ use crate::tree::{Leaf, Quadtree};
 
 /// A way to find the leaves around a leaf. All give the same answers, at different costs.
 ///
-/// An index borrows its tree, so it cannot go stale. A leaf of some other tree is answered by
-/// Samet's walk in that tree. The trait is sealed.
+/// An index borrows its tree, so it cannot go stale. A leaf of some other tree still gets the
+/// right answer, but more slowly. The trait is sealed.
 ///
 /// ```
 /// use quadmask::neighbor::{NeighborFinder, Nets};
@@ -35,19 +33,12 @@ pub trait NeighborFinder<'t>: Method<'t> {
     /// The same as [`Leaf::neighbors`]: the leaves along `side`, west to east or north to south.
     #[inline]
     fn neighbors(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
-        if ptr::eq(leaf.tree, self.tree()) {
-            Either::Left(self.along(leaf, side))
-        } else {
-            Either::Right(leaf.neighbors(side))
-        }
+        self.along(leaf, side)
     }
 
     /// The same as [`Leaf::corner_neighbor`]: the leaf that holds the pixel across `corner`.
     #[inline]
     fn corner_neighbor(&self, leaf: Leaf<'t>, corner: Quadrant) -> Option<Leaf<'t>> {
-        if !ptr::eq(leaf.tree, self.tree()) {
-            return leaf.corner_neighbor(corner);
-        }
         self.across(leaf, corner, leaf.diagonal_pixel(corner)?)
     }
 
@@ -61,11 +52,8 @@ pub trait NeighborFinder<'t>: Method<'t> {
     }
 }
 
-/// What each method supplies. Its leaves are always of its own tree.
+/// What each method supplies. A leaf of another tree must get a right answer too.
 pub trait Method<'t>: Sized {
-    #[doc(hidden)]
-    fn tree(&self) -> &'t Quadtree;
-
     /// The image's leaves along `side`, in order.
     #[doc(hidden)]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>>;
@@ -96,11 +84,11 @@ pub trait Method<'t>: Sized {
 
 /// Samet's walk as a [`NeighborFinder`]. It builds and stores nothing.
 #[derive(Clone, Copy, Debug)]
-pub struct Samet<'t>(&'t Quadtree);
+pub struct Samet<'t>(PhantomData<&'t Quadtree>);
 
 impl<'t> NeighborFinder<'t> for Samet<'t> {
-    fn new(tree: &'t Quadtree) -> Self {
-        Self(tree)
+    fn new(_: &'t Quadtree) -> Self {
+        Self(PhantomData)
     }
 
     fn heap_bytes(&self) -> usize {
@@ -109,11 +97,6 @@ impl<'t> NeighborFinder<'t> for Samet<'t> {
 }
 
 impl<'t> Method<'t> for Samet<'t> {
-    #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.0
-    }
-
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         leaf.neighbors(side)

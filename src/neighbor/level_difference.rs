@@ -1,7 +1,5 @@
 //! Aizawa's level differences, as Qasem and Touir describe them.
 
-use std::ptr;
-
 use super::everyday::facing_leaves;
 use super::finder::Method;
 use super::table::SideTable;
@@ -31,7 +29,8 @@ pub struct LevelDifferences<'t>(SideTable<'t, i8>);
 
 const BORDER: i8 = i8::MIN;
 
-fn difference(node: Node<'_>, neighbor: Node<'_>) -> i8 {
+#[inline]
+fn entry(node: Node<'_>, _: Side, neighbor: Node<'_>) -> i8 {
     (neighbor.level() - node.level()) as i8 - i8::from(neighbor.is_gray())
 }
 
@@ -40,12 +39,7 @@ impl<'t> LevelDifferences<'t> {
     /// border of the padded square.
     #[inline]
     pub fn difference(&self, leaf: Leaf<'t>, side: Side) -> Option<i8> {
-        if !ptr::eq(leaf.tree, self.0.tree) {
-            return leaf
-                .gtequal_adj_neighbor(side)
-                .map(|neighbor| difference(leaf.node(), neighbor));
-        }
-        Some(self.0.get(leaf.place, side)).filter(|&difference| difference != BORDER)
+        Some(self.0.get_or(leaf.node(), side, entry)).filter(|&difference| difference != BORDER)
     }
 
     /// The code of [`Node::gtequal_adj_neighbor`], in constant time.
@@ -57,13 +51,13 @@ impl<'t> LevelDifferences<'t> {
 
     #[inline]
     fn gtequal(&self, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
-        self.0.tree.node_at_code(self.neighbor_code(leaf, side)?)
+        leaf.tree.node_at_code(self.neighbor_code(leaf, side)?)
     }
 }
 
 impl<'t> NeighborFinder<'t> for LevelDifferences<'t> {
     fn new(tree: &'t Quadtree) -> Self {
-        Self(SideTable::new(tree, BORDER, |node, _, neighbor| difference(node, neighbor)))
+        Self(SideTable::new(tree, BORDER, entry))
     }
 
     fn heap_bytes(&self) -> usize {
@@ -72,11 +66,6 @@ impl<'t> NeighborFinder<'t> for LevelDifferences<'t> {
 }
 
 impl<'t> Method<'t> for LevelDifferences<'t> {
-    #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.0.tree
-    }
-
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         facing_leaves(self.gtequal(leaf, side), side)

@@ -1,12 +1,11 @@
 //! The linear quadtree: sorted leaf codes, Schrack's arithmetic, and binary search.
 
-use std::fmt;
-use std::iter;
+use std::{fmt, iter, ptr};
 
 use super::NeighborFinder;
 use super::finder::Method;
 use crate::code::Code;
-use crate::geometry::{Quadrant, Side, opquad};
+use crate::geometry::{Block, MAX_LEVEL, Quadrant, Side, morton, opquad};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
 /// The codes of all leaves in a sorted array. 9 bytes a node.
@@ -34,14 +33,24 @@ impl<'t> LinearQuadtree<'t> {
     /// The leaf at the NW corner of a code's block, which may lie in the padding.
     #[inline]
     pub fn search(&self, code: Code) -> Node<'t> {
-        self.at_key(code.key())
+        self.at_key(self.tree, code.key())
     }
 
     /// The leaves tile the square, so the last that starts at or before `key` holds it.
     #[inline]
-    fn at_key(&self, key: u64) -> Node<'t> {
+    fn at_key(&self, tree: &'t Quadtree, key: u64) -> Node<'t> {
+        if !ptr::eq(tree, self.tree) {
+            return descend_by_key(tree, key);
+        }
         self.tree.at(self.places[self.keys.partition_point(|&start| start <= key) - 1])
     }
+}
+
+/// The same search in a tree that has no array.
+#[cold]
+fn descend_by_key(tree: &Quadtree, key: u64) -> Node<'_> {
+    let (x, y) = morton::deinterleave(key >> (2 * (MAX_LEVEL - tree.depth())));
+    tree.descend_to(Block::at(x, y, 0))
 }
 
 impl<'t> NeighborFinder<'t> for LinearQuadtree<'t> {
@@ -62,18 +71,13 @@ impl<'t> NeighborFinder<'t> for LinearQuadtree<'t> {
 
 impl<'t> Method<'t> for LinearQuadtree<'t> {
     #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.tree
-    }
-
-    #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         let equal = leaf.code().neighbor(side);
         let facing_corner = side.opposite().quadrants()[0];
         let onward = if side.axis() == 1 { Side::South } else { Side::East };
         let mut next = equal;
         iter::from_fn(move || {
-            let found = self.at_key(next?.corner_key(facing_corner));
+            let found = self.at_key(leaf.tree, next?.corner_key(facing_corner));
             next = match found.level() < leaf.level() {
                 true => found
                     .code()
@@ -88,7 +92,7 @@ impl<'t> Method<'t> for LinearQuadtree<'t> {
 
     #[inline]
     fn across(&self, leaf: Leaf<'t>, corner: Quadrant, _: (u32, u32)) -> Option<Leaf<'t>> {
-        Some(Leaf(self.at_key(leaf.code().neighbor(corner)?.corner_key(opquad(corner)))))
+        Some(Leaf(self.at_key(leaf.tree, leaf.code().neighbor(corner)?.corner_key(opquad(corner)))))
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use either::Either;
+
 use super::NeighborFinder;
 use super::everyday::facing_leaves;
 use super::finder::Method;
@@ -73,13 +75,11 @@ impl<'t> NeighborFinder<'t> for Nets<'t> {
 
 impl<'t> Method<'t> for Nets<'t> {
     #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.sides.tree
-    }
-
-    #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
-        Net { tree: self.sides.tree, lists: &self.lists, rest: self.sides.get(leaf.place, side) }
+        match self.sides.get(leaf.node(), side) {
+            Some(rest) => Either::Left(Net { tree: leaf.tree, lists: &self.lists, rest }),
+            None => Either::Right(leaf.neighbors(side)),
+        }
     }
 }
 

@@ -1,12 +1,11 @@
 //! Hunter's ropes and adjacency trees, as Samet's report describes them.
 
 use std::iter::FusedIterator;
-use std::ptr;
 
 use super::NeighborFinder;
 use super::everyday::facing_leaves;
 use super::finder::Method;
-use super::table::{NO_NODE, SideTable};
+use super::table::{NO_NODE, SideTable, node_at};
 use super::walk::{self, Tally};
 use crate::geometry::{Quadrant, Side, adj};
 use crate::tree::{Leaf, Node, Place, Quadtree};
@@ -39,8 +38,10 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 #[derive(Clone, Debug)]
 pub struct Ropes<'t>(SideTable<'t, Place>);
 
-fn is_roped(node: Node<'_>, neighbor: Node<'_>) -> bool {
-    (node.level() == neighbor.level()) & !(node.is_gray() & neighbor.is_gray())
+#[inline]
+fn entry(node: Node<'_>, _: Side, neighbor: Node<'_>) -> Place {
+    let is_roped = (node.level() == neighbor.level()) & !(node.is_gray() & neighbor.is_gray());
+    if is_roped { neighbor.place } else { NO_NODE }
 }
 
 impl<'t> Ropes<'t> {
@@ -48,10 +49,7 @@ impl<'t> Ropes<'t> {
     #[inline]
     pub fn rope(&self, node: impl Into<Node<'t>>, side: Side) -> Option<Node<'t>> {
         let node = node.into();
-        if !ptr::eq(node.tree, self.0.tree) {
-            return node.equal_adj_neighbor(side).filter(|&neighbor| is_roped(node, neighbor));
-        }
-        self.0.node(self.0.get(node.place, side))
+        node_at(node.tree, self.0.get_or(node, side, entry))
     }
 
     /// The same as [`Node::gtequal_adj_neighbor`], by climbing to the first rope.
@@ -113,9 +111,7 @@ impl<'t> Ropes<'t> {
 
 impl<'t> NeighborFinder<'t> for Ropes<'t> {
     fn new(tree: &'t Quadtree) -> Self {
-        Self(SideTable::new(tree, NO_NODE, |node, _, neighbor| {
-            if is_roped(node, neighbor) { neighbor.place } else { NO_NODE }
-        }))
+        Self(SideTable::new(tree, NO_NODE, entry))
     }
 
     fn heap_bytes(&self) -> usize {
@@ -124,11 +120,6 @@ impl<'t> NeighborFinder<'t> for Ropes<'t> {
 }
 
 impl<'t> Method<'t> for Ropes<'t> {
-    #[inline]
-    fn tree(&self) -> &'t Quadtree {
-        self.0.tree
-    }
-
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         facing_leaves(self.gtequal_adj_neighbor(leaf, side), side)

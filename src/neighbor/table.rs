@@ -1,6 +1,6 @@
 //! What the indexes are made of: a value for each side of each node, filled in one pass.
 
-use std::fmt;
+use std::{fmt, ptr};
 
 use crate::geometry::{Quadrant, Side, adj, reflect};
 use crate::tree::{Node, Place, Quadtree};
@@ -8,9 +8,18 @@ use crate::tree::{Node, Place, Quadtree};
 /// The root is nobody's neighbor, so a table can use its place for "none".
 pub(super) const NO_NODE: Place = Place::ROOT;
 
+#[inline]
+pub(super) fn node_at(tree: &Quadtree, place: Place) -> Option<Node<'_>> {
+    (place != NO_NODE).then(|| tree.at(place))
+}
+
+/// Gives the value for a node and a side, from its neighbor of greater or equal size there.
+type Entry<T> = fn(Node<'_>, Side, Node<'_>) -> T;
+
 #[derive(Clone)]
 pub(super) struct SideTable<'t, T> {
-    pub(super) tree: &'t Quadtree,
+    tree: &'t Quadtree,
+    none: T,
     entries: Vec<[T; 4]>,
 }
 
@@ -24,7 +33,7 @@ impl<'t, T: Copy> SideTable<'t, T> {
         none: T,
         mut entry: impl FnMut(Node<'t>, Side, Node<'t>) -> T,
     ) -> Self {
-        let mut table = Self { tree, entries: vec![[none; 4]; tree.arena.places()] };
+        let mut table = Self { tree, none, entries: vec![[none; 4]; tree.arena.places()] };
         table.fill_below(tree.root(), [NO_NODE; 4], &mut entry);
         table
     }
@@ -39,7 +48,7 @@ impl<'t, T: Copy> SideTable<'t, T> {
         for (son, quadrant) in sons.into_iter().zip(Quadrant::ALL) {
             let mut neighbors = [NO_NODE; 4];
             for side in Side::ALL {
-                let outer = self.node(around[side as usize]);
+                let outer = node_at(self.tree, around[side as usize]);
                 let Some(outer) = (if adj(side, quadrant) { outer } else { Some(father) }) else {
                     continue;
                 };
@@ -53,14 +62,21 @@ impl<'t, T: Copy> SideTable<'t, T> {
         }
     }
 
+    /// The stored value, or `None` if `node` is of another tree.
     #[inline]
-    pub(super) fn get(&self, place: Place, side: Side) -> T {
-        self.entries[place.index()][side as usize]
+    pub(super) fn get(&self, node: Node<'t>, side: Side) -> Option<T> {
+        ptr::eq(node.tree, self.tree).then(|| self.entries[node.place.index()][side as usize])
     }
 
+    /// The stored value. For a node of another tree, it is worked out as `new` would have.
     #[inline]
-    pub(super) fn node(&self, place: Place) -> Option<Node<'t>> {
-        (place != NO_NODE).then(|| self.tree.at(place))
+    pub(super) fn get_or(&self, node: Node<'t>, side: Side, entry: Entry<T>) -> T {
+        #[cold]
+        #[inline(never)]
+        fn work_out<T>(node: Node<'_>, side: Side, none: T, entry: Entry<T>) -> T {
+            node.gtequal_adj_neighbor(side).map_or(none, |neighbor| entry(node, side, neighbor))
+        }
+        self.get(node, side).unwrap_or_else(|| work_out(node, side, self.none, entry))
     }
 
     pub(super) fn heap_bytes(&self) -> usize {

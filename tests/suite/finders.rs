@@ -13,10 +13,19 @@ use quadmask::*;
 use crate::oracle::{Blocks, Pixels, images, seeded};
 
 pub fn check_all_six(tree: &Quadtree, expected: impl Fn(Block, Direction) -> Vec<Block>) {
+    check_leaves_of(tree, tree, expected);
+}
+
+/// Asks the finders of `tree` about the leaves of `asked`.
+fn check_leaves_of(
+    asked: &Quadtree,
+    tree: &Quadtree,
+    expected: impl Fn(Block, Direction) -> Vec<Block>,
+) {
     let (samet, ropes, nets) = (Samet::new(tree), Ropes::new(tree), Nets::new(tree));
     let (cardinal, linear, aizawa) =
         (CardinalLinks::new(tree), LinearQuadtree::new(tree), LevelDifferences::new(tree));
-    for leaf in tree.leaves() {
+    for leaf in asked.leaves() {
         let expected = Direction::ALL.map(|direction| expected(leaf.block(), direction));
         check(&samet, leaf, &expected);
         check(&ropes, leaf, &expected);
@@ -49,6 +58,12 @@ proptest! {
     fn all_six_equal_the_pixels(pixels in images(67)) {
         let blocks = Blocks::new(&pixels);
         check_all_six(&pixels.tree(), |block, direction| blocks.neighbors(block, direction));
+    }
+
+    #[test]
+    fn all_six_are_right_for_leaves_of_another_tree(pixels in images(30), other in images(9)) {
+        let blocks = Blocks::new(&pixels);
+        check_leaves_of(&pixels.tree(), &other.tree(), |block, direction| blocks.neighbors(block, direction));
     }
 
     #[test]
@@ -109,8 +124,6 @@ proptest! {
                 let adjacency = ropes.adjacency_tree(leaf, side);
                 prop_assert_eq!(adjacency.map(AdjacencyTree::root), larger.filter(|node| node.is_gray()));
                 prop_assert!(adjacency.is_none_or(|tree| tips(tree).into_iter().eq(leaf.neighbors(side))));
-                prop_assert!(cardinal.neighbors(leaf, side).eq(leaf.neighbors(side)));
-                prop_assert_eq!(cardinal.corner_neighbor(leaf, corner), leaf.corner_neighbor(corner));
             }
         }
     }
