@@ -1,0 +1,38 @@
+//! Draws the pictures of the README and of docs/neighbors.md, from what the procedures return.
+//!
+//!     cargo run --release --example figures
+
+use quadmask::io::Picture;
+use quadmask::neighbor::{CardinalLinks, NeighborFinder};
+use quadmask::{Node, Quadrant, Quadtree, Rect, Result, Side};
+
+fn main() -> Result<()> {
+    std::fs::create_dir_all("docs/images")?;
+    let map = Quadtree::open("assets/aegean.png")?;
+    let leaf = map.leaf_at(580, 420).expect("inside the image");
+    Picture::new(&map)
+        .window(Rect::new(480, 384, 224, 80))
+        .size(896)
+        .highlight(leaf)
+        .save("docs/images/aegean.png")?;
+
+    let tree = Quadtree::from_fn(16, 16, |x, y| {
+        [(2, 5), (6, 2), (8, 12), (3, 9), (2, 2)].contains(&(x, y))
+    })?;
+    let leaf = tree.leaf_at(4, 4).expect("inside the image");
+    let draw = |name: &str, found: &[Option<Node<'_>>]| {
+        let leaves = found.iter().flatten().flat_map(|node| tree.leaves_in(node.block().rect()));
+        let picture =
+            Picture::new(&tree).mark(leaves, [0xff, 0xd1, 0x7a]).mark([leaf], [0xff, 0x6b, 0x6b]);
+        picture.size(256).save(format!("docs/images/{name}.png"))
+    };
+    let cardinal = CardinalLinks::new(&tree);
+    draw("equal", &Side::ALL.map(|side| leaf.equal_adj_neighbor(side)))?;
+    draw("gtequal", &Side::ALL.map(|side| leaf.gtequal_adj_neighbor(side)))?;
+    draw("cardinal", &Side::ALL.map(|side| cardinal.cardinal_neighbor(leaf, side)))?;
+    draw("corners", &Quadrant::ALL.map(|corner| leaf.corner_corner_neighbor(corner)))?;
+    let along_sides = Side::ALL.into_iter().flat_map(|side| leaf.neighbors(side));
+    draw("sides", &along_sides.map(|leaf| Some(leaf.node())).collect::<Vec<_>>())?;
+    println!("Wrote docs/images/");
+    Ok(())
+}
