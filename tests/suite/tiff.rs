@@ -51,6 +51,9 @@ fn tiff(given: &[(u16, &[u32])], ink: &[u64], paper: &[u64]) -> Vec<u8> {
             let mut data = match tag(COMPRESSION) {
                 Some(3) => group3(&part),
                 Some(4) => group4(&part),
+                Some(5) => weezl::encode::Encoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8)
+                    .encode(&plain)
+                    .unwrap(),
                 Some(8) => miniz_oxide::deflate::compress_to_vec_zlib(&plain, 6),
                 _ => plain,
             };
@@ -147,7 +150,7 @@ pub fn files() -> Vec<Vec<u8>> {
     for layout in layouts {
         for (tags, ink, paper) in samples {
             files.extend(
-                [[1], [8]].map(|codec| {
+                [[1], [5], [8]].map(|codec| {
                     tiff(&[tags, layout, &[(COMPRESSION, &codec)]].concat(), ink, paper)
                 }),
             );

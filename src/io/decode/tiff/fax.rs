@@ -48,9 +48,8 @@ pub(super) fn group4(
     Ok(())
 }
 
-/// A line starts with zeros, and flips at each of `changes`. What does not fit in `row` is padding.
+/// A line starts with zeros, and flips at each of `changes`.
 fn paint<'a>(changes: &[u32], width: u32, row: &'a mut [u8]) -> &'a [u8] {
-    let width = u64::from(width).min(8 * row.len() as u64) as u32;
     row.fill(0);
     for run in changes.chunks(2) {
         set_run(row, run[0]..run.get(1).map_or(width, |&end| end.min(width)));

@@ -22,8 +22,10 @@ pub(super) fn decode(
     limits: Limits,
     sink: &mut dyn RowSink,
 ) -> Result<Orientation> {
-    let page = Page::read(&mut open(View::new(input), limits)?, limits)?;
-    let mut decoder = open(View::new(input).patched(page.patch), limits)?;
+    let mut plain = open(View::new(input), limits)?;
+    let page = Page::read(&mut plain, limits)?;
+    let patches = view::patches(&mut plain, &page)?;
+    let mut decoder = open(View::new(input).patched(patches), limits)?;
     decoder.inner().reverse_bits(page.is_bit_reversed);
     let mut feed = Feed::start(sink, page.width, page.height, page.layout.clone())?;
     bands::send(&mut decoder, &page, limits, &mut feed)?;

@@ -6,7 +6,6 @@ use image::metadata::Orientation;
 use tiff::decoder::ChunkType;
 use tiff::tags::{ByteOrder, Tag};
 
-use super::view::Patch;
 use super::{Decoder, damaged, failure, unsupported};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -34,7 +33,6 @@ pub(super) struct Page {
     /// The offset and length of each strip or tile.
     pub(super) chunks: Vec<(u64, u64)>,
     pub(super) is_bit_reversed: bool,
-    pub(super) patch: Option<Patch>,
 }
 
 impl Page {
@@ -52,7 +50,7 @@ impl Page {
         let is_subsampled =
             layout.model == Model::YCbCr && all(decoder, Tag::ChromaSubsampling)? != [1, 1];
         let codec = match compression {
-            _ if is_subsampled && compression != JPEG => {
+            _ if is_subsampled && (compression != JPEG || planes > 1) => {
                 return Err(unsupported("subsampled YCbCr"));
             }
             1 if is_striped && planes == 1 && first(decoder, Tag::Predictor, 1)? == 1 => Codec::Raw,
@@ -80,7 +78,6 @@ impl Page {
             planes,
             chunks: chunks(decoder, is_striped)?,
             is_bit_reversed: compression != JPEG && first(decoder, Tag::FillOrder, 1)? == 2,
-            patch: gray_patch(decoder)?,
         })
     }
 }
@@ -173,31 +170,3 @@ fn chunks(decoder: &mut Decoder<'_, '_>, is_striped: bool) -> Result<Vec<(u64, u
     }
     Ok(chunks)
 }
-
-/// Finds the PhotometricInterpretation among the page's directory entries.
-fn gray_patch(decoder: &mut Decoder<'_, '_>) -> Result<Option<Patch>> {
-    let Some(directory) = decoder.ifd_pointer() else { return Ok(None) };
-    decoder.goto_offset_u64(2)?;
-    let is_big = decoder.read_short()? == 43;
-    decoder.goto_offset_u64(directory.0)?;
-    let (entries, first_entry, entry_bytes, value_at) = match is_big {
-        true => (decoder.read_long8()?, directory.0 + 8, 20, 12),
-        false => (decoder.read_short()?.into(), directory.0 + 2, 12, 8),
-    };
-    for entry in (0..entries).map(|i| first_entry + i * entry_bytes) {
-        decoder.goto_offset_u64(entry)?;
-        if decoder.read_short()? == Tag::PhotometricInterpretation.to_u16() {
-            let one = match (decoder.byte_order(), decoder.read_short()?) {
-                (ByteOrder::BigEndian, SHORT) => [0, 1, 0, 0],
-                (ByteOrder::BigEndian, LONG) => [0, 0, 0, 1],
-                _ => [1, 0, 0, 0],
-            };
-            return Ok(Some((entry + value_at, one)));
-        }
-    }
-    Ok(None)
-}
-
-/// TIFF's numbers for the types of a field.
-const SHORT: u16 = 3;
-const LONG: u16 = 4;
