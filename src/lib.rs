@@ -1,4 +1,80 @@
-//! Region quadtrees for binary images.
+//! Region quadtrees for binary images: land masks, occupancy grids, scans, segmentations.
+//!
+//! A region quadtree splits an image into quarters until each block has one color. Its size
+//! follows the region's outline, not its area, and so does the cost of nearly everything here.
+//!
+//! # Get a tree
+//!
+//! BLACK is the region, and by default that is every pixel darker than 128. x grows east and y
+//! south, from the top-left pixel.
+//!
+//! ```
+//! use quadmask::{Color, Quadtree, Rect};
+//!
+//! let mut tree = Quadtree::from_fn(100, 60, |x, y| x.abs_diff(30) + y.abs_diff(30) < 20)?;
+//! tree.fill_rect(Rect::new(70, 10, 20, 40), Color::Black)?;
+//! assert_eq!(tree.color_at(75, 20), Some(Color::Black));
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+//!
+//! | You have | Call |
+//! |---|---|
+//! | An image file or a saved tree | [`Quadtree::open`]; [`io`] lists the formats |
+//! | Pixels in memory | [`Quadtree::from_image`] or [`from_buffer`](Quadtree::from_buffer), with a [`Threshold`] |
+//! | More rows than fit in memory | [`RowBuilder`] |
+//! | Polygons | [`Quadtree::from_polygons`] |
+//! | Nothing yet | [`Quadtree::new`], then [edit it](Quadtree#edits) |
+//!
+//! # Walk its blocks
+//!
+//! A [`Leaf`] is a block of one color, and a [`Node`] is any block of the tree. Both are small
+//! handles that borrow the tree. To keep one across an edit, keep its [`NodeId`]; to attach data
+//! to nodes, use a [`NodeMap`].
+//!
+//! ```
+//! use quadmask::{Color, Connectivity, Quadtree, Side};
+//!
+//! let tree = Quadtree::from_fn(8, 8, |x, y| x >= 4 && y == 0)?;
+//! let leaf = tree.leaf_at(1, 1).expect("inside the image");
+//! assert_eq!(leaf.block().to_string(), "4×4 at (0, 0)");
+//!
+//! let east: Vec<Color> = leaf.neighbors(Side::East).map(|leaf| leaf.color()).collect();
+//! assert_eq!(east, [Color::Black, Color::White, Color::White]);
+//! assert_eq!(leaf.all_neighbors(Connectivity::Eight).len(), 5);
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+//!
+//! An image of any size sits at the top left of a square whose side is a power of two. The rest is
+//! WHITE *padding*. Calls that give a `Leaf` see only the image; calls that give a `Node`, such as
+//! [Samet's procedures](Node#samets-procedures), see the whole square. [`neighbor`] has indexes
+//! that answer faster, and [`code`] finds neighbors with no tree at all.
+//!
+//! # Work on the region
+//!
+//! None of the algorithms in [`region`] makes a pixel array.
+//!
+//! ```
+//! use quadmask::{Color, Connectivity, Quadtree};
+//!
+//! let land = Quadtree::from_fn(90, 30, |x, _| x / 30 != 1)?;
+//! let sea = !&land;
+//! assert_eq!((sea.area(), sea.perimeter()), (900, 120));
+//! assert_eq!(land.components(Connectivity::Eight).len(), 2);
+//! assert_eq!(land.nearest_pixel(50, 7, Color::Black), Some((60, 7)));
+//! assert_eq!(sea.outlines(Connectivity::Eight)[0].outer().vertices().len(), 4);
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+//!
+//! [`Quadtree::save`] writes a compact saved tree or an image, and [`io::Picture`] draws the
+//! blocks. Whatever can fail returns an [`Error`] that names the cause and the remedy.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
+//! | `codecs` (default) | All seven. With pixels in hand, set `default-features = false` |
+//! | `cli` | The `quadmask` command |
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
@@ -16,8 +92,14 @@ mod tree;
 
 pub use error::{Error, ErrorKind, Limit, Result};
 pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};
-/// The version of the `image` crate whose types this crate takes and gives.
 pub use image;
 pub use limits::Limits;
 pub use raster::{RowBuilder, Threshold};
 pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtree};
+
+/// Compiles and runs the code in the README and the manual.
+#[cfg(all(doctest, feature = "png"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/neighbors.md")]
+#[doc = include_str!("../docs/theorems.md")]
+struct Manual;

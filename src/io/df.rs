@@ -48,14 +48,14 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let tree = Quadtree::from_fn(100, 60, |x, y| x > y)?;
-    /// assert_eq!(Quadtree::from_df_expression_sized(&tree.to_df_expression(), 100, 60)?, tree);
+    /// assert_eq!(Quadtree::from_df_expression_sized(100, 60, &tree.to_df_expression())?, tree);
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     ///
     /// # Errors
     /// As for [`from_df_expression`](Self::from_df_expression); and if the size is invalid, a
     /// pixel is split, or a BLACK block reaches outside the image.
-    pub fn from_df_expression_sized(text: &str, width: u32, height: u32) -> Result<Self> {
+    pub fn from_df_expression_sized(width: u32, height: u32, text: &str) -> Result<Self> {
         check_size(width, height)?;
         let (root, writer) = Parser::new(text, width, height).all()?;
         load(width, height, root, &writer.codes)

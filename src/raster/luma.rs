@@ -101,6 +101,15 @@ impl Layout {
         )
     }
 
+    /// How the `image` crate stores pixels of this type.
+    pub(crate) fn of_color_type(color: image::ColorType) -> Self {
+        let sample = match 8 * (color.bytes_per_pixel() / color.channel_count()) {
+            32 => Sample::Float(32),
+            bits => Sample::Unsigned(bits),
+        };
+        Self::with_channels(sample, color.channel_count().into())
+    }
+
     pub(crate) fn row_bytes(&self, width: u32) -> u64 {
         (u64::from(width) * self.channels as u64 * u64::from(self.sample.bits())).div_ceil(8)
     }

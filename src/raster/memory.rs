@@ -1,6 +1,6 @@
 //! Trees from pixels that are already in memory.
 
-use image::{ColorType, DynamicImage, GrayImage};
+use image::{DynamicImage, GrayImage};
 
 use super::strip::Strip;
 use super::{Feed, Layout, Sample, Threshold, build};
@@ -46,7 +46,7 @@ impl Quadtree {
     /// ```
     /// # use quadmask::{Quadtree, Threshold};
     /// let pixels = [0, 255, 99, 255, 0]; // The 99 is between the rows.
-    /// let tree = Quadtree::from_buffer(&pixels, 2, 2, 3, Threshold::default())?;
+    /// let tree = Quadtree::from_buffer(2, 2, &pixels, 3, Threshold::default())?;
     /// assert_eq!(tree, Quadtree::from_fn(2, 2, |x, y| x == y)?);
     /// # Ok::<(), quadmask::Error>(())
     /// ```
@@ -55,9 +55,9 @@ impl Quadtree {
     /// If the size is invalid, the stride is less than the width, the buffer ends before the last
     /// row does, or the default threshold finds only low values (see [`Threshold`]).
     pub fn from_buffer(
-        pixels: &[u8],
         width: u32,
         height: u32,
+        pixels: &[u8],
         stride: usize,
         threshold: Threshold,
     ) -> Result<Self> {
@@ -78,7 +78,7 @@ impl Quadtree {
     /// # Errors
     /// If the image is empty, or the default threshold finds only low values.
     pub fn from_gray_image(image: &GrayImage, threshold: Threshold) -> Result<Self> {
-        Self::from_buffer(image, image.width(), image.height(), image.width() as usize, threshold)
+        Self::from_buffer(image.width(), image.height(), image, image.width() as usize, threshold)
     }
 
     /// The tree of an image of any color type. Transparency is laid over white.
@@ -93,7 +93,7 @@ impl Quadtree {
     /// # Errors
     /// If the image is empty, or the default threshold finds only low values.
     pub fn from_image(image: &DynamicImage, threshold: Threshold) -> Result<Self> {
-        let layout = dynamic_layout(image.color());
+        let layout = Layout::of_color_type(image.color());
         let stride = layout.row_bytes(image.width()) as usize;
         Self::from_stored(
             image.as_bytes(),
@@ -132,13 +132,4 @@ impl Quadtree {
             pixels.chunks(stride).take(height as usize).try_for_each(|row| feed.push(row))
         })
     }
-}
-
-/// How the `image` crate stores pixels of this type.
-pub(crate) fn dynamic_layout(color: ColorType) -> Layout {
-    let sample = match 8 * (color.bytes_per_pixel() / color.channel_count()) {
-        32 => Sample::Float(32),
-        bits => Sample::Unsigned(bits),
-    };
-    Layout::with_channels(sample, color.channel_count().into())
 }

@@ -17,7 +17,7 @@ mod tile;
 
 pub use builder::RowBuilder;
 pub(crate) use builder::build;
+#[allow(unused_imports, reason = "some are for codecs that may be off")]
 pub(crate) use luma::{Alpha, Feed, Layout, Model, Sample};
-pub(crate) use memory::dynamic_layout;
 pub(crate) use rows::{Row, RowSink};
 pub use threshold::Threshold;

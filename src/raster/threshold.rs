@@ -18,9 +18,9 @@ use crate::error::{Error, Result};
 /// use quadmask::{Quadtree, Threshold};
 ///
 /// let labels = [0, 1, 1, 1];
-/// assert!(Quadtree::from_buffer(&labels, 2, 2, 2, Threshold::default()).is_err());
+/// assert!(Quadtree::from_buffer(2, 2, &labels, 2, Threshold::default()).is_err());
 ///
-/// let tree = Quadtree::from_buffer(&labels, 2, 2, 2, Threshold::nonzero())?;
+/// let tree = Quadtree::from_buffer(2, 2, &labels, 2, Threshold::nonzero())?;
 /// assert_eq!(tree.counts().black_leaves(), 3);
 /// assert_eq!("Otsu".parse::<Threshold>()?, Threshold::otsu());
 /// # Ok::<(), quadmask::Error>(())

@@ -46,7 +46,7 @@ fn faults_are_located() {
             "{kind:?}"
         );
     }
-    let sized = |text| Quadtree::from_df_expression_sized(text, 2, 1).unwrap_err().to_string();
+    let sized = |text| Quadtree::from_df_expression_sized(2, 1, text).unwrap_err().to_string();
     assert!(sized("GBWBW").contains("column 4: the BLACK block"));
     assert!(sized("GGBWWWWWW").contains("column 2: too deep"));
 }
@@ -57,7 +57,7 @@ proptest! {
     #[test]
     fn printing_then_parsing_gives_the_tree(pixels in images(40)) {
         let tree = pixels.tree();
-        prop_assert_eq!(Quadtree::from_df_expression_sized(&tree.to_df_expression(), pixels.width, pixels.height)?, tree);
+        prop_assert_eq!(Quadtree::from_df_expression_sized(pixels.width, pixels.height, &tree.to_df_expression())?, tree);
     }
 
     #[test]
@@ -65,7 +65,7 @@ proptest! {
         let mut text = pixels.tree().to_df_expression();
         let at = at.index(text.len());
         text.replace_range(at..=at, &new);
-        for result in [Quadtree::from_df_expression(&text), Quadtree::from_df_expression_sized(&text, pixels.width, pixels.height)] {
+        for result in [Quadtree::from_df_expression(&text), Quadtree::from_df_expression_sized(pixels.width, pixels.height, &text)] {
             match result {
                 Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
                 Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::Syntax { .. }), "{}", error),

@@ -36,7 +36,7 @@ proptest! {
         for (threshold, is_black) in rules {
             for (threshold, flip) in [(threshold, false), (threshold.inverted(), true)] {
                 let expected = Quadtree::from_fn(width, 3, |x, y| is_black(at(x, y)) != flip)?;
-                prop_assert_eq!(&Quadtree::from_buffer(&bytes, width, 3, stride, threshold)?, &expected);
+                prop_assert_eq!(&Quadtree::from_buffer(width, 3, &bytes, stride, threshold)?, &expected);
                 let wide = ImageBuffer::from_fn(width, 3, |x, y| Rgb([257 * u16::from(at(x, y)); 3]));
                 prop_assert_eq!(&Quadtree::from_image(&wide.into(), threshold)?, &expected);
             }
@@ -108,7 +108,7 @@ fn floats_may_leave_the_scale() {
 #[test]
 fn only_the_default_threshold_refuses_low_values() {
     let build = |bytes: [u8; 2], threshold| {
-        Quadtree::from_buffer(&bytes, 1, 2, 1, threshold).map(|tree| tree.area())
+        Quadtree::from_buffer(1, 2, &bytes, 1, threshold).map(|tree| tree.area())
     };
     let error = build([0, 15], Threshold::default()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::AmbiguousThreshold);
@@ -125,7 +125,7 @@ fn misused_buffers_and_builders_are_errors() {
     let (threshold, misuse) = (Threshold::default(), ErrorKind::InvalidArgument);
     for stride in [0, 2, 4, usize::MAX] {
         assert_eq!(
-            Quadtree::from_buffer(&[0; 9], 3, 3, stride, threshold).unwrap_err().kind(),
+            Quadtree::from_buffer(3, 3, &[0; 9], stride, threshold).unwrap_err().kind(),
             misuse
         );
     }

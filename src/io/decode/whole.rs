@@ -9,7 +9,7 @@ use image::{ImageDecoder, ImageError, ImageResult};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::input::Input;
 use crate::limits::{Limits, zeroed};
-use crate::raster::{Feed, RowSink, dynamic_layout};
+use crate::raster::{Feed, Layout, RowSink};
 
 #[cfg(feature = "jpeg")]
 pub(super) fn jpeg(
@@ -91,7 +91,7 @@ fn decode(
     decoder.set_limits(own_limits).map_err(fail)?;
 
     let orientation = decoder.orientation().map_err(fail)?;
-    let layout = dynamic_layout(decoder.color_type());
+    let layout = Layout::of_color_type(decoder.color_type());
     let mut pixels = zeroed(decoder.total_bytes())?;
     // Decoders abort if they cannot get their own working memory, so try for as much first.
     drop(zeroed::<u8>(2 * decoder.total_bytes())?);

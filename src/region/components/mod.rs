@@ -3,7 +3,7 @@
 mod cell;
 mod label;
 
-use std::fmt;
+use std::{fmt, slice};
 
 use self::cell::CELL_LEVEL;
 use self::label::{Labelling, Part};
@@ -38,7 +38,9 @@ impl Quadtree {
     /// ```
     pub fn components_of(&self, color: Color, connectivity: Connectivity) -> Components {
         let (labelling, moments) = Labelling::new(self, color, connectivity);
-        Components { image: self.rect(), labelling, moments }
+        let all =
+            moments.into_iter().enumerate().map(|(label, moments)| Component { label, moments });
+        Components { image: self.rect(), labelling, all: all.collect() }
     }
 }
 
@@ -62,28 +64,28 @@ impl Quadtree {
 pub struct Components {
     image: Rect,
     labelling: Labelling,
-    moments: Vec<Moments>,
+    all: Vec<Component>,
 }
 
 impl Components {
     /// The number of components.
     pub fn len(&self) -> usize {
-        self.moments.len()
+        self.all.len()
     }
 
     /// Whether the image has no pixel of the color.
     pub fn is_empty(&self) -> bool {
-        self.moments.is_empty()
+        self.all.is_empty()
     }
 
     /// The component with this label.
-    pub fn get(&self, label: usize) -> Option<Component> {
-        self.moments.get(label).map(|&moments| Component { label, moments })
+    pub fn get(&self, label: usize) -> Option<&Component> {
+        self.all.get(label)
     }
 
     /// The components in the order of their labels.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Component> + DoubleEndedIterator + Clone {
-        self.moments.iter().enumerate().map(|(label, &moments)| Component { label, moments })
+    pub fn iter(&self) -> slice::Iter<'_, Component> {
+        self.all.iter()
     }
 
     /// The label of a pixel, or `None` if it has the other color or is outside the image.
@@ -119,7 +121,7 @@ impl Components {
             Error::argument(format!("there is no label {label}; give one below {}", self.len()))
         })?;
         Writer::build(self.image.width(), self.image.height(), |writer, root| {
-            self.write(writer, self.labelling.root, root, &component)
+            self.write(writer, self.labelling.root, root, component)
         })
     }
 
@@ -153,6 +155,15 @@ fn write_cell(writer: &mut Writer, pixels: u64, block: Block) -> Result<NodeType
         0 => Ok(NodeType::White),
         inside if inside == cell::block_pixels(block) => Ok(NodeType::Black),
         _ => writer.split(|writer, quadrant| write_cell(writer, pixels, block.quarter(quadrant))),
+    }
+}
+
+impl<'a> IntoIterator for &'a Components {
+    type Item = &'a Component;
+    type IntoIter = slice::Iter<'a, Component>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 
