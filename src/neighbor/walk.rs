@@ -68,15 +68,19 @@ fn search<'t>(
         path = path << 2 | u64::from(mirrored & 3);
         place = arena.brothers(place).father;
     }
-    let mut neighbor = node.tree.at(place);
-    while path != 1
-        && let Some(son) = neighbor.son(Quadrant::from_bits(path as u32))
-    {
-        neighbor = son;
+    // At a larger leaf the walk marks time instead of stopping. No branch then waits for a link
+    // to load, so the processor can start on the next query meanwhile.
+    let (mut neighbor, mut is_equal) = (node.tree.at(place), true);
+    while path != 1 {
+        is_equal = neighbor.is_gray();
+        neighbor =
+            node.tree.at(neighbor.link.son_or(Quadrant::from_bits(path as u32), neighbor.place));
         path >>= 2;
-        tally.down();
+        if is_equal {
+            tally.down();
+        }
     }
-    Some((neighbor, path == 1))
+    Some((neighbor, is_equal))
 }
 
 /// EQUAL_ADJ_NEIGHBOR and EQUAL_CORNER_NEIGHBOR.

@@ -83,6 +83,12 @@ impl Link {
         debug_assert!(self.is_gray());
         Place(self.0 | quadrant as u32)
     }
+
+    /// The place of a son, or `leaf` if there is none, chosen without a branch.
+    #[inline]
+    pub(crate) fn son_or(self, quadrant: Quadrant, leaf: Place) -> Place {
+        std::hint::select_unpredictable(self.is_gray(), Place(self.0 | quadrant as u32), leaf)
+    }
 }
 
 /// The four sons of one GRAY node.
