@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Connectivity, Quadrant, Side};
+use crate::geometry::{Block, Connectivity, Quadrant, Side, opquad};
 use crate::region::moments::Moments;
 use crate::tree::{Color, Link, Quadtree};
 
@@ -15,10 +15,12 @@ pub(super) struct Part {
     /// The first of its pieces, or the index of its sons.
     first: u32,
     /// The number of its pieces, or `SPLIT`.
-    count: u32,
+    count: u16,
+    /// Bit `q` is set if the pixel in corner `q` has the color.
+    corners: u16,
 }
 
-const SPLIT: u32 = u32::MAX;
+const SPLIT: u16 = u16::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
@@ -37,12 +39,12 @@ pub(super) struct Labelling {
 }
 
 impl Part {
-    const EMPTY: Self = Self { first: 0, count: 0 };
+    const EMPTY: Self = Self { first: 0, count: 0, corners: 0 };
 
     /// The pieces of a part that has no sons.
     #[inline]
     pub(super) fn pieces(self) -> Range<usize> {
-        self.first as usize..(self.first + self.count) as usize
+        self.first as usize..self.first as usize + usize::from(self.count)
     }
 }
 
@@ -129,21 +131,26 @@ impl Pass<'_> {
         }
         let first = self.out.pieces.len() as u32;
         let (width, height) = (self.tree.width(), self.tree.height());
+        let mut all = 0;
         if link.is_gray() {
-            let mut rest = cell::pixels(&self.tree.arena, link, block.level());
+            all = cell::pixels(&self.tree.arena, link, block.level());
             if self.color == Color::White {
-                rest = !rest & self.image_pixels(block);
+                all = !all & self.image_pixels(block);
             }
+            let mut rest = all;
             while rest != 0 {
                 let pixels = cell::first_piece(rest, self.connectivity);
                 self.add(Piece { pixels, block });
                 rest ^= pixels;
             }
         } else if link == Link::leaf(self.color) && block.x() < width && block.y() < height {
-            let pixels = if block.level() > CELL_LEVEL { !0 } else { self.image_pixels(block) };
-            self.add(Piece { pixels, block });
+            all = if block.level() > CELL_LEVEL { !0 } else { self.image_pixels(block) };
+            self.add(Piece { pixels: all, block });
         }
-        Part { first, count: self.out.pieces.len() as u32 - first }
+        let corners = Quadrant::ALL
+            .into_iter()
+            .fold(0, |bits, q| bits | u16::from(all & cell::corner_pixel(q) != 0) << q as u16);
+        Part { first, count: (self.out.pieces.len() as u32 - first) as u16, corners }
     }
 
     /// The pixels of a cell that are not padding.
@@ -174,7 +181,8 @@ impl Pass<'_> {
         self.seam(ne, Side::South, se);
         self.crossing(sons);
         self.out.sons.push(sons);
-        Part { first: self.out.sons.len() as u32 - 1, count: SPLIT }
+        let corners = (0..4).fold(0, |bits, q| bits | sons[q].corners & 1 << q);
+        Part { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
     }
 
     /// Joins the pieces that touch across the seam on the east or south side of `a`.
@@ -211,15 +219,15 @@ impl Pass<'_> {
 
     /// Joins the pieces that touch diagonally at the point where four parts meet.
     #[inline]
-    fn crossing(&mut self, [nw, ne, sw, se]: [Part; 4]) {
-        use Quadrant::{NorthEast, NorthWest, SouthEast, SouthWest};
-        if self.connectivity == Connectivity::Four {
-            return;
-        }
-        let falling = self.at_corner(nw, SouthEast).zip(self.at_corner(se, NorthWest));
-        let rising = self.at_corner(ne, SouthWest).zip(self.at_corner(sw, NorthEast));
-        // If both pairs are there, the seams join all four.
-        if let Some((a, b)) = falling.xor(rising) {
+    fn crossing(&mut self, parts: [Part; 4]) {
+        // The seams join any other pattern of the four pixels there.
+        let pair = match (0..4).fold(0, |bits, q| bits | parts[q].corners & 8 >> q) {
+            _ if self.connectivity == Connectivity::Four => return,
+            0b1001 => [Quadrant::NorthWest, Quadrant::SouthEast],
+            0b0110 => [Quadrant::NorthEast, Quadrant::SouthWest],
+            _ => return,
+        };
+        if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(parts[q as usize], opquad(q))) {
             self.out.join(a, b);
         }
     }
