@@ -81,13 +81,15 @@ def criterion(image: Path, scratch: Path) -> dict[str, float]:
     folder = Path(tempfile.mkdtemp(dir=scratch))
     shutil.copy(image, folder)
     benches = ["--bench", "build", "--bench", "procedures", "--bench", "regions"]
-    subprocess.run(
+    done = subprocess.run(
         ["cargo", "bench", "-q", *benches, "--", "^build|^gtequal_adj|^components.*quadmask$"],
         cwd=ROOT,
         env={**os.environ, "QUADMASK_BENCH_IMAGES": str(folder), "CRITERION_HOME": str(folder)},
-        stdout=subprocess.DEVNULL,
-        check=True,
+        capture_output=True,
+        text=True,
     )
+    if done.returncode != 0:
+        sys.exit(f"cargo bench failed: {done.stderr}")
     times = {}
     for path in folder.glob("**/new/benchmark.json"):
         name = json.loads(path.read_text())
@@ -98,6 +100,7 @@ def criterion(image: Path, scratch: Path) -> dict[str, float]:
 
 
 def in_memory(image: Path, scratch: Path) -> list[Row]:
+    print(f"timing {image.name} in memory", file=sys.stderr)
     count, *seconds = run([sys.executable, "-c", OPENCV_JOB, image, "5"]).output.split()
     if int(count) != quadmask("measure", image)["components_8"]:
         print(f"{image}: OpenCV reads another mask, with {count} components", file=sys.stderr)
@@ -197,7 +200,7 @@ def main() -> None:
 
     print("| Work | Image | Baseline | Baseline takes | quadmask takes | Ratio |\n" + "|---" * 6 + "|")
     for row in rows:
-        amounts = [f"{value:.{0 if value >= 100 else 1 if value >= 1 else 3}f} {row.unit}" for value in (row.theirs, row.ours)]
+        amounts = [f"{float(f'{value:.3g}'):g} {row.unit}" for value in (row.theirs, row.ours)]
         ratio = f"{row.ratio:.1f}×" if row.ratio >= 1 else f"1/{1 / row.ratio:.1f}"
         print(f"| {row.work} | {row.image} | {row.baseline} | {' | '.join(amounts)} | {ratio} |")
     if args.chart:

@@ -94,7 +94,7 @@ fn decode(
     let layout = Layout::of_color_type(decoder.color_type());
     let mut pixels = zeroed(decoder.total_bytes())?;
     // Decoders abort if they cannot get their own working memory, so try for as much first.
-    drop(zeroed::<u8>(2 * decoder.total_bytes())?);
+    drop(std::hint::black_box(zeroed::<u8>(decoder.total_bytes().saturating_mul(2))?));
     decoder.read_image(&mut pixels).map_err(fail)?;
     Feed::start(sink, width, height, layout)?.push_all(&pixels)?;
     Ok(orientation)
