@@ -11,7 +11,6 @@ import argparse
 import json
 import os
 import shutil
-import statistics
 import struct
 import subprocess
 import sys
@@ -60,7 +59,7 @@ class Row:
 
 
 def run(command: list[str | Path], times: int = 1) -> Run:
-    """The run with the median time."""
+    """The fastest of several runs."""
     runs = []
     for _ in range(times):
         start = time.perf_counter()
@@ -69,7 +68,7 @@ def run(command: list[str | Path], times: int = 1) -> Run:
             sys.exit(f"{command[0]} failed: {done.stderr}")
         kibibytes = int(done.stderr.split()[-1])
         runs.append(Run(time.perf_counter() - start, kibibytes * 1024 / 1e6, done.stdout))
-    return sorted(runs, key=lambda one: one.seconds)[times // 2]
+    return min(runs, key=lambda one: one.seconds)
 
 
 def quadmask(*args: str | Path) -> dict[str, Any]:
@@ -77,7 +76,7 @@ def quadmask(*args: str | Path) -> dict[str, Any]:
 
 
 def criterion(image: Path, scratch: Path) -> dict[str, float]:
-    """The median milliseconds of each `job/entrant` on one image."""
+    """The milliseconds of the fastest sample of each `job/entrant` on one image."""
     folder = Path(tempfile.mkdtemp(dir=scratch))
     shutil.copy(image, folder)
     benches = ["--bench", "build", "--bench", "procedures", "--bench", "regions"]
@@ -93,19 +92,20 @@ def criterion(image: Path, scratch: Path) -> dict[str, float]:
     times = {}
     for path in folder.glob("**/new/benchmark.json"):
         name = json.loads(path.read_text())
-        median = json.loads(path.with_name("estimates.json").read_text())["median"]
+        sample = json.loads(path.with_name("sample.json").read_text())
+        fastest = min(total / rounds for total, rounds in zip(sample["times"], sample["iters"]))
         job = name["group_id"].split("/")[0]
-        times[f"{job}/{name['function_id']}"] = median["point_estimate"] / 1e6
+        times[f"{job}/{name['function_id']}"] = fastest / 1e6
     return times
 
 
 def in_memory(image: Path, scratch: Path) -> list[Row]:
     print(f"timing {image.name} in memory", file=sys.stderr)
-    count, *seconds = run([sys.executable, "-c", OPENCV_JOB, image, "5"]).output.split()
+    count, *seconds = run([sys.executable, "-c", OPENCV_JOB, image, "10"]).output.split()
     if int(count) != quadmask("measure", image)["components_8"]:
         print(f"{image}: OpenCV reads another mask, with {count} components", file=sys.stderr)
     times = criterion(image, scratch)
-    times["components/OpenCV"] = 1e3 * statistics.median(map(float, seconds))
+    times["components/OpenCV"] = 1e3 * min(map(float, seconds))
     pairs = [
         ("components", "OpenCV"),
         ("build", "textbook"),

@@ -1,7 +1,8 @@
 //! Runs `criterion` benchmarks, and ends with their times side by side.
 //!
 //! The machine's speed drifts, so only ratios within one run mean much. Each table compares the
-//! entrants of one job with the first of them.
+//! entrants of one job with the first of them. Noise only ever adds time, so the tables take each
+//! entrant's fastest sample.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -16,7 +17,7 @@ struct Timing {
     job: String,
     image: String,
     entrant: String,
-    /// The median time for one item.
+    /// The fastest sample's time for one item.
     seconds: f64,
     note: String,
 }
@@ -100,10 +101,10 @@ impl Heat<'_> {
         });
         group.finish();
         // The calls before the last ones are the warm-up. There are none if a filter skipped this.
-        if let Some(samples) = times.last_chunk_mut::<SAMPLES>() {
-            samples.sort_by(f64::total_cmp);
+        if let Some(samples) = times.last_chunk::<SAMPLES>() {
             let [job, image, entrant] = [self.job, self.image, entrant].map(str::to_owned);
-            let seconds = samples[SAMPLES / 2] / self.items.max(1) as f64;
+            let seconds =
+                samples.iter().copied().fold(f64::INFINITY, f64::min) / self.items.max(1) as f64;
             self.race.timings.push(Timing { job, image, entrant, seconds, note });
         }
         self

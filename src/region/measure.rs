@@ -6,7 +6,7 @@ use crate::tree::{Color, Link, Quadtree};
 
 /// # Measures
 impl Quadtree {
-    /// The number of BLACK pixels.
+    /// The number of BLACK pixels, in constant time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -14,10 +14,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn area(&self) -> u64 {
-        self.arena
-            .all_brothers()
-            .map(|brothers| brothers.black_count() << (2 * brothers.level()))
-            .sum()
+        self.arena.black.area
     }
 
     /// The number of pixel edges between BLACK and anything else, the image's border included.

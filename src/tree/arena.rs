@@ -119,6 +119,22 @@ impl Brothers {
     }
 }
 
+/// Running totals over the BLACK leaves.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct BlackTotals {
+    pub(crate) leaves: u64,
+    pub(crate) area: u64,
+}
+
+impl BlackTotals {
+    /// Counts `leaves` more leaves of one level, or fewer if it is negative.
+    #[inline]
+    pub(super) fn add(&mut self, leaves: i64, level: u8) {
+        self.leaves = self.leaves.wrapping_add_signed(leaves);
+        self.area = self.area.wrapping_add_signed(leaves << (2 * level));
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Arena {
     slots: SlotMap<DefaultKey, Brothers>,
@@ -128,6 +144,7 @@ pub(crate) struct Arena {
     versions: Vec<u32>,
     /// The highest slot index handed out so far.
     last_slot: u32,
+    pub(crate) black: BlackTotals,
 }
 
 impl Arena {
@@ -142,7 +159,9 @@ impl Arena {
             root,
             versions: Vec::new(),
             last_slot: 0,
+            black: BlackTotals::default(),
         };
+        arena.black.add(color as i64, depth);
         arena.reserve(slots)?;
         Ok(arena)
     }
@@ -226,9 +245,16 @@ impl Arena {
         self.slots.get_mut(key).unwrap_or(&mut self.root).links[place.quadrant() as usize] = link;
     }
 
-    /// Gives the leaf at `father`, whose block is `block`, four leaves as sons. Returns its new link.
+    /// Splits the leaf at `place`, whose block is `block`, into four of its color.
+    pub(super) fn split(&mut self, place: Place, block: Block) -> Link {
+        let link = self.link(place);
+        self.black.leaves += 3 * u64::from(link == Link::BLACK);
+        self.attach(place, block, [link; 4])
+    }
+
+    /// Gives a leaf four leaves as sons, and returns its new link. The caller keeps `black` right.
     #[inline]
-    pub(super) fn split(&mut self, father: Place, block: Block, links: [Link; 4]) -> Link {
+    pub(super) fn attach(&mut self, father: Place, block: Block, links: [Link; 4]) -> Link {
         let center = block.quarter(Quadrant::SouthEast);
         let brothers = Brothers { father, links, center: [center.x(), center.y()] };
         let bits = self.slots.insert(brothers).data().as_ffi();
@@ -250,16 +276,19 @@ impl Arena {
 
     /// Makes the node at `place` a leaf, and frees everything below it.
     pub(super) fn make_leaf(&mut self, place: Place, color: Color) {
-        self.free(self.link(place));
+        let level = self.brothers(place).level();
+        self.free(self.link(place), level);
+        self.black.add(color as i64, level);
         self.set_link(place, Link::leaf(color));
     }
 
-    fn free(&mut self, link: Link) {
+    fn free(&mut self, link: Link, level: u8) {
+        self.black.add(-i64::from(link == Link::BLACK), level);
         let first = Place(link.0);
         if link.is_gray()
             && let Some(brothers) = self.slots.remove(key(first, self.version(first)))
         {
-            brothers.links.into_iter().for_each(|link| self.free(link));
+            brothers.links.into_iter().for_each(|link| self.free(link, level - 1));
         }
     }
 }

@@ -86,7 +86,7 @@ impl Quadtree {
         }
         if !rect.covers(block.rect()) {
             if !link.is_gray() {
-                link = self.arena.split(place, block, [link; 4]);
+                link = self.arena.split(place, block);
             }
             for quadrant in Quadrant::ALL {
                 let son = block.quarter(quadrant);

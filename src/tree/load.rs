@@ -13,12 +13,18 @@ struct Sons {
     /// The quadrants of the GRAY sons, last first, and how many they are.
     gray: [u32; 4],
     gray_count: u8,
+    black_count: u8,
     is_valid: bool,
 }
 
 static SONS: [Sons; 256] = {
-    let mut table =
-        [Sons { links: [Link::WHITE; 4], gray: [0; 4], gray_count: 0, is_valid: false }; 256];
+    let mut table = [Sons {
+        links: [Link::WHITE; 4],
+        gray: [0; 4],
+        gray_count: 0,
+        black_count: 0,
+        is_valid: false,
+    }; 256];
     let mut i = 0;
     while i < 1024 {
         let (code, quadrant) = ((i / 4) as u8, 3 - i % 4);
@@ -26,6 +32,7 @@ static SONS: [Sons; 256] = {
         sons.is_valid = code & code >> 4 == 0 && matches!(merged_type(code), NodeType::Gray);
         if code >> quadrant & 1 == 1 {
             sons.links[quadrant] = Link::BLACK;
+            sons.black_count += 1;
         }
         if code >> (4 + quadrant) & 1 == 1 {
             sons.gray[sons.gray_count as usize] = quadrant as u32;
@@ -49,6 +56,7 @@ pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Res
     // The GRAY nodes that still lack sons.
     let mut waiting = [Place::ROOT; STACK + 4];
     let mut count = usize::from(root == NodeType::Gray);
+    let mut black = tree.arena.black;
     for &code in codes {
         count = count.checked_sub(1).ok_or_else(|| not_canonical("codes follow the last node"))?;
         let (father, sons) = (waiting[count % STACK], &SONS[usize::from(code)]);
@@ -65,7 +73,8 @@ pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Res
                 check_padding(sons.links[quadrant as usize], block.quarter(quadrant), image)?;
             }
         }
-        let first = tree.arena.split(father, block, sons.links).son(Quadrant::NorthWest);
+        black.add(sons.black_count.into(), block.level() - 1);
+        let first = tree.arena.attach(father, block, sons.links).son(Quadrant::NorthWest);
         // Four are written and only the GRAY ones kept, which spares unpredictable branches.
         waiting[count % STACK..][..4]
             .copy_from_slice(&sons.gray.map(|quadrant| Place(first.0 | quadrant)));
@@ -74,6 +83,7 @@ pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Res
     if count > 0 {
         return Err(not_canonical("a GRAY node has no sons"));
     }
+    tree.arena.black = black;
     Ok(tree)
 }
 

@@ -145,7 +145,7 @@ impl Quadtree {
         node
     }
 
-    /// The nodes of each type in the whole square, padding included. Takes one pass.
+    /// The nodes of each type in the whole square, padding included, in constant time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -154,8 +154,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn counts(&self) -> NodeCounts {
-        let black = self.arena.all_brothers().map(|brothers| brothers.black_count()).sum();
-        NodeCounts { gray: self.arena.len() as u64, black }
+        NodeCounts { gray: self.arena.len() as u64, black: self.arena.black.leaves }
     }
 
     /// The bytes that this tree holds on the heap, spare capacity included.

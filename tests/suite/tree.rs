@@ -69,7 +69,10 @@ proptest! {
             prop_assert_eq!(result.err().map(|error| error.kind()), misses.then_some(ErrorKind::OutOfBounds));
             pixels.fill(rect, black);
             prop_assert_eq!(&tree, &pixels.tree());
-            prop_assert_eq!(tree.counts(), pixels.tree().counts());
+            prop_assert_eq!(tree.area(), pixels.black.iter().filter(|&&black| black).count() as u64);
+            let count = |wanted| tree.nodes().filter(|node| node.node_type() == wanted).count() as u64;
+            let counts = tree.counts();
+            prop_assert_eq!([counts.black_leaves(), counts.white_leaves()], [NodeType::Black, NodeType::White].map(count));
 
             let after = ids(&tree);
             for (block, id) in before {
