@@ -123,7 +123,9 @@ def tile(pbm: Path, png: Path, across: int, down: int) -> None:
     """Writes copies of a raw PBM side by side as one 1-bit PNG."""
 
     def chunk(name: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+        return (
+            struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+        )
 
     _, size, bits = pbm.read_bytes().split(b"\n", 2)
     height = int(size.split()[1])
@@ -141,7 +143,9 @@ def whole_process(image: Path, scratch: Path) -> list[Row]:
     def both(work: str, baseline: str, theirs: Run, ours: Run) -> list[Row]:
         return [
             Row(work, image.stem, baseline, 1e3 * theirs.seconds, 1e3 * ours.seconds),
-            Row(f"{work}, peak memory", image.stem, baseline, theirs.megabytes, ours.megabytes, "MB"),
+            Row(
+                f"{work}, peak memory", image.stem, baseline, theirs.megabytes, ours.megabytes, "MB"
+            ),
         ]
 
     def info(path: Path) -> Run:
@@ -181,7 +185,9 @@ def draw(rows: list[Row], path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     default = [ROOT / "assets" / f"{name}.png" for name in ["gravel", "europe", "arctic"]]
     parser.add_argument("images", nargs="*", type=Path, default=default, metavar="IMAGE")
     parser.add_argument("--chart", type=Path, help="also draw the ratios")
@@ -198,7 +204,9 @@ def main() -> None:
         by_image = [in_memory(image, Path(scratch)) for image in args.images]
     rows += [row for same_work in zip(*by_image) for row in same_work]
 
-    print("| Work | Image | Baseline | Baseline takes | quadmask takes | Ratio |\n" + "|---" * 6 + "|")
+    print(
+        "| Work | Image | Baseline | Baseline takes | quadmask takes | Ratio |\n" + "|---" * 6 + "|"
+    )
     for row in rows:
         amounts = [f"{float(f'{value:.3g}'):g} {row.unit}" for value in (row.theirs, row.ours)]
         ratio = f"{row.ratio:.1f}×" if row.ratio >= 1 else f"1/{1 / row.ratio:.1f}"

@@ -80,15 +80,20 @@
 #![deny(missing_docs)]
 #![warn(missing_debug_implementations)]
 
-pub mod code;
+// Each module imports only from those before it. The docs list methods in this order too.
 mod error;
 mod geometry;
-pub mod io;
 mod limits;
-pub mod neighbor;
-mod raster;
-pub mod region;
+
+pub mod code;
 mod tree;
+
+mod raster;
+
+pub mod neighbor;
+pub mod region;
+
+pub mod io;
 
 pub use error::{Error, ErrorKind, Limit, Result};
 pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};

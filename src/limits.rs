@@ -15,7 +15,8 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 /// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};
 ///
 /// let limits = Limits::default().max_pixels(1_000_000);
-/// let error = RowBuilder::with_limits(2000, 2000, Threshold::default(), limits).unwrap_err();
+/// let error =
+///     RowBuilder::with_limits(2000, 2000, Threshold::default(), limits).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::LimitExceeded(Limit::Pixels));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,7 +96,8 @@ impl Limits {
         };
         let needed = needed.map_or("more".to_owned(), |needed| needed.to_string());
         let message = format!(
-            "the limit is {} {unit}, and this needs {needed}; raise it with --max-{name} or Limits::max_{}",
+            "the limit is {} {unit}, and this needs {needed}; raise it with --max-{name} or \
+             Limits::max_{}",
             self.get(limit),
             name.replace('-', "_"),
         );

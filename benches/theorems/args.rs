@@ -21,11 +21,12 @@ Example:
   cargo bench --bench theorems -- --depth 6";
 
 /// `criterion`'s options that take a value, and those that take none.
-const VALUED: &str = "-c -s -b --color --colour --save-baseline --baseline --baseline-lenient --load-baseline \
-    --format --profile-time --sample-size --warm-up-time --measurement-time --nresamples --noise-threshold \
-    --confidence-level --significance-level --plotting-backend --output-format";
-const FLAGS: &str = "-v -n -q --verbose --quiet --noplot --discard-baseline --exact --quick --nocapture \
-    --show-output --ignored --include-ignored";
+const VALUED: &str = "-c -s -b --color --colour --save-baseline --baseline --baseline-lenient \
+                      --load-baseline --format --profile-time --sample-size --warm-up-time \
+                      --measurement-time --nresamples --noise-threshold --confidence-level \
+                      --significance-level --plotting-backend --output-format";
+const FLAGS: &str = "-v -n -q --verbose --quiet --noplot --discard-baseline --exact --quick \
+                     --nocapture --show-output --ignored --include-ignored";
 
 pub struct Args {
     pub depth: u8,
@@ -78,8 +79,9 @@ impl Args {
 fn parse_depth(text: &str) -> u8 {
     text.parse().ok().filter(|depth| (1..=MAX_DEPTH).contains(depth)).unwrap_or_else(|| {
         fail(&format!(
-            "--depth {text} is refused; give 1 to {MAX_DEPTH}. Every configuration is built, and depth \
-             {MAX_DEPTH} has some 15 million for each theorem, four times as many as the depth before"
+            "--depth {text} is refused; give 1 to {MAX_DEPTH}. Every configuration is built, and \
+             depth {MAX_DEPTH} has some 15 million for each theorem, four times as many as the \
+             depth before"
         ))
     })
 }

@@ -13,7 +13,10 @@ use crate::geometry::{Direction, MAX_LEVEL, Quadrant, Side, adj, reflect};
 /// the number, the last digit, and the number of digits.
 ///
 /// ```
-/// use quadmask::{Side, code::{AbsoluteCode, Code}};
+/// use quadmask::{
+///     Side,
+///     code::{AbsoluteCode, Code},
+/// };
 ///
 /// let block = AbsoluteCode::from("210".parse::<Code>()?);
 /// assert_eq!(block.value(), 6);
@@ -34,7 +37,8 @@ impl AbsoluteCode {
     pub fn new(value: u64, digit_count: u8) -> Result<Self> {
         if digit_count > MAX_LEVEL || value >> (2 * digit_count) != 0 {
             return Err(Error::argument(format!(
-                "{value} is no code of {digit_count} digits; give up to 31 digits and a value below 4^digits"
+                "{value} is no code of {digit_count} digits; give up to 31 digits and a value \
+                 below 4^digits"
             )));
         }
         Ok(Self { value, len: digit_count })

@@ -11,11 +11,13 @@
 //! [`Node::code`](crate::Node::code) and [`Quadtree::node_at_code`](crate::Quadtree::node_at_code)
 //! go between the two.
 
-mod absolute;
-mod hilbert;
+// Methods appear in the docs in the order of their modules.
 mod path;
 mod schrack;
 mod spelling;
+
+mod absolute;
+mod hilbert;
 mod voros;
 
 pub use absolute::AbsoluteCode;

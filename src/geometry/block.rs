@@ -50,7 +50,8 @@ impl Block {
     pub fn containing(x: u32, y: u32, level: u8) -> Result<Self> {
         if level > MAX_LEVEL || (x | y) >> MAX_LEVEL != 0 {
             return Err(Error::argument(format!(
-                "no level-{level} block holds ({x}, {y}); levels end at 31 and coordinates at 2147483647"
+                "no level-{level} block holds ({x}, {y}); levels end at 31 and coordinates at \
+                 2147483647"
             )));
         }
         Ok(Self::at(x >> level << level, y >> level << level, level))

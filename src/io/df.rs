@@ -48,7 +48,10 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let tree = Quadtree::from_fn(100, 60, |x, y| x > y)?;
-    /// assert_eq!(Quadtree::from_df_expression_sized(100, 60, &tree.to_df_expression())?, tree);
+    /// assert_eq!(
+    ///     Quadtree::from_df_expression_sized(100, 60, &tree.to_df_expression())?,
+    ///     tree
+    /// );
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     ///
@@ -114,7 +117,8 @@ impl<'a> Parser<'a> {
                 return writer.split(|writer, q| self.node(writer, block.quarter(q)));
             }
             'B' => format!(
-                "the BLACK block {block} reaches outside the {width}×{height} image; make the padding W"
+                "the BLACK block {block} reaches outside the {width}×{height} image; make the \
+                 padding W"
             ),
             'G' => format!(
                 "too deep: this G splits a pixel of the {width}×{height} image; use fewer levels"

@@ -15,17 +15,19 @@
 //! applied, and every range of values is scaled to 0…255 before the
 //! [`Threshold`](crate::Threshold) sees it. [`Limits`](crate::Limits) bound what a file may cost.
 
+// Methods appear in the docs in the order of their modules.
+mod open;
+mod save;
+
 mod atomic;
 mod decode;
 mod df;
 #[cfg(feature = "png")]
 mod encode;
 mod input;
-mod open;
 mod options;
 mod picture;
 mod qmk;
-mod save;
 
 pub use options::Options;
 pub use picture::Picture;

@@ -62,7 +62,8 @@ impl Quadtree {
     /// # #[cfg(feature = "pnm")] {
     /// use quadmask::{Quadtree, io::Options};
     ///
-    /// let tree = Quadtree::from_reader(std::io::Cursor::new("P1 2 2  1 0  0 1"), &Options::new())?;
+    /// let tree =
+    ///     Quadtree::from_reader(std::io::Cursor::new("P1 2 2  1 0  0 1"), &Options::new())?;
     /// assert_eq!(tree, Quadtree::from_fn(2, 2, |x, y| x == y)?);
     /// # }
     /// # Ok::<(), quadmask::Error>(())

@@ -84,10 +84,17 @@ impl Quadtree {
     /// Writes a saved tree or an image to `writer`, which needs no buffering.
     ///
     /// ```
-    /// use quadmask::{Quadtree, io::{Format, Options}};
+    /// use quadmask::{
+    ///     Quadtree,
+    ///     io::{Format, Options},
+    /// };
     ///
     /// let mut bytes = Vec::new();
-    /// Quadtree::from_fn(8, 1, |x, _| x < 4)?.to_writer(&mut bytes, Format::Pbm, &Options::new())?;
+    /// Quadtree::from_fn(8, 1, |x, _| x < 4)?.to_writer(
+    ///     &mut bytes,
+    ///     Format::Pbm,
+    ///     &Options::new(),
+    /// )?;
     /// assert_eq!(bytes, b"P4\n8 1\n\xf0");
     /// # Ok::<(), quadmask::Error>(())
     /// ```

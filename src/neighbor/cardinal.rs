@@ -44,7 +44,8 @@ fn start(side: Side) -> Quadrant {
     Quadrant::from_bits(side.toward())
 }
 
-/// A GRAY node is descended for at most one leaf on each side, so a table of these takes linear time.
+/// A GRAY node is descended for at most one leaf on each side, so a table of these takes linear
+/// time.
 #[inline]
 fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
     if node.is_gray() {

@@ -14,8 +14,8 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 /// [`Code::neighbor`], and searches the array for each leaf along that block's edge.
 ///
 /// ```
-/// use quadmask::neighbor::{LinearQuadtree, NeighborFinder};
 /// use quadmask::Quadtree;
+/// use quadmask::neighbor::{LinearQuadtree, NeighborFinder};
 ///
 /// let tree = Quadtree::from_fn(4, 4, |x, _| x < 2)?;
 /// let linear = LinearQuadtree::new(&tree);

@@ -156,8 +156,8 @@ impl Node<'_> {
     /// Whether this node and `other` end on one line toward `side`.
     ///
     /// As in the report, the two must be adjacent across a side at right angles to `side`. For any
-    /// other pair, the answer only says whether the smaller lies along that side of its own ancestor
-    /// of the larger's size.
+    /// other pair, the answer only says whether the smaller lies along that side of its own
+    /// ancestor of the larger's size.
     ///
     /// ```text
     ///     ┌───────┐

@@ -17,7 +17,9 @@ impl Quadtree {
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
-    /// let disk = Quadtree::from_fn(100, 100, |x, y| x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2) < 900)?;
+    /// let disk = Quadtree::from_fn(100, 100, |x, y| {
+    ///     x.abs_diff(50).pow(2) + y.abs_diff(50).pow(2) < 900
+    /// })?;
     /// assert_eq!(disk.color_at(50, 50), Some(Color::Black));
     /// # Ok::<(), quadmask::Error>(())
     /// ```
@@ -123,7 +125,8 @@ impl Quadtree {
         let needed = u128::from(height - 1) * stride as u128 + u128::from(row_bytes);
         if (pixels.len() as u128) < needed {
             return Err(Error::argument(format!(
-                "the buffer has {} bytes; a {width}×{height} image with stride {stride} needs {needed}",
+                "the buffer has {} bytes; a {width}×{height} image with stride {stride} needs \
+                 {needed}",
                 pixels.len()
             )));
         }

@@ -72,7 +72,10 @@ impl Quadtree {
     ///
     /// ```
     /// # use quadmask::{Quadtree, Rect};
-    /// assert_eq!(Quadtree::from_fn(5, 4, |x, _| x < 3)?.bounding_box(), Some(Rect::new(0, 0, 3, 4)));
+    /// assert_eq!(
+    ///     Quadtree::from_fn(5, 4, |x, _| x < 3)?.bounding_box(),
+    ///     Some(Rect::new(0, 0, 3, 4))
+    /// );
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn bounding_box(&self) -> Option<Rect> {

@@ -8,6 +8,7 @@ use crate::geometry::{Block, Rect};
 use crate::tree::preorder::Writer;
 use crate::tree::{Color, NodeType, Quadtree};
 
+/// # Medial axis
 impl Quadtree {
     /// The quadtree medial axis transform.
     ///

@@ -12,14 +12,18 @@
 //! | `&`, `\|`, `^`, `-` and `!` | [`intersection`](crate::Quadtree::intersection) |
 //! | Nearest pixel or leaves | [`nearest_pixel`](crate::Quadtree::nearest_pixel) |
 
-mod components;
-mod distance;
+// Methods appear in the docs in the order of their modules.
 mod measure;
-mod medial;
-mod moments;
-mod nearest;
+
+mod components;
 mod outline;
 mod sets;
+
+mod distance;
+mod medial;
+
+mod moments;
+mod nearest;
 
 pub use components::{Component, Components};
 pub use medial::{MedialAxis, MedialSquare};

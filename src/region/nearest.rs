@@ -28,7 +28,8 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let tree = Quadtree::from_fn(8, 8, |x, _| x < 4)?;
-    /// let distances: Vec<f64> = tree.leaves_by_distance(0, 1).map(|(_, distance)| distance).collect();
+    /// let distances: Vec<f64> =
+    ///     tree.leaves_by_distance(0, 1).map(|(_, distance)| distance).collect();
     /// assert_eq!(distances, [0.0, 3.0, 4.0, 5.0]);
     /// # Ok::<(), quadmask::Error>(())
     /// ```

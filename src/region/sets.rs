@@ -190,7 +190,8 @@ macro_rules! operator {
         }
     };
     ($trait:ident $method:ident, $checked:ident, $left:ty, $right:ty) => {
-        #[doc = concat!("Panics if the sizes differ; [`Quadtree::", stringify!($checked), "`] does not.")]
+        /// Panics if the sizes differ. The checked form is
+        #[doc = concat!("[`Quadtree::", stringify!($checked), "`].")]
         impl $trait<$right> for $left {
             type Output = Quadtree;
 

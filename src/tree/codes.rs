@@ -30,7 +30,9 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let tree = Quadtree::from_fn(2, 2, |x, y| x == y)?;
-    /// assert!(tree.hilbert_leaves().map(|leaf| leaf.code().to_string()).eq(["0", "2", "3", "1"]));
+    /// assert!(
+    ///     tree.hilbert_leaves().map(|leaf| leaf.code().to_string()).eq(["0", "2", "3", "1"])
+    /// );
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn hilbert_leaves(&self) -> impl FusedIterator<Item = Leaf<'_>> + Clone {

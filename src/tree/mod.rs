@@ -1,19 +1,25 @@
 //! The tree: its arena, nodes, traversals and edits.
 
-mod arena;
-mod codes;
-mod color;
-mod edit;
-mod load;
-mod map;
+// Methods appear in the docs in the order of their modules.
 mod node;
-mod pairs;
-pub(crate) mod preorder;
 mod quadtree;
 mod traverse;
 
-pub(crate) use arena::{Arena, Link, Place, check_slots};
+mod pairs;
+
+mod edit;
+
+mod arena;
+mod codes;
+mod color;
+mod link;
+mod load;
+mod map;
+pub(crate) mod preorder;
+
+pub(crate) use arena::{Arena, check_slots};
 pub use color::{Color, NodeType};
+pub(crate) use link::{Link, Place};
 pub(crate) use load::load;
 pub use map::NodeMap;
 pub use node::{Leaf, Node, NodeId};

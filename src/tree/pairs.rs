@@ -3,6 +3,7 @@
 use super::{Leaf, Node, Quadtree};
 use crate::geometry::Side;
 
+/// # Adjacent pairs
 impl Quadtree {
     /// Calls `visit(a, side, b)` once for each pair of leaves that share a piece of a side inside
     /// the image. `b` is on that side of `a`, and the side is always east or south.

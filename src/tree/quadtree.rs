@@ -150,7 +150,10 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let counts = Quadtree::from_fn(2, 2, |x, y| (x, y) == (0, 0))?.counts();
-    /// assert_eq!((counts.gray_nodes(), counts.black_leaves(), counts.white_leaves()), (1, 1, 3));
+    /// assert_eq!(
+    ///     (counts.gray_nodes(), counts.black_leaves(), counts.white_leaves()),
+    ///     (1, 1, 3)
+    /// );
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn counts(&self) -> NodeCounts {

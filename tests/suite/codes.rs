@@ -137,21 +137,47 @@ proptest! {
         prop_assert_eq!((code.to_block(depth)?, Code::from(absolute)), (block, code));
         for direction in Direction::ALL {
             let (x, y) = first_pixel_beyond(block, direction);
-            let holder = |x: i64, y: i64, level| Code::from_block(Block::containing(x.try_into().ok()?, y.try_into().ok()?, level).ok()?, depth).ok();
+            let holder = |x: i64, y: i64, level| {
+                Code::from_block(
+                    Block::containing(x.try_into().ok()?, y.try_into().ok()?, level).ok()?,
+                    depth,
+                )
+                .ok()
+            };
             prop_assert_eq!(code.neighbor(direction), holder(x, y, block.level()));
-            prop_assert_eq!(absolute.neighbor(direction).map(Code::from), holder(x, y, block.level()));
+            prop_assert_eq!(
+                absolute.neighbor(direction).map(Code::from),
+                holder(x, y, block.level())
+            );
 
-            let apart = |&level: &u8| holder(x, y, level) != holder(block.x().into(), block.y().into(), level);
-            let larger: Vec<Code> = (block.level() + 1..=depth).filter(apart).filter_map(|level| holder(x, y, level)).collect();
+            let apart = |&level: &u8| {
+                holder(x, y, level) != holder(block.x().into(), block.y().into(), level)
+            };
+            let larger: Vec<Code> = (block.level() + 1..=depth)
+                .filter(apart)
+                .filter_map(|level| holder(x, y, level))
+                .collect();
             prop_assert_eq!(&code.larger_neighbors(direction).collect::<Vec<_>>(), &larger);
-            prop_assert_eq!(&absolute.larger_neighbors(direction).map(Code::from).collect::<Vec<_>>(), &larger);
+            prop_assert_eq!(
+                &absolute.larger_neighbors(direction).map(Code::from).collect::<Vec<_>>(),
+                &larger
+            );
 
             if let Some(level) = block.level().checked_sub(extra) {
                 let (dx, dy) = direction.offset();
-                let along = |i: i64| holder(x + (i << level) * i64::from(dx == 0), y + (i << level) * i64::from(dy == 0), level);
+                let along = |i: i64| {
+                    holder(
+                        x + (i << level) * i64::from(dx == 0),
+                        y + (i << level) * i64::from(dy == 0),
+                        level,
+                    )
+                };
                 let mut smaller: Vec<Code> = (0..1 << extra).filter_map(along).collect();
                 smaller.dedup();
-                prop_assert_eq!(code.smaller_neighbors(direction, extra).collect::<Vec<_>>(), smaller);
+                prop_assert_eq!(
+                    code.smaller_neighbors(direction, extra).collect::<Vec<_>>(),
+                    smaller
+                );
             }
         }
         prop_assert_eq!(code.smaller_neighbors(Side::East, 32).count(), 0);
@@ -160,8 +186,13 @@ proptest! {
     #[test]
     fn every_spelling_reads_back((block, depth) in blocks()) {
         let code = Code::from_block(block, depth)?;
-        for spelling in [Spelling::Plain, Spelling::Fixed(depth), Spelling::Sentinel, Spelling::DontCare(depth)] {
-            prop_assert_eq!(format!("\u{feff} {}\r\n", code.spell(spelling)?).parse::<Code>()?, code);
+        for spelling in
+            [Spelling::Plain, Spelling::Fixed(depth), Spelling::Sentinel, Spelling::DontCare(depth)]
+        {
+            prop_assert_eq!(
+                format!("\u{feff} {}\r\n", code.spell(spelling)?).parse::<Code>()?,
+                code
+            );
         }
     }
 
@@ -174,10 +205,14 @@ proptest! {
     }
 
     #[test]
-    fn any_text_is_a_code_or_a_syntax_error(text in "[0-4, é\n]{0,8}|[0-3]{28,40}(,[0-9]{0,4})?|.{0,9}") {
+    fn any_text_is_a_code_or_a_syntax_error(
+        text in "[0-4, é\n]{0,8}|[0-3]{28,40}(,[0-9]{0,4})?|.{0,9}",
+    ) {
         match text.parse::<Code>() {
             Ok(found) => prop_assert_eq!(code(&found.to_string()), found),
-            Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::Syntax { .. }), "{}", error),
+            Err(error) => {
+                prop_assert!(matches!(error.kind(), ErrorKind::Syntax { .. }), "{}", error)
+            }
         }
     }
 }

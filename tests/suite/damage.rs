@@ -68,12 +68,18 @@ proptest! {
         for (at, zone, byte) in changes {
             // Headers are at the start, and a TIFF's tags at the end.
             let len = file.len();
-            file[[at.index(len.min(70)), len - 1 - at.index(len.min(170)), at.index(len)][zone as usize]] = byte;
+            file[[at.index(len.min(70)), len - 1 - at.index(len.min(170)), at.index(len)]
+                [zone as usize]] = byte;
         }
-        let options = Options::new().limits(Limits::default().max_pixels(1 << 20).max_decoder_bytes(1 << 24));
+        let options =
+            Options::new().limits(Limits::default().max_pixels(1 << 20).max_decoder_bytes(1 << 24));
         match Quadtree::from_reader(Cursor::new(file), &options) {
             Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
-            Err(error) => prop_assert!(error.kind() != ErrorKind::Io && !error.to_string().contains('\n'), "{:?}", error),
+            Err(error) => prop_assert!(
+                error.kind() != ErrorKind::Io && !error.to_string().contains('\n'),
+                "{:?}",
+                error
+            ),
         }
     }
 }

@@ -57,18 +57,34 @@ proptest! {
     #[test]
     fn printing_then_parsing_gives_the_tree(pixels in images(40)) {
         let tree = pixels.tree();
-        prop_assert_eq!(Quadtree::from_df_expression_sized(pixels.width, pixels.height, &tree.to_df_expression())?, tree);
+        prop_assert_eq!(
+            Quadtree::from_df_expression_sized(
+                pixels.width,
+                pixels.height,
+                &tree.to_df_expression()
+            )?,
+            tree
+        );
     }
 
     #[test]
-    fn altered_text_is_an_error_or_a_canonical_tree(pixels in images(12), at: prop::sample::Index, new in "[GBWgé ]{0,5}") {
+    fn altered_text_is_an_error_or_a_canonical_tree(
+        pixels in images(12),
+        at: prop::sample::Index,
+        new in "[GBWgé ]{0,5}",
+    ) {
         let mut text = pixels.tree().to_df_expression();
         let at = at.index(text.len());
         text.replace_range(at..=at, &new);
-        for result in [Quadtree::from_df_expression(&text), Quadtree::from_df_expression_sized(pixels.width, pixels.height, &text)] {
+        for result in [
+            Quadtree::from_df_expression(&text),
+            Quadtree::from_df_expression_sized(pixels.width, pixels.height, &text),
+        ] {
             match result {
                 Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
-                Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::Syntax { .. }), "{}", error),
+                Err(error) => {
+                    prop_assert!(matches!(error.kind(), ErrorKind::Syntax { .. }), "{}", error)
+                }
             }
         }
     }

@@ -63,7 +63,9 @@ proptest! {
     #[test]
     fn all_six_are_right_for_leaves_of_another_tree(pixels in images(30), other in images(9)) {
         let blocks = Blocks::new(&pixels);
-        check_leaves_of(&pixels.tree(), &other.tree(), |block, direction| blocks.neighbors(block, direction));
+        check_leaves_of(&pixels.tree(), &other.tree(), |block, direction| {
+            blocks.neighbors(block, direction)
+        });
     }
 
     #[test]
@@ -83,10 +85,18 @@ proptest! {
         for leaf in tree.leaves() {
             for (connectivity, step) in [(Connectivity::Four, 2), (Connectivity::Eight, 1)] {
                 let directions = Direction::ALL.into_iter().step_by(step);
-                let expected: BTreeSet<Block> = directions.flat_map(|direction| blocks.neighbors(leaf.block(), direction)).collect();
+                let expected: BTreeSet<Block> = directions
+                    .flat_map(|direction| blocks.neighbors(leaf.block(), direction))
+                    .collect();
                 let found = leaf.all_neighbors(connectivity);
-                prop_assert_eq!((found.len(), found.spilled()), (expected.len(), expected.len() > 12));
-                prop_assert_eq!(found.iter().map(|leaf| leaf.block()).collect::<BTreeSet<_>>(), expected);
+                prop_assert_eq!(
+                    (found.len(), found.spilled()),
+                    (expected.len(), expected.len() > 12)
+                );
+                prop_assert_eq!(
+                    found.iter().map(|leaf| leaf.block()).collect::<BTreeSet<_>>(),
+                    expected
+                );
                 prop_assert_eq!(nets.all_neighbors(leaf, connectivity), found);
             }
         }
@@ -96,8 +106,14 @@ proptest! {
     fn each_adjacent_pair_is_visited_once(pixels in images(40)) {
         let (tree, blocks) = (pixels.tree(), Blocks::new(&pixels));
         let (mut expected, mut found) = (Vec::new(), Vec::new());
-        for (leaf, side) in tree.leaves().flat_map(|leaf| [(leaf, Side::East), (leaf, Side::South)]) {
-            expected.extend(blocks.neighbors(leaf.block(), side.into()).into_iter().map(|other| (leaf.block(), side, other)));
+        for (leaf, side) in tree.leaves().flat_map(|leaf| [(leaf, Side::East), (leaf, Side::South)])
+        {
+            expected.extend(
+                blocks
+                    .neighbors(leaf.block(), side.into())
+                    .into_iter()
+                    .map(|other| (leaf.block(), side, other)),
+            );
         }
         tree.for_each_adjacent_pair(|a, side, b| found.push((a.block(), side, b.block())));
         expected.sort();
@@ -110,20 +126,33 @@ proptest! {
     fn each_index_stores_what_its_paper_says(pixels in images(40), of_another_tree: bool) {
         let (tree, other) = (pixels.tree(), Pixels::random(9, 9, 0).tree());
         let indexed = if of_another_tree { &other } else { &tree };
-        let (ropes, cardinal, aizawa) = (Ropes::new(indexed), CardinalLinks::new(indexed), LevelDifferences::new(indexed));
-        // Left-most on the north, bottom-most on the east, right-most on the south, top-most on the west.
-        let rule = [Quadrant::NorthWest, Quadrant::SouthEast, Quadrant::SouthEast, Quadrant::NorthWest];
+        let (ropes, cardinal, aizawa) =
+            (Ropes::new(indexed), CardinalLinks::new(indexed), LevelDifferences::new(indexed));
+        // Left-most on the north, bottom-most on the east, right-most on the south, top-most on the
+        // west.
+        let rule =
+            [Quadrant::NorthWest, Quadrant::SouthEast, Quadrant::SouthEast, Quadrant::NorthWest];
         for leaf in tree.leaves() {
             for (side, corner) in Side::ALL.into_iter().zip(rule) {
                 let larger = leaf.gtequal_adj_neighbor(side);
-                prop_assert_eq!(cardinal.cardinal_neighbor(leaf, side), leaf.corner_adj_neighbor(side, corner));
+                prop_assert_eq!(
+                    cardinal.cardinal_neighbor(leaf, side),
+                    leaf.corner_adj_neighbor(side, corner)
+                );
                 prop_assert_eq!(aizawa.neighbor_code(leaf, side), larger.map(Node::code));
-                let difference = larger.map(|node| if node.is_gray() { -1 } else { (node.level() - leaf.level()) as i8 });
+                let difference = larger.map(|node| {
+                    if node.is_gray() { -1 } else { (node.level() - leaf.level()) as i8 }
+                });
                 prop_assert_eq!(aizawa.difference(leaf, side), difference);
 
                 let adjacency = ropes.adjacency_tree(leaf, side);
-                prop_assert_eq!(adjacency.map(AdjacencyTree::root), larger.filter(|node| node.is_gray()));
-                prop_assert!(adjacency.is_none_or(|tree| tips(tree).into_iter().eq(leaf.neighbors(side))));
+                prop_assert_eq!(
+                    adjacency.map(AdjacencyTree::root),
+                    larger.filter(|node| node.is_gray())
+                );
+                prop_assert!(
+                    adjacency.is_none_or(|tree| tips(tree).into_iter().eq(leaf.neighbors(side)))
+                );
             }
         }
     }
@@ -135,10 +164,18 @@ proptest! {
         prop_assert_eq!(baseline.nodes.len() as u64, tree.counts().nodes());
         let key = |node: Node<'_>| baseline.node_at(node.code().digits()).unwrap();
         for (leaf, side) in tree.leaves().flat_map(|leaf| Side::ALL.map(|side| (leaf, side))) {
-            prop_assert_eq!(baseline.gtequal_adj_neighbor(key(leaf.node()), side), leaf.gtequal_adj_neighbor(side).map(key));
+            prop_assert_eq!(
+                baseline.gtequal_adj_neighbor(key(leaf.node()), side),
+                leaf.gtequal_adj_neighbor(side).map(key)
+            );
             let mut black = 0;
-            baseline.neighbors(key(leaf.node()), side, &mut |found| black += usize::from(found == NodeType::Black));
-            prop_assert_eq!(black, leaf.neighbors(side).filter(|leaf| leaf.color() == Color::Black).count());
+            baseline.neighbors(key(leaf.node()), side, &mut |found| {
+                black += usize::from(found == NodeType::Black)
+            });
+            prop_assert_eq!(
+                black,
+                leaf.neighbors(side).filter(|leaf| leaf.color() == Color::Black).count()
+            );
         }
     }
 }

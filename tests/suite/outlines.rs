@@ -37,14 +37,33 @@ proptest! {
     fn outlines_bound_their_components(pixels in images(50)) {
         let tree = pixels.tree();
         for connectivity in BOTH {
-            let (outlines, components) = (tree.outlines(connectivity), tree.components(connectivity));
-            prop_assert_eq!(&Quadtree::from_polygons(pixels.width, pixels.height, &outlines)?, &tree);
-            prop_assert_eq!(&Quadtree::from_rings(pixels.width, pixels.height, outlines.iter().flatten())?, &tree);
-            prop_assert_eq!(outlines.iter().map(|outline| 1 - outline.holes().len() as i64).sum::<i64>(), tree.euler_number(connectivity));
-            prop_assert_eq!(outlines.iter().flatten().flat_map(Ring::chain_code).count() as u64, tree.perimeter());
+            let (outlines, components) =
+                (tree.outlines(connectivity), tree.components(connectivity));
+            prop_assert_eq!(
+                &Quadtree::from_polygons(pixels.width, pixels.height, &outlines)?,
+                &tree
+            );
+            prop_assert_eq!(
+                &Quadtree::from_rings(pixels.width, pixels.height, outlines.iter().flatten())?,
+                &tree
+            );
+            prop_assert_eq!(
+                outlines.iter().map(|outline| 1 - outline.holes().len() as i64).sum::<i64>(),
+                tree.euler_number(connectivity)
+            );
+            prop_assert_eq!(
+                outlines.iter().flatten().flat_map(Ring::chain_code).count() as u64,
+                tree.perimeter()
+            );
             for (label, outline) in outlines.iter().enumerate() {
-                prop_assert!(signed_area(outline.outer()) > 0 && outline.holes().iter().all(|hole| signed_area(hole) < 0));
-                prop_assert_eq!(Quadtree::from_rings(pixels.width, pixels.height, outline)?, components.to_tree(label)?);
+                prop_assert!(
+                    signed_area(outline.outer()) > 0
+                        && outline.holes().iter().all(|hole| signed_area(hole) < 0)
+                );
+                prop_assert_eq!(
+                    Quadtree::from_rings(pixels.width, pixels.height, outline)?,
+                    components.to_tree(label)?
+                );
                 for ring in outline {
                     let (x, y) = ring.into_iter().min_by_key(|&(x, y)| (y, x)).unwrap();
                     prop_assert_eq!(&Ring::from_chain_code(x, y, ring.chain_code())?, ring);
@@ -60,8 +79,11 @@ proptest! {
         polygons in prop::collection::vec(prop::collection::vec(prop::collection::vec((-40..240, -40..240), 0..7), 0..3), 0..4),
     ) {
         let in_pixels = |&(x, y): &(i32, i32)| (f64::from(x) / 4.0, f64::from(y) / 4.0);
-        let scaled = polygons.iter().map(|rings| rings.iter().map(|ring| ring.iter().map(in_pixels)));
-        let expected = Quadtree::from_fn(width, height, |x, y| polygons.iter().any(|rings| is_inside(rings, x, y)))?;
+        let scaled =
+            polygons.iter().map(|rings| rings.iter().map(|ring| ring.iter().map(in_pixels)));
+        let expected = Quadtree::from_fn(width, height, |x, y| {
+            polygons.iter().any(|rings| is_inside(rings, x, y))
+        })?;
         prop_assert_eq!(Quadtree::from_polygons(width, height, scaled)?, expected);
     }
 }

@@ -20,9 +20,14 @@ proptest! {
         let picture = Picture::new(&tree).size(200).window(Rect::new(x, y, 30, 30));
         let (view, drawn) = (picture.view(), picture.to_rgb_image());
         let scale = drawn.width() / view.width();
-        prop_assert!(drawn.width().max(drawn.height()) <= 200 && drawn.height() == scale * view.height());
+        prop_assert!(
+            drawn.width().max(drawn.height()) <= 200 && drawn.height() == scale * view.height()
+        );
         for (x, y) in points(view) {
-            prop_assert_eq!(is_dark(drawn[((x - view.x()) * scale + 1, (y - view.y()) * scale + 1)]), pixels.at(x, y));
+            prop_assert_eq!(
+                is_dark(drawn[((x - view.x()) * scale + 1, (y - view.y()) * scale + 1)]),
+                pixels.at(x, y)
+            );
         }
     }
 }

@@ -16,7 +16,10 @@ proptest! {
     #[test]
     fn a_build_is_the_canonical_tree_in_an_exact_arena(pixels in images(270)) {
         let (tree, blocks) = (pixels.tree(), Blocks::new(&pixels));
-        prop_assert_eq!((tree.depth(), tree.counts().gray_nodes()), (blocks.depth(), blocks.gray_count()));
+        prop_assert_eq!(
+            (tree.depth(), tree.counts().gray_nodes()),
+            (blocks.depth(), blocks.gray_count())
+        );
         prop_assert!(tree.nodes().all(|node| node.node_type() == blocks.node_type(node.block())));
         prop_assert_eq!(Pixels::of(&tree), pixels);
         prop_assert!(tree.heap_bytes() as u64 <= 16 * tree.counts().nodes().max(2));
@@ -31,27 +34,47 @@ proptest! {
     ) {
         let stride = width as usize + gap;
         let at = |x: u32, y: u32| bytes[y as usize * stride + x as usize];
-        let rules: [(Threshold, &dyn Fn(u8) -> bool); 2] =
-            [(Threshold::below(level), &|byte| byte < level), (Threshold::nonzero(), &|byte| byte != 0)];
+        let rules: [(Threshold, &dyn Fn(u8) -> bool); 2] = [
+            (Threshold::below(level), &|byte| byte < level),
+            (Threshold::nonzero(), &|byte| byte != 0),
+        ];
         for (threshold, is_black) in rules {
             for (threshold, flip) in [(threshold, false), (threshold.inverted(), true)] {
                 let expected = Quadtree::from_fn(width, 3, |x, y| is_black(at(x, y)) != flip)?;
-                prop_assert_eq!(&Quadtree::from_buffer(width, 3, &bytes, stride, threshold)?, &expected);
-                let wide = ImageBuffer::from_fn(width, 3, |x, y| Rgb([257 * u16::from(at(x, y)); 3]));
+                prop_assert_eq!(
+                    &Quadtree::from_buffer(width, 3, &bytes, stride, threshold)?,
+                    &expected
+                );
+                let wide =
+                    ImageBuffer::from_fn(width, 3, |x, y| Rgb([257 * u16::from(at(x, y)); 3]));
                 prop_assert_eq!(&Quadtree::from_image(&wide.into(), threshold)?, &expected);
             }
         }
     }
 
     #[test]
-    fn otsu_maximizes_the_variance_between_classes(bytes in prop::collection::vec(any::<u8>(), 20..200)) {
+    fn otsu_maximizes_the_variance_between_classes(
+        bytes in prop::collection::vec(any::<u8>(), 20..200),
+    ) {
         let variance = |dark: &[bool]| {
-            let class = |which| bytes.iter().zip(dark).filter(move |pair| *pair.1 == which).map(|pair| f64::from(*pair.0));
-            let [(n, a), (m, b)] = [true, false].map(|which| (class(which).count() as f64, class(which).sum::<f64>()));
+            let class = |which| {
+                bytes
+                    .iter()
+                    .zip(dark)
+                    .filter(move |pair| *pair.1 == which)
+                    .map(|pair| f64::from(*pair.0))
+            };
+            let [(n, a), (m, b)] =
+                [true, false].map(|which| (class(which).count() as f64, class(which).sum::<f64>()));
             n * m * (a / n - b / m).powi(2)
         };
-        let best = (0..=255).map(|cut| variance(&bytes.iter().map(|&byte| byte < cut).collect::<Vec<_>>())).fold(0.0, f64::max);
-        let found = row_of(GrayImage::from_raw(bytes.len() as u32, 1, bytes.clone()).unwrap(), Threshold::otsu());
+        let best = (0..=255)
+            .map(|cut| variance(&bytes.iter().map(|&byte| byte < cut).collect::<Vec<_>>()))
+            .fold(0.0, f64::max);
+        let found = row_of(
+            GrayImage::from_raw(bytes.len() as u32, 1, bytes.clone()).unwrap(),
+            Threshold::otsu(),
+        );
         prop_assert!((variance(&found) / best - 1.0).abs() < 1e-12);
     }
 
@@ -61,13 +84,20 @@ proptest! {
         let mut builder = RowBuilder::new(pixels.width, pixels.height, threshold)?;
         for (y, row) in pixels.black.chunks(pixels.width as usize).enumerate() {
             // The spare bits are set, and must be ignored.
-            let byte = |bits: &[bool]| (0..8).fold(0, |byte, i| byte << 1 | u8::from(*bits.get(i).unwrap_or(&true)));
+            let byte = |bits: &[bool]| {
+                (0..8).fold(0, |byte, i| byte << 1 | u8::from(*bits.get(i).unwrap_or(&true)))
+            };
             match y % 3 {
-                0 => builder.push_bytes(&row.iter().map(|&black| if black { 127 } else { 128 }).collect::<Vec<_>>())?,
+                0 => builder.push_bytes(
+                    &row.iter().map(|&black| if black { 127 } else { 128 }).collect::<Vec<_>>(),
+                )?,
                 _ => builder.push_bits(&row.chunks(8).map(byte).collect::<Vec<_>>())?,
             }
         }
-        prop_assert_eq!(builder.finish()?, Quadtree::from_fn(pixels.width, pixels.height, |x, y| pixels.at(x, y) != invert)?);
+        prop_assert_eq!(
+            builder.finish()?,
+            Quadtree::from_fn(pixels.width, pixels.height, |x, y| pixels.at(x, y) != invert)?
+        );
     }
 }
 

@@ -50,37 +50,60 @@ proptest! {
         let black: Vec<_> = points(pixels.rect()).filter(|&(x, y)| pixels.at(x, y)).collect();
         prop_assert_eq!((tree.area(), tree.bounding_box(), tree.centroid()), measures(&black));
 
-        // Every 2×2 window gives two pixel edges, and a term of Gray's formula for the Euler number.
+        // Every 2×2 window gives two pixel edges, and a term of Gray's formula for the Euler
+        // number.
         let (mut perimeter, mut corners, mut diagonals) = (0, 0, 0);
         for (x, y) in points(Rect::new(0, 0, pixels.width + 1, pixels.height + 1)) {
-            let window = [(1, 1), (0, 1), (1, 0), (0, 0)].map(|(dx, dy)| pixels.at(i64::from(x) - dx, i64::from(y) - dy));
+            let window = [(1, 1), (0, 1), (1, 0), (0, 0)]
+                .map(|(dx, dy)| pixels.at(i64::from(x) - dx, i64::from(y) - dy));
             perimeter += u64::from(window[3] != window[1]) + u64::from(window[3] != window[2]);
             corners += [0, 1, 0, -1, 0][window.iter().filter(|&&black| black).count()];
-            diagonals += i64::from(window[0] == window[3] && window[1] == window[2] && window[0] != window[1]);
+            diagonals += i64::from(
+                window[0] == window[3] && window[1] == window[2] && window[0] != window[1],
+            );
         }
         prop_assert_eq!(tree.perimeter(), perimeter);
-        prop_assert_eq!(BOTH.map(|c| 4 * tree.euler_number(c)), [corners + 2 * diagonals, corners - 2 * diagonals]);
+        prop_assert_eq!(
+            BOTH.map(|c| 4 * tree.euler_number(c)),
+            [corners + 2 * diagonals, corners - 2 * diagonals]
+        );
     }
 
     #[test]
     fn components_equal_imageprocs(pixels in images(130), black: bool) {
         let tree = pixels.tree();
         for connectivity in BOTH {
-            let (found, expected) = (tree.components_of(color(black), connectivity), components(&pixels, black, connectivity));
+            let (found, expected) = (
+                tree.components_of(color(black), connectivity),
+                components(&pixels, black, connectivity),
+            );
             prop_assert_eq!(found.len(), expected.len());
             let mut labels = BTreeSet::new();
             for group in &expected {
                 let label = found.label_at(group[0].0, group[0].1).unwrap();
                 let component = found.get(label).unwrap();
-                prop_assert!(labels.insert(label) && group.iter().all(|&(x, y)| found.label_at(x, y) == Some(label)));
-                prop_assert_eq!((component.area(), Some(component.bounding_box()), Some(component.centroid())), measures(group));
+                prop_assert!(
+                    labels.insert(label)
+                        && group.iter().all(|&(x, y)| found.label_at(x, y) == Some(label))
+                );
+                prop_assert_eq!(
+                    (component.area(), Some(component.bounding_box()), Some(component.centroid())),
+                    measures(group)
+                );
                 if labels.len() <= 3 {
-                    let alone = Quadtree::from_fn(pixels.width, pixels.height, |x, y| found.label_at(x, y) == Some(label))?;
+                    let alone = Quadtree::from_fn(pixels.width, pixels.height, |x, y| {
+                        found.label_at(x, y) == Some(label)
+                    })?;
                     prop_assert_eq!(found.to_tree(label)?, alone);
                 }
             }
-            prop_assert!(tree.leaves().all(|leaf| found.label_of(leaf).is_some() == (leaf.color() == color(black))));
-            prop_assert!(found.to_tree(found.len()).is_err() && found.label_at(pixels.width, 0).is_none());
+            prop_assert!(
+                tree.leaves()
+                    .all(|leaf| found.label_of(leaf).is_some() == (leaf.color() == color(black)))
+            );
+            prop_assert!(
+                found.to_tree(found.len()).is_err() && found.label_at(pixels.width, 0).is_none()
+            );
         }
     }
 
@@ -88,24 +111,50 @@ proptest! {
     fn distances_reach_the_nearest_white(pixels in images(45), black_surround: bool) {
         let tree = pixels.tree();
         let distances = tree.distance_transform(color(black_surround));
-        let frame = points(Rect::new(0, 0, pixels.width + 2, pixels.height + 2)).map(|(x, y)| (i64::from(x) - 1, i64::from(y) - 1));
-        let white: Vec<_> = frame.filter(|&(x, y)| !pixels.get(x, y).unwrap_or(black_surround)).collect();
+        let frame = points(Rect::new(0, 0, pixels.width + 2, pixels.height + 2))
+            .map(|(x, y)| (i64::from(x) - 1, i64::from(y) - 1));
+        let white: Vec<_> =
+            frame.filter(|&(x, y)| !pixels.get(x, y).unwrap_or(black_surround)).collect();
         for leaf in tree.leaves() {
-            let to = |start: u32, pixel: i64| (f64::from(start) + f64::from(leaf.block().size()) / 2.0 - (pixel as f64 + 0.5)).abs() - 0.5;
-            let nearest = || white.iter().map(|&(x, y)| to(leaf.block().x(), x).max(to(leaf.block().y(), y))).fold(f64::INFINITY, f64::min);
-            prop_assert_eq!(distances.get(leaf.id()).copied(), (leaf.color() == Color::Black).then(nearest));
+            let to = |start: u32, pixel: i64| {
+                (f64::from(start) + f64::from(leaf.block().size()) / 2.0 - (pixel as f64 + 0.5))
+                    .abs()
+                    - 0.5
+            };
+            let nearest = || {
+                white
+                    .iter()
+                    .map(|&(x, y)| to(leaf.block().x(), x).max(to(leaf.block().y(), y)))
+                    .fold(f64::INFINITY, f64::min)
+            };
+            prop_assert_eq!(
+                distances.get(leaf.id()).copied(),
+                (leaf.color() == Color::Black).then(nearest)
+            );
         }
     }
 
     #[test]
-    fn the_medial_axis_is_minimal_and_gives_the_image_back(pixels in images(45), black_surround: bool) {
+    fn the_medial_axis_is_minimal_and_gives_the_image_back(
+        pixels in images(45),
+        black_surround: bool,
+    ) {
         let tree = pixels.tree();
-        let (axis, distances) = (tree.medial_axis(color(black_surround)), tree.distance_transform(color(black_surround)));
+        let (axis, distances) = (
+            tree.medial_axis(color(black_surround)),
+            tree.distance_transform(color(black_surround)),
+        );
         let mut painted = Pixels::from_fn(pixels.width, pixels.height, |_, _| false);
         for square in axis.squares() {
             painted.fill(square.rect(), true);
-            prop_assert_eq!(square.distance(), distances[tree.leaf_at(square.block().x(), square.block().y()).unwrap().id()]);
-            let containers = axis.squares().iter().filter(|other| other.rect().intersection(square.rect()) == Some(square.rect()));
+            prop_assert_eq!(
+                square.distance(),
+                distances[tree.leaf_at(square.block().x(), square.block().y()).unwrap().id()]
+            );
+            let containers = axis
+                .squares()
+                .iter()
+                .filter(|other| other.rect().intersection(square.rect()) == Some(square.rect()));
             prop_assert_eq!(containers.count(), 1);
         }
         prop_assert_eq!(painted, pixels);
@@ -116,7 +165,9 @@ proptest! {
     fn set_operations_work_pixel_by_pixel(p in images(70), seed: u64) {
         let q = Pixels::random(p.width, p.height, seed);
         let (a, b) = (p.tree(), q.tree());
-        let by = |rule: fn(bool, bool) -> bool| Pixels::from_fn(p.width, p.height, |x, y| rule(p.at(x, y), q.at(x, y))).tree();
+        let by = |rule: fn(bool, bool) -> bool| {
+            Pixels::from_fn(p.width, p.height, |x, y| rule(p.at(x, y), q.at(x, y))).tree()
+        };
         prop_assert_eq!(&a & &b, by(|a, b| a & b));
         prop_assert_eq!(&a | b.clone(), by(|a, b| a | b));
         prop_assert_eq!(a.clone() ^ &b, by(|a, b| a ^ b));
@@ -128,17 +179,28 @@ proptest! {
     }
 
     #[test]
-    fn nearest_search_is_exact(pixels in images(50), x in prop_oneof![9 => 0..60u32, 1 => Just(u32::MAX)], y in 0..60u32) {
+    fn nearest_search_is_exact(
+        pixels in images(50),
+        x in prop_oneof![9 => 0..60u32, 1 => Just(u32::MAX)],
+        y in 0..60u32,
+    ) {
         let tree = pixels.tree();
-        let squared = |(px, py): (u32, u32)| u128::from(px.abs_diff(x)).pow(2) + u128::from(py.abs_diff(y)).pow(2);
+        let squared = |(px, py): (u32, u32)| {
+            u128::from(px.abs_diff(x)).pow(2) + u128::from(py.abs_diff(y)).pow(2)
+        };
         for black in [true, false] {
-            let expected = points(pixels.rect()).filter(|&(x, y)| pixels.at(x, y) == black).min_by_key(|&pixel| squared(pixel));
+            let expected = points(pixels.rect())
+                .filter(|&(x, y)| pixels.at(x, y) == black)
+                .min_by_key(|&pixel| squared(pixel));
             prop_assert_eq!(tree.nearest_pixel(x, y, color(black)), expected);
         }
         let found: Vec<_> = tree.leaves_by_distance(x, y).collect();
         prop_assert!(found.is_sorted_by_key(|pair| pair.1) && found.len() == tree.leaves().count());
         for (leaf, distance) in found {
-            prop_assert_eq!(distance, (points(leaf.rect()).map(squared).min().unwrap() as f64).sqrt());
+            prop_assert_eq!(
+                distance,
+                (points(leaf.rect()).map(squared).min().unwrap() as f64).sqrt()
+            );
         }
     }
 }

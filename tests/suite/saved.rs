@@ -138,14 +138,24 @@ proptest! {
 
     /// The checksums are made right again, so that the change reaches the loader.
     #[test]
-    fn altered_nodes_are_an_error_or_a_canonical_tree(pixels in images(20), at: Index, code: u8, grow in 0..3u32, root in 0..9u32) {
+    fn altered_nodes_are_an_error_or_a_canonical_tree(
+        pixels in images(20),
+        at: Index,
+        code: u8,
+        grow in 0..3u32,
+        root in 0..9u32,
+    ) {
         let file = written(&pixels.tree(), Format::Qmk);
         let mut codes = file[32..file.len() - 4].to_vec();
         let at = at.index(codes.len() + 1);
         codes.splice(at..codes.len().min(at + 1), [code]);
         match read(&by_hand(pixels.width + grow - 1, pixels.height, root.min(2), &codes)) {
             Ok(tree) => prop_assert_eq!(Pixels::of(&tree).tree(), tree),
-            Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::NotCanonical | ErrorKind::InvalidSize), "{:?}", error),
+            Err(error) => prop_assert!(
+                matches!(error.kind(), ErrorKind::NotCanonical | ErrorKind::InvalidSize),
+                "{:?}",
+                error
+            ),
         }
     }
 }

@@ -91,7 +91,8 @@ fn all_six_finders_are_right_on_the_corpus() {
             check_all_six(&tree, |block, direction| blocks.neighbors(block, direction));
             continue;
         }
-        // The whole Earth is too large for an array of blocks, so its pixels are located one by one.
+        // The whole Earth is too large for an array of blocks, so its pixels are located one by
+        // one.
         check_all_six(&tree, |block, direction| {
             let ((x, y), (dx, dy)) =
                 (crate::oracle::first_pixel_beyond(block, direction), direction.offset());

@@ -45,7 +45,10 @@ proptest! {
         prop_assert_eq!(found.len(), expected.len());
         prop_assert_eq!(BTreeSet::from_iter(found), expected);
         prop_assert!(tree.leaves().eq(tree.leaves_in(pixels.rect())));
-        prop_assert_eq!((tree.leaf_at(pixels.width, 0), tree.leaf_at(0, pixels.height)), (None, None));
+        prop_assert_eq!(
+            (tree.leaf_at(pixels.width, 0), tree.leaf_at(0, pixels.height)),
+            (None, None)
+        );
     }
 
     #[test]
@@ -54,25 +57,38 @@ proptest! {
         edits in prop::collection::vec((0..3, rects(40), 0..6u8, any::<bool>()), 1..25),
     ) {
         let mut tree = pixels.tree();
-        let ids = |tree: &Quadtree| -> BTreeMap<Block, NodeId> { tree.nodes().map(|node| (node.block(), node.id())).collect() };
+        let ids = |tree: &Quadtree| -> BTreeMap<Block, NodeId> {
+            tree.nodes().map(|node| (node.block(), node.id())).collect()
+        };
         let mut gone = Vec::new();
         for (kind, rect, level, black) in edits {
             let before = ids(&tree);
             let (x, y) = (rect.x() % (pixels.width + 1), rect.y() % (pixels.height + 1));
-            let (block, rect) = (Block::containing(x, y, level)?, Rect::new(x, y, rect.width(), rect.height()));
+            let (block, rect) =
+                (Block::containing(x, y, level)?, Rect::new(x, y, rect.width(), rect.height()));
             let (result, rect) = match kind {
                 0 => (tree.set_pixel(x, y, color(black)), Rect::new(x, y, 1, 1)),
                 1 => (tree.fill_block(block, color(black)), block.rect()),
                 _ => (tree.fill_rect(rect, color(black)), rect),
             };
             let misses = rect.area() > 0 && rect.intersection(pixels.rect()).is_none();
-            prop_assert_eq!(result.err().map(|error| error.kind()), misses.then_some(ErrorKind::OutOfBounds));
+            prop_assert_eq!(
+                result.err().map(|error| error.kind()),
+                misses.then_some(ErrorKind::OutOfBounds)
+            );
             pixels.fill(rect, black);
             prop_assert_eq!(&tree, &pixels.tree());
-            prop_assert_eq!(tree.area(), pixels.black.iter().filter(|&&black| black).count() as u64);
-            let count = |wanted| tree.nodes().filter(|node| node.node_type() == wanted).count() as u64;
+            prop_assert_eq!(
+                tree.area(),
+                pixels.black.iter().filter(|&&black| black).count() as u64
+            );
+            let count =
+                |wanted| tree.nodes().filter(|node| node.node_type() == wanted).count() as u64;
             let counts = tree.counts();
-            prop_assert_eq!([counts.black_leaves(), counts.white_leaves()], [NodeType::Black, NodeType::White].map(count));
+            prop_assert_eq!(
+                [counts.black_leaves(), counts.white_leaves()],
+                [NodeType::Black, NodeType::White].map(count)
+            );
 
             let after = ids(&tree);
             for (block, id) in before {

@@ -79,10 +79,12 @@ pub struct Drawing {
     #[arg(long)]
     pub components: bool,
     /// Draw only this part of the image
-    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
+    #[arg(allow_hyphen_values = true)]
     pub window: Option<[i64; 4]>,
     /// The most pixels on the picture's longer side
-    #[arg(long, value_name = "PIXELS", default_value_t = 1600, value_parser = clap::value_parser!(u32).range(16..=16384))]
+    #[arg(long, value_name = "PIXELS", default_value_t = 1600)]
+    #[arg(value_parser = clap::value_parser!(u32).range(16..=16384))]
     pub size: u32,
 }
 
@@ -110,16 +112,20 @@ pub struct Common {
     #[arg(long, global = true)]
     pub json: bool,
     /// Refuse an image with more pixels; a limit may end in K, M, G or T (powers of 1024)
-    #[arg(long, global = true, value_name = "N", value_parser = amount, default_value = default(Limit::Pixels))]
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Pixels))]
     max_pixels: u64,
     /// Refuse a wider image
-    #[arg(long, global = true, value_name = "N", value_parser = amount, default_value = default(Limit::Width))]
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Width))]
     max_width: u64,
     /// Refuse a tree with more nodes
-    #[arg(long, global = true, value_name = "N", value_parser = amount, default_value = default(Limit::Nodes))]
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Nodes))]
     max_nodes: u64,
     /// Refuse a file whose decoder would hold more bytes of pixels at once
-    #[arg(long, global = true, value_name = "N", value_parser = amount, default_value = default(Limit::DecoderBytes))]
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::DecoderBytes))]
     max_decoder_bytes: u64,
 }
 

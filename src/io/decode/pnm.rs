@@ -85,7 +85,8 @@ impl Text<'_, '_> {
             (_, 1..=4, _) => Layout::with_channels(sample, channels as usize),
             _ => {
                 let message = format!(
-                    "a PAM file of depth {channels} is not read; pick 1 to 4 channels with pamchannel"
+                    "a PAM file of depth {channels} is not read; pick 1 to 4 channels with \
+                     pamchannel"
                 );
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }

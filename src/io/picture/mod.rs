@@ -66,8 +66,9 @@ impl<'a> Picture<'a> {
         Self { components: Some(components), ..self }
     }
 
-    /// Shows `leaf` in red, the leaves along its sides in orange, and those that touch only a corner
-    /// in green. If it would be too small to see and no window is set, the picture zooms in on it.
+    /// Shows `leaf` in red, the leaves along its sides in orange, and those that touch only a
+    /// corner in green. If it would be too small to see and no window is set, the picture zooms in
+    /// on it.
     #[must_use]
     pub fn highlight(mut self, leaf: Leaf<'_>) -> Self {
         let corners = Quadrant::ALL.into_iter().filter_map(|corner| leaf.corner_neighbor(corner));

@@ -24,7 +24,10 @@ impl Quadtree {
     /// ```
     /// # use quadmask::Quadtree;
     /// let triangle = [(0.0, 0.0), (8.0, 8.0), (0.0, 8.0)];
-    /// assert_eq!(Quadtree::from_rings(8, 8, [triangle])?, Quadtree::from_fn(8, 8, |x, y| x < y)?);
+    /// assert_eq!(
+    ///     Quadtree::from_rings(8, 8, [triangle])?,
+    ///     Quadtree::from_fn(8, 8, |x, y| x < y)?
+    /// );
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     ///

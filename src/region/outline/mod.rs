@@ -1,7 +1,9 @@
 //! From a tree to closed rings, and from rings to a tree.
 
-mod fill;
+// Methods appear in the docs in the order of their modules.
 mod ring;
 mod trace;
+
+mod fill;
 
 pub use ring::{Outline, Ring};

@@ -25,7 +25,8 @@ pub struct Ring {
 }
 
 impl Ring {
-    /// The ring that leaves the corner (`x`, `y`) by these steps of a [chain code](Self::chain_code).
+    /// The ring that leaves the corner (`x`, `y`) by these steps of a [chain
+    /// code](Self::chain_code).
     ///
     /// # Errors
     /// If a code is above 3, a coordinate would be negative, or the steps do not come back.
@@ -61,7 +62,8 @@ impl Ring {
         &self.vertices
     }
 
-    /// Freeman's code for each pixel edge, from the first vertex on: 0 east, 1 north, 2 west, 3 south.
+    /// Freeman's code for each pixel edge, from the first vertex on: 0 east, 1 north, 2 west, 3
+    /// south.
     pub fn chain_code(&self) -> impl Iterator<Item = u8> + Clone {
         let next = self.vertices.iter().cycle().skip(1);
         self.vertices.iter().zip(next).flat_map(|(from, to)| {

@@ -60,8 +60,8 @@ fn damaged(problem: impl std::fmt::Display) -> Error {
 
 fn unsupported(encoding: &str) -> Error {
     let message = format!(
-        "this TIFF encoding is not read ({encoding}); convert it with \
-         `gdal_translate -co COMPRESS=LZW in.tif out.tif` or `magick in.tif out.png`"
+        "this TIFF encoding is not read ({encoding}); convert it with `gdal_translate -co \
+         COMPRESS=LZW in.tif out.tif` or `magick in.tif out.png`"
     );
     Error::new(ErrorKind::Unsupported, message)
 }

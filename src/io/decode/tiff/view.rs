@@ -47,7 +47,8 @@ pub(super) fn patches(decoder: &mut Decoder<'_, '_>, page: &Page) -> Result<Vec<
         false => value.to_le_bytes()[..size].to_vec(),
     };
 
-    // A directory is a count, then entries: a tag and a type of 2 bytes, a count and a value of a word.
+    // A directory is a count, then entries: a tag and a type of 2 bytes, a count and a value of a
+    // word.
     let directory = decoder.ifd_pointer().ok_or_else(|| damaged("there is no page"))?.0;
     decoder.goto_offset_u64(2)?;
     let is_bigtiff = decoder.read_short()? == 43;
