@@ -2,7 +2,7 @@
 //!
 //! A tile is 8×8 *cells* of 8×8 pixels. Two words say which cells hold any BLACK and which only
 //! BLACK; they settle the top three levels. A mixed cell is one word, coded by table without
-//! branching. Seven of eight GRAY nodes on a map are inside cells.
+//! branching. Nine in ten GRAY nodes on a map are inside cells.
 
 use super::pack::at_most;
 use crate::error::Result;

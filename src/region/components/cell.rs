@@ -1,6 +1,6 @@
 //! An 8×8 block as one word, with pixel (x, y) in bit `8 * y + x`.
 //!
-//! Seven of eight GRAY nodes on a map are at this level or below. Treating each such subtree as a
+//! Nine in ten GRAY nodes on a map are at this level or below. Treating each such subtree as a
 //! word replaces their unpredictable branches with a few shifts.
 
 use crate::geometry::{Block, Connectivity, Quadrant, Rect, Side};
