@@ -224,6 +224,16 @@ fn one_band_is_all_that_is_held() {
 }
 
 #[test]
+fn a_stored_strip_past_the_limit_is_not_called_damaged() {
+    // Each strip decodes to 10 bytes, and takes more than that as Deflate.
+    let file = tiff(&[(BITS, &[1]), (COMPRESSION, &[8]), (ROWS_PER_STRIP, &[1])], &[0], &[1]);
+    let options = Options::new().limits(Limits::default().max_decoder_bytes(10));
+    let error = Quadtree::from_reader(Cursor::new(&file), &options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::LimitExceeded(Limit::DecoderBytes));
+    assert_eq!(read(&file).unwrap(), picture().tree());
+}
+
+#[test]
 fn an_encoding_that_is_not_read_is_named_with_a_way_out() {
     let cases = [
         ("Zstandard", tiff(&[(COMPRESSION, &[50000])], &[0], &[1])),

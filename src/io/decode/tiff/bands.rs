@@ -38,6 +38,11 @@ pub(super) fn send(
     let held_rows = decoder.chunk_data_dimensions(0).1 as usize;
     let band_bytes = row_bytes.saturating_mul(held_rows as u64);
     limits.check(Limit::DecoderBytes, band_bytes)?;
+    if page.codec == Codec::Other {
+        // Some codecs copy a stored chunk whole, and noise is stored larger than it decodes.
+        let largest = page.chunks.iter().map(|&(_, length)| length).max();
+        limits.check(Limit::DecoderBytes, largest.unwrap_or(0))?;
+    }
     let mut buffer: Vec<u8> = zeroed(band_bytes)?;
     let len = chunk_row_bits.div_ceil(8) as usize;
     let planes_and_columns =

@@ -10,7 +10,7 @@ use tiff::TiffError;
 
 use self::page::Page;
 use self::view::View;
-use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::io::input::Input;
 use crate::limits::Limits;
 use crate::raster::{Feed, RowSink};
@@ -22,22 +22,21 @@ pub(super) fn decode(
     limits: Limits,
     sink: &mut dyn RowSink,
 ) -> Result<Orientation> {
-    let mut plain = open(View::new(input), limits)?;
+    let mut plain = open(View::new(input))?;
     let page = Page::read(&mut plain, limits)?;
     let patches = view::patches(&mut plain, &page)?;
-    let mut decoder = open(View::new(input).patched(patches), limits)?;
+    let mut decoder = open(View::new(input).patched(patches))?;
     decoder.inner().reverse_bits(page.is_bit_reversed);
     let mut feed = Feed::start(sink, page.width, page.height, page.layout.clone())?;
     bands::send(&mut decoder, &page, limits, &mut feed)?;
     Ok(page.orientation)
 }
 
-fn open<'a, 'b>(mut view: View<'a, 'b>, limits: Limits) -> Result<Decoder<'a, 'b>> {
+fn open<'a, 'b>(mut view: View<'a, 'b>) -> Result<Decoder<'a, 'b>> {
     std::io::Seek::rewind(&mut view)?;
-    // The pixel buffers are ours, and `bands` checks them against the user's limit.
+    // `bands` checks chunks, stored and decoded, against the user's limit, and can name it.
     let mut own_limits = tiff::decoder::Limits::default();
-    own_limits.intermediate_buffer_size =
-        usize::try_from(limits.get(Limit::DecoderBytes)).unwrap_or(usize::MAX);
+    own_limits.intermediate_buffer_size = usize::MAX;
     Ok(Decoder::new(view).map_err(failure)?.with_limits(own_limits))
 }
 
