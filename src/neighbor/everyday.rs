@@ -149,7 +149,7 @@ impl<'t> Iterator for FacingLeaves<'t> {
     #[inline]
     fn next(&mut self) -> Option<Leaf<'t>> {
         let mut node = self.next.take()?;
-        // Nine sides in ten have one neighbor, and only their case is worth inlining.
+        // Nine sides in ten have one neighbor, which needs no search.
         if node.is_gray() || node.place != self.top {
             (node, self.next) = self.split_first(node);
         }
