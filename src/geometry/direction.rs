@@ -105,6 +105,12 @@ impl Quadrant {
         ]
     }
 
+    /// Which son of its father the block of `level` that holds the pixel (`x`, `y`) is.
+    #[inline]
+    pub(crate) const fn of_pixel(x: u32, y: u32, level: u8) -> Self {
+        Self::from_bits((x >> level & 1) | (y >> level) << 1)
+    }
+
     /// The quadrant numbered by the two lowest bits.
     #[inline]
     pub(crate) const fn from_bits(bits: u32) -> Self {

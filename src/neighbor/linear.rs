@@ -5,7 +5,7 @@ use std::{fmt, iter, ptr};
 use super::NeighborFinder;
 use super::finder::Method;
 use crate::code::Code;
-use crate::geometry::{Block, MAX_LEVEL, Quadrant, Side, morton, opquad};
+use crate::geometry::{MAX_LEVEL, Quadrant, Side, morton, opquad};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
 /// The codes of all leaves in a sorted array. 9 bytes a node.
@@ -50,7 +50,7 @@ impl<'t> LinearQuadtree<'t> {
 #[cold]
 fn descend_by_key(tree: &Quadtree, key: u64) -> Node<'_> {
     let (x, y) = morton::deinterleave(key >> (2 * (MAX_LEVEL - tree.depth())));
-    tree.descend_to(Block::at(x, y, 0))
+    tree.descend_to(x, y)
 }
 
 impl<'t> NeighborFinder<'t> for LinearQuadtree<'t> {

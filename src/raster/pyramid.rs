@@ -4,7 +4,7 @@ use super::tile::{TILE, TILE_LEVEL, write_tile};
 use crate::error::{Limit, Result};
 use crate::geometry::Block;
 use crate::limits::Limits;
-use crate::tree::preorder::{Writer, son_bits};
+use crate::tree::preorder::{Writer, code_of, son_bits};
 use crate::tree::{NodeType, Quadtree, check_slots, load};
 
 /// A finished node at the level of a tile or above.
@@ -132,7 +132,7 @@ impl Pyramid {
             }
             Part::Father(index) => {
                 let sons = self.fathers[index as usize];
-                codes.push((0..4).fold(0, |code, q| code | son_bits(q, sons[q].node_type())));
+                codes.push(code_of(sons.map(Part::node_type)));
                 sons.into_iter().for_each(|son| self.write(son, codes));
             }
         }

@@ -76,8 +76,7 @@ impl Tile<'_> {
     /// The pixels of a cell, in Morton order.
     #[inline]
     fn cell(&self, index: u32) -> u64 {
-        let x = index & 1 | index >> 1 & 2 | index >> 2 & 4;
-        let y = index >> 1 & 1 | index >> 2 & 2 | index >> 3 & 4;
+        let (x, y) = morton::deinterleave(u64::from(index % 64));
         let rows = &self.rows[8 * y as usize..][..8];
         morton::from_rows((0..8).fold(0, |cell, i| cell | (rows[i] >> (8 * x) & 0xff) << (8 * i)))
     }

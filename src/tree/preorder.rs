@@ -19,6 +19,12 @@ pub(crate) const fn son_bits(quadrant: usize, son: NodeType) -> u8 {
     [0x00, 0x01, 0x10][son as usize] << quadrant
 }
 
+/// The code of a node with these sons.
+#[inline]
+pub(crate) fn code_of(sons: [NodeType; 4]) -> u8 {
+    (0..4).fold(0, |code, quadrant| code | son_bits(quadrant, sons[quadrant]))
+}
+
 /// The type of the node whose sons make `code`, once four like leaves are merged.
 #[inline]
 pub(crate) const fn merged_type(code: u8) -> NodeType {
@@ -81,9 +87,6 @@ impl Writer {
 
 /// The codes of `tree`.
 pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
-    let code = |link: Link| {
-        let sons = tree.arena.sons(link).into_iter().enumerate();
-        sons.fold(0, |code, (quadrant, son)| code | son_bits(quadrant, son.node_type()))
-    };
+    let code = |link: Link| code_of(tree.arena.sons(link).map(Link::node_type));
     tree.nodes().map(|node| node.link).filter(|link| link.is_gray()).map(code).collect()
 }

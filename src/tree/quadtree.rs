@@ -124,7 +124,7 @@ impl Quadtree {
     /// ```
     #[inline]
     pub fn leaf_at(&self, x: u32, y: u32) -> Option<Leaf<'_>> {
-        self.rect().contains(x, y).then(|| Leaf(self.descend_to(Block::at(x, y, 0))))
+        self.rect().contains(x, y).then(|| Leaf(self.descend_to(x, y)))
     }
 
     /// The color of the pixel (`x`, `y`), or `None` outside the image.
@@ -133,13 +133,12 @@ impl Quadtree {
         self.leaf_at(x, y).map(Leaf::color)
     }
 
-    /// The node of `block`, or the leaf above it. The block must be in the padded square.
+    /// The leaf that holds the pixel (`x`, `y`), which must be in the padded square.
     #[inline]
-    pub(crate) fn descend_to(&self, block: Block) -> Node<'_> {
+    pub(crate) fn descend_to(&self, x: u32, y: u32) -> Node<'_> {
         let mut node = self.root();
-        for level in (block.level()..self.depth()).rev() {
-            let bits = (block.x() >> level & 1) | (block.y() >> level & 1) << 1;
-            let Some(son) = node.son(Quadrant::from_bits(bits)) else { break };
+        for level in (0..self.depth()).rev() {
+            let Some(son) = node.son(Quadrant::of_pixel(x, y, level)) else { break };
             node = son;
         }
         node

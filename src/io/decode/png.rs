@@ -42,19 +42,22 @@ pub(super) fn decode(
     }
 
     let mut reader = decoder.read_info().map_err(fail)?;
+    if reader
+        .info()
+        .frame_control
+        .is_some_and(|frame| (frame.width, frame.height) != (width, height))
+    {
+        return Err(Error::corrupt("PNG", "the first frame is not the image's size"));
+    }
     let layout = layout(&reader);
     let whole_bytes = layout.row_bytes(width).saturating_mul(height.into());
     let mut feed = Feed::start(sink, width, height, layout)?;
     if reader.info().interlaced {
         limits.check(Limit::DecoderBytes, whole_bytes)?;
         let mut pixels = zeroed(whole_bytes)?;
-        let frame = reader.next_frame(&mut pixels).map_err(fail)?;
-        check_frame((frame.width, frame.height), (width, height))?;
+        reader.next_frame(&mut pixels).map_err(fail)?;
         feed.push_all(&pixels)?;
     } else {
-        if let Some(frame) = reader.info().frame_control {
-            check_frame((frame.width, frame.height), (width, height))?;
-        }
         while let Some(row) = reader.next_row().map_err(fail)? {
             feed.push(row.data())?;
         }
@@ -72,14 +75,6 @@ fn check_claimed_size(head: &[u8]) -> Result<()> {
             check_size(u32::from_be_bytes(width), u32::from_be_bytes(height))
         }
         _ => Ok(()),
-    }
-}
-
-fn check_frame(frame: (u32, u32), image: (u32, u32)) -> Result<()> {
-    if frame == image {
-        Ok(())
-    } else {
-        Err(Error::corrupt("PNG", "the first frame is not the image's size"))
     }
 }
 

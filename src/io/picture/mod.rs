@@ -106,12 +106,12 @@ impl<'a> Picture<'a> {
 
     /// The picture as SVG text. Fine detail is blended until at most 150,000 blocks are left.
     pub fn to_svg(&self) -> String {
-        svg::text(&Scene::new(self, 150_000))
+        svg::text(&Scene::new(self, Some(150_000)))
     }
 
     /// The picture as pixels.
     pub fn to_rgb_image(&self) -> RgbImage {
-        Scene::new(self, usize::MAX).paint()
+        Scene::new(self, None).paint()
     }
 
     /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an old

@@ -63,7 +63,7 @@ impl Scale {
 }
 
 impl Scene {
-    pub(super) fn new(picture: &Picture<'_>, most_blocks: usize) -> Self {
+    pub(super) fn new(picture: &Picture<'_>, most_blocks: Option<usize>) -> Self {
         let scale = Scale::fit(picture.view(), picture.size);
         let nodes = |finest: u8| {
             let is_coarse = move |node: Node<'_>| node.level() > finest;
@@ -72,7 +72,7 @@ impl Scene {
             all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node)))
         };
         let finest = (scale.down..)
-            .find(|&level| nodes(level).nth(most_blocks).is_none())
+            .find(|&level| most_blocks.is_none_or(|most| nodes(level).nth(most).is_none()))
             .unwrap_or(scale.down);
         let patch = |rect: Rect, fill: Rgb| Some(Patch { rect: scale.apply(rect)?, fill });
         let blocks = nodes(finest)

@@ -73,6 +73,12 @@ impl Labelling {
         (part.count == SPLIT).then(|| self.sons[part.first as usize])
     }
 
+    /// The piece that holds `pixel`, one bit of a cell, in a part that has no sons.
+    #[inline]
+    pub(super) fn piece_at(&self, part: Part, pixel: u64) -> Option<usize> {
+        part.pieces().find(|&piece| self.pieces[piece].pixels & pixel != 0)
+    }
+
     /// The first piece of the component that `piece` is in so far. It halves the path as it goes.
     #[inline]
     fn find(&mut self, mut piece: usize) -> usize {
@@ -237,6 +243,6 @@ impl Pass<'_> {
         while let Some(sons) = self.out.sons(part) {
             part = sons[corner as usize];
         }
-        part.pieces().find(|&piece| self.out.pieces[piece].pixels & cell::corner_pixel(corner) != 0)
+        self.out.piece_at(part, cell::corner_pixel(corner))
     }
 }

@@ -9,7 +9,7 @@ use self::cell::CELL_LEVEL;
 use self::label::{Labelling, Part};
 use super::moments::Moments;
 use crate::error::{Error, Result};
-use crate::geometry::{Block, Connectivity, Rect};
+use crate::geometry::{Block, Connectivity, Quadrant, Rect};
 use crate::tree::preorder::Writer;
 use crate::tree::{Color, Leaf, NodeType, Quadtree};
 
@@ -99,11 +99,9 @@ impl Components {
         let mut level = Block::around_image(self.image.width(), self.image.height()).level();
         while let Some(sons) = self.labelling.sons(part) {
             level -= 1;
-            part = sons[((x >> level & 1) | (y >> level & 1) << 1) as usize];
+            part = sons[Quadrant::of_pixel(x, y, level) as usize];
         }
-        let pixel = cell::block_pixels(Block::at(x, y, 0));
-        let piece =
-            part.pieces().find(|&piece| self.labelling.pieces[piece].pixels & pixel != 0)?;
+        let piece = self.labelling.piece_at(part, cell::block_pixels(Block::at(x, y, 0)))?;
         Some(self.labelling.labels[piece] as usize)
     }
 
