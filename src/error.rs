@@ -137,6 +137,19 @@ impl Error {
         self
     }
 
+    /// The same fault, as one in `part` of a file that is still to be named.
+    pub(crate) fn of_part(mut self, part: &str) -> Self {
+        self.0.message = format!("{part} {self}");
+        self.0.path = None;
+        self
+    }
+
+    /// The same fault, with `message` in place of the system's.
+    pub(crate) fn reworded(mut self, message: String) -> Self {
+        self.0.message = message;
+        self
+    }
+
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -73,7 +73,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
-//! | `codecs` (default) | All seven. With pixels in hand, set `default-features = false` |
+//! | `npy`, `coco`, `ros` | NumPy arrays, COCO run-length masks, ROS maps |
+//! | `codecs` (default) | All ten, with no C code. With pixels in hand, set `default-features = false` |
 //! | `cli` | The `quadmask` command |
 
 #![forbid(unsafe_code)]

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 /// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
 /// | [`max_width`](Self::max_width) | 2²² | the same; 64 rows of bits are held at once |
 /// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read or built; a node takes 8 bytes |
-/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a TIFF strip or row of tiles, or a whole image that cannot stream |
+/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, or a whole strip, image or pipe that cannot stream |
 ///
 /// ```
 /// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};
@@ -122,4 +122,13 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>> {
         .ok()
         .and_then(|len| bytemuck::allocation::try_zeroed_vec(len).ok())
         .ok_or_else(|| Error::out_of_memory(len.saturating_mul(size_of::<T>() as u64)))
+}
+
+/// Checks that `bytes` can be had, before a crate that aborts if it cannot get them.
+#[cfg_attr(not(feature = "codecs"), allow(dead_code))]
+pub(crate) fn probe(bytes: u64) -> Result<()> {
+    if bytes > 1 << 20 {
+        drop(std::hint::black_box(zeroed::<u8>(bytes)?));
+    }
+    Ok(())
 }

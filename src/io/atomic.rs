@@ -1,10 +1,12 @@
 //! Writing a file so that a failure leaves the old one whole.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::error::Result;
+use tempfile::{Builder, TempPath};
+
+use crate::error::{Error, Result};
 
 /// Writes to a temporary file beside `path`, and renames it once it is complete and on disk.
 pub(super) fn write_file(
@@ -15,28 +17,123 @@ pub(super) fn write_file(
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    // A symbolic link is written through, not replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&target).ok();
+    let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // Renaming would put a file in the place of a pipe or device.
-        return buffered(&File::create(&target)?, write);
+        return buffered(&File::create(path)?, write);
     }
     if old.is_some() {
         // Renaming would not ask whether the old file may be written.
-        File::options().append(true).open(&target)?;
+        File::options().append(true).open(path)?;
     }
-    let folder = target.parent().unwrap_or(Path::new(""));
-    let temporary = tempfile::Builder::new()
-        .prefix(".quadmask-")
-        .make_in(folder, |path| File::create_new(path))?;
+    let target = through_links(path)?;
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    let (file, name) = create(folder, old.is_some()).map_err(|cause| {
+        let message = format!(
+            "cannot make a file in the folder {}: {cause}; write to a folder that exists and may be \
+             changed",
+            folder.display()
+        );
+        Error::from(cause).reworded(message)
+    })?;
+    buffered(&file, write)?;
     if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions())?;
+        take_over(&file, &old)?;
     }
-    buffered(temporary.as_file(), write)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&target).map_err(io::Error::from)?;
-    Ok(())
+    file.sync_all()?;
+    let name = name.map_or_else(|| unnamed::link(&file, folder), Ok)?;
+    Ok(name.persist(&target).map_err(io::Error::from)?)
+}
+
+/// The file that `path` leads to, whether or not that exists. A link is not to be replaced.
+fn through_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let Ok(next) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(next);
+    }
+    Err(io::Error::other("the symbolic links here form a loop; remove one"))
+}
+
+fn temporary_names() -> Builder<'static, 'static> {
+    let mut builder = Builder::new();
+    builder.prefix(".quadmask-");
+    builder
+}
+
+/// An empty file in `folder`, and its name if it must have one. If it is to replace another, only
+/// its owner may read it for now.
+fn create(folder: &Path, is_private: bool) -> io::Result<(File, Option<TempPath>)> {
+    let mode = if is_private { 0o600 } else { 0o666 };
+    if let Some(file) = unnamed::create(folder, mode) {
+        return Ok((file, None));
+    }
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
+    options.write(true).create_new(true);
+    let (file, name) = temporary_names().make_in(folder, |path| options.open(path))?.into_parts();
+    Ok((file, Some(name)))
+}
+
+/// Gives `file` the owner and permissions of the one that it replaces, as far as that is allowed.
+fn take_over(file: &File, old: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+        let (owner, group) = (Some(old.uid()), Some(old.gid()));
+        if fchown(file, owner, group).or_else(|_| fchown(file, None, group)).is_err()
+            && file.metadata()?.gid() != old.gid()
+        {
+            // Another group gets no more than everyone had.
+            let mode = old.mode() & (!0o070 | old.mode() << 3);
+            return file.set_permissions(fs::Permissions::from_mode(mode));
+        }
+    }
+    file.set_permissions(old.permissions())
+}
+
+/// Files with no name until they are complete, so that a killed process leaves nothing.
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::*;
+
+    /// `None` if the file system has no such files, or there would be no way to name it.
+    pub(super) fn create(folder: &Path, mode: u32) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = rustix::fs::open(folder, flags, Mode::from_raw_mode(mode)).ok()?.into();
+        handle(&file).exists().then_some(file)
+    }
+
+    pub(super) fn link(file: &File, folder: &Path) -> io::Result<TempPath> {
+        let link = |name: &Path| {
+            Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        };
+        Ok(temporary_names().make_in(folder, link)?.into_temp_path())
+    }
+
+    fn handle(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::*;
+
+    pub(super) fn create(_folder: &Path, _mode: u32) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link(_file: &File, _folder: &Path) -> io::Result<TempPath> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }
 
 fn buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {

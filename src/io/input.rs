@@ -13,13 +13,14 @@ pub(super) struct Window<'a> {
     stream: &'a mut dyn ReadSeek,
     start: u64,
     len: u64,
+    position: u64,
 }
 
 pub(super) fn input(stream: &mut dyn ReadSeek) -> io::Result<Input<'_>> {
     let start = stream.stream_position()?;
     let len = stream.seek(SeekFrom::End(0))?.saturating_sub(start);
     stream.seek(SeekFrom::Start(start))?;
-    Ok(BufReader::with_capacity(1 << 16, Window { stream, start, len }))
+    Ok(BufReader::with_capacity(1 << 16, Window { stream, start, len, position: 0 }))
 }
 
 /// The bytes not yet read.
@@ -27,9 +28,16 @@ pub(super) fn remaining(input: &mut Input<'_>) -> io::Result<u64> {
     Ok(input.get_ref().len.saturating_sub(input.stream_position()?))
 }
 
+/// Goes to `position`, and keeps the buffer if that is in it.
+#[cfg_attr(not(feature = "codecs"), allow(dead_code))]
+pub(super) fn seek_to(input: &mut Input<'_>, position: u64) -> io::Result<()> {
+    let (from, to) = (input.stream_position()?, position.min(input.get_ref().len));
+    input.seek_relative(to as i64 - from as i64)
+}
+
 impl Read for Window<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.read(buffer)
+        self.stream.read(buffer).inspect(|&count| self.position += count as u64)
     }
 }
 
@@ -40,6 +48,11 @@ impl Seek for Window<'_> {
             SeekFrom::Start(offset) => SeekFrom::Start(self.start + offset.min(self.len)),
             relative => relative,
         };
-        Ok(self.stream.seek(to)?.saturating_sub(self.start))
+        self.position = self.stream.seek(to)?.saturating_sub(self.start);
+        Ok(self.position)
+    }
+
+    fn stream_position(&mut self) -> io::Result<u64> {
+        Ok(self.position)
     }
 }

@@ -2,18 +2,39 @@
 //!
 //! [`Quadtree::open`](crate::Quadtree::open) reads these formats, and tells them by content:
 //!
-//! | Format | Feature | Held in memory while reading | Of several images |
-//! |---|---|---|---|
-//! | Saved tree (`.qmk`) | always | a byte for each GRAY node | |
-//! | PNG | `png` | a row; the whole image if interlaced | the default image of an APNG |
-//! | PBM, PGM, PPM, PAM | `pnm` | a row | the first |
-//! | TIFF, BigTIFF | `tiff` | a strip or a row of tiles; a row for plain and fax strips | the first page |
-//! | JPEG, BMP | `jpeg`, `bmp` | the whole image | |
-//! | GIF, WebP | `gif`, `webp` | the whole image | the first frame |
+//! | Format | Feature | Held in memory while reading | Its pages | Also written |
+//! |---|---|---|---|---|
+//! | Saved tree (`.qmk`) | always | a byte for each GRAY node | | yes |
+//! | PNG | `png` | a row; the whole image if interlaced | an APNG's frames | yes |
+//! | PBM, PGM, PPM, PAM | `pnm` | a row | images that follow one another | PBM |
+//! | TIFF, BigTIFF | `tiff` | a row, a strip or a row of tiles | pages, less overviews | yes |
+//! | JPEG, BMP | `jpeg`, `bmp` | the whole image | | |
+//! | GIF, WebP | `gif`, `webp` | the whole image | frames | |
+//! | NumPy array (`.npy`) | `npy` | a row | the first of three axes | yes |
+//! | COCO run-length JSON | `coco` | the file | the masks in a list | yes |
+//! | ROS map YAML | `ros` | as for its image | | |
 //!
-//! All features are on by default. Transparency is laid over white, EXIF and TIFF orientation are
-//! applied, and every range of values is scaled to 0…255 before the
-//! [`Threshold`](crate::Threshold) sees it. [`Limits`](crate::Limits) bound what a file may cost.
+//! All features are on by default. EXIF and TIFF orientation are applied.
+//!
+//! | To take as the region | Give [`Options`] |
+//! |---|---|
+//! | The dark pixels, or the bright ones | nothing, or a [`threshold`](Options::threshold) |
+//! | Some classes, palette indexes or colors | [`values`](Options::values) |
+//! | Either, from one channel or page | also [`band`](Options::band) or [`page`](Options::page) |
+//!
+//! [`Mask`] tells what a file holds, and when the default is likely wrong.
+//! [`Limits`](crate::Limits) bound what a file may cost.
+
+/// `Ok` of a decoder or an encoder's result if its feature is on, and else the error that says so.
+macro_rules! behind {
+    ($feature:literal, $work:expr) => {{
+        #[cfg(feature = $feature)]
+        let result = Ok($work);
+        #[cfg(not(feature = $feature))]
+        let result = Err(crate::Error::feature_off($feature));
+        result
+    }};
+}
 
 // Methods appear in the docs in the order of their modules.
 mod open;
@@ -22,13 +43,24 @@ mod save;
 mod atomic;
 mod decode;
 mod df;
-#[cfg(feature = "png")]
 mod encode;
 mod input;
+#[cfg(feature = "coco")]
+mod json;
+mod mask;
 mod options;
 mod picture;
 mod qmk;
+mod remarks;
+#[cfg(feature = "ros")]
+mod ros;
+#[cfg(feature = "tiff")]
+mod tags;
+mod text;
 
+pub use mask::{Mask, Notice};
 pub use options::Options;
 pub use picture::Picture;
 pub use save::Format;
+
+pub use crate::raster::{Band, Value, Values};

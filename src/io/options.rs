@@ -3,16 +3,20 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Format;
 use crate::limits::Limits;
-use crate::raster::Threshold;
+use crate::raster::{Band, Nodata, Rule, Threshold, Value, Values, View};
+use crate::tree::Color;
 
 /// How [`Quadtree::open_with`](crate::Quadtree::open_with) and
 /// [`save_with`](crate::Quadtree::save_with) work.
 ///
 /// ```
-/// use quadmask::{Limits, Threshold, io::Options};
+/// use quadmask::io::{Band, Options};
+/// use quadmask::{Limits, Threshold};
 ///
-/// let options = Options::new()
+/// let forest = Options::new().band(Band::Number(2)).values(23..=25).nodata(255);
+/// let scan = Options::new()
 ///     .threshold(Threshold::otsu().inverted())
 ///     .limits(Limits::default().max_nodes(1_000_000))
 ///     .on_progress(|done, rows| eprint!("\r{done} of {rows} rows"));
@@ -20,7 +24,12 @@ use crate::raster::Threshold;
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    pub(super) threshold: Threshold,
+    pub(super) rule: Rule,
+    pub(super) view: View,
+    pub(super) page: Option<u32>,
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
+    pub(super) unknown: Option<Color>,
+    pub(super) format: Option<Format>,
     pub(super) limits: Limits,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
 }
@@ -34,7 +43,52 @@ impl Options {
     /// Sets the rule for reading an image. Of a saved tree, only its inversion is applied.
     #[must_use]
     pub fn threshold(self, threshold: Threshold) -> Self {
-        Self { threshold, ..self }
+        Self { rule: Rule::Threshold(threshold), ..self }
+    }
+
+    /// Makes the region the pixels with these stored values, in place of a threshold. A palette
+    /// image stores indexes.
+    #[must_use]
+    pub fn values(self, values: impl Into<Values>) -> Self {
+        Self { rule: Rule::Values(values.into()), ..self }
+    }
+
+    /// Reads one channel alone, as a gray image.
+    #[must_use]
+    pub fn band(self, band: Band) -> Self {
+        Self { view: View { band: Some(band), ..self.view }, ..self }
+    }
+
+    /// Reads this page or frame, counted from 1. A TIFF's overviews and masks are not pages.
+    #[must_use]
+    pub fn page(self, page: u32) -> Self {
+        Self { page: Some(page), ..self }
+    }
+
+    /// Sets the value of the pixels that have no data, in place of the file's. They are never in
+    /// the region, inverted or not. A mask band still applies.
+    #[must_use]
+    pub fn nodata(self, value: impl Into<Value>) -> Self {
+        Self { view: View { nodata: Nodata::Is(value.into()), ..self.view }, ..self }
+    }
+
+    /// Ignores the file's nodata value and its mask band.
+    #[must_use]
+    pub fn without_nodata(self) -> Self {
+        Self { view: View { nodata: Nodata::None, ..self.view }, ..self }
+    }
+
+    /// Sets the color of a ROS map's cells that are neither free nor occupied. It is BLACK, as the
+    /// occupied ones are, by default.
+    #[must_use]
+    pub fn unknown(self, color: Color) -> Self {
+        Self { unknown: Some(color), ..self }
+    }
+
+    /// Sets the format to save in, in place of the one that the path's extension names.
+    #[must_use]
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
     }
 
     /// Sets the bounds on what a file may cost.
@@ -62,7 +116,9 @@ impl Options {
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
-            .field("threshold", &self.threshold)
+            .field("rule", &self.rule)
+            .field("view", &self.view)
+            .field("page", &self.page)
             .field("limits", &self.limits)
             .finish_non_exhaustive()
     }

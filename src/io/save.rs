@@ -19,6 +19,14 @@ pub enum Format {
     Png,
     /// A raw PBM.
     Pbm,
+    /// A 1-bit TIFF with Deflate. The region is stored as 1 and shown black. Needs `tiff`.
+    Tiff,
+    /// A NumPy array of `bool`, true in the region. Needs `npy`.
+    Npy,
+    /// A COCO run-length mask whose counts are a string, which `.json` names. Needs `coco`.
+    Coco,
+    /// The same with a list of counts.
+    CocoList,
 }
 
 impl Format {
@@ -31,9 +39,18 @@ impl Format {
     /// ```
     ///
     /// # Errors
-    /// If the extension is not `qmk`, `png` or `pbm`.
+    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy` or `json`.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
-        by_extension(path.as_ref(), &[("qmk", Self::Qmk), ("png", Self::Png), ("pbm", Self::Pbm)])
+        let formats = [
+            ("qmk", Self::Qmk),
+            ("png", Self::Png),
+            ("pbm", Self::Pbm),
+            ("tif", Self::Tiff),
+            ("tiff", Self::Tiff),
+            ("npy", Self::Npy),
+            ("json", Self::Coco),
+        ];
+        by_extension(path.as_ref(), &formats)
     }
 }
 
@@ -44,14 +61,14 @@ pub(super) fn by_extension<T: Copy>(path: &Path, choices: &[(&str, T)]) -> Resul
     found.map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<String> = choices.iter().map(|(name, _)| format!(".{name}")).collect();
         let message =
-            format!("the extension picks the format; end the name in {}", names.join(" or "));
+            format!("the extension picks the format; end the name in one of {}", names.join(", "));
         Error::new(ErrorKind::UnknownFormat, message).in_file(path)
     })
 }
 
 /// # To files
 impl Quadtree {
-    /// Writes a saved tree (`.qmk`) or an image (`.png`, `.pbm`), by the path's extension.
+    /// Writes a saved tree (`.qmk`) or an image in the [`Format`] that the path's extension names.
     ///
     /// Images are written a strip at a time. If the write fails, an old file is left whole.
     ///
@@ -72,12 +89,12 @@ impl Quadtree {
         self.save_with(path, &Options::new())
     }
 
-    /// [`save`](Self::save) with other limits or reports of progress.
+    /// [`save`](Self::save) with another format, other limits or reports of progress.
     ///
     /// # Errors
     /// As for [`save`](Self::save).
     pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
-        let format = Format::from_path(&path)?;
+        let format = options.format.map_or_else(|| Format::from_path(&path), Ok)?;
         atomic::write_file(path.as_ref(), |out| self.write(out, format, options))
     }
 
@@ -111,38 +128,60 @@ impl Quadtree {
         if format != Format::Qmk {
             options.limits.check_image(self.width(), self.height())?;
         }
+        let (width, height) = (self.width(), self.height());
+        let rows = |visit: &mut dyn FnMut(&[u8]) -> Result<()>| {
+            self.write_rows(Orientation::NoTransforms, height, options, visit)
+        };
         match format {
             Format::Qmk => qmk::write(self, out),
             Format::Pbm => {
-                write!(out, "P4\n{} {}\n", self.width(), self.height())?;
-                self.write_rows(options, |row| out.write_all(row))
+                write!(out, "P4\n{width} {height}\n")?;
+                rows(&mut |row| Ok(out.write_all(row)?))
             }
-            #[cfg(feature = "png")]
-            Format::Png => {
-                super::encode::png(out, self.rect(), super::encode::Pixels::Bits, |out| {
-                    let mut white = Vec::new();
-                    self.write_rows(options, |black| {
-                        white.clear();
-                        white.extend(black.iter().map(|byte| !byte));
-                        out.write_all(&white)
+            Format::Png => behind!("png", {
+                use super::encode::png;
+                png::write(out, self.rect(), png::Pixels::Bits, |out| {
+                    rows(&mut |black| {
+                        let white: Vec<u8> = black.iter().map(|byte| !byte).collect();
+                        Ok(out.write_all(&white)?)
                     })
-                })
-            }
-            #[cfg(not(feature = "png"))]
-            Format::Png => Err(Error::feature_off("png")),
+                })?
+            }),
+            Format::Tiff => behind!("tiff", {
+                use super::encode::tiff::{Field, Image};
+                let white_is_zero = Field::shorts(super::tags::PHOTOMETRIC, &[0]);
+                Image { width, height, bits: 1, fields: vec![white_is_zero] }.write(out, &rows)?
+            }),
+            Format::Npy => behind!("npy", {
+                super::encode::npy::header(out, "|b1", &[height, width])?;
+                let spread = |byte: &u8| [7, 6, 5, 4, 3, 2, 1, 0].map(|bit| byte >> bit & 1);
+                rows(&mut |row| {
+                    let items: Vec<[u8; 8]> = row.iter().map(spread).collect();
+                    Ok(out.write_all(&items.as_flattened()[..width as usize])?)
+                })?
+            }),
+            Format::Coco | Format::CocoList => behind!("coco", {
+                let as_list = format == Format::CocoList;
+                let mut runs = super::encode::coco::Encoder::new(out, width, height, as_list)?;
+                let mut take = |column: &[u8]| Ok(runs.column(column)?);
+                self.write_rows(Orientation::Rotate90FlipH, width, options, &mut take)?;
+                runs.finish()?
+            }),
         }
     }
 
     fn write_rows(
         &self,
+        orientation: Orientation,
+        rows: u32,
         options: &Options,
-        mut write: impl FnMut(&[u8]) -> std::io::Result<()>,
+        write: &mut dyn FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let mut done = 0;
-        self.for_each_row(Orientation::NoTransforms, |row| {
+        self.for_each_row(orientation, |row| {
             write(row)?;
             done += 1;
-            options.report(done, self.height());
+            options.report(done, rows);
             Ok(())
         })
     }

@@ -3,7 +3,7 @@
 use image::{DynamicImage, GrayImage};
 
 use super::strip::Strip;
-use super::{Feed, Layout, Sample, Threshold, build};
+use super::{Layout, Rule, Sample, Threshold, build, pack};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check_size};
 use crate::tree::Quadtree;
@@ -38,6 +38,39 @@ impl Quadtree {
                     let columns = left..width.min(left + 64);
                     *word = columns.fold(0, |word, x| word | u64::from(is_black(x, y)) << (x % 64));
                 }
+                Ok(())
+            })?;
+        }
+        strip.finish()
+    }
+
+    /// The image that is BLACK where `is_black(value)`, for values of any type whose rows start
+    /// `stride` items apart.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let labels: [u16; 4] = [700, 0, 3, 700];
+    /// let tree = Quadtree::from_slice(2, 2, &labels, 2, |label| label == 700)?;
+    /// assert_eq!(tree, Quadtree::from_slice(2, 2, &[true, false, false, true], 2, |on| on)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the size is invalid, the stride is less than the width, or the slice ends before the last
+    /// row does.
+    pub fn from_slice<T: Copy>(
+        width: u32,
+        height: u32,
+        values: &[T],
+        stride: usize,
+        mut is_black: impl FnMut(T) -> bool,
+    ) -> Result<Self> {
+        check_buffer(width, height, width.into(), values.len(), stride)?;
+        let mut strip = Strip::new(width, height, Limits::none())?;
+        for row in values.chunks(stride).take(height as usize) {
+            strip.push(|words| {
+                pack::each(&row[..width as usize], &mut is_black, words);
+                Ok(())
             })?;
         }
         strip.finish()
@@ -115,24 +148,34 @@ impl Quadtree {
         layout: &Layout,
         threshold: Threshold,
     ) -> Result<Self> {
-        check_size(width, height)?;
-        let row_bytes = layout.row_bytes(width);
-        if (stride as u64) < row_bytes {
-            return Err(Error::argument(format!(
-                "the stride is {stride}; it must be at least the width, {width}"
-            )));
-        }
-        let needed = u128::from(height - 1) * stride as u128 + u128::from(row_bytes);
-        if (pixels.len() as u128) < needed {
-            return Err(Error::argument(format!(
-                "the buffer has {} bytes; a {width}×{height} image with stride {stride} needs \
-                 {needed}",
-                pixels.len()
-            )));
-        }
-        build(threshold, Limits::none(), |sink| {
-            let mut feed = Feed::start(sink, width, height, layout.clone())?;
-            pixels.chunks(stride).take(height as usize).try_for_each(|row| feed.push(row))
-        })
+        check_buffer(width, height, layout.row_bytes(width), pixels.len(), stride)?;
+        let selected = build(&Rule::Threshold(threshold).into(), Limits::none(), |sink| {
+            sink.start(width, height, layout.clone())?;
+            pixels.chunks(stride).take(height as usize).try_for_each(|row| sink.row(row))
+        })?;
+        Ok(selected.tree)
     }
+}
+
+/// Accepts a buffer of `len` items for an image whose rows take `row_len` each.
+pub(super) fn check_buffer(
+    width: u32,
+    height: u32,
+    row_len: u64,
+    len: usize,
+    stride: usize,
+) -> Result<()> {
+    check_size(width, height)?;
+    if (stride as u64) < row_len {
+        let message = format!("the stride is {stride}; it must be at least the width, {width}");
+        return Err(Error::argument(message));
+    }
+    let needed = u128::from(height - 1) * stride as u128 + u128::from(row_len);
+    if (len as u128) < needed {
+        return Err(Error::argument(format!(
+            "the buffer has {len} items; a {width}×{height} image with stride {stride} needs \
+             {needed}"
+        )));
+    }
+    Ok(())
 }

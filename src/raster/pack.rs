@@ -3,8 +3,9 @@
 //! The vector code uses what every CPU of the target has (SSE2, NEON), so it needs no flags.
 //! Bits past the end of a row are left arbitrary.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
+use smallvec::SmallVec;
 use wide::u8x16;
 
 /// Bit `i` is set if `bytes[i] <= limit`.
@@ -41,9 +42,20 @@ fn splat(bit: bool) -> u64 {
     u64::from(bit).wrapping_neg()
 }
 
-/// BLACK where a byte is at most `limit`, or with `flip` where it is not.
-pub(super) fn bytes(row: &[u8], limit: u8, flip: bool, words: &mut [u64]) {
-    by_chunks(row, words, |chunk| at_most(chunk, limit) ^ splat(flip));
+/// BLACK where a byte is in one of `ranges`.
+pub(super) fn bytes(row: &[u8], ranges: &[RangeInclusive<u8>], words: &mut [u64]) {
+    let within = |chunk: &[u8; 64], range: &RangeInclusive<u8>| {
+        let below = range.start().checked_sub(1).map_or(0, |limit| at_most(chunk, limit));
+        at_most(chunk, *range.end()) & !below
+    };
+    // Thresholds give the first two forms.
+    match *ranges.iter().map(|range| (*range.start(), *range.end())).collect::<SmallVec<[_; 8]>>() {
+        [(0, last)] => by_chunks(row, words, |chunk| at_most(chunk, last)),
+        [(first, u8::MAX)] => by_chunks(row, words, |chunk| !at_most(chunk, first - 1)),
+        _ => by_chunks(row, words, |chunk| {
+            ranges.iter().fold(0, |word, range| word | within(chunk, range))
+        }),
+    }
 }
 
 /// BLACK where `black[bit]`, for bits stored with the first pixel in the top of a byte.
@@ -52,10 +64,42 @@ pub(super) fn bits(row: &[u8], black: [bool; 2], words: &mut [u64]) {
     by_chunks(row, words, |&chunk| mirror_bytes(u64::from_le_bytes(chunk)) & differ ^ zero);
 }
 
-pub(super) fn floats(row: &[f64], is_black: impl Fn(f64) -> bool, words: &mut [u64]) {
-    by_chunks(row, words, |chunk: &[f64; 64]| {
-        at_most(&chunk.map(|luma| u8::from(!is_black(luma))), 0)
-    });
+/// BLACK where `is_black`, which is asked once for each pixel.
+#[inline]
+pub(super) fn each<T: Copy>(row: &[T], mut is_black: impl FnMut(T) -> bool, words: &mut [u64]) {
+    for (word, chunk) in words.iter_mut().zip(row.chunks(64)) {
+        let mut white = [0; 64];
+        white.iter_mut().zip(chunk).for_each(|(white, &pixel)| *white = (!is_black(pixel)).into());
+        *word = at_most(&white, 0);
+    }
+}
+
+/// The set bits among the first `width` of a row that starts in the top of a byte.
+pub(super) fn count_ones(row: &[u8], width: u32) -> u64 {
+    let (whole, tail) = row.split_at(width as usize / 8);
+    let last = tail.first().map_or(0, |byte| byte & !(0xff >> (width % 8)));
+    let (words, rest) = whole.as_chunks::<8>();
+    let words = words.iter().map(|&word| u64::from_ne_bytes(word).count_ones());
+    words.chain(rest.iter().chain([&last]).map(|byte| byte.count_ones())).map(u64::from).sum()
+}
+
+/// The `count` bits from bit `at` on, in a row that starts in the top of a byte.
+#[inline]
+pub(crate) fn get_bits(row: &[u8], at: usize, count: usize) -> u64 {
+    let bytes = &row[at / 8..(at + count).div_ceil(8)];
+    let all = bytes.iter().fold(0, |all, &byte| all << 8 | u128::from(byte));
+    (all >> (8 * bytes.len() - at % 8 - count)) as u64 & u64::MAX >> (64 - count)
+}
+
+/// Overwrites what `get_bits` reads.
+#[inline]
+pub(crate) fn put_bits(row: &mut [u8], at: usize, count: usize, bits: u64) {
+    let bytes = &mut row[at / 8..(at + count).div_ceil(8)];
+    let shift = 8 * bytes.len() - at % 8 - count;
+    let (mask, bits) = (((1_u128 << count) - 1) << shift, u128::from(bits) << shift);
+    for (i, byte) in bytes.iter_mut().rev().enumerate() {
+        *byte = *byte & !(mask >> (8 * i)) as u8 | (bits >> (8 * i)) as u8;
+    }
 }
 
 /// Reverses the bits within each byte. Unlike `reverse_bits`, a loop over this vectorizes.

@@ -1,11 +1,11 @@
 //! The levels above the tiles, merged as rows of tiles arrive, in memory that follows the nodes.
 
 use super::tile::{TILE, TILE_LEVEL, write_tile};
-use crate::error::{Limit, Result};
+use crate::error::Result;
 use crate::geometry::Block;
 use crate::limits::Limits;
 use crate::tree::preorder::{Writer, code_of, son_bits};
-use crate::tree::{NodeType, Quadtree, check_slots, load};
+use crate::tree::{NodeType, Quadtree, check_gray_nodes, load};
 
 /// A finished node at the level of a tile or above.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,10 +61,7 @@ impl Pyramid {
     }
 
     fn check_nodes(&self, gray_nodes: usize) -> Result<()> {
-        if 4 * gray_nodes as u64 >= self.limits.get(Limit::Nodes) {
-            return Err(self.limits.exceeded(Limit::Nodes, None));
-        }
-        check_slots(gray_nodes as u64)
+        check_gray_nodes(gray_nodes as u64, self.limits)
     }
 
     /// Adds the next row of tiles.

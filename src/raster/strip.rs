@@ -43,11 +43,11 @@ impl Strip {
 
     /// Takes the next row, which `fill` writes in the form that `pack` describes.
     #[inline]
-    pub(super) fn push(&mut self, fill: impl FnOnce(&mut [u64])) -> Result<()> {
+    pub(super) fn push(&mut self, fill: impl FnOnce(&mut [u64]) -> Result<()>) -> Result<()> {
         let (y, tiles) = (self.rows as usize % TILE, self.any.len());
         let start = y * self.stride();
         let row = &mut self.words[start..][..tiles];
-        fill(row);
+        fill(row)?;
         row[tiles - 1] &= u64::MAX >> (tiles * TILE - self.width as usize);
         for ((word, any), all) in row.iter().zip(&mut self.any).zip(&mut self.all) {
             *any |= word;

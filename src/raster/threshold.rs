@@ -12,7 +12,8 @@ use crate::error::{Error, Result};
 ///
 /// The default is [`below(128)`](Self::below) with one guard. An image with several values, all
 /// in the lowest sixteenth of the scale, is most likely a label mask or 12-bit data, and is
-/// refused instead of coming out all BLACK. Every other threshold is obeyed as it stands.
+/// refused instead of coming out all BLACK. Every other threshold is obeyed as it stands. Arrays
+/// and COCO masks have no brightness, so for them the default is [`nonzero`](Self::nonzero).
 ///
 /// ```
 /// use quadmask::{Quadtree, Threshold};
@@ -28,12 +29,12 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Threshold {
-    pub(super) rule: Rule,
+    pub(super) method: Method,
     pub(super) inverted: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum Rule {
+pub(super) enum Method {
     #[default]
     Guarded,
     Below(u8),
@@ -44,7 +45,7 @@ pub(super) enum Rule {
 impl Threshold {
     /// BLACK where the luma, rounded to a whole number, is below `level`.
     pub const fn below(level: u8) -> Self {
-        Self { rule: Rule::Below(level), inverted: false }
+        Self { method: Method::Below(level), inverted: false }
     }
 
     /// BLACK for the darker of the two classes that Otsu's method finds.
@@ -52,12 +53,13 @@ impl Threshold {
     /// The histogram keeps 16 bits of precision, and takes an extra pass over the image (two for
     /// values off the scale). An image of one value has no classes, and is cut at 128.
     pub const fn otsu() -> Self {
-        Self { rule: Rule::Otsu, inverted: false }
+        Self { method: Method::Otsu, inverted: false }
     }
 
-    /// BLACK where the luma, before any rounding, is not zero: the rule for label masks.
+    /// BLACK where the luma, before any rounding, is not zero: the rule for label masks. A fully
+    /// transparent pixel counts as zero.
     pub const fn nonzero() -> Self {
-        Self { rule: Rule::Nonzero, inverted: false }
+        Self { method: Method::Nonzero, inverted: false }
     }
 
     /// The same rule with BLACK and WHITE exchanged. The padding stays WHITE.
@@ -66,17 +68,13 @@ impl Threshold {
         Self { inverted: !self.inverted, ..self }
     }
 
-    pub(crate) fn is_inverted(self) -> bool {
-        self.inverted
-    }
-
     /// The test for one pixel. For Otsu's rule, it is the one for an image of one value.
     pub(super) fn cut(self) -> Cut {
-        match self.rule {
-            Rule::Guarded | Rule::Otsu => Cut::Below(127.5),
-            Rule::Below(0) => Cut::Below(f64::NEG_INFINITY),
-            Rule::Below(level) => Cut::Below(f64::from(level) - 0.5),
-            Rule::Nonzero => Cut::Nonzero,
+        match self.method {
+            Method::Guarded | Method::Otsu => Cut::Below(127.5),
+            Method::Below(0) => Cut::Below(f64::NEG_INFINITY),
+            Method::Below(level) => Cut::Below(f64::from(level) - 0.5),
+            Method::Nonzero => Cut::Nonzero,
         }
     }
 }
@@ -105,14 +103,4 @@ impl FromStr for Threshold {
 pub(super) enum Cut {
     Below(f64),
     Nonzero,
-}
-
-impl Cut {
-    #[inline]
-    pub(super) fn is_black(self, luma: f64) -> bool {
-        match self {
-            Self::Below(cut) => luma < cut,
-            Self::Nonzero => luma.abs() > 0.0,
-        }
-    }
 }

@@ -4,11 +4,11 @@ use std::ops::{
     BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Sub, SubAssign,
 };
 
-use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Block;
 use crate::limits::Limits;
 use crate::tree::preorder::Writer;
-use crate::tree::{Link, NodeType, Quadtree, check_slots};
+use crate::tree::{Link, NodeType, Quadtree};
 
 /// # Set operations
 ///
@@ -85,9 +85,8 @@ impl Quadtree {
     pub(crate) fn complement_within(&self, limits: Limits) -> Result<Self> {
         // Each block that the border cuts is GRAY in this tree or in its complement.
         let at_least = self.rect().blocks_cut(self.depth()).saturating_sub(self.arena.len() as u64);
-        limits.check(Limit::Nodes, 4 * at_least + 1)?;
-        check_slots(at_least)?;
-        Writer::build(self.width(), self.height(), |writer, root| {
+        Writer::build_within(self.width(), self.height(), limits, |writer, root| {
+            writer.check(at_least)?;
             self.write_complement(writer, self.root().link, root)
         })
     }

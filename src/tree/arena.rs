@@ -4,11 +4,14 @@
 //! the slot's version, which is 1 until the slot is freed and used again, so only edited trees
 //! need a table of versions.
 
+use std::sync::LazyLock;
+
 use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
 use super::{Color, Link, Place};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::{Block, Quadrant, Side};
+use crate::limits::Limits;
 
 /// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
 pub(super) const MAX_SLOTS: u64 = (1 << 28) - 1;
@@ -75,6 +78,7 @@ pub(crate) struct Arena {
 impl Arena {
     /// A single leaf, with room for exactly `slots` splits.
     pub(super) fn new(depth: u8, color: Color, slots: u64) -> Result<Self> {
+        check_key_layout()?;
         let links = [Link::leaf(color), Link::WHITE, Link::WHITE, Link::WHITE];
         let root = Brothers { father: Place::ROOT, links, center: [1 << depth; 2] };
         // A failed `with_capacity` aborts, but `try_reserve` rounds small requests up.
@@ -223,6 +227,30 @@ fn key(place: Place, version: u32) -> DefaultKey {
     KeyData::from_ffi(u64::from(version) << 32 | u64::from(place.slot())).into()
 }
 
+/// `slotmap` calls a key's bits opaque, so what `key` assumes of them is checked before any use.
+fn check_key_layout() -> Result<()> {
+    static IS_AS_ASSUMED: LazyLock<bool> = LazyLock::new(|| {
+        let mut map = SlotMap::new();
+        let keys = [map.insert(()), map.insert(())];
+        map.remove(keys[0]);
+        keys == [key(Place(4), 1), key(Place(8), 1)]
+            && map.insert(()) == key(Place(4), 3)
+            && !map.contains_key(key(Place::ROOT, 1))
+    });
+    let message = "this version of slotmap lays out its keys in a way that quadmask does not know; \
+                   run `cargo update slotmap --precise 1.1.1`, or upgrade quadmask";
+    if *IS_AS_ASSUMED { Ok(()) } else { Err(Error::new(ErrorKind::Unsupported, message)) }
+}
+
+/// Accepts a tree that has at least this many GRAY nodes.
+#[inline]
+pub(crate) fn check_gray_nodes(gray_nodes: u64, limits: Limits) -> Result<()> {
+    if gray_nodes.saturating_mul(4).saturating_add(1) > limits.get(Limit::Nodes) {
+        return Err(limits.exceeded(Limit::Nodes, None));
+    }
+    check_slots(gray_nodes)
+}
+
 /// Accepts a number of GRAY nodes that one tree can hold.
 #[inline]
 pub(crate) fn check_slots(slots: u64) -> Result<()> {
@@ -239,18 +267,6 @@ pub(crate) fn check_slots(slots: u64) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    /// `slotmap` calls a key's bits opaque, so what this file assumes of them is checked here.
-    #[test]
-    fn a_key_is_a_version_above_an_index() {
-        let mut map = SlotMap::new();
-        let first = map.insert(());
-        assert_eq!(first, key(Place(4), 1));
-        assert_eq!(map.insert(()), key(Place(8), 1));
-        map.remove(first);
-        assert_eq!(map.insert(()), key(Place(4), 3));
-        assert!(!map.contains_key(key(Place::ROOT, 1)));
-    }
 
     #[test]
     fn a_slot_is_half_a_cache_line() {

@@ -17,7 +17,7 @@ mod load;
 mod map;
 pub(crate) mod preorder;
 
-pub(crate) use arena::{Arena, check_slots};
+pub(crate) use arena::{Arena, check_gray_nodes, check_slots};
 pub use color::{Color, NodeType};
 pub(crate) use link::{Link, Place};
 pub(crate) use load::load;

@@ -4,11 +4,12 @@
 //! it is GRAY. The codes of the GRAY sons follow it, each with its whole subtree. Their number is
 //! the number of slots, so the arena is allocated once and exactly.
 
+use super::arena::MAX_SLOTS;
 use super::load::load;
-use super::{Link, NodeType, Quadtree, check_slots};
-use crate::error::Result;
+use super::{Link, NodeType, Quadtree, check_gray_nodes};
+use crate::error::{Limit, Result};
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::check_size;
+use crate::limits::{Limits, check_size};
 
 const ALL_WHITE: u8 = 0x00;
 const ALL_BLACK: u8 = 0x0f;
@@ -36,12 +37,31 @@ pub(crate) const fn merged_type(code: u8) -> NodeType {
 }
 
 /// Writes the codes of a canonical tree from the top down.
-#[derive(Default)]
 pub(crate) struct Writer {
     pub(crate) codes: Vec<u8>,
+    limits: Limits,
+    /// The number of codes at which the tree is sure to be too large.
+    too_many: u64,
+}
+
+impl Default for Writer {
+    fn default() -> Self {
+        Self::within(Limits::none())
+    }
 }
 
 impl Writer {
+    fn within(limits: Limits) -> Self {
+        // The nodes that are still open, one on each level, may yet merge.
+        let too_many = (limits.get(Limit::Nodes) / 4).min(MAX_SLOTS) + 32;
+        Self { codes: Vec::new(), limits, too_many }
+    }
+
+    /// Accepts a tree that has at least this many GRAY nodes.
+    pub(crate) fn check(&self, gray_nodes: u64) -> Result<()> {
+        check_gray_nodes(gray_nodes, self.limits)
+    }
+
     /// Writes a node whose sons `son` writes, and returns its type: four like leaves merge.
     #[inline]
     pub(crate) fn split(
@@ -49,7 +69,9 @@ impl Writer {
         mut son: impl FnMut(&mut Self, Quadrant) -> Result<NodeType>,
     ) -> Result<NodeType> {
         let start = self.codes.len();
-        check_slots(start as u64)?;
+        if start as u64 >= self.too_many {
+            self.check(start as u64)?;
+        }
         self.codes.push(0);
         let mut code = 0;
         for quadrant in Quadrant::ALL {
@@ -65,6 +87,10 @@ impl Writer {
 
     /// Writes the node of `block` in an image that is BLACK in `rect` alone.
     pub(crate) fn rect(&mut self, block: Block, rect: Rect) -> Result<NodeType> {
+        // A long outline is counted first, so that one that cannot fit is refused at once.
+        if let Some(common) = rect.intersection(block.rect()).filter(|_| block.level() > 12) {
+            self.check(common.blocks_cut(block.level()))?;
+        }
         match rect.intersection(block.rect()) {
             None => Ok(NodeType::White),
             Some(common) if common == block.rect() => Ok(NodeType::Black),
@@ -78,9 +104,20 @@ impl Writer {
         height: u32,
         root: impl FnOnce(&mut Self, Block) -> Result<NodeType>,
     ) -> Result<Quadtree> {
+        Self::build_within(width, height, Limits::none(), root)
+    }
+
+    /// `build`, given up as soon as the tree passes the limit on nodes.
+    pub(crate) fn build_within(
+        width: u32,
+        height: u32,
+        limits: Limits,
+        root: impl FnOnce(&mut Self, Block) -> Result<NodeType>,
+    ) -> Result<Quadtree> {
         check_size(width, height)?;
-        let mut writer = Self::default();
+        let mut writer = Self::within(limits);
         let root = root(&mut writer, Block::around_image(width, height))?;
+        writer.check(writer.codes.len() as u64)?;
         load(width, height, root, &writer.codes)
     }
 }

@@ -9,30 +9,30 @@ use crate::formats::png_by_hand;
 const PROGRAM: &str = env!("CARGO_BIN_EXE_quadmask");
 
 /// A folder with `map.pbm`: 5×4, BLACK at (1, 1) and in the 2×2 block at (2, 0).
-struct Folder(tempfile::TempDir);
+pub struct Folder(pub tempfile::TempDir);
 
 impl Folder {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("map.pbm", b"P1 5 4 00110 01110 00000 00000");
         folder
     }
 
-    fn write(&self, name: &str, bytes: &[u8]) {
+    pub fn write(&self, name: &str, bytes: &[u8]) {
         std::fs::write(self.0.path().join(name), bytes).unwrap();
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
+    pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.0.path().join(name)).unwrap()
     }
 
-    fn command(&self, args: &str) -> Command {
+    pub fn command(&self, args: &str) -> Command {
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.0.path()).args(args.split(' '));
         command
     }
 
-    fn text(&self, args: &str) -> String {
+    pub fn text(&self, args: &str) -> String {
         let output = self.command(args).output().unwrap();
         assert_eq!(
             (output.status.code(), &*String::from_utf8_lossy(&output.stderr)),
@@ -41,19 +41,19 @@ impl Folder {
         String::from_utf8(output.stdout).unwrap()
     }
 
-    fn json(&self, args: &str) -> Value {
+    pub fn json(&self, args: &str) -> Value {
         serde_json::from_str(&self.text(&format!("{args} --json"))).unwrap()
     }
 
     /// Runs a line of shell, in which `$0` is the program.
     #[cfg(target_os = "linux")]
-    fn shell(&self, line: &str) -> Output {
+    pub fn shell(&self, line: &str) -> Output {
         Command::new("sh").current_dir(self.0.path()).args(["-c", line, PROGRAM]).output().unwrap()
     }
 }
 
 #[track_caller]
-fn assert_one_line_error(output: &Output, parts: &[&str]) {
+pub fn assert_one_line_error(output: &Output, parts: &[&str]) {
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!(
         (output.status.code(), message.lines().count(), output.stdout.len()),
@@ -66,7 +66,7 @@ fn assert_one_line_error(output: &Output, parts: &[&str]) {
 #[test]
 fn info_and_measure_give_their_keys() {
     let folder = Folder::new();
-    let info = json!({"width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 128});
+    let info = json!({"contents": "1-bit white-is-zero gray, with the values 0 and 1", "region": "pixels darker than 128 on a scale of 0 to 255", "width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 128});
     assert_eq!(folder.json("info map.pbm"), info);
     assert_eq!(folder.json("info map.pbm --invert")["area"], 15);
     let measures = json!({
@@ -174,9 +174,14 @@ fn a_closed_pipe_ends_quietly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_pipe_can_be_the_input() {
-    let output =
-        Folder::new().shell("cat map.pbm | \"$0\" info /dev/stdin --threshold otsu --json");
-    assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["area"], 5);
+    for start in [
+        "cat map.pbm | \"$0\" info /dev/stdin",
+        "cat map.pbm | \"$0\" info -",
+        "\"$0\" info - <map.pbm",
+    ] {
+        let output = Folder::new().shell(&format!("{start} --threshold otsu --json"));
+        assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["area"], 5);
+    }
 }
 
 #[cfg(target_os = "linux")]
@@ -201,16 +206,17 @@ fn hopeless_files_fail_under_a_memory_cap() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn a_full_disk_leaves_the_old_image_whole() {
+fn a_doubtful_default_draws_one_line_and_status_0() {
     let folder = Folder::new();
-    for name in ["old.pbm", "old.png", "old.qmk"] {
-        folder.write(name, b"old");
-        let output =
-            folder.shell(&format!("trap '' XFSZ; ulimit -f 0; \"$0\" convert map.pbm {name}"));
-        assert_one_line_error(&output, &[name]);
-        assert_eq!(folder.read(name), b"old");
-    }
-    assert_eq!(folder.0.path().read_dir().unwrap().count(), 4);
+    folder.write("labels.pgm", b"P2 4 1 255 0 1 7 255");
+    let output = folder.command("measure labels.pgm").output().unwrap();
+    let notice = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), notice.lines().count()), (Some(0), 1));
+    assert!(notice.contains("0, 1, 7 and 255") && notice.contains("--value"), "{notice}");
+    assert_eq!(folder.json("measure labels.pgm --value ..1,255 --nodata 0")["area"], 2);
+
+    let output = folder.command("measure labels.pgm --value 1-7").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("0, 1, 7 and 255"));
 }

@@ -11,8 +11,8 @@ use quadmask::*;
 use crate::formats::{binary_files, picture, png_by_hand, pnm_files};
 use crate::oracle::{Pixels, read, seeded};
 
-static FILES: LazyLock<[Vec<Vec<u8>>; 3]> =
-    LazyLock::new(|| [pnm_files(), binary_files(), crate::tiff::files()]);
+static FILES: LazyLock<[Vec<Vec<u8>>; 4]> =
+    LazyLock::new(|| [pnm_files(), binary_files(), crate::tiff::files(), crate::arrays::files()]);
 
 #[test]
 fn a_cut_file_never_gives_another_picture() {
@@ -56,11 +56,11 @@ fn hopeless_files_get_the_right_error() {
 }
 
 proptest! {
-    #![proptest_config(seeded(6000))]
+    #![proptest_config(seeded(12000))]
 
     #[test]
     fn an_altered_file_is_an_error_or_a_valid_tree(
-        family in 0..3usize,
+        family in 0..4usize,
         which: Index,
         changes in prop::collection::vec((any::<Index>(), 0..3, prop_oneof![any::<u8>(), 0..9u8, b'0'..=b'9', Just(255)]), 1..4),
     ) {

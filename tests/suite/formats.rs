@@ -30,7 +30,7 @@ pub fn raster(pixels: &Pixels, bits: u8, ink: &[u64], paper: &[u64]) -> Vec<u8> 
     pixels.black.chunks(pixels.width as usize).flat_map(row).collect()
 }
 
-fn png(
+pub fn png(
     color: ColorType,
     bits: u8,
     ink: &[u64],
@@ -85,7 +85,7 @@ fn interlaced_png() -> Vec<u8> {
     png_by_hand(pixels.width, pixels.height, true, &rows)
 }
 
-fn by_image_crate(format: ImageFormat) -> Vec<u8> {
+pub fn by_image_crate(format: ImageFormat) -> Vec<u8> {
     let (image, mut file) =
         (DynamicImage::from(picture().tree().to_gray_image().unwrap()).into_rgb8(), Vec::new());
     match format {
@@ -118,6 +118,15 @@ pub fn pnm_files() -> Vec<Vec<u8>> {
         raw("P5\n#one\n77 #two\n70\n1\n", 8, &[0], &[1]),
         raw("P5\r\n77 70\r\n255\r\n", 8, &[10], &[255]),
         raw("P5\r77 70\r255\r", 8, &[10], &[255]),
+        [raw("P5\r77 70\r255\r", 8, &[10], &[255]), b"\r".to_vec()].concat(),
+        [raw("P5 77 70 255\r", 8, &[10], &[255]), b"\n".to_vec()].concat(),
+        raw("P5 77 70 255\r\n", 8, &[0], &[255]),
+        raw(
+            "P7\nWIDTH 77\nHEIGHT 70\nDEPTH 2\nMAXVAL 3\nTUPLTYPE GRAYSCALE\nENDHDR\n",
+            8,
+            &[0, 0],
+            &[3, 3],
+        ),
         raw("P5 77 70 255#last\n", 8, &[32], &[255]),
         raw("P5 77 70 4095 ", 16, &[2047], &[2048]),
         raw("P6 77 70 65535 ", 16, &[255, 255, 255], &[0xff00; 3]),
@@ -180,11 +189,15 @@ fn exif_orientation_is_applied() {
         let mut encoder = codecs::jpeg::JpegEncoder::new_with_quality(&mut jpeg, 98);
         encoder.set_exif_metadata(exif.clone()).unwrap();
         shown.write_with_encoder(encoder).unwrap();
+        let mut webp = Vec::new();
+        let mut encoder = codecs::webp::WebPEncoder::new_lossless(&mut webp);
+        encoder.set_exif_metadata([b"Exif\0\0", &exif[..]].concat()).unwrap();
+        shown.write_with_encoder(encoder).unwrap();
         shown.apply_orientation(Orientation::from_exif(number).unwrap());
 
         let png =
             png(ColorType::Grayscale, 1, &[0], &[1], |info| info.exif_metadata = Some(exif.into()));
-        for file in [png, jpeg] {
+        for file in [png, jpeg, webp] {
             assert_eq!(
                 read(&file).unwrap(),
                 Quadtree::from_image(&shown, Threshold::default()).unwrap(),
@@ -195,7 +208,7 @@ fn exif_orientation_is_applied() {
 }
 
 #[test]
-fn the_first_of_several_images_is_read() {
+fn the_first_of_several_images_is_read_unless_a_page_is_named() {
     let (first, mut gif) = (picture().tree(), Vec::new());
     let frame = |tree: &Quadtree| {
         image::Frame::new(DynamicImage::from(tree.to_gray_image().unwrap()).into_rgba8())
@@ -203,6 +216,11 @@ fn the_first_of_several_images_is_read() {
     codecs::gif::GifEncoder::new(&mut gif).encode_frames([frame(&first), frame(&!&first)]).unwrap();
     for file in [gif, [written(&first, Format::Pbm), written(&!&first, Format::Pbm)].concat()] {
         assert_eq!(read(&file).unwrap(), first);
+        let page = |page| Quadtree::from_reader(Cursor::new(&file), &Options::new().page(page));
+        assert_eq!(page(2).unwrap(), !&first);
+        for missing in [0, 3] {
+            assert!(page(missing).unwrap_err().to_string().contains("pages 1 to 2"));
+        }
     }
 }
 

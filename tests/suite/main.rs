@@ -1,5 +1,6 @@
 //! The tests of the public API, as one program so that it links once.
 
+mod arrays;
 #[cfg(feature = "cli")]
 mod cli;
 mod codes;
@@ -7,6 +8,7 @@ mod damage;
 mod df;
 mod finders;
 mod formats;
+mod maps;
 mod oracle;
 mod outlines;
 mod pictures;
@@ -14,7 +16,10 @@ mod raster;
 mod regions;
 mod samet;
 mod saved;
+mod selection;
 mod shared;
 mod theorems;
 mod tiff;
 mod tree;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod writing;

@@ -117,3 +117,15 @@ fn bad_rings_are_errors() {
     let error = Quadtree::from_rings(side, side, [[(0, 0), (side, side), (0, side)]]).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::OutOfMemory);
 }
+
+#[test]
+fn a_ring_is_refused_at_once_exactly_when_its_rectangle_is() {
+    for (width, fits) in [(1, false), (12, false), (1 << 20, true)] {
+        let (rect, side) = (Rect::new(0, 0, width, 1 << 31), 1_u32 << 31);
+        let ring = [(0, 0), (width, 0), (width, side), (0, side)];
+        let (mut filled, drawn) =
+            (Quadtree::new(side, side).unwrap(), Quadtree::from_rings(side, side, [ring]));
+        assert_eq!(filled.fill_rect(rect, Color::Black).is_ok(), fits);
+        assert_eq!(drawn.ok(), fits.then_some(filled));
+    }
+}

@@ -159,3 +159,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_inverted_tree_is_held_to_the_node_limit() {
+    let tree = Quadtree::from_fn(99, 99, |x, y| x < 50 && (x + y) % 2 == 0).unwrap();
+    let (file, nodes) = (written(&tree, Format::Qmk), (!&tree).counts().nodes());
+    let open = |most| {
+        let options = io::Options::new().threshold(Threshold::default().inverted());
+        Quadtree::from_reader(
+            std::io::Cursor::new(&file),
+            &options.limits(Limits::default().max_nodes(most)),
+        )
+    };
+    assert_eq!(open(nodes).unwrap(), !&tree);
+    assert_eq!(open(nodes - 1).unwrap_err().kind(), ErrorKind::LimitExceeded(Limit::Nodes));
+}

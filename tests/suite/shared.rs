@@ -1,6 +1,6 @@
 //! Real images and their known values, from the folder that `QUADMASK_TEST_DATA` names.
 //!
-//! It holds `corpus/`, `formats/` and `pngsuite/`, each with an `expected.json`.
+//! It holds `corpus/`, `formats/`, `pngsuite/` and more, each with an `expected.json`.
 
 use std::path::PathBuf;
 
@@ -11,12 +11,12 @@ use serde_json::{Value, json};
 use crate::finders::check_all_six;
 use crate::oracle::{Blocks, Pixels, read, written};
 
-fn data(path: &str) -> PathBuf {
+pub fn data(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("QUADMASK_TEST_DATA").expect("set QUADMASK_TEST_DATA"))
         .join(path)
 }
 
-fn expected(folder: &str) -> serde_json::Map<String, Value> {
+pub fn expected(folder: &str) -> serde_json::Map<String, Value> {
     serde_json::from_slice(&std::fs::read(data(folder).join("expected.json")).unwrap()).unwrap()
 }
 
@@ -160,5 +160,73 @@ fn all_of_pngsuite_is_read() {
             "{name} has area {}",
             tree.area()
         );
+    }
+}
+
+/// Runs `measure` on a case of an `expected.json`, under a cap of 512 MB.
+#[cfg(all(feature = "cli", target_os = "linux"))]
+fn measure(folder: &str, case: &Value) -> std::process::Output {
+    let options = case["options"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    std::process::Command::new("sh")
+        .args([
+            "-c",
+            "ulimit -v 524288; exec \"$0\" \"$@\"",
+            env!("CARGO_BIN_EXE_quadmask"),
+            "measure",
+            "--json",
+        ])
+        .arg(data(folder).join(case["file"].as_str().unwrap()))
+        .args(options)
+        .output()
+        .unwrap()
+}
+
+#[cfg(all(feature = "cli", target_os = "linux"))]
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn masks_are_read_as_their_owners_mean_them() {
+    for folder in ["masks", "masks/robot-maps"] {
+        for case in expected(folder)["cases"].as_array().unwrap() {
+            let output = measure(folder, case);
+            assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{case}");
+            let found: Value = serde_json::from_slice(&output.stdout).unwrap();
+            assert_eq!(
+                [&found["area"], &found["perimeter"]],
+                [&case["area"], &case["perimeter"]],
+                "{case}"
+            );
+        }
+    }
+    for file in expected("masks")["notices"].as_array().unwrap() {
+        let output = measure("masks", &json!({"file": file}));
+        assert!(
+            output.status.success() && output.stderr.starts_with(b"quadmask: notice"),
+            "{file}"
+        );
+    }
+    for path in
+        ["corpus", "formats/same"].map(data).iter().flat_map(|folder| folder.read_dir().unwrap())
+    {
+        let path = path.unwrap().path();
+        if !path.ends_with("expected.json") {
+            assert_eq!(io::Mask::open(&path, &Options::new()).unwrap().notices(), [], "{path:?}");
+        }
+    }
+}
+
+#[cfg(all(feature = "cli", target_os = "linux"))]
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn damaged_files_give_their_area_or_are_refused() {
+    let cases: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(data("damaged/expected.json")).unwrap()).unwrap();
+    for case in cases {
+        let output = measure("damaged", &case);
+        match serde_json::from_slice::<Value>(&output.stdout) {
+            Ok(found) => assert_eq!(found["area"], case["area"], "{case}"),
+            Err(_) => {
+                assert!(output.status.code() == Some(1) && case["refused"].is_string(), "{case}")
+            }
+        }
     }
 }

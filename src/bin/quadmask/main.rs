@@ -4,7 +4,11 @@
 
 mod args;
 mod commands;
-mod files;
+mod input;
+mod output;
+mod parse;
+mod progress;
+mod reading;
 mod report;
 
 use std::io::{self, Write};
@@ -20,20 +24,32 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// Any error, as the line to print for it.
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+/// A fault in the command line that is found after it was parsed.
+#[derive(Debug)]
+struct Usage(String);
+
+impl std::fmt::Display for Usage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
 fn main() -> ExitCode {
     match run(&args::Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // If stderr is closed too, only the status is left to tell.
             let _ = writeln!(io::stderr(), "quadmask: {error}");
-            ExitCode::FAILURE
+            if error.is::<Usage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }
 
 fn run(cli: &args::Cli) -> Result<()> {
-    let report = commands::run(&cli.command, &cli.common.options())?;
-    match io::stdout().write_all(report.to_text(cli.common.json).as_bytes()) {
+    let report = commands::run(cli)?;
+    match io::stdout().write_all(report.to_text(cli.json).as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("standard output: {error}").into())
         }

@@ -1,6 +1,7 @@
 //! A command's result, in words and as JSON.
 
-use serde_json::{Map, Value};
+use quadmask::Rect;
+use serde_json::{Map, Value, json};
 
 #[derive(Default)]
 pub struct Report {
@@ -26,6 +27,11 @@ impl Report {
         self.line(key.replace('_', " "), value.to_string()).key(key, value)
     }
 
+    /// Adds words for both.
+    pub fn text(self, key: &str, text: &str) -> Self {
+        self.number(key, text)
+    }
+
     pub fn to_text(&self, as_json: bool) -> String {
         if as_json {
             return format!("{}\n", Value::from(self.object.clone()));
@@ -33,4 +39,8 @@ impl Report {
         let width = self.lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
         self.lines.iter().map(|(label, text)| format!("{label:width$}  {text}\n")).collect()
     }
+}
+
+pub fn rect_json(rect: Rect) -> Value {
+    json!({"x": rect.x(), "y": rect.y(), "width": rect.width(), "height": rect.height()})
 }

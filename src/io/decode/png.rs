@@ -1,21 +1,26 @@
-//! PNG. Rows stream in their stored form; only an interlaced image is held whole.
+//! PNG. Rows stream in their stored form; an interlaced image or a later frame is held whole.
 
-use image::metadata::Orientation;
-use png::{BitDepth, ColorType, DecodingError, Reader, Transformations};
+use std::io::Seek;
 
+use image::codecs::png::PngDecoder;
+use png::{BitDepth, ColorType, DecodingError, Info};
+
+use super::whole::Codec;
+use super::{Decoded, Request, frames};
 use crate::error::{Error, Limit, Result};
 use crate::io::input::{Input, remaining};
-use crate::limits::{Limits, check_size, zeroed};
-use crate::raster::{Alpha, Feed, Layout, Model, RowSink, Sample};
+use crate::limits::{check_size, zeroed};
+use crate::raster::{Alpha, Layout, Model, RowSink, Sample, send_all};
 
 /// Deflate never shrinks data by more than this.
 const MAX_COMPRESSION: u64 = 1032;
 
 pub(super) fn decode(
     input: &mut Input<'_>,
-    limits: Limits,
+    request: &Request,
     sink: &mut dyn RowSink,
-) -> Result<Orientation> {
+) -> Result<Decoded> {
+    let limits = request.limits;
     let fail = |error: DecodingError| match error {
         DecodingError::IoError(error) => error.into(),
         DecodingError::LimitsExceeded => limits.exceeded(Limit::DecoderBytes, None),
@@ -24,7 +29,7 @@ pub(super) fn decode(
     let file_bytes = remaining(input)?;
     check_claimed_size(std::io::BufRead::fill_buf(input)?)?;
     let bytes = usize::try_from(limits.get(Limit::DecoderBytes)).unwrap_or(usize::MAX);
-    let mut decoder = png::Decoder::new_with_limits(input, png::Limits { bytes });
+    let mut decoder = png::Decoder::new_with_limits(&mut *input, png::Limits { bytes });
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
 
@@ -36,11 +41,6 @@ pub(super) fn decode(
     {
         return Err(Error::truncated());
     }
-    // A transparent color becomes an alpha channel, unless a palette can say the same.
-    if header.color_type == ColorType::Rgb || header.bit_depth == BitDepth::Sixteen {
-        decoder.set_transformations(Transformations::EXPAND);
-    }
-
     let mut reader = decoder.read_info().map_err(fail)?;
     if reader
         .info()
@@ -49,23 +49,58 @@ pub(super) fn decode(
     {
         return Err(Error::corrupt("PNG", "the first frame is not the image's size"));
     }
-    let layout = layout(&reader);
-    let whole_bytes = layout.row_bytes(width).saturating_mul(height.into());
-    let mut feed = Feed::start(sink, width, height, layout)?;
+    let layout = layout(reader.info());
+    // The default image is page 1, whether or not it is also the animation's first frame.
+    let apart = u32::from(reader.info().frame_control.is_none());
+    let frames = reader.info().animation_control.map_or(0, |control| control.num_frames);
+    let pages = frames.saturating_add(apart).max(1);
+    let decoded = Decoded::upright(pages);
+    if let index @ 1.. = request.page_index(pages)? {
+        let decoded = decoded.with_exif(reader.info().exif_metadata.as_deref());
+        drop(reader);
+        send_frame(input, Codec("PNG", limits), &layout, index - apart, sink)?;
+        return Ok(decoded);
+    }
     if reader.info().interlaced {
+        let whole_bytes = layout.row_bytes(width).saturating_mul(height.into());
         limits.check(Limit::DecoderBytes, whole_bytes)?;
         let mut pixels = zeroed(whole_bytes)?;
         reader.next_frame(&mut pixels).map_err(fail)?;
-        feed.push_all(&pixels)?;
+        send_all(sink, (width, height), layout, &pixels)?;
     } else {
+        sink.start(width, height, layout)?;
         while let Some(row) = reader.next_row().map_err(fail)? {
-            feed.push(row.data())?;
+            sink.row(row.data())?;
         }
     }
     // This reaches the last checksums, and an EXIF chunk that follows the pixels.
     reader.finish().map_err(fail)?;
-    let exif = reader.info().exif_metadata.as_deref();
-    Ok(exif.and_then(Orientation::from_exif_chunk).unwrap_or(Orientation::NoTransforms))
+    Ok(decoded.with_exif(reader.info().exif_metadata.as_deref()))
+}
+
+fn send_frame(
+    input: &mut Input<'_>,
+    codec: Codec,
+    layout: &Layout,
+    index: u32,
+    sink: &mut dyn RowSink,
+) -> Result<()> {
+    input.rewind()?;
+    let decoder = codec.open(PngDecoder::new(input))?;
+    let size = image::ImageDecoder::dimensions(&decoder);
+    let animation = decoder.apng().map_err(|error| codec.failure(error))?;
+    let frame = frames::nth(codec, animation, size, index)?;
+    let palette: Vec<[u8; 4]> = match (&layout.model, layout.sample.bits()) {
+        (Model::Palette(colors, _), _) => {
+            colors.iter().map(|color| color.map(|c| c as u8)).collect()
+        }
+        (Model::Gray, bits @ ..=8) => {
+            let grays = (0..=255).step_by(255 / ((1 << bits) - 1));
+            grays.map(|gray| [gray, gray, gray, 255]).collect()
+        }
+        _ => Vec::new(),
+    };
+    frames::indexed(frame, &palette).send(sink)
 }
 
 /// Names an impossible size, which the decoder would call only "invalid".
@@ -78,21 +113,22 @@ fn check_claimed_size(head: &[u8]) -> Result<()> {
     }
 }
 
-fn layout(reader: &Reader<&mut Input<'_>>) -> Layout {
-    let (color, depth) = reader.output_color_type();
-    let mut layout = Layout::with_channels(Sample::Unsigned(depth as u8), color.samples());
+fn layout(info: &Info<'_>) -> Layout {
+    let sample = Sample::Unsigned(info.bit_depth as u8);
+    let mut layout = Layout::with_channels(sample, info.color_type.samples());
     layout.big_endian = true;
-    let transparent = reader.info().trns.as_deref().unwrap_or_default();
-    if color == ColorType::Indexed {
-        let colors = reader.info().palette.as_deref().unwrap_or_default().as_chunks::<3>().0;
+    let transparent = info.trns.as_deref().unwrap_or_default();
+    if info.color_type == ColorType::Indexed {
+        let colors = info.palette.as_deref().unwrap_or_default().as_chunks::<3>().0;
         let alphas = transparent.iter().copied().chain(std::iter::repeat(u8::MAX));
-        let colors = colors.iter().zip(alphas).map(|(&[r, g, b], a)| [r, g, b, a].map(f64::from));
-        layout = Layout::new(layout.sample, Model::palette(colors, 255.0), Alpha::None);
-    } else if let (ColorType::Grayscale, Some(&clear)) = (color, transparent.last()) {
-        let white = layout.full_scale;
-        let luma =
-            |value: u8| if value == clear { 255.0 } else { f64::from(value) * 255.0 / white };
-        layout.model = Model::Palette((0..=white as u8).map(luma).collect());
+        layout.model =
+            Model::palette(colors.iter().zip(alphas).map(|(&[r, g, b], a)| [r, g, b, a]));
+    } else if layout.alpha == Alpha::None && !transparent.is_empty() {
+        // The decoder keeps one byte of each sample of the transparent color, or two of 16 bits.
+        let mut samples =
+            transparent.chunks(if info.bit_depth == BitDepth::Sixteen { 2 } else { 1 });
+        let number = |bytes: &[u8]| bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte));
+        layout.alpha = Alpha::Keyed([(); 3].map(|()| samples.next().map_or(0, number)));
     }
     layout
 }

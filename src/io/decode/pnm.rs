@@ -1,13 +1,12 @@
 //! The Netpbm formats P1 to P7: PBM, PGM and PPM in plain and raw form, and PAM. All stream.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, Read, Seek};
 
-use image::metadata::Orientation;
-
+use super::{Decoded, Request};
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::input::{Input, remaining};
-use crate::limits::{Limits, zeroed};
-use crate::raster::{Alpha, Feed, Layout, Model, RowSink, Sample};
+use crate::io::input::{Input, remaining, seek_to};
+use crate::limits::zeroed;
+use crate::raster::{Alpha, Layout, Model, RowSink, Sample};
 
 struct Header {
     /// The digit after the `P`.
@@ -20,33 +19,46 @@ struct Header {
 
 pub(super) fn decode(
     input: &mut Input<'_>,
-    limits: Limits,
+    request: &Request,
     sink: &mut dyn RowSink,
-) -> Result<Orientation> {
-    let mut text = Text(input);
+) -> Result<Decoded> {
+    let mut text = Text { input, line_end: None };
+    let starts = text.find_images()?;
+    let pages = starts.len() as u32;
+    seek_to(text.input, starts[request.page_index(pages)? as usize])?;
     let Header { kind, width, height, maxval, layout } = text.header()?;
-    limits.check_image(width, height)?;
+    request.limits.check_image(width, height)?;
     let (row_bytes, is_wide) = (layout.row_bytes(width), maxval > 255);
     if kind >= 4 {
         text.end_header(row_bytes.saturating_mul(height.into()))?;
     }
     let mut row: Vec<u8> = zeroed(row_bytes)?;
-    let mut feed = Feed::start(sink, width, height, layout)?;
+    let is_checked = kind > 4 && maxval != 255 && maxval != 65535;
+    sink.start(width, height, layout)?;
     for _ in 0..height {
+        // A row that needs no check is passed on from the reader's own buffer, if it is all there.
+        if kind >= 4
+            && !is_checked
+            && let Some(whole) = text.input.fill_buf()?.get(..row.len())
+        {
+            sink.row(whole)?;
+            text.input.consume(row.len());
+            continue;
+        }
         match kind {
             1 => text.plain_bits(&mut row, width)?,
             2 | 3 => text.plain_samples(&mut row, maxval)?,
-            _ => text.0.read_exact(&mut row)?,
+            _ => text.input.read_exact(&mut row)?,
         }
-        if kind > 4 && maxval != 255 && maxval != 65535 {
+        if is_checked {
             let wide =
                 || row.as_chunks::<2>().0.iter().map(|&bytes| u16::from_be_bytes(bytes)).max();
             let greatest = if is_wide { wide() } else { row.iter().copied().max().map(u16::from) };
             check_sample(greatest.unwrap_or(0).into(), maxval)?;
         }
-        feed.push(&row)?;
+        sink.row(&row)?;
     }
-    Ok(Orientation::NoTransforms)
+    Ok(Decoded::upright(pages))
 }
 
 fn damaged(problem: impl std::fmt::Display) -> Error {
@@ -61,12 +73,59 @@ fn check_sample(sample: u32, maxval: u32) -> Result<()> {
     }
 }
 
+#[derive(PartialEq)]
+enum Follows {
+    Nothing,
+    Image,
+    Other,
+}
+
 /// The parts of a file that are text.
-struct Text<'a, 'b>(&'a mut Input<'b>);
+struct Text<'a, 'b> {
+    input: &'a mut Input<'b>,
+    /// Whether the header's last CR so far had an LF after it.
+    line_end: Option<bool>,
+}
 
 impl Text<'_, '_> {
+    /// Where each image starts. Raw ones may follow one another; what is not one ends the list.
+    fn find_images(&mut self) -> Result<Vec<u64>> {
+        let mut starts = vec![0];
+        while let Ok(true) = self.skip_raw_image() {
+            starts.push(self.input.stream_position()?);
+        }
+        Ok(starts)
+    }
+
+    /// Tells whether another image follows.
+    fn skip_raw_image(&mut self) -> Result<bool> {
+        let Header { kind: 4.., width, height, layout, .. } = self.header()? else {
+            return Ok(false);
+        };
+        let raster_bytes = layout.row_bytes(width).saturating_mul(height.into());
+        self.end_header(raster_bytes)?;
+        let end = self.input.stream_position()? + raster_bytes;
+        Ok(self.what_follows(end)? == Follows::Image)
+    }
+
+    /// Goes to `position` and past any blanks.
+    fn what_follows(&mut self, position: u64) -> Result<Follows> {
+        seek_to(self.input, position)?;
+        while self.peek()?.is_some_and(|byte| byte.is_ascii_whitespace()) {
+            self.input.consume(1);
+        }
+        let (start, mut next) = (self.input.stream_position()?, Vec::new());
+        self.input.take(3).read_to_end(&mut next)?;
+        seek_to(self.input, start)?;
+        Ok(match next[..] {
+            [] => Follows::Nothing,
+            [b'P', b'4'..=b'7', blank] if ends_token(blank) => Follows::Image,
+            _ => Follows::Other,
+        })
+    }
+
     fn header(&mut self) -> Result<Header> {
-        self.0.skip_until(b'P')?;
+        self.input.skip_until(b'P')?;
         let kind = self.byte()? - b'0';
         let mut tuple_type = String::new();
         let [width, height, channels, maxval] = match kind {
@@ -82,6 +141,11 @@ impl Text<'_, '_> {
         let layout = match (kind, channels, tuple_type.as_str()) {
             (1 | 4, ..) => Layout::new(Sample::Unsigned(1), Model::WhiteIsZero, Alpha::None),
             (_, 4, "CMYK") => Layout::new(sample, Model::Cmyk, Alpha::None),
+            (_, 2 | 4, name) if !name.ends_with("_ALPHA") => {
+                let is_gray = channels == 2 || matches!(name, "GRAYSCALE" | "BLACKANDWHITE");
+                let model = if is_gray { Model::Gray } else { Model::Rgb };
+                Layout::new(sample, model, Alpha::None).widened(channels as usize)
+            }
             (_, 1..=4, _) => Layout::with_channels(sample, channels as usize),
             _ => {
                 let message = format!(
@@ -124,10 +188,16 @@ impl Text<'_, '_> {
             self.skip_line()?;
         }
         let blank = self.byte()?;
-        let left = remaining(self.0)?;
-        // Windows programs end the line with CR LF. The length tells that LF from a first pixel.
+        let left = remaining(self.input)?;
+        // Windows programs end the line with CR LF, but that LF may be a first pixel of 10. The
+        // header's other lines tell which, or else where the pixels would end.
         if blank == b'\r' && left > raster_bytes && self.peek()? == Some(b'\n') {
-            self.0.consume(1);
+            let start = self.input.stream_position()?;
+            let mut ends_well =
+                |at: u64| self.what_follows(at + raster_bytes).map(|f| f != Follows::Other);
+            let fits_better = !ends_well(start)? && ends_well(start + 1)?;
+            let is_line_end = self.line_end.unwrap_or(fits_better);
+            seek_to(self.input, start + u64::from(is_line_end))?;
         }
         if left < raster_bytes { Err(Error::truncated()) } else { Ok(()) }
     }
@@ -185,7 +255,11 @@ impl Text<'_, '_> {
         loop {
             match self.peek()? {
                 Some(b'#') => self.skip_line()?,
-                Some(byte) if ends_token(byte) => self.0.consume(1),
+                Some(b'\r') => {
+                    self.input.consume(1);
+                    self.line_end = Some(self.peek()? == Some(b'\n'));
+                }
+                Some(byte) if ends_token(byte) => self.input.consume(1),
                 _ => return Ok(()),
             }
         }
@@ -194,23 +268,23 @@ impl Text<'_, '_> {
     /// Skips up to the line's end, but not that.
     fn skip_line(&mut self) -> Result<()> {
         while !matches!(self.peek()?, None | Some(b'\n' | b'\r')) {
-            self.0.consume(1);
+            self.input.consume(1);
         }
         Ok(())
     }
 
     fn peek(&mut self) -> Result<Option<u8>> {
-        Ok(self.0.fill_buf()?.first().copied())
+        Ok(self.input.fill_buf()?.first().copied())
     }
 
     fn byte(&mut self) -> Result<u8> {
         let byte = self.peek()?.ok_or_else(Error::truncated)?;
-        self.0.consume(1);
+        self.input.consume(1);
         Ok(byte)
     }
 
     fn unexpected(&mut self, byte: u8, expected: &str) -> Error {
-        match std::io::Seek::stream_position(self.0) {
+        match self.input.stream_position() {
             Ok(position) => {
                 damaged(format!("byte {position} is '{}', not {expected}", byte.escape_ascii()))
             }

@@ -127,15 +127,17 @@ impl<'a> Picture<'a> {
         })
     }
 
-    #[cfg(feature = "png")]
-    fn write_png(&self, out: &mut dyn Write) -> Result<()> {
-        let image = self.to_rgb_image();
-        let size = Rect::new(0, 0, image.width(), image.height());
-        super::encode::png(out, size, super::encode::Pixels::Rgb, |out| Ok(out.write_all(&image)?))
-    }
-
-    #[cfg(not(feature = "png"))]
-    fn write_png(&self, _: &mut dyn Write) -> Result<()> {
-        Err(crate::Error::feature_off("png"))
+    /// Writes the picture as PNG to `writer`.
+    ///
+    /// # Errors
+    /// If the writer fails, or the `png` feature is off.
+    #[cfg_attr(not(feature = "png"), allow(unused_mut, unused_variables))]
+    pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
+        behind!("png", {
+            use super::encode::png;
+            let image = self.to_rgb_image();
+            let size = Rect::new(0, 0, image.width(), image.height());
+            png::write(&mut writer, size, png::Pixels::Rgb, |out| Ok(out.write_all(&image)?))?
+        })
     }
 }

@@ -5,7 +5,7 @@
 //! when the flips that reach it come down to at most one at its own top left.
 
 use crate::error::{Error, Result};
-use crate::geometry::{Block, Rect};
+use crate::geometry::{Block, Quadrant, Rect};
 use crate::limits::check_size;
 use crate::tree::preorder::Writer;
 use crate::tree::{NodeType, Quadtree, check_slots};
@@ -44,7 +44,7 @@ impl Quadtree {
         T: Into<f64>,
     {
         check_size(width, height)?;
-        let (mut flips, image) = (Vec::new(), Rect::new(0, 0, width, height));
+        let (mut flips, mut length, image) = (Vec::new(), 0.0, Rect::new(0, 0, width, height));
         for ring in rings {
             let vertices: Vec<(f64, f64)> = ring
                 .into_iter()
@@ -52,10 +52,17 @@ impl Quadtree {
                 .collect::<Result<_>>()?;
             for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
                 add_edge(&mut flips, from, to, image)?;
+                length += (to.0 - from.0).abs() + (to.1 - from.1).abs();
             }
         }
         cancel_pairs(&mut flips, 0);
-        Writer::build(width, height, |writer, root| write(writer, root, &mut flips, 0))
+        Writer::build(width, height, |writer, root| {
+            // A few long edges can take more nodes than fit, which a count tells at once.
+            if length > f64::from(1 << 24) {
+                count(writer, root, &mut flips, 0)?;
+            }
+            write(writer, root, &mut flips, 0)
+        })
     }
 
     /// The union of polygons, each given as its rings: an outer one and any holes.
@@ -154,13 +161,46 @@ fn cancel_pairs(flips: &mut Vec<Flip>, start: usize) {
     flips.truncate(kept);
 }
 
-/// Writes `block`, given its father's flips as `stack[start..]`. Its own go on top for a while.
+/// Writes `block`, given its father's flips as `stack[start..]`.
 fn write(
     writer: &mut Writer,
     block: Block,
     stack: &mut Vec<Flip>,
     start: usize,
 ) -> Result<NodeType> {
+    let own = stack.len();
+    let node_type = match push_flips(block, stack, start) {
+        NodeType::Gray => writer.split(|writer, q| write(writer, block.quarter(q), stack, own))?,
+        leaf => leaf,
+    };
+    stack.truncate(own);
+    Ok(node_type)
+}
+
+/// The number of GRAY nodes that `write` would make, if they fit. Where stripes run right across a
+/// block, its two halves are alike and one is counted.
+fn count(writer: &Writer, block: Block, stack: &mut Vec<Flip>, start: usize) -> Result<u64> {
+    let (own, mut total) = (stack.len(), 0);
+    if push_flips(block, stack, start) == NodeType::Gray {
+        let (quadrants, copies): (&[Quadrant], u64) = match &stack[own..] {
+            flips if flips.iter().all(|&(_, y)| y == block.y()) => (&Quadrant::ALL[..2], 2),
+            flips if flips.iter().all(|&(x, _)| x == block.x()) => {
+                (&[Quadrant::NorthWest, Quadrant::SouthWest], 2)
+            }
+            _ => (&Quadrant::ALL, 1),
+        };
+        total = 1;
+        for &quadrant in quadrants {
+            total += copies * count(writer, block.quarter(quadrant), stack, own)?;
+        }
+        writer.check(total)?;
+    }
+    stack.truncate(own);
+    Ok(total)
+}
+
+/// Puts the flips of `block` on top of its father's, which are `stack[start..]`, and gives its type.
+fn push_flips(block: Block, stack: &mut Vec<Flip>, start: usize) -> NodeType {
     let (own, rect) = (stack.len(), block.rect());
     // A flip west or north of the block acts as one on its edge, where it may meet another.
     for on_edge in [true, false] {
@@ -174,11 +214,9 @@ fn write(
             cancel_pairs(stack, own);
         }
     }
-    let node_type = match stack[own..] {
+    match stack[own..] {
         [] => NodeType::White,
         [only] if only == (rect.x(), rect.y()) => NodeType::Black,
-        _ => writer.split(|writer, quadrant| write(writer, block.quarter(quadrant), stack, own))?,
-    };
-    stack.truncate(own);
-    Ok(node_type)
+        _ => NodeType::Gray,
+    }
 }

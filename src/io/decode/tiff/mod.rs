@@ -1,66 +1,104 @@
-//! TIFF and BigTIFF: the first page, one strip or one row of tiles at a time.
+//! TIFF and BigTIFF, one row or one row of tiles at a time.
+//!
+//! The directories are read here, and each codec comes from its own crate. The `tiff` crate does
+//! not hand on palette indexes, odd widths or Zstandard without C, and does not bound its work.
 
 mod bands;
+mod codec;
+mod directory;
 mod fax;
+mod jpeg;
 mod page;
-mod view;
+mod predictor;
+mod stream;
+mod whole;
 
-use image::metadata::Orientation;
-use tiff::TiffError;
+use std::collections::HashSet;
+use std::sync::Arc;
 
+use self::directory::{Directory, File};
 use self::page::Page;
-use self::view::View;
+use super::{Decoded, Request};
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::input::Input;
-use crate::limits::Limits;
-use crate::raster::{Feed, RowSink};
+use crate::io::tags;
+use crate::raster::{self, Nodata, RowSink, Selection, View};
 
-type Decoder<'a, 'b> = tiff::decoder::Decoder<View<'a, 'b>>;
+/// The bits of NewSubfileType that mark an overview and a mask band.
+const REDUCED: u64 = 1;
+const MASK: u64 = 4;
 
 pub(super) fn decode(
     input: &mut Input<'_>,
-    limits: Limits,
+    request: &Request,
     sink: &mut dyn RowSink,
-) -> Result<Orientation> {
-    let mut plain = open(View::new(input))?;
-    let page = Page::read(&mut plain, limits)?;
-    let patches = view::patches(&mut plain, &page)?;
-    let mut decoder = open(View::new(input).patched(patches))?;
-    decoder.inner().reverse_bits(page.is_bit_reversed);
-    let mut feed = Feed::start(sink, page.width, page.height, page.layout.clone())?;
-    bands::send(&mut decoder, &page, limits, &mut feed)?;
-    Ok(page.orientation)
-}
-
-fn open<'a, 'b>(mut view: View<'a, 'b>) -> Result<Decoder<'a, 'b>> {
-    std::io::Seek::rewind(&mut view)?;
-    // `bands` checks chunks, stored and decoded, against the user's limit, and can name it.
-    let mut own_limits = tiff::decoder::Limits::default();
-    own_limits.intermediate_buffer_size = usize::MAX;
-    Ok(Decoder::new(view).map_err(failure)?.with_limits(own_limits))
-}
-
-fn failure(error: TiffError) -> Error {
-    use std::io::ErrorKind::{InvalidData, InvalidInput};
-    match error {
-        TiffError::IoError(error) if matches!(error.kind(), InvalidData | InvalidInput) => {
-            damaged(error)
+) -> Result<Decoded> {
+    let (mut file, first) = File::open(input)?;
+    let (pages, fault) = list_pages(&mut file, first)?;
+    let mut decoded = Decoded::upright(pages.len() as u32);
+    let (directory, mask) = match (request.page_index(decoded.pages), fault) {
+        (Err(_), Some(fault)) => return Err(fault),
+        (index, fault) => {
+            decoded.notices.extend(fault.map(|_| {
+                format!(
+                    "the file is damaged after page {}, so further pages or a mask band may be \
+                         lost",
+                    decoded.pages
+                )
+            }));
+            &pages[index? as usize]
         }
-        TiffError::IoError(error) => error.into(),
-        TiffError::UnsupportedError(error) => unsupported(&error.to_string()),
-        TiffError::FormatError(error) => damaged(error),
-        other => damaged(other),
+    };
+    let mut page = Page::read(&mut file, directory, request, &mut decoded.notices)?;
+    if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
+        let request = Request { view: View::default(), ..*request };
+        let mask = Page::read(&mut file, mask, &request, &mut Vec::new())?;
+        if (mask.width, mask.height) == (page.width, page.height) {
+            let send = |sink: &mut dyn RowSink| bands::send(&mut file, &mask, &request, sink);
+            let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;
+            page.layout.valid = Some(Arc::new(valid.tree));
+        }
     }
+    bands::send(&mut file, &page, request, sink)?;
+    Ok(Decoded { orientation: page.orientation, ..decoded })
+}
+
+/// A page's directory, and that of its mask band.
+type Listed = (Directory, Option<Directory>);
+
+/// The pages, less their overviews, and the fault that ended the list early.
+fn list_pages(file: &mut File<'_, '_>, first: u64) -> Result<(Vec<Listed>, Option<Error>)> {
+    let directory = file.directory(first)?;
+    let (mut next, mut seen) = (directory.next, HashSet::from([first]));
+    let mut pages: Vec<Listed> = vec![(directory, None)];
+    while next != 0 && seen.insert(next) {
+        let found = file.directory(next).and_then(|directory| {
+            Ok((file.first(&directory, tags::NEW_SUBFILE_TYPE)?.unwrap_or(0), directory))
+        });
+        let (kind, directory) = match found {
+            Ok(found) => found,
+            Err(fault) => return Ok((pages, Some(fault))),
+        };
+        next = directory.next;
+        match (kind & (REDUCED | MASK), pages.last_mut()) {
+            (0, _) => pages.push((directory, None)),
+            (MASK, Some((_, mask @ None))) => *mask = Some(directory),
+            _ => {}
+        }
+    }
+    Ok((pages, None))
 }
 
 fn damaged(problem: impl std::fmt::Display) -> Error {
     Error::corrupt("TIFF", problem)
 }
 
-fn unsupported(encoding: &str) -> Error {
-    let message = format!(
-        "this TIFF encoding is not read ({encoding}); convert it with `gdal_translate -co \
-         COMPRESS=LZW in.tif out.tif` or `magick in.tif out.png`"
-    );
-    Error::new(ErrorKind::Unsupported, message)
+/// A command that rewrites most of what is not read here.
+const RECOMPRESS: &str = "convert it with `gdal_translate -co COMPRESS=DEFLATE in.tif out.tif`";
+/// For the codecs that GDAL is often built without.
+const BY_TIFFFILE: &str = "convert it with Python's tifffile and imagecodecs: \
+                           `imwrite('out.tif', imread('in.tif'))`";
+
+fn unsupported(encoding: &str, advice: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("TIFF with {encoding} is not read; {advice}"))
 }

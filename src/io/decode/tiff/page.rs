@@ -1,26 +1,15 @@
 //! What the tags of a TIFF page say about its pixels.
 
-use std::io::{Seek, SeekFrom};
-
 use image::metadata::Orientation;
-use tiff::decoder::ChunkType;
-use tiff::tags::{ByteOrder, Tag};
 
-use super::{Decoder, damaged, failure, unsupported};
+use super::codec::Codec;
+use super::directory::{Directory, File};
+use super::predictor::Predictor;
+use super::{RECOMPRESS, damaged, unsupported};
 use crate::error::{Error, Result};
-use crate::limits::Limits;
-use crate::raster::{Alpha, Layout, Model, Sample};
-
-/// Who unpacks a strip or tile.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Codec {
-    /// Nobody: strips of whole pixels that can be read row by row.
-    Raw,
-    Group3,
-    Group4,
-    /// The `tiff` crate.
-    Other,
-}
+use crate::io::decode::Request;
+use crate::io::tags::*;
+use crate::raster::{Alpha, Layout, Model, Sample, Value};
 
 pub(super) struct Page {
     pub(super) width: u32,
@@ -28,144 +17,219 @@ pub(super) struct Page {
     pub(super) layout: Layout,
     pub(super) orientation: Orientation,
     pub(super) codec: Codec,
+    pub(super) predictor: Predictor,
+    pub(super) is_bit_reversed: bool,
     /// 1, or the number of channels if each is stored apart.
     pub(super) planes: usize,
-    /// The offset and length of each strip or tile.
+    /// The size of a *chunk*, which is a strip or a tile.
+    pub(super) chunk_width: u32,
+    pub(super) chunk_height: u32,
+    /// The offset and length of each chunk: row by row, and plane after plane.
     pub(super) chunks: Vec<(u64, u64)>,
-    pub(super) is_bit_reversed: bool,
+}
+
+/// The tags of one directory.
+pub(super) struct Tags<'f, 'a, 'b>(&'f mut File<'a, 'b>, &'f Directory);
+
+impl Tags<'_, '_, '_> {
+    pub(super) fn get(&mut self, tag: u16, default: u64) -> Result<u64> {
+        Ok(self.0.first(self.1, tag)?.unwrap_or(default))
+    }
+
+    pub(super) fn list(&mut self, tag: u16, most: u64) -> Result<Vec<u64>> {
+        self.0.numbers(self.1, tag, most)
+    }
+
+    pub(super) fn bytes(&mut self, tag: u16) -> Result<Vec<u8>> {
+        self.0.bytes(self.1, tag)
+    }
+
+    fn side(&mut self, tag: u16, default: u32) -> Result<u32> {
+        Ok(self.get(tag, default.into())?.try_into().unwrap_or(u32::MAX))
+    }
+
+    /// A tag that has a value for each channel, which must all be the same.
+    fn uniform(&mut self, tag: u16, channels: usize) -> Result<u64> {
+        let values = self.list(tag, channels as u64)?;
+        if values.iter().any(|&value| value != values[0]) {
+            let advice = "convert it with `magick in.tif out.png`";
+            return Err(unsupported("channels of different widths or types", advice));
+        }
+        Ok(values.first().copied().unwrap_or(1))
+    }
 }
 
 impl Page {
-    pub(super) fn read(decoder: &mut Decoder<'_, '_>, limits: Limits) -> Result<Self> {
-        let (width, height) = decoder.dimensions().map_err(failure)?;
-        limits.check_image(width, height)?;
-        let mut layout = layout(decoder)?;
-        let planes =
-            if first(decoder, Tag::PlanarConfiguration, 1)? == 2 { layout.channels } else { 1 };
-        if planes > 1 && layout.sample.bits() < 8 {
-            return Err(unsupported("separate planes of under 8 bits"));
+    pub(super) fn read(
+        file: &mut File<'_, '_>,
+        directory: &Directory,
+        request: &Request,
+        notices: &mut Vec<String>,
+    ) -> Result<Self> {
+        let big_endian = file.big_endian;
+        let tags = &mut Tags(file, directory);
+        if !directory.has(IMAGE_WIDTH) || !directory.has(IMAGE_LENGTH) {
+            return Err(damaged("a page has no size"));
         }
-        let compression = first(decoder, Tag::Compression, 1)?;
-        let is_striped = decoder.get_chunk_type() == ChunkType::Strip;
+        let (width, height) = (tags.side(IMAGE_WIDTH, 0)?, tags.side(IMAGE_LENGTH, 0)?);
+        request.limits.check_image(width, height)?;
+        let codec = Codec::read(tags)?;
+        let mut layout = layout(tags)?;
+        let planes = if tags.get(PLANAR_CONFIGURATION, 1)? == 2 { layout.channels } else { 1 };
+        let is_jpeg = matches!(codec, Codec::Jpeg(_));
         let is_subsampled =
-            layout.model == Model::YCbCr && all(decoder, Tag::ChromaSubsampling)? != [1, 1];
-        let codec = match compression {
-            _ if is_subsampled && (compression != JPEG || planes > 1) => {
-                return Err(unsupported("subsampled YCbCr"));
-            }
-            1 if is_striped && planes == 1 && first(decoder, Tag::Predictor, 1)? == 1 => Codec::Raw,
-            3 | 4 if layout.row_bytes(8) != 1 => return Err(damaged("fax data that is not 1-bit")),
-            3 if first(decoder, T4_OPTIONS, 0)? & 1 == 1 => {
-                return Err(unsupported("two-dimensional Group 3 fax"));
-            }
-            3 => Codec::Group3,
-            4 => Codec::Group4,
-            1 | 5 | JPEG | 8 | 32773 | 32946 => Codec::Other,
-            other => return Err(unsupported(&format!("{} compression", compression_name(other)))),
-        };
-        if codec == Codec::Raw {
-            layout.big_endian = decoder.byte_order() == ByteOrder::BigEndian;
+            layout.model == Model::YCbCr && tags.list(YCBCR_SUBSAMPLING, 2)? != [1, 1];
+        if is_subsampled && (!is_jpeg || planes > 1) {
+            return Err(unsupported("subsampled YCbCr", RECOMPRESS));
         }
-        let orientation = u8::try_from(first(decoder, Tag::Orientation, 1)?)
-            .ok()
-            .and_then(Orientation::from_exif);
+        let predictor = match codec {
+            Codec::Fax(_) if layout.row_bytes(8) != 1 => {
+                return Err(damaged("fax data that is not 1-bit"));
+            }
+            Codec::Fax(_) | Codec::Jpeg(_) | Codec::Lerc(_) => Predictor::None,
+            _ => Predictor::new(tags.get(PREDICTOR, 1)?, layout.sample)?,
+        };
+        layout.big_endian = big_endian || predictor == Predictor::Float;
+        layout.is_lossy = is_jpeg;
+        layout.nodata = nodata(tags, notices);
+        layout.held = layout.needed(request.view.band)?;
+
+        let (chunk_width, chunk_height) = match directory.has(TILE_WIDTH) {
+            true => (tags.side(TILE_WIDTH, 0)?, tags.side(TILE_LENGTH, 0)?),
+            false => (width, tags.side(ROWS_PER_STRIP, height)?),
+        };
+        // Tile sizes with strip offsets mean tiles, unless the number of strips is the one that fits.
+        let count = |across: u32, down: u32| {
+            let chunks = |side: u32, chunk: u32| u64::from(side.div_ceil(chunk.max(1)));
+            (chunks(width, across) * chunks(height, down)).saturating_mul(planes as u64)
+        };
+        let (chunks, strip_height) = (chunks(tags)?, tags.side(ROWS_PER_STRIP, height)?);
+        let (chunk_width, chunk_height) = match chunks.len() as u64 {
+            _ if chunk_width.min(chunk_height) == 0 => {
+                return Err(damaged("a strip or tile is empty"));
+            }
+            found if found == count(chunk_width, chunk_height) => (chunk_width, chunk_height),
+            found if found == count(width, strip_height) && !directory.has(TILE_OFFSETS) => {
+                (width, strip_height.max(1))
+            }
+            _ => return Err(damaged("the number of strips or tiles does not fit the size")),
+        };
+        let orientation =
+            tags.get(ORIENTATION, 1)?.try_into().ok().and_then(Orientation::from_exif);
         Ok(Self {
             width,
             height,
             layout,
             orientation: orientation.unwrap_or(Orientation::NoTransforms),
+            is_bit_reversed: !is_jpeg && tags.get(FILL_ORDER, 1)? == 2,
             codec,
+            predictor,
             planes,
-            chunks: chunks(decoder, is_striped)?,
-            is_bit_reversed: compression != JPEG && first(decoder, Tag::FillOrder, 1)? == 2,
+            chunk_width,
+            chunk_height,
+            chunks,
         })
+    }
+
+    /// The channels in one chunk's pixels.
+    pub(super) fn chunk_channels(&self) -> usize {
+        self.layout.channels / self.planes
+    }
+
+    pub(super) fn chunk_row_bytes(&self) -> u64 {
+        let samples = u64::from(self.chunk_width) * self.chunk_channels() as u64;
+        (samples * u64::from(self.layout.sample.bits())).div_ceil(8)
     }
 }
 
-const JPEG: u64 = 7;
-const T4_OPTIONS: Tag = Tag::Unknown(292);
-
-fn compression_name(number: u64) -> String {
-    let name = match number {
-        2 => "CCITT modified Huffman",
-        6 => "old-style JPEG",
-        34712 => "JPEG 2000",
-        34887 => "LERC",
-        34925 => "LZMA",
-        50000 => "Zstandard",
-        50001 => "WebP",
-        _ => return format!("type {number}"),
+fn layout(tags: &mut Tags<'_, '_, '_>) -> Result<Layout> {
+    const TO_FLOAT: &str = "convert it with `gdal_translate -ot Float64 in.tif out.tif`";
+    let channels = match tags.get(SAMPLES_PER_PIXEL, 1)? {
+        channels @ 1..=65535 => channels as usize,
+        _ => return Err(damaged("a pixel has no samples, or over 65535")),
     };
-    name.to_owned()
-}
-
-/// A tag's values; none if it is absent.
-fn all(decoder: &mut Decoder<'_, '_>, tag: Tag) -> Result<Vec<u64>> {
-    Ok(decoder.find_tag_unsigned_vec(tag).map_err(failure)?.unwrap_or_default())
-}
-
-fn first(decoder: &mut Decoder<'_, '_>, tag: Tag, default: u64) -> Result<u64> {
-    Ok(all(decoder, tag)?.first().copied().unwrap_or(default))
-}
-
-fn layout(decoder: &mut Decoder<'_, '_>) -> Result<Layout> {
-    let sample =
-        match (first(decoder, Tag::SampleFormat, 1)?, first(decoder, Tag::BitsPerSample, 1)?) {
-            (1, bits @ (1 | 2 | 4 | 8 | 16 | 32 | 64)) => Sample::Unsigned(bits as u8),
-            (2, bits @ (8 | 16 | 32 | 64)) => Sample::Signed(bits as u8),
-            (3, bits @ (32 | 64)) => Sample::Float(bits as u8),
-            (format, bits) => {
-                let kinds = ["unsigned", "signed", "float"];
-                let kind =
-                    kinds.get((format as usize).wrapping_sub(1)).unwrap_or(&"complex or untyped");
-                return Err(unsupported(&format!("{bits}-bit {kind} samples")));
-            }
-        };
-    let model = match first(decoder, Tag::PhotometricInterpretation, 1)? {
+    let (format, bits) =
+        (tags.uniform(SAMPLE_FORMAT, channels)?, tags.uniform(BITS_PER_SAMPLE, channels)?);
+    let sample = match (format, bits) {
+        (_, 0) => return Err(damaged("a sample has no bits")),
+        // Format 4 is "undefined", which the specification says to read as unsigned.
+        (1 | 4, 1..=64) => Sample::Unsigned(bits as u8),
+        (2, 1..=64) => Sample::Signed(bits as u8),
+        (3, 16 | 32 | 64) => Sample::Float(bits as u8),
+        (3, _) => return Err(unsupported(&format!("{bits}-bit floats"), TO_FLOAT)),
+        (5 | 6, _) => return Err(unsupported("complex samples", TO_FLOAT)),
+        _ => return Err(unsupported(&format!("{bits}-bit samples of format {format}"), TO_FLOAT)),
+    };
+    let model = match tags.get(PHOTOMETRIC, 1)? {
         0 => Model::WhiteIsZero,
         1 | 4 => Model::Gray,
         2 => Model::Rgb,
-        3 => palette(&all(decoder, Tag::ColorMap)?)?,
+        3 => palette(&tags.list(COLOR_MAP, 3 << 16)?)?,
         5 => Model::Cmyk,
         6 => Model::YCbCr,
-        _ => return Err(unsupported("Lab color")),
+        other => {
+            let name =
+                if matches!(other, 8..=10) { "Lab".to_owned() } else { format!("type {other}") };
+            let advice = "convert it with `magick in.tif -colorspace sRGB out.png`";
+            return Err(unsupported(&format!("{name} color"), advice));
+        }
     };
-    let channels = first(decoder, Tag::SamplesPerPixel, 1)? as usize;
-    let extra = channels
-        .checked_sub(model.channels())
-        .ok_or_else(|| damaged("too few samples in a pixel"))?;
+    let extra = channels.checked_sub(model.channels());
+    let extra = extra.ok_or_else(|| damaged("too few samples in a pixel"))?;
     // RGB with a fourth channel that no tag explains is RGBA by custom.
     let custom = if model == Model::Rgb && extra == 1 { 2 } else { 0 };
-    let alpha = match first(decoder, Tag::ExtraSamples, custom)? {
+    let alpha = match tags.get(EXTRA_SAMPLES, custom)? {
         1 if extra > 0 => Alpha::Premultiplied,
         2 if extra > 0 => Alpha::Straight,
         _ => Alpha::None,
     };
-    Ok(Layout { channels, ..Layout::new(sample, model, alpha) })
+    Ok(Layout::new(sample, model, alpha).widened(channels))
 }
 
 /// A color map lists all its reds, then its greens, then its blues.
 fn palette(map: &[u64]) -> Result<Model> {
     let count = map.len() / 3;
     // The values have 16 bits, but some writers store 8.
-    let full_scale = if map.iter().all(|&value| value < 256) { 255.0 } else { 65535.0 };
+    let full_scale = if map.iter().all(|&value| value < 256) { 255 } else { 65535 };
     let color =
-        |i: usize| [map[i] as f64, map[count + i] as f64, map[2 * count + i] as f64, full_scale];
+        |i: usize| [map[i], map[count + i], map[2 * count + i], full_scale].map(|c| c as u16);
     match count {
         0 => Err(damaged("a palette image has no color map")),
-        _ => Ok(Model::palette((0..count).map(color), full_scale)),
+        _ => Ok(Model::Palette((0..count).map(color).collect(), full_scale as f64)),
     }
 }
 
-fn chunks(decoder: &mut Decoder<'_, '_>, is_striped: bool) -> Result<Vec<(u64, u64)>> {
-    let [offsets, lengths] = match is_striped {
-        true => [Tag::StripOffsets, Tag::StripByteCounts],
-        false => [Tag::TileOffsets, Tag::TileByteCounts],
+/// GDAL writes the value as text, with a decimal comma in some locales.
+fn nodata(tags: &mut Tags<'_, '_, '_>, notices: &mut Vec<String>) -> Option<Value> {
+    let bytes = tags.bytes(GDAL_NODATA).unwrap_or_else(|_| b"?".to_vec());
+    let text = String::from_utf8_lossy(&bytes).replace(',', ".");
+    let text = text.split('\0').next().map(str::trim).filter(|text| !text.is_empty())?;
+    // Old Windows programs spell NaN as 1.#QNAN or -1.#IND.
+    let is_nan = text.contains("#QNAN") || text.contains("#IND");
+    let value = if is_nan { Some(f64::NAN.into()) } else { text.parse::<Value>().ok() };
+    let value = value.filter(|value| !value.is_color());
+    if value.is_none() {
+        notices
+            .push("the nodata tag is not a number and was ignored; give it with --nodata".into());
+    }
+    value
+}
+
+fn chunks(tags: &mut Tags<'_, '_, '_>) -> Result<Vec<(u64, u64)>> {
+    let [offsets, lengths] = match tags.1.has(TILE_OFFSETS) {
+        true => [TILE_OFFSETS, TILE_BYTE_COUNTS],
+        false => [STRIP_OFFSETS, STRIP_BYTE_COUNTS],
     };
-    let chunks: Vec<(u64, u64)> =
-        all(decoder, offsets)?.into_iter().zip(all(decoder, lengths)?).collect();
-    let file_bytes = decoder.inner().seek(SeekFrom::End(0))?;
-    if chunks.iter().any(|&(offset, length)| offset.saturating_add(length) > file_bytes) {
+    let (offsets, mut lengths) = (tags.list(offsets, u64::MAX)?, tags.list(lengths, u64::MAX)?);
+    // Old writers leave out the length of a lone strip, or give it as 0.
+    if let ([offset @ (1..)], [] | [0]) = (&*offsets, &*lengths) {
+        lengths = vec![tags.0.len.saturating_sub(*offset)];
+    }
+    if offsets.len() != lengths.len() {
+        return Err(damaged("the strips or tiles have more offsets than lengths, or fewer"));
+    }
+    let chunks: Vec<(u64, u64)> = offsets.into_iter().zip(lengths).collect();
+    if chunks.iter().any(|&(offset, length)| offset.saturating_add(length) > tags.0.len) {
         return Err(Error::truncated());
     }
     Ok(chunks)

@@ -7,7 +7,7 @@ use png::{BitDepth, ColorType, EncodingError, Filter};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Rect;
 
-pub(super) enum Pixels {
+pub(in crate::io) enum Pixels {
     /// Eight in a byte, 1 for white.
     Bits,
     /// Three bytes each.
@@ -15,7 +15,7 @@ pub(super) enum Pixels {
 }
 
 /// Writes a PNG of this size, whose rows `rows` writes.
-pub(super) fn png(
+pub(in crate::io) fn write(
     out: &mut dyn Write,
     size: Rect,
     pixels: Pixels,

@@ -1,25 +1,15 @@
-//! Reading and writing files with a progress bar, which shows only on a terminal and for long work.
+//! A progress bar, which shows only on a terminal and for long work.
 
 use std::io::{IsTerminal, stderr, stdout};
-use std::path::Path;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use quadmask::io::Options;
-use quadmask::{Quadtree, Result};
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 
-pub fn open(path: &Path, options: &Options) -> Result<Quadtree> {
-    with_bar("reading", options, |options| Quadtree::open_with(path, options))
-}
-
-pub fn save(tree: &Quadtree, path: &Path, options: &Options) -> Result<()> {
-    with_bar("writing", options, |options| tree.save_with(path, options))
-}
-
-fn with_bar<T>(verb: &'static str, options: &Options, work: impl FnOnce(&Options) -> T) -> T {
+pub fn with_bar<T>(verb: &'static str, options: &Options, work: impl FnOnce(&Options) -> T) -> T {
     if !(stderr().is_terminal() && stdout().is_terminal()) {
         return work(options);
     }

@@ -1,0 +1,39 @@
+//! `quadmask convert`.
+
+use std::path::PathBuf;
+
+use quadmask::io::{Format, Options};
+
+use crate::Result;
+use crate::args::Cli;
+use crate::input::Input;
+use crate::output;
+use crate::progress::with_bar;
+use crate::report::Report;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// A file ending in .qmk, .png, .pbm, .tif, .npy or .json (COCO)
+    output: PathBuf,
+    /// Write COCO's counts as a list of numbers, not as a string
+    #[arg(long)]
+    coco_list: bool,
+}
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        // A mistyped extension is told before the long read, not after.
+        let format = match Format::from_path(&self.output)? {
+            Format::Coco if self.coco_list => Format::CocoList,
+            format => format,
+        };
+        let tree = self.input.tree(cli)?;
+        let options = Options::new().limits(cli.bounds.limits()).format(format);
+        with_bar("writing", &options, |options| {
+            let save = || tree.save_with(&self.output, options);
+            output::write(&self.output, save, |out| tree.to_writer(out, format, options))
+        })
+    }
+}

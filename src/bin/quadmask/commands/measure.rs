@@ -1,0 +1,35 @@
+//! `quadmask measure`.
+
+use quadmask::Connectivity;
+
+use crate::Result;
+use crate::args::Cli;
+use crate::input::Input;
+use crate::report::{Report, rect_json};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        let tree = self.input.tree(cli)?;
+        let (centroid, bounds) = (tree.centroid(), tree.bounding_box());
+        Ok(Report::default()
+            .number("area", tree.area())
+            .number("perimeter", tree.perimeter())
+            .line(
+                "centroid",
+                centroid.map_or("none".to_owned(), |(x, y)| format!("({x:.4}, {y:.4})")),
+            )
+            .key("centroid", centroid.map(|(x, y)| vec![x, y]))
+            .line("bounding box", bounds.map_or("none".to_owned(), |rect| rect.to_string()))
+            .key("bounding_box", bounds.map(rect_json))
+            .number("components_4", tree.components(Connectivity::Four).len())
+            .number("components_8", tree.components(Connectivity::Eight).len())
+            .number("euler_4", tree.euler_number(Connectivity::Four))
+            .number("euler_8", tree.euler_number(Connectivity::Eight)))
+    }
+}

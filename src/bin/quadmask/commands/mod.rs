@@ -1,0 +1,21 @@
+//! What each command does, a file for each.
+
+pub mod convert;
+pub mod info;
+pub mod measure;
+pub mod neighbors;
+pub mod render;
+
+use crate::Result;
+use crate::args::{Cli, Command};
+use crate::report::Report;
+
+pub fn run(cli: &Cli) -> Result<Report> {
+    match &cli.command {
+        Command::Info(args) => args.run(cli),
+        Command::Neighbors(args) => args.run(cli),
+        Command::Measure(args) => args.run(cli),
+        Command::Convert(args) => args.run(cli),
+        Command::Render(args) => args.run(cli),
+    }
+}

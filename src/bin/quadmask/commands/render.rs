@@ -1,0 +1,75 @@
+//! `quadmask render`.
+
+use std::path::PathBuf;
+
+use quadmask::io::Picture;
+use quadmask::{Connectivity, Rect};
+
+use crate::Result;
+use crate::args::Cli;
+use crate::input::Input;
+use crate::output::{self, has_extension};
+use crate::parse::numbers;
+use crate::report::{Report, rect_json};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// A file ending in .svg or .png
+    output: PathBuf,
+    /// Color the leaf at this pixel and its neighbors, zooming in if it is small
+    #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    at: Option<[i64; 2]>,
+    /// Give each 8-connected BLACK component a color
+    #[arg(long)]
+    components: bool,
+    /// Draw only this part of the image
+    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
+    #[arg(allow_hyphen_values = true)]
+    window: Option<[i64; 4]>,
+    /// The most pixels on the picture's longer side
+    #[arg(long, value_name = "PIXELS", default_value_t = 1600)]
+    #[arg(value_parser = clap::value_parser!(u32).range(16..=16384))]
+    size: u32,
+}
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        let tree = &self.input.tree(cli)?;
+        let components = self.components.then(|| tree.components(Connectivity::Eight));
+        let mut picture = Picture::new(tree).size(self.size);
+        if let Some(components) = &components {
+            picture = picture.components(components);
+        }
+        if let Some(pixel) = self.at {
+            picture = picture.highlight(self.input.leaf_at(tree, pixel)?);
+        }
+        if let Some([x, y, width, height]) = self.window {
+            let edges = [x, y, x.saturating_add(width), y.saturating_add(height)];
+            let [left, top, right, bottom] =
+                edges.map(|edge| edge.clamp(0, u32::MAX.into()) as u32);
+            let window =
+                Rect::new(left, top, right.saturating_sub(left), bottom.saturating_sub(top));
+            let what = || format!("the window {width}×{height} at ({x}, {y})");
+            picture = picture.window(
+                window
+                    .intersection(tree.rect())
+                    .ok_or_else(|| self.input.outside(tree, &what()))?,
+            );
+        }
+
+        let path = &self.output;
+        let report = output::write(
+            path,
+            || picture.save(path),
+            |out| match path {
+                _ if has_extension(path, "svg") => Ok(out.write_all(picture.to_svg().as_bytes())?),
+                _ if has_extension(path, "png") => picture.write_png(out),
+                // This gives the error for the extension.
+                _ => picture.save(path),
+            },
+        )?;
+        Ok(report.line("showing", picture.view()).key("view", rect_json(picture.view())))
+    }
+}

@@ -1,0 +1,49 @@
+//! Writing a command's file, and telling how large it came out.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::Result;
+use crate::report::Report;
+
+/// Calls `save` to write a file at `path`, or `stream` if a pipe or a device is there. Those have
+/// no size to ask for afterward, so their bytes are counted.
+pub fn write(
+    path: &Path,
+    save: impl FnOnce() -> quadmask::Result<()>,
+    stream: impl FnOnce(&mut dyn Write) -> quadmask::Result<()>,
+) -> Result<Report> {
+    let named = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
+    let bytes = if path.metadata().is_ok_and(|found| !found.is_file()) {
+        let mut out = Counted { file: File::create(path).map_err(|e| named(&e))?, bytes: 0 };
+        stream(&mut out).map_err(|error| named(&error))?;
+        out.bytes
+    } else {
+        save()?;
+        path.metadata().map_err(|error| named(&error))?.len()
+    };
+    Ok(Report::default()
+        .line("wrote", format!("{} ({bytes} bytes)", path.display()))
+        .key("output", path.to_string_lossy())
+        .key("bytes", bytes))
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+struct Counted {
+    file: File,
+    bytes: u64,
+}
+
+impl Write for Counted {
+    fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
+        self.file.write(buffer).inspect(|&count| self.bytes += count as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}

@@ -1,0 +1,122 @@
+//! The options that say how a file is read, and what it may cost.
+
+use clap::{Args, ValueEnum};
+use quadmask::io::{Band, Options, Value, Values};
+use quadmask::{Color, Limit, Limits, Threshold};
+
+use crate::parse::{amount, by_library, default};
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a mask")]
+pub struct Reading {
+    /// Which pixels are BLACK: those below N (0 to 255), the dark class by Otsu's method, or those
+    /// that are not zero [default: 128; nonzero for .npy and COCO]
+    #[arg(long, global = true, value_name = "N|otsu|nonzero", value_parser = by_library::<Threshold>)]
+    threshold: Option<Threshold>,
+    /// Or the stored values that are BLACK: 1 or 1,3 or 1..254 or 0.5.. or '#800000'
+    #[arg(long, global = true, value_name = "LIST", allow_hyphen_values = true)]
+    #[arg(conflicts_with = "threshold")]
+    value: Option<String>,
+    /// Exchange BLACK and WHITE; nodata stays WHITE
+    #[arg(long, global = true)]
+    invert: bool,
+    /// The one channel to read, from 1
+    #[arg(long, global = true, value_name = "N|alpha", value_parser = by_library::<Band>)]
+    band: Option<Band>,
+    /// The page or frame to read, from 1
+    #[arg(long, global = true, value_name = "N")]
+    page: Option<u32>,
+    /// The value that is never in the region, in place of the file's
+    #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]
+    #[arg(allow_hyphen_values = true)]
+    nodata: Option<Nodata>,
+    /// A ROS map's cells that are neither free nor occupied [default: blocked]
+    #[arg(long, global = true, value_name = "blocked|free", ignore_case = true)]
+    #[arg(hide_possible_values = true)]
+    unknown: Option<Unknown>,
+}
+
+#[derive(Clone, Copy)]
+struct Nodata(Option<Value>);
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unknown {
+    Blocked,
+    Free,
+}
+
+fn nodata(text: &str) -> Result<Nodata, String> {
+    match text.trim().eq_ignore_ascii_case("none") {
+        true => Ok(Nodata(None)),
+        false => by_library(text).map(|value| Nodata(Some(value))),
+    }
+}
+
+impl Reading {
+    /// The options other than the rule.
+    pub fn view(&self) -> Options {
+        let mut options = Options::new();
+        if let Some(band) = self.band {
+            options = options.band(band);
+        }
+        if let Some(page) = self.page {
+            options = options.page(page);
+        }
+        if let Some(Unknown::Free) = self.unknown {
+            options = options.unknown(Color::White);
+        }
+        match self.nodata {
+            Some(Nodata(Some(value))) => options.nodata(value),
+            Some(Nodata(None)) => options.without_nodata(),
+            None => options,
+        }
+    }
+
+    /// `options` with the rule, or what is wrong with it. It is parsed late, so that the complaint
+    /// can go on to say which values the file has.
+    pub fn with_rule(&self, options: Options) -> Result<Options, String> {
+        Ok(match (&self.value, self.threshold) {
+            (Some(_), Some(_)) => return Err("give --value or --threshold, not both".to_owned()),
+            (Some(list), None) => {
+                let values: Values =
+                    by_library(list).map_err(|fault| format!("--value: {fault}"))?;
+                options.values(if self.invert { values.inverted() } else { values })
+            }
+            (None, threshold) => {
+                let threshold = threshold.unwrap_or_default();
+                options.threshold(if self.invert { threshold.inverted() } else { threshold })
+            }
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits (each may end in K, M, G or T, for powers of 1024)")]
+pub struct Bounds {
+    /// Refuse an image with more pixels
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Pixels))]
+    max_pixels: u64,
+    /// Refuse a wider image
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Width))]
+    max_width: u64,
+    /// Refuse a tree with more nodes
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::Nodes))]
+    max_nodes: u64,
+    /// Refuse a file whose decoder would hold more at once
+    #[arg(long, global = true, value_name = "N", value_parser = amount)]
+    #[arg(default_value = default(Limit::DecoderBytes))]
+    max_decoder_bytes: u64,
+}
+
+impl Bounds {
+    pub fn limits(&self) -> Limits {
+        Limits::default()
+            .max_pixels(self.max_pixels)
+            .max_width(self.max_width)
+            .max_nodes(self.max_nodes)
+            .max_decoder_bytes(self.max_decoder_bytes)
+    }
+}

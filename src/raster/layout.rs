@@ -1,0 +1,200 @@
+//! What a decoder says of its rows: how the samples are stored, and what they mean.
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::{Sample, Value};
+use crate::error::{Error, Result};
+use crate::tree::Quadtree;
+
+/// One channel of an image, for [`Options::band`](crate::io::Options::band).
+///
+/// ```
+/// # use quadmask::io::Band;
+/// assert_eq!("2".parse::<Band>()?, Band::Number(2));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Band {
+    /// The channel in this place, from 1.
+    Number(u32),
+    /// The opacity, whether a channel, a palette or one transparent color gives it.
+    Alpha,
+}
+
+/// Reads a number from 1, or `alpha` in any case.
+impl FromStr for Band {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text.trim().eq_ignore_ascii_case("alpha") {
+            return Ok(Self::Alpha);
+        }
+        let fail = |_| Error::syntax(text, 0, "a band is a number from 1, or alpha");
+        text.trim().parse().map(Self::Number).map_err(fail)
+    }
+}
+
+/// What a pixel's first channels mean.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Model {
+    Gray,
+    WhiteIsZero,
+    /// Numbers that stand for no brightness, as in an array.
+    Labels,
+    /// The red, green, blue and alpha of each index, and the value of each at its fullest.
+    Palette(Vec<[u16; 4]>, f64),
+    Rgb,
+    Cmyk,
+    YCbCr,
+}
+
+impl Model {
+    pub(crate) fn channels(&self) -> usize {
+        match self {
+            Self::Gray | Self::WhiteIsZero | Self::Labels | Self::Palette(..) => 1,
+            Self::Rgb | Self::YCbCr => 3,
+            Self::Cmyk => 4,
+        }
+    }
+
+    pub(crate) fn palette(colors: impl IntoIterator<Item = [u8; 4]>) -> Self {
+        Self::Palette(colors.into_iter().map(|color| color.map(u16::from)).collect(), 255.0)
+    }
+}
+
+/// How a pixel's opacity is stored, unless its palette has it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Alpha {
+    None,
+    /// In the channel after the model's.
+    Straight,
+    Premultiplied,
+    /// Not at all: the pixels with these samples are transparent.
+    Keyed([u64; 3]),
+}
+
+/// How a row of pixels is stored.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub(crate) sample: Sample,
+    pub(crate) model: Model,
+    pub(crate) alpha: Alpha,
+    /// All channels of a pixel in the file.
+    pub(crate) channels: usize,
+    /// Those that the rows hold. A decoder may leave out all but the `needed` ones.
+    pub(crate) held: Range<usize>,
+    pub(crate) big_endian: bool,
+    /// The stored value of white.
+    pub(crate) full_scale: f64,
+    pub(crate) nodata: Option<Value>,
+    /// GDAL's mask band, BLACK where there is data.
+    pub(crate) valid: Option<Arc<Quadtree>>,
+    /// Whether compression has blurred the values, so that their number says nothing.
+    pub(crate) is_lossy: bool,
+}
+
+impl Layout {
+    /// A layout in the machine's byte order that uses the samples' whole range.
+    pub(crate) fn new(sample: Sample, model: Model, alpha: Alpha) -> Self {
+        let layout = Self {
+            sample,
+            model,
+            alpha,
+            channels: 0,
+            held: 0..0,
+            big_endian: cfg!(target_endian = "big"),
+            full_scale: sample.full_scale(),
+            nodata: None,
+            valid: None,
+            is_lossy: false,
+        };
+        let channels = layout.meaningful_channels();
+        layout.widened(channels)
+    }
+
+    /// The same with this many channels in all.
+    pub(crate) fn widened(self, channels: usize) -> Self {
+        Self { channels, held: 0..channels, ..self }
+    }
+
+    /// Gray, gray and alpha, RGB or RGBA, for 1 to 4 channels.
+    pub(crate) fn with_channels(sample: Sample, channels: usize) -> Self {
+        let model = if channels < 3 { Model::Gray } else { Model::Rgb };
+        let alpha = if channels.is_multiple_of(2) { Alpha::Straight } else { Alpha::None };
+        Self::new(sample, model, alpha)
+    }
+
+    /// How the `image` crate stores pixels of this type.
+    pub(crate) fn of_color_type(color: image::ColorType) -> Self {
+        let sample = match 8 * (color.bytes_per_pixel() / color.channel_count()) {
+            32 => Sample::Float(32),
+            bits => Sample::Unsigned(bits),
+        };
+        Self::with_channels(sample, color.channel_count().into())
+    }
+
+    pub(crate) fn row_bytes(&self, width: u32) -> u64 {
+        (u64::from(width) * self.held.len() as u64 * u64::from(self.sample.bits())).div_ceil(8)
+    }
+
+    /// The model's channels and the alpha channel.
+    fn meaningful_channels(&self) -> usize {
+        let has_channel = matches!(self.alpha, Alpha::Straight | Alpha::Premultiplied);
+        self.model.channels() + usize::from(has_channel)
+    }
+
+    pub(super) fn has_alpha(&self) -> bool {
+        match &self.model {
+            _ if self.alpha != Alpha::None => true,
+            Model::Palette(colors, full) => colors.iter().any(|color| f64::from(color[3]) < *full),
+            _ => false,
+        }
+    }
+
+    /// Whether `band` is the opacity, under either name.
+    pub(super) fn is_alpha(&self, band: Band) -> bool {
+        let (color, all) = (self.model.channels(), self.meaningful_channels());
+        band == Band::Alpha || (all > color && band == Band::Number(all as u32))
+    }
+
+    /// The channels that it takes to read `band`, or with none the whole pixel.
+    pub(crate) fn needed(&self, band: Option<Band>) -> Result<Range<usize>> {
+        match band {
+            None => Ok(0..self.meaningful_channels()),
+            Some(band) if self.has_alpha() && self.is_alpha(band) => self.needed(None),
+            Some(Band::Number(number)) if (1..=self.channels).contains(&(number as usize)) => {
+                Ok(number as usize - 1..number as usize)
+            }
+            Some(band) => {
+                let missing = match band {
+                    Band::Number(number) => format!("band {number}"),
+                    Band::Alpha => "alpha band".to_owned(),
+                };
+                let choice = match self.channels {
+                    1 => "has only band 1".to_owned(),
+                    channels => format!("has bands 1 to {channels}"),
+                };
+                Err(Error::argument(format!("there is no {missing}; this {self} image {choice}")))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let model = match self.model {
+            Model::Gray => "gray",
+            Model::WhiteIsZero => "white-is-zero gray",
+            Model::Labels => "label",
+            Model::Palette(..) => "palette",
+            Model::Rgb => "RGB",
+            Model::Cmyk => "CMYK",
+            Model::YCbCr => "YCbCr",
+        };
+        write!(f, "{} {model}{}", self.sample, if self.has_alpha() { " and alpha" } else { "" })
+    }
+}

@@ -1,0 +1,213 @@
+//! Stored values, and sets of them, as users name them.
+
+use std::fmt;
+use std::ops::{RangeFrom, RangeInclusive, RangeToInclusive};
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
+
+/// What a pixel stores: a sample, a palette index or a color. Whole numbers are kept exactly.
+///
+/// ```
+/// use quadmask::io::Value;
+///
+/// assert_eq!("9007199254740993".parse::<Value>()?, Value::from(9007199254740993_u64));
+/// assert_eq!("#800000".parse::<Value>()?, Value::from([128, 0, 0]));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Value(pub(crate) Stored);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stored {
+    Whole(i128),
+    Real(f64),
+    Color([u8; 3]),
+}
+
+impl Value {
+    const LEAST: Self = Self(Stored::Real(f64::NEG_INFINITY));
+    const GREATEST: Self = Self(Stored::Real(f64::INFINITY));
+
+    /// The nearest float, or NaN for a color.
+    pub(crate) fn to_f64(self) -> f64 {
+        match self.0 {
+            Stored::Whole(whole) => whole as f64,
+            Stored::Real(real) => real,
+            Stored::Color(_) => f64::NAN,
+        }
+    }
+
+    pub(crate) fn is_color(self) -> bool {
+        matches!(self.0, Stored::Color(_))
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let text = text.trim();
+        let Some(hex) = text.strip_prefix('#') else {
+            let real = || text.parse().map(Stored::Real);
+            return text.parse().map(Stored::Whole).or_else(|_| real()).ok().map(Self);
+        };
+        let [_, rgb @ ..] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
+        (hex.len() == 6 && !hex.starts_with('+')).then_some(rgb.into())
+    }
+}
+
+macro_rules! from_numbers {
+    ($variant:ident: $($type:ty)*) => {$(
+        impl From<$type> for Value {
+            fn from(number: $type) -> Self {
+                Self(Stored::$variant(number.into()))
+            }
+        }
+    )*};
+}
+
+from_numbers!(Whole: u8 u16 u32 u64 i8 i16 i32 i64);
+from_numbers!(Real: f32 f64);
+
+/// Red, green and blue.
+impl From<[u8; 3]> for Value {
+    fn from(rgb: [u8; 3]) -> Self {
+        Self(Stored::Color(rgb))
+    }
+}
+
+/// Reads a number, `nan`, or a color such as `#800000`.
+impl FromStr for Value {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let problem = "a value is a number, or a color such as #800000";
+        Self::parse(text).ok_or_else(|| Error::syntax(text, 0, problem))
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self.0 {
+            Stored::Whole(whole) => whole.to_string(),
+            Stored::Real(real) if real == 0.0 || (1e-5..1e16).contains(&real.abs()) => {
+                real.to_string()
+            }
+            Stored::Real(real) => format!("{real:e}"),
+            Stored::Color([r, g, b]) => format!("#{r:02x}{g:02x}{b:02x}"),
+        })
+    }
+}
+
+/// The stored values that are the region, for [`Options::values`](crate::io::Options::values).
+///
+/// Ranges include both ends. A fraction is first rounded to the precision of a file's floats, so
+/// 0.1 finds the 32-bit 0.1. Colors are compared at 8 bits a channel, and in a palette image stand
+/// for every index of that color.
+///
+/// ```
+/// use quadmask::io::Values;
+///
+/// let classes = Values::from(23..=25).or(Values::of([1, 3]));
+/// assert_eq!("23..25, 1, 3".parse::<Values>()?, classes);
+/// assert_eq!(Values::from(0.5..).to_string(), "0.5..");
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Values {
+    pub(super) ranges: Vec<[Value; 2]>,
+    pub(super) inverted: bool,
+}
+
+impl Values {
+    /// Just these values.
+    pub fn of<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Self {
+        let ranges = values.into_iter().map(|value| [value.into(); 2]).collect();
+        Self { ranges, inverted: false }
+    }
+
+    /// These values and those that `other` lists. Only the inversion of `self` counts.
+    #[must_use]
+    pub fn or(mut self, other: impl Into<Self>) -> Self {
+        self.ranges.extend(other.into().ranges);
+        self
+    }
+
+    /// All values but these. Nodata stays out of the region.
+    #[must_use]
+    pub fn inverted(self) -> Self {
+        Self { inverted: !self.inverted, ..self }
+    }
+
+    pub(super) fn between(first: Value, last: Value) -> Self {
+        Self { ranges: vec![[first, last]], inverted: false }
+    }
+}
+
+impl<T: Into<Value>> From<RangeInclusive<T>> for Values {
+    fn from(range: RangeInclusive<T>) -> Self {
+        let (first, last) = range.into_inner();
+        Self::between(first.into(), last.into())
+    }
+}
+
+impl<T: Into<Value>> From<RangeFrom<T>> for Values {
+    fn from(range: RangeFrom<T>) -> Self {
+        Self::between(range.start.into(), Value::GREATEST)
+    }
+}
+
+impl<T: Into<Value>> From<RangeToInclusive<T>> for Values {
+    fn from(range: RangeToInclusive<T>) -> Self {
+        Self::between(Value::LEAST, range.end.into())
+    }
+}
+
+/// Reads a list such as `1,3`, `1..254`, `0.5..`, `..-1` or `#800000`.
+impl FromStr for Values {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (mut ranges, mut offset) = (Vec::new(), 0);
+        for item in text.split(',') {
+            let fail =
+                |problem| Error::syntax(text, offset, format!("{:?} {problem}", item.trim()));
+            ranges.push(parse_range(item).map_err(fail)?);
+            offset += item.len() + 1;
+        }
+        Ok(Self { ranges, inverted: false })
+    }
+}
+
+fn parse_range(item: &str) -> Result<[Value; 2], &'static str> {
+    const MALFORMED: &str = "is not a number, a range such as 1..254 or a color such as #800000";
+    let Some((first, last)) = item.split_once("..") else {
+        return Value::parse(item).map(|value| [value; 2]).ok_or(MALFORMED);
+    };
+    let end = |text: &str, open: Value| match text.trim() {
+        "" => Ok(open),
+        text => Value::parse(text).filter(|value| !value.to_f64().is_nan()).ok_or(MALFORMED),
+    };
+    let last = last.strip_prefix('=').unwrap_or(last);
+    let (first, last) = (end(first, Value::LEAST)?, end(last, Value::GREATEST)?);
+    let is_backward = match (first.0, last.0) {
+        (Stored::Whole(first), Stored::Whole(last)) => first > last,
+        _ => first.to_f64() > last.to_f64(),
+    };
+    match item.trim() {
+        ".." | "..=" => Err(MALFORMED),
+        _ if is_backward => Err("runs backward; put the lower end first"),
+        _ => Ok([first, last]),
+    }
+}
+
+/// Gives the list as it is parsed, after `all but` if it is inverted.
+impl fmt::Display for Values {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let item = |&[first, last]: &[Value; 2]| match (first.to_string(), last.to_string()) {
+            (from, to) if from == to => from,
+            (from, _) if last == Value::GREATEST => format!("{from}.."),
+            (_, to) if first == Value::LEAST => format!("..{to}"),
+            (from, to) => format!("{from}..{to}"),
+        };
+        let items: Vec<String> = self.ranges.iter().map(item).collect();
+        f.pad(&format!("{}{}", if self.inverted { "all but " } else { "" }, items.join(",")))
+    }
+}
