@@ -63,7 +63,7 @@ def run(command: list[str | Path], times: int = 1) -> Run:
     runs = []
     for _ in range(times):
         start = time.perf_counter()
-        done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True)
+        done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=False)
         if done.returncode != 0:
             sys.exit(f"{command[0]} failed: {done.stderr}")
         kibibytes = int(done.stderr.split()[-1])
@@ -72,7 +72,7 @@ def run(command: list[str | Path], times: int = 1) -> Run:
 
 
 def quadmask(*args: str | Path) -> dict[str, Any]:
-    return json.loads(run([QUADMASK, *args, "--json"]).output)
+    return dict(json.loads(run([QUADMASK, *args, "--json"]).output))
 
 
 def criterion(image: Path, scratch: Path) -> dict[str, float]:
@@ -86,6 +86,7 @@ def criterion(image: Path, scratch: Path) -> dict[str, float]:
         env={**os.environ, "QUADMASK_BENCH_IMAGES": str(folder), "CRITERION_HOME": str(folder)},
         capture_output=True,
         text=True,
+        check=False,
     )
     if done.returncode != 0:
         sys.exit(f"cargo bench failed: {done.stderr}")

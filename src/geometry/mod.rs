@@ -1,6 +1,7 @@
 //! Directions, blocks and rectangles. Nothing here knows of a tree.
 
 mod block;
+pub(crate) mod cell;
 mod direction;
 pub(crate) mod morton;
 mod rect;
@@ -13,3 +14,18 @@ pub use tables::{adj, commonside, opquad, reflect};
 
 /// The level of the largest block, whose side is 2³¹.
 pub(crate) const MAX_LEVEL: u8 = 31;
+
+/// The first of `range` that is not like its start, or its end. Those that are must come first, so
+/// a long run is measured by doubling steps.
+pub(crate) fn end_of_run(range: std::ops::Range<u32>, is_alike: impl Fn(u32) -> bool) -> u32 {
+    let (mut last, mut step) = (range.start, 1);
+    while step > 0 {
+        if step < range.end - last && is_alike(last + step) {
+            last += step;
+            step *= 2;
+        } else {
+            step /= 2;
+        }
+    }
+    last + 1
+}

@@ -32,13 +32,21 @@ pub(crate) fn deinterleave(code: u64) -> (u32, u32) {
 /// Moves the pixels of an 8×8 square from bit `8 * y + x` to bit `interleave(x, y)`.
 #[inline]
 pub(crate) fn from_rows(square: u64) -> u64 {
-    // Exchanges two bits of every pixel's index.
-    let exchange = |v: u64, low: usize, high: usize| {
-        let distance = (1 << high) - (1 << low);
-        let moved = (v ^ v >> distance) & !RUNS[low] & RUNS[high];
-        v ^ moved ^ moved << distance
-    };
     exchange(exchange(exchange(square, 2, 4), 2, 3), 1, 2)
+}
+
+/// Undoes `from_rows`.
+#[inline]
+pub(crate) fn to_rows(square: u64) -> u64 {
+    exchange(exchange(exchange(square, 1, 2), 2, 3), 2, 4)
+}
+
+/// Exchanges two bits of every pixel's index.
+#[inline]
+fn exchange(square: u64, low: usize, high: usize) -> u64 {
+    let distance = (1 << high) - (1 << low);
+    let moved = (square ^ square >> distance) & !RUNS[low] & RUNS[high];
+    square ^ moved ^ moved << distance
 }
 
 #[cfg(test)]

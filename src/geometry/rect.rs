@@ -97,6 +97,29 @@ impl Rect {
         self.hull(other) == self
     }
 
+    /// The pixels of this rectangle in one of `size` whose top left may be anywhere.
+    pub(crate) fn overlap(self, (x, y): (i64, i64), size: (u32, u32)) -> Option<Self> {
+        let edge = |at: i64, beyond: u32| {
+            at.saturating_add(beyond.into()).clamp(0, u32::MAX.into()) as u32
+        };
+        self.intersection(Self {
+            x: edge(x, 0),
+            y: edge(y, 0),
+            right: edge(x, size.0),
+            bottom: edge(y, size.1),
+        })
+    }
+
+    /// This rectangle without its outermost pixels.
+    pub(crate) fn interior(self) -> Self {
+        Self::new(
+            self.x + 1,
+            self.y + 1,
+            self.width().saturating_sub(2),
+            self.height().saturating_sub(2),
+        )
+    }
+
     /// How many blocks up to level `top` are partly in this rectangle and partly out.
     pub(crate) fn blocks_cut(self, top: u8) -> u64 {
         let cut = |size: u32| {

@@ -1,10 +1,10 @@
 //! DF-expressions: a tree as the letters of its nodes in preorder.
 
 use crate::error::{Error, Result};
-use crate::geometry::{Block, MAX_LEVEL, Rect};
+use crate::geometry::{Block, MAX_LEVEL, Quadrant, Rect};
 use crate::limits::check_size;
-use crate::tree::preorder::Writer;
-use crate::tree::{NodeType, Quadtree, load};
+use crate::tree::preorder::{load, merged_type, son_bits};
+use crate::tree::{NodeType, Quadtree};
 
 /// # DF-expressions
 ///
@@ -38,9 +38,9 @@ impl Quadtree {
     /// With the line and column, if the text is not one whole expression of at most 31 levels.
     pub fn from_df_expression(text: &str) -> Result<Self> {
         let mut parser = Parser::new(text, 1 << MAX_LEVEL, 1 << MAX_LEVEL);
-        let (root, writer) = parser.all()?;
+        let (root, codes) = parser.all()?;
         let side = 1 << (MAX_LEVEL - parser.lowest_level);
-        load(side, side, root, &writer.codes)
+        load(side, side, root, &codes)
     }
 
     /// The image of a given size with this DF-expression.
@@ -60,8 +60,8 @@ impl Quadtree {
     /// pixel is split, or a BLACK block reaches outside the image.
     pub fn from_df_expression_sized(width: u32, height: u32, text: &str) -> Result<Self> {
         check_size(width, height)?;
-        let (root, writer) = Parser::new(text, width, height).all()?;
-        load(width, height, root, &writer.codes)
+        let (root, codes) = Parser::new(text, width, height).all()?;
+        load(width, height, root, &codes)
     }
 }
 
@@ -82,15 +82,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn all(&mut self) -> Result<(NodeType, Writer)> {
-        let mut writer = Writer::default();
+    fn all(&mut self) -> Result<(NodeType, Vec<u8>)> {
+        let mut codes = Vec::new();
         let root =
-            self.node(&mut writer, Block::around_image(self.image.width(), self.image.height()))?;
+            self.node(&mut codes, Block::around_image(self.image.width(), self.image.height()))?;
         match self.letter() {
             Some((at, _)) => {
                 Err(Error::syntax(self.text, at, "the tree is complete; remove what follows it"))
             }
-            None => Ok((root, writer)),
+            None => Ok((root, codes)),
         }
     }
 
@@ -98,8 +98,21 @@ impl<'a> Parser<'a> {
         self.chars.find(|&(_, c)| !c.is_whitespace() && c != '\u{feff}')
     }
 
+    /// Writes the code of a G and those below it, unless its sons merge.
+    fn sons(&mut self, codes: &mut Vec<u8>, block: Block) -> Result<NodeType> {
+        let start = codes.len();
+        codes.push(0);
+        for quadrant in Quadrant::ALL {
+            let son = self.node(codes, block.quarter(quadrant))?;
+            codes[start] |= son_bits(quadrant as usize, son);
+        }
+        let node_type = merged_type(codes[start]);
+        codes.pop_if(|_| node_type != NodeType::Gray);
+        Ok(node_type)
+    }
+
     /// Each call goes one level down, so the recursion is at most 32 deep.
-    fn node(&mut self, writer: &mut Writer, block: Block) -> Result<NodeType> {
+    fn node(&mut self, codes: &mut Vec<u8>, block: Block) -> Result<NodeType> {
         let Some((at, letter)) = self.letter() else {
             let end = self.text.trim_end().len();
             return Err(Error::syntax(
@@ -114,7 +127,7 @@ impl<'a> Parser<'a> {
             'W' => return Ok(NodeType::White),
             'B' if self.image.covers(block.rect()) => return Ok(NodeType::Black),
             'G' if block.level() > 0 => {
-                return writer.split(|writer, q| self.node(writer, block.quarter(q)));
+                return self.sons(codes, block);
             }
             'B' => format!(
                 "the BLACK block {block} reaches outside the {width}×{height} image; make the \

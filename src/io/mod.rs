@@ -4,7 +4,7 @@
 //!
 //! | Format | Feature | Held in memory while reading | Its pages | Also written |
 //! |---|---|---|---|---|
-//! | Saved tree (`.qmk`) | always | a byte for each GRAY node | | yes |
+//! | Saved tree (`.qmk`) | always | a few bytes for each GRAY node | | yes |
 //! | PNG | `png` | a row; the whole image if interlaced | an APNG's frames | yes |
 //! | PBM, PGM, PPM, PAM | `pnm` | a row | images that follow one another | PBM |
 //! | TIFF, BigTIFF | `tiff` | a row, a strip or a row of tiles | pages, less overviews | yes |

@@ -5,6 +5,8 @@ use std::io::{Cursor, Read, Seek};
 use std::path::Path;
 use std::sync::Arc;
 
+use image::metadata::Orientation;
+
 use super::decode::{self, Decoded, Decoder, Request};
 use super::input::{Input, ReadSeek, input};
 use super::{Mask, Notice, Options, qmk, remarks, text};
@@ -152,7 +154,7 @@ impl<'a> Opener<'a> {
         if self.request.view.band.is_some_and(|band| band != Band::Number(1)) {
             return Err(Error::argument("there is no such band; a saved tree has only band 1"));
         }
-        let (mut tree, mut color) = (qmk::read(input, limits)?, "BLACK");
+        let (mut tree, mut color) = (qmk::read(input, limits)?.with_limits(limits), "BLACK");
         if rule.is_inverted() {
             (tree, color) = (tree.complement_within(limits)?, "WHITE");
         }
@@ -224,7 +226,7 @@ impl<'a> Opener<'a> {
                 }));
                 Ok(())
             })?;
-        let tree = selected.tree.oriented(decoded.orientation, request.limits)?;
+        let tree = oriented(selected.tree.with_limits(request.limits), decoded.orientation)?;
         let [mut region, mut contents] = Default::default();
         if let Some(findings) = &selected.findings {
             let rule = &self.selection.rule;
@@ -238,6 +240,20 @@ impl<'a> Opener<'a> {
             contents,
             notices: decoded.notices.into_iter().map(Notice).collect(),
         })
+    }
+}
+
+/// An image as it is meant to be shown. Turning the finished tree lets any decoder stream.
+fn oriented(tree: Quadtree, orientation: Orientation) -> Result<Quadtree> {
+    match orientation {
+        Orientation::NoTransforms => Ok(tree),
+        Orientation::FlipHorizontal => tree.flip_x(),
+        Orientation::FlipVertical => tree.flip_y(),
+        Orientation::Rotate90 => tree.rotate(1),
+        Orientation::Rotate180 => tree.rotate(2),
+        Orientation::Rotate270 => tree.rotate(3),
+        Orientation::Rotate90FlipH => tree.turned(true, [false; 2]),
+        Orientation::Rotate270FlipH => tree.turned(true, [true; 2]),
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use super::input::{Input, remaining};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::limits::{Limits, zeroed};
-use crate::tree::{NodeType, Quadtree, load, preorder};
+use crate::tree::{NodeType, Quadtree, preorder};
 
 const MAGIC: [u8; 8] = *b"\x89QMK\r\n\x1a\n";
 const VERSION: u32 = 1;
@@ -64,7 +64,7 @@ pub(super) fn read(input: &mut Input<'_>, limits: Limits) -> Result<Quadtree> {
     if u32::from_le_bytes(checksum) != crc32fast::hash(&codes) {
         return Err(altered("the nodes fail their checksum"));
     }
-    load(width, height, root, &codes)
+    preorder::load(width, height, root, &codes)
 }
 
 fn altered(sign: &str) -> Error {

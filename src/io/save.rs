@@ -3,8 +3,6 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use image::metadata::Orientation;
-
 use super::{Options, atomic, qmk};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::Quadtree;
@@ -70,7 +68,7 @@ pub(super) fn by_extension<T: Copy>(path: &Path, choices: &[(&str, T)]) -> Resul
 impl Quadtree {
     /// Writes a saved tree (`.qmk`) or an image in the [`Format`] that the path's extension names.
     ///
-    /// Images are written a strip at a time. If the write fails, an old file is left whole.
+    /// Images are written a row at a time. If the write fails, an old file is left whole.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -129,9 +127,8 @@ impl Quadtree {
             options.limits.check_image(self.width(), self.height())?;
         }
         let (width, height) = (self.width(), self.height());
-        let rows = |visit: &mut dyn FnMut(&[u8]) -> Result<()>| {
-            self.write_rows(Orientation::NoTransforms, height, options, visit)
-        };
+        let rows =
+            |visit: &mut dyn FnMut(&[u8]) -> Result<()>| self.write_lines(false, options, visit);
         match format {
             Format::Qmk => qmk::write(self, out),
             Format::Pbm => {
@@ -164,21 +161,20 @@ impl Quadtree {
                 let as_list = format == Format::CocoList;
                 let mut runs = super::encode::coco::Encoder::new(out, width, height, as_list)?;
                 let mut take = |column: &[u8]| Ok(runs.column(column)?);
-                self.write_rows(Orientation::Rotate90FlipH, width, options, &mut take)?;
+                self.write_lines(true, options, &mut take)?;
                 runs.finish()?
             }),
         }
     }
 
-    fn write_rows(
+    fn write_lines(
         &self,
-        orientation: Orientation,
-        rows: u32,
+        by_columns: bool,
         options: &Options,
         write: &mut dyn FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let mut done = 0;
-        self.for_each_row(orientation, |row| {
+        let (mut done, rows) = (0, if by_columns { self.width() } else { self.height() });
+        self.for_each_line(by_columns, |row| {
             write(row)?;
             done += 1;
             options.report(done, rows);

@@ -12,7 +12,7 @@ use crate::tree::Quadtree;
 
 /// Builds a tree from rows given one at a time, top to bottom.
 ///
-/// It holds 64 rows of bits and one byte for each GRAY node, so the image never has to fit in
+/// It holds 64 rows of bits and a few bytes for each GRAY node, so the image never has to fit in
 /// memory.
 ///
 /// ```
@@ -28,6 +28,7 @@ pub struct RowBuilder {
     strip: Strip,
     selector: Selector,
     threshold: Threshold,
+    limits: Limits,
     /// Set once a row has been lost to an error.
     failed: bool,
 }
@@ -60,7 +61,7 @@ impl RowBuilder {
         let (strip, gray) = (Strip::new(width, height, limits)?, Sample::Unsigned(8));
         let selection = Selection::from(Rule::Threshold(threshold));
         let selector = Selector::new(width, Layout::with_channels(gray, 1), &selection, None)?;
-        Ok(Self { strip, selector, threshold, failed: false })
+        Ok(Self { strip, selector, threshold, limits, failed: false })
     }
 
     /// Adds a row with one byte of luma for each pixel.
@@ -106,7 +107,7 @@ impl RowBuilder {
             )));
         }
         self.selector.finish(&Rule::Threshold(self.threshold).into())?;
-        self.strip.finish()
+        Ok(self.strip.finish()?.with_limits(self.limits))
     }
 
     fn check_row(&self, row: &[u8], expected: u32) -> Result<()> {

@@ -2,7 +2,7 @@
 //!
 //! A decoder hands on stored rows and their `layout`. Each row then travels `pixels` (what the
 //! samples mean) → `select` (which of them are the region, as bits) → `strip` (64 rows at a time)
-//! → `tile` (64×64 bits to codes) → `pyramid` (the levels above).
+//! → `tile` (64×64 bits to a draft) → `pyramid` (the levels above).
 
 // Most encodings come only from a codec.
 #![cfg_attr(not(feature = "codecs"), allow(dead_code, unused_imports))]

@@ -1,16 +1,13 @@
-//! Trees back to pixels: all at once, or a strip at a time.
+//! Trees back to pixels: all at once, or a row at a time.
 
 use image::GrayImage;
-use image::metadata::Orientation;
 
 use super::memory::check_buffer;
 use super::pack::set_run;
-use super::tile::TILE;
-use super::{RowBuilder, Threshold};
 use crate::error::Result;
 use crate::geometry::Rect;
-use crate::limits::{Limits, zeroed};
-use crate::tree::{Color, Quadtree};
+use crate::limits::zeroed;
+use crate::tree::{Quadtree, Runs};
 
 /// # To pixels
 impl Quadtree {
@@ -53,133 +50,61 @@ impl Quadtree {
         white: T,
     ) -> Result<()> {
         check_buffer(self.width(), self.height(), self.width().into(), values.len(), stride)?;
-        for leaf in self.leaves() {
-            let (rect, value) =
-                (leaf.rect(), if leaf.color() == Color::Black { black } else { white });
-            for y in rect.y()..rect.bottom() {
-                values[y as usize * stride + rect.x() as usize..][..rect.width() as usize]
-                    .fill(value);
+        let mut top = 0;
+        self.scan(self.rect(), false, &mut |bottom, edges| {
+            for y in std::mem::replace(&mut top, bottom)..bottom {
+                let row = &mut values[y as usize * stride..][..self.width() as usize];
+                row.fill(white);
+                edges
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .for_each(|&[left, right]| row[left as usize..right as usize].fill(black));
             }
-        }
-        Ok(())
-    }
-
-    /// Calls `visit` with each row of the image as turned by `orientation`, in the form that
-    /// `RowBuilder::push_bits` takes.
-    pub(crate) fn for_each_row(
-        &self,
-        orientation: Orientation,
-        mut visit: impl FnMut(&[u8]) -> Result<()>,
-    ) -> Result<()> {
-        let mut painter = RowPainter::new(self, orientation)?;
-        (0..painter.turn.shown.height()).try_for_each(|_| {
-            painter.advance(self);
-            visit(painter.row())
+            Ok(())
         })
     }
 
-    /// This image as it is meant to be shown. Turning the tree lets any decoder stream.
-    pub(crate) fn oriented(self, orientation: Orientation, limits: Limits) -> Result<Self> {
-        if orientation == Orientation::NoTransforms {
-            return Ok(self);
-        }
-        let shown = Turn::new(orientation, self.rect()).shown;
-        let mut builder =
-            RowBuilder::with_limits(shown.width(), shown.height(), Threshold::default(), limits)?;
-        self.for_each_row(orientation, |row| builder.push_bits(row))?;
-        builder.finish()
+    /// Calls `visit` with each row, or each column, in the form that `RowBuilder::push_bits` takes.
+    pub(crate) fn for_each_line(
+        &self,
+        by_columns: bool,
+        mut visit: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let lines =
+            if by_columns { Rect::new(0, 0, self.height(), self.width()) } else { self.rect() };
+        let (mut bits, mut top) = (zeroed(lines.width().div_ceil(8).into())?, 0);
+        self.scan(lines, by_columns, &mut |bottom, edges| {
+            paint(edges, &mut bits);
+            (std::mem::replace(&mut top, bottom)..bottom).try_for_each(|_| visit(&bits))
+        })
     }
 }
 
-/// Paints a tree's rows from the top, a strip at a time.
+fn paint(edges: &[u32], bits: &mut [u8]) {
+    bits.fill(0);
+    edges.as_chunks().0.iter().for_each(|&[left, right]| set_run(bits, left..right));
+}
+
+/// Gives a tree's rows as bits, each when it is asked for.
 pub(super) struct RowPainter {
-    turn: Turn,
-    strip: Vec<u8>,
-    /// The rows given so far.
-    rows: u32,
+    runs: Runs,
+    /// The next row.
+    y: u32,
+    bits: Vec<u8>,
 }
 
 impl RowPainter {
-    fn new(tree: &Quadtree, orientation: Orientation) -> Result<Self> {
-        let turn = Turn::new(orientation, tree.rect());
-        let rows = turn.shown.height().min(TILE as u32);
-        let strip = zeroed(u64::from(turn.shown.width().div_ceil(8)) * u64::from(rows))?;
-        Ok(Self { turn, strip, rows: 0 })
+    pub(super) fn new(tree: &Quadtree) -> Result<Self> {
+        Ok(Self { runs: Runs::of(tree)?, y: 0, bits: zeroed(tree.width().div_ceil(8).into())? })
     }
 
-    pub(super) fn upright(tree: &Quadtree) -> Result<Self> {
-        Self::new(tree, Orientation::NoTransforms)
-    }
-
-    fn row_bytes(&self) -> usize {
-        self.turn.shown.width().div_ceil(8) as usize
-    }
-
-    /// Moves on to the next row of the tree that this painter was made for.
-    pub(super) fn advance(&mut self, tree: &Quadtree) {
-        let (top, shown, row_bytes) = (self.rows, self.turn.shown, self.row_bytes());
-        self.rows += 1;
-        if !top.is_multiple_of(TILE as u32) {
-            return;
-        }
-        let rows = (shown.height() - top).min(TILE as u32);
-        let source = self.turn.to_stored(Rect::new(0, top, shown.width(), rows));
-        self.strip.fill(0);
-        for leaf in tree.leaves_in(source).filter(|leaf| leaf.color() == Color::Black) {
-            let rect = self.turn.to_shown(leaf.rect().grown(0, source));
-            for y in rect.y() - top..rect.bottom() - top {
-                set_run(&mut self.strip[y as usize * row_bytes..], rect.x()..rect.right());
-            }
-        }
+    pub(super) fn advance(&mut self) {
+        paint(self.runs.band(self.runs.band_at(self.y)).1, &mut self.bits);
+        self.y += 1;
     }
 
     pub(super) fn row(&self) -> &[u8] {
-        &self.strip[(self.rows as usize - 1) % TILE * self.row_bytes()..][..self.row_bytes()]
-    }
-}
-
-/// An orientation as two steps from the stored image to the shown one: transpose, then mirror.
-struct Turn {
-    transpose: bool,
-    mirror: [bool; 2],
-    shown: Rect,
-}
-
-impl Turn {
-    fn new(orientation: Orientation, stored: Rect) -> Self {
-        let (transpose, mirror) = match orientation {
-            Orientation::NoTransforms => (false, [false, false]),
-            Orientation::FlipHorizontal => (false, [true, false]),
-            Orientation::FlipVertical => (false, [false, true]),
-            Orientation::Rotate180 => (false, [true, true]),
-            Orientation::Rotate90FlipH => (true, [false, false]),
-            Orientation::Rotate90 => (true, [true, false]),
-            Orientation::Rotate270 => (true, [false, true]),
-            Orientation::Rotate270FlipH => (true, [true, true]),
-        };
-        let turn = Self { transpose, mirror, shown: stored };
-        Self { shown: turn.transposed(stored), ..turn }
-    }
-
-    fn to_shown(&self, rect: Rect) -> Rect {
-        self.mirrored(self.transposed(rect))
-    }
-
-    fn to_stored(&self, rect: Rect) -> Rect {
-        self.transposed(self.mirrored(rect))
-    }
-
-    fn transposed(&self, rect: Rect) -> Rect {
-        if self.transpose {
-            Rect::new(rect.y(), rect.x(), rect.height(), rect.width())
-        } else {
-            rect
-        }
-    }
-
-    fn mirrored(&self, rect: Rect) -> Rect {
-        let x = if self.mirror[0] { self.shown.width() - rect.right() } else { rect.x() };
-        let y = if self.mirror[1] { self.shown.height() - rect.bottom() } else { rect.y() };
-        Rect::new(x, y, rect.width(), rect.height())
+        &self.bits
     }
 }

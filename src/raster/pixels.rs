@@ -87,7 +87,7 @@ impl Pixels {
             reads_alpha,
             stored,
             nodata: layout.nodata.map(|value| nodata_keys(&layout, value)).transpose()?,
-            valid: layout.valid.as_deref().map(RowPainter::upright).transpose()?,
+            valid: layout.valid.as_deref().map(RowPainter::new).transpose()?,
             raws: vec![0; BATCH * needed.len()],
             numbers: vec![0.0; BATCH * needed.len()],
             batch: Box::new(batch),
@@ -135,8 +135,8 @@ impl Pixels {
 
     /// Moves on to the next row of the mask band. Call it before each row's first `load`.
     pub(super) fn start_row(&mut self) {
-        if let (Some(painter), Some(valid)) = (&mut self.valid, &self.layout.valid) {
-            painter.advance(valid);
+        if let Some(painter) = &mut self.valid {
+            painter.advance();
         }
     }
 

@@ -1,10 +1,10 @@
 //! Gathers rows of bits into strips of 64, and cuts each strip into tiles.
 
-use super::pyramid::{Part, Pyramid};
-use super::tile::TILE;
+use super::pyramid::Pyramid;
+use super::tile::{TILE, draft_tile};
 use crate::error::Result;
 use crate::limits::{Limits, zeroed};
-use crate::tree::Quadtree;
+use crate::tree::{Part, Quadtree};
 
 pub(super) struct Strip {
     pub(super) width: u32,
@@ -66,20 +66,19 @@ impl Strip {
         let mut parts = Vec::with_capacity(self.any.len());
         for x in 0..self.any.len() {
             parts.push(if self.any[x] == 0 {
-                Part::White
+                Part::WHITE
             } else if self.all[x] == !0 && rows == TILE {
-                Part::Black
+                Part::BLACK
             } else {
                 for (word, row) in tile.iter_mut().zip(self.words.chunks_exact(stride)).take(rows) {
                     *word = row[x];
                 }
-                self.pyramid.mixed_tile(&tile)?
+                draft_tile(&mut self.pyramid.draft, &tile)?
             });
         }
         self.any.fill(0);
         self.all.fill(!0);
-        self.pyramid.push(parts);
-        Ok(())
+        self.pyramid.push(0, parts)
     }
 
     /// The tree, once every row is in.

@@ -1,9 +1,8 @@
 //! The chessboard distance transform.
 
-use std::collections::HashSet;
-
-use crate::geometry::{Quadrant, Rect};
-use crate::tree::{Color, Leaf, Link, Node, NodeMap, Place, Quadtree};
+use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Quadrant, Rect};
+use crate::tree::{Color, Leaf, Link, Node, NodeMap, Quadtree};
 
 /// # Distance
 impl Quadtree {
@@ -23,98 +22,220 @@ impl Quadtree {
     /// ```
     #[doc(alias = "chessboard", alias = "chebyshev")]
     pub fn distance_transform(&self, surround: Color) -> NodeMap<f64> {
-        margins(self, surround)
-            .map(|(leaf, margin)| (leaf.id(), distance(leaf.block().size(), margin)))
-            .collect()
+        self.distance_transform_of(Color::Black, surround)
+    }
+
+    /// The same for the leaves of either color, to the nearest pixel of the other.
+    ///
+    /// A WHITE leaf that reaches into the padding is measured from the center of its
+    /// [`rect`](Leaf::rect). For a robot's free space, a BLACK surround makes the border a wall.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Quadtree};
+    /// let tree = Quadtree::from_fn(8, 4, |x, _| x == 7)?;
+    /// let free = tree.leaf_at(0, 0).unwrap();
+    /// assert_eq!(tree.distance_transform_of(Color::White, Color::White)[free.id()], 5.0);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn distance_transform_of(&self, color: Color, surround: Color) -> NodeMap<f64> {
+        let mut distances = NodeMap::with_room_for(self);
+        for_each_distance(self, color, surround, |leaf, halves| {
+            distances.insert(
+                leaf.id(),
+                if halves == ENDLESS { f64::INFINITY } else { halves as f64 / 2.0 },
+            );
+        });
+        distances
     }
 }
 
-/// The margin of a leaf that no WHITE pixel bounds.
-const ENDLESS: u32 = u32::MAX;
+/// The distance of a leaf that nothing bounds.
+pub(super) const ENDLESS: i64 = i64::MAX;
 
-pub(super) fn distance(size: u32, margin: u32) -> f64 {
-    if margin == ENDLESS { f64::INFINITY } else { f64::from(size) / 2.0 + f64::from(margin) }
-}
-
-/// Each BLACK leaf with its *margin*: the number of whole rings of BLACK pixels around it.
-pub(super) fn margins(tree: &Quadtree, surround: Color) -> impl Iterator<Item = (Leaf<'_>, u32)> {
-    let mut search = Search { image: tree.rect(), surround, without_white: HashSet::new() };
-    if surround == Color::Black {
-        search.has_white(tree.root());
-    }
-    tree.leaves()
-        .filter(|leaf| leaf.color() == Color::Black)
-        .map(move |leaf| (leaf, search.margin(leaf)))
-}
-
-struct Search {
-    image: Rect,
+/// Calls `visit` with each leaf of `color` in Morton order, and its distance in half pixels.
+pub(super) fn for_each_distance<'t>(
+    tree: &'t Quadtree,
+    color: Color,
     surround: Color,
-    /// The nodes that are GRAY only because of the padding. Under a BLACK surround, each leaf along
-    /// the border would otherwise search them all in vain.
-    without_white: HashSet<Place>,
+    mut visit: impl FnMut(Leaf<'t>, i64),
+) {
+    let mut search =
+        Search { tree, color, is_walled: surround != color, bounds: Vec::new(), path: Vec::new() };
+    let (link, top) = tree.top();
+    search.bound(link, top);
+    search.leaves(tree.root(), tree.root().block(), (link, top), &mut visit);
 }
 
-impl Search {
-    fn has_white(&mut self, node: Node<'_>) -> bool {
-        let Some(sons) = node.sons() else {
-            return node.link == Link::WHITE && !node.is_padding();
-        };
-        let found = self.image.covers(node.block().rect())
-            || sons.map(|son| self.has_white(son)).contains(&true);
-        if !found {
-            self.without_white.insert(node.place);
-        }
-        found
+/// Looks for *others*, the image's pixels that are not of `color`. Points are in half pixels.
+struct Search<'t> {
+    tree: &'t Quadtree,
+    color: Color,
+    is_walled: bool,
+    /// For each GRAY node down to the cells, by slot, the smallest rectangle around its others.
+    ///
+    /// That rectangle is nearer to a point than all of them only if it lies across a corner of the
+    /// square around the point. So a search opens a few nodes on each level, however far it goes.
+    bounds: Vec<Option<Rect>>,
+    /// The ancestors above the cells of the present leaf.
+    path: Vec<(Link, Block)>,
+}
+
+impl<'t> Search<'t> {
+    #[inline]
+    fn others(&self, link: Link, block: Block) -> u64 {
+        let word = self.tree.arena.word(link);
+        if self.color == Color::Black { !word & cell::clip(self.tree.rect(), block) } else { word }
     }
 
-    /// Searches the brothers of ever higher ancestors, until one ancestor holds the whole margin.
-    fn margin(&self, leaf: Leaf<'_>) -> u32 {
-        let (rect, image) = (leaf.rect(), self.image);
-        let mut best = match self.surround {
-            Color::White => rect
-                .x()
-                .min(rect.y())
-                .min(image.right() - rect.right())
-                .min(image.bottom() - rect.bottom()),
-            Color::Black => ENDLESS,
+    /// Fills in `bounds` at and below a node.
+    fn bound(&mut self, link: Link, block: Block) -> Option<Rect> {
+        if !link.is_gray() {
+            return self.bounds_of(link, block);
+        }
+        let bounds = if block.level() == CELL_LEVEL {
+            Some(self.others(link, block))
+                .filter(|&word| word != 0)
+                .map(|word| cell::bounds(word, block))
+        } else {
+            let sons = Quadrant::ALL.into_iter().zip(self.tree.arena.sons(link));
+            sons.filter_map(|(quadrant, son)| self.bound(son, block.quarter(quadrant)))
+                .reduce(Rect::hull)
         };
-        let mut node = leaf.node();
-        while let Some(father) =
-            node.father().filter(|_| !node.block().rect().covers(rect.grown(best, image)))
+        self.bounds.resize(self.bounds.len().max(link.slot() + 1), None);
+        self.bounds[link.slot()] = bounds;
+        bounds
+    }
+
+    #[inline]
+    fn bounds_of(&self, link: Link, block: Block) -> Option<Rect> {
+        match link.color() {
+            None => self.bounds[link.slot()],
+            Some(color) => {
+                block.rect().intersection(self.tree.rect()).filter(|_| color != self.color)
+            }
+        }
+    }
+
+    /// Visits the leaves below `node`. `home` is that node, or the cell that it lies in.
+    #[inline]
+    fn leaves(
+        &mut self,
+        node: Node<'t>,
+        block: Block,
+        home: (Link, Block),
+        visit: &mut impl FnMut(Leaf<'t>, i64),
+    ) {
+        if node.is_gray() {
+            self.leaves_of_sons(node, block, home, visit);
+        } else if node.link == Link::leaf(self.color)
+            && let Some(rect) = block.rect().intersection(self.tree.rect())
         {
-            self.lower(father, node.son_type(), rect, &mut best);
-            node = father;
+            visit(Leaf(node), self.distance(rect, home));
+        }
+    }
+
+    fn leaves_of_sons(
+        &mut self,
+        node: Node<'t>,
+        block: Block,
+        home: (Link, Block),
+        visit: &mut impl FnMut(Leaf<'t>, i64),
+    ) {
+        let (Some(sons), is_above_cells) = (node.sons(), block.level() > CELL_LEVEL) else {
+            return;
+        };
+        if block.level() == 1 && self.tree.rect().covers(block.rect()) {
+            // A pixel touches its brothers, and one of those is an other.
+            let own = sons.into_iter().filter(|son| son.link == Link::leaf(self.color));
+            return own.for_each(|son| visit(Leaf(son), 1));
+        }
+        self.path.extend(is_above_cells.then_some(home));
+        for (quadrant, son) in Quadrant::ALL.into_iter().zip(sons) {
+            let block = block.quarter(quadrant);
+            self.leaves(son, block, if is_above_cells { (son.link, block) } else { home }, visit);
+        }
+        self.path.pop_if(|_| is_above_cells);
+    }
+
+    /// Searches ever higher ancestors, until one holds the whole square around the leaf's center.
+    fn distance(&self, leaf: Rect, (link, mut searched): (Link, Block)) -> i64 {
+        let point = [
+            i64::from(leaf.x()) + i64::from(leaf.right()),
+            i64::from(leaf.y()) + i64::from(leaf.bottom()),
+        ];
+        let mut best = if self.is_walled { depth_in(self.tree.rect(), point) } else { ENDLESS };
+        if link.is_gray() {
+            self.lower_in_cell(link, searched, point, &mut best);
+        }
+        for &(link, block) in self.path.iter().rev() {
+            if best <= depth_in(searched.rect(), point) {
+                break;
+            }
+            self.lower(link, block, Some(searched), point, &mut best);
+            searched = block;
         }
         best
     }
 
-    /// Lowers `best` to the gap between `rect` and any WHITE pixel in the sons of `father`.
-    fn lower(&self, father: Node<'_>, skip: Option<Quadrant>, rect: Rect, best: &mut u32) {
-        let Some(sons) = father.sons() else { return };
-        let mut sons = sons.map(|son| {
-            let is_useless = son.link == Link::BLACK || son.son_type() == skip || son.is_padding();
-            (if is_useless { ENDLESS } else { gap(rect, son.block().rect()) }, son)
+    /// Lowers `best` to the distance of any other in the sons of a GRAY node, but for `searched`.
+    fn lower(
+        &self,
+        link: Link,
+        block: Block,
+        searched: Option<Block>,
+        point: [i64; 2],
+        best: &mut i64,
+    ) {
+        let sons = self.tree.arena.sons(link);
+        let mut gaps = Quadrant::ALL.map(|q| {
+            let bounds = self.bounds_of(sons[q as usize], block.quarter(q));
+            bounds
+                .filter(|_| Some(block.quarter(q)) != searched)
+                .map_or(ENDLESS, |bounds| gap(bounds, point))
         });
-        sons.sort_unstable_by_key(|&(gap, _)| gap);
-        for (gap, son) in sons {
-            if gap >= *best {
-                break;
+        while let Some(q) = (0..4).min_by_key(|&q| gaps[q]).filter(|&q| gaps[q] < *best) {
+            let (own, block) =
+                (std::mem::replace(&mut gaps[q], ENDLESS), block.quarter(Quadrant::ALL[q]));
+            match block.level() {
+                _ if !sons[q].is_gray() => *best = own,
+                CELL_LEVEL => self.lower_in_cell(sons[q], block, point, best),
+                _ => self.lower(sons[q], block, None, point, best),
             }
-            if !son.is_gray() {
-                *best = gap;
-            } else if self.image.covers(son.block().rect())
-                || !self.without_white.contains(&son.place)
+        }
+    }
+
+    /// Grows a square around the point, from where it first reaches the cell's others.
+    fn lower_in_cell(&self, link: Link, block: Block, point: [i64; 2], best: &mut i64) {
+        let Some(bounds) = self.bounds[link.slot()] else { return };
+        let others = self.others(link, block);
+        let local = [point[0] - 2 * i64::from(block.x()), point[1] - 2 * i64::from(block.y())];
+        // A square leaf's distances are all odd or all even.
+        let step = if (point[0] ^ point[1]) & 1 == 0 { 2 } else { 1 };
+        let mut reach = gap(bounds, point);
+        reach += (reach ^ point[0]) & (step - 1);
+        while reach < *best {
+            let [[left, right], [top, bottom]] = local.map(|at| {
+                [(at - reach - 1) >> 1, (at + reach) >> 1].map(|end| end.clamp(0, 7) as u32)
+            });
+            if others & cell::of_rect(Rect::new(left, top, right - left + 1, bottom - top + 1)) != 0
             {
-                self.lower(son, None, rect, best);
+                *best = reach;
             }
+            reach += step;
         }
     }
 }
 
-/// The number of rings of pixels around `a` that do not reach `b`.
-fn gap(a: Rect, b: Rect) -> u32 {
-    let across = b.x().saturating_sub(a.right()).max(a.x().saturating_sub(b.right()));
-    let down = b.y().saturating_sub(a.bottom()).max(a.y().saturating_sub(b.bottom()));
-    across.max(down)
+/// The chessboard distance from a point to `rect`.
+#[inline]
+fn gap(rect: Rect, point: [i64; 2]) -> i64 {
+    (-depth_in(rect, point)).max(0)
+}
+
+/// How far a point is from the nearest side of `rect`; negative outside it.
+#[inline]
+fn depth_in(rect: Rect, [x, y]: [i64; 2]) -> i64 {
+    let [left, top, right, bottom] =
+        [rect.x(), rect.y(), rect.right(), rect.bottom()].map(|side| 2 * i64::from(side));
+    (x - left).min(right - x).min(y - top).min(bottom - y)
 }

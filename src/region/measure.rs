@@ -98,8 +98,7 @@ impl Quadtree {
             Connectivity::Four => Connectivity::Eight,
             Connectivity::Eight => Connectivity::Four,
         };
-        let inner =
-            Rect::new(1, 1, self.width().saturating_sub(2), self.height().saturating_sub(2));
+        let inner = self.rect().interior();
         let holes = self
             .components_of(Color::White, other)
             .iter()

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::distance::{distance, margins};
+use super::distance::{ENDLESS, for_each_distance};
 use crate::error::Result;
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Rect};
-use crate::tree::preorder::Writer;
-use crate::tree::{Color, NodeType, Quadtree};
+use crate::limits::Limits;
+use crate::tree::{Color, Draft, Part, Quadtree};
 
 /// # Medial axis
 impl Quadtree {
@@ -29,15 +30,17 @@ impl Quadtree {
     /// ```
     #[doc(alias = "QMAT", alias = "skeleton")]
     pub fn medial_axis(&self, surround: Color) -> MedialAxis {
-        // Each BLACK leaf's margin, until another square is found to contain its own.
+        // Each BLACK leaf's *margin*, the whole rings of BLACK pixels around it, until another square is found to contain its own.
         let mut kept: Vec<Option<u32>> = vec![None; self.arena.places()];
         let mut wider = Vec::new();
-        for (leaf, margin) in margins(self, surround) {
+        for_each_distance(self, Color::Black, surround, |leaf, halves| {
+            let rings = (halves - i64::from(leaf.block().size())) / 2;
+            let margin = if halves == ENDLESS { u32::MAX } else { rings as u32 };
             kept[leaf.place.index()] = Some(margin);
             if margin > 0 {
                 wider.push((leaf, leaf.rect().grown(margin, self.rect())));
             }
-        }
+        });
         // What a dropped square contains, its container does too, so the largest go first.
         wider.sort_by_key(|(_, square)| Reverse(square.area()));
         for (leaf, square) in wider {
@@ -77,19 +80,22 @@ impl MedialAxis {
     /// The union of the squares, which is the original image.
     pub fn to_tree(&self) -> Quadtree {
         let mut rects: Vec<Rect> = self.squares.iter().map(MedialSquare::rect).collect();
-        Writer::build(self.image.width(), self.image.height(), |writer, root| {
-            write_union(writer, root, &mut rects)
+        Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
+            draft_union(draft, root, &mut rects)
         })
         .expect("the tree fitted in memory before")
     }
 }
 
 /// Each leaf of the original lies within one square, so this goes no deeper than the original.
-fn write_union(writer: &mut Writer, block: Block, rects: &mut [Rect]) -> Result<NodeType> {
+fn draft_union(draft: &mut Draft, block: Block, rects: &mut [Rect]) -> Result<Part> {
+    if block.level() == CELL_LEVEL {
+        return Ok(draft.cell(rects.iter().fold(0, |word, &rect| word | cell::clip(rect, block))));
+    }
     let mut meeting = 0;
     for i in 0..rects.len() {
         if rects[i].covers(block.rect()) {
-            return Ok(NodeType::Black);
+            return Ok(Part::BLACK);
         }
         if rects[i].meets(block.rect()) {
             rects.swap(meeting, i);
@@ -97,9 +103,9 @@ fn write_union(writer: &mut Writer, block: Block, rects: &mut [Rect]) -> Result<
         }
     }
     match meeting {
-        0 => Ok(NodeType::White),
-        _ => writer.split(|writer, quadrant| {
-            write_union(writer, block.quarter(quadrant), &mut rects[..meeting])
+        0 => Ok(Part::WHITE),
+        _ => draft.split(|draft, quadrant| {
+            draft_union(draft, block.quarter(quadrant), &mut rects[..meeting])
         }),
     }
 }
@@ -120,7 +126,10 @@ impl MedialSquare {
 
     /// Half the square's side: the leaf's value in the distance transform.
     pub fn distance(&self) -> f64 {
-        distance(self.block.size(), self.margin)
+        match self.margin {
+            u32::MAX => f64::INFINITY,
+            margin => f64::from(self.block.size()) / 2.0 + f64::from(margin),
+        }
     }
 
     /// The part of the square that is in the image.

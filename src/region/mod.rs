@@ -10,6 +10,13 @@
 //! | A tree from polygons | [`from_polygons`](crate::Quadtree::from_polygons) |
 //! | Distances and the medial axis | [`distance_transform`](crate::Quadtree::distance_transform) |
 //! | `&`, `\|`, `^`, `-` and `!` | [`intersection`](crate::Quadtree::intersection) |
+//! | The overlap of two masks | [`iou`](crate::Quadtree::iou) |
+//! | Crop, shift, flip, turn and scale | [`crop`](crate::Quadtree::crop) |
+//! | Grow or thin the region | [`dilate`](crate::Quadtree::dilate) |
+//! | Drop specks, fill holes, flood fill | [`keep_components`](crate::Quadtree::keep_components) |
+//! | Draw disks, lines, polygons and trees in place | [`fill_disk`](crate::Quadtree::fill_disk) |
+//! | Whether a box or disk is clear, and by how much | [`area_in`](crate::Quadtree::area_in) |
+//! | Rays and line of sight | [`cast_ray`](crate::Quadtree::cast_ray) |
 //! | Nearest pixel or leaves | [`nearest_pixel`](crate::Quadtree::nearest_pixel) |
 
 // Methods appear in the docs in the order of their modules.
@@ -19,12 +26,27 @@ mod components;
 mod outline;
 mod sets;
 
+mod moves;
+
+mod morphology;
+
+mod carve;
+mod clean;
+mod probe;
+mod ray;
+
 mod distance;
 mod medial;
 
+mod capsule;
 mod moments;
 mod nearest;
+mod radius;
+mod shrink;
 
 pub use components::{Component, Components};
 pub use medial::{MedialAxis, MedialSquare};
+pub use morphology::Brush;
 pub use outline::{Outline, Ring};
+pub use ray::Hit;
+pub use shrink::Quorum;

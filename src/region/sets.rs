@@ -6,9 +6,9 @@ use std::ops::{
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Block;
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::limits::Limits;
-use crate::tree::preorder::Writer;
-use crate::tree::{Link, NodeType, Quadtree};
+use crate::tree::{Color, Draft, Link, Part, Quadtree};
 
 /// # Set operations
 ///
@@ -71,7 +71,11 @@ impl Quadtree {
     /// # Errors
     /// If the sizes differ.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
-        Ok(Pair::new(self, other, |a, b| a & !b)?.is_empty(self.root().link, other.root().link))
+        Ok(Pair::new(self, other, |a, b| a & !b)?.is_empty(
+            self.top().0,
+            other.top().0,
+            self.top().1.level(),
+        ))
     }
 
     /// Whether no pixel is BLACK in both. It stops at the first that is.
@@ -79,26 +83,61 @@ impl Quadtree {
     /// # Errors
     /// If the sizes differ.
     pub fn is_disjoint(&self, other: &Self) -> Result<bool> {
-        Ok(Pair::new(self, other, |a, b| a & b)?.is_empty(self.root().link, other.root().link))
+        Ok(Pair::new(self, other, |a, b| a & b)?.is_empty(
+            self.top().0,
+            other.top().0,
+            self.top().1.level(),
+        ))
+    }
+
+    /// The number of pixels that are BLACK in both. It builds nothing.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let left = Quadtree::from_fn(8, 8, |x, _| x < 4)?;
+    /// let top = Quadtree::from_fn(8, 8, |_, y| y < 2)?;
+    /// assert_eq!(left.intersection_area(&top)?, 8);
+    /// assert_eq!(left.iou(&top)?, Some(0.2));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sizes differ.
+    pub fn intersection_area(&self, other: &Self) -> Result<u64> {
+        Ok(Pair::new(self, other, |a, b| a & b)?.area(
+            self.top().0,
+            other.top().0,
+            self.top().1.level(),
+        ))
+    }
+
+    /// The area of the intersection over that of the union, or `None` if nothing is BLACK.
+    ///
+    /// # Errors
+    /// If the sizes differ.
+    #[doc(alias = "jaccard")]
+    pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
+        let both = self.intersection_area(other)?;
+        let either = self.area() + other.area() - both;
+        Ok((either > 0).then(|| both as f64 / either as f64))
     }
 
     pub(crate) fn complement_within(&self, limits: Limits) -> Result<Self> {
-        // Each block that the border cuts is GRAY in this tree or in its complement.
-        let at_least = self.rect().blocks_cut(self.depth()).saturating_sub(self.arena.len() as u64);
-        Writer::build_within(self.width(), self.height(), limits, |writer, root| {
-            writer.check(at_least)?;
-            self.write_complement(writer, self.root().link, root)
-        })
+        let root = |draft: &mut Draft, block| self.draft_complement(draft, self.top().0, block);
+        Ok(Draft::build(self.width(), self.height(), limits, root)?.with_limits(self.limits()))
     }
 
-    fn write_complement(&self, writer: &mut Writer, link: Link, block: Block) -> Result<NodeType> {
+    fn draft_complement(&self, draft: &mut Draft, link: Link, block: Block) -> Result<Part> {
         match link {
-            Link::BLACK => Ok(NodeType::White),
-            Link::WHITE => writer.rect(block, self.rect()),
+            Link::BLACK => Ok(Part::WHITE),
+            Link::WHITE => draft.rect(block, self.rect()),
+            _ if block.level() == CELL_LEVEL => {
+                Ok(draft.cell(!self.arena.word(link) & cell::clip(self.rect(), block)))
+            }
             _ => {
                 let sons = self.arena.sons(link);
-                writer.split(|writer, q| {
-                    self.write_complement(writer, sons[q as usize], block.quarter(q))
+                draft.split(|draft, q| {
+                    self.draft_complement(draft, sons[q as usize], block.quarter(q))
                 })
             }
         }
@@ -112,7 +151,7 @@ struct Pair<'a, F> {
     rule: F,
 }
 
-impl<'a, F: Fn(u8, u8) -> u8> Pair<'a, F> {
+impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
     fn new(a: &'a Quadtree, b: &'a Quadtree, rule: F) -> Result<Self> {
         if a.rect() != b.rect() {
             let [a, b] = [a, b].map(|tree| format!("{}×{}", tree.width(), tree.height()));
@@ -124,42 +163,70 @@ impl<'a, F: Fn(u8, u8) -> u8> Pair<'a, F> {
     }
 
     /// The result for two nodes, if their types alone settle it.
-    fn settled(&self, a: Link, b: Link) -> Option<NodeType> {
+    #[inline]
+    fn settled(&self, a: Link, b: Link) -> Option<Color> {
         // The rule is applied to all four pairs of colors at once; a GRAY node may hold either.
-        let colors = |link: Link, either: u8| [0b0000, 0b1111, either][link.node_type() as usize];
+        let colors = |link: Link, either: u64| [0b0000, 0b1111, either][link.node_type() as usize];
         match (self.rule)(colors(a, 0b0011), colors(b, 0b0101)) {
-            0b0000 => Some(NodeType::White),
-            0b1111 => Some(NodeType::Black),
+            0b0000 => Some(Color::White),
+            0b1111 => Some(Color::Black),
             _ => None,
         }
     }
 
-    fn build(&self) -> Result<Quadtree> {
-        Writer::build(self.a.width(), self.a.height(), |writer, _| {
-            self.write(writer, self.a.root().link, self.b.root().link)
-        })
+    /// The result for two cells.
+    #[inline]
+    fn word(&self, a: Link, b: Link) -> u64 {
+        (self.rule)(self.a.arena.word(a), self.b.arena.word(b))
     }
 
-    fn write(&self, writer: &mut Writer, a: Link, b: Link) -> Result<NodeType> {
-        if let Some(leaf) = self.settled(a, b) {
-            return Ok(leaf);
-        }
+    #[inline]
+    fn sons(&self, a: Link, b: Link) -> [(Link, Link); 4] {
         let (a, b) = (self.a.arena.sons(a), self.b.arena.sons(b));
-        writer.split(|writer, quadrant| {
-            self.write(writer, a[quadrant as usize], b[quadrant as usize])
-        })
+        [0, 1, 2, 3].map(|q| (a[q], b[q]))
     }
 
-    fn is_empty(&self, a: Link, b: Link) -> bool {
+    fn build(&self) -> Result<Quadtree> {
+        let (a, b) = (self.a.top().0, self.b.top().0);
+        let root = |draft: &mut Draft, top: Block| self.draft(draft, a, b, top.level());
+        let tree = Draft::build(self.a.width(), self.a.height(), Limits::none(), root)?;
+        Ok(tree.with_limits(self.a.limits()))
+    }
+
+    #[inline]
+    fn draft(&self, draft: &mut Draft, a: Link, b: Link, level: u8) -> Result<Part> {
+        if level == CELL_LEVEL {
+            return Ok(draft.cell(self.word(a, b)));
+        }
+        self.settled(a, b)
+            .map_or_else(|| self.draft_sons(draft, a, b, level - 1), |color| Ok(Part::leaf(color)))
+    }
+
+    fn draft_sons(&self, draft: &mut Draft, a: Link, b: Link, level: u8) -> Result<Part> {
+        let sons = self.sons(a, b);
+        draft.split(|draft, q| self.draft(draft, sons[q as usize].0, sons[q as usize].1, level))
+    }
+
+    #[inline]
+    fn area(&self, a: Link, b: Link, level: u8) -> u64 {
+        if level == CELL_LEVEL {
+            return self.word(a, b).count_ones().into();
+        }
+        self.settled(a, b).map_or_else(
+            || self.area_of_sons(a, b, level - 1),
+            |color| (color as u64) << (2 * level),
+        )
+    }
+
+    fn area_of_sons(&self, a: Link, b: Link, level: u8) -> u64 {
+        self.sons(a, b).into_iter().map(|(a, b)| self.area(a, b, level)).sum()
+    }
+
+    fn is_empty(&self, a: Link, b: Link, level: u8) -> bool {
         match self.settled(a, b) {
-            Some(leaf) => leaf == NodeType::White,
-            None => self
-                .a
-                .arena
-                .sons(a)
-                .into_iter()
-                .zip(self.b.arena.sons(b))
-                .all(|(a, b)| self.is_empty(a, b)),
+            Some(color) => color == Color::White,
+            None if level == CELL_LEVEL => self.word(a, b) == 0,
+            None => self.sons(a, b).into_iter().all(|(a, b)| self.is_empty(a, b, level - 1)),
         }
     }
 }

@@ -3,6 +3,9 @@
 //! Links are 32-bit slot indexes, half the size of `slotmap`'s keys. The other half of a key is
 //! the slot's version, which is 1 until the slot is freed and used again, so only edited trees
 //! need a table of versions.
+//!
+//! Beside the slots, each GRAY cell has its pixels as one word, so that whole-image passes need not
+//! descend into it. Edits keep the two in step.
 
 use std::sync::LazyLock;
 
@@ -10,6 +13,7 @@ use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
 use super::{Color, Link, Place};
 use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Side};
 use crate::limits::Limits;
 
@@ -25,7 +29,7 @@ pub(crate) struct Brothers {
     pub(crate) father: Place,
     pub(crate) links: [Link; 4],
     /// The point where the four blocks meet. Its lowest set bit is their size.
-    center: [u32; 2],
+    pub(super) center: [u32; 2],
 }
 
 impl Brothers {
@@ -70,6 +74,10 @@ pub(crate) struct Arena {
     root: Brothers,
     /// Each slot's version, up to the last one that was used twice.
     versions: Vec<u32>,
+    /// The word of each GRAY cell, under the index of its sons' slot.
+    pub(super) words: Vec<u64>,
+    /// The word of an image that is smaller than a cell.
+    small_word: u64,
     /// The highest slot index handed out so far.
     last_slot: u32,
     pub(crate) black: BlackTotals,
@@ -87,6 +95,8 @@ impl Arena {
             slots: SlotMap::with_capacity(slots_now),
             root,
             versions: Vec::new(),
+            words: Vec::new(),
+            small_word: 0,
             last_slot: 0,
             black: BlackTotals::default(),
         };
@@ -115,7 +125,9 @@ impl Arena {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        (self.slots.capacity() + 1) * SLOT_BYTES + self.versions.capacity() * size_of::<u32>()
+        (self.slots.capacity() + 1) * SLOT_BYTES
+            + self.versions.capacity() * size_of::<u32>()
+            + self.words.capacity() * size_of::<u64>()
     }
 
     #[inline]
@@ -161,6 +173,13 @@ impl Arena {
         if link.is_gray() { self.brothers(Place(link.0)).links } else { [link; 4] }
     }
 
+    /// The pixels of the cell below `link`.
+    #[inline]
+    pub(crate) fn word(&self, link: Link) -> u64 {
+        let word = self.words.get(link.slot()).copied().unwrap_or(self.small_word);
+        std::hint::select_unpredictable(link.is_gray(), word, u64::from(link.0).wrapping_neg())
+    }
+
     /// The two of `sons` that lie along `side`.
     #[inline]
     pub(crate) fn halves(&self, link: Link, side: Side) -> [Link; 2] {
@@ -169,23 +188,42 @@ impl Arena {
     }
 
     #[inline]
-    fn set_link(&mut self, place: Place, link: Link) {
+    pub(super) fn brothers_mut(&mut self, place: Place) -> &mut Brothers {
         let key = key(place, self.version(place));
-        self.slots.get_mut(key).unwrap_or(&mut self.root).links[place.quadrant() as usize] = link;
+        self.slots.get_mut(key).unwrap_or(&mut self.root)
     }
 
-    /// Splits the leaf at `place`, whose block is `block`, into four of its color.
-    pub(super) fn split(&mut self, place: Place, block: Block) -> Link {
+    #[inline]
+    fn set_link(&mut self, place: Place, link: Link) {
+        self.brothers_mut(place).links[place.quadrant() as usize] = link;
+    }
+
+    /// Adds slots to an arena that has never freed one, so they take the next indexes in order.
+    /// The caller links and counts them.
+    #[inline]
+    pub(super) fn append(&mut self, slots: &[Brothers]) {
+        for &brothers in slots {
+            self.slots.insert(brothers);
+        }
+        self.last_slot += slots.len() as u32;
+    }
+
+    /// The link of the node at `place`, after a leaf there is split into four of its color.
+    pub(super) fn gray_link(&mut self, place: Place, block: Block) -> Link {
         let link = self.link(place);
-        self.black.leaves += 3 * u64::from(link == Link::BLACK);
+        if link.is_gray() {
+            return link;
+        }
+        self.black.add(-i64::from(link == Link::BLACK), block.level());
         self.attach(place, block, [link; 4])
     }
 
-    /// Gives a leaf four leaves as sons, and returns its new link. The caller keeps `black` right.
-    #[inline]
+    /// Gives a leaf that is not counted as BLACK four leaves as sons, and returns its new link.
+    #[inline(always)]
     pub(super) fn attach(&mut self, father: Place, block: Block, links: [Link; 4]) -> Link {
         let center = block.quarter(Quadrant::SouthEast);
         let brothers = Brothers { father, links, center: [center.x(), center.y()] };
+        self.black.add(brothers.black_count() as i64, block.level() - 1);
         let bits = self.slots.insert(brothers).data().as_ffi();
         let (slot, version) = (bits as u32, (bits >> 32) as u32);
         if version != 1 {
@@ -209,6 +247,49 @@ impl Arena {
         self.free(self.link(place), level);
         self.black.add(color as i64, level);
         self.set_link(place, Link::leaf(color));
+    }
+
+    /// The pixels of the cell at `place`, or of a root that is smaller.
+    pub(super) fn cell(&self, place: Place, block: Block) -> u64 {
+        if block.level() < CELL_LEVEL { self.small_word } else { self.word(self.link(place)) }
+    }
+
+    /// Sets what `cell` gives. Only the nodes whose pixels change are touched.
+    pub(super) fn set_cell(&mut self, place: Place, block: Block, word: u64) {
+        self.repaint(place, block, self.cell(place, block) ^ word, word);
+        let link = self.link(place);
+        if block.level() < CELL_LEVEL {
+            self.small_word = word;
+        } else if link.is_gray() {
+            if link.slot() >= self.words.capacity() {
+                self.words.reserve_exact(link.slot() + link.slot() / 4 + 1 - self.words.len());
+            }
+            self.words.resize(self.words.len().max(link.slot() + 1), 0);
+            self.words[link.slot()] = word;
+        }
+    }
+
+    fn repaint(&mut self, place: Place, block: Block, changed: u64, word: u64) {
+        let own = cell::of_block(block);
+        if changed & own == 0 {
+            return;
+        }
+        if word & own == 0 || word & own == own {
+            return self
+                .make_leaf(place, if word & own == 0 { Color::White } else { Color::Black });
+        }
+        let link = self.gray_link(place, block);
+        for quadrant in Quadrant::ALL {
+            self.repaint(link.son(quadrant), block.quarter(quadrant), changed, word);
+        }
+    }
+
+    /// Makes a GRAY node a leaf if its sons are four like leaves.
+    pub(super) fn merge(&mut self, place: Place) {
+        let sons = self.sons(self.link(place));
+        if let Some(color) = sons[0].color().filter(|_| sons == [sons[0]; 4]) {
+            self.make_leaf(place, color);
+        }
     }
 
     fn free(&mut self, link: Link, level: u8) {

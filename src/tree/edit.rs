@@ -3,6 +3,7 @@
 use super::arena::MAX_SLOTS;
 use super::{Color, Link, Place, Quadtree};
 use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
 
 /// # Edits
@@ -72,7 +73,7 @@ impl Quadtree {
         Ok(())
     }
 
-    fn outside(&self, what: &str) -> Error {
+    pub(crate) fn outside(&self, what: &str) -> Error {
         let (width, height) = (self.width(), self.height());
         let message = format!("{what} is outside the {width}×{height} image; x and y count from 0");
         Error::new(ErrorKind::OutOfBounds, message)
@@ -80,25 +81,25 @@ impl Quadtree {
 
     /// Fills the part of `rect` in the node at `place`, whose block meets it.
     fn paint(&mut self, place: Place, block: Block, rect: Rect, color: Color) {
-        let mut link = self.arena.link(place);
-        if link == Link::leaf(color) {
+        if self.arena.link(place) == Link::leaf(color) {
             return;
         }
-        if !rect.covers(block.rect()) {
-            if !link.is_gray() {
-                link = self.arena.split(place, block);
-            }
-            for quadrant in Quadrant::ALL {
-                let son = block.quarter(quadrant);
-                if rect.meets(son.rect()) {
-                    self.paint(link.son(quadrant), son, rect, color);
-                }
-            }
-            if self.arena.sons(link) != [Link::leaf(color); 4] {
-                return;
+        if block.level() <= CELL_LEVEL {
+            let (old, inside) = (self.arena.cell(place, block), cell::clip(rect, block));
+            let new = if color == Color::Black { old | inside } else { old & !inside };
+            return self.arena.set_cell(place, block, new);
+        }
+        if rect.covers(block.rect()) {
+            return self.arena.make_leaf(place, color);
+        }
+        let link = self.arena.gray_link(place, block);
+        for quadrant in Quadrant::ALL {
+            let son = block.quarter(quadrant);
+            if rect.meets(son.rect()) {
+                self.paint(link.son(quadrant), son, rect, color);
             }
         }
-        self.arena.make_leaf(place, color);
+        self.arena.merge(place);
     }
 
     /// How many nodes `paint` would split.

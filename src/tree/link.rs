@@ -39,6 +39,8 @@ pub(crate) struct Link(pub(super) u32);
 impl Link {
     pub(crate) const WHITE: Self = Self(0);
     pub(crate) const BLACK: Self = Self(1);
+    /// The cell around an image that is smaller than one. It is GRAY, and has a word but no slot.
+    pub(super) const SMALL_IMAGE: Self = Self(2);
 
     #[inline]
     pub(crate) fn leaf(color: Color) -> Self {
@@ -62,6 +64,12 @@ impl Link {
     #[inline]
     pub(crate) fn node_type(self) -> NodeType {
         self.color().map_or(NodeType::Gray, NodeType::from)
+    }
+
+    /// The index of a GRAY link's slot.
+    #[inline]
+    pub(crate) fn slot(self) -> usize {
+        self.0 as usize >> 2
     }
 
     /// The place of a son. The link must be GRAY.

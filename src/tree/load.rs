@@ -1,102 +1,77 @@
-//! Lays preorder codes into an arena, checking as it goes that they are a canonical tree.
+//! Lays a draft into an arena.
+//!
+//! The nodes above the cells come first, then the cells, then what is in them, each in preorder. So
+//! a pass that stops at the words reads two short, dense stretches.
 
-use super::preorder::merged_type;
-use super::{Color, Link, NodeType, Place, Quadtree};
-use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Block, Quadrant, Rect};
-
-/// What a code says of four sons, in the form that the loader stores it.
-#[derive(Clone, Copy)]
-struct Sons {
-    /// GRAY sons are WHITE until their own codes come.
-    links: [Link; 4],
-    /// The quadrants of the GRAY sons, last first, and how many they are.
-    gray: [u32; 4],
-    gray_count: u8,
-    black_count: u8,
-    is_valid: bool,
-}
-
-static SONS: [Sons; 256] = {
-    let mut table = [Sons {
-        links: [Link::WHITE; 4],
-        gray: [0; 4],
-        gray_count: 0,
-        black_count: 0,
-        is_valid: false,
-    }; 256];
-    let mut i = 0;
-    while i < 1024 {
-        let (code, quadrant) = ((i / 4) as u8, 3 - i % 4);
-        let sons = &mut table[i / 4];
-        sons.is_valid = code & code >> 4 == 0 && matches!(merged_type(code), NodeType::Gray);
-        if code >> quadrant & 1 == 1 {
-            sons.links[quadrant] = Link::BLACK;
-            sons.black_count += 1;
-        }
-        if code >> (4 + quadrant) & 1 == 1 {
-            sons.gray[sons.gray_count as usize] = quadrant as u32;
-            sons.gray_count += 1;
-        }
-        i += 1;
-    }
-    table
-};
+use super::cells::{self, Cell, black_links};
+use super::{Color, Draft, Part, Place, Quadtree};
+use crate::error::Result;
+use crate::geometry::Block;
+use crate::geometry::cell::CELL_LEVEL;
+use crate::limits::{Limits, check_size};
 
 /// At most three nodes wait on each of 31 levels.
-const STACK: usize = 128;
+pub(super) const STACK: usize = 128;
 
-/// The tree of an image of this size, from its root's type and its codes.
-pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Result<Quadtree> {
-    let color = if root == NodeType::Black { Color::Black } else { Color::White };
-    let mut tree = Quadtree::with_room(width, height, color, codes.len() as u64)?;
-    let image = tree.rect();
-    check_padding(tree.root().link, tree.root().block(), image)?;
+impl Draft {
+    /// The tree whose root `root` makes, given the root's block.
+    pub(crate) fn build(
+        width: u32,
+        height: u32,
+        limits: Limits,
+        root: impl FnOnce(&mut Self, Block) -> Result<Part>,
+    ) -> Result<Quadtree> {
+        check_size(width, height)?;
+        let mut draft = Self::new(limits);
+        let root = root(&mut draft, Self::top(width, height))?;
+        draft.finish(width, height, root)
+    }
 
-    // The GRAY nodes that still lack sons.
-    let mut waiting = [Place::ROOT; STACK + 4];
-    let mut count = usize::from(root == NodeType::Gray);
-    let mut black = tree.arena.black;
-    for &code in codes {
-        count = count.checked_sub(1).ok_or_else(|| not_canonical("codes follow the last node"))?;
-        let (father, sons) = (waiting[count % STACK], &SONS[usize::from(code)]);
-        let block = tree.at(father).block();
-        if block.level() == 0 || !sons.is_valid {
-            return Err(not_canonical(match merged_type(code) {
-                _ if sons.is_valid => "a single pixel is split",
-                NodeType::Gray => "a node is both BLACK and GRAY",
-                _ => "four brothers share a color",
-            }));
+    /// The tree of `root`, which stands for the block `Draft::top` and is WHITE in the padding.
+    pub(crate) fn finish(self, width: u32, height: u32, root: Part) -> Result<Quadtree> {
+        let block = Block::around_image(width, height);
+        // An image smaller than a cell is the cell's NW son, or a NW son of that.
+        let above = CELL_LEVEL.saturating_sub(block.level());
+        let gray_nodes = root.gray_nodes().saturating_sub(above.into());
+        self.check(gray_nodes)?;
+        let color = if root == Part::BLACK { Color::Black } else { Color::White };
+        let mut tree = Quadtree::with_room(width, height, color, gray_nodes)?;
+        if above > 0 {
+            tree.arena.set_cell(Place::ROOT, block, self.word(root));
+        } else if root.is_gray() {
+            let cells = self.lay_above_cells(&mut tree, root);
+            cells::lay(&mut tree.arena, &cells);
         }
-        if block.x() + block.size() > width || block.y() + block.size() > height {
-            for quadrant in Quadrant::ALL {
-                check_padding(sons.links[quadrant as usize], block.quarter(quadrant), image)?;
+        Ok(tree)
+    }
+
+    /// Lays the nodes above the cells, and lists the GRAY cells.
+    fn lay_above_cells(self, tree: &mut Quadtree, root: Part) -> Vec<Cell> {
+        let (arena, mut cells) = (&mut tree.arena, Vec::with_capacity(self.words.len() + 4));
+        if arena.brothers(Place::ROOT).level() == CELL_LEVEL {
+            return vec![Cell { place: Place::ROOT, word: self.word(root) }];
+        }
+        let (mut waiting, mut count) = ([(Place::ROOT, root); STACK], 1);
+        while count > 0 {
+            let (place, part) = waiting[(count - 1) % STACK];
+            let (block, sons) = (arena.brothers(place).block(place.quadrant()), self.sons(part));
+            let black = (0..4).fold(0, |bits, q| bits | u32::from(sons[q] == Part::BLACK) << q);
+            let link = arena.attach(place, block, black_links(black));
+            // Four are written and only the GRAY ones kept, which spares unpredictable branches.
+            let sons = [0, 1, 2, 3].map(|q| (Place(link.0 | q), sons[q as usize]));
+            count -= 1;
+            if block.level() > CELL_LEVEL + 1 {
+                for son in sons.into_iter().rev() {
+                    waiting[count % STACK] = son;
+                    count += usize::from(son.1.is_gray());
+                }
+            } else {
+                for (place, son) in sons {
+                    cells.push(Cell { place, word: self.word(son) });
+                    cells.truncate(cells.len() - usize::from(!son.is_gray()));
+                }
             }
         }
-        black.add(sons.black_count.into(), block.level() - 1);
-        let first = tree.arena.attach(father, block, sons.links).son(Quadrant::NorthWest);
-        // Four are written and only the GRAY ones kept, which spares unpredictable branches.
-        waiting[count % STACK..][..4]
-            .copy_from_slice(&sons.gray.map(|quadrant| Place(first.0 | quadrant)));
-        count += usize::from(sons.gray_count);
+        cells
     }
-    if count > 0 {
-        return Err(not_canonical("a GRAY node has no sons"));
-    }
-    tree.arena.black = black;
-    Ok(tree)
-}
-
-#[inline(never)]
-fn check_padding(link: Link, block: Block, image: Rect) -> Result<()> {
-    if link == Link::BLACK && !image.covers(block.rect()) {
-        return Err(not_canonical("a BLACK block reaches outside the image"));
-    }
-    Ok(())
-}
-
-#[cold]
-fn not_canonical(problem: &str) -> Error {
-    let message = format!("the tree is not canonical ({problem}); make it again from its image");
-    Error::new(ErrorKind::NotCanonical, message)
 }

@@ -45,9 +45,13 @@ impl<T> NodeMap<T> {
         Self { entries: Vec::new() }
     }
 
+    pub(crate) fn with_room_for(tree: &Quadtree) -> Self {
+        Self { entries: std::iter::repeat_with(|| None).take(tree.arena.places()).collect() }
+    }
+
     /// A map with a value for every node of `tree`, asked for in preorder.
     pub fn from_fn<'t>(tree: &'t Quadtree, mut value: impl FnMut(Node<'t>) -> T) -> Self {
-        let mut map = Self { entries: Vec::with_capacity(tree.arena.places()) };
+        let mut map = Self::with_room_for(tree);
         map.extend(tree.nodes().map(|node| (node.id(), value(node))));
         map
     }

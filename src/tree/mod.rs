@@ -10,17 +10,23 @@ mod pairs;
 mod edit;
 
 mod arena;
+mod cells;
 mod codes;
 mod color;
+mod draft;
 mod link;
 mod load;
 mod map;
 pub(crate) mod preorder;
+mod runs;
+mod stamp;
 
 pub(crate) use arena::{Arena, check_gray_nodes, check_slots};
 pub use color::{Color, NodeType};
+pub(crate) use draft::{Draft, Part};
 pub(crate) use link::{Link, Place};
-pub(crate) use load::load;
 pub use map::NodeMap;
 pub use node::{Leaf, Node, NodeId};
 pub use quadtree::{NodeCounts, Quadtree};
+pub(crate) use runs::{Runs, toggle};
+pub(crate) use stamp::Stamp;

@@ -1,15 +1,14 @@
-//! Preorder codes: the form in which every producer hands over a new tree.
+//! Preorder codes, the form in which a tree is saved.
 //!
 //! A code is one byte for one GRAY node. Bit `q` is set if son `q` is BLACK, and bit `4 + q` if
-//! it is GRAY. The codes of the GRAY sons follow it, each with its whole subtree. Their number is
-//! the number of slots, so the arena is allocated once and exactly.
+//! it is GRAY. The codes of the GRAY sons follow it, each with its whole subtree.
 
-use super::arena::MAX_SLOTS;
-use super::load::load;
-use super::{Link, NodeType, Quadtree, check_gray_nodes};
-use crate::error::{Limit, Result};
-use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::{Limits, check_size};
+use super::cells::{self, Cell, black_links};
+use super::load::STACK;
+use super::{Arena, Color, Link, NodeType, Place, Quadtree};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Quadrant, Rect, morton};
 
 const ALL_WHITE: u8 = 0x00;
 const ALL_BLACK: u8 = 0x0f;
@@ -18,12 +17,6 @@ const ALL_BLACK: u8 = 0x0f;
 #[inline]
 pub(crate) const fn son_bits(quadrant: usize, son: NodeType) -> u8 {
     [0x00, 0x01, 0x10][son as usize] << quadrant
-}
-
-/// The code of a node with these sons.
-#[inline]
-pub(crate) fn code_of(sons: [NodeType; 4]) -> u8 {
-    (0..4).fold(0, |code, quadrant| code | son_bits(quadrant, sons[quadrant]))
 }
 
 /// The type of the node whose sons make `code`, once four like leaves are merged.
@@ -36,94 +29,233 @@ pub(crate) const fn merged_type(code: u8) -> NodeType {
     }
 }
 
-/// Writes the codes of a canonical tree from the top down.
-pub(crate) struct Writer {
-    pub(crate) codes: Vec<u8>,
-    limits: Limits,
-    /// The number of codes at which the tree is sure to be too large.
-    too_many: u64,
-}
-
-impl Default for Writer {
-    fn default() -> Self {
-        Self::within(Limits::none())
-    }
-}
-
-impl Writer {
-    fn within(limits: Limits) -> Self {
-        // The nodes that are still open, one on each level, may yet merge.
-        let too_many = (limits.get(Limit::Nodes) / 4).min(MAX_SLOTS) + 32;
-        Self { codes: Vec::new(), limits, too_many }
-    }
-
-    /// Accepts a tree that has at least this many GRAY nodes.
-    pub(crate) fn check(&self, gray_nodes: u64) -> Result<()> {
-        check_gray_nodes(gray_nodes, self.limits)
-    }
-
-    /// Writes a node whose sons `son` writes, and returns its type: four like leaves merge.
-    #[inline]
-    pub(crate) fn split(
-        &mut self,
-        mut son: impl FnMut(&mut Self, Quadrant) -> Result<NodeType>,
-    ) -> Result<NodeType> {
-        let start = self.codes.len();
-        if start as u64 >= self.too_many {
-            self.check(start as u64)?;
-        }
-        self.codes.push(0);
-        let mut code = 0;
-        for quadrant in Quadrant::ALL {
-            code |= son_bits(quadrant as usize, son(self, quadrant)?);
-        }
-        self.codes[start] = code;
-        let node_type = merged_type(code);
-        if node_type != NodeType::Gray {
-            self.codes.pop();
-        }
-        Ok(node_type)
-    }
-
-    /// Writes the node of `block` in an image that is BLACK in `rect` alone.
-    pub(crate) fn rect(&mut self, block: Block, rect: Rect) -> Result<NodeType> {
-        // A long outline is counted first, so that one that cannot fit is refused at once.
-        if let Some(common) = rect.intersection(block.rect()).filter(|_| block.level() > 12) {
-            self.check(common.blocks_cut(block.level()))?;
-        }
-        match rect.intersection(block.rect()) {
-            None => Ok(NodeType::White),
-            Some(common) if common == block.rect() => Ok(NodeType::Black),
-            Some(_) => self.split(|writer, quadrant| writer.rect(block.quarter(quadrant), rect)),
-        }
-    }
-
-    /// The tree that `root` writes, given the root's block.
-    pub(crate) fn build(
-        width: u32,
-        height: u32,
-        root: impl FnOnce(&mut Self, Block) -> Result<NodeType>,
-    ) -> Result<Quadtree> {
-        Self::build_within(width, height, Limits::none(), root)
-    }
-
-    /// `build`, given up as soon as the tree passes the limit on nodes.
-    pub(crate) fn build_within(
-        width: u32,
-        height: u32,
-        limits: Limits,
-        root: impl FnOnce(&mut Self, Block) -> Result<NodeType>,
-    ) -> Result<Quadtree> {
-        check_size(width, height)?;
-        let mut writer = Self::within(limits);
-        let root = root(&mut writer, Block::around_image(width, height))?;
-        writer.check(writer.codes.len() as u64)?;
-        load(width, height, root, &writer.codes)
-    }
-}
-
 /// The codes of `tree`.
 pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
-    let code = |link: Link| code_of(tree.arena.sons(link).map(Link::node_type));
-    tree.nodes().map(|node| node.link).filter(|link| link.is_gray()).map(code).collect()
+    fn write(tree: &Quadtree, link: Link, level: u8, codes: &mut Vec<u8>) {
+        if level == CELL_LEVEL {
+            return write_cell(codes, morton::from_rows(tree.arena.word(link)));
+        }
+        let sons = tree.arena.sons(link);
+        codes.push((0..4).fold(0, |code, q| code | son_bits(q, sons[q].node_type())));
+        sons.into_iter()
+            .filter(|son| son.is_gray())
+            .for_each(|son| write(tree, son, level - 1, codes));
+    }
+    let mut codes = Vec::with_capacity(tree.arena.len() + 34);
+    if tree.root().is_gray() {
+        write(tree, tree.root().link, tree.depth(), &mut codes);
+    }
+    codes
+}
+
+/// What two brother 2×2 blocks add to the output.
+#[derive(Clone, Copy)]
+struct Pair {
+    /// The codes of those that are GRAY, and how many those are.
+    codes: [u8; 2],
+    count: u8,
+    /// Their bits in their father's code, as sons 0 and 1.
+    sons: u8,
+}
+
+/// A `Pair` for each byte of a cell. The four pixels of a 2×2 block are its code.
+const PAIRS: [Pair; 256] = {
+    let mut pairs = [Pair { codes: [0; 2], count: 0, sons: 0 }; 256];
+    let mut i = 0;
+    while i < 512 {
+        let (pair, son) = (&mut pairs[i / 2], i % 2);
+        let code = ((i / 2) >> (4 * son)) as u8 & 15;
+        pair.sons |= son_bits(son, merged_type(code));
+        if matches!(merged_type(code), NodeType::Gray) {
+            pair.codes[pair.count as usize] = code;
+            pair.count += 1;
+        }
+        i += 1;
+    }
+    pairs
+};
+
+/// Writes the codes of a mixed cell, given in Morton order. Every candidate is written, and only the GRAY ones kept.
+#[inline]
+fn write_cell(codes: &mut Vec<u8>, cell: u64) {
+    let start = codes.len();
+    codes.extend_from_slice(&[0; 34]);
+    let out = &mut codes[start..start + 34];
+    let (mut len, mut top) = (1, 0);
+    for (quadrant, halves) in cell.to_le_bytes().as_chunks::<2>().0.iter().enumerate() {
+        let pairs = halves.map(|half| PAIRS[usize::from(half)]);
+        let code = pairs[0].sons | pairs[1].sons << 2;
+        let gray = (code != 0) & (code != 15);
+        top |= (u8::from(code == 15) | u8::from(gray) << 4) << quadrant;
+        out[len % 32] = code;
+        len += usize::from(gray);
+        for pair in pairs {
+            out[len % 32..][..2].copy_from_slice(&pair.codes);
+            len += usize::from(pair.count);
+        }
+    }
+    out[0] = top;
+    codes.truncate(start + len);
+}
+
+/// The tree of an image of this size, from its root's type and its codes, which must be canonical.
+pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Result<Quadtree> {
+    let color = if root == NodeType::Black { Color::Black } else { Color::White };
+    let is_small = Block::around_image(width, height).level() <= CELL_LEVEL;
+    let mut tree = Quadtree::with_room(
+        width,
+        height,
+        if is_small { Color::White } else { color },
+        codes.len() as u64,
+    )?;
+    let (mut reader, block) = (Reader { codes, image: tree.rect() }, tree.root().block());
+    if is_small {
+        tree.arena.set_cell(Place::ROOT, block, reader.pixels(root, block)?);
+    } else if root == NodeType::Gray {
+        let cells = reader.lay_above_cells(&mut tree.arena)?;
+        cells::lay(&mut tree.arena, &cells);
+    } else if color == Color::Black && tree.rect() != block.rect() {
+        return Err(outside());
+    }
+    if reader.codes.is_empty() {
+        Ok(tree)
+    } else {
+        Err(not_canonical("codes follow the last node"))
+    }
+}
+
+/// What the code of a 4×4 node says of its pixels in Morton order.
+#[derive(Clone, Copy)]
+struct Four {
+    /// The bytes of the next four codes that are its GRAY sons', and where the pixels of each go.
+    taken: u32,
+    shifts: [u8; 4],
+    count: u8,
+    black: u16,
+}
+
+const FOURS: [Four; 256] = {
+    let mut fours = [Four { taken: 0, shifts: [0; 4], count: 0, black: 0 }; 256];
+    let mut i = 0;
+    while i < 1024 {
+        let (four, code, son) = (&mut fours[i / 4], i / 4, i % 4);
+        four.black |= ((code >> son & 1) as u16 * 15) << (4 * son);
+        if code >> (4 + son) & 1 == 1 {
+            four.taken |= 0xff << (8 * four.count);
+            four.shifts[four.count as usize] = 4 * son as u8;
+            four.count += 1;
+        }
+        i += 1;
+    }
+    fours
+};
+
+struct Reader<'a> {
+    codes: &'a [u8],
+    image: Rect,
+}
+
+impl Reader<'_> {
+    /// Lays the nodes above the cells of a GRAY root, and lists the GRAY cells.
+    fn lay_above_cells(&mut self, arena: &mut Arena) -> Result<Vec<Cell>> {
+        let mut cells = Vec::with_capacity(self.codes.len() / 8);
+        let (mut waiting, mut count) = ([Place::ROOT; STACK], 1);
+        while count > 0 {
+            let place = waiting[(count - 1) % STACK];
+            let (block, code) = (arena.brothers(place).block(place.quadrant()), self.code()?);
+            let is_inside = self.image.covers(block.rect());
+            let is_outside = |q: Quadrant| {
+                code >> q as u32 & 1 == 1 && !self.image.covers(block.quarter(q).rect())
+            };
+            if !is_inside && Quadrant::ALL.into_iter().any(is_outside) {
+                return Err(outside());
+            }
+            let link = arena.attach(place, block, black_links(code));
+            count -= 1;
+            if block.level() > CELL_LEVEL + 1 {
+                for quadrant in Quadrant::ALL.into_iter().rev() {
+                    waiting[count % STACK] = link.son(quadrant);
+                    count += (code >> (4 + quadrant as u32) & 1) as usize;
+                }
+                continue;
+            }
+            let mut gray = code >> 4;
+            while gray != 0 {
+                let quadrant = Quadrant::from_bits(gray.trailing_zeros());
+                let quick = if is_inside { self.whole_cell() } else { None };
+                let word = quick
+                    .map_or_else(|| self.pixels(NodeType::Gray, block.quarter(quadrant)), Ok)?;
+                cells.push(Cell { place: link.son(quadrant), word });
+                gray &= gray - 1;
+            }
+        }
+        Ok(cells)
+    }
+
+    #[inline]
+    fn code(&mut self) -> Result<u32> {
+        let code = *self
+            .codes
+            .split_off_first()
+            .ok_or_else(|| not_canonical("a GRAY node has no sons"))?;
+        match merged_type(code) {
+            NodeType::Gray if code & code >> 4 == 0 => Ok(code.into()),
+            NodeType::Gray => Err(not_canonical("a node is both BLACK and GRAY")),
+            _ => Err(not_canonical("four brothers share a color")),
+        }
+    }
+
+    /// The pixels of a node within a cell, with every fault named.
+    fn pixels(&mut self, node_type: NodeType, block: Block) -> Result<u64> {
+        match node_type {
+            NodeType::White => Ok(0),
+            NodeType::Black if self.image.covers(block.rect()) => Ok(cell::of_block(block)),
+            NodeType::Black => Err(outside()),
+            NodeType::Gray if block.level() == 0 => Err(not_canonical("a single pixel is split")),
+            NodeType::Gray => {
+                let (code, types) =
+                    (self.code()?, [NodeType::White, NodeType::Black, NodeType::Gray]);
+                Quadrant::ALL.into_iter().try_fold(0, |all, q| {
+                    let son = types[(code >> q as u32 & 1 | code >> (3 + q as u32) & 2) as usize];
+                    Ok(all | self.pixels(son, block.quarter(q))?)
+                })
+            }
+        }
+    }
+
+    /// The same for a GRAY cell with no branches, or `None` near the end or at any fault.
+    #[inline]
+    fn whole_cell(&mut self) -> Option<u64> {
+        let codes = self.codes.first_chunk::<40>()?;
+        let (top, mut len, mut pixels) = (codes[0], 1, 0);
+        let mut faults = u32::from(top & top >> 4);
+        for q in 0..4 {
+            // A leaf is read as a node with four like sons.
+            let is_gray = top >> (4 + q) & 1;
+            let code = codes[len % 32] & is_gray.wrapping_neg() | ((top >> q & 1) * ALL_BLACK);
+            len += usize::from(is_gray);
+            let four = &FOURS[usize::from(code)];
+            let next = u32::from_le_bytes(*codes[len % 32..].first_chunk()?) & four.taken;
+            faults |= next & 0xf0f0_f0f0 | u32::from(code & code >> 4);
+            let moved = (0..4).fold(0, |all, i| all | (next >> (8 * i) & 15) << four.shifts[i]);
+            pixels |= u64::from(moved | u32::from(four.black)) << (16 * q);
+            len += usize::from(four.count);
+        }
+        // Four like brothers leave the pixels with fewer GRAY nodes than there were codes.
+        let word = morton::to_rows(pixels);
+        (faults == 0 && cell::gray_nodes(word) as usize == len).then(|| {
+            self.codes = &self.codes[len..];
+            word
+        })
+    }
+}
+
+fn outside() -> Error {
+    not_canonical("a BLACK block reaches outside the image")
+}
+
+#[cold]
+fn not_canonical(problem: &str) -> Error {
+    let message = format!("the tree is not canonical ({problem}); make it again from its image");
+    Error::new(ErrorKind::NotCanonical, message)
 }

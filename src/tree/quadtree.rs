@@ -4,10 +4,11 @@ use std::fmt;
 use std::num::NonZeroU32;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::{Arena, Color, Leaf, Node, NodeId, Place};
-use crate::error::Result;
+use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place};
+use crate::error::{Limit, Result};
+use crate::geometry::cell::CELL_LEVEL;
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::check_size;
+use crate::limits::{Limits, check_size};
 
 /// A binary image, stored as a region quadtree.
 ///
@@ -31,6 +32,7 @@ pub struct Quadtree {
     height: u32,
     /// Tells this tree's ids from those of trees built apart from it.
     pub(super) stamp: NonZeroU32,
+    max_nodes: u64,
 }
 
 /// # Size and lookup
@@ -57,7 +59,7 @@ impl Quadtree {
         let arena = Arena::new(Block::around_image(width, height).level(), root, slots)?;
         let stamp =
             NonZeroU32::new(TREES.fetch_add(1, Ordering::Relaxed)).unwrap_or(NonZeroU32::MAX);
-        Ok(Self { arena, width, height, stamp })
+        Ok(Self { arena, width, height, stamp, max_nodes: Limits::default().get(Limit::Nodes) })
     }
 
     /// The image's width in pixels.
@@ -93,6 +95,16 @@ impl Quadtree {
     #[inline]
     pub(crate) fn at(&self, place: Place) -> Node<'_> {
         Node { tree: self, place, link: self.arena.link(place) }
+    }
+
+    /// Where a pass that stops at the cells starts: the root, or the cell around a smaller one.
+    #[inline]
+    pub(crate) fn top(&self) -> (Link, Block) {
+        match self.root() {
+            root if root.level() >= CELL_LEVEL => (root.link, root.block()),
+            root if root.link == Link::WHITE => (Link::WHITE, Block::at(0, 0, CELL_LEVEL)),
+            _ => (Link::SMALL_IMAGE, Block::at(0, 0, CELL_LEVEL)),
+        }
     }
 
     /// The node with this id, or `None` if an edit has removed it or it is of another tree.
@@ -161,10 +173,42 @@ impl Quadtree {
 
     /// The bytes that this tree holds on the heap, spare capacity included.
     ///
-    /// After a build that is 32 for each GRAY node and 32 more, or 8 per node. Edits keep the room
-    /// of the nodes that they remove.
+    /// After a build that is 32 for each GRAY node, and 8 more for each of 8×8 pixels or above:
+    /// under 9 per node on a map. Edits keep the room of the nodes that they remove.
     pub fn heap_bytes(&self) -> usize {
         self.arena.heap_bytes()
+    }
+
+    /// Sets the limit on nodes for moving, morphology, cleaning and carving. Their results take it
+    /// over. A tree starts with the limits that it was read under, or else the default ones.
+    ///
+    /// ```
+    /// # use quadmask::{Limits, Quadtree};
+    /// let mut tree = Quadtree::from_fn(64, 64, |x, _| x < 32)?;
+    /// tree.set_limits(Limits::default().max_nodes(100));
+    /// assert!(tree.shift(16, 0).is_ok() && tree.shift(1, 0).is_err());
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.max_nodes = limits.get(Limit::Nodes);
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        Limits::none().max_nodes(self.max_nodes)
+    }
+
+    pub(crate) fn with_limits(mut self, limits: Limits) -> Self {
+        self.set_limits(limits);
+        self
+    }
+
+    /// A new tree under this one's limit, whose root `root` makes.
+    pub(crate) fn derive(
+        &self,
+        (width, height): (u32, u32),
+        root: impl FnOnce(&mut Draft, Block) -> Result<Part>,
+    ) -> Result<Self> {
+        Ok(Draft::build(width, height, self.limits(), root)?.with_limits(self.limits()))
     }
 }
 

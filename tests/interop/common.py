@@ -19,7 +19,7 @@ SCRATCH = Path(_scratch.name)
 
 def quadmask(*args: object) -> dict[str, Any]:
     command = [os.environ.get("QUADMASK", "quadmask"), *map(str, args), "--json"]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise RuntimeError(done.stderr.strip())
     result: dict[str, Any] = json.loads(done.stdout)

@@ -15,7 +15,7 @@ warnings.simplefilter("ignore")
 RANDOM = np.random.default_rng(857)
 HEIGHT, WIDTH = 70, 301
 TIF = SCRATCH / "a.tif"
-TILES = {"tiled": True, "blockxsize": 32, "blockysize": 48}
+TILES: dict[str, Any] = {"tiled": True, "blockxsize": 32, "blockysize": 48}
 tally = Tally()
 
 

@@ -66,7 +66,7 @@ pub fn assert_one_line_error(output: &Output, parts: &[&str]) {
 #[test]
 fn info_and_measure_give_their_keys() {
     let folder = Folder::new();
-    let info = json!({"contents": "1-bit white-is-zero gray, with the values 0 and 1", "region": "pixels darker than 128 on a scale of 0 to 255", "width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 128});
+    let info = json!({"contents": "1-bit white-is-zero gray, with the values 0 and 1", "region": "pixels darker than 128 on a scale of 0 to 255", "width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 144});
     assert_eq!(folder.json("info map.pbm"), info);
     assert_eq!(folder.json("info map.pbm --invert")["area"], 15);
     let measures = json!({
@@ -153,7 +153,7 @@ fn errors_are_one_line_that_names_the_culprit() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["info", "neighbors", "measure", "convert", "render"] {
+    for command in ["info", "neighbors", "measure", "components", "compare", "convert", "render"] {
         assert!(
             Folder::new()
                 .text(&format!("{command} --help"))
@@ -219,4 +219,52 @@ fn a_doubtful_default_draws_one_line_and_status_0() {
     let output = folder.command("measure labels.pgm --value 1-7").output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8(output.stderr).unwrap().contains("0, 1, 7 and 255"));
+}
+
+#[test]
+fn operations_are_applied_in_the_order_given() {
+    let folder = Folder::new();
+    folder.write("top.pbm", b"P1 5 4 11111 00000 00000 00000");
+    let cases = [
+        ("--crop 1,0,3,2 --rotate 90", "10 11 11"),
+        ("--rotate 90 --crop 1,0,3,2", "000 010"),
+        ("--crop -1,-1,4,3", "0000 0001 0011"),
+        ("--shift=-2,1 --flip x --flip y --shrink 2", "011 011"),
+        ("--and top.pbm --dilate 1", "01111 00110 00000 00000"),
+        ("--minus top.pbm --dilate 1 --crop 0,0,5,1 --shape square", "11111"),
+        (
+            "--xor top.pbm --min-area 7 --or top.pbm --erode 0 --open 0 --close 0 --fill-holes 9 --enlarge 1",
+            "11111 00000 00000 00000",
+        ),
+    ];
+    for (steps, rows) in cases {
+        folder.text(&format!("convert map.pbm out.pbm {steps}"));
+        let header =
+            format!("P1 {} {} ", rows.split(' ').next().unwrap().len(), rows.split(' ').count());
+        let read = crate::oracle::read;
+        assert_eq!(
+            read(&folder.read("out.pbm")).unwrap(),
+            read((header + rows).as_bytes()).unwrap(),
+            "{steps}"
+        );
+    }
+    let too_many = folder.command("info map.pbm --enlarge 99 --max-nodes 99").output().unwrap();
+    assert_one_line_error(&too_many, &["--enlarge 99", "--max-nodes"]);
+    let other_size = folder.command("info map.pbm --rotate 90 --or top.pbm").output().unwrap();
+    assert_one_line_error(&other_size, &["--or top.pbm", "4×5 and 5×4"]);
+}
+
+#[test]
+fn components_and_compare_give_their_keys() {
+    let folder = Folder::new();
+    folder.write("two.pbm", b"P1 5 4 10000 01100 00000 00000");
+    let first = json!({"label": 0, "area": 3, "bounding_box": {"x": 0, "y": 0, "width": 3, "height": 2}, "centroid": [1.5, 7.0 / 6.0]});
+    assert_eq!(folder.json("components two.pbm"), json!({"components": [first]}));
+    assert_eq!(
+        folder.text("components two.pbm --connectivity 4 --csv"),
+        "label,area,x,y,width,height,centroid_x,centroid_y\n0,1,0,0,1,1,0.5,0.5\n1,2,1,1,2,1,2,1.5\n"
+    );
+    let overlap =
+        json!({"area_a": 5, "area_b": 3, "intersection": 2, "union": 6, "iou": 1.0 / 3.0});
+    assert_eq!(folder.json("compare map.pbm two.pbm"), overlap);
 }

@@ -1,6 +1,7 @@
 //! The tests of the public API, as one program so that it links once.
 
 mod arrays;
+mod carving;
 #[cfg(feature = "cli")]
 mod cli;
 mod codes;
@@ -9,10 +10,12 @@ mod df;
 mod finders;
 mod formats;
 mod maps;
+mod moves;
 mod oracle;
 mod outlines;
 mod pictures;
 mod raster;
+mod rays;
 mod regions;
 mod samet;
 mod saved;

@@ -211,3 +211,13 @@ pub fn written(tree: &Quadtree, format: Format) -> Vec<u8> {
     tree.to_writer(&mut file, format, &Options::new()).unwrap();
     file
 }
+
+/// Checks a tree's nodes, and the words and totals that are kept beside them.
+#[track_caller]
+pub fn same(tree: &Quadtree, pixels: &Pixels) {
+    assert_eq!(&Pixels::of(tree), pixels);
+    assert_eq!(tree, &pixels.tree());
+    let area = pixels.black.iter().filter(|&&black| black).count() as u64;
+    let black = tree.leaves().filter(|leaf| leaf.color() == Color::Black).count() as u64;
+    assert_eq!((tree.area(), tree.counts().black_leaves()), (area, black));
+}

@@ -27,7 +27,11 @@ fn measures(pixels: &[(u32, u32)]) -> Measures {
 }
 
 /// The pixels of each component, by `imageproc`.
-fn components(pixels: &Pixels, black: bool, connectivity: Connectivity) -> Vec<Vec<(u32, u32)>> {
+pub fn components(
+    pixels: &Pixels,
+    black: bool,
+    connectivity: Connectivity,
+) -> Vec<Vec<(u32, u32)>> {
     // `imageproc` panics on an image of one pixel, so there is a blank row and column more.
     let is_in = |x: u32, y: u32| pixels.get(x.into(), y.into()) == Some(black);
     let image =

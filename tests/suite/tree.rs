@@ -169,7 +169,8 @@ fn a_long_edit_reserves_what_it_uses() {
     let mut tree = Quadtree::new(9000, 9000).unwrap();
     tree.fill_rect(Rect::new(3, 5, 8000, 7001), Color::Black).unwrap();
     assert_eq!(tree.area(), 8000 * 7001);
-    assert_eq!(tree.heap_bytes() as u64, 32 * (tree.counts().gray_nodes() + 1));
+    // A slot is 32 bytes, and the words take up to 10 more. Growth by doubling would pass that.
+    assert!(tree.heap_bytes() as u64 <= 42 * (tree.counts().gray_nodes() + 1));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{convert, info, measure, neighbors, render};
+use crate::commands::{compare, components, convert, info, measure, neighbors, render};
 use crate::reading::{Bounds, Reading};
 
 /// Region quadtrees of masks: their blocks, neighbors and measures.
@@ -31,8 +31,14 @@ pub enum Command {
     /// Print the region's area, perimeter, centroid, components and Euler numbers
     #[command(after_help = example("measure land-cover.tif --value 23..25"))]
     Measure(measure::Args),
+    /// List the connected parts, each with its area, bounding box and centroid
+    #[command(after_help = example("components cells.png --min-area 20 --csv"))]
+    Components(components::Args),
+    /// Print how much two masks overlap
+    #[command(after_help = example("compare truth.png guess.png --value 15"))]
+    Compare(compare::Args),
     /// Write the mask in another format
-    #[command(after_help = example("convert map.png map.qmk"))]
+    #[command(after_help = example("convert map.png clean.tif --min-area 10 --dilate 3"))]
     Convert(convert::Args),
     /// Draw the blocks
     #[command(after_help = example("render map.png blocks.svg --at 600,400"))]

@@ -8,6 +8,7 @@ use quadmask::{Leaf, Quadtree, Threshold};
 
 use crate::args::Cli;
 use crate::progress::with_bar;
+use crate::steps::Steps;
 use crate::{Result, Usage};
 
 #[derive(clap::Args)]
@@ -15,15 +16,13 @@ pub struct Input {
     /// An image, a .npy array, a COCO mask, a ROS map or a saved tree; - for standard input
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
+    #[command(flatten)]
+    pub steps: Steps,
 }
 
 impl Input {
-    pub fn mask(&self, cli: &Cli) -> Result<Mask> {
-        open(&self.path, cli)
-    }
-
     pub fn tree(&self, cli: &Cli) -> Result<Quadtree> {
-        Ok(self.mask(cli)?.into_tree())
+        self.steps.apply(open(&self.path, cli)?.into_tree(), cli)
     }
 
     pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {

@@ -10,6 +10,7 @@ mod parse;
 mod progress;
 mod reading;
 mod report;
+mod steps;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -1,12 +1,14 @@
 //! A command's result, in words and as JSON.
 
 use quadmask::Rect;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 #[derive(Default)]
 pub struct Report {
     lines: Vec<(String, String)>,
-    object: Map<String, Value>,
+    table: String,
+    /// The members of the JSON object, as text, which takes far less memory for a long list.
+    members: Vec<String>,
 }
 
 impl Report {
@@ -18,7 +20,17 @@ impl Report {
 
     /// Adds a key for programs.
     pub fn key(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.object.insert(key.to_owned(), value.into());
+        self.members.push(format!("{}:{}", json!(key), value.into()));
+        self
+    }
+
+    /// Adds a key that holds a list.
+    pub fn list(mut self, key: &str, items: impl Iterator<Item = Value>) -> Self {
+        let mut member = format!("{}:[", json!(key));
+        for (i, item) in items.enumerate() {
+            member += &format!("{}{item}", if i > 0 { "," } else { "" });
+        }
+        self.members.push(member + "]");
         self
     }
 
@@ -32,12 +44,41 @@ impl Report {
         self.number(key, text)
     }
 
+    /// Sets the table for people that follows the lines.
+    pub fn table<const N: usize>(
+        self,
+        heading: [&str; N],
+        rows: impl Iterator<Item = [String; N]> + Clone,
+    ) -> Self {
+        let rows = [heading.map(str::to_owned)].into_iter().chain(rows);
+        let widths = rows
+            .clone()
+            .fold([0; N], |widths, row| std::array::from_fn(|i| row[i].len().max(widths[i])));
+        let line = |row: [String; N]| {
+            std::array::from_fn::<_, N, _>(|i| format!("{:>1$}", row[i], widths[i])).join("  ")
+                + "\n"
+        };
+        Self { table: rows.map(line).collect(), ..self }
+    }
+
+    /// Nothing but a table of numbers with commas.
+    pub fn csv<const N: usize>(
+        heading: [&str; N],
+        rows: impl Iterator<Item = [String; N]>,
+    ) -> Self {
+        let rows = [heading.map(str::to_owned)].into_iter().chain(rows);
+        Self { table: rows.map(|row| row.join(",") + "\n").collect(), ..Self::default() }
+    }
+
     pub fn to_text(&self, as_json: bool) -> String {
         if as_json {
-            return format!("{}\n", Value::from(self.object.clone()));
+            return format!("{{{}}}\n", self.members.join(","));
         }
         let width = self.lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-        self.lines.iter().map(|(label, text)| format!("{label:width$}  {text}\n")).collect()
+        let lines: String =
+            self.lines.iter().map(|(label, text)| format!("{label:width$}  {text}\n")).collect();
+        let gap = if lines.is_empty() || self.table.is_empty() { "" } else { "\n" };
+        lines + gap + &self.table
     }
 }
 

@@ -4,14 +4,15 @@
 
 use std::ops::Range;
 
-use super::cell::{self, CELL_LEVEL};
+use super::piece;
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Connectivity, Quadrant, Side, opquad};
 use crate::region::moments::Moments;
 use crate::tree::{Color, Link, Quadtree};
 
 /// A node of the tree as cut off at the cells.
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct Patch {
     /// The first of its pieces, or the index of its sons.
     first: u32,
     /// The number of its pieces, or `SPLIT`.
@@ -31,17 +32,17 @@ pub(super) struct Piece {
 
 #[derive(Clone)]
 pub(super) struct Labelling {
-    pub(super) root: Part,
-    sons: Vec<[Part; 4]>,
+    pub(super) root: Patch,
+    sons: Vec<[Patch; 4]>,
     pub(super) pieces: Vec<Piece>,
     /// Each piece's label. While pieces are being joined, an earlier piece of its component.
     pub(super) labels: Vec<u32>,
 }
 
-impl Part {
+impl Patch {
     const EMPTY: Self = Self { first: 0, count: 0, corners: 0 };
 
-    /// The pieces of a part that has no sons.
+    /// The pieces of a patch that has no sons.
     #[inline]
     pub(super) fn pieces(self) -> Range<usize> {
         self.first as usize..self.first as usize + usize::from(self.count)
@@ -57,26 +58,26 @@ impl Labelling {
     ) -> (Self, Vec<Moments>) {
         let guess = tree.arena.len() / 4;
         let out = Self {
-            root: Part::EMPTY,
+            root: Patch::EMPTY,
             sons: Vec::with_capacity(guess),
             pieces: Vec::with_capacity(2 * guess),
             labels: Vec::with_capacity(2 * guess),
         };
         let mut pass = Pass { tree, color, connectivity, out };
-        pass.out.root = pass.part(tree.root().link, tree.root().block());
+        pass.out.root = pass.patch(tree.top().0, tree.top().1);
         let moments = pass.out.number(tree);
         (pass.out, moments)
     }
 
     #[inline]
-    pub(super) fn sons(&self, part: Part) -> Option<[Part; 4]> {
-        (part.count == SPLIT).then(|| self.sons[part.first as usize])
+    pub(super) fn sons(&self, patch: Patch) -> Option<[Patch; 4]> {
+        (patch.count == SPLIT).then(|| self.sons[patch.first as usize])
     }
 
-    /// The piece that holds `pixel`, one bit of a cell, in a part that has no sons.
+    /// The piece that holds `pixel`, one bit of a cell, in a patch that has no sons.
     #[inline]
-    pub(super) fn piece_at(&self, part: Part, pixel: u64) -> Option<usize> {
-        part.pieces().find(|&piece| self.pieces[piece].pixels & pixel != 0)
+    pub(super) fn piece_at(&self, patch: Patch, pixel: u64) -> Option<usize> {
+        patch.pieces().find(|&piece| self.pieces[piece].pixels & pixel != 0)
     }
 
     /// The first piece of the component that `piece` is in so far. It halves the path as it goes.
@@ -104,7 +105,7 @@ impl Labelling {
         let mut components: Vec<Moments> = Vec::new();
         for (index, piece) in self.pieces.iter().enumerate() {
             let moments = match piece.block.level() {
-                ..=CELL_LEVEL => cell::moments(piece.pixels, piece.block),
+                ..=CELL_LEVEL => piece::moments(piece.pixels, piece.block),
                 _ => Moments::of_rect(piece.block.rect().grown(0, tree.rect())),
             };
             let earlier = self.labels[index] as usize;
@@ -131,7 +132,7 @@ struct Pass<'t> {
 impl Pass<'_> {
     /// Makes the pieces below a node, and joins those that touch.
     #[inline]
-    fn part(&mut self, link: Link, block: Block) -> Part {
+    fn patch(&mut self, link: Link, block: Block) -> Patch {
         if link.is_gray() && block.level() > CELL_LEVEL {
             return self.split(link, block);
         }
@@ -139,13 +140,13 @@ impl Pass<'_> {
         let (width, height) = (self.tree.width(), self.tree.height());
         let mut all = 0;
         if link.is_gray() {
-            all = cell::pixels(&self.tree.arena, link, block.level());
+            all = self.tree.arena.word(link);
             if self.color == Color::White {
                 all = !all & self.image_pixels(block);
             }
             let mut rest = all;
             while rest != 0 {
-                let pixels = cell::first_piece(rest, self.connectivity);
+                let pixels = piece::first(rest, self.connectivity);
                 self.add(Piece { pixels, block });
                 rest ^= pixels;
             }
@@ -156,7 +157,7 @@ impl Pass<'_> {
         let corners = Quadrant::ALL
             .into_iter()
             .fold(0, |bits, q| bits | u16::from(all & cell::corner_pixel(q) != 0) << q as u16);
-        Part { first, count: (self.out.pieces.len() as u32 - first) as u16, corners }
+        Patch { first, count: (self.out.pieces.len() as u32 - first) as u16, corners }
     }
 
     /// The pixels of a cell that are not padding.
@@ -174,11 +175,11 @@ impl Pass<'_> {
         self.out.pieces.push(piece);
     }
 
-    fn split(&mut self, link: Link, block: Block) -> Part {
+    fn split(&mut self, link: Link, block: Block) -> Patch {
         let links = self.tree.arena.sons(link);
-        let mut sons = [Part::EMPTY; 4];
+        let mut sons = [Patch::EMPTY; 4];
         for quadrant in Quadrant::ALL {
-            sons[quadrant as usize] = self.part(links[quadrant as usize], block.quarter(quadrant));
+            sons[quadrant as usize] = self.patch(links[quadrant as usize], block.quarter(quadrant));
         }
         let [nw, ne, sw, se] = sons;
         self.seam(nw, Side::East, ne);
@@ -188,12 +189,12 @@ impl Pass<'_> {
         self.crossing(sons);
         self.out.sons.push(sons);
         let corners = (0..4).fold(0, |bits, q| bits | sons[q].corners & 1 << q);
-        Part { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
+        Patch { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
     }
 
     /// Joins the pieces that touch across the seam on the east or south side of `a`.
     #[inline(always)]
-    fn seam(&mut self, a: Part, side: Side, b: Part) {
+    fn seam(&mut self, a: Patch, side: Side, b: Patch) {
         if (a.count == 0) | (b.count == 0) {
             return;
         }
@@ -201,7 +202,7 @@ impl Pass<'_> {
             return self.long_seam(a, side, b);
         }
         for i in a.pieces() {
-            let reach = cell::reach(self.out.pieces[i].pixels, side, self.connectivity);
+            let reach = piece::reach(self.out.pieces[i].pixels, side, self.connectivity);
             for j in b.pieces() {
                 if reach & self.out.pieces[j].pixels != 0 {
                     self.out.join(i, j);
@@ -210,9 +211,9 @@ impl Pass<'_> {
         }
     }
 
-    fn long_seam(&mut self, a: Part, side: Side, b: Part) {
-        let halves = |part: Part, side: Side| {
-            side.quadrants().map(|q| self.out.sons(part).map_or(part, |sons| sons[q as usize]))
+    fn long_seam(&mut self, a: Patch, side: Side, b: Patch) {
+        let halves = |patch: Patch, side: Side| {
+            side.quadrants().map(|q| self.out.sons(patch).map_or(patch, |sons| sons[q as usize]))
         };
         let ([a0, a1], [b0, b1]) = (halves(a, side), halves(b, side.opposite()));
         self.seam(a0, side, b0);
@@ -223,26 +224,26 @@ impl Pass<'_> {
         }
     }
 
-    /// Joins the pieces that touch diagonally at the point where four parts meet.
+    /// Joins the pieces that touch diagonally at the point where four patchs meet.
     #[inline]
-    fn crossing(&mut self, parts: [Part; 4]) {
+    fn crossing(&mut self, patchs: [Patch; 4]) {
         // The seams join any other pattern of the four pixels there.
-        let pair = match (0..4).fold(0, |bits, q| bits | parts[q].corners & 8 >> q) {
+        let pair = match (0..4).fold(0, |bits, q| bits | patchs[q].corners & 8 >> q) {
             _ if self.connectivity == Connectivity::Four => return,
             0b1001 => [Quadrant::NorthWest, Quadrant::SouthEast],
             0b0110 => [Quadrant::NorthEast, Quadrant::SouthWest],
             _ => return,
         };
-        if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(parts[q as usize], opquad(q))) {
+        if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(patchs[q as usize], opquad(q))) {
             self.out.join(a, b);
         }
     }
 
     #[inline]
-    fn at_corner(&self, mut part: Part, corner: Quadrant) -> Option<usize> {
-        while let Some(sons) = self.out.sons(part) {
-            part = sons[corner as usize];
+    fn at_corner(&self, mut patch: Patch, corner: Quadrant) -> Option<usize> {
+        while let Some(sons) = self.out.sons(patch) {
+            patch = sons[corner as usize];
         }
-        self.out.piece_at(part, cell::corner_pixel(corner))
+        self.out.piece_at(patch, cell::corner_pixel(corner))
     }
 }

@@ -1,17 +1,17 @@
 //! Connected components, and what can be asked of them.
 
-mod cell;
 mod label;
+mod piece;
 
 use std::{fmt, slice};
 
-use self::cell::CELL_LEVEL;
-use self::label::{Labelling, Part};
+use self::label::Labelling;
 use super::moments::Moments;
 use crate::error::{Error, Result};
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Connectivity, Quadrant, Rect};
-use crate::tree::preorder::Writer;
-use crate::tree::{Color, Leaf, NodeType, Quadtree};
+use crate::limits::Limits;
+use crate::tree::{Color, Draft, Leaf, Part, Quadtree};
 
 /// # Connected components
 impl Quadtree {
@@ -95,13 +95,13 @@ impl Components {
         if !self.image.contains(x, y) {
             return None;
         }
-        let mut part = self.labelling.root;
+        let mut patch = self.labelling.root;
         let mut level = Block::around_image(self.image.width(), self.image.height()).level();
-        while let Some(sons) = self.labelling.sons(part) {
+        while let Some(sons) = self.labelling.sons(patch) {
             level -= 1;
-            part = sons[Quadrant::of_pixel(x, y, level) as usize];
+            patch = sons[Quadrant::of_pixel(x, y, level) as usize];
         }
-        let piece = self.labelling.piece_at(part, cell::block_pixels(Block::at(x, y, 0)))?;
+        let piece = self.labelling.piece_at(patch, cell::of_block(Block::at(x, y, 0)))?;
         Some(self.labelling.labels[piece] as usize)
     }
 
@@ -118,41 +118,51 @@ impl Components {
         let component = self.get(label).ok_or_else(|| {
             Error::argument(format!("there is no label {label}; give one below {}", self.len()))
         })?;
-        Writer::build(self.image.width(), self.image.height(), |writer, root| {
-            self.write(writer, self.labelling.root, root, component)
+        let (is_black, within) = (|other| other == Some(label), component.bounding_box());
+        Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
+            self.draft(draft, root, within, &is_black)
         })
     }
 
-    fn write(
+    /// The part for `root` in which the pixels are BLACK whose label, or lack of one, `is_black`.
+    /// None of them may lie outside `within`.
+    pub(super) fn draft(
         &self,
-        writer: &mut Writer,
-        part: Part,
+        draft: &mut Draft,
+        root: Block,
+        within: Rect,
+        is_black: &impl Fn(Option<usize>) -> bool,
+    ) -> Result<Part> {
+        self.draft_node(draft, self.labelling.root, root, within, is_black)
+    }
+
+    fn draft_node(
+        &self,
+        draft: &mut Draft,
+        node: label::Patch,
         block: Block,
-        component: &Component,
-    ) -> Result<NodeType> {
-        if !component.bounding_box().meets(block.rect()) {
-            return Ok(NodeType::White);
+        within: Rect,
+        is_black: &impl Fn(Option<usize>) -> bool,
+    ) -> Result<Part> {
+        if !within.meets(block.rect()) {
+            return Ok(Part::WHITE);
         }
-        if let Some(sons) = self.labelling.sons(part) {
-            return writer.split(|writer, q| {
-                self.write(writer, sons[q as usize], block.quarter(q), component)
+        if let Some(sons) = self.labelling.sons(node) {
+            return draft.split(|draft, q| {
+                self.draft_node(draft, sons[q as usize], block.quarter(q), within, is_black)
             });
         }
-        let own =
-            part.pieces().filter(|&piece| self.labelling.labels[piece] as usize == component.label);
-        match own.fold(0, |pixels, piece| pixels | self.labelling.pieces[piece].pixels) {
-            0 => Ok(NodeType::White),
-            _ if block.level() > CELL_LEVEL => writer.rect(block, self.image),
-            pixels => write_cell(writer, pixels, block),
+        let mut word = if is_black(None) { !0 } else { 0 };
+        for piece in node.pieces() {
+            if is_black(Some(self.labelling.labels[piece] as usize)) != is_black(None) {
+                word ^= self.labelling.pieces[piece].pixels;
+            }
         }
-    }
-}
-
-fn write_cell(writer: &mut Writer, pixels: u64, block: Block) -> Result<NodeType> {
-    match pixels & cell::block_pixels(block) {
-        0 => Ok(NodeType::White),
-        inside if inside == cell::block_pixels(block) => Ok(NodeType::Black),
-        _ => writer.split(|writer, quadrant| write_cell(writer, pixels, block.quarter(quadrant))),
+        match word {
+            0 => Ok(Part::WHITE),
+            _ if block.level() > CELL_LEVEL => draft.rect(block, self.image),
+            _ => Ok(draft.cell(word & cell::clip(self.image, block))),
+        }
     }
 }
 

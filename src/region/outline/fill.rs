@@ -5,10 +5,10 @@
 //! when the flips that reach it come down to at most one at its own top left.
 
 use crate::error::{Error, Result};
-use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::check_size;
-use crate::tree::preorder::Writer;
-use crate::tree::{NodeType, Quadtree, check_slots};
+use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Rect, end_of_run};
+use crate::limits::Limits;
+use crate::tree::{Draft, Part, Quadtree, check_slots};
 
 type Flip = (u32, u32);
 
@@ -43,25 +43,8 @@ impl Quadtree {
         R: IntoIterator<Item = (T, T)>,
         T: Into<f64>,
     {
-        check_size(width, height)?;
-        let (mut flips, mut length, image) = (Vec::new(), 0.0, Rect::new(0, 0, width, height));
-        for ring in rings {
-            let vertices: Vec<(f64, f64)> = ring
-                .into_iter()
-                .map(|(x, y)| check_vertex(x.into(), y.into()))
-                .collect::<Result<_>>()?;
-            for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
-                add_edge(&mut flips, from, to, image)?;
-                length += (to.0 - from.0).abs() + (to.1 - from.1).abs();
-            }
-        }
-        cancel_pairs(&mut flips, 0);
-        Writer::build(width, height, |writer, root| {
-            // A few long edges can take more nodes than fit, which a count tells at once.
-            if length > f64::from(1 << 24) {
-                count(writer, root, &mut flips, 0)?;
-            }
-            write(writer, root, &mut flips, 0)
+        Draft::build(width, height, Limits::none(), |draft, root| {
+            draft_rings(draft, root, Rect::new(0, 0, width, height), rings)
         })
     }
 
@@ -102,6 +85,29 @@ impl Quadtree {
     }
 }
 
+/// The part for `root` that is BLACK inside an odd number of the rings, as far as `image` reaches.
+pub(in crate::region) fn draft_rings<R, T>(
+    draft: &mut Draft,
+    root: Block,
+    image: Rect,
+    rings: impl IntoIterator<Item = R>,
+) -> Result<Part>
+where
+    R: IntoIterator<Item = (T, T)>,
+    T: Into<f64>,
+{
+    let mut flips = Vec::new();
+    for ring in rings {
+        let vertices = ring.into_iter().map(|(x, y)| check_vertex(x.into(), y.into()));
+        let vertices: Vec<(f64, f64)> = vertices.collect::<Result<_>>()?;
+        for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+            add_edge(&mut flips, from, to, image, draft)?;
+        }
+    }
+    cancel_pairs(&mut flips, 0);
+    draft_flips(draft, root, &mut flips, 0)
+}
+
 fn check_vertex(x: f64, y: f64) -> Result<(f64, f64)> {
     const MOST: f64 = (1_u64 << 53) as f64;
     if x.abs() <= MOST && y.abs() <= MOST {
@@ -113,7 +119,13 @@ fn check_vertex(x: f64, y: f64) -> Result<(f64, f64)> {
 }
 
 /// Adds the flips that invert every pixel of the edge's rows from the edge eastward.
-fn add_edge(flips: &mut Vec<Flip>, from: (f64, f64), to: (f64, f64), image: Rect) -> Result<()> {
+fn add_edge(
+    flips: &mut Vec<Flip>,
+    from: (f64, f64),
+    to: (f64, f64),
+    image: Rect,
+    draft: &Draft,
+) -> Result<()> {
     // Going down always, two polygons round a shared edge alike.
     let (top, bottom) = if from.1 < to.1 { (from, to) } else { (to, from) };
     let first_center_from = |at: f64, end: u32| ((at - 0.5).ceil() as u32).min(end);
@@ -127,21 +139,15 @@ fn add_edge(flips: &mut Vec<Flip>, from: (f64, f64), to: (f64, f64), image: Rect
         first_center_from(x, image.width())
     };
     let runs = u64::from((end - y).min(column(y).abs_diff(column(end - 1)) + 1));
+    // A slanted edge splits a node for every few steps, so a vast one is refused before they are made.
+    draft.check(if runs > 1 << 16 { runs / 4 } else { 0 })?;
     check_slots(flips.len() as u64 / 2 + runs)?;
     flips.try_reserve(2 * runs as usize).map_err(|_| Error::out_of_memory(16 * runs))?;
     while y < end {
-        // The columns are monotonic, so a run of equal ones is measured by doubling steps.
-        let (x, mut last, mut step) = (column(y), y, 1);
-        while step > 0 {
-            if step < end - last && column(last + step) == x {
-                last += step;
-                step *= 2;
-            } else {
-                step /= 2;
-            }
-        }
-        flips.extend([(x, y), (x, last + 1)]);
-        y = last + 1;
+        let x = column(y);
+        let next = end_of_run(y..end, |y| column(y) == x);
+        flips.extend([(x, y), (x, next)]);
+        y = next;
     }
     Ok(())
 }
@@ -161,46 +167,35 @@ fn cancel_pairs(flips: &mut Vec<Flip>, start: usize) {
     flips.truncate(kept);
 }
 
-/// Writes `block`, given its father's flips as `stack[start..]`.
-fn write(
-    writer: &mut Writer,
+/// The part for `block`, given its father's flips as `stack[start..]`.
+fn draft_flips(
+    draft: &mut Draft,
     block: Block,
     stack: &mut Vec<Flip>,
     start: usize,
-) -> Result<NodeType> {
+) -> Result<Part> {
     let own = stack.len();
-    let node_type = match push_flips(block, stack, start) {
-        NodeType::Gray => writer.split(|writer, q| write(writer, block.quarter(q), stack, own))?,
-        leaf => leaf,
+    push_flips(block, stack, start);
+    let part = match &stack[own..] {
+        [] => Part::WHITE,
+        &[only] if only == (block.x(), block.y()) => Part::BLACK,
+        flips if block.level() == CELL_LEVEL => {
+            let beyond = |&(x, y): &Flip| cell::of_rect(Rect::new(x, y, 8 - x % 8, 8 - y % 8));
+            draft.cell(flips.iter().map(beyond).fold(0, |word, flipped| word ^ flipped))
+        }
+        flips => {
+            let spans =
+                [flips.iter().all(|f| f.0 == block.x()), flips.iter().all(|f| f.1 == block.y())];
+            draft
+                .split_striped(spans, |draft, q| draft_flips(draft, block.quarter(q), stack, own))?
+        }
     };
     stack.truncate(own);
-    Ok(node_type)
+    Ok(part)
 }
 
-/// The number of GRAY nodes that `write` would make, if they fit. Where stripes run right across a
-/// block, its two halves are alike and one is counted.
-fn count(writer: &Writer, block: Block, stack: &mut Vec<Flip>, start: usize) -> Result<u64> {
-    let (own, mut total) = (stack.len(), 0);
-    if push_flips(block, stack, start) == NodeType::Gray {
-        let (quadrants, copies): (&[Quadrant], u64) = match &stack[own..] {
-            flips if flips.iter().all(|&(_, y)| y == block.y()) => (&Quadrant::ALL[..2], 2),
-            flips if flips.iter().all(|&(x, _)| x == block.x()) => {
-                (&[Quadrant::NorthWest, Quadrant::SouthWest], 2)
-            }
-            _ => (&Quadrant::ALL, 1),
-        };
-        total = 1;
-        for &quadrant in quadrants {
-            total += copies * count(writer, block.quarter(quadrant), stack, own)?;
-        }
-        writer.check(total)?;
-    }
-    stack.truncate(own);
-    Ok(total)
-}
-
-/// Puts the flips of `block` on top of its father's, which are `stack[start..]`, and gives its type.
-fn push_flips(block: Block, stack: &mut Vec<Flip>, start: usize) -> NodeType {
+/// Puts the flips of `block` on top of its father's, which are `stack[start..]`.
+fn push_flips(block: Block, stack: &mut Vec<Flip>, start: usize) {
     let (own, rect) = (stack.len(), block.rect());
     // A flip west or north of the block acts as one on its edge, where it may meet another.
     for on_edge in [true, false] {
@@ -213,10 +208,5 @@ fn push_flips(block: Block, stack: &mut Vec<Flip>, start: usize) -> NodeType {
         if on_edge {
             cancel_pairs(stack, own);
         }
-    }
-    match stack[own..] {
-        [] => NodeType::White,
-        [only] if only == (rect.x(), rect.y()) => NodeType::Black,
-        _ => NodeType::Gray,
     }
 }

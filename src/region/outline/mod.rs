@@ -6,4 +6,5 @@ mod trace;
 
 mod fill;
 
+pub(super) use fill::draft_rings;
 pub use ring::{Outline, Ring};

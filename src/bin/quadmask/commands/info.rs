@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::args::Cli;
-use crate::input::Input;
+use crate::input::{Input, open};
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -13,11 +13,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let mask = self.input.mask(cli)?;
-        let (tree, counts) = (mask.tree(), mask.tree().counts());
-        Ok(Report::default()
-            .text("contents", mask.contents())
-            .text("region", mask.region())
+        let mask = open(&self.input.path, cli)?;
+        let region = self
+            .input
+            .steps
+            .words()
+            .fold(mask.region().to_owned(), |text, step| text + ", then " + step);
+        let report = Report::default().text("contents", mask.contents()).text("region", &region);
+        let tree = self.input.steps.apply(mask.into_tree(), cli)?;
+        let counts = tree.counts();
+        Ok(report
             .number("width", tree.width())
             .number("height", tree.height())
             .number("depth", tree.depth())

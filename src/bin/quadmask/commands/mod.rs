@@ -1,5 +1,7 @@
 //! What each command does, a file for each.
 
+pub mod compare;
+pub mod components;
 pub mod convert;
 pub mod info;
 pub mod measure;
@@ -15,6 +17,8 @@ pub fn run(cli: &Cli) -> Result<Report> {
         Command::Info(args) => args.run(cli),
         Command::Neighbors(args) => args.run(cli),
         Command::Measure(args) => args.run(cli),
+        Command::Components(args) => args.run(cli),
+        Command::Compare(args) => args.run(cli),
         Command::Convert(args) => args.run(cli),
         Command::Render(args) => args.run(cli),
     }

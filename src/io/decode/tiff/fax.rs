@@ -10,6 +10,7 @@ use fax::{BitReader, ByteReader};
 use super::{RECOMPRESS, damaged, unsupported};
 use crate::error::{Error, Result};
 use crate::raster::pack::set_run;
+use crate::tree::toggle;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fax {
@@ -134,11 +135,8 @@ impl<R: BitReader<Error = io::Error>> Bits<R> {
     }
 }
 
-/// Two changes at one column are none.
 fn change_at(line: &mut Vec<u32>, x: u32) -> u32 {
-    if line.pop_if(|last| *last == x).is_none() {
-        line.push(x);
-    }
+    toggle(line, x);
     x
 }
 

@@ -1,0 +1,40 @@
+//! `quadmask compare`.
+
+use std::path::PathBuf;
+
+use crate::Result;
+use crate::args::Cli;
+use crate::input::{name, open};
+use crate::report::Report;
+use crate::steps::Steps;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A mask, in any format that is read
+    a: PathBuf,
+    /// Another of the same size; options and operations apply to both
+    b: PathBuf,
+    #[command(flatten)]
+    steps: Steps,
+}
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        let read = |path| self.steps.apply(open(path, cli)?.into_tree(), cli);
+        let (a, b) = (read(&self.a)?, read(&self.b)?);
+        let both = a.intersection_area(&b);
+        let both =
+            both.map_err(|error| format!("{} and {}: {error}", name(&self.a), name(&self.b)))?;
+        let iou = a.iou(&b)?;
+        Ok(Report::default()
+            .number("area_a", a.area())
+            .number("area_b", b.area())
+            .number("intersection", both)
+            .number("union", a.area() + b.area() - both)
+            .line(
+                "iou",
+                iou.map_or("none, as both are empty".to_owned(), |iou| format!("{iou:.6}")),
+            )
+            .key("iou", iou))
+    }
+}

@@ -1,0 +1,73 @@
+//! `quadmask components`.
+
+use quadmask::Connectivity;
+use quadmask::region::Component;
+use serde_json::json;
+
+use crate::args::Cli;
+use crate::input::Input;
+use crate::report::{Report, rect_json};
+use crate::{Result, Usage};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Whether pixels that touch at a corner are connected (8) or not (4)
+    #[arg(long, value_name = "4|8", default_value = "8", value_parser = ["4", "8"])]
+    #[arg(hide_possible_values = true)]
+    connectivity: String,
+    /// Print the table with commas, for a spreadsheet
+    #[arg(long)]
+    csv: bool,
+}
+
+const COLUMNS: [&str; 8] =
+    ["label", "area", "x", "y", "width", "height", "centroid_x", "centroid_y"];
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        if self.csv && cli.json {
+            return Err(Usage("give --csv or --json, not both".to_owned()).into());
+        }
+        let connectivity =
+            if self.connectivity == "4" { Connectivity::Four } else { Connectivity::Eight };
+        let components = self.input.tree(cli)?.components(connectivity);
+        if cli.json {
+            return Ok(Report::default().list(
+                "components",
+                components.iter().map(|component| {
+                    json!({
+                        "label": component.label(),
+                        "area": component.area(),
+                        "bounding_box": rect_json(component.bounding_box()),
+                        "centroid": component.centroid(),
+                    })
+                }),
+            ));
+        }
+        let rows = components.iter().map(|component| self.row(component));
+        Ok(if self.csv {
+            Report::csv(COLUMNS, rows)
+        } else {
+            Report::default().table(COLUMNS, rows)
+        })
+    }
+
+    fn row(&self, component: &Component) -> [String; 8] {
+        let (bounds, (x, y)) = (component.bounding_box(), component.centroid());
+        let [left, top, width, height] =
+            [bounds.x(), bounds.y(), bounds.width(), bounds.height()].map(|n| n.to_string());
+        let [x, y] = [x, y].map(|at| if self.csv { at.to_string() } else { format!("{at:.2}") });
+        [
+            component.label().to_string(),
+            component.area().to_string(),
+            left,
+            top,
+            width,
+            height,
+            x,
+            y,
+        ]
+    }
+}

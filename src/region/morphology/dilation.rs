@@ -1,0 +1,190 @@
+//! Dilation of runs, by halving the range of rows.
+//!
+//! Each span of each band is a *source*. Over a range of rows it covers at least some columns and
+//! at most some more. The least of all sources together is BLACK in the whole range, and a source
+//! whose most lies within that can add nothing. The others go on to each half. So few sources get
+//! far whatever the radius, and a range in which none is left is one band.
+
+use std::ops::Range;
+
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::region::radius::Radius;
+use crate::tree::{Runs, check_gray_nodes};
+
+/// Halving a range this short drops too few sources to pay.
+const FEW_ROWS: usize = 12;
+
+#[derive(Clone, Copy)]
+struct Source {
+    left: u32,
+    right: u32,
+    /// Its first and last rows.
+    top: u32,
+    last: u32,
+}
+
+pub(super) struct Dilation<'a> {
+    runs: &'a Runs,
+    radius: Radius,
+    is_square: bool,
+    /// The brush's half width at each small distance from its center row.
+    half_widths: Vec<u32>,
+    /// The sources and the BLACK spans of each range that is under way, from west to east.
+    sources: Vec<Source>,
+    spans: Vec<[u32; 2]>,
+    out: Runs,
+}
+
+impl<'a> Dilation<'a> {
+    pub(super) fn new(runs: &'a Runs, radius: Radius, is_square: bool) -> Self {
+        let (sources, spans, out) = (Vec::new(), Vec::new(), Runs::new(runs.width, runs.height));
+        let mut dilation =
+            Self { runs, radius, is_square, half_widths: Vec::new(), sources, spans, out };
+        dilation.half_widths =
+            (0..runs.height.min(1 << 12)).map_while(|dy| dilation.half_width(dy)).collect();
+        dilation
+    }
+
+    pub(super) fn run(mut self, limits: Limits) -> Result<Runs> {
+        if !self.is_square && self.radius.whole.min(self.runs.height.into()) > 1 << 20 {
+            check_gray_nodes(self.nodes_on_arcs()?, limits)?;
+        }
+        self.slice(0..self.runs.height)?;
+        Ok(self.out)
+    }
+
+    #[inline]
+    fn half_width(&self, dy: u32) -> Option<u32> {
+        if i64::from(dy) > self.radius.whole {
+            return None;
+        }
+        self.half_widths.get(dy as usize).copied().or_else(|| {
+            let half = if self.is_square {
+                self.radius.whole
+            } else {
+                self.radius.half_width(dy.into())?
+            };
+            Some(half.min(self.runs.width.into()) as u32)
+        })
+    }
+
+    /// The columns that a source covers at a distance of `dy` rows.
+    #[inline]
+    fn reach(&self, source: Source, dy: u32) -> Option<[u32; 2]> {
+        let half = self.half_width(dy)?;
+        Some([
+            source.left.saturating_sub(half),
+            source.right.saturating_add(half).min(self.runs.width),
+        ])
+    }
+
+    /// Gives `rows` their sources, once those are of few more bands than the brush is high.
+    fn slice(&mut self, rows: Range<u32>) -> Result<()> {
+        let margin = self.radius.whole.min(self.runs.height.into()) as u32;
+        let near = rows.start.saturating_sub(margin)
+            ..rows.end.saturating_add(margin).min(self.runs.height);
+        if self.runs.band_at(near.end - 1) - self.runs.band_at(near.start)
+            > 8 * margin as usize + 16
+        {
+            let middle = rows.start.midpoint(rows.end);
+            self.slice(rows.start..middle)?;
+            return self.slice(middle..rows.end);
+        }
+        for (own, edges) in self.runs.within(near) {
+            let source = |&[left, right]: &[u32; 2]| Source {
+                left,
+                right,
+                top: own.start,
+                last: own.end - 1,
+            };
+            self.sources.extend(edges.as_chunks().0.iter().map(source));
+        }
+        self.sources.sort_unstable_by_key(|source| source.left);
+        self.solve(rows, 0, 0)?;
+        self.sources.clear();
+        Ok(())
+    }
+
+    /// Writes `rows`, given `sources[first_source..]` and that `spans[first_span..]` are BLACK.
+    fn solve(&mut self, rows: Range<u32>, first_source: usize, first_span: usize) -> Result<()> {
+        let (own_sources, own_spans, last) = (self.sources.len(), self.spans.len(), rows.end - 1);
+        let mut known = first_span;
+        for i in first_source..own_sources {
+            let source = self.sources[i];
+            let farthest =
+                source.top.saturating_sub(rows.start).max(last.saturating_sub(source.last));
+            if let Some(least) = self.reach(source, farthest) {
+                while known < own_spans && self.spans[known][0] <= source.left {
+                    self.unite(own_spans, self.spans[known]);
+                    known += 1;
+                }
+                self.unite(own_spans, least);
+            }
+        }
+        (known..own_spans).for_each(|i| self.unite(own_spans, self.spans[i]));
+
+        let mut span = own_spans;
+        for i in (first_source..own_sources).take_while(|_| last > rows.start) {
+            let source = self.sources[i];
+            let nearest =
+                source.top.saturating_sub(last).max(rows.start.saturating_sub(source.last));
+            let Some([left, right]) = self.reach(source, nearest) else { continue };
+            while self.spans.get(span).is_some_and(|span| span[1] <= source.left) {
+                span += 1;
+            }
+            if !self.spans.get(span).is_some_and(|span| span[0] <= left && right <= span[1]) {
+                self.sources.push(source);
+            }
+        }
+
+        if self.sources.len() == own_sources {
+            self.out.push(rows.end, self.spans[own_spans..].as_flattened())?;
+        } else if rows.len() <= FEW_ROWS {
+            rows.into_iter().try_for_each(|y| self.solve(y..y + 1, own_sources, own_spans))?;
+        } else {
+            let middle = rows.start.midpoint(rows.end);
+            self.solve(rows.start..middle, own_sources, own_spans)?;
+            self.solve(middle..rows.end, own_sources, own_spans)?;
+        }
+        self.sources.truncate(own_sources);
+        self.spans.truncate(own_spans);
+        Ok(())
+    }
+
+    /// Adds a span to `spans[first..]`. It must not lie wholly west of the last one.
+    #[inline]
+    fn unite(&mut self, first: usize, [mut left, mut right]: [u32; 2]) {
+        while let [.., before, last] = self.spans[first..]
+            && before[1] >= left
+        {
+            (left, right) = (left.min(last[0]), right.max(last[1]));
+            self.spans.pop();
+        }
+        if let Some(last) = self.spans[first..].last_mut().filter(|last| last[1] >= left) {
+            *last = [left.min(last[0]), right.max(last[1])];
+            return;
+        }
+        self.spans.push([left, right]);
+    }
+
+    /// About half of the GRAY nodes that the result's arcs take, judged from a few rows. Every row
+    /// of an arc is a band, so a vast one must be refused before they are made.
+    fn nodes_on_arcs(&mut self) -> Result<u64> {
+        let step = (self.radius.whole.min(self.runs.height.into()) / 32) as u32;
+        let mut moving_edges = 0;
+        for top in (0..self.runs.height - step).step_by(step as usize) {
+            // Rows at odd fractions do not fall on the edges of aligned blocks.
+            let mut row = |y: u32| -> Result<Runs> {
+                self.slice(y..y + 1)?;
+                Ok(std::mem::replace(&mut self.out, Runs::new(self.runs.width, self.runs.height)))
+            };
+            let (upper, lower) = (row(top + step / 7)?, row(top + step / 7 * 5)?);
+            let (upper, lower) = (upper.band(0).1, lower.band(0).1);
+            let moved = upper.iter().filter(|edge| lower.binary_search(edge).is_err());
+            moving_edges += moved.count().min(lower.len()) as u64;
+        }
+        // An edge at a random column has two thirds of a GRAY node to each row.
+        Ok(moving_edges * u64::from(step) / 2)
+    }
+}

@@ -1,0 +1,114 @@
+//! Questions about the pixels near a place.
+
+use super::radius::{Radius, check_center};
+use crate::error::Result;
+use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Quadrant, Rect};
+use crate::tree::{Link, Node, Quadtree};
+
+/// # Boxes, disks and clearance
+///
+/// These build nothing, and visit only the nodes near the place. Outside the image nothing is BLACK.
+///
+/// ```
+/// # use quadmask::{Quadtree, Rect};
+/// let wall = Quadtree::from_fn(20, 20, |x, _| x >= 15)?;
+/// assert_eq!(wall.area_in(Rect::new(10, 0, 7, 2)), 4);
+/// assert!(wall.is_clear(Rect::new(0, 0, 15, 99)));
+/// assert!(wall.is_disk_clear((10, 10), 4)? && !wall.is_disk_clear((10, 10), 5)?);
+/// assert_eq!(wall.clearance((10.5, 10.5)), 4.5);
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+impl Quadtree {
+    /// The number of BLACK pixels in `rect`.
+    pub fn area_in(&self, rect: Rect) -> u64 {
+        let (link, block) = self.top();
+        self.area_below(link, block, rect, u64::MAX)
+    }
+
+    /// Whether no pixel of `rect` is BLACK. It stops at the first that is.
+    pub fn is_clear(&self, rect: Rect) -> bool {
+        let (link, block) = self.top();
+        self.area_below(link, block, rect, 1) == 0
+    }
+
+    /// The BLACK pixels of `rect` in a node, counted until they are `enough`.
+    #[inline]
+    fn area_below(&self, link: Link, block: Block, rect: Rect, enough: u64) -> u64 {
+        match rect.intersection(block.rect()).filter(|_| link != Link::WHITE) {
+            None => 0,
+            Some(common) if link == Link::BLACK => common.area(),
+            Some(common) if block.level() == CELL_LEVEL => {
+                (self.arena.word(link) & cell::of_rect(common)).count_ones().into()
+            }
+            Some(common) => self.area_of_sons(link, block, common, enough),
+        }
+    }
+
+    fn area_of_sons(&self, link: Link, block: Block, rect: Rect, enough: u64) -> u64 {
+        let mut area = 0;
+        for (quadrant, son) in Quadrant::ALL.into_iter().zip(self.arena.sons(link)) {
+            if area < enough {
+                area += self.area_below(son, block.quarter(quadrant), rect, enough);
+            }
+        }
+        area
+    }
+
+    /// Whether no pixel is BLACK of those that [`fill_disk`](Self::fill_disk) would fill.
+    ///
+    /// # Errors
+    /// As for [`fill_disk`](Self::fill_disk).
+    pub fn is_disk_clear(&self, center: (i64, i64), radius: impl Into<f64>) -> Result<bool> {
+        check_center(center)?;
+        let gap = |at: i64, start: u32, end: u32| {
+            u128::from(at.abs_diff(at.clamp(start.into(), i64::from(end) - 1)))
+        };
+        let squared = |rect: Rect| {
+            gap(center.0, rect.x(), rect.right()).pow(2)
+                + gap(center.1, rect.y(), rect.bottom()).pow(2)
+        };
+        let beyond = Radius::new(radius.into())?.squared + 1;
+        Ok(least(self.root(), &squared, beyond, beyond) == beyond)
+    }
+
+    /// The Euclidean distance from `point` to the nearest edge of a BLACK pixel.
+    ///
+    /// The center of pixel (0, 0) is (0.5, 0.5). The distance is 0 within BLACK, infinite if
+    /// nothing is BLACK, and NaN if a coordinate is.
+    pub fn clearance(&self, point: (f64, f64)) -> f64 {
+        if point.0.is_nan() || point.1.is_nan() {
+            return f64::NAN;
+        }
+        let gap = |at: f64, start: u32, end: u32| at - at.clamp(start.into(), end.into());
+        let squared = |rect: Rect| {
+            gap(point.0, rect.x(), rect.right()).powi(2)
+                + gap(point.1, rect.y(), rect.bottom()).powi(2)
+        };
+        least(self.root(), &squared, f64::INFINITY, f64::MIN_POSITIVE).sqrt()
+    }
+}
+
+/// The least `distance` of a BLACK leaf below `node`, or `best` if none is less. Nearer sons go
+/// first, and the search ends at any distance below `enough`.
+fn least<T: PartialOrd + Copy>(
+    node: Node<'_>,
+    distance: &impl Fn(Rect) -> T,
+    mut best: T,
+    enough: T,
+) -> T {
+    let Some(sons) = node.sons() else {
+        let own = (node.link == Link::BLACK).then(|| distance(node.block().rect()));
+        return own.filter(|own| *own < best).unwrap_or(best);
+    };
+    let block = node.block();
+    let mut sons =
+        [0, 1, 2, 3].map(|q| (distance(block.quarter(Quadrant::ALL[q]).rect()), sons[q]));
+    sons.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+    for (own, son) in sons {
+        if own < best && best >= enough && son.link != Link::WHITE {
+            best = if son.is_gray() { least(son, distance, best, enough) } else { own };
+        }
+    }
+    best
+}
