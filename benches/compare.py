@@ -63,7 +63,9 @@ def run(command: list[str | Path], times: int = 1) -> Run:
     runs = []
     for _ in range(times):
         start = time.perf_counter()
-        done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            ["time", "-f", "%M", *command], capture_output=True, text=True, check=False
+        )
         if done.returncode != 0:
             sys.exit(f"{command[0]} failed: {done.stderr}")
         kibibytes = int(done.stderr.split()[-1])

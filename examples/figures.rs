@@ -16,6 +16,14 @@ fn main() -> Result<()> {
         .highlight(leaf)
         .save("docs/images/aegean.png")?;
 
+    if let Some(route) = map.shortest_path((10, 130), (1100, 80))? {
+        Picture::new(&map)
+            .size(1201)
+            .path(&route)
+            .window(Rect::new(0, 0, 1201, 700))
+            .save("docs/images/route.png")?;
+    }
+
     let tree = Quadtree::from_fn(16, 16, |x, y| {
         [(2, 5), (6, 2), (8, 12), (3, 9), (2, 2)].contains(&(x, y))
     })?;

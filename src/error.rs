@@ -65,6 +65,10 @@ pub enum ErrorKind {
     NewerVersion,
     /// Reading or writing failed; [`Error::io_error`] has the cause.
     Io,
+    /// An end of a path is BLACK.
+    Blocked,
+    /// A search for a path passed its [cap](crate::route::Options::max_steps).
+    SearchLimit,
 }
 
 /// One of the [`Limits`](crate::Limits).

@@ -94,6 +94,8 @@ mod raster;
 pub mod neighbor;
 pub mod region;
 
+pub mod route;
+
 pub mod io;
 
 pub use error::{Error, ErrorKind, Limit, Result};
@@ -107,5 +109,6 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 #[cfg(all(doctest, feature = "png"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/neighbors.md")]
+#[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/theorems.md")]
 struct Manual;

@@ -20,9 +20,13 @@ pub fn images() -> impl Iterator<Item = (String, Quadtree)> {
     images_in(None)
 }
 
+pub fn folder() -> PathBuf {
+    let assets = || Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
+    std::env::var_os(FOLDER_VARIABLE).map_or_else(assets, PathBuf::from)
+}
+
 pub fn images_in(folder: Option<PathBuf>) -> impl Iterator<Item = (String, Quadtree)> {
-    let folder = folder.or(std::env::var_os(FOLDER_VARIABLE).map(PathBuf::from));
-    let folder = folder.unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("assets"));
+    let folder = folder.unwrap_or_else(self::folder);
     let entries =
         folder.read_dir().unwrap_or_else(|error| fail(&format!("{}: {error}", folder.display())));
     let mut paths: Vec<PathBuf> =

@@ -153,7 +153,9 @@ fn errors_are_one_line_that_names_the_culprit() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["info", "neighbors", "measure", "components", "compare", "convert", "render"] {
+    for command in
+        ["info", "neighbors", "measure", "components", "compare", "path", "convert", "render"]
+    {
         assert!(
             Folder::new()
                 .text(&format!("{command} --help"))
@@ -267,4 +269,46 @@ fn components_and_compare_give_their_keys() {
     let overlap =
         json!({"area_a": 5, "area_b": 3, "intersection": 2, "union": 6, "iou": 1.0 / 3.0});
     assert_eq!(folder.json("compare map.pbm two.pbm"), overlap);
+}
+
+#[test]
+fn path_answers_one_query_or_a_file_of_them() {
+    let folder = Folder::new();
+    let around = json!({"length": 2.0 + 0.5_f64.sqrt() + 2.5_f64.sqrt() + 1.0, "points": [[0.5, 1.5], [1.0, 2.0], [4.0, 2.0], [4.5, 0.5]]});
+    let found = folder.json("path map.pbm 0 1 4 0");
+    assert_eq!(found["points"], around["points"]);
+    assert!((found["length"].as_f64().unwrap() - around["length"].as_f64().unwrap()).abs() < 1e-12);
+    assert_eq!(
+        folder.json("path map.pbm 0 1 4 0 --crop 0,0,5,2"),
+        json!({"length": null, "points": []})
+    );
+    for text in [
+        "0 1 4 0 5,28\n",
+        "\u{feff}x0,y0,x1,y1\r\n\r\n0,1,4,0,my first query",
+        "# one\n\"0\";1;4.0;0;5,28",
+        "(0, 1) (4, 0)",
+        "y0 x0 y1 x1\n1 0 0 4",
+    ] {
+        folder.write("queries.txt", text.as_bytes());
+        assert_eq!(
+            folder.json("path map.pbm --queries queries.txt"),
+            json!({"paths": [found]}),
+            "{text}"
+        );
+    }
+    let cases = [
+        ("0 1 4 0\n0 1 4\n", "line 2"),
+        ("0 1 2 0", "line 1: the goal (2, 0) is BLACK"),
+        ("0,5 1 4 0", "line 1"),
+        ("-1 0 4 0", "(0, 0)"),
+    ];
+    for (text, part) in cases {
+        folder.write("queries.txt", text.as_bytes());
+        assert_one_line_error(
+            &folder.command("path map.pbm --queries queries.txt").output().unwrap(),
+            &[part],
+        );
+    }
+    folder.text("render map.pbm out.svg --path 0,1,4,0");
+    assert!(String::from_utf8(folder.read("out.svg")).unwrap().contains("<polyline"));
 }

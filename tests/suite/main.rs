@@ -17,6 +17,7 @@ mod pictures;
 mod raster;
 mod rays;
 mod regions;
+mod routes;
 mod samet;
 mod saved;
 mod selection;

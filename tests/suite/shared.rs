@@ -230,3 +230,34 @@ fn damaged_files_give_their_area_or_are_refused() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn every_path_has_its_length() {
+    let lists = data("paths").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let lists: Vec<PathBuf> = lists.filter(|path| path.extension().unwrap() == "txt").collect();
+    assert_eq!(lists.len(), 11);
+    for list in lists {
+        let map = list.with_extension("png");
+        let tree = Quadtree::open(&map)
+            .or_else(|_| Quadtree::open(data("corpus").join(map.file_name().unwrap())))
+            .unwrap();
+        let router = route::Router::new(&tree);
+        for line in std::fs::read_to_string(&list).unwrap().lines() {
+            let row: Vec<f64> = line.split(' ').map(|number| number.parse().unwrap()).collect();
+            let (from, to) = ((row[0] as u32, row[1] as u32), (row[2] as u32, row[3] as u32));
+            let quick = tree.shortest_path_with(from, to, &route::Options::new().within(1.05));
+            for (found, factor) in [
+                (tree.shortest_path(from, to), 1.0),
+                (router.shortest_path(from, to), 1.0),
+                (quick, 1.05),
+            ] {
+                let length = found.unwrap().unwrap().length();
+                assert!(
+                    (row[4] - 1e-6..factor * row[4] + 1e-6).contains(&length),
+                    "{list:?}: {line}: {length}"
+                );
+            }
+        }
+    }
+}

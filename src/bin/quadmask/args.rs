@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{compare, components, convert, info, measure, neighbors, render};
+use crate::commands::{compare, components, convert, info, measure, neighbors, path, render};
 use crate::reading::{Bounds, Reading};
 
 /// Region quadtrees of masks: their blocks, neighbors and measures.
@@ -37,6 +37,9 @@ pub enum Command {
     /// Print how much two masks overlap
     #[command(after_help = example("compare truth.png guess.png --value 15"))]
     Compare(compare::Args),
+    /// Find the shortest path between two WHITE pixels
+    #[command(after_help = example("path warehouse.yaml 200 300 800 1400 --dilate 8"))]
+    Path(path::Args),
     /// Write the mask in another format
     #[command(after_help = example("convert map.png clean.tif --min-area 10 --dilate 3"))]
     Convert(convert::Args),

@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod parse;
 mod progress;
+mod queries;
 mod reading;
 mod report;
 mod steps;

@@ -1,5 +1,6 @@
 //! Pictures of a tree's blocks.
 
+mod line;
 mod palette;
 mod scene;
 mod svg;
@@ -16,6 +17,7 @@ use super::save::by_extension;
 use crate::error::Result;
 use crate::geometry::{Connectivity, Quadrant, Rect};
 use crate::region::Components;
+use crate::route::Route;
 use crate::tree::{Leaf, Quadtree};
 
 /// A picture of a tree's blocks, as SVG or pixels.
@@ -40,12 +42,21 @@ pub struct Picture<'a> {
     focus: Option<Rect>,
     components: Option<&'a Components>,
     marks: Vec<(Rect, Rgb)>,
+    lines: Vec<Vec<line::Point>>,
 }
 
 impl<'a> Picture<'a> {
     /// The whole image, with BLACK blocks dark and WHITE ones light.
     pub fn new(tree: &'a Quadtree) -> Self {
-        Self { tree, size: 1600, window: None, focus: None, components: None, marks: Vec::new() }
+        Self {
+            tree,
+            size: 1600,
+            window: None,
+            focus: None,
+            components: None,
+            marks: Vec::new(),
+            lines: Vec::new(),
+        }
     }
 
     /// Sets the most pixels on the picture's longer side: 1600 by default, and kept to 16…16384.
@@ -87,6 +98,13 @@ impl<'a> Picture<'a> {
     #[must_use]
     pub fn mark<'t>(mut self, leaves: impl IntoIterator<Item = Leaf<'t>>, rgb: [u8; 3]) -> Self {
         self.marks.extend(leaves.into_iter().map(|leaf| (leaf.rect(), rgb)));
+        self
+    }
+
+    /// Draws a path over the blocks, from a green dot to a red one.
+    #[must_use]
+    pub fn path(mut self, route: &Route) -> Self {
+        self.lines.push(route.points().to_vec());
         self
     }
 

@@ -3,6 +3,7 @@
 use image::RgbImage;
 
 use super::Picture;
+use super::line::{self, Point};
 use super::palette::{self, Rgb};
 use crate::geometry::Rect;
 use crate::tree::{Leaf, Node};
@@ -28,6 +29,7 @@ pub(super) struct Scene {
     pub(super) blocks: Vec<Patch>,
     /// These are drawn on top, in order.
     pub(super) marks: Vec<Patch>,
+    pub(super) lines: Vec<Vec<Point>>,
 }
 
 /// From the image's pixels to the picture's: `view`, times 2^`up`, over 2^`down`.
@@ -47,6 +49,14 @@ impl Scale {
             scale.down += 1;
         }
         scale
+    }
+
+    fn point(&self, (x, y): Point) -> Point {
+        let scaled = |at: f64, origin: u32| {
+            (at / f64::from(1_u32 << self.down) - f64::from(origin >> self.down))
+                * f64::from(1 << self.up)
+        };
+        (scaled(x, self.view.x()), scaled(y, self.view.y()))
     }
 
     /// The picture's pixels that the visible part of `rect` reaches into.
@@ -80,8 +90,13 @@ impl Scene {
         let mut marks: Vec<Patch> =
             picture.marks.iter().filter_map(|&(rect, fill)| patch(rect, fill)).collect();
         marks.dedup();
+        let lines = picture
+            .lines
+            .iter()
+            .map(|line| line.iter().map(|&point| scale.point(point)).collect())
+            .collect();
         let all = scale.apply(scale.view).unwrap_or(scale.view);
-        Self { width: all.width(), height: all.height(), blocks: blocks.collect(), marks }
+        Self { width: all.width(), height: all.height(), blocks: blocks.collect(), marks, lines }
     }
 
     pub(super) fn paint(&self) -> RgbImage {
@@ -100,6 +115,7 @@ impl Scene {
                 }
             }
         }
+        self.lines.iter().for_each(|points| line::paint(&mut image, points));
         image
     }
 }

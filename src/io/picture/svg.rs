@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use super::palette::{Rgb, line_on};
+use super::line::{DOT, HALF_WIDTH, Point};
+use super::palette::{ENDS, PATH, Rgb, line_on};
 use super::scene::{Patch, Scene};
 
 pub(super) fn text(scene: &Scene) -> String {
@@ -28,11 +29,33 @@ fn write_scene(svg: &mut String, scene: &Scene) -> fmt::Result {
     {
         write_path(svg, group)?;
     }
+    scene.lines.iter().try_for_each(|line| write_line(svg, line))?;
     writeln!(svg, "</svg>")
 }
 
+fn hex([r, g, b]: Rgb) -> String {
+    format!("#{r:02x}{g:02x}{b:02x}")
+}
+
+fn write_line(svg: &mut String, points: &[Point]) -> fmt::Result {
+    let list: Vec<String> =
+        points.iter().map(|&(x, y)| format!("{},{}", x as f32, y as f32)).collect();
+    writeln!(svg, r#"<g shape-rendering="geometricPrecision">"#)?;
+    write!(svg, r#"<polyline fill="none" stroke="{}" stroke-linejoin="round" "#, hex(PATH))?;
+    writeln!(svg, r#"stroke-width="{}" points="{}"/>"#, 2.0 * HALF_WIDTH, list.join(" "))?;
+    for (&(x, y), fill) in points.first().into_iter().chain(points.last()).zip(ENDS) {
+        writeln!(
+            svg,
+            r#"<circle cx="{}" cy="{}" r="{DOT}" fill="{}"/>"#,
+            x as f32,
+            y as f32,
+            hex(fill)
+        )?;
+    }
+    writeln!(svg, "</g>")
+}
+
 fn write_path(svg: &mut String, patches: &[Patch]) -> fmt::Result {
-    let hex = |[r, g, b]: Rgb| format!("#{r:02x}{g:02x}{b:02x}");
     write!(svg, r#"<path fill="{}""#, hex(patches[0].fill))?;
     if patches[0].has_line() {
         write!(svg, r#" stroke="{}""#, hex(line_on(patches[0].fill)))?;

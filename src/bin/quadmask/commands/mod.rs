@@ -6,6 +6,7 @@ pub mod convert;
 pub mod info;
 pub mod measure;
 pub mod neighbors;
+pub mod path;
 pub mod render;
 
 use crate::Result;
@@ -19,6 +20,7 @@ pub fn run(cli: &Cli) -> Result<Report> {
         Command::Measure(args) => args.run(cli),
         Command::Components(args) => args.run(cli),
         Command::Compare(args) => args.run(cli),
+        Command::Path(args) => args.run(cli),
         Command::Convert(args) => args.run(cli),
         Command::Render(args) => args.run(cli),
     }

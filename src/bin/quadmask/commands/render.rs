@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use quadmask::io::Picture;
 use quadmask::{Connectivity, Rect};
 
+use super::path::find;
 use crate::Result;
 use crate::args::Cli;
-use crate::input::Input;
+use crate::input::{Input, notice};
 use crate::output::{self, has_extension};
 use crate::parse::numbers;
 use crate::report::{Report, rect_json};
@@ -24,6 +25,9 @@ pub struct Args {
     /// Give each 8-connected BLACK component a color
     #[arg(long)]
     components: bool,
+    /// Draw the shortest path between two pixels
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    path: Option<[i64; 4]>,
     /// Draw only this part of the image
     #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
     #[arg(allow_hyphen_values = true)]
@@ -44,6 +48,12 @@ impl Args {
         }
         if let Some(pixel) = self.at {
             picture = picture.highlight(self.input.leaf_at(tree, pixel)?);
+        }
+        if let Some(ends) = self.path {
+            match find(tree, ends, &Default::default())? {
+                Some(route) => picture = picture.path(&route),
+                None => notice(&self.input.path, "no path joins the two pixels, so none is drawn"),
+            }
         }
         if let Some([x, y, width, height]) = self.window {
             let edges = [x, y, x.saturating_add(width), y.saturating_add(height)];

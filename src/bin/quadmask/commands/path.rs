@@ -1,0 +1,120 @@
+//! `quadmask path`.
+
+use std::path::PathBuf;
+
+use quadmask::route::{Options, Route, Router};
+use quadmask::{Color, Quadtree};
+use serde_json::json;
+
+use crate::args::Cli;
+use crate::input::{Input, name, notice};
+use crate::parse::amount;
+use crate::report::Report;
+use crate::{Result, queries};
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The columns and rows of the start and the goal
+    #[arg(value_names = ["X0", "Y0", "X1", "Y1"], num_args = 4, action = clap::ArgAction::Set)]
+    #[arg(required_unless_present = "queries", conflicts_with = "queries")]
+    ends: Vec<i64>,
+    /// Or a file with a line X0 Y0 X1 Y1 for each path; further columns are ignored
+    #[arg(long, value_name = "FILE")]
+    queries: Option<PathBuf>,
+    /// Accept a path up to this many times as long as the shortest, for speed
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = factor)]
+    within: f64,
+    /// Give up a search after this many steps; may end in K, M or G
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_steps: Option<u64>,
+}
+
+fn factor(text: &str) -> std::result::Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|factor| (1.0..f64::INFINITY).contains(factor))
+        .ok_or("give 1 or more, such as 1.05")
+}
+
+impl Args {
+    pub fn run(&self, cli: &Cli) -> Result<Report> {
+        let options =
+            Options::new().within(self.within).max_steps(self.max_steps.unwrap_or(u64::MAX));
+        let Some(file) = &self.queries else {
+            let ends = self.ends[..].try_into()?;
+            let route = find(&self.input.tree(cli)?, ends, &options);
+            return Ok(one(route
+                .map_err(|error| format!("{}: {error}", name(&self.input.path)))?
+                .as_ref()));
+        };
+        let queries = queries::read(file)?;
+        if queries.is_empty() {
+            notice(file, "the file has no queries");
+        }
+        let router = Router::new(&self.input.tree(cli)?);
+        let answer = |&(line, ends): &(usize, [i64; 4])| {
+            let route = pixels(router.tree(), ends)
+                .and_then(|[from, to]| Ok(router.shortest_path_with(from, to, &options)?));
+            route.map_err(|error| format!("{}: line {line}: {error}", name(file)))
+        };
+        let routes: Vec<Option<Route>> =
+            queries.iter().map(answer).collect::<std::result::Result<_, _>>()?;
+        let object = |route: &Option<Route>| json!({"length": route.as_ref().map(Route::length), "points": route.as_ref().map_or(&[][..], Route::points)});
+        let rows = queries.iter().zip(&routes).map(|((_, ends), route)| {
+            let [x0, y0, x1, y1] = ends.map(|at| at.to_string());
+            [
+                x0,
+                y0,
+                x1,
+                y1,
+                route.as_ref().map_or("none".to_owned(), |route| format!("{:.6}", route.length())),
+            ]
+        });
+        Ok(Report::default()
+            .list("paths", routes.iter().map(object))
+            .table(["x0", "y0", "x1", "y1", "length"], rows))
+    }
+}
+
+fn one(route: Option<&Route>) -> Report {
+    let points = route.map_or(&[][..], Route::points);
+    let length = route
+        .map_or("none; no path joins the two".to_owned(), |route| format!("{:.6}", route.length()));
+    let report = Report::default()
+        .line("length", length)
+        .key("length", route.map(Route::length))
+        .key("points", json!(points));
+    let labels = ["points"].into_iter().chain(std::iter::repeat(""));
+    labels
+        .zip(points)
+        .fold(report, |report, (label, (x, y))| report.line(label, format!("({x}, {y})")))
+}
+
+/// The path between two points as they were typed.
+pub fn find(tree: &Quadtree, ends: [i64; 4], options: &Options) -> Result<Option<Route>> {
+    let [from, to] = pixels(tree, ends)?;
+    Ok(tree.shortest_path_with(from, to, options)?)
+}
+
+/// The library checks the ends, but cannot be given those that are negative or vast.
+fn pixels(tree: &Quadtree, [x0, y0, x1, y1]: [i64; 4]) -> Result<[(u32, u32); 2]> {
+    let pixel = |name: &str, x: i64, y: i64| {
+        let [near_x, near_y] = [x, y].map(|at| at.clamp(0, u32::MAX.into()) as u32);
+        if (x, y) == (near_x.into(), near_y.into()) {
+            return Ok((near_x, near_y));
+        }
+        let free = tree.nearest_pixel(near_x, near_y, Color::White);
+        let remedy =
+            free.map_or(String::new(), |(x, y)| format!("; the nearest free pixel is ({x}, {y})"));
+        Err(format!(
+            "the {name} ({x}, {y}) is outside the {}×{} image{remedy}",
+            tree.width(),
+            tree.height()
+        ))
+    };
+    Ok([pixel("start", x0, y0)?, pixel("goal", x1, y1)?])
+}

@@ -1,0 +1,81 @@
+//! Simpler maps, on which a path that is nearly the shortest is found and proved so.
+
+use super::Route;
+use crate::error::Result;
+use crate::geometry::cell::CELL_LEVEL;
+use crate::geometry::{Block, Rect};
+use crate::limits::Limits;
+use crate::tree::{Color, Draft, Link, Part, Quadtree};
+
+/// The levels of detail to try, coarsest first. The first has a few hundred blocks between the ends.
+pub(super) fn levels(
+    tree: &Quadtree,
+    [from, to]: [(u32, u32); 2],
+) -> impl Iterator<Item = u8> + use<> {
+    let apart =
+        from.0.abs_diff(to.0).max(from.1.abs_diff(to.1)).max(tree.width().max(tree.height()) / 4);
+    let coarsest = (apart | 1).ilog2().saturating_sub(7) as u8;
+    (CELL_LEVEL..=coarsest).rev().step_by(2).take(3)
+}
+
+/// The map with only its BLACK leaves of `level` and above.
+pub(super) fn without_detail(tree: &Quadtree, level: u8) -> Result<Quadtree> {
+    fn part(tree: &Quadtree, draft: &mut Draft, link: Link, levels: u8) -> Result<Part> {
+        if !link.is_gray() || levels == 0 {
+            return Ok(Part::leaf(link.color().unwrap_or(Color::White)));
+        }
+        let sons = tree.arena.sons(link);
+        draft.split(|draft, q| part(tree, draft, sons[q as usize], levels - 1))
+    }
+    Draft::build(tree.width(), tree.height(), Limits::none(), |draft, root| {
+        part(tree, draft, tree.top().0, root.level() - level)
+    })
+}
+
+/// The map with BLACK in every GRAY block of `level` that is over some `blocks` from `route`.
+pub(super) fn corridor(tree: &Quadtree, route: &Route, level: u8, blocks: f64) -> Result<Quadtree> {
+    let corridor = Corridor { tree, level, margin: blocks * f64::from(1 << level) };
+    let legs: Vec<Leg> = route.points().windows(2).map(|ends| [ends[0], ends[1]]).collect();
+    Draft::build(tree.width(), tree.height(), Limits::none(), |draft, root| {
+        corridor.part(draft, tree.top().0, root, &legs)
+    })
+}
+
+type Leg = [(f64, f64); 2];
+
+struct Corridor<'a> {
+    tree: &'a Quadtree,
+    /// The level of the blocks that are kept or dropped whole.
+    level: u8,
+    margin: f64,
+}
+
+impl Corridor<'_> {
+    fn part(&self, draft: &mut Draft, link: Link, block: Block, legs: &[Leg]) -> Result<Part> {
+        if let Some(color) = link.color() {
+            return Ok(Part::leaf(color));
+        }
+        let mut near = Vec::new();
+        if block.level() >= self.level {
+            near.extend(legs.iter().filter(|leg| self.is_near(block.rect(), leg)));
+            // The padding must stay WHITE, so a block that reaches into it is split further.
+            if near.is_empty() && self.tree.rect().covers(block.rect()) {
+                return Ok(Part::BLACK);
+            }
+        }
+        if block.level() == CELL_LEVEL {
+            return Ok(draft.cell(self.tree.arena.word(link)));
+        }
+        let sons = self.tree.arena.sons(link);
+        draft.split(|draft, q| self.part(draft, sons[q as usize], block.quarter(q), &near))
+    }
+
+    /// Whether a leg passes within the margin of the circle around a square.
+    fn is_near(&self, square: Rect, &[from, to]: &Leg) -> bool {
+        let half = f64::from(square.width()) / 2.0;
+        let (x, y) = (f64::from(square.x()) + half - from.0, f64::from(square.y()) + half - from.1);
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let share = ((x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
+        (x - share * dx).hypot(y - share * dy) <= self.margin + 1.5 * half
+    }
+}
