@@ -95,6 +95,7 @@ pub mod neighbor;
 pub mod region;
 
 pub mod route;
+pub mod valued;
 
 pub mod io;
 
@@ -111,4 +112,5 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/theorems.md")]
+#[doc = include_str!("../docs/values.md")]
 struct Manual;

@@ -8,6 +8,7 @@ pub mod textbook;
 use std::path::{Path, PathBuf};
 
 use quadmask::Quadtree;
+use quadmask::valued::Octree;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
@@ -48,6 +49,18 @@ pub fn images_in(folder: Option<PathBuf>) -> impl Iterator<Item = (String, Quadt
         fail(&format!("{}: no images here; name a folder that has some", folder.display()));
     }
     trees
+}
+
+/// The volume that `QUADMASK_BENCH_VOLUME` names, or else a ball of three shells.
+pub fn volume() -> (String, Octree<u32>) {
+    let shell = |voxel: [u32; 3]| voxel.iter().map(|at| at.abs_diff(47).pow(2)).sum::<u32>() / 700;
+    let (name, tree) = match std::env::var_os("QUADMASK_BENCH_VOLUME").map(PathBuf::from) {
+        Some(path) => {
+            (path.file_stem().unwrap_or_default().display().to_string(), Octree::open(&path))
+        }
+        None => ("ball".to_owned(), Octree::from_fn([100; 3], |voxel| shell(voxel).min(3))),
+    };
+    (name, tree.unwrap_or_else(|error| fail(&error.to_string())))
 }
 
 /// Ends the run with a usage error.

@@ -12,7 +12,7 @@ Runs Samet's procedures on every configuration of his model, and on real images.
 
 Usage: cargo bench --bench theorems -- [OPTIONS] [FILTER]
 
-  FILTER           Only the rows whose name holds this, such as corner, ropes or images
+  FILTER           Only the rows whose name holds this, such as ropes, octree or images
   --depth N        The model's square has a side of 2^N: 1 to 11 [default: 9]
   --images FOLDER  The real images [default: $QUADMASK_BENCH_IMAGES, or assets/]
   --plot FILE      Also draw each average against n, as SVG

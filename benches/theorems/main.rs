@@ -5,6 +5,7 @@ mod args;
 mod common;
 mod images;
 mod model;
+mod octree;
 mod plot;
 mod report;
 
@@ -19,7 +20,10 @@ fn main() -> ExitCode {
         .iter()
         .filter(|theorem| args.selects(&format!("{} {}", theorem.number, theorem.name)))
         .collect();
-    let all_equal = chosen.is_empty() || print_theorems(&chosen, args.depth);
+    let mut all_equal = chosen.is_empty() || print_theorems(&chosen, args.depth);
+    if args.selects("octree") {
+        all_equal &= print_octree(args.depth.min(6));
+    }
     if args.selects("images") {
         images::print(args.images);
     }
@@ -59,6 +63,33 @@ fn print_theorems(theorems: &[&Theorem], n: u8) -> bool {
             theorem.printed.to_string(),
             verdict(theorem, measured, sum),
         ]);
+    }
+    common::print_table(&rows);
+    all_equal
+}
+
+/// The same for faces, edges and vertices.
+fn print_octree(n: u8) -> bool {
+    println!("The same model in a cube of side {}, and every leaf of a volume.", 1 << n);
+    let (name, volume) = common::volume();
+    let heading = ["Across", "Neighbor", "Links", "Pairs", "Measured", "Sum", &name];
+    let (mut rows, mut all_equal) = (vec![heading.map(str::to_owned).to_vec()], true);
+    for ((axes, crossing), real) in (1..).zip(octree::CROSSINGS).zip(octree::on_volume(&volume)) {
+        for is_equal in [true, false] {
+            let direction = [0, 1, 2].map(|axis| i8::from(axis < axes));
+            let measured = octree::measure(direction, is_equal, n);
+            let sum = octree::defining_sum(axes, is_equal, n);
+            all_equal &= measured == sum;
+            rows.push(vec![
+                crossing.to_owned(),
+                if is_equal { "equal" } else { "larger or equal" }.to_owned(),
+                measured.links.to_string(),
+                measured.pairs.to_string(),
+                format!("{:.4}", measured.average()),
+                format!("{:.4}", sum.average()),
+                if is_equal { String::new() } else { format!("{:.3}", real.average()) },
+            ]);
+        }
     }
     common::print_table(&rows);
     all_equal

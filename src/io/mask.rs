@@ -5,7 +5,7 @@ use std::io::{Read, Seek};
 use std::path::Path;
 
 use super::Options;
-use super::open::Opener;
+use super::opener::Opener;
 use crate::error::Result;
 use crate::tree::Quadtree;
 

@@ -47,10 +47,13 @@ mod encode;
 mod input;
 #[cfg(feature = "coco")]
 mod json;
+mod labels;
 mod mask;
+mod opener;
 mod options;
 mod picture;
 mod qmk;
+mod region;
 mod remarks;
 #[cfg(feature = "ros")]
 mod ros;
@@ -58,6 +61,7 @@ mod ros;
 mod tags;
 mod text;
 
+pub use labels::{Labels, Storable};
 pub use mask::{Mask, Notice};
 pub use options::Options;
 pub use picture::Picture;

@@ -1,9 +1,11 @@
 //! Settings for reading and writing files.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::Format;
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::raster::{Band, Nodata, Rule, Threshold, Value, Values, View};
 use crate::tree::Color;
@@ -29,7 +31,9 @@ pub struct Options {
     pub(super) page: Option<u32>,
     #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub(super) unknown: Option<Color>,
-    pub(super) format: Option<Format>,
+    pub(super) is_stack: bool,
+    pub(super) reads_luma: bool,
+    format: Option<Format>,
     pub(super) limits: Limits,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
 }
@@ -85,6 +89,18 @@ impl Options {
         Self { unknown: Some(color), ..self }
     }
 
+    /// For a tree of values, reads a TIFF's pages as the slices of a volume.
+    #[must_use]
+    pub fn stack(self) -> Self {
+        Self { is_stack: true, ..self }
+    }
+
+    /// For a tree of values, reads each pixel's unrounded luma in place of its stored value.
+    #[must_use]
+    pub fn luma(self) -> Self {
+        Self { reads_luma: true, ..self }
+    }
+
     /// Sets the format to save in, in place of the one that the path's extension names.
     #[must_use]
     pub fn format(self, format: Format) -> Self {
@@ -102,6 +118,10 @@ impl Options {
     #[must_use]
     pub fn on_progress(self, report: impl Fn(u32, u32) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    pub(super) fn format_for(&self, path: &Path) -> Result<Format> {
+        self.format.map_or_else(|| Format::from_path(path), Ok)
     }
 
     pub(super) fn report(&self, done: u32, rows: u32) {

@@ -65,13 +65,17 @@ pub(super) fn notices(
             .push(format!("no pixel can have such a value; the file is {}", contents(findings, 1)));
     }
     if pages > 1 && request.page.is_none() {
-        let mut notice = format!("only the first of {pages} pages was read; pick one with --page");
+        let mut notice = further_pages(pages);
         if findings.layout.model == Model::Labels && request.view.band.is_none() {
             notice += ", or with --band if an array's last axis holds channels";
         }
         notices.push(notice);
     }
     notices
+}
+
+pub(super) fn further_pages(pages: u32) -> String {
+    format!("only the first of {pages} pages was read; pick one with --page")
 }
 
 fn doubt(findings: &Findings) -> Option<String> {

@@ -92,7 +92,7 @@ impl Quadtree {
     /// # Errors
     /// As for [`save`](Self::save).
     pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
-        let format = options.format.map_or_else(|| Format::from_path(&path), Ok)?;
+        let format = options.format_for(path.as_ref())?;
         atomic::write_file(path.as_ref(), |out| self.write(out, format, options))
     }
 
@@ -145,9 +145,10 @@ impl Quadtree {
                 })?
             }),
             Format::Tiff => behind!("tiff", {
-                use super::encode::tiff::{Field, Image};
-                let white_is_zero = Field::shorts(super::tags::PHOTOMETRIC, &[0]);
-                Image { width, height, bits: 1, fields: vec![white_is_zero] }.write(out, &rows)?
+                use crate::raster::{Alpha, Layout, Model, Sample};
+                let layout = Layout::new(Sample::Unsigned(1), Model::WhiteIsZero, Alpha::None);
+                super::encode::tiff::Image::of_layout(&[width, height], &layout)
+                    .write(out, &rows)?
             }),
             Format::Npy => behind!("npy", {
                 super::encode::npy::header(out, "|b1", &[height, width])?;

@@ -31,12 +31,12 @@ pub struct LinkCounter {
 
 impl Tally for LinkCounter {
     #[inline]
-    fn up(&mut self) {
+    fn up(&mut self, _: impl FnOnce() -> u32) {
         self.ascended += 1;
     }
 
     #[inline]
-    fn down(&mut self) {
+    fn down(&mut self, _: u32) {
         self.descended += 1;
     }
 }

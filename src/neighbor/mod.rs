@@ -27,7 +27,7 @@ mod nets;
 mod ropes;
 mod samet;
 mod table;
-mod walk;
+pub(crate) mod walk;
 
 pub use crate::geometry::{adj, commonside, opquad, reflect};
 pub use cardinal::CardinalLinks;

@@ -93,7 +93,7 @@ impl<'t> Ropes<'t> {
                 return walk::gtequal(node, side.into(), tally);
             }
             ancestor = ancestor.father()?;
-            tally.up();
+            tally.up(|| ancestor.place.0);
         }
     }
 

@@ -3,81 +3,164 @@
 //! Each function reports the links that it follows to a `Tally`. The plain procedures pass `()`,
 //! which compiles to nothing.
 
+use smallvec::SmallVec;
+
 use crate::geometry::{Direction, Quadrant, Side, adj, opquad, reflect};
 use crate::tree::{Node, Place};
 
-/// Hears of each link that a walk follows.
-pub(super) trait Tally {
-    fn up(&mut self);
-    fn down(&mut self);
+/// Hears of each link that a walk follows. The place that it leads to is found only on request.
+pub(crate) trait Tally {
+    fn up(&mut self, to: impl FnOnce() -> u32);
+    fn down(&mut self, to: u32);
 }
 
 impl Tally for () {
     #[inline]
-    fn up(&mut self) {}
+    fn up(&mut self, _: impl FnOnce() -> u32) {}
 
     #[inline]
-    fn down(&mut self) {}
+    fn down(&mut self, _: u32) {}
 }
 
 /// The report's parameter L: the level of the node that the walk is at.
-pub(super) struct Level(pub(super) u8);
+pub(crate) struct Level(pub(crate) u8);
 
 impl Tally for Level {
     #[inline]
-    fn up(&mut self) {
+    fn up(&mut self, _: impl FnOnce() -> u32) {
         self.0 += 1;
     }
 
     #[inline]
-    fn down(&mut self) {
+    fn down(&mut self, _: u32) {
         self.0 -= 1;
+    }
+}
+
+/// A node of a tree in any dimension. Its *place* is 0 for the root, and otherwise ends in its
+/// SONTYPE, which has a bit for each axis.
+pub(crate) trait Walker: Copy {
+    type Trail: Trail;
+    const SON_BITS: u32;
+
+    fn place(self) -> u32;
+    fn father_of(self, place: u32) -> u32;
+    fn moved_to(self, place: u32) -> Self;
+    fn has_sons(self) -> bool;
+    fn son_or_self(self, son: u32) -> Self;
+}
+
+/// The sons to take on the way down, last in first out.
+pub(crate) trait Trail {
+    fn empty() -> Self;
+    fn lay(&mut self, son: u32);
+    fn follow(&mut self) -> Option<u32>;
+}
+
+/// In two dimensions: two bits each, under a leading 1.
+impl Trail for u64 {
+    #[inline]
+    fn empty() -> Self {
+        1
+    }
+
+    #[inline]
+    fn lay(&mut self, son: u32) {
+        *self = *self << 2 | u64::from(son);
+    }
+
+    #[inline]
+    fn follow(&mut self) -> Option<u32> {
+        (*self != 1).then(|| std::mem::replace(self, *self >> 2) as u32 & 3)
+    }
+}
+
+impl Trail for SmallVec<[u8; 32]> {
+    #[inline]
+    fn empty() -> Self {
+        Self::new()
+    }
+
+    #[inline]
+    fn lay(&mut self, son: u32) {
+        self.push(son as u8);
+    }
+
+    #[inline]
+    fn follow(&mut self) -> Option<u32> {
+        self.pop().map(u32::from)
+    }
+}
+
+impl Walker for Node<'_> {
+    type Trail = u64;
+    const SON_BITS: u32 = 3;
+
+    #[inline]
+    fn place(self) -> u32 {
+        self.place.0
+    }
+
+    #[inline]
+    fn father_of(self, place: u32) -> u32 {
+        self.tree.arena.brothers(Place(place)).father.0
+    }
+
+    #[inline]
+    fn moved_to(self, place: u32) -> Self {
+        self.tree.at(Place(place))
+    }
+
+    #[inline]
+    fn has_sons(self) -> bool {
+        self.is_gray()
+    }
+
+    #[inline]
+    fn son_or_self(self, son: u32) -> Self {
+        self.tree.at(self.link.son_or(Quadrant::from_bits(son), self.place))
     }
 }
 
 /// The equal-sized neighbor or the leaf above it, and whether it is the equal-sized one.
 ///
-/// This is the report's recursion as a loop, for sides and corners alike. `axes` holds the axes
+/// This is the report's recursion as a loop, for every direction in any dimension. `axes` holds the axes
 /// along which the neighbor is not yet known to be under the same father. Flipping them in a
 /// SONTYPE is REFLECT when there is one and OPQUAD when there are two. An axis stays while the
 /// son is ADJ to that side, so a corner narrows to its COMMONSIDE, and none is left at the
 /// nearest common ancestor.
 #[inline]
-fn search<'t>(
-    node: Node<'t>,
-    direction: Direction,
+pub(crate) fn search<W: Walker>(
+    node: W,
+    mut axes: u32,
+    toward: u32,
     tally: &mut impl Tally,
-) -> Option<(Node<'t>, bool)> {
-    let (arena, toward) = (&node.tree.arena, direction.toward());
-    let (mut place, mut axes) = (node.place, direction.axes());
-    // The sons to take on the way down, two bits each, under a leading 1.
-    let mut path: u64 = 1;
+) -> Option<(W, bool)> {
+    let (mut place, mut trail) = (node.place(), W::Trail::empty());
     loop {
-        if place == Place::ROOT {
+        if place == 0 {
             return None;
         }
-        tally.up();
-        let mirrored = place.0 ^ axes;
-        axes &= !(place.0 ^ toward);
+        tally.up(|| node.father_of(place));
+        let mirrored = place ^ axes;
+        axes &= !(place ^ toward);
         if axes == 0 {
             // Up to the common ancestor and down again is a move within one slot.
-            place = Place(mirrored);
-            tally.down();
+            place = mirrored;
+            tally.down(place);
             break;
         }
-        path = path << 2 | u64::from(mirrored & 3);
-        place = arena.brothers(place).father;
+        trail.lay(mirrored & W::SON_BITS);
+        place = node.father_of(place);
     }
     // At a larger leaf the walk marks time instead of stopping. No branch then waits for a link
     // to load, so the processor can start on the next query meanwhile.
-    let (mut neighbor, mut is_equal) = (node.tree.at(place), true);
-    while path != 1 {
-        is_equal = neighbor.is_gray();
-        neighbor =
-            node.tree.at(neighbor.link.son_or(Quadrant::from_bits(path as u32), neighbor.place));
-        path >>= 2;
+    let (mut neighbor, mut is_equal) = (node.moved_to(place), true);
+    while let Some(son) = trail.follow() {
+        is_equal = neighbor.has_sons();
+        neighbor = neighbor.son_or_self(son);
         if is_equal {
-            tally.down();
+            tally.down(neighbor.place());
         }
     }
     Some((neighbor, is_equal))
@@ -90,7 +173,8 @@ pub(super) fn equal<'t>(
     direction: Direction,
     tally: &mut impl Tally,
 ) -> Option<Node<'t>> {
-    search(node, direction, tally).and_then(|(neighbor, is_equal)| is_equal.then_some(neighbor))
+    search(node, direction.axes(), direction.toward(), tally)
+        .and_then(|(neighbor, is_equal)| is_equal.then_some(neighbor))
 }
 
 /// GTEQUAL_ADJ_NEIGHBOR and GTEQUAL_CORNER_NEIGHBOR.
@@ -100,7 +184,7 @@ pub(super) fn gtequal<'t>(
     direction: Direction,
     tally: &mut impl Tally,
 ) -> Option<Node<'t>> {
-    search(node, direction, tally).map(|(neighbor, _)| neighbor)
+    search(node, direction.axes(), direction.toward(), tally).map(|(neighbor, _)| neighbor)
 }
 
 /// CORNER_ADJ_NEIGHBOR, given a way to find the neighbor of greater or equal size.
@@ -147,7 +231,7 @@ pub(super) fn descend<'t>(
 ) -> Node<'t> {
     while let Some(son) = node.son(corner) {
         node = son;
-        tally.down();
+        tally.down(node.place.0);
     }
     node
 }
@@ -161,7 +245,7 @@ pub(super) fn aligned(p: Node<'_>, q: Node<'_>, side: Side, tally: &mut impl Tal
             Some(father) if adj(side, smaller.place.quadrant()) => smaller = father,
             _ => return false,
         }
-        tally.up();
+        tally.up(|| smaller.place.0);
     }
     true
 }

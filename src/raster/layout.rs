@@ -95,6 +95,8 @@ pub(crate) struct Layout {
     pub(crate) valid: Option<Arc<Quadtree>>,
     /// Whether compression has blurred the values, so that their number says nothing.
     pub(crate) is_lossy: bool,
+    /// The number of images in all, if they are the slices of a volume.
+    pub(crate) depth: Option<u32>,
 }
 
 impl Layout {
@@ -111,6 +113,7 @@ impl Layout {
             nodata: None,
             valid: None,
             is_lossy: false,
+            depth: None,
         };
         let channels = layout.meaningful_channels();
         layout.widened(channels)

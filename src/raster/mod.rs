@@ -8,6 +8,7 @@
 #![cfg_attr(not(feature = "codecs"), allow(dead_code, unused_imports))]
 
 mod builder;
+mod index;
 mod keys;
 mod layout;
 mod luma;
@@ -28,12 +29,14 @@ mod tile;
 mod value;
 
 pub use builder::RowBuilder;
+pub(crate) use index::{Indexer, NODATA, unlike_pages};
 pub use layout::Band;
 pub(crate) use layout::{Alpha, Layout, Model};
 pub(crate) use pixels::{Nodata, View};
 pub(crate) use rule::{Occupancy, Rule};
 pub(crate) use sample::Sample;
-pub(crate) use scan::{RowSink, Selection, build, send_all};
+pub(crate) use scan::{RowSink, Selected, Selection, build, send_all};
 pub(crate) use survey::Findings;
 pub use threshold::Threshold;
+pub(crate) use value::Stored;
 pub use value::{Value, Values};

@@ -25,7 +25,7 @@ pub(crate) enum Nodata {
 }
 
 /// The part of a file's pixels that the caller wants.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct View {
     pub(crate) band: Option<Band>,
     pub(crate) nodata: Nodata,

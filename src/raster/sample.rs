@@ -25,6 +25,15 @@ impl Sample {
         bits
     }
 
+    /// The same kind of sample in a width that all formats have, of at least `bits`.
+    pub(crate) fn at_least(self, bits: u8) -> Self {
+        match (self, self.bits().max(bits).next_power_of_two()) {
+            (Self::Unsigned(_), bits) => Self::Unsigned(bits),
+            (Self::Signed(_), bits) => Self::Signed(bits),
+            (Self::Float(_), bits) => Self::Float(bits.max(32)),
+        }
+    }
+
     /// The number that stands for white.
     pub(super) fn full_scale(self) -> f64 {
         match self {
@@ -55,7 +64,7 @@ impl Sample {
 
     /// A sample's *key*: a whole number that is equal and ordered as the values are, exactly.
     #[inline]
-    pub(super) fn key(self, raw: u64) -> u64 {
+    pub(crate) fn key(self, raw: u64) -> u64 {
         match self {
             Self::Unsigned(_) => raw,
             Self::Signed(bits) => raw ^ 1 << (bits - 1),
@@ -63,7 +72,7 @@ impl Sample {
         }
     }
 
-    pub(super) fn value_of_key(self, key: u64) -> Value {
+    pub(crate) fn value_of_key(self, key: u64) -> Value {
         let real = f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN });
         match self {
             // The shortest digits that tell this float from others of its width.

@@ -10,7 +10,7 @@ use crate::tree::Quadtree;
 
 /// Takes an image as it is stored, one row at a time from the top.
 pub(crate) trait RowSink {
-    /// Called once, before the rows.
+    /// Called before the rows, and for a volume perhaps again before each slice's.
     fn start(&mut self, width: u32, height: u32, layout: Layout) -> Result<()>;
 
     /// Takes the row at the start of `stored`.

@@ -30,7 +30,7 @@ impl Value {
     const GREATEST: Self = Self(Stored::Real(f64::INFINITY));
 
     /// The nearest float, or NaN for a color.
-    pub(crate) fn to_f64(self) -> f64 {
+    pub fn to_f64(self) -> f64 {
         match self.0 {
             Stored::Whole(whole) => whole as f64,
             Stored::Real(real) => real,

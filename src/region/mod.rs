@@ -39,12 +39,14 @@ mod distance;
 mod medial;
 
 mod capsule;
+mod forest;
 mod moments;
 mod nearest;
 mod radius;
 mod shrink;
 
 pub use components::{Component, Components};
+pub(crate) use forest::Forest;
 pub use medial::{MedialAxis, MedialSquare};
 pub use morphology::Brush;
 pub use outline::{Outline, Ring};

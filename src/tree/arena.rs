@@ -1,17 +1,9 @@
 //! Where nodes are kept: one 32-byte `slotmap` slot for every four brothers.
 //!
-//! Links are 32-bit slot indexes, half the size of `slotmap`'s keys. The other half of a key is
-//! the slot's version, which is 1 until the slot is freed and used again, so only edited trees
-//! need a table of versions.
-//!
 //! Beside the slots, each GRAY cell has its pixels as one word, so that whole-image passes need not
 //! descend into it. Edits keep the two in step.
 
-use std::sync::LazyLock;
-
-use slotmap::{DefaultKey, Key, KeyData, SlotMap};
-
-use super::{Color, Link, Place};
+use super::{Color, Link, Place, Slots};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Side};
@@ -19,9 +11,6 @@ use crate::limits::Limits;
 
 /// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
 pub(super) const MAX_SLOTS: u64 = (1 << 28) - 1;
-
-/// `slotmap` adds a 32-bit version to each value.
-const SLOT_BYTES: usize = size_of::<Brothers>() + 4;
 
 /// The four sons of one GRAY node.
 #[derive(Clone, Copy, Debug)]
@@ -69,48 +58,36 @@ impl BlackTotals {
 
 #[derive(Clone)]
 pub(crate) struct Arena {
-    slots: SlotMap<DefaultKey, Brothers>,
+    slots: Slots<Brothers>,
     /// The root, as the NW of four brothers whose other three stay WHITE and are never reached.
     root: Brothers,
-    /// Each slot's version, up to the last one that was used twice.
-    versions: Vec<u32>,
     /// The word of each GRAY cell, under the index of its sons' slot.
     pub(super) words: Vec<u64>,
     /// The word of an image that is smaller than a cell.
     small_word: u64,
-    /// The highest slot index handed out so far.
-    last_slot: u32,
     pub(crate) black: BlackTotals,
 }
 
 impl Arena {
     /// A single leaf, with room for exactly `slots` splits.
     pub(super) fn new(depth: u8, color: Color, slots: u64) -> Result<Self> {
-        check_key_layout()?;
+        check_slots(slots)?;
         let links = [Link::leaf(color), Link::WHITE, Link::WHITE, Link::WHITE];
         let root = Brothers { father: Place::ROOT, links, center: [1 << depth; 2] };
-        // A failed `with_capacity` aborts, but `try_reserve` rounds small requests up.
-        let slots_now = if slots < 1024 { slots as usize } else { 0 };
         let mut arena = Self {
-            slots: SlotMap::with_capacity(slots_now),
+            slots: Slots::new(slots)?,
             root,
-            versions: Vec::new(),
             words: Vec::new(),
             small_word: 0,
-            last_slot: 0,
             black: BlackTotals::default(),
         };
         arena.black.add(color as i64, depth);
-        arena.reserve(slots)?;
         Ok(arena)
     }
 
     pub(super) fn reserve(&mut self, more: u64) -> Result<()> {
-        let total = more.saturating_add(self.len() as u64);
-        check_slots(total)?;
-        self.slots
-            .try_reserve(more as usize)
-            .map_err(|_| Error::out_of_memory(total * SLOT_BYTES as u64))
+        check_slots(more.saturating_add(self.len() as u64))?;
+        self.slots.reserve(more)
     }
 
     /// The number of slots in use, which is the number of GRAY nodes.
@@ -121,30 +98,28 @@ impl Arena {
 
     /// The length of a table with an entry for every `Place`.
     pub(crate) fn places(&self) -> usize {
-        4 * (self.last_slot as usize + 1)
+        4 * self.slots.indexes()
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        (self.slots.capacity() + 1) * SLOT_BYTES
-            + self.versions.capacity() * size_of::<u32>()
-            + self.words.capacity() * size_of::<u64>()
+        self.slots.heap_bytes() + self.words.capacity() * size_of::<u64>()
     }
 
     #[inline]
     pub(super) fn version(&self, place: Place) -> u32 {
-        self.versions.get(place.slot() as usize).copied().unwrap_or(1)
+        self.slots.version(place.slot())
     }
 
     /// Whether `place` is in use, and has not been freed since it had `version`.
     #[inline]
     pub(super) fn is_live(&self, place: Place, version: u32) -> bool {
-        place == Place::ROOT || self.slots.contains_key(key(place, version))
+        place == Place::ROOT || self.slots.is_live(place.slot(), version)
     }
 
     /// The node at `place` and its brothers.
     #[inline]
     pub(crate) fn brothers(&self, place: Place) -> &Brothers {
-        match self.slots.get(key(place, self.version(place))) {
+        match self.slots.get(place.slot()) {
             Some(brothers) => brothers,
             None => self.root(),
         }
@@ -189,8 +164,7 @@ impl Arena {
 
     #[inline]
     pub(super) fn brothers_mut(&mut self, place: Place) -> &mut Brothers {
-        let key = key(place, self.version(place));
-        self.slots.get_mut(key).unwrap_or(&mut self.root)
+        self.slots.get_mut(place.slot()).unwrap_or(&mut self.root)
     }
 
     #[inline]
@@ -202,10 +176,7 @@ impl Arena {
     /// The caller links and counts them.
     #[inline]
     pub(super) fn append(&mut self, slots: &[Brothers]) {
-        for &brothers in slots {
-            self.slots.insert(brothers);
-        }
-        self.last_slot += slots.len() as u32;
+        self.slots.append(slots);
     }
 
     /// The link of the node at `place`, after a leaf there is split into four of its color.
@@ -224,21 +195,9 @@ impl Arena {
         let center = block.quarter(Quadrant::SouthEast);
         let brothers = Brothers { father, links, center: [center.x(), center.y()] };
         self.black.add(brothers.black_count() as i64, block.level() - 1);
-        let bits = self.slots.insert(brothers).data().as_ffi();
-        let (slot, version) = (bits as u32, (bits >> 32) as u32);
-        if version != 1 {
-            self.record_version(slot as usize, version);
-        }
-        self.last_slot = self.last_slot.max(slot);
-        let link = Link(slot << 2);
+        let link = Link(self.slots.insert(brothers) << 2);
         self.set_link(father, link);
         link
-    }
-
-    #[inline(never)]
-    fn record_version(&mut self, slot: usize, version: u32) {
-        self.versions.resize(self.versions.len().max(slot + 1), 1);
-        self.versions[slot] = version;
     }
 
     /// Makes the node at `place` a leaf, and frees everything below it.
@@ -294,33 +253,12 @@ impl Arena {
 
     fn free(&mut self, link: Link, level: u8) {
         self.black.add(-i64::from(link == Link::BLACK), level);
-        let first = Place(link.0);
         if link.is_gray()
-            && let Some(brothers) = self.slots.remove(key(first, self.version(first)))
+            && let Some(brothers) = self.slots.remove(link.slot() as u32)
         {
             brothers.links.into_iter().for_each(|link| self.free(link, level - 1));
         }
     }
-}
-
-#[inline]
-fn key(place: Place, version: u32) -> DefaultKey {
-    KeyData::from_ffi(u64::from(version) << 32 | u64::from(place.slot())).into()
-}
-
-/// `slotmap` calls a key's bits opaque, so what `key` assumes of them is checked before any use.
-fn check_key_layout() -> Result<()> {
-    static IS_AS_ASSUMED: LazyLock<bool> = LazyLock::new(|| {
-        let mut map = SlotMap::new();
-        let keys = [map.insert(()), map.insert(())];
-        map.remove(keys[0]);
-        keys == [key(Place(4), 1), key(Place(8), 1)]
-            && map.insert(()) == key(Place(4), 3)
-            && !map.contains_key(key(Place::ROOT, 1))
-    });
-    let message = "this version of slotmap lays out its keys in a way that quadmask does not know; \
-                   run `cargo update slotmap --precise 1.1.1`, or upgrade quadmask";
-    if *IS_AS_ASSUMED { Ok(()) } else { Err(Error::new(ErrorKind::Unsupported, message)) }
 }
 
 /// Accepts a tree that has at least this many GRAY nodes.
@@ -335,14 +273,15 @@ pub(crate) fn check_gray_nodes(gray_nodes: u64, limits: Limits) -> Result<()> {
 /// Accepts a number of GRAY nodes that one tree can hold.
 #[inline]
 pub(crate) fn check_slots(slots: u64) -> Result<()> {
-    if slots <= MAX_SLOTS {
-        return Ok(());
-    }
-    Err(Error::new(
+    if slots <= MAX_SLOTS { Ok(()) } else { Err(too_many_nodes()) }
+}
+
+pub(crate) fn too_many_nodes() -> Error {
+    Error::new(
         ErrorKind::OutOfMemory,
         "the tree would pass 2^30 nodes, the most that one can hold; align long edges to larger \
          powers of two, or split the image",
-    ))
+    )
 }
 
 #[cfg(test)]
@@ -351,6 +290,6 @@ mod tests {
 
     #[test]
     fn a_slot_is_half_a_cache_line() {
-        assert_eq!(SLOT_BYTES, 32);
+        assert_eq!(Slots::<Brothers>::SLOT_BYTES, 32);
     }
 }

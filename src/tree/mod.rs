@@ -19,14 +19,17 @@ mod load;
 mod map;
 pub(crate) mod preorder;
 mod runs;
+mod slots;
 mod stamp;
 
-pub(crate) use arena::{Arena, check_gray_nodes, check_slots};
+pub(crate) use arena::{Arena, check_gray_nodes, check_slots, too_many_nodes};
 pub use color::{Color, NodeType};
 pub(crate) use draft::{Draft, Part};
 pub(crate) use link::{Link, Place};
 pub use map::NodeMap;
+pub(crate) use node::new_stamp;
 pub use node::{Leaf, Node, NodeId};
 pub use quadtree::{NodeCounts, Quadtree};
 pub(crate) use runs::{Runs, toggle};
+pub(crate) use slots::Slots;
 pub(crate) use stamp::Stamp;

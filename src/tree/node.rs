@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 use std::ops::Deref;
 use std::ptr;
+use std::sync::atomic::{self, AtomicU32};
 
 use super::arena::Brothers;
 use super::{Color, Link, NodeType, Place, Quadtree};
@@ -21,6 +22,23 @@ pub struct NodeId {
     pub(super) place: Place,
     pub(super) version: u32,
     pub(super) stamp: NonZeroU32,
+}
+
+impl NodeId {
+    pub(crate) fn new(place: u32, version: u32, stamp: NonZeroU32) -> Self {
+        Self { place: Place(place), version, stamp }
+    }
+
+    /// The place and its version, if this id is of the tree with `stamp`.
+    pub(crate) fn parts(self, stamp: NonZeroU32) -> Option<(u32, u32)> {
+        (self.stamp == stamp).then_some((self.place.0, self.version))
+    }
+}
+
+/// A number that tells a new tree's ids from those of all others.
+pub(crate) fn new_stamp() -> NonZeroU32 {
+    static TREES: AtomicU32 = AtomicU32::new(1);
+    NonZeroU32::new(TREES.fetch_add(1, atomic::Ordering::Relaxed)).unwrap_or(NonZeroU32::MAX)
 }
 
 /// Any node of a tree: GRAY or a leaf, in the image or in its padding.

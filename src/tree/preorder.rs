@@ -255,7 +255,7 @@ fn outside() -> Error {
 }
 
 #[cold]
-fn not_canonical(problem: &str) -> Error {
+pub(crate) fn not_canonical(problem: &str) -> Error {
     let message = format!("the tree is not canonical ({problem}); make it again from its image");
     Error::new(ErrorKind::NotCanonical, message)
 }

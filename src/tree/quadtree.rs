@@ -2,9 +2,8 @@
 
 use std::fmt;
 use std::num::NonZeroU32;
-use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place};
+use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place, new_stamp};
 use crate::error::{Limit, Result};
 use crate::geometry::cell::CELL_LEVEL;
 use crate::geometry::{Block, Quadrant, Rect};
@@ -54,11 +53,9 @@ impl Quadtree {
 
     /// A single leaf, with room for exactly `slots` GRAY nodes.
     pub(super) fn with_room(width: u32, height: u32, root: Color, slots: u64) -> Result<Self> {
-        static TREES: AtomicU32 = AtomicU32::new(1);
         check_size(width, height)?;
         let arena = Arena::new(Block::around_image(width, height).level(), root, slots)?;
-        let stamp =
-            NonZeroU32::new(TREES.fetch_add(1, Ordering::Relaxed)).unwrap_or(NonZeroU32::MAX);
+        let stamp = new_stamp();
         Ok(Self { arena, width, height, stamp, max_nodes: Limits::default().get(Limit::Nodes) })
     }
 

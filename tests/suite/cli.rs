@@ -153,9 +153,18 @@ fn errors_are_one_line_that_names_the_culprit() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in
-        ["info", "neighbors", "measure", "components", "compare", "path", "convert", "render"]
-    {
+    for command in [
+        "info",
+        "neighbors",
+        "measure",
+        "components",
+        "compare",
+        "path",
+        "convert",
+        "render",
+        "values",
+        "segment",
+    ] {
         assert!(
             Folder::new()
                 .text(&format!("{command} --help"))

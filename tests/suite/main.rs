@@ -9,6 +9,7 @@ mod damage;
 mod df;
 mod finders;
 mod formats;
+mod labels;
 mod maps;
 mod moves;
 mod oracle;
@@ -25,5 +26,6 @@ mod shared;
 mod theorems;
 mod tiff;
 mod tree;
+mod valued;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod writing;

@@ -2,6 +2,9 @@
 
 #[path = "../../benches/theorems/model.rs"]
 mod model;
+#[path = "../../benches/theorems/octree.rs"]
+#[allow(dead_code)]
+mod octree;
 #[path = "../../benches/theorems/report.rs"]
 #[allow(dead_code)]
 mod report;
@@ -74,4 +77,22 @@ fn the_lecture_notes_predictions_come_out() {
     let stages = [Procedure::GtequalAdj, Procedure::GtequalCorner]
         .map(|procedure| measure_by_position(procedure, 9));
     assert_eq!(format!("{stages:.3?}"), "[[1.976, 1.488], [2.624, 1.812]]");
+}
+
+#[test]
+fn octree_totals_equal_their_sums_in_every_direction() {
+    for direction in quadmask::valued::directions() {
+        let axes = direction.iter().filter(|&&step| step != 0).count() as u32;
+        for is_equal in [true, false] {
+            assert_eq!(
+                octree::measure(direction, is_equal, 3),
+                octree::defining_sum(axes, is_equal, 3)
+            );
+        }
+    }
+    for (axes, limits) in (1..).zip([[4.0, 5.0], [16.0 / 3.0, 6.0], [44.0 / 7.0, 509.0 / 77.0]]) {
+        for (is_equal, limit) in [true, false].into_iter().zip(limits) {
+            assert!((octree::defining_sum(axes, is_equal, 19).average() - limit).abs() < 2e-3);
+        }
+    }
 }

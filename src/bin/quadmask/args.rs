@@ -2,7 +2,9 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{compare, components, convert, info, measure, neighbors, path, render};
+use crate::commands::{
+    compare, components, convert, info, measure, neighbors, path, render, segment, values,
+};
 use crate::reading::{Bounds, Reading};
 
 /// Region quadtrees of masks: their blocks, neighbors and measures.
@@ -40,7 +42,13 @@ pub enum Command {
     /// Find the shortest path between two WHITE pixels
     #[command(after_help = example("path warehouse.yaml 200 300 800 1400 --dilate 8"))]
     Path(path::Args),
-    /// Write the mask in another format
+    /// List the stored values of an image or a volume, with their areas and components
+    #[command(after_help = example("values brain.tif --stack --connectivity 6"))]
+    Values(values::Args),
+    /// Cut a gray image into even regions, by split-and-merge
+    #[command(after_help = example("segment photo.png regions.tif --max-deviation 12"))]
+    Segment(segment::Args),
+    /// Write the mask, or all values, in another format
     #[command(after_help = example("convert map.png clean.tif --min-area 10 --dilate 3"))]
     Convert(convert::Args),
     /// Draw the blocks

@@ -1,10 +1,11 @@
 //! Reading a command's masks.
 
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quadmask::io::{Mask, Options};
-use quadmask::{Leaf, Quadtree, Threshold};
+use quadmask::io::{Labels, Mask, Options};
+use quadmask::{Leaf, Quadtree, Rect, Threshold};
 
 use crate::args::Cli;
 use crate::progress::with_bar;
@@ -25,14 +26,23 @@ impl Input {
         self.steps.apply(open(&self.path, cli)?.into_tree(), cli)
     }
 
+    /// The file's values, read with the options as `adjust` changes them.
+    pub fn labels(&self, cli: &Cli, adjust: impl FnOnce(Options) -> Options) -> Result<Labels> {
+        self.steps.check_for_values()?;
+        cli.reading.check_for_values()?;
+        let labels: Labels = read(&self.path, &adjust(options(&self.path, cli)?))?;
+        labels.notices().iter().for_each(|text| notice(&self.path, text));
+        self.steps.apply_to_values(labels)
+    }
+
     pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));
-        leaf.ok_or_else(|| self.outside(tree, &format!("the point ({x}, {y})")).into())
+        leaf.ok_or_else(|| self.outside(tree.rect(), &format!("the point ({x}, {y})")).into())
     }
 
-    pub fn outside(&self, tree: &Quadtree, what: &str) -> String {
-        let (width, height) = (tree.width(), tree.height());
+    pub fn outside(&self, image: Rect, what: &str) -> String {
+        let (width, height) = (image.width(), image.height());
         format!(
             "{}: {what} is outside the {width}×{height} image; x runs from 0 to {} and y from 0 to {}",
             name(&self.path),
@@ -44,16 +54,19 @@ impl Input {
 
 /// Reads a mask, and prints its notices.
 pub fn open(path: &Path, cli: &Cli) -> Result<Mask> {
+    let mask: Mask = read(path, &options(path, cli)?)?;
+    mask.notices().iter().for_each(|text| notice(path, text));
+    Ok(mask)
+}
+
+fn options(path: &Path, cli: &Cli) -> Result<Options> {
     let view = cli.reading.view().limits(cli.bounds.limits());
-    let options = cli.reading.with_rule(view.clone()).map_err(|fault| {
-        Usage(match read(path, &view.threshold(Threshold::below(0))) {
+    Ok(cli.reading.with_rule(view.clone()).map_err(|fault| {
+        Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
             Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),
             Err(_) => fault,
         })
-    })?;
-    let mask = read(path, &options)?;
-    mask.notices().iter().for_each(|text| notice(path, text));
-    Ok(mask)
+    })?)
 }
 
 pub fn notice(path: &Path, text: impl std::fmt::Display) {
@@ -65,23 +78,50 @@ pub fn name(path: &Path) -> String {
     if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn read(path: &Path, options: &Options) -> Result<Mask> {
-    // A file that is really named - was read before that name meant standard input.
-    with_bar("reading", options, |options| match path == "-" && !path.is_file() {
-        true => standard_input(options).map_err(|error| format!("standard input: {error}").into()),
-        false => Ok(Mask::open(path, options)?),
+/// The three ways in that `Mask` and `Labels` both have.
+trait Readable: Sized {
+    fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
+    fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
+    fn from_stdin(options: &Options) -> quadmask::Result<Self>;
+}
+
+macro_rules! readable {
+    ($($type:ty),*) => {$(
+        impl Readable for $type {
+            fn open(path: &Path, options: &Options) -> quadmask::Result<Self> {
+                <$type>::open(path, options)
+            }
+
+            fn from_file(file: File, options: &Options) -> quadmask::Result<Self> {
+                Self::from_reader(file, options)
+            }
+
+            fn from_stdin(options: &Options) -> quadmask::Result<Self> {
+                Self::from_stream(io::stdin(), options)
+            }
+        }
+    )*};
+}
+
+readable!(Mask, Labels);
+
+fn read<T: Readable>(path: &Path, options: &Options) -> Result<T> {
+    with_bar("reading", options, |options| {
+        // A file that is really named - comes first.
+        if path != "-" || path.is_file() {
+            return Ok(T::open(path, options)?);
+        }
+        let result =
+            redirected().map_or_else(|| T::from_stdin(options), |file| T::from_file(file, options));
+        result.map_err(|error| format!("standard input: {error}").into())
     })
 }
 
-fn standard_input(options: &Options) -> quadmask::Result<Mask> {
-    // A file that the shell opened can seek, and so need not be held in memory.
+/// Standard input, if the shell opened a file for it. That can seek, and need not be held in memory.
+fn redirected() -> Option<File> {
     #[cfg(unix)]
-    {
-        let file =
-            std::fs::File::from(std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?);
-        if file.metadata()?.is_file() {
-            return Mask::from_reader(file, options);
-        }
-    }
-    Mask::from_stream(io::stdin(), options)
+    let file = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from);
+    #[cfg(not(unix))]
+    let file: Option<File> = None;
+    file.filter(|file| file.metadata().is_ok_and(|found| found.is_file()))
 }

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
+use quadmask::io::Format;
+
 use crate::Result;
 use crate::report::Report;
 
@@ -27,6 +29,18 @@ pub fn write(
         .line("wrote", format!("{} ({bytes} bytes)", path.display()))
         .key("output", path.to_string_lossy())
         .key("bytes", bytes))
+}
+
+/// The format that the path names, if it can hold more than two values.
+pub fn format_for_values(path: &Path) -> Result<Format> {
+    match Format::from_path(path) {
+        Ok(format @ (Format::Qmk | Format::Npy | Format::Tiff)) => Ok(format),
+        _ => Err(format!(
+            "{}: for values, end the name in .qmk, .npy or .tif; render --keep-values draws them",
+            path.display()
+        )
+        .into()),
+    }
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {

@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
+use crate::Usage;
 use crate::parse::{amount, by_library, default};
 
 #[derive(Args)]
@@ -70,6 +71,16 @@ impl Reading {
             Some(Nodata(None)) => options.without_nodata(),
             None => options,
         }
+    }
+
+    pub fn check_for_values(&self) -> Result<(), Usage> {
+        if self.threshold.is_some() || (self.invert && self.value.is_none()) {
+            return Err(Usage(
+                "--threshold and --invert make a mask of two colors; leave them out here"
+                    .to_owned(),
+            ));
+        }
+        Ok(())
     }
 
     /// `options` with the rule, or what is wrong with it. It is parsed late, so that the complaint

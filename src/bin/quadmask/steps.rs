@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use quadmask::io::Labels;
 use quadmask::region::{Brush, Quorum};
+use quadmask::valued::Bounds;
 use quadmask::{Connectivity, Limit, Quadtree, Rect};
 
 use crate::args::Cli;
 use crate::parse::numbers;
-use crate::{Result, input};
+use crate::{Result, Usage, input};
 
 pub struct Steps {
     /// Each with the words that asked for it.
@@ -150,6 +152,44 @@ impl Steps {
             tree = self.one(&tree, step, cli).map_err(|error| format!("{words}: {error}"))?;
         }
         Ok(tree)
+    }
+
+    pub fn check_for_values(&self) -> Result<()> {
+        let moves = |step: &Step| {
+            matches!(
+                step,
+                Step::Crop(..) | Step::Rotate(_) | Step::FlipX | Step::FlipY | Step::Enlarge(_)
+            )
+        };
+        match self.list.iter().find(|(_, step)| !moves(step)) {
+            Some((words, _)) => Err(Usage(format!(
+                "{words} needs a mask; values take only --crop, --rotate, --flip and --enlarge"
+            ))
+            .into()),
+            None => Ok(()),
+        }
+    }
+
+    pub fn apply_to_values(&self, mut labels: Labels) -> Result<Labels> {
+        for (words, step) in &self.list {
+            let image = labels
+                .image()
+                .ok_or(format!("{words} needs an image; pick a slice with --page"))?;
+            let moved = match *step {
+                Step::Crop((x, y), (width, height)) => {
+                    let start = [x, y].map(|at| at.try_into().unwrap_or(u32::MAX));
+                    image.crop(Bounds::new(start, [width, height]))
+                }
+                Step::Rotate(turns) => (0..turns.rem_euclid(4))
+                    .try_fold(image.clone(), |image, _| image.swap_axes(0, 1)?.flip(0)),
+                Step::FlipX => image.flip(0),
+                Step::FlipY => image.flip(1),
+                Step::Enlarge(factor) => image.enlarge(factor),
+                _ => continue,
+            };
+            labels = labels.with_image(moved.map_err(|error| format!("{words}: {error}"))?)?;
+        }
+        Ok(labels)
     }
 
     fn one(&self, tree: &Quadtree, step: &Step, cli: &Cli) -> Result<Quadtree> {

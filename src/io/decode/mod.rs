@@ -42,6 +42,18 @@ pub(super) struct Request {
     pub(super) page: Option<u32>,
     /// Lets a decoder skip what will not be looked at.
     pub(super) view: View,
+    pub(super) depth: Depth,
+}
+
+/// When a file's pages are wanted together, as a volume. None is if a page is named.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Depth {
+    #[default]
+    Flat,
+    /// If it is a 3-D array.
+    Own,
+    /// Always.
+    Stack,
 }
 
 impl Request {
@@ -61,13 +73,20 @@ pub(super) struct Decoded {
     /// How the page is to be turned.
     pub(super) orientation: Orientation,
     pub(super) pages: u32,
+    /// Whether a volume came with its axes in reverse order.
+    pub(super) is_reversed: bool,
     /// Faults that did not stop the page from being read.
     pub(super) notices: Vec<String>,
 }
 
 impl Decoded {
     pub(super) fn upright(pages: u32) -> Self {
-        Self { orientation: Orientation::NoTransforms, pages, notices: Vec::new() }
+        Self {
+            orientation: Orientation::NoTransforms,
+            pages,
+            is_reversed: false,
+            notices: Vec::new(),
+        }
     }
 
     /// The same, turned as an EXIF block says. Some writers keep the block's prefix from JPEG.

@@ -4,7 +4,7 @@ use std::io::{Read, Seek};
 
 use image::metadata::Orientation;
 
-use super::{Decoded, Request};
+use super::{Decoded, Depth, Request};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::input::{Input, remaining, seek_to};
 use crate::limits::zeroed;
@@ -16,7 +16,15 @@ pub(super) fn decode(
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
     let Header { mut layout, is_fortran, shape } = Header::read(input)?;
-    // A third axis is the first and holds pages, unless a band is asked for and no page.
+    if let [depth, height, width] = *shape
+        && request.depth != Depth::Flat
+        && request.view.band.is_none()
+    {
+        let size = if is_fortran { [depth, height, width] } else { [width, height, depth] };
+        send_volume(input, size, layout, sink)?;
+        return Ok(Decoded { is_reversed: is_fortran, ..Decoded::upright(1) });
+    }
+    // Otherwise a third axis is the first and holds pages, unless a band is asked for and no page.
     let has_bands = request.view.band.is_some() && request.page.is_none();
     let (height, width, planes, planes_last) = match *shape {
         [height, width] => (height, width, 1, false),
@@ -62,6 +70,23 @@ pub(super) fn decode(
     let orientation =
         if is_fortran { Orientation::Rotate90FlipH } else { Orientation::NoTransforms };
     Ok(Decoded { orientation, ..Decoded::upright(pages) })
+}
+
+fn send_volume(
+    input: &mut Input<'_>,
+    [width, height, depth]: [u32; 3],
+    layout: Layout,
+    sink: &mut dyn RowSink,
+) -> Result<()> {
+    let (row_bytes, rows) = (layout.row_bytes(width), u64::from(height) * u64::from(depth));
+    if remaining(input)? < row_bytes.saturating_mul(rows) {
+        return Err(Error::truncated());
+    }
+    sink.start(width, height, Layout { depth: Some(depth), ..layout })?;
+    let mut row = zeroed(row_bytes)?;
+    (0..rows).try_for_each(|_| {
+        input.read_exact(&mut row).map_err(Error::from).and_then(|()| sink.row(&row))
+    })
 }
 
 struct Header {

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::raster::Sample;
+
 /// `kind` is NumPy's name for the items' type, and `shape` has the slowest axis first.
 pub(in crate::io) fn header(out: &mut dyn Write, kind: &str, shape: &[u32]) -> io::Result<()> {
     let sizes: String = shape.iter().map(|size| format!("{size}, ")).collect();
@@ -11,4 +13,14 @@ pub(in crate::io) fn header(out: &mut dyn Write, kind: &str, shape: &[u32]) -> i
     out.write_all(b"\x93NUMPY\x01\x00")?;
     out.write_all(&(len as u16).to_le_bytes())?;
     writeln!(out, "{text:0$}", len - 1)
+}
+
+/// NumPy's name for little-endian items of this kind.
+pub(in crate::io) fn type_name(sample: Sample) -> String {
+    let kind = match sample {
+        Sample::Unsigned(_) => 'u',
+        Sample::Signed(_) => 'i',
+        Sample::Float(_) => 'f',
+    };
+    format!("{}{kind}{}", if sample.bits() == 8 { '|' } else { '<' }, sample.bits() / 8)
 }

@@ -1,4 +1,4 @@
-//! TIFF of one channel in Deflate strips, as BigTIFF if it would pass 4 GiB.
+//! TIFF of one or many pages in Deflate strips, as BigTIFF if it would pass 4 GiB.
 //!
 //! The header must say where things lie, and a writer cannot seek. So the strips are compressed
 //! first: kept if they are small, as a mask's mostly are, and else measured and made again.
@@ -10,6 +10,7 @@ use flate2::write::ZlibEncoder;
 
 use crate::error::Result;
 use crate::io::tags::*;
+use crate::raster::{Layout, Model, Sample, Stored};
 
 /// The most compressed bytes that are kept between the two passes.
 const KEPT_BYTES: u64 = 16 << 20;
@@ -21,7 +22,7 @@ type Rows<'a> = &'a dyn Fn(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()>;
 
 /// A tag and its values.
 #[derive(Clone)]
-pub(in crate::io) struct Field {
+struct Field {
     tag: u16,
     field_type: u16,
     count: usize,
@@ -29,9 +30,13 @@ pub(in crate::io) struct Field {
 }
 
 impl Field {
-    pub(in crate::io) fn shorts(tag: u16, values: &[u16]) -> Self {
+    fn shorts(tag: u16, values: &[u16]) -> Self {
         let bytes = values.iter().flat_map(|value| value.to_le_bytes()).collect();
         Self { tag, field_type: 3, count: values.len(), bytes }
+    }
+
+    fn text(tag: u16, text: &str) -> Self {
+        Self { tag, field_type: 2, count: text.len() + 1, bytes: [text.as_bytes(), &[0]].concat() }
     }
 
     /// Numbers of `size` bytes, which is 4 or 8.
@@ -47,14 +52,54 @@ impl Field {
 }
 
 pub(in crate::io) struct Image {
-    pub(in crate::io) width: u32,
-    pub(in crate::io) height: u32,
-    pub(in crate::io) bits: u16,
-    /// What the samples mean, beyond their size.
-    pub(in crate::io) fields: Vec<Field>,
+    width: u32,
+    height: u32,
+    pages: u32,
+    row_bytes: u64,
+    /// What the samples are, and what they mean.
+    fields: Vec<Field>,
 }
 
 impl Image {
+    /// An image or a stack of `size`, whose rows are little-endian.
+    pub(in crate::io) fn of_layout(size: &[u32], layout: &Layout) -> Self {
+        let channels = layout.channels;
+        let format = match layout.sample {
+            Sample::Unsigned(_) => 1,
+            Sample::Signed(_) => 2,
+            Sample::Float(_) => 3,
+        };
+        let photometric = match layout.model {
+            Model::WhiteIsZero => 0,
+            Model::Rgb => 2,
+            _ => 1,
+        };
+        let mut fields = vec![
+            Field::shorts(BITS_PER_SAMPLE, &vec![layout.sample.bits().into(); channels]),
+            Field::shorts(PHOTOMETRIC, &[photometric]),
+            Field::shorts(SAMPLES_PER_PIXEL, &[channels as u16]),
+            Field::shorts(SAMPLE_FORMAT, &vec![format; channels]),
+        ];
+        // GDAL's tag holds one number, which a color must have in every channel.
+        fields.extend(
+            layout
+                .nodata
+                .and_then(|value| match value.0 {
+                    Stored::Color([r, g, b]) => (r == g && g == b).then(|| r.to_string()),
+                    _ => Some(value.to_string().to_lowercase()),
+                })
+                .map(|text| Field::text(GDAL_NODATA, &text)),
+        );
+        let pages = size.get(2).copied().unwrap_or(1);
+        Self {
+            width: size[0],
+            height: size[1],
+            pages,
+            row_bytes: layout.row_bytes(size[0]),
+            fields,
+        }
+    }
+
     pub(in crate::io) fn write(&self, out: &mut dyn Write, rows: Rows<'_>) -> Result<()> {
         self.write_within(out, rows, KEPT_BYTES, u32::MAX.into())
     }
@@ -85,15 +130,14 @@ impl Image {
     }
 
     fn rows_per_strip(&self) -> u32 {
-        let row_bytes = (u64::from(self.width) * u64::from(self.bits)).div_ceil(8);
-        (STRIP_BYTES / row_bytes).clamp(1, self.height.into()) as u32
+        (STRIP_BYTES / self.row_bytes).clamp(1, self.height.into()) as u32
     }
 
     fn compress(&self, rows: Rows<'_>, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         let (mut encoder, mut y) = (ZlibEncoder::new(Vec::new(), Compression::default()), 0);
         rows(&mut |row| {
             encoder.write_all(row)?;
-            y += 1;
+            y = y % self.height + 1;
             if y % self.rows_per_strip() == 0 || y == self.height {
                 take(&encoder.reset(Vec::new())?)?;
             }
@@ -105,42 +149,57 @@ impl Image {
     fn head(&self, lengths: &[u64], word: usize, start: u64) -> Vec<u8> {
         let next_offset = |at: &mut u64, len: &u64| Some(std::mem::replace(at, *at + len));
         let offsets: Vec<u64> = lengths.iter().scan(start, next_offset).collect();
+        let mut head = if word == 8 { b"II+\0\x08\0\0\0".to_vec() } else { b"II*\0".to_vec() };
+        put(&mut head, 2 * word, word);
+        let strips = lengths.len() / self.pages as usize;
+        for (page, (offsets, lengths)) in
+            (1..).zip(offsets.chunks(strips).zip(lengths.chunks(strips)))
+        {
+            self.add_directory(&mut head, [offsets, lengths], word, page == self.pages);
+        }
+        head
+    }
+
+    fn add_directory(
+        &self,
+        head: &mut Vec<u8>,
+        [offsets, lengths]: [&[u64]; 2],
+        word: usize,
+        is_last: bool,
+    ) {
         let mut fields = vec![
             Field::longs(IMAGE_WIDTH, &[self.width.into()], 4),
             Field::longs(IMAGE_LENGTH, &[self.height.into()], 4),
-            Field::shorts(BITS_PER_SAMPLE, &[self.bits]),
             Field::shorts(COMPRESSION, &[8]),
-            Field::longs(STRIP_OFFSETS, &offsets, word),
-            Field::shorts(SAMPLES_PER_PIXEL, &[1]),
+            Field::longs(STRIP_OFFSETS, offsets, word),
             Field::longs(ROWS_PER_STRIP, &[self.rows_per_strip().into()], 4),
             Field::longs(STRIP_BYTE_COUNTS, lengths, word),
         ];
         fields.extend_from_slice(&self.fields);
         fields.sort_by_key(|field| field.tag);
 
-        let put = |bytes: &mut Vec<u8>, value: usize, size: usize| {
-            bytes.extend(&(value as u64).to_le_bytes()[..size]);
-        };
-        let mut head = if word == 8 { b"II+\0\x08\0\0\0".to_vec() } else { b"II*\0".to_vec() };
-        put(&mut head, 2 * word, word);
-        put(&mut head, fields.len(), if word == 8 { 8 } else { 2 });
+        put(head, fields.len(), if word == 8 { 8 } else { 2 });
         // Values that do not fit in their entry follow the directory, each at an even offset.
         let (mut values, values_start) =
             (Vec::new(), head.len() + fields.len() * (4 + 2 * word) + word);
         for Field { tag, field_type, count, mut bytes } in fields {
             head.extend([tag, field_type].map(u16::to_le_bytes).as_flattened());
-            put(&mut head, count, word);
+            put(head, count, word);
             bytes.resize(bytes.len().next_multiple_of(2).max(word), 0);
             if bytes.len() == word {
                 head.extend(bytes);
             } else {
-                put(&mut head, values_start + values.len(), word);
+                put(head, values_start + values.len(), word);
                 values.extend(bytes);
             }
         }
-        put(&mut head, 0, word);
-        [head, values].concat()
+        put(head, if is_last { 0 } else { values_start + values.len() }, word);
+        head.extend(values);
     }
+}
+
+fn put(bytes: &mut Vec<u8>, value: usize, size: usize) {
+    bytes.extend(&(value as u64).to_le_bytes()[..size]);
 }
 
 #[cfg(test)]
@@ -152,8 +211,7 @@ mod tests {
     #[test]
     fn a_second_pass_and_bigtiff_give_the_same_pixels() {
         let pixels: Vec<u8> = (0..700_000_u32).map(|i| (i % 251 * (i / 999)) as u8).collect();
-        let fields = vec![Field::shorts(PHOTOMETRIC, &[1])];
-        let image = Image { width: 1000, height: 700, bits: 8, fields };
+        let image = Image::of_layout(&[1000, 700], &Layout::with_channels(Sample::Unsigned(8), 1));
         for (keep, classic, version) in
             [(KEPT_BYTES, u64::MAX, 42), (9, u64::MAX, 42), (9, 999, 43)]
         {

@@ -4,6 +4,7 @@ mod line;
 mod palette;
 mod scene;
 mod svg;
+mod values;
 
 use std::io::Write;
 use std::path::Path;
@@ -19,6 +20,7 @@ use crate::geometry::{Connectivity, Quadrant, Rect};
 use crate::region::Components;
 use crate::route::Route;
 use crate::tree::{Leaf, Quadtree};
+use crate::valued::ValueTree;
 
 /// A picture of a tree's blocks, as SVG or pixels.
 ///
@@ -36,7 +38,7 @@ use crate::tree::{Leaf, Quadtree};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Picture<'a> {
-    tree: &'a Quadtree,
+    source: Source<'a>,
     size: u32,
     window: Option<Rect>,
     focus: Option<Rect>,
@@ -45,11 +47,16 @@ pub struct Picture<'a> {
     lines: Vec<Vec<line::Point>>,
 }
 
+#[derive(Clone, Debug)]
+enum Source<'a> {
+    Mask(&'a Quadtree),
+    Colors(Box<ValueTree<Rgb>>),
+}
+
 impl<'a> Picture<'a> {
-    /// The whole image, with BLACK blocks dark and WHITE ones light.
-    pub fn new(tree: &'a Quadtree) -> Self {
+    fn of_source(source: Source<'a>) -> Self {
         Self {
-            tree,
+            source,
             size: 1600,
             window: None,
             focus: None,
@@ -57,6 +64,18 @@ impl<'a> Picture<'a> {
             marks: Vec::new(),
             lines: Vec::new(),
         }
+    }
+
+    fn image(&self) -> Rect {
+        match &self.source {
+            Source::Mask(tree) => tree.rect(),
+            Source::Colors(tree) => tree.bounds().into(),
+        }
+    }
+
+    /// The whole image, with BLACK blocks dark and WHITE ones light.
+    pub fn new(tree: &'a Quadtree) -> Self {
+        Self::of_source(Source::Mask(tree))
     }
 
     /// Sets the most pixels on the picture's longer side: 1600 by default, and kept to 16…16384.
@@ -68,7 +87,7 @@ impl<'a> Picture<'a> {
     /// Shows only this part of the image. A window that misses the image is ignored.
     #[must_use]
     pub fn window(self, rect: Rect) -> Self {
-        Self { window: rect.intersection(self.tree.rect()), ..self }
+        Self { window: rect.intersection(self.image()), ..self }
     }
 
     /// Gives each component a color.
@@ -110,7 +129,7 @@ impl<'a> Picture<'a> {
 
     /// The part of the image that the picture shows.
     pub fn view(&self) -> Rect {
-        let image = self.tree.rect();
+        let image = self.image();
         let longer_side = u64::from(image.width().max(image.height()));
         let is_tiny =
             |focus: &Rect| u64::from(focus.width()) * u64::from(self.size) < 12 * longer_side;

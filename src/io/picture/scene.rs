@@ -2,11 +2,12 @@
 
 use image::RgbImage;
 
-use super::Picture;
 use super::line::{self, Point};
 use super::palette::{self, Rgb};
+use super::{Picture, Source};
 use crate::geometry::Rect;
-use crate::tree::{Leaf, Node};
+use crate::region::Components;
+use crate::tree::{Leaf, Node, Quadtree};
 
 /// A rectangle in the picture's pixels.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +52,18 @@ impl Scale {
         scale
     }
 
+    /// The blocks at the finest level of detail at which they are at most `most`.
+    fn patches(&self, blocks: &impl Blocks, most: Option<usize>) -> Vec<Patch> {
+        let is_few = |&level: &u8| {
+            most.is_none_or(|most| blocks.visible(self.view, level).nth(most).is_none())
+        };
+        let finest = (self.down..).find(is_few).unwrap_or(self.down);
+        let visible = blocks.visible(self.view, finest);
+        visible
+            .filter_map(|(rect, fill)| Some(Patch { rect: self.apply(rect)?, fill: fill() }))
+            .collect()
+    }
+
     fn point(&self, (x, y): Point) -> Point {
         let scaled = |at: f64, origin: u32| {
             (at / f64::from(1_u32 << self.down) - f64::from(origin >> self.down))
@@ -75,18 +88,13 @@ impl Scale {
 impl Scene {
     pub(super) fn new(picture: &Picture<'_>, most_blocks: Option<usize>) -> Self {
         let scale = Scale::fit(picture.view(), picture.size);
-        let nodes = |finest: u8| {
-            let is_coarse = move |node: Node<'_>| node.level() > finest;
-            let is_seen = move |node: Node<'_>| node.block().rect().meets(scale.view);
-            let all = picture.tree.root().preorder(move |node| is_coarse(node) && is_seen(node));
-            all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node)))
+        let blocks = match &picture.source {
+            Source::Mask(tree) => {
+                scale.patches(&Colored { tree, components: picture.components }, most_blocks)
+            }
+            Source::Colors(tree) => scale.patches(&**tree, most_blocks),
         };
-        let finest = (scale.down..)
-            .find(|&level| most_blocks.is_none_or(|most| nodes(level).nth(most).is_none()))
-            .unwrap_or(scale.down);
         let patch = |rect: Rect, fill: Rgb| Some(Patch { rect: scale.apply(rect)?, fill });
-        let blocks = nodes(finest)
-            .filter_map(|node| patch(node.block().rect(), picture.fill(node, scale.view)));
         let mut marks: Vec<Patch> =
             picture.marks.iter().filter_map(|&(rect, fill)| patch(rect, fill)).collect();
         marks.dedup();
@@ -96,7 +104,7 @@ impl Scene {
             .map(|line| line.iter().map(|&point| scale.point(point)).collect())
             .collect();
         let all = scale.apply(scale.view).unwrap_or(scale.view);
-        Self { width: all.width(), height: all.height(), blocks: blocks.collect(), marks, lines }
+        Self { width: all.width(), height: all.height(), blocks, marks, lines }
     }
 
     pub(super) fn paint(&self) -> RgbImage {
@@ -120,27 +128,51 @@ impl Scene {
     }
 }
 
-impl Picture<'_> {
-    /// A leaf's color, or the mean color of the visible part of a GRAY node.
-    fn fill(&self, node: Node<'_>, view: Rect) -> Rgb {
-        let of_leaf =
-            |leaf: Leaf<'_>| match self.components.and_then(|components| components.label_of(leaf))
-            {
-                Some(label) => palette::of_label(label),
-                None => palette::PLAIN[leaf.color() as usize],
-            };
-        if let Some(leaf) = node.to_leaf() {
-            return of_leaf(leaf);
-        }
-        let (mut sums, mut area) = ([0.0; 3], 0.0);
-        for leaf in node.leaves_in(view) {
-            let weight = leaf.rect().grown(0, view).area() as f64;
-            area += weight;
-            for (sum, channel) in sums.iter_mut().zip(of_leaf(leaf)) {
-                *sum += weight * f64::from(channel);
-            }
-        }
-        // Sixteen steps a channel keep the number of colors, and so the file, small.
-        sums.map(|sum| (sum / area / 17.0).round() as u8 * 17)
+/// A tree whose leaves have colors.
+pub(super) trait Blocks {
+    /// The leaves that meet `view`, but in place of those below `finest` their ancestors there, each
+    /// with a way to find its color.
+    fn visible(&self, view: Rect, finest: u8)
+    -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)>;
+}
+
+struct Colored<'a> {
+    tree: &'a Quadtree,
+    components: Option<&'a Components>,
+}
+
+impl Blocks for Colored<'_> {
+    fn visible(
+        &self,
+        view: Rect,
+        finest: u8,
+    ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
+        let is_coarse = move |node: Node<'_>| node.level() > finest;
+        let is_seen = move |node: Node<'_>| node.block().rect().meets(view);
+        let of_leaf = |leaf: Leaf<'_>| match self.components.and_then(|all| all.label_of(leaf)) {
+            Some(label) => palette::of_label(label),
+            None => palette::PLAIN[leaf.color() as usize],
+        };
+        let all = self.tree.root().preorder(move |node| is_coarse(node) && is_seen(node));
+        all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node))).map(
+            move |node| {
+                let mean = move || {
+                    mean_color(node.leaves_in(view).map(|leaf| (leaf.rect(), of_leaf(leaf))), view)
+                };
+                (node.block().rect(), move || node.to_leaf().map_or_else(mean, of_leaf))
+            },
+        )
     }
+}
+
+/// The mean color of the visible part of some leaves.
+pub(super) fn mean_color(leaves: impl Iterator<Item = (Rect, Rgb)>, view: Rect) -> Rgb {
+    let (mut sums, mut area) = ([0.0; 3], 0.0);
+    for (rect, fill) in leaves {
+        let weight = rect.grown(0, view).area() as f64;
+        area += weight;
+        sums.iter_mut().zip(fill).for_each(|(sum, channel)| *sum += weight * f64::from(channel));
+    }
+    // Sixteen steps a channel keep the number of colors, and so the file, small.
+    sums.map(|sum| (sum / area / 17.0).round() as u8 * 17)
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::piece;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Connectivity, Quadrant, Side, opquad};
+use crate::region::Forest;
 use crate::region::moments::Moments;
 use crate::tree::{Color, Link, Quadtree};
 
@@ -35,7 +36,7 @@ pub(super) struct Labelling {
     pub(super) root: Patch,
     sons: Vec<[Patch; 4]>,
     pub(super) pieces: Vec<Piece>,
-    /// Each piece's label. While pieces are being joined, an earlier piece of its component.
+    /// Each piece's label.
     pub(super) labels: Vec<u32>,
 }
 
@@ -61,10 +62,12 @@ impl Labelling {
             root: Patch::EMPTY,
             sons: Vec::with_capacity(guess),
             pieces: Vec::with_capacity(2 * guess),
-            labels: Vec::with_capacity(2 * guess),
+            labels: Vec::new(),
         };
-        let mut pass = Pass { tree, color, connectivity, out };
+        let mut pass =
+            Pass { tree, color, connectivity, out, forest: Forest(Vec::with_capacity(2 * guess)) };
         pass.out.root = pass.patch(tree.top().0, tree.top().1);
+        pass.out.labels = pass.forest.0;
         let moments = pass.out.number(tree);
         (pass.out, moments)
     }
@@ -78,26 +81,6 @@ impl Labelling {
     #[inline]
     pub(super) fn piece_at(&self, patch: Patch, pixel: u64) -> Option<usize> {
         patch.pieces().find(|&piece| self.pieces[piece].pixels & pixel != 0)
-    }
-
-    /// The first piece of the component that `piece` is in so far. It halves the path as it goes.
-    #[inline]
-    fn find(&mut self, mut piece: usize) -> usize {
-        loop {
-            let earlier = self.labels[piece] as usize;
-            let earliest = self.labels[earlier];
-            if earliest as usize == earlier {
-                return earlier;
-            }
-            self.labels[piece] = earliest;
-            piece = earliest as usize;
-        }
-    }
-
-    #[inline]
-    fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.labels[a.max(b)] = a.min(b) as u32;
     }
 
     /// Replaces the links between pieces by labels, in the order of the components' first pieces.
@@ -127,6 +110,7 @@ struct Pass<'t> {
     color: Color,
     connectivity: Connectivity,
     out: Labelling,
+    forest: Forest,
 }
 
 impl Pass<'_> {
@@ -171,7 +155,7 @@ impl Pass<'_> {
 
     #[inline]
     fn add(&mut self, piece: Piece) {
-        self.out.labels.push(self.out.pieces.len() as u32);
+        self.forest.0.push(self.out.pieces.len() as u32);
         self.out.pieces.push(piece);
     }
 
@@ -205,7 +189,7 @@ impl Pass<'_> {
             let reach = piece::reach(self.out.pieces[i].pixels, side, self.connectivity);
             for j in b.pieces() {
                 if reach & self.out.pieces[j].pixels != 0 {
-                    self.out.join(i, j);
+                    self.forest.join(i, j);
                 }
             }
         }
@@ -235,7 +219,7 @@ impl Pass<'_> {
             _ => return,
         };
         if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(patchs[q as usize], opquad(q))) {
-            self.out.join(a, b);
+            self.forest.join(a, b);
         }
     }
 

@@ -62,7 +62,7 @@ impl Quadtree {
 /// ```
 #[derive(Clone)]
 pub struct Components {
-    image: Rect,
+    pub(crate) image: Rect,
     labelling: Labelling,
     all: Vec<Component>,
 }
@@ -92,17 +92,21 @@ impl Components {
     ///
     /// It takes one descent, as [`Quadtree::leaf_at`] does.
     pub fn label_at(&self, x: u32, y: u32) -> Option<usize> {
-        if !self.image.contains(x, y) {
-            return None;
-        }
-        let mut patch = self.labelling.root;
-        let mut level = Block::around_image(self.image.width(), self.image.height()).level();
+        self.image.contains(x, y).then(|| self.label_of_block(Block::at(x, y, 0)))??
+    }
+
+    /// The label of a block's pixels, or their lack of one, if that is known to be the same for all.
+    pub(crate) fn label_of_block(&self, block: Block) -> Option<Option<usize>> {
+        let (mut patch, mut level) =
+            (self.labelling.root, Draft::top(self.image.width(), self.image.height()).level());
         while let Some(sons) = self.labelling.sons(patch) {
-            level -= 1;
-            patch = sons[Quadrant::of_pixel(x, y, level) as usize];
+            level = level.checked_sub(1).filter(|&below| below >= block.level())?;
+            patch = sons[Quadrant::of_pixel(block.x(), block.y(), level) as usize];
         }
-        let piece = self.labelling.piece_at(patch, cell::of_block(Block::at(x, y, 0)))?;
-        Some(self.labelling.labels[piece] as usize)
+        let pixels = if block.level() > CELL_LEVEL { !0 } else { cell::clip(self.image, block) };
+        let Some(piece) = self.labelling.piece_at(patch, pixels) else { return Some(None) };
+        (pixels & !self.labelling.pieces[piece].pixels == 0)
+            .then(|| Some(self.labelling.labels[piece] as usize))
     }
 
     /// The label of a leaf of the image, or `None` if it has the other color.

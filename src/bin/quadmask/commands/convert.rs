@@ -17,6 +17,12 @@ pub struct Args {
     input: Input,
     /// A file ending in .qmk, .png, .pbm, .tif, .npy or .json (COCO)
     output: PathBuf,
+    /// Write every stored value, not a mask; with --value, the others become nodata
+    #[arg(long)]
+    keep_values: bool,
+    /// With that, read a TIFF's pages as the slices of a volume
+    #[arg(long, requires = "keep_values")]
+    stack: bool,
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
@@ -24,6 +30,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, cli: &Cli) -> Result<Report> {
+        if self.keep_values {
+            return self.run_on_values(cli);
+        }
         // A mistyped extension is told before the long read, not after.
         let format = match Format::from_path(&self.output)? {
             Format::Coco if self.coco_list => Format::CocoList,
@@ -34,6 +43,19 @@ impl Args {
         with_bar("writing", &options, |options| {
             let save = || tree.save_with(&self.output, options);
             output::write(&self.output, save, |out| tree.to_writer(out, format, options))
+        })
+    }
+
+    fn run_on_values(&self, cli: &Cli) -> Result<Report> {
+        let format = output::format_for_values(&self.output)?;
+        let labels =
+            self.input.labels(cli, |options| if self.stack { options.stack() } else { options })?;
+        with_bar("writing", &Options::new().limits(cli.bounds.limits()), |options| {
+            output::write(
+                &self.output,
+                || labels.save(&self.output, options),
+                |out| labels.to_writer(out, format, options),
+            )
         })
     }
 }

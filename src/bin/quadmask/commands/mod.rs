@@ -8,6 +8,8 @@ pub mod measure;
 pub mod neighbors;
 pub mod path;
 pub mod render;
+pub mod segment;
+pub mod values;
 
 use crate::Result;
 use crate::args::{Cli, Command};
@@ -21,6 +23,8 @@ pub fn run(cli: &Cli) -> Result<Report> {
         Command::Components(args) => args.run(cli),
         Command::Compare(args) => args.run(cli),
         Command::Path(args) => args.run(cli),
+        Command::Values(args) => args.run(cli),
+        Command::Segment(args) => args.run(cli),
         Command::Convert(args) => args.run(cli),
         Command::Render(args) => args.run(cli),
     }

@@ -28,6 +28,9 @@ pub struct Args {
     /// Draw the shortest path between two pixels
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = numbers::<4>, allow_hyphen_values = true)]
     path: Option<[i64; 4]>,
+    /// Give each stored value a color, in place of a mask's two
+    #[arg(long, conflicts_with_all = ["at", "components", "path"])]
+    keep_values: bool,
     /// Draw only this part of the image
     #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
     #[arg(allow_hyphen_values = true)]
@@ -40,9 +43,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, cli: &Cli) -> Result<Report> {
+        if self.keep_values {
+            return self
+                .save(Picture::of_labels(&self.input.labels(cli, |options| options)?)?, None);
+        }
         let tree = &self.input.tree(cli)?;
         let components = self.components.then(|| tree.components(Connectivity::Eight));
-        let mut picture = Picture::new(tree).size(self.size);
+        let mut picture = Picture::new(tree);
         if let Some(components) = &components {
             picture = picture.components(components);
         }
@@ -55,6 +62,12 @@ impl Args {
                 None => notice(&self.input.path, "no path joins the two pixels, so none is drawn"),
             }
         }
+        self.save(picture, Some(tree.rect()))
+    }
+
+    /// `image` is the whole image, where the picture may have zoomed in.
+    fn save(&self, picture: Picture<'_>, image: Option<Rect>) -> Result<Report> {
+        let (image, mut picture) = (image.unwrap_or(picture.view()), picture.size(self.size));
         if let Some([x, y, width, height]) = self.window {
             let edges = [x, y, x.saturating_add(width), y.saturating_add(height)];
             let [left, top, right, bottom] =
@@ -63,9 +76,7 @@ impl Args {
                 Rect::new(left, top, right.saturating_sub(left), bottom.saturating_sub(top));
             let what = || format!("the window {width}×{height} at ({x}, {y})");
             picture = picture.window(
-                window
-                    .intersection(tree.rect())
-                    .ok_or_else(|| self.input.outside(tree, &what()))?,
+                window.intersection(image).ok_or_else(|| self.input.outside(image, &what()))?,
             );
         }
 

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use self::directory::{Directory, File};
 use self::page::Page;
-use super::{Decoded, Request};
+use super::{Decoded, Depth, Request};
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::input::Input;
 use crate::io::tags;
@@ -36,31 +36,45 @@ pub(super) fn decode(
     let (mut file, first) = File::open(input)?;
     let (pages, fault) = list_pages(&mut file, first)?;
     let mut decoded = Decoded::upright(pages.len() as u32);
-    let (directory, mask) = match (request.page_index(decoded.pages), fault) {
-        (Err(_), Some(fault)) => return Err(fault),
+    let is_stack = request.depth == Depth::Stack;
+    let index = match (request.page_index(decoded.pages), fault) {
+        (index, Some(fault)) if is_stack || index.is_err() => return Err(fault),
         (index, fault) => {
-            decoded.notices.extend(fault.map(|_| {
-                format!(
-                    "the file is damaged after page {}, so further pages or a mask band may be \
-                         lost",
-                    decoded.pages
-                )
-            }));
-            &pages[index? as usize]
+            let lost = "so further pages or a mask band may be lost";
+            decoded.notices.extend(
+                fault.map(|_| format!("the file is damaged after page {}, {lost}", pages.len())),
+            );
+            index? as usize
         }
     };
-    let mut page = Page::read(&mut file, directory, request, &mut decoded.notices)?;
+    for listed in if is_stack { &pages } else { &pages[index..=index] } {
+        let mut page = read_page(&mut file, listed, request, &mut decoded.notices)?;
+        page.layout.depth = is_stack.then_some(decoded.pages);
+        decoded.orientation = page.orientation;
+        bands::send(&mut file, &page, request, sink)?;
+    }
+    decoded.notices.dedup();
+    Ok(decoded)
+}
+
+/// A page's tags, and the tree of its mask band.
+fn read_page(
+    file: &mut File<'_, '_>,
+    (directory, mask): &Listed,
+    request: &Request,
+    notices: &mut Vec<String>,
+) -> Result<Page> {
+    let mut page = Page::read(file, directory, request, notices)?;
     if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
         let request = Request { view: View::default(), ..*request };
-        let mask = Page::read(&mut file, mask, &request, &mut Vec::new())?;
+        let mask = Page::read(file, mask, &request, &mut Vec::new())?;
         if (mask.width, mask.height) == (page.width, page.height) {
-            let send = |sink: &mut dyn RowSink| bands::send(&mut file, &mask, &request, sink);
+            let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink);
             let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;
             page.layout.valid = Some(Arc::new(valid.tree));
         }
     }
-    bands::send(&mut file, &page, request, sink)?;
-    Ok(Decoded { orientation: page.orientation, ..decoded })
+    Ok(page)
 }
 
 /// A page's directory, and that of its mask band.

@@ -1,0 +1,198 @@
+//! Files of values as trees of a Rust type.
+
+use std::collections::BTreeSet;
+use std::io::{BufWriter, Read, Seek, Write};
+use std::path::Path;
+
+use super::legend::Legend;
+use super::read::Drafted;
+use crate::error::{Error, Result};
+use crate::io::opener::Opener;
+use crate::io::{Format, Options, atomic};
+use crate::raster::{Sample, Stored, Value};
+use crate::valued::ValueTree;
+
+/// A type that a file's values can be read as and written from: the integers, `bool`, `[u8; 3]` for
+/// colors, and an `Option` of one, which is `None` for nodata. The trait is sealed.
+pub trait Storable: Copy + Ord + Sealed {}
+
+impl<T: Copy + Ord + Sealed> Storable for T {}
+
+pub trait Sealed: Sized {
+    /// Whether it is signed and its bits, or `None` for a color.
+    const KIND: Option<(bool, u8)>;
+    const NODATA: Option<Self> = None;
+
+    fn from_value(value: Value) -> Option<Self>;
+    fn to_value(self) -> Option<Value>;
+}
+
+fn whole(value: Value) -> Option<i128> {
+    match value.0 {
+        Stored::Whole(whole) => Some(whole),
+        _ => Some(value.to_f64()).filter(|real| real.fract() == 0.0).map(|real| real as i128),
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        impl Sealed for $type {
+            const KIND: Option<(bool, u8)> = Some((Self::MIN != 0, Self::BITS as u8));
+
+            fn from_value(value: Value) -> Option<Self> {
+                whole(value)?.try_into().ok()
+            }
+
+            fn to_value(self) -> Option<Value> {
+                Some(self.into())
+            }
+        }
+    )*};
+}
+
+integers!(u8 u16 u32 u64 i8 i16 i32 i64);
+
+impl Sealed for bool {
+    const KIND: Option<(bool, u8)> = u8::KIND;
+
+    fn from_value(value: Value) -> Option<Self> {
+        u8::from_value(value).filter(|&bit| bit < 2).map(|bit| bit == 1)
+    }
+
+    fn to_value(self) -> Option<Value> {
+        u8::from(self).to_value()
+    }
+}
+
+impl Sealed for [u8; 3] {
+    const KIND: Option<(bool, u8)> = None;
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Stored::Color(rgb) = value.0 { Some(rgb) } else { None }
+    }
+
+    fn to_value(self) -> Option<Value> {
+        Some(self.into())
+    }
+}
+
+/// One by one, since an `Option` of an `Option` has no form in a file.
+macro_rules! options {
+    ($($type:ty),*) => {$(
+        impl Sealed for Option<$type> {
+            const KIND: Option<(bool, u8)> = <$type>::KIND;
+            const NODATA: Option<Self> = Some(None);
+
+            fn from_value(value: Value) -> Option<Self> {
+                <$type>::from_value(value).map(Some)
+            }
+
+            fn to_value(self) -> Option<Value> {
+                self?.to_value()
+            }
+        }
+    )*};
+}
+
+options!(u8, u16, u32, u64, i8, i16, i32, i64, bool, [u8; 3]);
+
+/// # From and to files
+///
+/// The values are those that the file stores, as [`Labels`](crate::io::Labels) describes. A tree of
+/// three dimensions takes a TIFF's pages as z. Unless the type is an `Option`, nodata comes as the
+/// value that stands for it.
+///
+/// ```
+/// # use quadmask::valued::Octree;
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("scan.qmk");
+/// let scan = Octree::from_fn([9, 8, 7], |[x, y, z]| (x * y > z).then_some(x as i16 - 4))?;
+/// scan.save(&path)?;
+/// assert_eq!(Octree::<Option<i16>>::open(&path)?, scan);
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+impl<T: Storable, const D: usize> ValueTree<T, D> {
+    /// Reads an image, an array, a ROS map or a saved tree.
+    ///
+    /// # Errors
+    /// As for [`Quadtree::open`](crate::Quadtree::open); and if a value does not fit the type, or
+    /// the file has another number of dimensions.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_with(path, &Options::new())
+    }
+
+    /// [`open`](Self::open) with another band, page or nodata, or other limits.
+    pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        let drafted = Self::opener(options).file(path.as_ref())?;
+        Self::of_drafted(&drafted).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// Reads the rest of `reader`, which needs no buffering.
+    pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
+        Self::of_drafted(&Self::opener(options).seekable(&mut reader, None)?)
+    }
+
+    fn opener(options: &Options) -> Opener<'_> {
+        Opener::of_values(options, D == 3)
+    }
+
+    fn of_drafted(drafted: &Drafted) -> Result<Self> {
+        let legend = &drafted.legend;
+        let item = |value: Value| {
+            T::from_value(value).ok_or_else(|| {
+                let name = std::any::type_name::<T>();
+                Error::argument(format!(
+                    "the value {value} is no {name}; ask for another type, or open it as Labels"
+                ))
+            })
+        };
+        let mut items: Vec<T> = legend.values.iter().copied().map(item).collect::<Result<_>>()?;
+        if let Some(nodata) = legend.nodata {
+            let remedy =
+                |_| Error::argument(format!("nodata is {nodata}; ask for an Option of the type"));
+            match T::NODATA.map_or_else(|| item(nodata).map_err(remedy), Ok) {
+                Err(error) if drafted.draft.has(|number| number as usize >= items.len()) => {
+                    return Err(error);
+                }
+                item => items.extend(item.ok()),
+            }
+        }
+        drafted.tree(|number| items[number as usize])
+    }
+
+    /// Writes a saved tree (`.qmk`), an array (`.npy`) or a TIFF, by the path's extension. Nodata
+    /// is stored as a value that is not in use. If the write fails, an old file is left whole.
+    ///
+    /// # Errors
+    /// As for [`Quadtree::save`](crate::Quadtree::save).
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.save_with(path, &Options::new())
+    }
+
+    /// [`save`](Self::save) with another format, other limits or reports of progress.
+    pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
+        let format = options.format_for(path.as_ref())?;
+        atomic::write_file(path.as_ref(), |out| self.to_writer(out, format, options))
+    }
+
+    /// Writes to `writer`, which needs no buffering.
+    pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
+        let all = self.leaves().fold(BTreeSet::new(), |mut all, leaf| {
+            all.insert(leaf.value());
+            all
+        });
+        let items: Vec<T> = all.iter().copied().filter(|item| item.to_value().is_some()).collect();
+        let sample =
+            T::KIND.map(
+                |(is_signed, bits)| {
+                    if is_signed { Sample::Signed(bits) } else { Sample::Unsigned(bits) }
+                },
+            );
+        let values = items.iter().filter_map(|item| item.to_value()).collect();
+        let legend = Legend::new(sample, values, None, items.len() < all.len());
+        let numbers = self.map(|item| items.binary_search(&item).unwrap_or(items.len()) as u32)?;
+        let mut out = BufWriter::new(writer);
+        legend.write(&numbers, &mut out, format, options)?;
+        Ok(out.flush()?)
+    }
+}

@@ -1,0 +1,99 @@
+//! From a tree of numbers and their legend to files and rows.
+
+use std::io::Write;
+
+use super::legend::Legend;
+use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::io::decode::Decoded;
+use crate::io::{Format, Options, qmk};
+use crate::limits::{Limits, zeroed};
+use crate::raster::{Layout, RowSink};
+use crate::valued::ValueTree;
+
+impl Legend {
+    pub(super) fn write<const D: usize>(
+        &self,
+        tree: &ValueTree<u32, D>,
+        out: &mut dyn Write,
+        format: Format,
+        options: &Options,
+    ) -> Result<()> {
+        let lines =
+            (tree.bounds().area() / u64::from(tree.size()[0])).try_into().unwrap_or(u32::MAX);
+        #[cfg_attr(not(feature = "codecs"), allow(unused_variables))]
+        let rows = |visit: &mut dyn FnMut(&[u8]) -> Result<()>| {
+            let mut done = 0_u32;
+            self.for_each_row(tree, options.limits, |row| {
+                done = done.saturating_add(1);
+                visit(row).map(|()| options.report(done, lines))
+            })
+        };
+        match format {
+            Format::Qmk => qmk::write_values(tree, self, out),
+            Format::Npy => behind!("npy", {
+                let shape: Vec<u32> = tree
+                    .size()
+                    .into_iter()
+                    .rev()
+                    .chain(self.sample.is_none().then_some(3))
+                    .collect();
+                crate::io::encode::npy::header(
+                    out,
+                    &crate::io::encode::npy::type_name(self.layout().sample),
+                    &shape,
+                )?;
+                rows(&mut |row| Ok(out.write_all(row)?))?
+            }),
+            Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
+                crate::io::encode::tiff::Image::of_layout(&tree.size(), &self.layout())
+                    .write(out, &rows)?
+            }),
+            _ => {
+                let message = "values are written as .qmk or .npy, and in two or three dimensions as .tif; draw them for a picture";
+                Err(Error::new(ErrorKind::UnknownFormat, message))
+            }
+        }
+    }
+
+    /// Calls `visit` with each line as `layout` describes it.
+    fn for_each_row<const D: usize>(
+        &self,
+        tree: &ValueTree<u32, D>,
+        limits: Limits,
+        mut visit: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let (width, size) = (u64::from(tree.size()[0]), self.pixel_bytes());
+        limits.check(Limit::Pixels, tree.bounds().area()).and(limits.check(Limit::Width, width))?;
+        let pixels: Vec<[u8; 8]> =
+            self.stored().map(|value| self.raw(value).unwrap_or(0).to_le_bytes()).collect();
+        let mut row: Vec<u8> = zeroed(width * size as u64)?;
+        tree.for_each_line(|runs| {
+            let mut start = 0;
+            for &(number, end) in runs {
+                let (run, pixel) =
+                    (&mut row[start..end as usize * size], &pixels[number as usize][..size]);
+                match pixel {
+                    [byte, rest @ ..] if rest.iter().all(|other| other == byte) => run.fill(*byte),
+                    _ => {
+                        run.chunks_exact_mut(size).for_each(|stored| stored.copy_from_slice(pixel))
+                    }
+                }
+                start = end as usize * size;
+            }
+            visit(&row)
+        })
+    }
+
+    /// Sends a tree of two or three dimensions as a decoder would.
+    pub(in crate::io) fn send<const D: usize>(
+        &self,
+        tree: &ValueTree<u32, D>,
+        limits: Limits,
+        sink: &mut dyn RowSink,
+    ) -> Result<Decoded> {
+        let size = tree.size();
+        sink.start(size[0], size[1], Layout { depth: size.get(2).copied(), ..self.layout() })?;
+        self.for_each_row(tree, limits, |row| sink.row(row))?;
+        Ok(Decoded::upright(1))
+    }
+}

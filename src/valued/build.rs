@@ -1,0 +1,74 @@
+//! Trees from values in memory, and back.
+
+use super::bounds::{check_size, joined};
+use super::lines::{Lines, starts};
+use super::tree::ValueTree;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// # From and to pixels
+///
+/// Building fails if the size is invalid, or the tree passes the default limit on nodes.
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// The image of `value`, which is asked once for each pixel, with x varying fastest.
+    pub fn from_fn(size: [u32; D], mut value: impl FnMut([u32; D]) -> T) -> Result<Self> {
+        let mut lines = Lines::new(&size, Limits::default())?;
+        for mut pixel in starts(size) {
+            for x in 0..size[0] {
+                pixel[0] = x;
+                lines.extend(value(pixel), x + 1);
+            }
+            lines.end_line()?;
+        }
+        lines.finish()?.finish(|value| value)
+    }
+
+    /// The image whose pixels are exactly `values`, with x varying fastest.
+    ///
+    /// ```
+    /// # use quadmask::valued::ValueTree;
+    /// let tree = ValueTree::from_slice([3, 2], &[7, 7, 1, 7, 7, 2])?;
+    /// let mut values = [0; 6];
+    /// tree.copy_to_slice(&mut values)?;
+    /// assert_eq!((tree.leaves().count(), values), (3, [7, 7, 1, 7, 7, 2]));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn from_slice(size: [u32; D], values: &[T]) -> Result<Self> {
+        check_len(&size, values.len())?;
+        let mut lines = Lines::new(&size, Limits::default())?;
+        for line in values.chunks(size[0] as usize) {
+            let mut end = 0;
+            for run in line.chunk_by(|a, b| a == b) {
+                end += run.len() as u32;
+                lines.extend(run[0], end);
+            }
+            lines.end_line()?;
+        }
+        lines.finish()?.finish(|value| value)
+    }
+
+    /// Writes every pixel into `values`, which must be exactly as many.
+    pub fn copy_to_slice(&self, values: &mut [T]) -> Result<()> {
+        check_len(&self.size(), values.len())?;
+        let mut lines = values.chunks_mut(self.size()[0] as usize);
+        self.for_each_line(|runs| {
+            let (line, mut x) = (lines.next().unwrap_or_default(), 0);
+            runs.iter().for_each(|&(value, end)| {
+                line[std::mem::replace(&mut x, end as usize)..end as usize].fill(value)
+            });
+            Ok(())
+        })
+    }
+}
+
+fn check_len(size: &[u32], len: usize) -> Result<()> {
+    check_size(size)?;
+    let needed: u64 = size.iter().map(|&side| u64::from(side)).product();
+    if needed == len as u64 {
+        return Ok(());
+    }
+    Err(Error::argument(format!(
+        "the slice has {len} items; a {} image needs {needed}",
+        joined(size, "×")
+    )))
+}

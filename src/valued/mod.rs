@@ -1,0 +1,61 @@
+//! Trees of values in any dimension: label maps, occupancy grids and octrees.
+//!
+//! | To | Call |
+//! |---|---|
+//! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Labels`](crate::io::Labels) if its type is not known |
+//! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
+//! | Find a leaf's neighbors | [`Leaf::neighbors`] |
+//! | Measure each value, and see which touch | [`ValueTree::measures`], [`contacts`](ValueTree::contacts) |
+//! | Count objects | [`ValueTree::components`] |
+//! | Take some values as a mask | [`ValueTree::select`] |
+//! | Cut a gray image into even regions | [`ValueTree::split_and_merge`] |
+//!
+//! A *pixel* is a voxel too, and an *area* a volume. Coordinates come x first, and x varies fastest
+//! in slices. As in [`Quadtree`](crate::Quadtree), the image lies in the corner of a cube whose side
+//! is a power of two. Here the padding has no value: it merges with any, and is never reported.
+//!
+//! ```
+//! use quadmask::valued::{Adjacency, Bounds, Octree};
+//!
+//! let mut scan = Octree::new([100, 80, 60], 0_u8)?;
+//! scan.fill(Bounds::new([10, 10, 10], [20, 20, 20]), 1)?;
+//! scan.fill(Bounds::new([30, 10, 10], [5, 5, 5]), 2)?;
+//! assert_eq!(scan.measures()[&1].area(), 8000);
+//! assert_eq!(scan.contacts()[&(1, 2)], 25);
+//! assert_eq!(scan.components(Adjacency::Face).len(), 3);
+//! assert_eq!(scan.slice(2, 12)?.select(|value| value > 0)?.area(), 425);
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+
+// Methods appear in the docs in the order of their modules.
+mod tree;
+
+mod build;
+mod edit;
+
+mod combine;
+mod moves;
+
+mod components;
+mod measure;
+mod segment;
+
+mod arena;
+mod bounds;
+mod draft;
+mod lines;
+mod neighbor;
+mod node;
+mod pairs;
+
+pub(crate) use arena::Entry;
+pub use bounds::Bounds;
+pub use components::{Component, Components};
+pub(crate) use draft::Draft;
+pub(crate) use lines::Lines;
+pub use measure::Measures;
+pub use neighbor::directions;
+pub use node::{Leaf, Node};
+pub use pairs::Adjacency;
+pub use segment::Statistics;
+pub use tree::{Octree, ValueTree};
