@@ -3,6 +3,7 @@
 mod common;
 
 use common::race::Race;
+use quadmask::neighbor::CardinalTree;
 use quadmask::region::{Brush, Quorum};
 use quadmask::{Color, Connectivity, Result};
 
@@ -29,6 +30,14 @@ fn main() -> Result<()> {
             centers.iter().try_for_each(|&center| {
                 carved.fill_disk(center, 20, Color::White)?;
                 carved.fill_disk(center, 20, Color::Black)
+            })
+        });
+
+        let mut linked = CardinalTree::new(tree.clone());
+        race.heat("disk of radius 20", &name, 2 * centers.len()).run("with cardinal links", || {
+            centers.iter().try_for_each(|&center| {
+                linked.fill_disk(center, 20, Color::White)?;
+                linked.fill_disk(center, 20, Color::Black)
             })
         });
 

@@ -3,7 +3,7 @@
 //!     cargo run --release --example figures
 
 use quadmask::io::Picture;
-use quadmask::neighbor::{CardinalLinks, NeighborFinder};
+use quadmask::neighbor::{CardinalLinks, NeighborFinder, Trace};
 use quadmask::{Node, Quadrant, Quadtree, Rect, Result, Side};
 
 fn main() -> Result<()> {
@@ -41,6 +41,9 @@ fn main() -> Result<()> {
     draw("corners", &Quadrant::ALL.map(|corner| leaf.corner_corner_neighbor(corner)))?;
     let along_sides = Side::ALL.into_iter().flat_map(|side| leaf.neighbors(side));
     draw("sides", &along_sides.map(|leaf| Some(leaf.node())).collect::<Vec<_>>())?;
+    let small = Quadtree::from_df_expression("G GWGWWWBWB GGBWBBWBW B W")?;
+    let pixel = small.leaf_at(3, 1).expect("inside the image");
+    Trace::gtequal_adj_neighbor(pixel, Side::East).save("docs/images/walk.svg")?;
     println!("Wrote docs/images/");
     Ok(())
 }

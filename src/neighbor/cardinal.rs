@@ -22,8 +22,8 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 ///      ← ← S
 /// ```
 ///
-/// The paper keeps the links right through each split. Here they are laid in one pass over the
-/// finished tree, which gives the same links.
+/// They are laid in one pass over a finished tree. A [`CardinalTree`](super::CardinalTree) keeps
+/// them right through edits, as the paper does.
 ///
 /// ```
 /// use quadmask::neighbor::{CardinalLinks, NeighborFinder};
@@ -36,18 +36,18 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct CardinalLinks<'t>(SideTable<'t, Place>);
+pub struct CardinalLinks<'t>(pub(super) SideTable<'t, Place>);
 
 /// The corner at which a side's cardinal neighbor is.
 #[inline]
-fn start(side: Side) -> Quadrant {
+pub(super) fn start(side: Side) -> Quadrant {
     Quadrant::from_bits(side.toward())
 }
 
 /// A GRAY node is descended for at most one leaf on each side, so a table of these takes linear
 /// time.
 #[inline]
-fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
+pub(super) fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
     if node.is_gray() {
         return NO_NODE;
     }
@@ -56,7 +56,7 @@ fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
 
 /// The way that the walk along a side goes.
 #[inline]
-fn onward(side: Side) -> Side {
+pub(super) fn onward(side: Side) -> Side {
     [Side::East, Side::North, Side::West, Side::South][side as usize]
 }
 

@@ -3,7 +3,7 @@
 //! Most programs need only [`Leaf::neighbors`](crate::Leaf::neighbors) and its kin, which take
 //! Samet's walk and need no setup. His procedures are [methods of
 //! `Node`](crate::Node#samets-procedures), his tables are the functions here, and [`LinkCounter`]
-//! counts their work.
+//! counts their work. A [`Trace`] lists and draws the nodes that they visit.
 //!
 //! For many queries on a tree that does not change, an index can be faster. All six methods
 //! implement [`NeighborFinder`]:
@@ -16,8 +16,11 @@
 //! | [`Ropes`] | links between nodes of equal size | to work with GRAY nodes too |
 //! | [`LinearQuadtree`] | sorted leaf codes | to look leaves up by code |
 //! | [`LevelDifferences`] | how much larger each neighbor is | for a neighbor's code alone |
+//!
+//! An index borrows its tree. To keep links through edits, use a [`CardinalTree`].
 
 mod cardinal;
+mod cardinal_tree;
 mod count;
 mod everyday;
 mod finder;
@@ -27,10 +30,12 @@ mod nets;
 mod ropes;
 mod samet;
 mod table;
+mod trace;
 pub(crate) mod walk;
 
 pub use crate::geometry::{adj, commonside, opquad, reflect};
 pub use cardinal::CardinalLinks;
+pub use cardinal_tree::CardinalTree;
 pub use count::LinkCounter;
 pub use everyday::NeighborList;
 pub use finder::{NeighborFinder, Samet};
@@ -38,3 +43,4 @@ pub use level_difference::LevelDifferences;
 pub use linear::LinearQuadtree;
 pub use nets::Nets;
 pub use ropes::{AdjacencyTree, Ropes};
+pub use trace::Trace;

@@ -87,6 +87,7 @@ impl<'t> Ropes<'t> {
         let mut ancestor = node;
         loop {
             if let Some(neighbor) = self.rope(ancestor, side) {
+                tally.across(neighbor.place.0);
                 return Some(neighbor);
             }
             if !adj(side, ancestor.son_type()?) {

@@ -1,5 +1,6 @@
 //! What the indexes are made of: a value for each side of each node, filled in one pass.
 
+use std::borrow::Cow;
 use std::{fmt, ptr};
 
 use crate::geometry::{Quadrant, Side, adj, reflect};
@@ -17,10 +18,10 @@ pub(super) fn node_at(tree: &Quadtree, place: Place) -> Option<Node<'_>> {
 type Entry<T> = fn(Node<'_>, Side, Node<'_>) -> T;
 
 #[derive(Clone)]
-pub(super) struct SideTable<'t, T> {
+pub(super) struct SideTable<'t, T: Copy> {
     tree: &'t Quadtree,
     none: T,
-    entries: Vec<[T; 4]>,
+    entries: Cow<'t, [[T; 4]]>,
 }
 
 impl<'t, T: Copy> SideTable<'t, T> {
@@ -33,9 +34,19 @@ impl<'t, T: Copy> SideTable<'t, T> {
         none: T,
         mut entry: impl FnMut(Node<'t>, Side, Node<'t>) -> T,
     ) -> Self {
-        let mut table = Self { tree, none, entries: vec![[none; 4]; tree.arena.places()] };
+        let mut table = Self { tree, none, entries: vec![[none; 4]; tree.arena.places()].into() };
         table.fill_below(tree.root(), [NO_NODE; 4], &mut entry);
         table
+    }
+
+    /// A view of entries that are kept elsewhere.
+    #[inline]
+    pub(super) fn borrowed(tree: &'t Quadtree, none: T, entries: &'t [[T; 4]]) -> Self {
+        Self { tree, none, entries: entries.into() }
+    }
+
+    pub(super) fn into_entries(self) -> Vec<[T; 4]> {
+        self.entries.into_owned()
     }
 
     fn fill_below(
@@ -54,7 +65,8 @@ impl<'t, T: Copy> SideTable<'t, T> {
                 };
                 let neighbor = outer.son(reflect(side, quadrant)).unwrap_or(outer);
                 neighbors[side as usize] = neighbor.place;
-                self.entries[son.place.index()][side as usize] = entry(son, side, neighbor);
+                self.entries.to_mut()[son.place.index()][side as usize] =
+                    entry(son, side, neighbor);
             }
             if son.is_gray() {
                 self.fill_below(son, neighbors, entry);
@@ -80,11 +92,11 @@ impl<'t, T: Copy> SideTable<'t, T> {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.entries.capacity() * size_of::<[T; 4]>()
+        self.entries.len() * size_of::<[T; 4]>()
     }
 }
 
-impl<T> fmt::Debug for SideTable<'_, T> {
+impl<T: Copy> fmt::Debug for SideTable<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tree.fmt(f)
     }

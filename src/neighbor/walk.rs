@@ -12,6 +12,10 @@ use crate::tree::{Node, Place};
 pub(crate) trait Tally {
     fn up(&mut self, to: impl FnOnce() -> u32);
     fn down(&mut self, to: u32);
+
+    /// A rope, which the report does not count.
+    #[inline]
+    fn across(&mut self, _to: u32) {}
 }
 
 impl Tally for () {

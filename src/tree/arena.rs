@@ -56,6 +56,13 @@ impl BlackTotals {
     }
 }
 
+/// A step of an edit. `sons` is the place of the first of four leaves.
+#[derive(Clone, Copy)]
+pub(crate) enum Reshaping {
+    Split { father: Place, sons: Place },
+    Merge { father: Place, sons: Place },
+}
+
 #[derive(Clone)]
 pub(crate) struct Arena {
     slots: Slots<Brothers>,
@@ -66,6 +73,8 @@ pub(crate) struct Arena {
     /// The word of an image that is smaller than a cell.
     small_word: u64,
     pub(crate) black: BlackTotals,
+    /// The steps of the edit under way, if something must follow them.
+    pub(crate) journal: Option<Vec<Reshaping>>,
 }
 
 impl Arena {
@@ -80,6 +89,7 @@ impl Arena {
             words: Vec::new(),
             small_word: 0,
             black: BlackTotals::default(),
+            journal: None,
         };
         arena.black.add(color as i64, depth);
         Ok(arena)
@@ -186,7 +196,16 @@ impl Arena {
             return link;
         }
         self.black.add(-i64::from(link == Link::BLACK), block.level());
-        self.attach(place, block, [link; 4])
+        let link = self.attach(place, block, [link; 4]);
+        self.record(Reshaping::Split { father: place, sons: Place(link.0) });
+        link
+    }
+
+    #[inline]
+    fn record(&mut self, step: Reshaping) {
+        if let Some(journal) = &mut self.journal {
+            journal.push(step);
+        }
     }
 
     /// Gives a leaf that is not counted as BLACK four leaves as sons, and returns its new link.
@@ -257,6 +276,7 @@ impl Arena {
             && let Some(brothers) = self.slots.remove(link.slot() as u32)
         {
             brothers.links.into_iter().for_each(|link| self.free(link, level - 1));
+            self.record(Reshaping::Merge { father: brothers.father, sons: Place(link.0) });
         }
     }
 }

@@ -60,3 +60,9 @@ impl fmt::Display for Color {
         })
     }
 }
+
+impl fmt::Display for NodeType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["white", "black", "gray"][*self as usize])
+    }
+}

@@ -14,6 +14,7 @@ mod cells;
 mod codes;
 mod color;
 mod draft;
+mod indented;
 mod link;
 mod load;
 mod map;
@@ -22,7 +23,7 @@ mod runs;
 mod slots;
 mod stamp;
 
-pub(crate) use arena::{Arena, check_gray_nodes, check_slots, too_many_nodes};
+pub(crate) use arena::{Arena, Reshaping, check_gray_nodes, check_slots, too_many_nodes};
 pub use color::{Color, NodeType};
 pub(crate) use draft::{Draft, Part};
 pub(crate) use link::{Link, Place};

@@ -1,6 +1,7 @@
 //! The tests of the public API, as one program so that it links once.
 
 mod arrays;
+mod cardinal;
 mod carving;
 #[cfg(feature = "cli")]
 mod cli;
@@ -25,6 +26,7 @@ mod selection;
 mod shared;
 mod theorems;
 mod tiff;
+mod traces;
 mod tree;
 mod valued;
 #[cfg(all(feature = "cli", target_os = "linux"))]

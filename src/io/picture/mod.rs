@@ -4,6 +4,7 @@ mod line;
 mod palette;
 mod scene;
 mod svg;
+mod trace;
 mod values;
 
 use std::io::Write;
@@ -19,7 +20,7 @@ use crate::error::Result;
 use crate::geometry::{Connectivity, Quadrant, Rect};
 use crate::region::Components;
 use crate::route::Route;
-use crate::tree::{Leaf, Quadtree};
+use crate::tree::{Leaf, Node, Quadtree};
 use crate::valued::ValueTree;
 
 /// A picture of a tree's blocks, as SVG or pixels.
@@ -44,6 +45,7 @@ pub struct Picture<'a> {
     focus: Option<Rect>,
     components: Option<&'a Components>,
     marks: Vec<(Rect, Rgb)>,
+    frames: Vec<(Rect, Rgb)>,
     lines: Vec<Vec<line::Point>>,
 }
 
@@ -62,6 +64,7 @@ impl<'a> Picture<'a> {
             focus: None,
             components: None,
             marks: Vec::new(),
+            frames: Vec::new(),
             lines: Vec::new(),
         }
     }
@@ -117,6 +120,17 @@ impl<'a> Picture<'a> {
     #[must_use]
     pub fn mark<'t>(mut self, leaves: impl IntoIterator<Item = Leaf<'t>>, rgb: [u8; 3]) -> Self {
         self.marks.extend(leaves.into_iter().map(|leaf| (leaf.rect(), rgb)));
+        self
+    }
+
+    /// Draws a frame around each of these nodes. They may be GRAY, and their sons stay in view.
+    #[must_use]
+    pub fn frame<'t>(
+        mut self,
+        nodes: impl IntoIterator<Item = impl Into<Node<'t>>>,
+        rgb: [u8; 3],
+    ) -> Self {
+        self.frames.extend(nodes.into_iter().map(|node| (node.into().block().rect(), rgb)));
         self
     }
 

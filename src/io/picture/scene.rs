@@ -21,6 +21,20 @@ impl Patch {
     pub(super) fn has_line(self) -> bool {
         self.rect.width().min(self.rect.height()) >= 4
     }
+
+    /// Its outer three pixels on each side.
+    fn edges(self) -> [Self; 4] {
+        let (x, y, width, height) =
+            (self.rect.x(), self.rect.y(), self.rect.width(), self.rect.height());
+        let (across, down) = (width.min(3), height.min(3));
+        [
+            Rect::new(x, y, width, down),
+            Rect::new(x, y + height - down, width, down),
+            Rect::new(x, y, across, height),
+            Rect::new(x + width - across, y, across, height),
+        ]
+        .map(|rect| Self { rect, ..self })
+    }
 }
 
 pub(super) struct Scene {
@@ -98,6 +112,13 @@ impl Scene {
         let mut marks: Vec<Patch> =
             picture.marks.iter().filter_map(|&(rect, fill)| patch(rect, fill)).collect();
         marks.dedup();
+        marks.extend(
+            picture
+                .frames
+                .iter()
+                .filter_map(|&(rect, fill)| patch(rect, fill))
+                .flat_map(Patch::edges),
+        );
         let lines = picture
             .lines
             .iter()

@@ -33,7 +33,7 @@ fn write_scene(svg: &mut String, scene: &Scene) -> fmt::Result {
     writeln!(svg, "</svg>")
 }
 
-fn hex([r, g, b]: Rgb) -> String {
+pub(super) fn hex([r, g, b]: Rgb) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 

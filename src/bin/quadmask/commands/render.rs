@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use quadmask::io::Picture;
-use quadmask::{Connectivity, Rect};
+use quadmask::neighbor::Trace;
+use quadmask::{Connectivity, Direction, Leaf, Rect};
 
 use super::path::find;
 use crate::Result;
@@ -22,6 +23,10 @@ pub struct Args {
     /// Color the leaf at this pixel and its neighbors, zooming in if it is small
     #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
     at: Option<[i64; 2]>,
+    /// Draw Samet's walk from --at toward N, NE, E, SE, S, SW, W or NW, beside the tree, as SVG
+    #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = direction)]
+    #[arg(conflicts_with_all = ["components", "path", "window", "size"])]
+    walk: Option<Direction>,
     /// Give each 8-connected BLACK component a color
     #[arg(long)]
     components: bool,
@@ -41,6 +46,14 @@ pub struct Args {
     size: u32,
 }
 
+fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
+    let word = text.to_uppercase().replace(['-', '_', ' '], "");
+    let names = ["NORTH", "EAST", "SOUTH", "WEST"];
+    let short = names.iter().fold(word, |word, name| word.replace(name, &name[..1]));
+    let found = Direction::ALL.into_iter().find(|direction| direction.to_string() == short);
+    found.ok_or("give one of N, NE, E, SE, S, SW, W and NW")
+}
+
 impl Args {
     pub fn run(&self, cli: &Cli) -> Result<Report> {
         if self.keep_values {
@@ -48,6 +61,9 @@ impl Args {
                 .save(Picture::of_labels(&self.input.labels(cli, |options| options)?)?, None);
         }
         let tree = &self.input.tree(cli)?;
+        if let Some((pixel, direction)) = self.at.zip(self.walk) {
+            return self.save_walk(self.input.leaf_at(tree, pixel)?, direction);
+        }
         let components = self.components.then(|| tree.components(Connectivity::Eight));
         let mut picture = Picture::new(tree);
         if let Some(components) = &components {
@@ -63,6 +79,26 @@ impl Args {
             }
         }
         self.save(picture, Some(tree.rect()))
+    }
+
+    fn save_walk(&self, leaf: Leaf<'_>, direction: Direction) -> Result<Report> {
+        let trace = match direction {
+            Direction::Side(side) => Trace::gtequal_adj_neighbor(leaf, side),
+            Direction::Corner(corner) => Trace::gtequal_corner_neighbor(leaf, corner),
+        };
+        let path = &self.output;
+        let report = output::write(
+            path,
+            || trace.save(path),
+            |out| match has_extension(path, "svg") {
+                true => Ok(out.write_all(trace.to_svg().as_bytes())?),
+                false => trace.save(path),
+            },
+        )?;
+        let answer = trace.answer().map(|node| format!("{} {}", node.node_type(), node.block()));
+        Ok(report
+            .number("links", trace.nodes().len() - 1)
+            .line("neighbor", answer.as_deref().unwrap_or("none")))
     }
 
     /// `image` is the whole image, where the picture may have zoomed in.
