@@ -69,6 +69,8 @@ pub enum ErrorKind {
     Blocked,
     /// A search for a path passed its [cap](crate::route::Options::max_steps).
     SearchLimit,
+    /// Two inputs lie on different grids of a map, or in different coordinate systems.
+    GridMismatch,
 }
 
 /// One of the [`Limits`](crate::Limits).

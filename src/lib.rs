@@ -74,7 +74,9 @@
 //! |---|---|
 //! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
 //! | `npy`, `coco`, `ros` | NumPy arrays, COCO run-length masks, ROS maps |
-//! | `codecs` (default) | All ten, with no C code. With pixels in hand, set `default-features = false` |
+//! | `geojson` | GeoJSON, in and out |
+//! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
+//! | `geo-types`, `ndarray`, `serde` | Conversions to and from the types of that crate |
 //! | `cli` | The `quadmask` command |
 
 #![forbid(unsafe_code)]
@@ -97,7 +99,10 @@ pub mod region;
 pub mod route;
 pub mod valued;
 
+pub mod geo;
+
 pub mod io;
+mod ties;
 
 pub use error::{Error, ErrorKind, Limit, Result};
 pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};
@@ -107,7 +112,7 @@ pub use raster::{RowBuilder, Threshold};
 pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtree};
 
 /// Compiles and runs the code in the README and the manual.
-#[cfg(all(doctest, feature = "png"))]
+#[cfg(all(doctest, feature = "codecs"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]

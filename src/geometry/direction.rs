@@ -4,6 +4,7 @@ use std::fmt;
 
 /// A side of a block. North is toward smaller y, west toward smaller x.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Side {
     /// The top.
     North,
@@ -76,6 +77,7 @@ impl Side {
 /// └──────┴──────┘
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Quadrant {
     /// Top left.
     NorthWest = 0,
@@ -130,6 +132,7 @@ impl Quadrant {
 /// assert_eq!(Direction::from(Quadrant::NorthEast).to_string(), "NE");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Direction {
     /// Across a side.
     Side(Side),
@@ -218,6 +221,7 @@ impl fmt::Display for Direction {
 
 /// Which contacts count as touching.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Connectivity {
     /// A shared piece of a side.
     Four,

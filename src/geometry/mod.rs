@@ -1,16 +1,24 @@
-//! Directions, blocks and rectangles. Nothing here knows of a tree.
+//! Directions, blocks, rectangles and georeferences. Nothing here knows of a tree.
 
 mod block;
 pub(crate) mod cell;
+mod crs;
 mod direction;
+mod georeference;
 pub(crate) mod morton;
 mod rect;
 mod tables;
+mod vertex;
 
 pub use block::Block;
+pub use crs::Crs;
+pub(crate) use crs::{KEY_TAGS, KeyTags};
 pub use direction::{Connectivity, Direction, Quadrant, Side};
+pub use georeference::Georeference;
+pub(crate) use georeference::Ground;
 pub use rect::Rect;
 pub use tables::{adj, commonside, opquad, reflect};
+pub use vertex::Vertex;
 
 /// The level of the largest block, whose side is 2³¹.
 pub(crate) const MAX_LEVEL: u8 = 31;

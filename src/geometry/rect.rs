@@ -67,6 +67,12 @@ impl Rect {
         self.width() as u64 * self.height() as u64
     }
 
+    /// The point at its middle. The center of pixel (0, 0) is (0.5, 0.5).
+    pub fn center(self) -> (f64, f64) {
+        let middle = |start: u32, length: u32| f64::from(start) + f64::from(length) / 2.0;
+        (middle(self.x(), self.width()), middle(self.y(), self.height()))
+    }
+
     /// Whether the pixel (`x`, `y`) is in this rectangle.
     #[inline]
     pub const fn contains(self, x: u32, y: u32) -> bool {

@@ -12,9 +12,10 @@
 //! | GIF, WebP | `gif`, `webp` | the whole image | frames | |
 //! | NumPy array (`.npy`) | `npy` | a row | the first of three axes | yes |
 //! | COCO run-length JSON | `coco` | the file | the masks in a list | yes |
+//! | GeoJSON, with [`Options::like`] | `geojson` | the file | | yes |
 //! | ROS map YAML | `ros` | as for its image | | |
 //!
-//! All features are on by default. EXIF and TIFF orientation are applied.
+//! All these features are on by default. EXIF and TIFF orientation are applied.
 //!
 //! | To take as the region | Give [`Options`] |
 //! |---|---|
@@ -44,15 +45,17 @@ mod atomic;
 mod decode;
 mod df;
 mod encode;
+#[cfg(feature = "geojson")]
+mod geojson;
 mod input;
-#[cfg(feature = "coco")]
+#[cfg(any(feature = "coco", feature = "geojson"))]
 mod json;
 mod labels;
 mod mask;
 mod opener;
 mod options;
 mod picture;
-mod qmk;
+pub(crate) mod qmk;
 mod region;
 mod remarks;
 #[cfg(feature = "ros")]
@@ -60,6 +63,7 @@ mod ros;
 #[cfg(feature = "tiff")]
 mod tags;
 mod text;
+mod world;
 
 pub use labels::{Labels, Storable};
 pub use mask::{Mask, Notice};

@@ -8,10 +8,11 @@ use std::sync::Arc;
 use image::metadata::Orientation;
 
 use super::decode::{self, Decoded, Depth, Request};
-use super::input::{ReadSeek, input};
+use super::input::{Input, ReadSeek, input};
 use super::qmk::{self, Saved};
 use super::{Mask, Options, text};
 use crate::error::{Error, Limit, Result};
+use crate::geometry::{Crs, Georeference};
 use crate::raster::{Layout, Nodata, RowSink, Selection, View};
 use crate::tree::Quadtree;
 
@@ -35,6 +36,8 @@ pub(super) struct Opener<'a> {
     pub(super) request: Request,
     /// False for a file that another one named, so that a map cannot name itself.
     follows_names: bool,
+    /// Where a ROS map puts the bottom left of its image, or the notice of why that is not known.
+    bottom_left: Option<std::result::Result<Georeference, String>>,
 }
 
 impl<'a> Opener<'a> {
@@ -46,6 +49,7 @@ impl<'a> Opener<'a> {
             selection,
             request: Request { limits, page, view, depth: Depth::Flat },
             follows_names: true,
+            bottom_left: None,
         }
     }
 
@@ -109,6 +113,14 @@ impl<'a> Opener<'a> {
             {
                 return self.map(&text, path.filter(|_| self.follows_names));
             }
+            let is_like_shapes =
+                ["\"coordinates\"", "\"Feature", "\"geometries\""].into_iter().any(has);
+            if text.trim_start().starts_with('{')
+                && is_like_shapes
+                && let Some(tree) = self.shapes(&mut input)?
+            {
+                return P::of_saved(self, Saved::Shapes(tree));
+            }
         }
         let decoder = decode::decoder_for(&head)?;
         let is_tiff = matches!(head[..], [b'I', b'I', ..] | [b'M', b'M', ..]);
@@ -120,8 +132,28 @@ impl<'a> Opener<'a> {
             let mut decoded = decoder(&mut input, &self.request, &mut relay)?;
             let unfit = "the .msk file beside it is of another size, and was ignored";
             decoded.notices.extend(relay.valid.map(|_| unfit.to_owned()));
+            self.place(&mut decoded, relay.rows, path);
             Ok(decoded)
         })
+    }
+
+    /// A ROS map's word comes before the image's own, and that before a world file's.
+    fn place(&self, decoded: &mut Decoded, height: u32, path: Option<&Path>) {
+        let top_left = |place: Georeference| {
+            decoded.crs = Some(Crs::local_meters());
+            place.regridded((0.0, -f64::from(height)), [(1.0, 0.0), (0.0, 1.0)])
+        };
+        let found = self.bottom_left.clone().map(|found| found.map(top_left));
+        match found.or_else(|| super::world::beside(path.filter(|_| decoded.place.is_none())?)) {
+            Some(Ok(place)) => decoded.place = Some(place),
+            Some(Err(notice)) => decoded.notices.push(notice),
+            None => {}
+        }
+    }
+
+    #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
+    fn shapes(&self, input: &mut Input<'_>) -> Result<Option<Quadtree>> {
+        behind!("geojson", super::geojson::read::region(input, self.options)?)
     }
 
     /// Reads the image that a ROS map names. A rule that the caller gave comes before the map's.
@@ -140,7 +172,10 @@ impl<'a> Opener<'a> {
                 ..map.occupancy
             });
         }
-        opener.file(&map.image_beside(path)).map_err(|error| error.of_part("its image"))
+        let image = map.image_beside(path);
+        opener.bottom_left =
+            map.place.map_err(|error| format!("its place is not known: {error}")).transpose();
+        opener.file(&image).map_err(|error| error.of_part("its image"))
     }
 
     #[cfg(not(feature = "ros"))]

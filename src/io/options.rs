@@ -8,7 +8,7 @@ use super::Format;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::raster::{Band, Nodata, Rule, Threshold, Value, Values, View};
-use crate::tree::Color;
+use crate::tree::{Color, Quadtree};
 
 /// How [`Quadtree::open_with`](crate::Quadtree::open_with) and
 /// [`save_with`](crate::Quadtree::save_with) work.
@@ -33,6 +33,9 @@ pub struct Options {
     pub(super) unknown: Option<Color>,
     pub(super) is_stack: bool,
     pub(super) reads_luma: bool,
+    /// An image with no region, on the grid that GeoJSON is to fill.
+    #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
+    pub(super) like: Option<Arc<Quadtree>>,
     format: Option<Format>,
     pub(super) limits: Limits,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
@@ -42,6 +45,14 @@ impl Options {
     /// The default threshold and limits, and no reports of progress.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Gives GeoJSON the size and the georeference of `raster`. A pixel is BLACK if its center is in
+    /// a polygon.
+    #[must_use]
+    pub fn like(self, raster: &Quadtree) -> Self {
+        let blank = Quadtree::new(raster.width(), raster.height()).ok();
+        Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
     }
 
     /// Sets the rule for reading an image. Of a saved tree, only its inversion is applied.

@@ -13,7 +13,21 @@ use crate::tree::{Color, Quadtree};
 impl Product for Mask {
     fn of_saved(opener: &Opener<'_>, saved: Saved) -> Result<Self> {
         match saved {
-            Saved::Mask(tree) => of_mask(opener, tree),
+            Saved::Mask(tree) => of_mask(
+                opener,
+                tree,
+                "a saved tree of two colors",
+                ["the saved tree's BLACK pixels", "the saved tree's WHITE pixels"],
+            ),
+            Saved::Shapes(tree) => of_mask(
+                opener,
+                tree,
+                "a GeoJSON file",
+                [
+                    "pixels whose centers are in its polygons",
+                    "pixels whose centers are outside its polygons",
+                ],
+            ),
             Saved::Values(drafted) => of_values(opener, &drafted),
         }
     }
@@ -23,7 +37,7 @@ impl Product for Mask {
         let mut selected = raster::build(&opener.selection, limits, |sink| {
             scan(sink).map(|found| decoded = found)
         })?;
-        selected.tree.set_limits(limits);
+        selected.tree = selected.tree.with_limits(limits).on(decoded.ground());
         if let steps @ ((true, _) | (_, [true, _] | [_, true])) = steps_of(decoded.orientation) {
             selected.tree = selected.tree.turned(steps.0, steps.1)?;
         }
@@ -50,23 +64,28 @@ fn with_words(
     Mask { tree, region, contents, notices: decoded.notices.into_iter().map(Notice).collect() }
 }
 
-fn of_mask(opener: &Opener<'_>, tree: Quadtree) -> Result<Mask> {
+/// `regions` has the words for the plain region and the inverted one.
+fn of_mask(
+    opener: &Opener<'_>,
+    tree: Quadtree,
+    contents: &str,
+    regions: [&str; 2],
+) -> Result<Mask> {
     let (rule, request) = (&opener.selection.rule, &opener.request);
     request.page_index(1)?;
     if request.view.band.is_some_and(|band| band != Band::Number(1)) {
-        return Err(Error::argument("there is no such band; a saved tree has only band 1"));
+        return Err(Error::argument(format!("there is no such band; {contents} has only band 1")));
     }
-    let (mut tree, mut color) = (tree.with_limits(request.limits), "BLACK");
+    let mut tree = tree.with_limits(request.limits);
     if rule.is_inverted() {
-        (tree, color) = (tree.complement_within(request.limits)?, "WHITE");
+        tree = tree.complement_within(request.limits)?;
     }
-    let ignored = "a saved tree of two colors has no values, so --value has no effect on it";
-    let notices = matches!(rule, Rule::Values(_)).then(|| Notice(ignored.to_owned()));
+    let ignored = || Notice(format!("{contents} has no values, so --value has no effect on it"));
     Ok(Mask {
         tree,
-        region: format!("the saved tree's {color} pixels"),
-        contents: "a saved tree of two colors".to_owned(),
-        notices: notices.into_iter().collect(),
+        region: regions[usize::from(rule.is_inverted())].to_owned(),
+        contents: contents.to_owned(),
+        notices: matches!(rule, Rule::Values(_)).then(ignored).into_iter().collect(),
     })
 }
 

@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 use yaml_rust2::parser::{Event, Parser};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::Georeference;
 use crate::raster::Occupancy;
 
 pub(super) struct Map {
     image: String,
     pub(super) occupancy: Occupancy,
+    /// Where the image lies if its bottom left is taken for its origin, unless the map does not say.
+    pub(super) place: Result<Option<Georeference>>,
 }
 
 impl Map {
@@ -33,13 +36,27 @@ impl Map {
         let occupancy =
             Occupancy { free, occupied, negate, is_raw, unknown_blocks: true, inverted: false };
         fields.read("image", "a file's name", |text| (!text.is_empty()).then_some(()))?;
-        Ok(Self { image: fields.0["image"].words.concat(), occupancy })
+        Ok(Self { image: fields.0["image"].words.concat(), occupancy, place: place(&fields) })
     }
 
     /// The image's path, given the YAML file's.
     pub(super) fn image_beside(&self, yaml: &Path) -> PathBuf {
         yaml.parent().unwrap_or(Path::new("")).join(&self.image)
     }
+}
+
+fn place(fields: &Fields) -> Result<Option<Georeference>> {
+    if !fields.0.contains_key("resolution") {
+        return Ok(None);
+    }
+    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    let size = fields
+        .read("resolution", "meters above 0", |text| number(text).filter(|&size| size > 0.0))?;
+    let [x, y, yaw] = fields.read_or("origin", [0.0; 3], "[x, y, yaw]", |text| {
+        text.split(',').map(number).collect::<Option<Vec<f64>>>()?.try_into().ok()
+    })?;
+    let (sin, cos) = (size * yaw.sin(), size * yaw.cos());
+    Ok(Some(Georeference::new([x, cos, sin, y, sin, -cos])?))
 }
 
 /// The values of the top-level keys, as text. Aliases are not expanded, so none can blow up.

@@ -25,6 +25,8 @@ pub enum Format {
     Coco,
     /// The same with a list of counts.
     CocoList,
+    /// A feature for each 8-connected component, with its valid polygons on the map. Needs `geojson`.
+    GeoJson,
 }
 
 impl Format {
@@ -37,7 +39,7 @@ impl Format {
     /// ```
     ///
     /// # Errors
-    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy` or `json`.
+    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `json` or `geojson`.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let formats = [
             ("qmk", Self::Qmk),
@@ -47,6 +49,7 @@ impl Format {
             ("tiff", Self::Tiff),
             ("npy", Self::Npy),
             ("json", Self::Coco),
+            ("geojson", Self::GeoJson),
         ];
         by_extension(path.as_ref(), &formats)
     }
@@ -123,7 +126,7 @@ impl Quadtree {
     }
 
     fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<()> {
-        if format != Format::Qmk {
+        if !matches!(format, Format::Qmk | Format::GeoJson) {
             options.limits.check_image(self.width(), self.height())?;
         }
         let (width, height) = (self.width(), self.height());
@@ -131,6 +134,7 @@ impl Quadtree {
             |visit: &mut dyn FnMut(&[u8]) -> Result<()>| self.write_lines(false, options, visit);
         match format {
             Format::Qmk => qmk::write(self, out),
+            Format::GeoJson => behind!("geojson", super::geojson::write::mask(self, out)?),
             Format::Pbm => {
                 write!(out, "P4\n{width} {height}\n")?;
                 rows(&mut |row| Ok(out.write_all(row)?))
@@ -148,6 +152,7 @@ impl Quadtree {
                 use crate::raster::{Alpha, Layout, Model, Sample};
                 let layout = Layout::new(Sample::Unsigned(1), Model::WhiteIsZero, Alpha::None);
                 super::encode::tiff::Image::of_layout(&[width, height], &layout)
+                    .on(&self.ground)
                     .write(out, &rows)?
             }),
             Format::Npy => behind!("npy", {

@@ -1,4 +1,4 @@
-//! The numbers of the TIFF tags that are read or written, from TIFF 6.0 and GDAL's own.
+//! The numbers of the TIFF tags that are read or written, from TIFF 6.0, GeoTIFF and GDAL's own.
 
 pub(super) const NEW_SUBFILE_TYPE: u16 = 254;
 pub(super) const IMAGE_WIDTH: u16 = 256;
@@ -24,5 +24,8 @@ pub(super) const EXTRA_SAMPLES: u16 = 338;
 pub(super) const SAMPLE_FORMAT: u16 = 339;
 pub(super) const JPEG_TABLES: u16 = 347;
 pub(super) const YCBCR_SUBSAMPLING: u16 = 530;
+pub(super) const MODEL_PIXEL_SCALE: u16 = 33550;
+pub(super) const MODEL_TIEPOINT: u16 = 33922;
+pub(super) const MODEL_TRANSFORMATION: u16 = 34264;
 pub(super) const GDAL_NODATA: u16 = 42113;
 pub(super) const LERC_PARAMETERS: u16 = 50674;

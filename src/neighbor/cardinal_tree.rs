@@ -7,7 +7,7 @@ use super::CardinalLinks;
 use super::cardinal::{entry, onward, start};
 use super::table::{NO_NODE, SideTable};
 use crate::error::Result;
-use crate::geometry::{Block, Quadrant, Rect, Side, adj, reflect};
+use crate::geometry::{Block, Quadrant, Rect, Side, Vertex, adj, reflect};
 use crate::limits::Limits;
 use crate::tree::{Color, Place, Quadtree, Reshaping};
 
@@ -122,7 +122,7 @@ impl CardinalTree {
         color: Color,
     ) -> Result<()>
     where
-        R: IntoIterator<Item = (T, T)>,
+        R: IntoIterator<Item: Vertex<T>>,
         T: Into<f64>,
     {
         self.edit(|tree| tree.fill_polygon(rings, color))

@@ -3,6 +3,7 @@
 use super::capsule::Capsule;
 use super::outline::draft_rings;
 use crate::error::Result;
+use crate::geometry::Vertex;
 use crate::tree::{Color, Draft, Quadtree, Runs, Stamp};
 
 /// # Carving
@@ -72,7 +73,7 @@ impl Quadtree {
         color: Color,
     ) -> Result<()>
     where
-        R: IntoIterator<Item = (T, T)>,
+        R: IntoIterator<Item: Vertex<T>>,
         T: Into<f64>,
     {
         let image = self.rect();

@@ -1,8 +1,10 @@
 //! Numbers that describe the whole region.
 
 use super::moments::Moments;
-use crate::geometry::{Connectivity, Quadrant, Rect, Side};
-use crate::tree::{Color, Link, Quadtree};
+use super::quads::Quads;
+use crate::geometry::cell::CELL_LEVEL;
+use crate::geometry::{Block, Connectivity, Quadrant, Rect};
+use crate::tree::{Link, Quadtree};
 
 /// # Measures
 impl Quadtree {
@@ -25,31 +27,13 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn perimeter(&self) -> u64 {
-        let (mut sides, mut shared) = (0, 0);
-        for brothers in self.arena.all_brothers() {
-            let ([nw, ne, sw, se], size) = (brothers.links, 1 << brothers.level());
-            sides += 4 * size * brothers.black_count();
-            shared += self.shared(nw, Side::East, ne, size) + self.shared(sw, Side::East, se, size);
-            shared +=
-                self.shared(nw, Side::South, sw, size) + self.shared(ne, Side::South, se, size);
-        }
-        sides - 2 * shared
+        self.edges().iter().sum()
     }
 
-    /// How much of the seam of length `size` on one side of `a` has BLACK on both sides.
-    #[inline]
-    fn shared(&self, a: Link, side: Side, b: Link, size: u64) -> u64 {
-        let is_open = (a != Link::WHITE) & (b != Link::WHITE);
-        if is_open & (a.is_gray() | b.is_gray()) {
-            return self.shared_by_halves(a, side, b, size / 2);
-        }
-        u64::from(is_open) * size
-    }
-
-    fn shared_by_halves(&self, a: Link, side: Side, b: Link, size: u64) -> u64 {
-        let ([a0, a1], [b0, b1]) =
-            (self.arena.halves(a, side), self.arena.halves(b, side.opposite()));
-        self.shared(a0, side, b0, size) + self.shared(a1, side, b1, size)
+    /// The horizontal edges of the perimeter, and the vertical ones.
+    pub(crate) fn edges(&self) -> [u64; 2] {
+        let [beside, above] = Quads::of(self).pairs;
+        [above, beside].map(|pairs| 2 * (self.area() - pairs))
     }
 
     /// The mean of the BLACK pixels' centers, or `None` if there are none.
@@ -62,10 +46,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn centroid(&self) -> Option<(f64, f64)> {
-        self.black_rects()
-            .map(Moments::of_rect)
-            .reduce(Moments::plus)
-            .map(|moments| moments.centroid())
+        self.moments(self.top()).map(|moments| moments.centroid())
     }
 
     /// The smallest rectangle around the BLACK pixels, or `None` if there are none.
@@ -79,7 +60,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn bounding_box(&self) -> Option<Rect> {
-        self.black_rects().reduce(Rect::hull)
+        self.moments(self.top()).map(|moments| moments.bounds)
     }
 
     /// The number of BLACK components less the number of their holes.
@@ -94,25 +75,24 @@ impl Quadtree {
     /// ```
     #[doc(alias = "genus")]
     pub fn euler_number(&self, connectivity: Connectivity) -> i64 {
-        let other = match connectivity {
-            Connectivity::Four => Connectivity::Eight,
-            Connectivity::Eight => Connectivity::Four,
-        };
-        let inner = self.rect().interior();
-        let holes = self
-            .components_of(Color::White, other)
-            .iter()
-            .filter(|white| inner.covers(white.bounding_box()))
-            .count();
-        self.components(connectivity).len() as i64 - holes as i64
+        // Vertices less edges plus faces, in the graph of pixels that share a side.
+        let Quads { pairs: [beside, above], full, diagonal } = Quads::of(self);
+        let joins = if connectivity == Connectivity::Eight { diagonal } else { 0 };
+        (self.area() + full).wrapping_sub(beside + above + joins) as i64
     }
 
-    /// The blocks of the BLACK leaves, in the arena's order.
-    fn black_rects(&self) -> impl Iterator<Item = Rect> {
-        self.arena.all_brothers().flat_map(|brothers| {
-            let black =
-                Quadrant::ALL.into_iter().filter(|&q| brothers.links[q as usize] == Link::BLACK);
-            black.map(|quadrant| brothers.block(quadrant).rect())
-        })
+    fn moments(&self, (link, block): (Link, Block)) -> Option<Moments> {
+        match link {
+            Link::WHITE => None,
+            Link::BLACK => Some(Moments::of_rect(block.rect())),
+            _ if block.level() == CELL_LEVEL => {
+                Some(Moments::of_cell(self.arena.word(link), block))
+            }
+            _ => {
+                let sons =
+                    self.arena.sons(link).into_iter().zip(Quadrant::ALL.map(|q| block.quarter(q)));
+                sons.filter_map(|son| self.moments(son)).reduce(Moments::plus)
+            }
+        }
     }
 }

@@ -42,6 +42,7 @@ mod capsule;
 mod forest;
 mod moments;
 mod nearest;
+mod quads;
 mod radius;
 mod shrink;
 
@@ -49,6 +50,8 @@ pub use components::{Component, Components};
 pub(crate) use forest::Forest;
 pub use medial::{MedialAxis, MedialSquare};
 pub use morphology::Brush;
-pub use outline::{Outline, Ring};
+pub use outline::{Outline, Polygon, Ring};
 pub use ray::Hit;
 pub use shrink::Quorum;
+
+pub use crate::geometry::Vertex;

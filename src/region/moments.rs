@@ -1,6 +1,17 @@
 //! Area, centroid and bounding box, added up exactly from pieces.
 
-use crate::geometry::Rect;
+use crate::geometry::{Block, Rect, cell};
+
+/// For a row of 8 pixels: how many are set, and from bit 16 up, the sum of their x.
+const ROW_SUMS: [u32; 256] = {
+    let mut sums = [0; 256];
+    let mut row: usize = 1;
+    while row < 256 {
+        sums[row] = sums[row & (row - 1)] + (1 | row.trailing_zeros() << 16);
+        row += 1;
+    }
+    sums
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Moments {
@@ -11,6 +22,26 @@ pub(super) struct Moments {
 }
 
 impl Moments {
+    /// The moments of the pixels in `piece`, which has some, for the cell at `block`.
+    #[inline]
+    pub(super) fn of_cell(piece: u64, block: Block) -> Self {
+        // Adding up the running total counts each row as many times as its y.
+        let (mut total, mut by_row) = (0, 0);
+        for row in piece.to_be_bytes() {
+            by_row += total;
+            total += ROW_SUMS[usize::from(row)];
+        }
+        let area = u64::from(total & 0xffff);
+        let sum = |origin: u32, inside: u32| {
+            u128::from(area * (2 * u64::from(origin) + 1) + 2 * u64::from(inside))
+        };
+        Self {
+            area,
+            sums: [sum(block.x(), total >> 16), sum(block.y(), by_row & 0xffff)],
+            bounds: cell::bounds(piece, block),
+        }
+    }
+
     #[inline]
     pub(super) fn of_rect(rect: Rect) -> Self {
         let sum = |start: u32, end: u32| {

@@ -29,10 +29,12 @@ impl Quadtree {
     pub fn crop(&self, rect: Rect) -> Result<Self> {
         check_size(rect.width(), rect.height())?;
         let (x, y) = (-i64::from(rect.x()), -i64::from(rect.y()));
-        Runs::of_placed(self, x, y, (rect.width(), rect.height()))?.to_tree(self)
+        let ground = self.ground.cropped(rect.x().into(), rect.y().into());
+        Ok(Runs::of_placed(self, x, y, (rect.width(), rect.height()))?.to_tree(self)?.on(ground))
     }
 
-    /// The image moved `dx` east and `dy` south. It keeps its size, and WHITE comes in.
+    /// The image moved `dx` east and `dy` south. It keeps its size and its
+    /// georeference, and WHITE comes in.
     ///
     /// # Errors
     /// Past the limit.
@@ -76,7 +78,11 @@ impl Quadtree {
         if flips_y {
             runs = runs.flipped_y()?;
         }
-        runs.to_tree(self)
+        Ok(runs.to_tree(self)?.on(self.ground.turned(
+            transposes,
+            [flips_x, flips_y],
+            runs.size().into(),
+        )))
     }
 
     /// The image with each pixel as `factor` by `factor` of them.
@@ -95,7 +101,10 @@ impl Quadtree {
             );
             return Err(Error::new(ErrorKind::InvalidSize, message));
         }
-        Runs::of(self)?.enlarged(factor)?.to_tree(self)
+        Ok(Runs::of(self)?
+            .enlarged(factor)?
+            .to_tree(self)?
+            .on(self.ground.scaled(1.0 / f64::from(factor))))
     }
 
     /// The image with each `factor` by `factor` pixels as one, which is BLACK if `quorum` of them
@@ -114,7 +123,9 @@ impl Quadtree {
     #[doc(alias = "downsample")]
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
         check_factor(factor)?;
-        shrunk(&Runs::of(self)?, factor, quorum)?.to_tree(self)
+        Ok(shrunk(&Runs::of(self)?, factor, quorum)?
+            .to_tree(self)?
+            .on(self.ground.scaled(factor.into())))
     }
 }
 

@@ -102,8 +102,9 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the sizes differ.
+    /// If the sizes or the georeferences differ.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
+        self.ground.check(&other.ground, [self.width(), self.height()])?;
         Ok(Pair::new(self, other, |a, b| a & b)?.area(
             self.top().0,
             other.top().0,
@@ -114,7 +115,7 @@ impl Quadtree {
     /// The area of the intersection over that of the union, or `None` if nothing is BLACK.
     ///
     /// # Errors
-    /// If the sizes differ.
+    /// If the sizes or the georeferences differ.
     #[doc(alias = "jaccard")]
     pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
         let both = self.intersection_area(other)?;
@@ -122,9 +123,23 @@ impl Quadtree {
         Ok((either > 0).then(|| both as f64 / either as f64))
     }
 
+    pub(crate) fn check_same_size(&self, other: &Self) -> Result<()> {
+        if self.rect() == other.rect() {
+            return Ok(());
+        }
+        let [a, b] = [self, other].map(|tree| format!("{}×{}", tree.width(), tree.height()));
+        let message = format!("the images are {a} and {b}; a set operation needs two of one size");
+        Err(Error::new(ErrorKind::SizeMismatch, message))
+    }
+
     pub(crate) fn complement_within(&self, limits: Limits) -> Result<Self> {
+        if let Some(copy) = self.inverted_copy() {
+            return Ok(copy);
+        }
         let root = |draft: &mut Draft, block| self.draft_complement(draft, self.top().0, block);
-        Ok(Draft::build(self.width(), self.height(), limits, root)?.with_limits(self.limits()))
+        Ok(Draft::build(self.width(), self.height(), limits, root)?
+            .with_limits(self.limits())
+            .on(self.ground.clone()))
     }
 
     fn draft_complement(&self, draft: &mut Draft, link: Link, block: Block) -> Result<Part> {
@@ -153,13 +168,7 @@ struct Pair<'a, F> {
 
 impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
     fn new(a: &'a Quadtree, b: &'a Quadtree, rule: F) -> Result<Self> {
-        if a.rect() != b.rect() {
-            let [a, b] = [a, b].map(|tree| format!("{}×{}", tree.width(), tree.height()));
-            let message =
-                format!("the images are {a} and {b}; a set operation needs two of one size");
-            return Err(Error::new(ErrorKind::SizeMismatch, message));
-        }
-        Ok(Self { a, b, rule })
+        a.check_same_size(b).map(|()| Self { a, b, rule })
     }
 
     /// The result for two nodes, if their types alone settle it.
@@ -190,7 +199,7 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
         let (a, b) = (self.a.top().0, self.b.top().0);
         let root = |draft: &mut Draft, top: Block| self.draft(draft, a, b, top.level());
         let tree = Draft::build(self.a.width(), self.a.height(), Limits::none(), root)?;
-        Ok(tree.with_limits(self.a.limits()))
+        Ok(tree.with_limits(self.a.limits()).on(self.a.ground.or(&self.b.ground)))
     }
 
     #[inline]

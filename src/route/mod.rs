@@ -66,7 +66,7 @@ impl Quadtree {
 /// A path of straight lines. A shortest one turns only at corners of BLACK pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
-    points: Vec<(f64, f64)>,
+    pub(crate) points: Vec<(f64, f64)>,
 }
 
 impl Route {

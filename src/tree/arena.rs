@@ -6,7 +6,7 @@
 use super::{Color, Link, Place, Slots};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant, Side};
+use crate::geometry::{Block, Quadrant};
 use crate::limits::Limits;
 
 /// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
@@ -142,11 +142,6 @@ impl Arena {
         &self.root
     }
 
-    /// Every slot and the root's record, in no set order.
-    pub(crate) fn all_brothers(&self) -> impl Iterator<Item = &Brothers> {
-        self.slots.values().chain([&self.root])
-    }
-
     #[inline]
     pub(crate) fn link(&self, place: Place) -> Link {
         self.brothers(place).links[place.quadrant() as usize]
@@ -163,13 +158,6 @@ impl Arena {
     pub(crate) fn word(&self, link: Link) -> u64 {
         let word = self.words.get(link.slot()).copied().unwrap_or(self.small_word);
         std::hint::select_unpredictable(link.is_gray(), word, u64::from(link.0).wrapping_neg())
-    }
-
-    /// The two of `sons` that lie along `side`.
-    #[inline]
-    pub(crate) fn halves(&self, link: Link, side: Side) -> [Link; 2] {
-        let (sons, [first, second]) = (self.sons(link), side.quadrants());
-        [sons[first as usize], sons[second as usize]]
     }
 
     #[inline]
@@ -268,6 +256,16 @@ impl Arena {
         if let Some(color) = sons[0].color().filter(|_| sons == [sons[0]; 4]) {
             self.make_leaf(place, color);
         }
+    }
+
+    /// Exchanges the colors of the whole square, which is a cell or larger.
+    pub(super) fn invert(&mut self) {
+        let inverted = |link: Link| Link(link.0 ^ u32::from(!link.is_gray()));
+        self.slots.values_mut().for_each(|brothers| brothers.links = brothers.links.map(inverted));
+        self.root.links[0] = inverted(self.root.links[0]);
+        self.words.iter_mut().for_each(|word| *word = !*word);
+        self.black.leaves = 3 * self.len() as u64 + 1 - self.black.leaves;
+        self.black.area = (1 << (2 * self.root.level())) - self.black.area;
     }
 
     fn free(&mut self, link: Link, level: u8) {

@@ -11,6 +11,7 @@ use std::ops::Not;
 /// assert_eq!(Color::Black.to_string(), "black");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Color {
     /// Outside the region.
     White,
@@ -21,6 +22,7 @@ pub enum Color {
 /// What a node's block holds.
 #[doc(alias = "NODETYPE")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum NodeType {
     /// Only WHITE pixels: a leaf.
     White,

@@ -59,6 +59,9 @@ impl<T> NodeMap<T> {
     /// Sets a node's value and returns its old one.
     ///
     /// A stale id cannot displace the value of the node that took its room: nothing is stored.
+    ///
+    /// A map serves one tree. An id of another tree can take the room of one of its values, which is
+    /// then dropped and not returned.
     pub fn insert(&mut self, id: NodeId, value: T) -> Option<T> {
         if self.entries.len() <= id.place.index() {
             self.entries.resize_with(id.place.index() + 1, || None);

@@ -1,12 +1,13 @@
 //! The `Quadtree` type: its size, its counts, and finding a node in it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 
 use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place, new_stamp};
 use crate::error::{Limit, Result};
 use crate::geometry::cell::CELL_LEVEL;
-use crate::geometry::{Block, Quadrant, Rect};
+use crate::geometry::{Block, Ground, Quadrant, Rect};
 use crate::limits::{Limits, check_size};
 
 /// A binary image, stored as a region quadtree.
@@ -32,6 +33,7 @@ pub struct Quadtree {
     /// Tells this tree's ids from those of trees built apart from it.
     pub(super) stamp: NonZeroU32,
     max_nodes: u64,
+    pub(crate) ground: Ground,
 }
 
 /// # Size and lookup
@@ -56,7 +58,14 @@ impl Quadtree {
         check_size(width, height)?;
         let arena = Arena::new(Block::around_image(width, height).level(), root, slots)?;
         let stamp = new_stamp();
-        Ok(Self { arena, width, height, stamp, max_nodes: Limits::default().get(Limit::Nodes) })
+        Ok(Self {
+            arena,
+            width,
+            height,
+            stamp,
+            max_nodes: Limits::default().get(Limit::Nodes),
+            ground: Ground::default(),
+        })
     }
 
     /// The image's width in pixels.
@@ -199,13 +208,28 @@ impl Quadtree {
         self
     }
 
-    /// A new tree under this one's limit, whose root `root` makes.
+    /// The complement of an image with no padding, which has the same nodes.
+    pub(crate) fn inverted_copy(&self) -> Option<Self> {
+        (self.rect() == self.top().1.rect()).then(|| {
+            let mut copy = Self { stamp: new_stamp(), ..self.clone() };
+            copy.arena.invert();
+            copy
+        })
+    }
+
+    pub(crate) fn on(self, ground: Ground) -> Self {
+        Self { ground, ..self }
+    }
+
+    /// A new tree with this one's limit and georeference, whose root `root` makes.
     pub(crate) fn derive(
         &self,
         (width, height): (u32, u32),
         root: impl FnOnce(&mut Draft, Block) -> Result<Part>,
     ) -> Result<Self> {
-        Ok(Draft::build(width, height, self.limits(), root)?.with_limits(self.limits()))
+        Ok(Draft::build(width, height, self.limits(), root)?
+            .with_limits(self.limits())
+            .on(self.ground.clone()))
     }
 }
 
@@ -220,6 +244,12 @@ impl PartialEq for Quadtree {
 }
 
 impl Eq for Quadtree {}
+
+impl Hash for Quadtree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.rect(), self.root().node_type(), super::preorder::codes(self)).hash(state);
+    }
+}
 
 impl fmt::Debug for Quadtree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

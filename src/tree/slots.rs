@@ -72,8 +72,8 @@ impl<V> Slots<V> {
     }
 
     /// The values in no set order.
-    pub(crate) fn values(&self) -> impl Iterator<Item = &V> {
-        self.map.values()
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.map.values_mut()
     }
 
     #[inline(always)]

@@ -30,7 +30,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.derive(self.arena.entry(0), son, |entry, _| entry.value().map(&mut map))
     }
 
-    /// The image of `combine(own value, other's value)`. It also fails if the sizes differ.
+    /// The image of `combine(own value, other's value)`. It also fails if the sizes or the georeferences differ.
     pub fn zip<U: Copy + Eq, V: Copy + Eq>(
         &self,
         other: &ValueTree<U, D>,
@@ -43,10 +43,12 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 format!("the images are {a} and {b}; give two of one size"),
             ));
         }
+        self.ground.check(&other.ground, self.plane())?;
         let son = |(a, b), son| (self.arena.son(a, son), other.arena.son(b, son));
         self.derive((self.arena.entry(0), other.arena.entry(0)), son, |(a, b), _| {
             Some(combine(a.value()?, b.value()?))
         })
+        .map(|tree| tree.on(self.ground.or(&other.ground)))
     }
 
     /// `grow` for a tree of this one's size and limits.
@@ -56,7 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         son: impl Fn(S, usize) -> S,
         value: impl FnMut(S, Cube<D>) -> Option<U>,
     ) -> Result<ValueTree<U, D>> {
-        ValueTree::grow(self.size(), self.limits, root, son, value)
+        Ok(ValueTree::grow(self.size(), self.limits, root, son, value)?.on(self.ground.clone()))
     }
 }
 
@@ -91,7 +93,9 @@ impl<T: Copy + Eq> ValueTree<T> {
         let ([width, height], root) = (self.size(), Block::at(0, 0, self.depth()));
         let part =
             |draft: &mut tree::Draft, _| self.part(draft, self.arena.entry(0), root, &mut is_black);
-        Ok(tree::Draft::build(width, height, self.limits, part)?.with_limits(self.limits))
+        Ok(tree::Draft::build(width, height, self.limits, part)?
+            .with_limits(self.limits)
+            .on(self.ground.clone()))
     }
 
     fn part(
@@ -141,7 +145,7 @@ impl Quadtree {
             value,
         )?;
         tree.limits = self.limits();
-        Ok(tree)
+        Ok(tree.on(self.ground.clone()))
     }
 }
 
@@ -163,5 +167,6 @@ impl region::Components {
             |(), _| (),
             value,
         )
+        .map(|tree| tree.on(self.ground.clone()))
     }
 }

@@ -28,6 +28,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 runs.dedup_by_key(|run| run.1);
             },
         )
+        .map(|tree| tree.on(self.ground.cropped(start[0].into(), start[1 % D].into())))
     }
 
     /// The image with one axis reversed.
@@ -45,6 +46,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 }
             },
         )
+        .map(|tree| tree.on(self.ground.turned(false, [axis == 0, axis == 1], self.plane())))
     }
 
     /// The image with two axes exchanged. A quarter turn is this and a flip.
@@ -56,6 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             self.arena.son(entry, son ^ (((son >> a ^ son >> b) & 1) * (1 << a | 1 << b)))
         };
         Self::grow(size, self.limits, self.arena.entry(0), son, |entry, _| entry.value())
+            .map(|tree| tree.on(self.ground.turned(a != b, [false; 2], self.plane())))
     }
 
     /// The image with each pixel as `factor` of them along every axis.
@@ -66,6 +69,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             |pixel| pixel.map(|at| at / factor),
             |runs| runs.iter_mut().for_each(|run| run.1 *= factor),
         )
+        .map(|tree| tree.on(self.ground.scaled(1.0 / f64::from(factor))))
     }
 
     /// An image of `size` whose every line is the one at `source`, as `adjust` changes its runs.

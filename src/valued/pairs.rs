@@ -13,6 +13,7 @@ use crate::geometry::Connectivity;
 /// | `Vertex` | all | 8 | 26 |
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Adjacency {
     /// Those that share a face, which in two dimensions is a side.
     Face,
@@ -37,7 +38,7 @@ impl From<Connectivity> for Adjacency {
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// Calls `visit` with the place and value of both leaves of each touching pair, and a bit for
     /// each axis on which they are apart.
-    pub(super) fn for_each_pair(
+    pub(crate) fn for_each_pair(
         &self,
         adjacency: Adjacency,
         visit: impl FnMut([(u32, T); 2], u32),

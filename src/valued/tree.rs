@@ -8,6 +8,7 @@ use super::arena::{Arena, Entry};
 use super::bounds::{Bounds, Cube, check_size};
 use super::{Leaf, Node};
 use crate::error::{Limit, Result};
+use crate::geometry::Ground;
 use crate::limits::Limits;
 use crate::tree::{NodeId, new_stamp};
 
@@ -30,6 +31,8 @@ pub struct ValueTree<T, const D: usize = 2> {
     size: [u32; D],
     pub(super) stamp: NonZeroU32,
     pub(super) limits: Limits,
+    /// Only a tree in two dimensions has one.
+    pub(crate) ground: Ground,
 }
 
 /// A [`ValueTree`] in three dimensions.
@@ -49,7 +52,16 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     pub(super) fn with_arena(arena: Arena<T, D>, size: [u32; D], limits: Limits) -> Self {
-        Self { arena, size, stamp: new_stamp(), limits }
+        Self { arena, size, stamp: new_stamp(), limits, ground: Ground::default() }
+    }
+
+    pub(crate) fn on(self, ground: Ground) -> Self {
+        if D == 2 { Self { ground, ..self } } else { self }
+    }
+
+    /// The first two sides.
+    pub(super) fn plane(&self) -> [u32; 2] {
+        [self.size[0], self.size[1 % D]]
     }
 
     /// The number of pixels along each axis.

@@ -10,6 +10,7 @@ mod damage;
 mod df;
 mod finders;
 mod formats;
+mod geo;
 mod labels;
 mod maps;
 mod moves;

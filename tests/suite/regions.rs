@@ -261,7 +261,7 @@ fn the_largest_tree_is_measured_without_overflow() {
     assert_eq!(tree.components_of(Color::White, Connectivity::Eight).to_tree(1).unwrap().area(), 1);
     assert_eq!(tree.nearest_pixel(u32::MAX, u32::MAX, Color::White), Some((last, last)));
     assert_eq!(
-        Quadtree::from_polygons(side, side, &tree.outlines(Connectivity::Eight)).unwrap(),
+        Quadtree::from_polygons(side, side, tree.outlines(Connectivity::Eight)).unwrap(),
         tree
     );
     for surround in [Color::White, Color::Black] {

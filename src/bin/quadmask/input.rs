@@ -14,7 +14,7 @@ use crate::{Result, Usage};
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// An image, a .npy array, a COCO mask, a ROS map or a saved tree; - for standard input
+    /// An image, a .npy array, a COCO mask, a ROS map, GeoJSON or a saved tree; - for standard input
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -30,7 +30,7 @@ impl Input {
     pub fn labels(&self, cli: &Cli, adjust: impl FnOnce(Options) -> Options) -> Result<Labels> {
         self.steps.check_for_values()?;
         cli.reading.check_for_values()?;
-        let labels: Labels = read(&self.path, &adjust(options(&self.path, cli)?))?;
+        let labels: Labels = read(&self.path, &adjust(options(&self.path, cli, None)?))?;
         labels.notices().iter().for_each(|text| notice(&self.path, text));
         self.steps.apply_to_values(labels)
     }
@@ -54,13 +54,22 @@ impl Input {
 
 /// Reads a mask, and prints its notices.
 pub fn open(path: &Path, cli: &Cli) -> Result<Mask> {
-    let mask: Mask = read(path, &options(path, cli)?)?;
+    open_beside(path, cli, None)
+}
+
+/// The same, where GeoJSON fills the grid of `other` unless another is named.
+pub fn open_beside(path: &Path, cli: &Cli, other: Option<&Quadtree>) -> Result<Mask> {
+    let mask: Mask = read(path, &options(path, cli, other)?)?;
     mask.notices().iter().for_each(|text| notice(path, text));
     Ok(mask)
 }
 
-fn options(path: &Path, cli: &Cli) -> Result<Options> {
+fn options(path: &Path, cli: &Cli, other: Option<&Quadtree>) -> Result<Options> {
+    let blank = Options::new().limits(cli.bounds.limits()).threshold(Threshold::below(0));
+    let like = cli.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &blank));
+    let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
     let view = cli.reading.view().limits(cli.bounds.limits());
+    let view = like.as_ref().or(other).into_iter().fold(view, Options::like);
     Ok(cli.reading.with_rule(view.clone()).map_err(|fault| {
         Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
             Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),

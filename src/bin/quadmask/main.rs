@@ -4,6 +4,7 @@
 
 mod args;
 mod commands;
+mod ground;
 mod input;
 mod output;
 mod parse;

@@ -1,5 +1,7 @@
 //! The options that say how a file is read, and what it may cost.
 
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
@@ -35,6 +37,9 @@ pub struct Reading {
     #[arg(long, global = true, value_name = "blocked|free", ignore_case = true)]
     #[arg(hide_possible_values = true)]
     unknown: Option<Unknown>,
+    /// For GeoJSON: the raster whose grid its polygons fill
+    #[arg(long, global = true, value_name = "RASTER")]
+    pub like: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy)]

@@ -10,7 +10,7 @@ use quadmask::{Connectivity, Limit, Quadtree, Rect};
 
 use crate::args::Cli;
 use crate::parse::numbers;
-use crate::{Result, Usage, input};
+use crate::{Result, Usage, ground, input};
 
 pub struct Steps {
     /// Each with the words that asked for it.
@@ -203,6 +203,11 @@ impl Steps {
                     let mut frame = Quadtree::new(width, height)?;
                     frame.set_limits(limits);
                     frame.paste(tree, (x.saturating_neg(), y.saturating_neg()))?;
+                    frame.set_georeference(
+                        tree.georeference()
+                            .map(|place| ground::cropped(place, x, y))
+                            .transpose()?,
+                    );
                     frame
                 }
             },
@@ -220,7 +225,9 @@ impl Steps {
             Step::FillHoles(area) => tree.fill_holes(area, Connectivity::Four)?,
             Step::Combine(operation, ref path) => {
                 // A set operation makes no more nodes than its two trees have, and takes no limit.
-                let result = operation(tree, input::open(path, cli)?.tree())?;
+                let other = input::open_beside(path, cli, Some(tree))?.into_tree();
+                tree.check_same_grid(&other)?;
+                let result = operation(tree, &other)?;
                 let (nodes, most) = (result.counts().nodes(), limits.get(Limit::Nodes));
                 if nodes > most {
                     return Err(format!("the limit is {most} nodes, and this needs {nodes}; raise it with --max-nodes").into());

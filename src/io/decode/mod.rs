@@ -28,6 +28,7 @@ use image::metadata::Orientation;
 use super::input::Input;
 use super::text;
 use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Crs, Georeference, Ground};
 use crate::limits::Limits;
 use crate::raster::{RowSink, View};
 
@@ -75,6 +76,9 @@ pub(super) struct Decoded {
     pub(super) pages: u32,
     /// Whether a volume came with its axes in reverse order.
     pub(super) is_reversed: bool,
+    /// Where the pixels lie as they are stored, and in which system. A world file gives only the first.
+    pub(super) place: Option<Georeference>,
+    pub(super) crs: Option<Crs>,
     /// Faults that did not stop the page from being read.
     pub(super) notices: Vec<String>,
 }
@@ -85,8 +89,18 @@ impl Decoded {
             orientation: Orientation::NoTransforms,
             pages,
             is_reversed: false,
+            place: None,
+            crs: None,
             notices: Vec::new(),
         }
+    }
+
+    pub(super) fn ground(&self) -> Ground {
+        Ground::new(
+            self.place
+                .clone()
+                .map(|place| self.crs.iter().cloned().fold(place, Georeference::with_crs)),
+        )
     }
 
     /// The same, turned as an EXIF block says. Some writers keep the block's prefix from JPEG.
@@ -144,7 +158,7 @@ pub(super) fn decoder_for(head: &[u8]) -> Result<Decoder> {
 pub(super) fn unknown(what: &str) -> Error {
     let message = format!(
         "{what}; give a PNG, PNM, TIFF, JPEG, GIF, BMP or WebP image, a .npy array, a COCO mask, a \
-         ROS map or a saved tree"
+         ROS map, GeoJSON or a saved tree"
     );
     Error::new(ErrorKind::UnknownFormat, message)
 }

@@ -9,6 +9,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
 use crate::error::Result;
+use crate::geometry::{Crs, Ground, KEY_TAGS, KeyTags};
 use crate::io::tags::*;
 use crate::raster::{Layout, Model, Sample, Stored};
 
@@ -35,8 +36,15 @@ impl Field {
         Self { tag, field_type: 3, count: values.len(), bytes }
     }
 
-    fn text(tag: u16, text: &str) -> Self {
-        Self { tag, field_type: 2, count: text.len() + 1, bytes: [text.as_bytes(), &[0]].concat() }
+    fn text(tag: u16, text: &[u8]) -> Self {
+        Self { tag, field_type: 2, count: text.len() + 1, bytes: [text, &[0]].concat() }
+    }
+
+    fn doubles(tag: u16, values: &[f64]) -> Self {
+        Self {
+            field_type: 12,
+            ..Self::longs(tag, &Vec::from_iter(values.iter().map(|value| value.to_bits())), 8)
+        }
     }
 
     /// Numbers of `size` bytes, which is 4 or 8.
@@ -88,7 +96,7 @@ impl Image {
                     Stored::Color([r, g, b]) => (r == g && g == b).then(|| r.to_string()),
                     _ => Some(value.to_string().to_lowercase()),
                 })
-                .map(|text| Field::text(GDAL_NODATA, &text)),
+                .map(|text| Field::text(GDAL_NODATA, text.as_bytes())),
         );
         let pages = size.get(2).copied().unwrap_or(1);
         Self {
@@ -98,6 +106,28 @@ impl Image {
             row_bytes: layout.row_bytes(size[0]),
             fields,
         }
+    }
+
+    /// The same with GeoTIFF's tags.
+    pub(in crate::io) fn on(mut self, ground: &Ground) -> Self {
+        let Some(place) = ground.get() else { return self };
+        let [x, a, b, y, d, e] = place.transform();
+        if b == 0.0 && d == 0.0 && a > 0.0 && e < 0.0 {
+            self.fields.push(Field::doubles(MODEL_PIXEL_SCALE, &[a, -e, 0.0]));
+            self.fields.push(Field::doubles(MODEL_TIEPOINT, &[0.0, 0.0, 0.0, x, y, 0.0]));
+        } else {
+            let matrix = [[a, b, 0.0, x], [d, e, 0.0, y], [0.0; 4], [0.0, 0.0, 0.0, 1.0]];
+            self.fields.push(Field::doubles(MODEL_TRANSFORMATION, matrix.as_flattened()));
+        }
+        if let Some(KeyTags { directory, doubles, text }) = place.crs().map(Crs::to_tags) {
+            self.fields.push(Field::shorts(KEY_TAGS[0], &directory));
+            self.fields.extend(
+                (!doubles.is_empty())
+                    .then(|| Field::doubles(KEY_TAGS[1], bytemuck::cast_slice(&doubles))),
+            );
+            self.fields.extend((!text.is_empty()).then(|| Field::text(KEY_TAGS[2], &text)));
+        }
+        self
     }
 
     pub(in crate::io) fn write(&self, out: &mut dyn Write, rows: Rows<'_>) -> Result<()> {

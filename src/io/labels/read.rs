@@ -4,6 +4,7 @@ use image::metadata::Orientation;
 
 use super::legend::Legend;
 use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::geometry::Ground;
 use crate::io::decode::{Depth, Request};
 use crate::io::opener::{Opener, Product, Scan};
 use crate::io::qmk::Saved;
@@ -20,6 +21,7 @@ pub(in crate::io) struct Drafted {
     orientation: Orientation,
     /// Whether the file has all the axes in reverse order.
     is_reversed: bool,
+    pub(in crate::io) ground: Ground,
     pub(super) notices: Vec<String>,
 }
 
@@ -31,6 +33,7 @@ impl Drafted {
             order: Vec::new(),
             orientation: Orientation::NoTransforms,
             is_reversed: false,
+            ground: Ground::default(),
             notices: Vec::new(),
         }
     }
@@ -41,9 +44,12 @@ impl Drafted {
         item: impl Fn(u32) -> T,
     ) -> Result<ValueTree<T, D>> {
         let last = self.legend.values.len() as u32;
-        let mut tree = self.draft.finish(|number| {
-            item(self.order.get(number as usize).copied().unwrap_or(number.min(last)))
-        })?;
+        let mut tree = self
+            .draft
+            .finish(|number| {
+                item(self.order.get(number as usize).copied().unwrap_or(number.min(last)))
+            })?
+            .on(self.ground.clone());
         if self.is_reversed {
             tree = tree.swap_axes(0, D - 1)?;
         }
@@ -60,7 +66,10 @@ impl Drafted {
         legend: Legend,
         request: &Request,
     ) -> Result<Self> {
-        Ok(Self::new(tree.to_draft(request.limits)?, legend))
+        Ok(Self {
+            ground: tree.ground.clone(),
+            ..Self::new(tree.to_draft(request.limits)?, legend)
+        })
     }
 }
 
@@ -69,7 +78,7 @@ impl Product for Drafted {
         let (request, options) = (&opener.request, opener.options);
         let drafted = match saved {
             Saved::Values(drafted) => *drafted,
-            Saved::Mask(tree) => {
+            Saved::Mask(tree) | Saved::Shapes(tree) => {
                 // As in an image of the mask, the region's luma is 0.
                 let (values, black) = if options.reads_luma { ([0, 255], 0) } else { ([0, 1], 1) };
                 let legend = Legend::new(
@@ -103,7 +112,7 @@ impl Product for Drafted {
         let mut sink = Sink { opener, parts: None, height: 0, has_gaps: false };
         let decoded = scan(&mut sink)?;
         let (indexer, lines) = sink.parts.ok_or_else(Error::truncated)?;
-        let (draft, mut notices) = (lines.finish()?, decoded.notices);
+        let (draft, ground, mut notices) = (lines.finish()?, decoded.ground(), decoded.notices);
         match (draft.size.get(2), opener.request.page) {
             (Some(1), None) if decoded.pages > 1 => {
                 let message = "only a TIFF's pages are read as a volume; convert the frames to one";
@@ -124,6 +133,7 @@ impl Product for Drafted {
             order,
             orientation: decoded.orientation,
             is_reversed: decoded.is_reversed,
+            ground,
             notices,
         })
     }

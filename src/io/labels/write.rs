@@ -46,10 +46,16 @@ impl Legend {
             }),
             Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
                 crate::io::encode::tiff::Image::of_layout(&tree.size(), &self.layout())
+                    .on(&tree.ground)
                     .write(out, &rows)?
             }),
+            Format::GeoJson if D == 2 => behind!("geojson", {
+                let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
+                crate::io::geojson::write::values(image, self, out)?
+            }),
             _ => {
-                let message = "values are written as .qmk or .npy, and in two or three dimensions as .tif; draw them for a picture";
+                let message = "values are written as .qmk or .npy, an image or a volume of them as .tif, and an \
+                               image as .geojson; draw them for a picture";
                 Err(Error::new(ErrorKind::UnknownFormat, message))
             }
         }
@@ -94,6 +100,6 @@ impl Legend {
         let size = tree.size();
         sink.start(size[0], size[1], Layout { depth: size.get(2).copied(), ..self.layout() })?;
         self.for_each_row(tree, limits, |row| sink.row(row))?;
-        Ok(Decoded::upright(1))
+        Ok(Decoded { place: tree.ground.get().cloned(), ..Decoded::upright(1) })
     }
 }

@@ -1,5 +1,6 @@
 //! Saved trees. `docs/file-format.md` is the specification.
 
+pub(crate) mod ground;
 mod sections;
 mod values;
 
@@ -9,6 +10,7 @@ use self::sections::{Body, Name, impossible, read_checked};
 use super::input::Input;
 use super::labels::{Drafted, Legend};
 use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::geometry::Ground;
 use crate::limits::Limits;
 use crate::tree::{NodeType, Quadtree, preorder};
 use crate::valued::ValueTree;
@@ -17,6 +19,7 @@ const MAGIC: [u8; 8] = *b"\x89QMK\r\n\x1a\n";
 const NEWEST: u32 = 2;
 
 const SIZE: Name = *b"SIZE";
+const GROUND: Name = *b"GEOR";
 const LEGEND: Name = *b"VALS";
 const NODES: Name = *b"NODE";
 
@@ -24,15 +27,21 @@ const NODES: Name = *b"NODE";
 pub(super) enum Saved {
     Mask(Quadtree),
     Values(Box<Drafted>),
+    /// The polygons of a GeoJSON file, filled.
+    Shapes(Quadtree),
 }
 
 /// Whether a file that starts with `head` is meant to be a saved tree.
-pub(super) fn starts(head: &[u8]) -> bool {
+pub(crate) fn starts(head: &[u8]) -> bool {
     head.starts_with(&MAGIC[..4])
 }
 
 pub(super) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
     let (codes, root) = (preorder::codes(tree), tree.root().node_type());
+    if tree.ground.get().is_some() {
+        let nodes = [vec![root as u8], codes].concat();
+        return write_version_2(&[tree.width(), tree.height()], &tree.ground, None, nodes, out);
+    }
     let fields = [1, tree.width(), tree.height(), root as u32, codes.len() as u32];
     write_checked([[&MAGIC, fields.map(u32::to_le_bytes).as_flattened()].concat(), codes], out)
 }
@@ -42,13 +51,26 @@ pub(super) fn write_values<const D: usize>(
     legend: &Legend,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let size = tree.size().map(u32::to_le_bytes).concat();
+    let (nodes, legend) = (values::write_nodes(tree, legend), values::write_legend(legend));
+    write_version_2(&tree.size(), &tree.ground, Some(legend), nodes, out)
+}
+
+fn write_version_2(
+    size: &[u32],
+    place: &Ground,
+    legend: Option<Vec<u8>>,
+    nodes: Vec<u8>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let size = size.iter().flat_map(|side| side.to_le_bytes()).collect();
+    let all = [
+        (SIZE, Some(size)),
+        (GROUND, place.get().map(ground::write)),
+        (LEGEND, legend),
+        (NODES, Some(nodes)),
+    ];
     sections::write(
-        &[
-            (SIZE, size),
-            (LEGEND, values::write_legend(legend)),
-            (NODES, values::write_nodes(tree, legend)),
-        ],
+        &Vec::from_iter(all.into_iter().filter_map(|(name, data)| Some((name, data?)))),
         out,
     )
 }
@@ -97,14 +119,26 @@ fn read_version_1(
 }
 
 fn read_version_2(body: &Body, limits: Limits) -> Result<Saved> {
-    let [Some(size), Some(legend), Some(nodes)] = body.sections([SIZE, LEGEND, NODES])? else {
+    let [Some(size), place, legend, Some(nodes)] = body.sections([SIZE, GROUND, LEGEND, NODES])?
+    else {
         return Err(impossible());
     };
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
-    let legend = values::read_legend(legend)?;
+    let place = Ground::new(place.map(ground::read).transpose()?);
+    let Some(legend) = legend.map(values::read_legend).transpose()? else {
+        let (&[width, height], [root, codes @ ..]) = (&size[..], nodes) else {
+            return Err(impossible());
+        };
+        limits.check(Limit::Nodes, 4 * codes.len() as u64 + 1)?;
+        return Ok(Saved::Mask(
+            preorder::load(width, height, node_type((*root).into())?, codes)?.on(place),
+        ));
+    };
     let draft = values::read_nodes(nodes, &size, &legend, limits)?;
-    Ok(Saved::Values(Box::new(Drafted::new(draft, legend))))
+    let mut drafted = Box::new(Drafted::new(draft, legend));
+    drafted.ground = place;
+    Ok(Saved::Values(drafted))
 }
 
 fn node_type(number: u32) -> Result<NodeType> {

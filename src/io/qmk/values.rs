@@ -76,7 +76,8 @@ pub(super) fn read_nodes(
     let mut reader =
         Reader { bytes, at: 0, bits: symbol_bits(legend), numbers, draft, stack: Vec::new() };
     reader.draft.root = reader.entry([0; 8], reader.draft.depth())?;
-    if reader.at.div_ceil(8) < bytes.len() {
+    let spare = 8 * bytes.len() - reader.at;
+    if spare >= 8 || bytes[bytes.len() - 1] & !(0xff << spare) != 0 {
         return Err(not_canonical("symbols follow the last node"));
     }
     Ok(reader.draft)

@@ -88,7 +88,7 @@ impl Labelling {
         let mut components: Vec<Moments> = Vec::new();
         for (index, piece) in self.pieces.iter().enumerate() {
             let moments = match piece.block.level() {
-                ..=CELL_LEVEL => piece::moments(piece.pixels, piece.block),
+                ..=CELL_LEVEL => Moments::of_cell(piece.pixels, piece.block),
                 _ => Moments::of_rect(piece.block.rect().grown(0, tree.rect())),
             };
             let earlier = self.labels[index] as usize;

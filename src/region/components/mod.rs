@@ -9,7 +9,7 @@ use self::label::Labelling;
 use super::moments::Moments;
 use crate::error::{Error, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Connectivity, Quadrant, Rect};
+use crate::geometry::{Block, Connectivity, Ground, Quadrant, Rect};
 use crate::limits::Limits;
 use crate::tree::{Color, Draft, Leaf, Part, Quadtree};
 
@@ -40,7 +40,12 @@ impl Quadtree {
         let (labelling, moments) = Labelling::new(self, color, connectivity);
         let all =
             moments.into_iter().enumerate().map(|(label, moments)| Component { label, moments });
-        Components { image: self.rect(), labelling, all: all.collect() }
+        Components {
+            image: self.rect(),
+            ground: self.ground.clone(),
+            labelling,
+            all: all.collect(),
+        }
     }
 }
 
@@ -63,6 +68,7 @@ impl Quadtree {
 #[derive(Clone)]
 pub struct Components {
     pub(crate) image: Rect,
+    pub(crate) ground: Ground,
     labelling: Labelling,
     all: Vec<Component>,
 }
@@ -126,6 +132,7 @@ impl Components {
         Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
             self.draft(draft, root, within, &is_black)
         })
+        .map(|tree| tree.on(self.ground.clone()))
     }
 
     /// The part for `root` in which the pixels are BLACK whose label, or lack of one, `is_black`.

@@ -1,8 +1,7 @@
-//! The connected parts of one cell, found and measured by shifts on its word.
+//! The connected parts of one cell, found by shifts on its word.
 
-use crate::geometry::cell::{self, EAST, WEST};
-use crate::geometry::{Block, Connectivity, Side};
-use crate::region::moments::Moments;
+use crate::geometry::cell::{EAST, WEST};
+use crate::geometry::{Connectivity, Side};
 
 /// The pixels that are connected, within `cell`, to its first one.
 #[inline]
@@ -32,36 +31,5 @@ pub(super) fn reach(piece: u64, side: Side, connectivity: Connectivity) -> u64 {
         (edge | edge << step | edge >> step) & line
     } else {
         edge
-    }
-}
-
-/// For a row of 8 pixels: how many are set, and from bit 16 up, the sum of their x.
-const ROW_SUMS: [u32; 256] = {
-    let mut sums = [0; 256];
-    let mut row: usize = 1;
-    while row < 256 {
-        sums[row] = sums[row & (row - 1)] + (1 | row.trailing_zeros() << 16);
-        row += 1;
-    }
-    sums
-};
-
-/// The moments of the pixels in `piece`, which has some, for the cell at `block`.
-#[inline]
-pub(super) fn moments(piece: u64, block: Block) -> Moments {
-    // Adding up the running total counts each row as many times as its y.
-    let (mut total, mut by_row) = (0, 0);
-    for row in piece.to_be_bytes() {
-        by_row += total;
-        total += ROW_SUMS[usize::from(row)];
-    }
-    let area = u64::from(total & 0xffff);
-    let sum = |origin: u32, inside: u32| {
-        u128::from(area * (2 * u64::from(origin) + 1) + 2 * u64::from(inside))
-    };
-    Moments {
-        area,
-        sums: [sum(block.x(), total >> 16), sum(block.y(), by_row & 0xffff)],
-        bounds: cell::bounds(piece, block),
     }
 }

@@ -4,9 +4,10 @@
 //! nor north of it, so a rectangle is four flips, and two at one point cancel. A block is uniform
 //! when the flips that reach it come down to at most one at its own top left.
 
+use super::Polygon;
 use crate::error::{Error, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Rect, end_of_run};
+use crate::geometry::{Block, Rect, Vertex, end_of_run};
 use crate::limits::Limits;
 use crate::tree::{Draft, Part, Quadtree, check_slots};
 
@@ -14,7 +15,7 @@ type Flip = (u32, u32);
 
 /// # From polygons
 ///
-/// Vertices are (x, y) pairs of any type that converts to `f64`, with (0, 0) at the top left corner
+/// Vertices are `(x, y)` or `[x, y]` of any type that converts to `f64`, with (0, 0) at the top left corner
 /// of the first pixel. A pixel is BLACK if its center is inside. A center on a left or top edge is
 /// inside, so polygons that share an edge share no pixel. Rings close themselves, may run either
 /// way, and may reach outside the image. The cost follows the length of their edges.
@@ -40,7 +41,7 @@ impl Quadtree {
         rings: impl IntoIterator<Item = R>,
     ) -> Result<Self>
     where
-        R: IntoIterator<Item = (T, T)>,
+        R: IntoIterator<Item: Vertex<T>>,
         T: Into<f64>,
     {
         Draft::build(width, height, Limits::none(), |draft, root| {
@@ -67,14 +68,14 @@ impl Quadtree {
         polygons: impl IntoIterator<Item = P>,
     ) -> Result<Self>
     where
-        P: IntoIterator<Item = R>,
-        R: IntoIterator<Item = (T, T)>,
+        P: Polygon<Ring = R>,
+        R: IntoIterator<Item: Vertex<T>>,
         T: Into<f64>,
     {
         // Only trees of like size are united, so that a large one is not copied for each small one.
         let mut unions: Vec<Self> = Vec::new();
         for polygon in polygons {
-            let mut tree = Self::from_rings(width, height, polygon)?;
+            let mut tree = Self::from_rings(width, height, polygon.into_rings())?;
             while let Some(other) = unions.pop_if(|other| other.arena.len() <= 2 * tree.arena.len())
             {
                 tree = tree.union(&other)?;
@@ -93,12 +94,13 @@ pub(in crate::region) fn draft_rings<R, T>(
     rings: impl IntoIterator<Item = R>,
 ) -> Result<Part>
 where
-    R: IntoIterator<Item = (T, T)>,
+    R: IntoIterator<Item: Vertex<T>>,
     T: Into<f64>,
 {
     let mut flips = Vec::new();
     for ring in rings {
-        let vertices = ring.into_iter().map(|(x, y)| check_vertex(x.into(), y.into()));
+        let vertices =
+            ring.into_iter().map(Vertex::into_pair).map(|(x, y)| check_vertex(x.into(), y.into()));
         let vertices: Vec<(f64, f64)> = vertices.collect::<Result<_>>()?;
         for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
             add_edge(&mut flips, from, to, image, draft)?;

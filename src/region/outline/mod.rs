@@ -5,6 +5,8 @@ mod ring;
 mod trace;
 
 mod fill;
+mod input;
 
 pub(super) use fill::draft_rings;
+pub use input::Polygon;
 pub use ring::{Outline, Ring};

@@ -2,6 +2,8 @@
 
 use std::{iter, slice};
 
+use smallvec::SmallVec;
+
 use crate::error::{Error, Result};
 
 /// The steps of chain codes 0 to 3.
@@ -88,7 +90,7 @@ impl<'a> IntoIterator for &'a Ring {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Outline {
     /// The outer ring, then the holes.
-    pub(super) rings: Vec<Ring>,
+    pub(super) rings: SmallVec<[Ring; 1]>,
 }
 
 impl Outline {

@@ -1,8 +1,12 @@
-//! Collects the seams between BLACK and the rest, and links them into rings.
+//! Finds the corners between each two rows of runs, and links them into rings.
+
+use std::mem;
+
+use smallvec::SmallVec;
 
 use super::{Outline, Ring};
-use crate::geometry::{Block, Connectivity, Side};
-use crate::tree::{Color, Quadtree};
+use crate::geometry::Connectivity;
+use crate::tree::Quadtree;
 
 /// # Outlines
 impl Quadtree {
@@ -25,103 +29,135 @@ impl Quadtree {
     /// ```
     #[doc(alias = "contours", alias = "boundary")]
     pub fn outlines(&self, connectivity: Connectivity) -> Vec<Outline> {
-        let (edges, components) = (self.edges(), self.components(connectivity));
-        let mut outlines = vec![Outline { rings: Vec::new() }; components.len()];
-        let mut used = vec![false; edges.len()];
-        // The edges are sorted, so each ring is met at its first vertex, and before its holes.
-        for (first, edge) in edges.iter().enumerate() {
-            if !used[first] {
-                let black_x = if edge.heading == Side::South { edge.x - 1 } else { edge.x };
-                let label =
-                    components.label_at(black_x, edge.y).expect("BLACK is on an edge's right");
-                outlines[label].rings.push(follow(&edges, first, connectivity, &mut used));
+        self.follow(Corners::of(self, connectivity), connectivity)
+    }
+
+    /// The outlines of the 4-connected components, with each ring cut where it touches itself.
+    pub(crate) fn simple_outlines(&self) -> Vec<Outline> {
+        let mut corners = Corners::of(self, Connectivity::Four);
+        corners.untouch();
+        self.follow(corners, Connectivity::Four)
+    }
+
+    fn follow(&self, Corners(mut corners): Corners, connectivity: Connectivity) -> Vec<Outline> {
+        let components = self.components(connectivity);
+        let mut outlines = vec![Outline { rings: SmallVec::new() }; components.len()];
+        let mut vertices = Vec::new();
+        // Corners come row by row, so each ring is met at its first vertex, and before its holes.
+        for first in (FIRST..corners.len()).step_by(2) {
+            let Corner { at: (x, y), link } = corners[first];
+            if link == NONE {
+                continue;
             }
+            let mut west_or_east = first;
+            loop {
+                let [from, to] = [west_or_east, west_or_east ^ 1].map(|i| corners[i]);
+                corners[west_or_east & !1].link = NONE;
+                vertices.extend([from.at, to.at]);
+                west_or_east = to.link as usize;
+                if west_or_east == first {
+                    break;
+                }
+            }
+            let label = components.label_at(x, y).unwrap_or_else(|| {
+                vertices[1..].reverse();
+                components.label_at(x - 1, y).expect("BLACK is west of a hole")
+            });
+            outlines[label].rings.push(Ring { vertices: vertices.clone() });
+            vertices.clear();
         }
         outlines
     }
-
-    fn edges(&self) -> Vec<Edge> {
-        let mut edges = Vec::new();
-        self.for_each_adjacent_pair(|a, side, b| {
-            if a.color() != b.color() {
-                // The seam is the smaller leaf's whole side.
-                let (small, side) =
-                    if a.level() <= b.level() { (a, side) } else { (b, side.opposite()) };
-                let edge = Edge::clockwise(small.block(), side);
-                edges.push(if small.color() == Color::Black { edge } else { edge.reversed() });
-            }
-        });
-        for block in
-            self.leaves().filter(|leaf| leaf.color() == Color::Black).map(|leaf| leaf.block())
-        {
-            let rect = block.rect();
-            let at_border = [
-                rect.y() == 0,
-                rect.right() == self.width(),
-                rect.bottom() == self.height(),
-                rect.x() == 0,
-            ];
-            let sides = Side::ALL.into_iter().filter(|&side| at_border[side as usize]);
-            edges.extend(sides.map(|side| Edge::clockwise(block, side)));
-        }
-        edges.sort_unstable_by_key(|edge| edge.start());
-        edges
-    }
 }
 
-/// A straight part of the boundary, from the corner (x, y), with BLACK on its right.
+/// The first two corners stand for none, and take the writes that mean nothing.
+const NONE: u32 = 0;
+const FIRST: usize = 2;
+
+#[derive(Clone, Copy, Default)]
+struct Corner {
+    at: (u32, u32),
+    /// The corner at the other end of its vertical edge.
+    link: u32,
+}
+
+/// Every turn of the boundary, by row and then by column. Corners 2k and 2k + 1 are the ends of a
+/// horizontal edge. Where two BLACK pixels meet diagonally there are two corners.
+struct Corners(Vec<Corner>);
+
+/// A vertical edge that reaches the present row.
 #[derive(Clone, Copy)]
 struct Edge {
-    x: u32,
-    y: u32,
-    heading: Side,
-    level: u8,
+    /// Twice its column, and a bit that tells the two sides of a run apart.
+    key: u64,
+    top: u32,
 }
 
-impl Edge {
-    /// One side of a block, heading clockwise around it.
-    fn clockwise(block: Block, side: Side) -> Self {
-        let (dx, dy) = [(0, 0), (1, 0), (1, 1), (0, 1)][side as usize];
-        let (x, y) = (block.x() + dx * block.size(), block.y() + dy * block.size());
-        Self { x, y, heading: side.turned(1), level: block.level() }
-    }
+const END: Edge = Edge { key: u64::MAX, top: NONE };
 
-    fn reversed(self) -> Self {
-        let (Self { x, y, .. }, length) = (self, 1 << self.level);
-        let (x, y) = match self.heading {
-            Side::North => (x, y - length),
-            Side::East => (x + length, y),
-            Side::South => (x, y + length),
-            Side::West => (x - length, y),
+impl Corners {
+    fn of(tree: &Quadtree, connectivity: Connectivity) -> Self {
+        let mut corners = Self(Vec::with_capacity(FIRST + 2 * tree.arena.len()));
+        corners.0.resize(FIRST, Corner::default());
+        let (mut above, mut below, mut y) = (vec![END], Vec::new(), 0);
+        // At a diagonal meeting, the edge that sorts first joins the horizontal edge to the west.
+        let flip = u64::from(connectivity == Connectivity::Four);
+        let mut row = |bottom: u32, columns: &[u32]| {
+            let edge =
+                |(&x, i): (&u32, u64)| Edge { key: u64::from(x) << 1 | (i & 1 ^ flip), top: NONE };
+            below.clear();
+            below.extend(columns.iter().zip(0..).map(edge));
+            below.push(END);
+            corners.add_line(mem::replace(&mut y, bottom), &above, &mut below);
+            mem::swap(&mut above, &mut below);
+            Ok(())
         };
-        Self { x, y, heading: self.heading.opposite(), ..self }
+        tree.scan(tree.rect(), false, &mut row)
+            .and_then(|()| row(0, &[]))
+            .expect("`row` cannot fail");
+        corners
     }
 
-    /// The first vertex, as a number that sorts by row.
-    fn start(self) -> u64 {
-        u64::from(self.y) << 32 | u64::from(self.x)
-    }
-}
-
-fn follow(
-    edges: &[Edge],
-    mut current: usize,
-    connectivity: Connectivity,
-    used: &mut [bool],
-) -> Ring {
-    // Two edges leave a vertex where corners touch. A left turn crosses to the other pixel.
-    let turn = if connectivity == Connectivity::Eight { 3 } else { 1 };
-    let (mut vertices, mut heading) = (Vec::new(), None);
-    while !std::mem::replace(&mut used[current], true) {
-        let edge = edges[current];
-        if heading.replace(edge.heading) != Some(edge.heading) {
-            vertices.push((edge.x, edge.y));
+    /// Merges the edges of two rows. One that is in both goes on, and any other makes a corner.
+    ///
+    /// Every step writes as if it made one, since what is wrong is written again when the edge does
+    /// end. That spares branches that cannot be predicted.
+    fn add_line(&mut self, y: u32, above: &[Edge], below: &mut [Edge]) {
+        let (mut i, mut j, mut len) = (0, 0, self.0.len());
+        self.0.resize(len + above.len() + below.len(), Corner::default());
+        let corners = &mut self.0[..];
+        while above[i].key & below[j].key != END.key {
+            let (Edge { key: upper, top }, lower) = (above[i], below[j].key);
+            corners[len] = Corner { at: ((upper.min(lower) >> 1) as u32, y), link: top };
+            corners[top as usize].link = len as u32;
+            below[j].top = std::hint::select_unpredictable(upper == lower, top, len as u32);
+            len += usize::from(upper != lower);
+            i += usize::from(upper <= lower);
+            j += usize::from(lower <= upper);
         }
-        let end = edge.reversed().start();
-        current = edges.partition_point(|other| other.start() < end);
-        let second = edges.get(current + 1).filter(|other| other.start() == end);
-        current +=
-            usize::from(second.is_some_and(|other| other.heading == edge.heading.turned(turn)));
+        below[j] = END;
+        self.0.truncate(len);
     }
-    Ring { vertices }
+
+    /// Exchanges the vertical edges wherever one ring passes a point twice, which cuts it in two.
+    fn untouch(&mut self) {
+        let corners = &mut self.0;
+        let mut rings = vec![NONE; corners.len() / 2];
+        for first in (FIRST..corners.len()).step_by(2) {
+            let mut at = first;
+            while rings[at / 2] == NONE {
+                rings[at / 2] = first as u32;
+                at = corners[at ^ 1].link as usize;
+            }
+        }
+        for east in (FIRST + 2..corners.len()).step_by(2) {
+            let [a, b] = [corners[east - 1], corners[east]];
+            if a.at == b.at && rings[east / 2 - 1] == rings[east / 2] {
+                for (corner, link) in [(east - 1, b.link), (east, a.link)] {
+                    corners[corner].link = link;
+                    corners[link as usize].link = corner as u32;
+                }
+            }
+        }
+    }
 }

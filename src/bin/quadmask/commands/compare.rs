@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::Result;
 use crate::args::Cli;
-use crate::input::{name, open};
+use crate::input::{name, open, open_beside};
 use crate::report::Report;
 use crate::steps::Steps;
 
@@ -20,8 +20,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let read = |path| self.steps.apply(open(path, cli)?.into_tree(), cli);
-        let (a, b) = (read(&self.a)?, read(&self.b)?);
+        let a = open(&self.a, cli)?.into_tree();
+        let b = open_beside(&self.b, cli, Some(&a))?.into_tree();
+        let (a, b) = (self.steps.apply(a, cli)?, self.steps.apply(b, cli)?);
         let both = a.intersection_area(&b);
         let both =
             both.map_err(|error| format!("{} and {}: {error}", name(&self.a), name(&self.b)))?;

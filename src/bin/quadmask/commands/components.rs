@@ -32,19 +32,24 @@ impl Args {
         }
         let connectivity =
             if self.connectivity == "4" { Connectivity::Four } else { Connectivity::Eight };
-        let components = self.input.tree(cli)?.components(connectivity);
+        let tree = self.input.tree(cli)?;
+        let components = tree.components(connectivity);
         if cli.json {
-            return Ok(Report::default().list(
-                "components",
-                components.iter().map(|component| {
-                    json!({
-                        "label": component.label(),
-                        "area": component.area(),
-                        "bounding_box": rect_json(component.bounding_box()),
-                        "centroid": component.centroid(),
-                    })
-                }),
-            ));
+            let object = |component: &Component| {
+                let mut object = json!({
+                    "label": component.label(),
+                    "area": component.area(),
+                    "bounding_box": rect_json(component.bounding_box()),
+                    "centroid": component.centroid(),
+                });
+                if let Some(place) = tree.georeference() {
+                    object["map_centroid"] = json!(place.to_map(component.centroid()));
+                    object["map_area"] =
+                        json!(place.pixel_area().map(|pixel| pixel * component.area() as f64));
+                }
+                object
+            };
+            return Ok(Report::default().list("components", components.iter().map(object)));
         }
         let rows = components.iter().map(|component| self.row(component));
         Ok(if self.csv {

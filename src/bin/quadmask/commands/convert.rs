@@ -6,6 +6,7 @@ use quadmask::io::{Format, Options};
 
 use crate::Result;
 use crate::args::Cli;
+use crate::ground::warn_of_unnamed_crs;
 use crate::input::Input;
 use crate::output;
 use crate::progress::with_bar;
@@ -15,7 +16,7 @@ use crate::report::Report;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// A file ending in .qmk, .png, .pbm, .tif, .npy or .json (COCO)
+    /// A file ending in .qmk, .png, .pbm, .tif, .npy, .json (COCO) or .geojson
     output: PathBuf,
     /// Write every stored value, not a mask; with --value, the others become nodata
     #[arg(long)]
@@ -39,6 +40,7 @@ impl Args {
             format => format,
         };
         let tree = self.input.tree(cli)?;
+        warn_of_unnamed_crs(&self.output, format, tree.georeference());
         let options = Options::new().limits(cli.bounds.limits()).format(format);
         with_bar("writing", &options, |options| {
             let save = || tree.save_with(&self.output, options);
@@ -50,6 +52,11 @@ impl Args {
         let format = output::format_for_values(&self.output)?;
         let labels =
             self.input.labels(cli, |options| if self.stack { options.stack() } else { options })?;
+        warn_of_unnamed_crs(
+            &self.output,
+            format,
+            labels.image().and_then(|image| image.georeference()),
+        );
         with_bar("writing", &Options::new().limits(cli.bounds.limits()), |options| {
             output::write(
                 &self.output,

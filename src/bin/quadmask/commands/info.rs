@@ -30,6 +30,7 @@ impl Args {
             .number("black_leaves", counts.black_leaves())
             .number("white_leaves", counts.white_leaves())
             .number("area", tree.area())
-            .number("heap_bytes", tree.heap_bytes()))
+            .number("heap_bytes", tree.heap_bytes())
+            .georeference(tree.georeference()))
     }
 }

@@ -20,6 +20,8 @@ impl Args {
         Ok(Report::default()
             .number("area", tree.area())
             .number("perimeter", tree.perimeter())
+            .on_map("map_area", tree.map_area(), "²", tree.georeference())
+            .on_map("map_perimeter", tree.map_perimeter(), "", tree.georeference())
             .line(
                 "centroid",
                 centroid.map_or("none".to_owned(), |(x, y)| format!("({x:.4}, {y:.4})")),

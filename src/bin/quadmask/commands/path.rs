@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
+use quadmask::geo::Georeference;
+use quadmask::io::Format;
 use quadmask::route::{Options, Route, Router};
 use quadmask::{Color, Quadtree};
 use serde_json::json;
 
 use crate::args::Cli;
+use crate::ground::warn_of_unnamed_crs;
 use crate::input::{Input, name, notice};
 use crate::parse::amount;
 use crate::report::Report;
@@ -24,6 +27,9 @@ pub struct Args {
     /// Or a file with a line X0 Y0 X1 Y1 for each path; further columns are ignored
     #[arg(long, value_name = "FILE")]
     queries: Option<PathBuf>,
+    /// Also write the paths to this .geojson file, in the map's coordinates
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// Accept a path up to this many times as long as the shortest, for speed
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = factor)]
     within: f64,
@@ -46,10 +52,11 @@ impl Args {
             Options::new().within(self.within).max_steps(self.max_steps.unwrap_or(u64::MAX));
         let Some(file) = &self.queries else {
             let ends = self.ends[..].try_into()?;
-            let route = find(&self.input.tree(cli)?, ends, &options);
-            return Ok(one(route
-                .map_err(|error| format!("{}: {error}", name(&self.input.path)))?
-                .as_ref()));
+            let tree = self.input.tree(cli)?;
+            let routes = [find(&tree, ends, &options)
+                .map_err(|error| format!("{}: {error}", name(&self.input.path)))?];
+            self.save(&tree, &routes)?;
+            return Ok(one(routes[0].as_ref(), tree.georeference()));
         };
         let queries = queries::read(file)?;
         if queries.is_empty() {
@@ -63,7 +70,17 @@ impl Args {
         };
         let routes: Vec<Option<Route>> =
             queries.iter().map(answer).collect::<std::result::Result<_, _>>()?;
-        let object = |route: &Option<Route>| json!({"length": route.as_ref().map(Route::length), "points": route.as_ref().map_or(&[][..], Route::points)});
+        self.save(router.tree(), &routes)?;
+        let object = |route: &Option<Route>| {
+            let points = route.as_ref().map_or(&[][..], Route::points);
+            let mut object = json!({"length": route.as_ref().map(Route::length), "points": points});
+            if let Some(length) =
+                route.as_ref().and_then(|_| router.tree().georeference()?.length(points))
+            {
+                object["map_length"] = json!(length);
+            }
+            object
+        };
         let rows = queries.iter().zip(&routes).map(|((_, ends), route)| {
             let [x0, y0, x1, y1] = ends.map(|at| at.to_string());
             [
@@ -78,16 +95,24 @@ impl Args {
             .list("paths", routes.iter().map(object))
             .table(["x0", "y0", "x1", "y1", "length"], rows))
     }
+
+    fn save(&self, tree: &Quadtree, routes: &[Option<Route>]) -> Result<()> {
+        let Some(output) = &self.output else { return Ok(()) };
+        tree.save_routes(routes, output)?;
+        warn_of_unnamed_crs(output, Format::GeoJson, tree.georeference());
+        Ok(())
+    }
 }
 
-fn one(route: Option<&Route>) -> Report {
+fn one(route: Option<&Route>, place: Option<&Georeference>) -> Report {
     let points = route.map_or(&[][..], Route::points);
     let length = route
         .map_or("none; no path joins the two".to_owned(), |route| format!("{:.6}", route.length()));
     let report = Report::default()
         .line("length", length)
         .key("length", route.map(Route::length))
-        .key("points", json!(points));
+        .key("points", json!(points))
+        .on_map("map_length", route.and_then(|_| place?.length(points)), "", place);
     let labels = ["points"].into_iter().chain(std::iter::repeat(""));
     labels
         .zip(points)

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use quadmask::geo::Georeference;
 use quadmask::io::{Labels, Value};
 use quadmask::valued::{Adjacency, ValueTree};
 use serde_json::json;
@@ -61,10 +62,15 @@ fn report<const D: usize>(
     let found = counts.into_iter().zip(0..).filter(|([area, _], _)| *area > 0);
     let mut rows: Vec<(Value, [u64; 2])> =
         found.filter_map(|(counts, number)| Some((labels.value(number)?, counts))).collect();
+    let place = labels.image().and_then(ValueTree::georeference);
     let object = |&(value, [area, components]): &(Value, [u64; 2])| {
         // Colors and NaN have no JSON number.
         let value = value.to_string().parse().unwrap_or_else(|_| json!(value.to_string()));
-        json!({"value": value, "area": area, "components": components})
+        let mut object = json!({"value": value, "area": area, "components": components});
+        if let Some(pixel) = place.and_then(Georeference::pixel_area) {
+            object["map_area"] = json!(pixel * area as f64);
+        }
+        object
     };
     let mut report = Report::default()
         .line("size", tree.size().map(|side| side.to_string()).join("×"))

@@ -134,6 +134,20 @@ impl<'a, 'b> File<'a, 'b> {
         Ok(numbers)
     }
 
+    /// At most `most` of a tag's doubles; none if it is absent, and `None` if it is damaged.
+    pub(super) fn doubles(
+        &mut self,
+        directory: &Directory,
+        tag: u16,
+        most: u64,
+    ) -> Option<Vec<f64>> {
+        if directory.entries.get(&tag).is_some_and(|entry| entry.field_type != 12) {
+            return None;
+        }
+        let (bytes, _) = self.values(directory, tag, most).ok()?;
+        Some(bytes.chunks(8).map(|bytes| f64::from_bits(self.number(bytes))).collect())
+    }
+
     pub(super) fn first(&mut self, directory: &Directory, tag: u16) -> Result<Option<u64>> {
         Ok(self.numbers(directory, tag, 1)?.pop())
     }

@@ -7,6 +7,7 @@ mod bands;
 mod codec;
 mod directory;
 mod fax;
+mod geo;
 mod jpeg;
 mod page;
 mod predictor;
@@ -53,6 +54,7 @@ pub(super) fn decode(
         decoded.orientation = page.orientation;
         bands::send(&mut file, &page, request, sink)?;
     }
+    geo::read(&mut file, &pages[index].0, &mut decoded);
     decoded.notices.dedup();
     Ok(decoded)
 }

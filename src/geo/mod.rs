@@ -1,0 +1,35 @@
+//! Where pixels lie in the world, and the region as valid polygons.
+//!
+//! | To | Call |
+//! |---|---|
+//! | Convert points between an image and its map | [`Quadtree::georeference`], then [`to_map`](Georeference::to_map) or [`to_pixel`](Georeference::to_pixel) |
+//! | Measure in meters | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
+//! | Get polygons that GEOS and PostGIS accept | [`Quadtree::polygons`] |
+//! | Write them as GeoJSON | [`Quadtree::save`], to a `.geojson` path |
+//! | Fill GeoJSON into a raster's grid | [`Options::like`](crate::io::Options::like) |
+//!
+//! A tree read from a GeoTIFF, an image with a world file or a ROS map has a georeference. What is
+//! made of that tree keeps it, adjusted for crops, flips, turns and scaling so that pixels stay where
+//! they are on the ground. A shift moves the region within its grid.
+//!
+//! ```
+//! use quadmask::geo::{Crs, Georeference};
+//! use quadmask::{Quadtree, Rect};
+//!
+//! let mut field = Quadtree::from_fn(40, 30, |x, _| x < 10)?;
+//! let place = Georeference::new([0.0, 2.0, 0.0, 60.0, 0.0, -2.0])?;
+//! field.set_georeference(Some(place.with_crs(Crs::local_meters())));
+//! let part = field.crop(Rect::new(5, 10, 20, 20))?;
+//! assert_eq!(part.georeference().unwrap().to_map((0.0, 0.0)), (10.0, 40.0));
+//! assert_eq!(part.map_area(), Some(400.0));
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+
+mod placed;
+mod polygons;
+#[cfg(any(feature = "geojson", feature = "geo-types"))]
+mod shapes;
+
+#[cfg(doc)]
+use crate::Quadtree;
+pub use crate::geometry::{Crs, Georeference};

@@ -1,0 +1,35 @@
+//! The section that holds a georeference.
+
+use super::sections::{impossible, take};
+use crate::error::Result;
+use crate::geometry::{Crs, Georeference, KeyTags};
+
+pub(crate) fn write(place: &Georeference) -> Vec<u8> {
+    let KeyTags { directory, doubles, text } = place.crs().map(Crs::to_tags).unwrap_or_default();
+    let mut bytes = place.transform().map(f64::to_le_bytes).concat();
+    let counts = [directory.len() as u16, doubles.len() as u16];
+    bytes.extend(counts.iter().chain(&directory).flat_map(|short| short.to_le_bytes()));
+    bytes.extend(doubles.iter().flat_map(|double| double.to_le_bytes()).chain(text));
+    bytes
+}
+
+pub(crate) fn read(mut bytes: &[u8]) -> Result<Georeference> {
+    fn list<const N: usize, T>(
+        bytes: &mut &[u8],
+        count: u16,
+        of: fn([u8; N]) -> T,
+    ) -> Result<Vec<T>> {
+        (0..count).map(|_| take(bytes).map(of)).collect()
+    }
+    let transform = list(&mut bytes, 6, f64::from_le_bytes)?;
+    let place =
+        Georeference::new(std::array::from_fn(|i| transform[i])).map_err(|_| impossible())?;
+    let counts = list(&mut bytes, 2, u16::from_le_bytes)?;
+    let tags = KeyTags {
+        directory: list(&mut bytes, counts[0], u16::from_le_bytes)?,
+        doubles: list(&mut bytes, counts[1], u64::from_le_bytes)?,
+        text: bytes.to_vec(),
+    };
+    let (crs, _) = Crs::from_tags(&tags).ok_or_else(impossible)?;
+    Ok(crs.into_iter().fold(place, Georeference::with_crs))
+}
