@@ -79,7 +79,7 @@ impl Draft {
             return Part { index: word as u32 & 1, gray_nodes: 0 };
         }
         let part = Part { index: self.words.len() as u32, gray_nodes: cell::gray_nodes(word) };
-        self.words.push(word);
+        push(&mut self.words, word);
         self.made += part.gray_nodes();
         part
     }
@@ -94,7 +94,7 @@ impl Draft {
         // A small image is drafted in a larger block, whose upper levels are dropped.
         self.made += 1;
         self.check(self.made.saturating_sub(8))?;
-        self.sons.push(sons);
+        push(&mut self.sons, sons);
         let gray_nodes = (below + 1).try_into().unwrap_or(u32::MAX);
         Ok(Part { index: self.sons.len() as u32 - 1, gray_nodes })
     }
@@ -150,4 +150,14 @@ impl Draft {
     pub(crate) fn word(&self, part: Part) -> u64 {
         self.words[part.index as usize]
     }
+}
+
+/// Grows a list eightfold while it is small. Room that is never touched costs nothing, while the
+/// lists that doubling leaves behind stay in memory until the tree is laid.
+#[inline]
+fn push<T>(list: &mut Vec<T>, item: T) {
+    if list.len() == list.capacity() {
+        list.reserve((7 * list.len()).min(1 << 19));
+    }
+    list.push(item);
 }

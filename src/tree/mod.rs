@@ -31,6 +31,8 @@ pub use map::NodeMap;
 pub(crate) use node::new_stamp;
 pub use node::{Leaf, Node, NodeId};
 pub use quadtree::{NodeCounts, Quadtree};
-pub(crate) use runs::{Runs, toggle};
+pub(crate) use runs::Runs;
+#[cfg(feature = "tiff")]
+pub(crate) use runs::toggle;
 pub(crate) use slots::Slots;
 pub(crate) use stamp::Stamp;

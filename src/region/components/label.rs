@@ -2,6 +2,7 @@
 //!
 //! A *piece* is a leaf of 8×8 or more, or a connected part of an 8×8 cell.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::piece;
@@ -28,7 +29,22 @@ const SPLIT: u16 = u16::MAX;
 pub(super) struct Piece {
     /// Its pixels within the cell. A larger leaf has all set, and so touches along every edge.
     pub(super) pixels: u64,
-    pub(super) block: Block,
+    /// The middle of its block, whose lowest set bit is half the block's size.
+    center: [u32; 2],
+}
+
+impl Piece {
+    #[inline]
+    fn new(pixels: u64, block: Block) -> Self {
+        let half = block.size() / 2;
+        Self { pixels, center: [block.x() + half, block.y() + half] }
+    }
+
+    #[inline]
+    fn block(self) -> Block {
+        let [x, y] = self.center;
+        Block::at(x & (x - 1), y & (y - 1), x.trailing_zeros() as u8 + 1)
+    }
 }
 
 #[derive(Clone)]
@@ -66,7 +82,7 @@ impl Labelling {
         };
         let mut pass =
             Pass { tree, color, connectivity, out, forest: Forest(Vec::with_capacity(2 * guess)) };
-        pass.out.root = pass.patch(tree.top().0, tree.top().1);
+        pass.out.root = pass.patch(tree.top().0, tree.top().1, [Patch::EMPTY; 3]);
         pass.out.labels = pass.forest.0;
         let moments = pass.out.number(tree);
         (pass.out, moments)
@@ -85,11 +101,12 @@ impl Labelling {
 
     /// Replaces the links between pieces by labels, in the order of the components' first pieces.
     fn number(&mut self, tree: &Quadtree) -> Vec<Moments> {
-        let mut components: Vec<Moments> = Vec::new();
+        let count = self.labels.iter().zip(0..).filter(|&(&earlier, own)| earlier == own).count();
+        let mut components: Vec<Moments> = Vec::with_capacity(count);
         for (index, piece) in self.pieces.iter().enumerate() {
-            let moments = match piece.block.level() {
-                ..=CELL_LEVEL => Moments::of_cell(piece.pixels, piece.block),
-                _ => Moments::of_rect(piece.block.rect().grown(0, tree.rect())),
+            let moments = match piece.block().level() {
+                ..=CELL_LEVEL => Moments::of_cell(piece.pixels, piece.block()),
+                _ => Moments::of_rect(piece.block().rect().grown(0, tree.rect())),
             };
             let earlier = self.labels[index] as usize;
             if earlier == index {
@@ -114,12 +131,26 @@ struct Pass<'t> {
 }
 
 impl Pass<'_> {
-    /// Makes the pieces below a node, and joins those that touch.
-    #[inline]
-    fn patch(&mut self, link: Link, block: Block) -> Patch {
+    /// Makes the pieces below a node, and joins them to those of the patches to its north-west, north
+    /// and west. In Morton order those are done.
+    #[inline(always)]
+    fn patch(&mut self, link: Link, block: Block, before: [Patch; 3]) -> Patch {
         if link.is_gray() && block.level() > CELL_LEVEL {
-            return self.split(link, block);
+            return self.split(link, block, before);
         }
+        let ([corner, north, west], own) = (before, self.leaf(link, block));
+        if (own.count == 1) & (west.count | north.count <= 1) {
+            self.join_simply(own.first, [(west, Side::East), (north, Side::South)]);
+        } else if own.count > 0 {
+            self.seam(west, Side::East, own);
+            self.seam(north, Side::South, own);
+        }
+        self.crossing([corner, north, west, own]);
+        own
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, link: Link, block: Block) -> Patch {
         let first = self.out.pieces.len() as u32;
         let (width, height) = (self.tree.width(), self.tree.height());
         let mut all = 0;
@@ -131,12 +162,12 @@ impl Pass<'_> {
             let mut rest = all;
             while rest != 0 {
                 let pixels = piece::first(rest, self.connectivity);
-                self.add(Piece { pixels, block });
+                self.add(Piece::new(pixels, block));
                 rest ^= pixels;
             }
         } else if link == Link::leaf(self.color) && block.x() < width && block.y() < height {
             all = if block.level() > CELL_LEVEL { !0 } else { self.image_pixels(block) };
-            self.add(Piece { pixels: all, block });
+            self.add(Piece::new(all, block));
         }
         let corners = Quadrant::ALL
             .into_iter()
@@ -159,30 +190,43 @@ impl Pass<'_> {
         self.out.pieces.push(piece);
     }
 
-    fn split(&mut self, link: Link, block: Block) -> Patch {
+    fn split(&mut self, link: Link, block: Block, before: [Patch; 3]) -> Patch {
         let links = self.tree.arena.sons(link);
-        let mut sons = [Patch::EMPTY; 4];
-        for quadrant in Quadrant::ALL {
-            sons[quadrant as usize] = self.patch(links[quadrant as usize], block.quarter(quadrant));
-        }
-        let [nw, ne, sw, se] = sons;
-        self.seam(nw, Side::East, ne);
-        self.seam(sw, Side::East, se);
-        self.seam(nw, Side::South, sw);
-        self.seam(ne, Side::South, se);
-        self.crossing(sons);
+        let [corner, north, west] = before.map(|patch| self.out.sons(patch).unwrap_or([patch; 4]));
+        let nw = self.patch(
+            links[0],
+            block.quarter(Quadrant::NorthWest),
+            [corner[3], north[2], west[1]],
+        );
+        let ne = self.patch(links[1], block.quarter(Quadrant::NorthEast), [north[2], north[3], nw]);
+        let sw = self.patch(links[2], block.quarter(Quadrant::SouthWest), [west[1], nw, west[3]]);
+        let se = self.patch(links[3], block.quarter(Quadrant::SouthEast), [nw, ne, sw]);
+        let sons = [nw, ne, sw, se];
         self.out.sons.push(sons);
         let corners = (0..4).fold(0, |bits, q| bits | sons[q].corners & 1 << q);
         Patch { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
     }
 
-    /// Joins the pieces that touch across the seam on the east or south side of `a`.
+    /// `seam` for a new piece beside patches of at most one, which is the usual case, with no branches.
+    #[inline(always)]
+    fn join_simply(&mut self, own: u32, sides: [(Patch, Side); 2]) {
+        let pixels = self.out.pieces[own as usize].pixels;
+        let mut roots = [0; 2];
+        for (root, (patch, side)) in roots.iter_mut().zip(sides) {
+            let reach =
+                piece::reach(self.out.pieces[patch.first as usize].pixels, side, self.connectivity);
+            let touches = (patch.count == 1) & (reach & pixels != 0);
+            *root = self.forest.find(select_unpredictable(touches, patch.first, own) as usize);
+        }
+        for member in [own as usize, roots[0], roots[1]] {
+            self.forest.0[member] = roots[0].min(roots[1]) as u32;
+        }
+    }
+
+    /// Joins the pieces that touch across the east or south side of `a`. `b` has no sons.
     #[inline(always)]
     fn seam(&mut self, a: Patch, side: Side, b: Patch) {
-        if (a.count == 0) | (b.count == 0) {
-            return;
-        }
-        if (a.count == SPLIT) | (b.count == SPLIT) {
+        if a.count == SPLIT {
             return self.long_seam(a, side, b);
         }
         for i in a.pieces() {
@@ -196,29 +240,27 @@ impl Pass<'_> {
     }
 
     fn long_seam(&mut self, a: Patch, side: Side, b: Patch) {
-        let halves = |patch: Patch, side: Side| {
-            side.quadrants().map(|q| self.out.sons(patch).map_or(patch, |sons| sons[q as usize]))
-        };
-        let ([a0, a1], [b0, b1]) = (halves(a, side), halves(b, side.opposite()));
-        self.seam(a0, side, b0);
-        self.seam(a1, side, b1);
-        // Beside a whole leaf, whatever touches it diagonally touches its side too.
-        if a.count == b.count {
-            self.crossing(if side == Side::East { [a0, b0, a1, b1] } else { [a0, a1, b0, b1] });
+        for quadrant in side.quadrants() {
+            self.seam(self.out.sons[a.first as usize][quadrant as usize], side, b);
         }
     }
 
-    /// Joins the pieces that touch diagonally at the point where four patchs meet.
-    #[inline]
-    fn crossing(&mut self, patchs: [Patch; 4]) {
+    /// Joins the pieces that touch diagonally at the point where four patches meet.
+    #[inline(always)]
+    fn crossing(&mut self, patches: [Patch; 4]) {
         // The seams join any other pattern of the four pixels there.
-        let pair = match (0..4).fold(0, |bits, q| bits | patchs[q].corners & 8 >> q) {
+        let pair = match (0..4).fold(0, |bits, q| bits | patches[q].corners & 8 >> q) {
             _ if self.connectivity == Connectivity::Four => return,
             0b1001 => [Quadrant::NorthWest, Quadrant::SouthEast],
             0b0110 => [Quadrant::NorthEast, Quadrant::SouthWest],
             _ => return,
         };
-        if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(patchs[q as usize], opquad(q))) {
+        self.join_corners(patches, pair);
+    }
+
+    #[cold]
+    fn join_corners(&mut self, patches: [Patch; 4], pair: [Quadrant; 2]) {
+        if let [Some(a), Some(b)] = pair.map(|q| self.at_corner(patches[q as usize], opquad(q))) {
             self.forest.join(a, b);
         }
     }

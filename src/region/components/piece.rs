@@ -4,7 +4,7 @@ use crate::geometry::cell::{EAST, WEST};
 use crate::geometry::{Connectivity, Side};
 
 /// The pixels that are connected, within `cell`, to its first one.
-#[inline]
+#[inline(always)]
 pub(super) fn first(cell: u64, connectivity: Connectivity) -> u64 {
     let grow = |piece: u64| {
         let row = piece | piece << 1 & !WEST | piece >> 1 & !EAST;
