@@ -1,7 +1,19 @@
-//! Region quadtrees for binary images: land masks, occupancy grids, scans, segmentations.
+//! Region quadtrees for masks and label maps: land cover, occupancy grids, scans, segmentations.
 //!
 //! A region quadtree splits an image into quarters until each block has one color. Its size
 //! follows the region's outline, not its area, and so does the cost of nearly everything here.
+//! Neighbors are found by [the procedures](Node#samets-procedures) of Hanan Samet's 1980 report.
+//!
+//! | Your job | Start at |
+//! |---|---|
+//! | Read a mask by brightness or by class | [`Quadtree::open`], [`io::Options`] |
+//! | Find a block's neighbors, and watch the walk | [`Leaf::neighbors`], [`neighbor::Trace`] |
+//! | Count and measure objects | [`Quadtree::components`], [`area`](Quadtree::area) |
+//! | Compare or combine two masks | [`Quadtree::iou`], [`union`](Quadtree::union) |
+//! | Crop, grow, clean or carve | [`Quadtree::crop`], [`dilate`](Quadtree::dilate), [`drop_small`](Quadtree::drop_small), [`fill_disk`](Quadtree::fill_disk) |
+//! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
+//! | Write polygons at their place on a map | [`geo`] |
+//! | Work with many labels, or with a volume | [`valued`] |
 //!
 //! # Get a tree
 //!
@@ -27,9 +39,9 @@
 //!
 //! # Walk its blocks
 //!
-//! A [`Leaf`] is a block of one color, and a [`Node`] is any block of the tree. Both are small
-//! handles that borrow the tree. To keep one across an edit, keep its [`NodeId`]; to attach data
-//! to nodes, use a [`NodeMap`].
+//! A [`Leaf`] is a block of one color. A [`Node`] is any block of the tree, and is *GRAY* if it has
+//! both colors and so four sons. Both are small handles that borrow the tree. To keep one across an
+//! edit, keep its [`NodeId`]; to attach data to nodes, use a [`NodeMap`].
 //!
 //! ```
 //! use quadmask::{Color, Connectivity, Quadtree, Side};
@@ -114,6 +126,8 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 /// Compiles and runs the code in the README and the manual.
 #[cfg(all(doctest, feature = "codecs"))]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/guide.md")]
+#[doc = include_str!("../docs/guide.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/theorems.md")]

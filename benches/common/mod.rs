@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub mod race;
+pub mod runs;
 pub mod textbook;
 
 use std::path::{Path, PathBuf};

@@ -128,16 +128,6 @@ impl Ground {
         if self.0.is_some() { self } else { other }.clone()
     }
 
-    /// With no georeference, the map's coordinates are the pixels'.
-    #[inline]
-    pub(crate) fn to_map(&self, point: Point) -> Point {
-        self.get().map_or(point, |own| own.to_map(point))
-    }
-
-    pub(crate) fn to_pixel(&self, point: Point) -> Point {
-        self.get().map_or(point, |own| own.to_pixel(point))
-    }
-
     fn regridded(&self, origin: Point, sides: [Point; 2]) -> Self {
         Self::new(self.get().map(|own| own.regridded(origin, sides)))
     }

@@ -12,7 +12,9 @@ mod vertex;
 
 pub use block::Block;
 pub use crs::Crs;
-pub(crate) use crs::{KEY_TAGS, KeyTags};
+#[cfg(feature = "tiff")]
+pub(crate) use crs::KEY_TAGS;
+pub(crate) use crs::KeyTags;
 pub use direction::{Connectivity, Direction, Quadrant, Side};
 pub use georeference::Georeference;
 pub(crate) use georeference::Ground;

@@ -53,7 +53,7 @@ impl Quadtree {
 
     /// Reads an image or a saved tree from the rest of `reader`, which needs no buffering.
     ///
-    /// For bytes in memory, pass a [`Cursor`].
+    /// For bytes in memory, pass a [`Cursor`](std::io::Cursor).
     ///
     /// ```
     /// # #[cfg(feature = "pnm")] {

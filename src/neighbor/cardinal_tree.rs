@@ -7,7 +7,7 @@ use super::CardinalLinks;
 use super::cardinal::{entry, onward, start};
 use super::table::{NO_NODE, SideTable};
 use crate::error::Result;
-use crate::geometry::{Block, Quadrant, Rect, Side, Vertex, adj, reflect};
+use crate::geometry::{Block, Connectivity, Quadrant, Rect, Side, Vertex, adj, reflect};
 use crate::limits::Limits;
 use crate::tree::{Color, Place, Quadtree, Reshaping};
 
@@ -131,6 +131,17 @@ impl CardinalTree {
     /// See [`Quadtree::fill_tree`].
     pub fn fill_tree(&mut self, shape: &Quadtree, at: (i64, i64), color: Color) -> Result<()> {
         self.edit(|tree| tree.fill_tree(shape, at, color))
+    }
+
+    /// See [`Quadtree::flood_fill`].
+    pub fn flood_fill(
+        &mut self,
+        x: u32,
+        y: u32,
+        color: Color,
+        connectivity: Connectivity,
+    ) -> Result<()> {
+        self.edit(|tree| tree.flood_fill(x, y, color, connectivity))
     }
 
     /// See [`Quadtree::paste`].

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use quadmask::Side::{East, North, South, West};
 use quadmask::neighbor::{CardinalLinks, CardinalTree, NeighborFinder};
-use quadmask::{Block, Color, Quadtree, Side};
+use quadmask::{Block, Color, Connectivity, Quadtree, Side};
 
 use crate::carve;
 use crate::carving::{Shape, shapes};
@@ -81,6 +81,10 @@ proptest! {
         for (shape, is_black) in &edits {
             carve!(plain, shape, color(*is_black)).unwrap();
             carve!(tree, shape, color(*is_black)).unwrap();
+            if edits.len() % 3 == 0 {
+                plain.flood_fill(0, 0, color(*is_black), Connectivity::Four).unwrap();
+                tree.flood_fill(0, 0, color(*is_black), Connectivity::Four).unwrap();
+            }
             assert!(tree.set_pixel(99, 0, Color::Black).is_err());
             assert_eq!(*tree, plain);
             let (kept, fresh) = (tree.links(), CardinalLinks::new(&tree));
