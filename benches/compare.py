@@ -34,7 +34,7 @@ def draw(rows: list[Row], path: Path) -> None:
         lengths = [row.ratio - 1 for row in own]
         bars = axes.barh(labels, lengths, left=1, color=color, label=f"against {peer}")
         axes.bar_label(bars, [f"{two_digits(row.ratio)}×" for row in own], padding=3)
-    axes.set(xscale="log", xlim=(0.1, 600), xlabel="the peer's time over quadmask's")
+    axes.set(xscale="log", xlim=(0.05, 600), xlabel="the peer's time over quadmask's")
     axes.set_xticks([0.1, 1, 10, 100], ["0.1×", "1×", "10×", "100×"])
     axes.spines[["top", "right"]].set_visible(False)
     axes.margins(y=0.01)

@@ -127,7 +127,6 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 #[cfg(all(doctest, feature = "codecs"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/guide.md")]
-#[doc = include_str!("../docs/guide.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/theorems.md")]

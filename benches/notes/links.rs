@@ -24,7 +24,11 @@ pub fn rows(images: &[(String, Quadtree)]) -> Vec<Row> {
     let range = |all: &[f64]| {
         let [least, most] =
             [f64::min, f64::max].map(|pick| all.iter().copied().fold(f64::NAN, pick));
-        format!("{least:.2} to {most:.2}")
+        if most - least < 0.005 {
+            format!("{least:.2}")
+        } else {
+            format!("{least:.2} to {most:.2}")
+        }
     };
     vec![
         ancestors("east", [8, 16, 32], |leaf| Trace::equal_adj_neighbor(leaf, Side::East)),

@@ -13,21 +13,24 @@ use crate::tree::{Color, Quadtree};
 impl Product for Mask {
     fn of_saved(opener: &Opener<'_>, saved: Saved) -> Result<Self> {
         match saved {
-            Saved::Mask(tree) => of_mask(
-                opener,
-                tree,
-                "a saved tree of two colors",
-                ["the saved tree's BLACK pixels", "the saved tree's WHITE pixels"],
-            ),
-            Saved::Shapes(tree) => of_mask(
-                opener,
-                tree,
-                "a GeoJSON file",
-                [
+            Saved::Mask(tree) => {
+                opener.request.page_index(1)?;
+                if opener.request.view.band.is_some_and(|band| band != Band::Number(1)) {
+                    return Err(Error::argument(
+                        "there is no such band; a saved tree has only band 1",
+                    ));
+                }
+                let regions = ["the saved tree's BLACK pixels", "the saved tree's WHITE pixels"];
+                of_mask(opener, tree, "a saved tree of two colors", regions)
+            }
+            // A band or a page is meant for the raster that the shapes go with.
+            Saved::Shapes(tree) => {
+                let regions = [
                     "pixels whose centers are in its polygons",
                     "pixels whose centers are outside its polygons",
-                ],
-            ),
+                ];
+                of_mask(opener, tree, "a GeoJSON file", regions)
+            }
             Saved::Values(drafted) => of_values(opener, &drafted),
         }
     }
@@ -72,10 +75,6 @@ fn of_mask(
     regions: [&str; 2],
 ) -> Result<Mask> {
     let (rule, request) = (&opener.selection.rule, &opener.request);
-    request.page_index(1)?;
-    if request.view.band.is_some_and(|band| band != Band::Number(1)) {
-        return Err(Error::argument(format!("there is no such band; {contents} has only band 1")));
-    }
     let mut tree = tree.with_limits(request.limits);
     if rule.is_inverted() {
         tree = tree.complement_within(request.limits)?;

@@ -141,6 +141,12 @@ impl Values {
     }
 }
 
+impl<T: Into<Value>> From<T> for Values {
+    fn from(value: T) -> Self {
+        Self::of([value])
+    }
+}
+
 impl<T: Into<Value>> From<RangeInclusive<T>> for Values {
     fn from(range: RangeInclusive<T>) -> Self {
         let (first, last) = range.into_inner();

@@ -253,3 +253,37 @@ fn serde_checks_what_comes_in() {
     assert!(from_value::<Rect>(json!({"x": u32::MAX, "y": 0, "width": 2, "height": 2})).is_err());
     assert!(from_value::<Bounds<3>>(json!({"start": [0, 0], "size": [1, 1]})).is_err());
 }
+
+#[cfg(feature = "cli")]
+#[test]
+fn the_commands_work_on_the_map() {
+    use serde_json::{Value, json};
+    let folder = crate::cli::Folder::new();
+    let mut tree = Quadtree::from_fn(8, 4, |x, y| x < 2 && y < 3).unwrap();
+    let grid = Georeference::new([100.0, 10.0, 0.0, 50.0, 0.0, -10.0]).unwrap();
+    tree.set_georeference(Some(grid.with_crs(Crs::projected(2056))));
+    folder.write("a.tif", &written(&tree, Format::Tiff));
+    assert_eq!(folder.json("info a.tif")["crs"], "EPSG:2056");
+    assert_eq!(folder.json("measure a.tif")["map_perimeter"], 100.0);
+    assert_eq!(
+        folder.json("components a.tif")["components"][0]["map_centroid"],
+        json!([110.0, 35.0])
+    );
+
+    folder.text("convert a.tif b.geojson --shift 1,0");
+    assert_eq!(folder.json("measure a.tif --band 1 --and b.geojson")["map_area"], 300.0);
+    assert_eq!(folder.json("compare b.geojson a.tif --like a.tif")["intersection"], 3);
+    folder.text("convert a.tif c.tif --flip x");
+    crate::cli::assert_one_line_error(
+        &folder.command("measure a.tif --or c.tif").output().unwrap(),
+        &["grids differ"],
+    );
+
+    assert_eq!(folder.json("path a.tif 3 0 7 3 --output d.geojson")["map_length"], 50.0);
+    let route: Value = serde_json::from_slice(&folder.read("d.geojson")).unwrap();
+    assert_eq!(
+        route["features"][0]["geometry"]["coordinates"],
+        json!([[135.0, 45.0], [175.0, 15.0]])
+    );
+    assert_eq!(folder.json("render a.tif e.svg --at 1,2 --walk east")["links"], 3);
+}
