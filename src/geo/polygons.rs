@@ -2,9 +2,9 @@
 
 use crate::error::Result;
 use crate::geometry::Connectivity;
-use crate::region::Outline;
+use crate::region::{Components, Outline};
 use crate::tree::Quadtree;
-use crate::valued::ValueTree;
+use crate::valued::{self, ValueTree};
 
 /// # Valid polygons
 impl Quadtree {
@@ -23,7 +23,11 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn polygons(&self, connectivity: Connectivity) -> Vec<Vec<Outline>> {
-        let components = self.components(connectivity);
+        self.polygons_of(&self.components(connectivity))
+    }
+
+    /// The same for this tree's components, where the caller has them already.
+    pub(crate) fn polygons_of(&self, components: &Components) -> Vec<Vec<Outline>> {
         let mut all = vec![Vec::new(); components.len()];
         for polygon in self.simple_outlines() {
             let (x, y) = polygon.outer().vertices()[0];
@@ -42,8 +46,13 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// # Errors
     /// If the image of the labels does not fit in memory.
     pub fn polygons(&self, connectivity: Connectivity) -> Result<Vec<Vec<Outline>>> {
-        let components = self.components(connectivity);
-        let labels = components.to_values()?;
+        self.components(connectivity).polygons()
+    }
+}
+
+impl<T: Copy + Eq> valued::Components<'_, T> {
+    pub(crate) fn polygons(&self) -> Result<Vec<Vec<Outline>>> {
+        let labels = self.to_values()?;
         // Components that share no side can be traced together, so a few masks serve any number.
         let mut pairs = Vec::new();
         labels.for_each_pair(Connectivity::Four.into(), |[(_, a), (_, b)], _| {
@@ -52,17 +61,16 @@ impl<T: Copy + Eq> ValueTree<T> {
             }
         });
         pairs.sort_unstable();
-        let mut masks = vec![0; components.len()];
+        let mut masks = vec![0; self.len()];
         for earlier in pairs.chunk_by(|a, b| a.0 == b.0) {
             let is_free = |mask: &u32| earlier.iter().all(|pair| masks[pair.1] != *mask);
             masks[earlier[0].0] = (0..u32::MAX).find(is_free).unwrap_or(0);
         }
-        let mut all = vec![Vec::new(); components.len()];
+        let mut all = vec![Vec::new(); self.len()];
         for mask in 0..=masks.iter().copied().max().unwrap_or(0) {
             for polygon in labels.select(|label| masks[label as usize] == mask)?.simple_outlines() {
                 let first = polygon.outer().vertices()[0].into();
-                all[components.label_at(first).expect("a shell starts at its first pixel")]
-                    .push(polygon);
+                all[self.label_at(first).expect("a shell starts at its first pixel")].push(polygon);
             }
         }
         Ok(all)

@@ -51,9 +51,8 @@ impl Quadtree {
 
 pub(in crate::io) fn mask(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
     let mut collection = Collection::start(out, &tree.ground)?;
-    for (component, polygons) in
-        tree.components(Connectivity::Eight).iter().zip(tree.polygons(Connectivity::Eight))
-    {
+    let components = tree.components(Connectivity::Eight);
+    for (component, polygons) in components.iter().zip(tree.polygons_of(&components)) {
         collection.region(json!({"label": component.label()}), component.area(), &polygons)?;
     }
     Ok(collection.finish()?)
@@ -66,9 +65,8 @@ pub(in crate::io) fn values(
     out: &mut dyn Write,
 ) -> Result<()> {
     let mut collection = Collection::start(out, &tree.ground)?;
-    for (component, polygons) in
-        tree.components(Connectivity::Eight).iter().zip(tree.polygons(Connectivity::Eight)?)
-    {
+    let components = tree.components(Connectivity::Eight);
+    for (component, polygons) in components.iter().zip(components.polygons()?) {
         if let Some(text) = legend.values.get(component.value() as usize).map(ToString::to_string) {
             // Colors and NaN have no JSON number.
             let value = text.parse().unwrap_or(Json::String(text));
