@@ -109,8 +109,12 @@ impl<'a> Opener<'a> {
             input.by_ref().take(HEAD_BYTES - 16).read_to_end(&mut head)?;
             let text = text::decode(&head);
             let has = |word| text.contains(word);
-            if (head.len() as u64) < HEAD_BYTES && has("image") && (has("_thresh") || has("negate"))
-            {
+            // The keys of COCO and GeoJSON are free text, so JSON must have a map's in full.
+            let is_like_map = match text.trim_start().starts_with(['{', '[']) {
+                true => has("free_thresh") || has("occupied_thresh"),
+                false => has("_thresh") || has("negate"),
+            };
+            if (head.len() as u64) < HEAD_BYTES && has("image") && is_like_map {
                 return self.map(&text, path.filter(|_| self.follows_names));
             }
             let is_like_shapes =

@@ -287,3 +287,16 @@ fn the_commands_work_on_the_map() {
     );
     assert_eq!(folder.json("render a.tif e.svg --at 1,2 --walk east")["links"], 3);
 }
+
+#[test]
+fn json_with_keys_like_a_ros_maps_is_still_read() {
+    let (keys, expected) =
+        (r#""image_id": 1, "score_thresh": 0.5"#, Quadtree::from_fn(2, 2, |x, _| x == 1).unwrap());
+    let square =
+        r#"{"type": "Polygon", "coordinates": [[[1, 0], [2, 0], [2, 2], [1, 2], [1, 0]]]}"#;
+    let feature =
+        format!(r#"{{"type": "Feature", "properties": {{{keys}}}, "geometry": {square}}}"#);
+    assert_eq!(shapes(feature.as_bytes(), &expected).unwrap(), expected);
+    let coco = format!(r#"[{{{keys}, "segmentation": {{"size": [2, 2], "counts": [2, 2]}}}}]"#);
+    assert_eq!(read(coco.as_bytes()).unwrap(), expected);
+}
