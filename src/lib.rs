@@ -103,6 +103,8 @@ mod limits;
 pub mod code;
 mod tree;
 
+mod sample;
+
 mod raster;
 
 pub mod neighbor;
@@ -113,6 +115,8 @@ pub mod valued;
 
 pub mod geo;
 
+mod picture;
+
 pub mod io;
 mod ties;
 
@@ -120,7 +124,8 @@ pub use error::{Error, ErrorKind, Limit, Result};
 pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};
 pub use image;
 pub use limits::Limits;
-pub use raster::{RowBuilder, Threshold};
+pub use raster::RowBuilder;
+pub use sample::Threshold;
 pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtree};
 
 /// Compiles and runs the code in the README and the manual.

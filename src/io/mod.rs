@@ -37,38 +37,32 @@ macro_rules! behind {
     }};
 }
 
-// Methods appear in the docs in the order of their modules.
-mod open;
-mod save;
+// The way in. `read` is the place to start.
+mod beside;
+mod identify;
+mod image;
+mod job;
+mod read;
+mod source;
+
+// What is made of a file, and written to one. The docs list methods in this order.
+mod mask;
+
+mod labels;
+mod pictures;
+#[cfg(feature = "geojson")]
+mod routes;
 
 mod atomic;
-mod decode;
-mod df;
-mod encode;
-#[cfg(feature = "geojson")]
-mod geojson;
-mod input;
-#[cfg(any(feature = "coco", feature = "geojson"))]
-mod json;
-mod labels;
-mod mask;
-mod opener;
+mod format;
+pub(crate) mod formats;
 mod options;
-mod picture;
-pub(crate) mod qmk;
-mod region;
-mod remarks;
-#[cfg(feature = "ros")]
-mod ros;
-#[cfg(feature = "tiff")]
-mod tags;
-mod text;
-mod world;
 
+pub use format::Format;
+pub use formats::metadata::Notice;
 pub use labels::{Labels, Storable};
-pub use mask::{Mask, Notice};
+pub use mask::Mask;
 pub use options::Options;
-pub use picture::Picture;
-pub use save::Format;
 
-pub use crate::raster::{Band, Value, Values};
+pub use crate::picture::Picture;
+pub use crate::sample::{Band, Value, Values};

@@ -4,10 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Format;
+use super::format::Format;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::raster::{Band, Nodata, Rule, Threshold, Value, Values, View};
+use crate::sample::{Band, Nodata, Rule, Threshold, Value, Values, View};
 use crate::tree::{Color, Quadtree};
 
 /// How [`Quadtree::open_with`](crate::Quadtree::open_with) and

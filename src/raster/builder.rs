@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use super::select::Selector;
 use super::strip::Strip;
-use super::threshold::Method;
-use super::{Layout, Rule, Sample, Selection, Threshold, pack};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::sample::{Layout, Rule, Sample, Selection, Selector, Threshold, pack};
 use crate::tree::Quadtree;
 
 /// Builds a tree from rows given one at a time, top to bottom.
@@ -53,7 +51,7 @@ impl RowBuilder {
         threshold: Threshold,
         limits: Limits,
     ) -> Result<Self> {
-        if threshold.method == Method::Otsu {
+        if threshold.is_otsu() {
             return Err(Error::argument(
                 "Otsu's threshold needs the whole image first; give a RowBuilder a fixed level",
             ));
@@ -84,7 +82,7 @@ impl RowBuilder {
     /// As for [`push_bytes`](Self::push_bytes); the length must be the width over 8, rounded up.
     pub fn push_bits(&mut self, row: &[u8]) -> Result<()> {
         self.check_row(row, self.strip.width.div_ceil(8))?;
-        self.selector.guard = None;
+        self.selector.drop_guard();
         let black = [self.threshold.inverted, !self.threshold.inverted];
         let fill = |words: &mut [u64]| {
             pack::bits(row, black, words);

@@ -2,10 +2,11 @@
 
 use image::{DynamicImage, GrayImage};
 
+use super::scan::build;
 use super::strip::Strip;
-use super::{Layout, Rule, Sample, Threshold, build, pack};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, check_size};
+use crate::sample::{Layout, Rule, Sample, Threshold, pack};
 use crate::tree::Quadtree;
 
 /// # From pixels

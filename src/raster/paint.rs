@@ -3,11 +3,11 @@
 use image::GrayImage;
 
 use super::memory::check_buffer;
-use super::pack::set_run;
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::limits::zeroed;
-use crate::tree::{Quadtree, Runs};
+use crate::sample::pack::paint;
+use crate::tree::Quadtree;
 
 /// # To pixels
 impl Quadtree {
@@ -78,33 +78,5 @@ impl Quadtree {
             paint(edges, &mut bits);
             (std::mem::replace(&mut top, bottom)..bottom).try_for_each(|_| visit(&bits))
         })
-    }
-}
-
-fn paint(edges: &[u32], bits: &mut [u8]) {
-    bits.fill(0);
-    edges.as_chunks().0.iter().for_each(|&[left, right]| set_run(bits, left..right));
-}
-
-/// Gives a tree's rows as bits, each when it is asked for.
-pub(super) struct RowPainter {
-    runs: Runs,
-    /// The next row.
-    y: u32,
-    bits: Vec<u8>,
-}
-
-impl RowPainter {
-    pub(super) fn new(tree: &Quadtree) -> Result<Self> {
-        Ok(Self { runs: Runs::of(tree)?, y: 0, bits: zeroed(tree.width().div_ceil(8).into())? })
-    }
-
-    pub(super) fn advance(&mut self) {
-        paint(self.runs.band(self.runs.band_at(self.y)).1, &mut self.bits);
-        self.y += 1;
-    }
-
-    pub(super) fn row(&self) -> &[u8] {
-        &self.bits
     }
 }

@@ -1,55 +1,10 @@
-//! How decoders hand over an image, and the tree that is built of it.
+//! The tree of the rows that a decoder hands over.
 
-use super::select::Selector;
 use super::strip::Strip;
-use super::threshold::{Cut, Method};
-use super::{Findings, Layout, Rule, Threshold, Values, View, otsu};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::sample::{Cut, Findings, Layout, RowSink, Rule, Selection, Selector, otsu};
 use crate::tree::Quadtree;
-
-/// Takes an image as it is stored, one row at a time from the top.
-pub(crate) trait RowSink {
-    /// Called before the rows, and for a volume perhaps again before each slice's.
-    fn start(&mut self, width: u32, height: u32, layout: Layout) -> Result<()>;
-
-    /// Takes the row at the start of `stored`.
-    fn row(&mut self, stored: &[u8]) -> Result<()>;
-}
-
-/// Sends a whole image, which has no gaps between its rows.
-pub(crate) fn send_all(
-    sink: &mut dyn RowSink,
-    (width, height): (u32, u32),
-    layout: Layout,
-    stored: &[u8],
-) -> Result<()> {
-    let row_bytes = layout.row_bytes(width) as usize;
-    sink.start(width, height, layout)?;
-    stored.chunks_exact(row_bytes).take(height as usize).try_for_each(|row| sink.row(row))
-}
-
-/// All that decides which pixels are the region.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
-    pub(crate) rule: Rule,
-    pub(crate) view: View,
-    /// Whether to note the image's values on the way.
-    pub(crate) surveys: bool,
-}
-
-impl Selection {
-    /// A mask band has data wherever it is not 0.
-    pub(crate) fn of_mask_band() -> Self {
-        Rule::Values(Values::from(1..)).into()
-    }
-}
-
-impl From<Rule> for Selection {
-    fn from(rule: Rule) -> Self {
-        Self { rule, ..Self::default() }
-    }
-}
 
 pub(crate) struct Selected {
     pub(crate) tree: Quadtree,
@@ -63,7 +18,7 @@ pub(crate) fn build(
     mut scan: impl FnMut(&mut dyn RowSink) -> Result<()>,
 ) -> Result<Selected> {
     let otsu = match selection.rule {
-        Rule::Threshold(Threshold { method: Method::Otsu, .. }) => {
+        Rule::Threshold(threshold) if threshold.is_otsu() => {
             otsu::find_cut(selection.view, &mut scan)?
         }
         _ => None,

@@ -3,9 +3,9 @@
 //! A tile is 8×8 cells. Two words say which cells hold any BLACK and which only BLACK; they settle
 //! the top three levels, so only the mixed cells are gathered.
 
-use super::pack::at_most;
 use crate::error::Result;
 use crate::geometry::morton;
+use crate::sample::pack::at_most;
 use crate::tree::{Draft, Part};
 
 /// The level of a tile's block.

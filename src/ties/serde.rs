@@ -10,7 +10,7 @@ use serde_bytes::ByteBuf;
 use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::geometry::{Block, Georeference, Quadrant, Rect};
-use crate::io::qmk::{self, ground};
+use crate::io::formats::qmk::{self, ground};
 use crate::io::{Format, Options, Storable};
 use crate::tree::Quadtree;
 use crate::valued::{Bounds, ValueTree};

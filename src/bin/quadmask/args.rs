@@ -5,7 +5,9 @@ use clap::{Parser, Subcommand};
 use crate::commands::{
     compare, components, convert, info, measure, neighbors, path, render, segment, values,
 };
-use crate::reading::{Bounds, Reading};
+use crate::error::Result;
+use crate::reading::Global;
+use crate::report::Report;
 
 /// Region quadtrees of masks: their blocks, neighbors and measures.
 #[derive(Parser)]
@@ -13,13 +15,8 @@ use crate::reading::{Bounds, Reading};
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
-    /// Print one JSON object instead of text
-    #[arg(long, global = true)]
-    pub json: bool,
     #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub bounds: Bounds,
+    pub global: Global,
 }
 
 #[derive(Subcommand)]
@@ -54,6 +51,23 @@ pub enum Command {
     /// Draw the blocks
     #[command(after_help = example("render map.png blocks.svg --at 600,400"))]
     Render(render::Args),
+}
+
+impl Cli {
+    pub fn run(&self) -> Result<Report> {
+        match &self.command {
+            Command::Info(args) => args.run(&self.global),
+            Command::Neighbors(args) => args.run(&self.global),
+            Command::Measure(args) => args.run(&self.global),
+            Command::Components(args) => args.run(&self.global),
+            Command::Compare(args) => args.run(&self.global),
+            Command::Path(args) => args.run(&self.global),
+            Command::Values(args) => args.run(&self.global),
+            Command::Segment(args) => args.run(&self.global),
+            Command::Convert(args) => args.run(&self.global),
+            Command::Render(args) => args.run(&self.global),
+        }
+    }
 }
 
 fn example(line: &str) -> String {

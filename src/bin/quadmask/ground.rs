@@ -5,7 +5,7 @@ use std::path::Path;
 use quadmask::geo::Georeference;
 use quadmask::io::Format;
 
-use crate::input::notice;
+use crate::files::notice;
 use crate::report::Report;
 
 impl Report {

@@ -1,16 +1,14 @@
-//! Reading a command's masks.
+//! A command's input: a file, and the operations on it.
 
-use std::fs::File;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use quadmask::io::{Labels, Mask, Options};
-use quadmask::{Leaf, Quadtree, Rect, Threshold};
+use quadmask::io::{Labels, Options};
+use quadmask::{Leaf, Quadtree, Rect};
 
-use crate::args::Cli;
-use crate::progress::with_bar;
+use crate::error::Result;
+use crate::files::{name, open, open_labels};
+use crate::reading::Global;
 use crate::steps::Steps;
-use crate::{Result, Usage};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -22,17 +20,18 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn tree(&self, cli: &Cli) -> Result<Quadtree> {
-        self.steps.apply(open(&self.path, cli)?.into_tree(), cli)
+    pub fn tree(&self, global: &Global) -> Result<Quadtree> {
+        self.steps.apply(open(&self.path, global)?.into_tree(), global)
     }
 
     /// The file's values, read with the options as `adjust` changes them.
-    pub fn labels(&self, cli: &Cli, adjust: impl FnOnce(Options) -> Options) -> Result<Labels> {
+    pub fn labels(
+        &self,
+        global: &Global,
+        adjust: impl FnOnce(Options) -> Options,
+    ) -> Result<Labels> {
         self.steps.check_for_values()?;
-        cli.reading.check_for_values()?;
-        let labels: Labels = read(&self.path, &adjust(options(&self.path, cli, None)?))?;
-        labels.notices().iter().for_each(|text| notice(&self.path, text));
-        self.steps.apply_to_values(labels)
+        self.steps.apply_to_values(open_labels(&self.path, global, adjust)?)
     }
 
     pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {
@@ -50,87 +49,4 @@ impl Input {
             height - 1
         )
     }
-}
-
-/// Reads a mask, and prints its notices.
-pub fn open(path: &Path, cli: &Cli) -> Result<Mask> {
-    open_beside(path, cli, None)
-}
-
-/// The same, where GeoJSON fills the grid of `other` unless another is named.
-pub fn open_beside(path: &Path, cli: &Cli, other: Option<&Quadtree>) -> Result<Mask> {
-    let mask: Mask = read(path, &options(path, cli, other)?)?;
-    mask.notices().iter().for_each(|text| notice(path, text));
-    Ok(mask)
-}
-
-fn options(path: &Path, cli: &Cli, other: Option<&Quadtree>) -> Result<Options> {
-    let blank = Options::new().limits(cli.bounds.limits()).threshold(Threshold::below(0));
-    let like = cli.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &blank));
-    let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
-    let view = cli.reading.view().limits(cli.bounds.limits());
-    let view = like.as_ref().or(other).into_iter().fold(view, Options::like);
-    Ok(cli.reading.with_rule(view.clone()).map_err(|fault| {
-        Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
-            Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),
-            Err(_) => fault,
-        })
-    })?)
-}
-
-pub fn notice(path: &Path, text: impl std::fmt::Display) {
-    // A closed stderr is no reason to fail.
-    let _ = writeln!(io::stderr(), "quadmask: notice: {}: {text}", name(path));
-}
-
-pub fn name(path: &Path) -> String {
-    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
-}
-
-/// The three ways in that `Mask` and `Labels` both have.
-trait Readable: Sized {
-    fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
-    fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
-    fn from_stdin(options: &Options) -> quadmask::Result<Self>;
-}
-
-macro_rules! readable {
-    ($($type:ty),*) => {$(
-        impl Readable for $type {
-            fn open(path: &Path, options: &Options) -> quadmask::Result<Self> {
-                <$type>::open(path, options)
-            }
-
-            fn from_file(file: File, options: &Options) -> quadmask::Result<Self> {
-                Self::from_reader(file, options)
-            }
-
-            fn from_stdin(options: &Options) -> quadmask::Result<Self> {
-                Self::from_stream(io::stdin(), options)
-            }
-        }
-    )*};
-}
-
-readable!(Mask, Labels);
-
-fn read<T: Readable>(path: &Path, options: &Options) -> Result<T> {
-    with_bar("reading", options, |options| {
-        // A file that is really named - comes first.
-        if path != "-" || path.is_file() {
-            return Ok(T::open(path, options)?);
-        }
-        let result =
-            redirected().map_or_else(|| T::from_stdin(options), |file| T::from_file(file, options));
-        result.map_err(|error| format!("standard input: {error}").into())
-    })
-}
-
-/// Standard input, if the shell opened a file for it. That can seek, and need not be held in memory.
-fn redirected() -> Option<File> {
-    #[cfg(unix)]
-    let file = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from);
-    #[cfg(not(unix))]
-    let file: Option<File> = None;
-    file.filter(|file| file.metadata().is_ok_and(|found| found.is_file()))
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use quadmask::io::Format;
 
-use crate::Result;
+use crate::error::Result;
 use crate::report::Report;
 
 /// Calls `save` to write a file at `path`, or `stream` if a pipe or a device is there. Those have

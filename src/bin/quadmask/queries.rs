@@ -3,11 +3,11 @@
 use std::io;
 use std::path::Path;
 
-use crate::Result;
-use crate::input::name;
+use crate::error::Result;
+use crate::files::name;
 
 /// Shared as source, since decoding text is no part of the library's API.
-#[path = "../../io/text.rs"]
+#[path = "../../io/formats/text.rs"]
 mod text;
 
 /// Each query with the number of its line.

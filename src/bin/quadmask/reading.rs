@@ -6,8 +6,20 @@ use clap::{Args, ValueEnum};
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
-use crate::Usage;
+use crate::error::Usage;
 use crate::parse::{amount, by_library, default};
+
+// The options that every command takes.
+#[derive(Args)]
+pub struct Global {
+    /// Print one JSON object instead of text
+    #[arg(long, global = true)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub bounds: Bounds,
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading a mask")]

@@ -8,9 +8,10 @@ use quadmask::region::{Brush, Quorum};
 use quadmask::valued::Bounds;
 use quadmask::{Connectivity, Limit, Quadtree, Rect};
 
-use crate::args::Cli;
+use crate::error::{Result, Usage};
 use crate::parse::numbers;
-use crate::{Result, Usage, ground, input};
+use crate::reading::Global;
+use crate::{files, ground};
 
 pub struct Steps {
     /// Each with the words that asked for it.
@@ -147,9 +148,9 @@ impl Steps {
         self.list.iter().map(|(words, _)| &**words)
     }
 
-    pub fn apply(&self, mut tree: Quadtree, cli: &Cli) -> Result<Quadtree> {
+    pub fn apply(&self, mut tree: Quadtree, global: &Global) -> Result<Quadtree> {
         for (words, step) in &self.list {
-            tree = self.one(&tree, step, cli).map_err(|error| format!("{words}: {error}"))?;
+            tree = self.one(&tree, step, global).map_err(|error| format!("{words}: {error}"))?;
         }
         Ok(tree)
     }
@@ -192,8 +193,8 @@ impl Steps {
         Ok(labels)
     }
 
-    fn one(&self, tree: &Quadtree, step: &Step, cli: &Cli) -> Result<Quadtree> {
-        let limits = cli.bounds.limits();
+    fn one(&self, tree: &Quadtree, step: &Step, global: &Global) -> Result<Quadtree> {
+        let limits = global.bounds.limits();
         Ok(match *step {
             Step::Crop((x, y), (width, height)) => match (u32::try_from(x), u32::try_from(y)) {
                 (Ok(x @ ..0x8000_0000), Ok(y @ ..0x8000_0000)) => {
@@ -225,7 +226,7 @@ impl Steps {
             Step::FillHoles(area) => tree.fill_holes(area, Connectivity::Four)?,
             Step::Combine(operation, ref path) => {
                 // A set operation makes no more nodes than its two trees have, and takes no limit.
-                let other = input::open_beside(path, cli, Some(tree))?.into_tree();
+                let other = files::open_beside(path, global, Some(tree))?.into_tree();
                 tree.check_same_grid(&other)?;
                 let result = operation(tree, &other)?;
                 let (nodes, most) = (result.counts().nodes(), limits.get(Limit::Nodes));

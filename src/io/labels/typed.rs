@@ -4,12 +4,17 @@ use std::collections::BTreeSet;
 use std::io::{BufWriter, Read, Seek, Write};
 use std::path::Path;
 
-use super::legend::Legend;
-use super::read::Drafted;
+use super::make::make;
 use crate::error::{Error, Result};
-use crate::io::opener::Opener;
-use crate::io::{Format, Options, atomic};
-use crate::raster::{Sample, Stored, Value};
+use crate::io::atomic;
+use crate::io::format::Format;
+use crate::io::formats::legend::Legend;
+use crate::io::job::Job;
+use crate::io::options::Options;
+use crate::io::read::Contents;
+use crate::io::read::read;
+use crate::io::source::Source;
+use crate::sample::{Sample, Stored, Value};
 use crate::valued::ValueTree;
 
 /// A type that a file's values can be read as and written from: the integers, `bool`, `[u8; 3]` for
@@ -123,20 +128,16 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
 
     /// [`open`](Self::open) with another band, page or nodata, or other limits.
     pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let drafted = Self::opener(options).file(path.as_ref())?;
-        Self::of_drafted(&drafted).map_err(|error| error.in_file(path.as_ref()))
+        read(Source::Path(path.as_ref()), &Job::for_values(options, D == 3), Self::make)
     }
 
     /// Reads the rest of `reader`, which needs no buffering.
     pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
-        Self::of_drafted(&Self::opener(options).seekable(&mut reader, None)?)
+        read(Source::Reader(&mut reader), &Job::for_values(options, D == 3), Self::make)
     }
 
-    fn opener(options: &Options) -> Opener<'_> {
-        Opener::of_values(options, D == 3)
-    }
-
-    fn of_drafted(drafted: &Drafted) -> Result<Self> {
+    fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Self> {
+        let drafted = make(contents, job)?;
         let legend = &drafted.legend;
         let item = |value: Value| {
             T::from_value(value).ok_or_else(|| {

@@ -2,12 +2,15 @@
 
 use std::io::Write;
 
-use super::legend::Legend;
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::io::decode::Decoded;
-use crate::io::{Format, Options, qmk};
+use crate::io::format::Format;
+use crate::io::formats::decoder::Decoded;
+use crate::io::formats::legend::Legend;
+use crate::io::formats::metadata::Metadata;
+use crate::io::formats::qmk;
+use crate::io::options::Options;
 use crate::limits::{Limits, zeroed};
-use crate::raster::{Layout, RowSink};
+use crate::sample::{Layout, RowSink};
 use crate::valued::ValueTree;
 
 impl Legend {
@@ -37,21 +40,21 @@ impl Legend {
                     .rev()
                     .chain(self.sample.is_none().then_some(3))
                     .collect();
-                crate::io::encode::npy::header(
+                crate::io::formats::npy::header(
                     out,
-                    &crate::io::encode::npy::type_name(self.layout().sample),
+                    &crate::io::formats::npy::type_name(self.layout().sample),
                     &shape,
                 )?;
                 rows(&mut |row| Ok(out.write_all(row)?))?
             }),
             Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
-                crate::io::encode::tiff::Image::of_layout(&tree.size(), &self.layout())
-                    .on(&tree.ground)
+                crate::io::formats::tiff::Image::of_layout(&tree.size(), &self.layout())
+                    .with(&Metadata::on(&tree.ground))
                     .write(out, &rows)?
             }),
             Format::GeoJson if D == 2 => behind!("geojson", {
                 let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
-                crate::io::geojson::write::values(image, self, out)?
+                crate::io::formats::geojson::write::values(image, self, out)?
             }),
             _ => {
                 let message = "values are written as .qmk or .npy, an image or a volume of them as .tif, and an \
@@ -100,6 +103,6 @@ impl Legend {
         let size = tree.size();
         sink.start(size[0], size[1], Layout { depth: size.get(2).copied(), ..self.layout() })?;
         self.for_each_row(tree, limits, |row| sink.row(row))?;
-        Ok(Decoded { place: tree.ground.get().cloned(), ..Decoded::upright(1) })
+        Ok(Decoded { metadata: Metadata::on(&tree.ground), ..Decoded::upright(1) })
     }
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::Result;
-use crate::args::Cli;
-use crate::input::{name, open, open_beside};
+use crate::error::Result;
+use crate::files::{name, open, open_beside};
+use crate::reading::Global;
 use crate::report::Report;
 use crate::steps::Steps;
 
@@ -19,10 +19,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let a = open(&self.a, cli)?.into_tree();
-        let b = open_beside(&self.b, cli, Some(&a))?.into_tree();
-        let (a, b) = (self.steps.apply(a, cli)?, self.steps.apply(b, cli)?);
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        let a = open(&self.a, global)?.into_tree();
+        let b = open_beside(&self.b, global, Some(&a))?.into_tree();
+        let (a, b) = (self.steps.apply(a, global)?, self.steps.apply(b, global)?);
         let both = a.intersection_area(&b);
         let both =
             both.map_err(|error| format!("{} and {}: {error}", name(&self.a), name(&self.b)))?;

@@ -4,10 +4,10 @@ use quadmask::Connectivity;
 use quadmask::region::Component;
 use serde_json::json;
 
-use crate::args::Cli;
+use crate::error::{Result, Usage};
 use crate::input::Input;
+use crate::reading::Global;
 use crate::report::{Report, rect_json};
-use crate::{Result, Usage};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,15 +26,15 @@ const COLUMNS: [&str; 8] =
     ["label", "area", "x", "y", "width", "height", "centroid_x", "centroid_y"];
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        if self.csv && cli.json {
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        if self.csv && global.json {
             return Err(Usage("give --csv or --json, not both".to_owned()).into());
         }
         let connectivity =
             if self.connectivity == "4" { Connectivity::Four } else { Connectivity::Eight };
-        let tree = self.input.tree(cli)?;
+        let tree = self.input.tree(global)?;
         let components = tree.components(connectivity);
-        if cli.json {
+        if global.json {
             let object = |component: &Component| {
                 let mut object = json!({
                     "label": component.label(),

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use quadmask::io::{Format, Options};
 
-use crate::Result;
-use crate::args::Cli;
+use crate::error::Result;
 use crate::ground::warn_of_unnamed_crs;
 use crate::input::Input;
 use crate::output;
 use crate::progress::with_bar;
+use crate::reading::Global;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -30,34 +30,35 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
+    pub fn run(&self, global: &Global) -> Result<Report> {
         if self.keep_values {
-            return self.run_on_values(cli);
+            return self.run_on_values(global);
         }
         // A mistyped extension is told before the long read, not after.
         let format = match Format::from_path(&self.output)? {
             Format::Coco if self.coco_list => Format::CocoList,
             format => format,
         };
-        let tree = self.input.tree(cli)?;
+        let tree = self.input.tree(global)?;
         warn_of_unnamed_crs(&self.output, format, tree.georeference());
-        let options = Options::new().limits(cli.bounds.limits()).format(format);
+        let options = Options::new().limits(global.bounds.limits()).format(format);
         with_bar("writing", &options, |options| {
             let save = || tree.save_with(&self.output, options);
             output::write(&self.output, save, |out| tree.to_writer(out, format, options))
         })
     }
 
-    fn run_on_values(&self, cli: &Cli) -> Result<Report> {
+    fn run_on_values(&self, global: &Global) -> Result<Report> {
         let format = output::format_for_values(&self.output)?;
-        let labels =
-            self.input.labels(cli, |options| if self.stack { options.stack() } else { options })?;
+        let labels = self
+            .input
+            .labels(global, |options| if self.stack { options.stack() } else { options })?;
         warn_of_unnamed_crs(
             &self.output,
             format,
             labels.image().and_then(|image| image.georeference()),
         );
-        with_bar("writing", &Options::new().limits(cli.bounds.limits()), |options| {
+        with_bar("writing", &Options::new().limits(global.bounds.limits()), |options| {
             output::write(
                 &self.output,
                 || labels.save(&self.output, options),

@@ -1,8 +1,9 @@
 //! `quadmask info`.
 
-use crate::Result;
-use crate::args::Cli;
-use crate::input::{Input, open};
+use crate::error::Result;
+use crate::files::open;
+use crate::input::Input;
+use crate::reading::Global;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -12,15 +13,15 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let mask = open(&self.input.path, cli)?;
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        let mask = open(&self.input.path, global)?;
         let region = self
             .input
             .steps
             .words()
             .fold(mask.region().to_owned(), |text, step| text + ", then " + step);
         let report = Report::default().text("contents", mask.contents()).text("region", &region);
-        let tree = self.input.steps.apply(mask.into_tree(), cli)?;
+        let tree = self.input.steps.apply(mask.into_tree(), global)?;
         let counts = tree.counts();
         Ok(report
             .number("width", tree.width())

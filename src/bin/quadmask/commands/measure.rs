@@ -2,9 +2,9 @@
 
 use quadmask::Connectivity;
 
-use crate::Result;
-use crate::args::Cli;
+use crate::error::Result;
 use crate::input::Input;
+use crate::reading::Global;
 use crate::report::{Report, rect_json};
 
 #[derive(clap::Args)]
@@ -14,8 +14,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let tree = self.input.tree(cli)?;
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        let tree = self.input.tree(global)?;
         let (centroid, bounds) = (tree.centroid(), tree.bounding_box());
         Ok(Report::default()
             .number("area", tree.area())

@@ -6,9 +6,9 @@ use quadmask::neighbor::{
 use quadmask::{Direction, Leaf};
 use serde_json::{Map, Value, json};
 
-use crate::Result;
-use crate::args::Cli;
+use crate::error::Result;
 use crate::input::Input;
+use crate::reading::Global;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -36,8 +36,8 @@ enum Method {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let tree = self.input.tree(cli)?;
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        let tree = self.input.tree(global)?;
         let leaf = self.input.leaf_at(&tree, [self.x, self.y])?;
         Ok(match self.method {
             Method::Samet => neighbors(&Samet::new(&tree), leaf),

@@ -8,12 +8,14 @@ use quadmask::route::{Options, Route, Router};
 use quadmask::{Color, Quadtree};
 use serde_json::json;
 
-use crate::args::Cli;
+use crate::error::Result;
+use crate::files::{name, notice};
 use crate::ground::warn_of_unnamed_crs;
-use crate::input::{Input, name, notice};
+use crate::input::Input;
 use crate::parse::amount;
+use crate::queries;
+use crate::reading::Global;
 use crate::report::Report;
-use crate::{Result, queries};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -47,12 +49,12 @@ fn factor(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
+    pub fn run(&self, global: &Global) -> Result<Report> {
         let options =
             Options::new().within(self.within).max_steps(self.max_steps.unwrap_or(u64::MAX));
         let Some(file) = &self.queries else {
             let ends = self.ends[..].try_into()?;
-            let tree = self.input.tree(cli)?;
+            let tree = self.input.tree(global)?;
             let routes = [find(&tree, ends, &options)
                 .map_err(|error| format!("{}: {error}", name(&self.input.path)))?];
             self.save(&tree, &routes)?;
@@ -62,7 +64,7 @@ impl Args {
         if queries.is_empty() {
             notice(file, "the file has no queries");
         }
-        let router = Router::new(&self.input.tree(cli)?);
+        let router = Router::new(&self.input.tree(global)?);
         let answer = |&(line, ends): &(usize, [i64; 4])| {
             let route = pixels(router.tree(), ends)
                 .and_then(|[from, to]| Ok(router.shortest_path_with(from, to, &options)?));

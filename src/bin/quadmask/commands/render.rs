@@ -7,11 +7,12 @@ use quadmask::neighbor::Trace;
 use quadmask::{Connectivity, Direction, Leaf, Rect};
 
 use super::path::find;
-use crate::Result;
-use crate::args::Cli;
-use crate::input::{Input, notice};
+use crate::error::Result;
+use crate::files::notice;
+use crate::input::Input;
 use crate::output::{self, has_extension};
 use crate::parse::numbers;
+use crate::reading::Global;
 use crate::report::{Report, rect_json};
 
 #[derive(clap::Args)]
@@ -55,12 +56,12 @@ fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
+    pub fn run(&self, global: &Global) -> Result<Report> {
         if self.keep_values {
             return self
-                .save(Picture::of_labels(&self.input.labels(cli, |options| options)?)?, None);
+                .save(Picture::of_labels(&self.input.labels(global, |options| options)?)?, None);
         }
-        let tree = &self.input.tree(cli)?;
+        let tree = &self.input.tree(global)?;
         if let Some((pixel, direction)) = self.at.zip(self.walk) {
             return self.save_walk(self.input.leaf_at(tree, pixel)?, direction);
         }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use quadmask::io::{Options, Value};
 
-use crate::args::Cli;
+use crate::error::Result;
 use crate::input::Input;
+use crate::output;
+use crate::reading::Global;
 use crate::report::Report;
-use crate::{Result, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -25,14 +26,14 @@ fn deviation(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
+    pub fn run(&self, global: &Global) -> Result<Report> {
         let format = output::format_for_values(&self.output)?;
-        let lumas = self.input.labels(cli, Options::luma)?;
+        let lumas = self.input.labels(global, Options::luma)?;
         let image = lumas.image().ok_or("segment needs an image; pick a slice with --page")?;
         let gray = |number| lumas.value(number).map_or(f64::NAN, Value::to_f64);
         let regions =
             image.split_and_merge(gray, |grays| grays.deviation() <= self.max_deviation)?;
-        let options = Options::new().limits(cli.bounds.limits());
+        let options = Options::new().limits(global.bounds.limits());
         let save = || regions.save_with(&self.output, &options);
         let report =
             output::write(&self.output, save, |out| regions.to_writer(out, format, &options))?;

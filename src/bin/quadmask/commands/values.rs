@@ -7,10 +7,10 @@ use quadmask::io::{Labels, Value};
 use quadmask::valued::{Adjacency, ValueTree};
 use serde_json::json;
 
-use crate::args::Cli;
+use crate::error::{Result, Usage};
 use crate::input::Input;
+use crate::reading::Global;
 use crate::report::Report;
-use crate::{Result, Usage};
 
 /// The most values in the table for people.
 const SHOWN: usize = 50;
@@ -28,9 +28,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self, cli: &Cli) -> Result<Report> {
-        let labels =
-            self.input.labels(cli, |options| if self.stack { options.stack() } else { options })?;
+    pub fn run(&self, global: &Global) -> Result<Report> {
+        let labels = self
+            .input
+            .labels(global, |options| if self.stack { options.stack() } else { options })?;
         let (image, volume) = (labels.image(), labels.volume());
         match (self.connectivity.as_deref(), image, volume) {
             (Some("4"), Some(image), _) => Ok(report(&labels, image, Adjacency::Face)),

@@ -1,0 +1,107 @@
+//! Reading a file under the command's options, and printing its notices.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use quadmask::io::{Labels, Mask, Options};
+use quadmask::{Quadtree, Threshold};
+
+use crate::error::{Result, Usage};
+use crate::progress::with_bar;
+use crate::reading::Global;
+
+/// Reads a mask, and prints its notices.
+pub fn open(path: &Path, global: &Global) -> Result<Mask> {
+    open_beside(path, global, None)
+}
+
+/// The same, where GeoJSON fills the grid of `other` unless another is named.
+pub fn open_beside(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Mask> {
+    let mask: Mask = read(path, &options(path, global, other)?)?;
+    mask.notices().iter().for_each(|text| notice(path, text));
+    Ok(mask)
+}
+
+/// Reads a file's values with the options as `adjust` changes them, and prints its notices.
+pub fn open_labels(
+    path: &Path,
+    global: &Global,
+    adjust: impl FnOnce(Options) -> Options,
+) -> Result<Labels> {
+    global.reading.check_for_values()?;
+    let labels: Labels = read(path, &adjust(options(path, global, None)?))?;
+    labels.notices().iter().for_each(|text| notice(path, text));
+    Ok(labels)
+}
+
+fn options(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Options> {
+    let blank = Options::new().limits(global.bounds.limits()).threshold(Threshold::below(0));
+    let like = global.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &blank));
+    let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
+    let view = global.reading.view().limits(global.bounds.limits());
+    let view = like.as_ref().or(other).into_iter().fold(view, Options::like);
+    Ok(global.reading.with_rule(view.clone()).map_err(|fault| {
+        Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
+            Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),
+            Err(_) => fault,
+        })
+    })?)
+}
+
+pub fn notice(path: &Path, text: impl std::fmt::Display) {
+    // A closed stderr is no reason to fail.
+    let _ = writeln!(io::stderr(), "quadmask: notice: {}: {text}", name(path));
+}
+
+pub fn name(path: &Path) -> String {
+    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// The three ways in that `Mask` and `Labels` both have.
+trait Readable: Sized {
+    fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
+    fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
+    fn from_stdin(options: &Options) -> quadmask::Result<Self>;
+}
+
+macro_rules! readable {
+    ($($type:ty),*) => {$(
+        impl Readable for $type {
+            fn open(path: &Path, options: &Options) -> quadmask::Result<Self> {
+                <$type>::open(path, options)
+            }
+
+            fn from_file(file: File, options: &Options) -> quadmask::Result<Self> {
+                Self::from_reader(file, options)
+            }
+
+            fn from_stdin(options: &Options) -> quadmask::Result<Self> {
+                Self::from_stream(io::stdin(), options)
+            }
+        }
+    )*};
+}
+
+readable!(Mask, Labels);
+
+fn read<T: Readable>(path: &Path, options: &Options) -> Result<T> {
+    with_bar("reading", options, |options| {
+        // A file that is really named - comes first.
+        if path != "-" || path.is_file() {
+            return Ok(T::open(path, options)?);
+        }
+        let result =
+            redirected().map_or_else(|| T::from_stdin(options), |file| T::from_file(file, options));
+        result.map_err(|error| format!("standard input: {error}").into())
+    })
+}
+
+/// Standard input, if the shell opened a file for it. That can seek, and need not be held in memory.
+fn redirected() -> Option<File> {
+    #[cfg(unix)]
+    let file = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from);
+    #[cfg(not(unix))]
+    let file: Option<File> = None;
+    file.filter(|file| file.metadata().is_ok_and(|found| found.is_file()))
+}

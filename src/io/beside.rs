@@ -1,0 +1,81 @@
+//! The files beside an image, which say more of it than it does itself.
+
+use std::io::{BufRead, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::formats::decoder::{Decoder, Request};
+use super::formats::metadata::{Metadata, Placement};
+use super::formats::stream::Input;
+use super::formats::world;
+use super::job::Job;
+use super::source::Source;
+use crate::error::Result;
+use crate::geometry::{Crs, Georeference};
+use crate::raster;
+use crate::sample::{Nodata, Selection};
+use crate::tree::Quadtree;
+
+#[derive(Default)]
+pub(super) struct Beside {
+    /// GDAL's mask band, BLACK where there is data.
+    pub(super) valid: Option<Arc<Quadtree>>,
+    world: Option<Placement>,
+    /// Where a ROS map puts the image's bottom left.
+    bottom_left: Option<Placement>,
+}
+
+impl Beside {
+    /// What lies beside the image at `path`, which is open as `input`.
+    pub(super) fn gather(
+        path: Option<&Path>,
+        input: &mut Input<'_>,
+        decoder: Decoder,
+        job: &Job<'_>,
+    ) -> Result<Self> {
+        let (Some(path), request) = (path, &job.request) else { return Ok(Self::default()) };
+        let is_tiff = matches!(input.fill_buf()?, [b'I', b'I', ..] | [b'M', b'M', ..]);
+        let is_wanted = is_tiff && request.view.nodata != Nodata::None && request.page <= Some(1);
+        let valid = Some(suffixed(path, ".msk")).filter(|path| is_wanted && path.is_file());
+        let valid = valid.map(|path| {
+            mask_band(&path, decoder, request)
+                .map_err(|error| error.in_file(&path).of_part("its mask band"))
+        });
+        Ok(Self {
+            valid: valid.transpose()?,
+            world: world::beside(path),
+            bottom_left: job.ros_origin.clone().flatten(),
+        })
+    }
+
+    /// Adds its word to the image's own. A ROS map's comes before that, and a world file's after.
+    pub(super) fn amend(&self, metadata: &mut Metadata, height: u32) {
+        let top_left = |place: Georeference| {
+            metadata.crs = Some(Crs::local_meters());
+            place.regridded((0.0, -f64::from(height)), [(1.0, 0.0), (0.0, 1.0)])
+        };
+        let found = self.bottom_left.clone().map(|found| found.map(top_left));
+        match found.or_else(|| self.world.clone().filter(|_| metadata.place.is_none())) {
+            Some(Ok(place)) => metadata.place = Some(place),
+            Some(Err(notice)) => metadata.notice(notice),
+            None => {}
+        }
+    }
+}
+
+/// `path` with more after its extension, as GDAL names what it keeps beside a raster.
+fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+fn mask_band(path: &Path, tiff: Decoder, request: &Request) -> Result<Arc<Quadtree>> {
+    let limits = request.limits;
+    let mut input = Source::Path(path).open(limits)?;
+    let valid = raster::build(&Selection::of_mask_band(), limits, |sink| {
+        input.rewind()?;
+        tiff(&mut input, &Request { limits, ..Request::default() }, sink).map(drop)
+    })?;
+    Ok(Arc::new(valid.tree))
+}

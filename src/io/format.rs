@@ -1,0 +1,65 @@
+//! The formats that are written, and the extensions that name them.
+
+use std::path::Path;
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// A format that a tree can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A saved tree: one byte for each GRAY node, whatever the image's size.
+    Qmk,
+    /// A 1-bit gray PNG. Needs the `png` feature.
+    Png,
+    /// A raw PBM.
+    Pbm,
+    /// A 1-bit TIFF with Deflate. The region is stored as 1 and shown black. Needs `tiff`.
+    Tiff,
+    /// A NumPy array of `bool`, true in the region. Needs `npy`.
+    Npy,
+    /// A COCO run-length mask whose counts are a string, which `.json` names. Needs `coco`.
+    Coco,
+    /// The same with a list of counts.
+    CocoList,
+    /// A feature for each 8-connected component, with its valid polygons on the map. Needs `geojson`.
+    GeoJson,
+}
+
+impl Format {
+    /// The format that a path's extension names, in any case.
+    ///
+    /// ```
+    /// # use quadmask::io::Format;
+    /// assert_eq!(Format::from_path("map.PNG")?, Format::Png);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `json` or `geojson`.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        let formats = [
+            ("qmk", Self::Qmk),
+            ("png", Self::Png),
+            ("pbm", Self::Pbm),
+            ("tif", Self::Tiff),
+            ("tiff", Self::Tiff),
+            ("npy", Self::Npy),
+            ("json", Self::Coco),
+            ("geojson", Self::GeoJson),
+        ];
+        by_extension(path.as_ref(), &formats)
+    }
+}
+
+/// The choice that the extension of `path` names.
+pub(super) fn by_extension<T: Copy>(path: &Path, choices: &[(&str, T)]) -> Result<T> {
+    let extension = path.extension().unwrap_or_default();
+    let found = choices.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+    found.map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<String> = choices.iter().map(|(name, _)| format!(".{name}")).collect();
+        let message =
+            format!("the extension picks the format; end the name in one of {}", names.join(", "));
+        Error::new(ErrorKind::UnknownFormat, message).in_file(path)
+    })
+}

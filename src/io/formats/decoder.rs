@@ -1,0 +1,102 @@
+//! What every decoder is asked, and what it answers.
+
+use image::metadata::Orientation;
+
+use super::metadata::Metadata;
+use super::stream::Input;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Limits;
+use crate::sample::{RowSink, View};
+
+/// Sends one page of a file to the sink as it is stored.
+pub(in crate::io) type Decoder = fn(&mut Input<'_>, &Request, &mut dyn RowSink) -> Result<Decoded>;
+
+/// What is wanted of a file.
+#[derive(Clone, Copy, Default)]
+pub(in crate::io) struct Request {
+    pub(in crate::io) limits: Limits,
+    /// From 1.
+    pub(in crate::io) page: Option<u32>,
+    /// Lets a decoder skip what will not be looked at.
+    pub(in crate::io) view: View,
+    pub(in crate::io) depth: Depth,
+}
+
+/// When a file's pages are wanted together, as a volume. None is if a page is named.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::io) enum Depth {
+    #[default]
+    Flat,
+    /// If it is a 3-D array.
+    Own,
+    /// Always.
+    Stack,
+}
+
+impl Request {
+    /// The page's place from 0, in a file that has `pages` of them.
+    pub(in crate::io) fn page_index(&self, pages: u32) -> Result<u32> {
+        match (self.page.unwrap_or(1), pages) {
+            (page, _) if (1..=pages).contains(&page) => Ok(page - 1),
+            (page, 1) => Err(format!("there is no page {page}; the file has only page 1")),
+            (page, _) => Err(format!("there is no page {page}; the file has pages 1 to {pages}")),
+        }
+        .map_err(Error::argument)
+    }
+}
+
+/// What a decoder found besides the pixels.
+pub(in crate::io) struct Decoded {
+    /// How the page is to be turned.
+    pub(in crate::io) orientation: Orientation,
+    pub(in crate::io) pages: u32,
+    /// Whether a volume came with its axes in reverse order.
+    pub(in crate::io) is_reversed: bool,
+    pub(in crate::io) metadata: Metadata,
+}
+
+impl Decoded {
+    pub(in crate::io) fn upright(pages: u32) -> Self {
+        Self {
+            orientation: Orientation::NoTransforms,
+            pages,
+            is_reversed: false,
+            metadata: Metadata::default(),
+        }
+    }
+
+    /// The same, turned as an EXIF block says. Some writers keep the block's prefix from JPEG.
+    #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
+    pub(super) fn with_exif(self, exif: Option<&[u8]>) -> Self {
+        let exif = exif.map(|exif| exif.strip_prefix(b"Exif\0\0").unwrap_or(exif));
+        let orientation = exif.and_then(Orientation::from_exif_chunk).unwrap_or(self.orientation);
+        Self { orientation, ..self }
+    }
+}
+
+pub(in crate::io) fn unknown(what: &str) -> Error {
+    let message = format!(
+        "{what}; give a PNG, PNM, TIFF, JPEG, GIF, BMP or WebP image, a .npy array, a COCO mask, a \
+         ROS map, GeoJSON or a saved tree"
+    );
+    Error::new(ErrorKind::UnknownFormat, message)
+}
+
+/// Whether x and y are exchanged to show an image as it is meant, and then whether each is reversed.
+/// Turning the finished tree lets any decoder stream.
+pub(in crate::io) fn steps_of(orientation: Orientation) -> (bool, [bool; 2]) {
+    match orientation {
+        Orientation::NoTransforms => (false, [false, false]),
+        Orientation::FlipHorizontal => (false, [true, false]),
+        Orientation::FlipVertical => (false, [false, true]),
+        Orientation::Rotate180 => (false, [true, true]),
+        Orientation::Rotate90FlipH => (true, [false, false]),
+        Orientation::Rotate90 => (true, [true, false]),
+        Orientation::Rotate270 => (true, [false, true]),
+        Orientation::Rotate270FlipH => (true, [true, true]),
+    }
+}
+
+pub(in crate::io) fn further_pages(pages: u32) -> String {
+    format!("only the first of {pages} pages was read; pick one with --page")
+}

@@ -1,0 +1,36 @@
+//! The `crs` member.
+
+use serde_json::Value as Json;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::Crs;
+use crate::tree::Quadtree;
+
+/// The EPSG code of the system that needs no name.
+const WGS_84: u16 = 4326;
+
+/// The name to write, unless the system needs none or has none.
+pub(super) fn name(crs: &Crs) -> Option<String> {
+    crs.epsg().filter(|&code| code != WGS_84).map(|code| format!("urn:ogc:def:crs:EPSG::{code}"))
+}
+
+/// A file that names no system is taken to be in the raster's.
+pub(super) fn check(member: &Json, grid: &Quadtree) -> Result<()> {
+    let properties = &member["properties"];
+    let name = properties["name"]
+        .as_str()
+        .map(str::to_owned)
+        .or_else(|| properties["code"].as_u64().map(|code| code.to_string()));
+    let Some((name, own)) = name.zip(grid.georeference().and_then(|place| place.crs())) else {
+        return Ok(());
+    };
+    let last = name.trim().rsplit([':', '/']).next().unwrap_or_default();
+    let code = if last.eq_ignore_ascii_case("CRS84") { Some(WGS_84) } else { last.parse().ok() };
+    if code.is_some() && code == own.epsg() {
+        return Ok(());
+    }
+    let message = format!(
+        "the shapes are in {name:?} and the raster in {own}; reproject them with ogr2ogr -t_srs, or remove their crs member if the two are the same"
+    );
+    Err(Error::new(ErrorKind::GridMismatch, message))
+}

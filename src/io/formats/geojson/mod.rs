@@ -1,0 +1,5 @@
+//! GeoJSON, as in RFC 7946, with the `crs` member of its 2008 form.
+
+mod crs;
+pub(in crate::io) mod read;
+pub(in crate::io) mod write;

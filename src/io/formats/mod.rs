@@ -1,0 +1,41 @@
+//! A file or a folder for each format, with its reader and its writer.
+//!
+//! They know rows and headers, and no options. The first group is what they share.
+
+pub(super) mod decoder;
+#[cfg(any(feature = "png", feature = "gif", feature = "webp"))]
+mod frames;
+#[cfg(any(feature = "coco", feature = "geojson"))]
+mod json;
+pub(super) mod legend;
+pub(super) mod metadata;
+pub(super) mod stream;
+pub(super) mod text;
+#[cfg(any(feature = "png", feature = "jpeg", feature = "gif", feature = "bmp", feature = "webp"))]
+mod whole;
+
+#[cfg(feature = "bmp")]
+pub(super) mod bmp;
+#[cfg(feature = "coco")]
+pub(super) mod coco;
+mod df;
+#[cfg(feature = "geojson")]
+pub(super) mod geojson;
+#[cfg(feature = "gif")]
+pub(super) mod gif;
+#[cfg(any(feature = "jpeg", feature = "tiff"))]
+pub(super) mod jpeg;
+#[cfg(feature = "npy")]
+pub(super) mod npy;
+#[cfg(feature = "png")]
+pub(super) mod png;
+#[cfg(feature = "pnm")]
+pub(super) mod pnm;
+pub(crate) mod qmk;
+#[cfg(feature = "ros")]
+pub(super) mod ros;
+#[cfg(feature = "tiff")]
+pub(super) mod tiff;
+#[cfg(feature = "webp")]
+pub(super) mod webp;
+pub(super) mod world;

@@ -1,0 +1,7 @@
+//! NumPy's `.npy` arrays.
+
+mod read;
+mod write;
+
+pub(in crate::io) use read::decode;
+pub(in crate::io) use write::{header, type_name};

@@ -1,0 +1,7 @@
+//! PNG.
+
+mod read;
+mod write;
+
+pub(in crate::io) use read::decode;
+pub(in crate::io) use write::{Pixels, write};

@@ -1,0 +1,50 @@
+//! A page's GeoTIFF tags.
+
+use super::directory::{Directory, File};
+use super::tags::{MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
+use crate::geometry::{Crs, Georeference, KEY_TAGS, KeyTags};
+use crate::io::formats::metadata::Metadata;
+
+/// Tags that make no sense draw a notice, since the pixels can still be read.
+pub(super) fn read(file: &mut File<'_, '_>, directory: &Directory, metadata: &mut Metadata) {
+    let (crs, is_point) = keys(file, directory).unwrap_or_else(|| {
+        metadata.notice("its GeoTIFF keys are damaged, so its CRS is not known");
+        (None, false)
+    });
+    metadata.crs = crs;
+    if directory.has(MODEL_TIEPOINT) || directory.has(MODEL_TRANSFORMATION) {
+        let origin = if is_point { (-0.5, -0.5) } else { (0.0, 0.0) };
+        let found = transform(file, directory);
+        metadata.place = found.map(|place| place.regridded(origin, [(1.0, 0.0), (0.0, 1.0)]));
+        if metadata.place.is_none() {
+            metadata.notice("its GeoTIFF tags give no affine transform, and were ignored; gdalwarp makes one of control points");
+        }
+    }
+}
+
+fn keys(file: &mut File<'_, '_>, directory: &Directory) -> Option<(Option<Crs>, bool)> {
+    let shorts = file.numbers(directory, KEY_TAGS[0], 1 << 16).ok()?;
+    Crs::from_tags(&KeyTags {
+        directory: shorts.into_iter().map(|short| short as u16).collect(),
+        doubles: file
+            .doubles(directory, KEY_TAGS[1], 1 << 16)?
+            .into_iter()
+            .map(f64::to_bits)
+            .collect(),
+        text: file.bytes(directory, KEY_TAGS[2]).ok()?,
+    })
+}
+
+fn transform(file: &mut File<'_, '_>, directory: &Directory) -> Option<Georeference> {
+    let [scale, tie, matrix] = [MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION]
+        .map(|tag| file.doubles(directory, tag, 16));
+    let transform = match (&scale?[..], &tie?[..], &matrix?[..]) {
+        // As in GDAL, rows run south whatever the scale's sign.
+        (&[dx, dy, ..], &[i, j, _, x, y, ..], _) if dx != 0.0 && dy != 0.0 => {
+            [x - i * dx, dx, 0.0, y + j * dy.abs(), 0.0, -dy.abs()]
+        }
+        (_, _, &[a, b, _, x, d, e, _, y, ..]) => [x, a, b, y, d, e],
+        _ => return None,
+    };
+    Georeference::new(transform).ok()
+}

@@ -1,0 +1,23 @@
+//! TIFF and BigTIFF, one row or one row of tiles at a time.
+//!
+//! The directories are read here, and each codec comes from its own crate. The `tiff` crate does
+//! not hand on palette indexes, odd widths or Zstandard without C, and does not bound its work.
+
+mod bands;
+mod chunk;
+mod codec;
+mod directory;
+mod faults;
+mod fax;
+mod geo;
+mod jpeg;
+mod page;
+mod predictor;
+mod read;
+mod stream;
+mod tags;
+mod whole;
+mod write;
+
+pub(in crate::io) use read::decode;
+pub(in crate::io) use write::Image;

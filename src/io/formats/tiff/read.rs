@@ -1,0 +1,94 @@
+//! Finds the page that is asked for and its mask band, and sends its rows.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::directory::{Directory, File};
+use super::page::Page;
+use super::tags;
+use super::{bands, geo};
+use crate::error::{Error, Result};
+use crate::io::formats::decoder::{Decoded, Depth, Request};
+use crate::io::formats::metadata::Metadata;
+use crate::io::formats::stream::Input;
+use crate::raster;
+use crate::sample::{Nodata, RowSink, Selection, View};
+
+/// The bits of NewSubfileType that mark an overview and a mask band.
+const REDUCED: u64 = 1;
+const MASK: u64 = 4;
+
+pub(in crate::io) fn decode(
+    input: &mut Input<'_>,
+    request: &Request,
+    sink: &mut dyn RowSink,
+) -> Result<Decoded> {
+    let (mut file, first) = File::open(input)?;
+    let (pages, fault) = list_pages(&mut file, first)?;
+    let mut decoded = Decoded::upright(pages.len() as u32);
+    let is_stack = request.depth == Depth::Stack;
+    let index = match (request.page_index(decoded.pages), fault) {
+        (index, Some(fault)) if is_stack || index.is_err() => return Err(fault),
+        (index, fault) => {
+            if fault.is_some() {
+                let (last, lost) = (pages.len(), "so further pages or a mask band may be lost");
+                decoded.metadata.notice(format!("the file is damaged after page {last}, {lost}"));
+            }
+            index? as usize
+        }
+    };
+    for listed in if is_stack { &pages } else { &pages[index..=index] } {
+        let mut page = read_page(&mut file, listed, request, &mut decoded.metadata)?;
+        page.layout.depth = is_stack.then_some(decoded.pages);
+        decoded.orientation = page.orientation;
+        bands::send(&mut file, &page, request, sink)?;
+    }
+    geo::read(&mut file, &pages[index].0, &mut decoded.metadata);
+    Ok(decoded)
+}
+
+/// A page's tags, and the tree of its mask band.
+fn read_page(
+    file: &mut File<'_, '_>,
+    (directory, mask): &Listed,
+    request: &Request,
+    metadata: &mut Metadata,
+) -> Result<Page> {
+    let mut page = Page::read(file, directory, request, metadata)?;
+    if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
+        let request = Request { view: View::default(), ..*request };
+        let mask = Page::read(file, mask, &request, &mut Metadata::default())?;
+        if (mask.width, mask.height) == (page.width, page.height) {
+            let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink);
+            let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;
+            page.layout.valid = Some(Arc::new(valid.tree));
+        }
+    }
+    Ok(page)
+}
+
+/// A page's directory, and that of its mask band.
+type Listed = (Directory, Option<Directory>);
+
+/// The pages, less their overviews, and the fault that ended the list early.
+fn list_pages(file: &mut File<'_, '_>, first: u64) -> Result<(Vec<Listed>, Option<Error>)> {
+    let directory = file.directory(first)?;
+    let (mut next, mut seen) = (directory.next, HashSet::from([first]));
+    let mut pages: Vec<Listed> = vec![(directory, None)];
+    while next != 0 && seen.insert(next) {
+        let found = file.directory(next).and_then(|directory| {
+            Ok((file.first(&directory, tags::NEW_SUBFILE_TYPE)?.unwrap_or(0), directory))
+        });
+        let (kind, directory) = match found {
+            Ok(found) => found,
+            Err(fault) => return Ok((pages, Some(fault))),
+        };
+        next = directory.next;
+        match (kind & (REDUCED | MASK), pages.last_mut()) {
+            (0, _) => pages.push((directory, None)),
+            (MASK, Some((_, mask @ None))) => *mask = Some(directory),
+            _ => {}
+        }
+    }
+    Ok((pages, None))
+}

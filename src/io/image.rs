@@ -1,0 +1,63 @@
+//! An image file that is open and identified, and whose rows are still to be decoded.
+
+use std::io::Seek;
+use std::sync::Arc;
+
+use super::beside::Beside;
+use super::formats::decoder::{Decoded, Decoder};
+use super::formats::stream::Input;
+use super::job::Job;
+use super::options::Options;
+use crate::error::Result;
+use crate::sample::{Layout, RowSink};
+use crate::tree::Quadtree;
+
+/// Sends an image to a sink, as often as it is called.
+pub(super) type Scan<'a> = &'a mut dyn FnMut(&mut dyn RowSink) -> Result<Decoded>;
+
+pub(super) struct Image<'a> {
+    pub(super) input: Input<'a>,
+    pub(super) decoder: Decoder,
+    pub(super) beside: Beside,
+}
+
+impl Image<'_> {
+    /// Sends the rows to `sink`, and tells all else that the file and those beside it say.
+    pub(super) fn scan(&mut self, job: &Job<'_>, sink: &mut dyn RowSink) -> Result<Decoded> {
+        self.input.rewind()?;
+        let valid = self.beside.valid.clone();
+        let mut relay = Relay { sink, options: job.options, valid, done: 0, rows: 0 };
+        let mut decoded = (self.decoder)(&mut self.input, &job.request, &mut relay)?;
+        if relay.valid.is_some() {
+            decoded.metadata.notice("the .msk file beside it is of another size, and was ignored");
+        }
+        self.beside.amend(&mut decoded.metadata, relay.rows);
+        Ok(decoded)
+    }
+}
+
+/// Passes an image on, with the mask band from beside its file, and reports its rows.
+struct Relay<'a> {
+    sink: &'a mut dyn RowSink,
+    options: &'a Options,
+    /// Still here after the start if it does not fit the image.
+    valid: Option<Arc<Quadtree>>,
+    done: u32,
+    rows: u32,
+}
+
+impl RowSink for Relay<'_> {
+    fn start(&mut self, width: u32, height: u32, mut layout: Layout) -> Result<()> {
+        self.rows = height.saturating_mul(layout.depth.unwrap_or(1));
+        let beside = self.valid.take_if(|valid| (valid.width(), valid.height()) == (width, height));
+        layout.valid = layout.valid.or(beside);
+        self.sink.start(width, height, layout)
+    }
+
+    fn row(&mut self, stored: &[u8]) -> Result<()> {
+        self.sink.row(stored)?;
+        self.done = self.done.saturating_add(1);
+        self.options.report(self.done, self.rows);
+        Ok(())
+    }
+}

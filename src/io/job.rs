@@ -1,0 +1,62 @@
+//! The caller's options, settled for one reading of a file.
+
+use super::formats::decoder::{Depth, Request};
+use super::formats::metadata::Placement;
+use super::options::Options;
+use crate::sample::Selection;
+
+#[derive(Clone)]
+pub(super) struct Job<'a> {
+    pub(super) options: &'a Options,
+    /// What is asked of the decoder, and then of its rows.
+    pub(super) request: Request,
+    pub(super) selection: Selection,
+    /// For the image of a ROS map, where that puts its bottom left, if it says.
+    pub(super) ros_origin: Option<Option<Placement>>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn for_tree(options: &'a Options) -> Self {
+        let Options { limits, page, view, .. } = *options;
+        let selection = Selection { rule: options.rule.clone(), view, surveys: false };
+        Self {
+            options,
+            request: Request { limits, page, view, depth: Depth::Flat },
+            selection,
+            ros_origin: None,
+        }
+    }
+
+    /// One that also fills in a mask's words and notices.
+    pub(super) fn for_mask(options: &'a Options) -> Self {
+        let mut job = Self::for_tree(options);
+        job.selection.surveys = true;
+        job
+    }
+
+    /// Pages make a volume if `is_stack`, or if the options say so.
+    pub(super) fn for_values(options: &'a Options, is_stack: bool) -> Self {
+        let mut job = Self::for_tree(options);
+        if options.page.is_none() {
+            job.request.depth =
+                if is_stack || options.is_stack { Depth::Stack } else { Depth::Own };
+        }
+        job
+    }
+
+    /// The job for the image of a ROS map. A rule that the caller gave comes before the map's.
+    #[cfg(feature = "ros")]
+    pub(super) fn under(&self, map: super::formats::ros::Map) -> Self {
+        use crate::sample::{Occupancy, Rule};
+        let mut job = self.clone();
+        if self.selection.rule.is_default() {
+            job.selection.rule = Rule::Occupancy(Occupancy {
+                unknown_blocks: self.options.unknown != Some(crate::tree::Color::White),
+                inverted: self.selection.rule.is_inverted(),
+                ..map.occupancy
+            });
+        }
+        let origin = map.place.map_err(|error| format!("its place is not known: {error}"));
+        Self { ros_origin: Some(origin.transpose()), ..job }
+    }
+}

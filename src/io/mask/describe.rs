@@ -1,0 +1,103 @@
+//! Puts what was found in a file into words, and tells when the default rule is likely wrong.
+
+use crate::io::formats::decoder::{Request, further_pages};
+use crate::sample::{Band, Findings, Model, Rule, Value};
+
+/// The most values that a line lists.
+const LISTED: usize = 24;
+
+/// Which pixels are BLACK.
+pub(super) fn region(findings: &Findings, request: &Request) -> String {
+    let mut text = findings.region.clone();
+    match request.view.band {
+        Some(Band::Number(number)) => text += &format!(", in band {number}"),
+        Some(Band::Alpha) => text += ", in the alpha band",
+        None => {}
+    }
+    if let Some(page) = request.page {
+        text += &format!(", on page {page}");
+    }
+    if findings.layout.nodata.is_some() || findings.layout.valid.is_some() {
+        text += ", except nodata";
+    }
+    text
+}
+
+/// What the file stores.
+pub(super) fn contents(findings: &Findings, pages: u32) -> String {
+    let layout = &findings.layout;
+    let parts = [
+        Some(format!("{}, with {}", findings.stored, values(findings))),
+        layout.nodata.map(|value| format!("nodata is {value}")),
+        layout.valid.as_ref().map(|_| "a mask band marks nodata".to_owned()),
+        (layout.channels > 1).then(|| format!("{} bands", layout.channels)),
+        (pages > 1).then(|| format!("{pages} pages")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
+fn values(findings: &Findings) -> String {
+    let Some(values) = &findings.values else { return "many values".to_owned() };
+    let mut words: Vec<String> = values.iter().map(Value::to_string).collect();
+    if words.len() > LISTED {
+        words.splice(LISTED - 1..words.len() - 1, ["…".to_owned()]);
+    }
+    words.extend(findings.has_transparent.then(|| "transparent".to_owned()));
+    match &*words {
+        [] => "no data".to_owned(),
+        [only] => format!("only the value {only}"),
+        [rest @ .., last] => format!("the values {} and {last}", rest.join(", ")),
+    }
+}
+
+/// The doubts about a mask that was read by `rule`.
+pub(super) fn notices(
+    findings: &Findings,
+    rule: &Rule,
+    request: &Request,
+    pages: u32,
+) -> Vec<String> {
+    let mut notices = Vec::new();
+    if rule.is_default() {
+        notices.extend(doubt(findings));
+    } else if !findings.can_match {
+        notices
+            .push(format!("no pixel can have such a value; the file is {}", contents(findings, 1)));
+    }
+    if pages > 1 && request.page.is_none() {
+        let mut notice = further_pages(pages);
+        if findings.layout.model == Model::Labels && request.view.band.is_none() {
+            notice += ", or with --band if an array's last axis holds channels";
+        }
+        notices.push(notice);
+    }
+    notices
+}
+
+fn doubt(findings: &Findings) -> Option<String> {
+    let has_brightness = findings.layout.model != Model::Labels;
+    let are_classes = has_brightness && findings.values.is_some() && !findings.is_photo;
+    let problem = match findings.passing {
+        _ if findings.is_one_color => "all come out as one color",
+        2.. if are_classes => "several are dark and count as the region",
+        _ => return None,
+    };
+    let example = findings.values.as_ref().and_then(|values| values.get(1).or(values.first()));
+    let starts_at_zero =
+        findings.values.iter().flatten().take(1).any(|value| value.to_f64() == 0.0);
+    let option = match example {
+        _ if findings.has_transparent && findings.is_one_color => {
+            "--band alpha --value 1..".to_owned()
+        }
+        Some(color) if color.is_color() => format!("an option such as --value '{color}'"),
+        Some(value) if starts_at_zero && findings.layout.model == Model::Gray => {
+            format!("an option such as --value {value} or --threshold nonzero")
+        }
+        Some(value) => format!("an option such as --value {value}"),
+        None => "--value or --threshold otsu".to_owned(),
+    };
+    Some(format!(
+        "the image has {}, and {problem}; pick the region with {option}",
+        values(findings)
+    ))
+}

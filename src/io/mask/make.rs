@@ -1,0 +1,108 @@
+//! The region of a file's contents.
+
+use super::describe;
+use super::result::Mask;
+use crate::error::{Error, Result};
+use crate::io::formats::decoder::{Decoded, steps_of};
+use crate::io::formats::metadata::Metadata;
+use crate::io::formats::qmk::Saved;
+use crate::io::image::Scan;
+use crate::io::job::Job;
+use crate::io::labels::Drafted;
+use crate::io::read::Contents;
+use crate::limits::Limits;
+use crate::raster::{self, Selected};
+use crate::sample::{Band, Rule, send_all};
+use crate::tree::{Color, Quadtree};
+
+pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
+    match contents {
+        Contents::Image(mut image) => of_image(job, &mut |sink| image.scan(job, sink)),
+        Contents::Saved(Saved::Values(saved)) => of_values(job, &Drafted::of_saved(*saved)),
+        Contents::Saved(Saved::Mask(tree)) => {
+            job.request.page_index(1)?;
+            if job.request.view.band.is_some_and(|band| band != Band::Number(1)) {
+                return Err(Error::argument("there is no such band; a saved tree has only band 1"));
+            }
+            let regions = ["the saved tree's BLACK pixels", "the saved tree's WHITE pixels"];
+            of_mask(job, tree, Metadata::default(), "a saved tree of two colors", regions)
+        }
+        // A band or a page is meant for the raster that the shapes go with.
+        Contents::Shapes(tree, metadata) => {
+            let regions = [
+                "pixels whose centers are in its polygons",
+                "pixels whose centers are outside its polygons",
+            ];
+            of_mask(job, tree, metadata, "a GeoJSON file", regions)
+        }
+    }
+}
+
+fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
+    let (limits, mut decoded) = (job.request.limits, Decoded::upright(1));
+    let mut selected =
+        raster::build(&job.selection, limits, |sink| scan(sink).map(|found| decoded = found))?;
+    selected.tree = selected.tree.with_limits(limits).on(decoded.metadata.ground());
+    if let steps @ ((true, _) | (_, [true, _] | [_, true])) = steps_of(decoded.orientation) {
+        selected.tree = selected.tree.turned(steps.0, steps.1)?;
+    }
+    Ok(with_words(job, selected, decoded))
+}
+
+fn with_words(job: &Job<'_>, Selected { tree, findings }: Selected, mut decoded: Decoded) -> Mask {
+    let (request, [mut region, mut contents]) = (&job.request, Default::default());
+    if let Some(findings) = &findings {
+        for notice in describe::notices(findings, &job.selection.rule, request, decoded.pages) {
+            decoded.metadata.notice(notice);
+        }
+        region = describe::region(findings, request);
+        contents = describe::contents(findings, decoded.pages);
+    }
+    Mask { tree, region, contents, notices: decoded.metadata.notices }
+}
+
+/// `regions` has the words for the plain region and the inverted one.
+fn of_mask(
+    job: &Job<'_>,
+    tree: Quadtree,
+    mut metadata: Metadata,
+    contents: &str,
+    regions: [&str; 2],
+) -> Result<Mask> {
+    let (rule, request) = (&job.selection.rule, &job.request);
+    let mut tree = tree.with_limits(request.limits);
+    if rule.is_inverted() {
+        tree = tree.complement_within(request.limits)?;
+    }
+    if matches!(rule, Rule::Values(_)) {
+        metadata.notice(format!("{contents} has no values, so --value has no effect on it"));
+    }
+    Ok(Mask {
+        tree,
+        region: regions[usize::from(rule.is_inverted())].to_owned(),
+        contents: contents.to_owned(),
+        notices: metadata.notices,
+    })
+}
+
+/// The rule is put to the legend as an image of one row, and the tree follows it.
+fn of_values(job: &Job<'_>, drafted: &Drafted) -> Result<Mask> {
+    let (legend, (numbers, pages)) = (&drafted.legend, drafted.page(&job.request)?);
+    if matches!(job.selection.rule, Rule::Threshold(threshold) if threshold.is_otsu()) {
+        // Otsu's method must count the pixels.
+        let limits = job.request.limits;
+        return of_image(job, &mut |sink| {
+            Ok(Decoded { pages, ..legend.send(&numbers, limits, sink)? })
+        });
+    }
+    let raws = legend.stored().map(|value| legend.raw(value).unwrap_or(0).to_le_bytes());
+    let row: Vec<u8> = raws.flat_map(|raw| raw.into_iter().take(legend.pixel_bytes())).collect();
+    let size = (legend.stored().count() as u32, 1);
+    let judged = raster::build(&job.selection, Limits::none(), |sink| {
+        send_all(sink, size, legend.layout(), &row)
+    })?;
+    let is_black: Vec<bool> =
+        (0..size.0).map(|x| judged.tree.color_at(x, 0) == Some(Color::Black)).collect();
+    let tree = numbers.select(|number| is_black[number as usize])?;
+    Ok(with_words(job, Selected { tree, ..judged }, Decoded::upright(pages)))
+}

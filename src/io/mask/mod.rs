@@ -1,0 +1,11 @@
+//! A file as a region of two colors.
+
+// Methods appear in the docs in the order of their modules.
+mod open;
+mod save;
+
+mod describe;
+mod make;
+mod result;
+
+pub use result::Mask;

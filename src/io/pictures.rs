@@ -1,0 +1,69 @@
+//! Pictures to files, and of a file's values.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::atomic;
+use super::format::by_extension;
+use super::labels::Labels;
+use crate::error::{Error, Result};
+use crate::neighbor::Trace;
+use crate::picture::{Picture, palette};
+use crate::sample::Stored;
+
+impl Picture<'static> {
+    /// A file's values. Colors are shown as they are, numbers each get one, and nodata is white.
+    ///
+    /// # Errors
+    /// If they are a volume.
+    pub fn of_labels(labels: &Labels) -> Result<Self> {
+        let image = labels
+            .image()
+            .ok_or_else(|| Error::argument("a volume has no picture; pick a slice with --page"))?;
+        Self::of_values(image, |number| match labels.value(number).map(|value| value.0) {
+            Some(Stored::Color(rgb)) => rgb,
+            Some(_) => palette::of_label(number as usize),
+            None => palette::PLAIN[0],
+        })
+    }
+}
+
+impl Picture<'_> {
+    /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an old
+    /// file is left whole.
+    ///
+    /// # Errors
+    /// If the extension is another, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let is_svg = by_extension(path.as_ref(), &[("svg", true), ("png", false)])?;
+        atomic::write_file(path.as_ref(), |out| match is_svg {
+            true => Ok(out.write_all(self.to_svg().as_bytes())?),
+            false => self.write_png(out),
+        })
+    }
+
+    /// Writes the picture as PNG to `writer`.
+    ///
+    /// # Errors
+    /// If the writer fails, or the `png` feature is off.
+    #[cfg_attr(not(feature = "png"), allow(unused_mut, unused_variables))]
+    pub fn write_png(&self, mut writer: impl Write) -> Result<()> {
+        behind!("png", {
+            use super::formats::png;
+            let image = self.to_rgb_image();
+            let size = crate::Rect::new(0, 0, image.width(), image.height());
+            png::write(&mut writer, size, png::Pixels::Rgb, |out| Ok(out.write_all(&image)?))?
+        })
+    }
+}
+
+impl Trace<'_> {
+    /// Writes [`to_svg`](Self::to_svg) to a file. If the write fails, an old file is left whole.
+    ///
+    /// # Errors
+    /// If the extension is not `.svg`, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        by_extension(path.as_ref(), &[("svg", ())])?;
+        atomic::write_file(path.as_ref(), |out| Ok(out.write_all(self.to_svg().as_bytes())?))
+    }
+}

@@ -1,0 +1,70 @@
+//! The one way in: identify a file, gather those beside it, decode it, and make the result.
+
+use std::path::Path;
+
+use super::beside::Beside;
+use super::formats::metadata::Metadata;
+use super::formats::qmk::{self, Saved};
+use super::formats::stream::Input;
+use super::identify::{self, Kind, identify};
+use super::image::Image;
+use super::job::Job;
+use super::source::Source;
+use crate::error::{Error, Result};
+use crate::tree::Quadtree;
+
+/// What a file holds.
+pub(super) enum Contents<'a> {
+    Saved(Saved),
+    /// The polygons of a GeoJSON file, filled.
+    Shapes(Quadtree, Metadata),
+    /// Rows, which stream through the decoder while the result is made.
+    Image(Image<'a>),
+}
+
+/// Makes a mask or a label map of a file's contents.
+pub(super) type Make<T> = fn(Contents<'_>, &Job<'_>) -> Result<T>;
+
+pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Result<T> {
+    let (path, limits) = (source.path(), job.request.limits);
+    blaming(path, || {
+        let mut input = source.open(limits)?;
+        let decoder = match identify(&mut input)? {
+            Kind::Image(decoder) => decoder,
+            Kind::SavedTree => return make(Contents::Saved(qmk::read(&mut input, limits)?), job),
+            Kind::RosMap(yaml) => return read_ros_map(&yaml, path, job, make),
+            Kind::Shapes => match read_shapes(&mut input, job)? {
+                Some((tree, metadata)) => return make(Contents::Shapes(tree, metadata), job),
+                None => identify::coco()?,
+            },
+        };
+        let beside = Beside::gather(path, &mut input, decoder, job)?;
+        make(Contents::Image(Image { input, decoder, beside }), job)
+    })
+}
+
+/// Names the file in the error of `work`.
+fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    work().map_err(|error| path.into_iter().fold(error, Error::in_file))
+}
+
+#[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
+fn read_shapes(input: &mut Input<'_>, job: &Job<'_>) -> Result<Option<(Quadtree, Metadata)>> {
+    let (like, limits) = (job.options.like.as_deref(), job.request.limits);
+    behind!("geojson", super::formats::geojson::read::region(input, like, limits)?)
+}
+
+/// Reads the image that the map at `path` names.
+#[cfg_attr(not(feature = "ros"), allow(unused_variables))]
+fn read_ros_map<T>(yaml: &str, path: Option<&Path>, job: &Job<'_>, make: Make<T>) -> Result<T> {
+    behind!("ros", {
+        let map = super::formats::ros::Map::parse(yaml)?;
+        // A map's image is no map, so that none can name itself.
+        let Some(path) = path.filter(|_| job.ros_origin.is_none()) else {
+            let message = "a ROS map names an image beside it; open the YAML file by its path";
+            return Err(Error::argument(message));
+        };
+        let image = map.image_beside(path);
+        read(Source::Path(&image), &job.under(map), make).map_err(|e| e.of_part("its image"))?
+    })
+}

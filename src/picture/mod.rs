@@ -1,0 +1,13 @@
+//! Drawing. A `subject` becomes a `scene` of rectangles, and that pixels or `svg`.
+
+// Methods appear in the docs in the order of their modules.
+mod subject;
+mod values;
+
+mod line;
+pub(crate) mod palette;
+mod scene;
+mod svg;
+mod trace;
+
+pub use subject::Picture;

@@ -1,0 +1,206 @@
+//! A picture as a list of colored rectangles, which both SVG and pixels are made from.
+
+use image::RgbImage;
+
+use super::line::{self, Point};
+use super::palette::{self, Rgb};
+use super::subject::{Picture, Source};
+use crate::geometry::Rect;
+use crate::region::Components;
+use crate::tree::{Leaf, Node, Quadtree};
+
+/// A rectangle in the picture's pixels.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Patch {
+    pub(super) rect: Rect,
+    pub(super) fill: Rgb,
+}
+
+impl Patch {
+    /// Smaller blocks would be all line.
+    pub(super) fn has_line(self) -> bool {
+        self.rect.width().min(self.rect.height()) >= 4
+    }
+
+    /// Its outer three pixels on each side.
+    fn edges(self) -> [Self; 4] {
+        let (x, y, width, height) =
+            (self.rect.x(), self.rect.y(), self.rect.width(), self.rect.height());
+        let (across, down) = (width.min(3), height.min(3));
+        [
+            Rect::new(x, y, width, down),
+            Rect::new(x, y + height - down, width, down),
+            Rect::new(x, y, across, height),
+            Rect::new(x + width - across, y, across, height),
+        ]
+        .map(|rect| Self { rect, ..self })
+    }
+}
+
+pub(super) struct Scene {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    /// These tile the picture.
+    pub(super) blocks: Vec<Patch>,
+    /// These are drawn on top, in order.
+    pub(super) marks: Vec<Patch>,
+    pub(super) lines: Vec<Vec<Point>>,
+}
+
+/// From the image's pixels to the picture's: `view`, times 2^`up`, over 2^`down`.
+struct Scale {
+    view: Rect,
+    up: u8,
+    down: u8,
+}
+
+impl Scale {
+    fn fit(view: Rect, size: u32) -> Self {
+        let longer = view.width().max(view.height());
+        // A small image gets at most 64 pixels for each of its own.
+        let up = (size / longer).checked_ilog2().unwrap_or(0).min(6) as u8;
+        let mut scale = Self { view, up, down: 0 };
+        while scale.apply(view).is_some_and(|all| all.width().max(all.height()) > size) {
+            scale.down += 1;
+        }
+        scale
+    }
+
+    /// The blocks at the finest level of detail at which they are at most `most`.
+    fn patches(&self, blocks: &impl Blocks, most: Option<usize>) -> Vec<Patch> {
+        let is_few = |&level: &u8| {
+            most.is_none_or(|most| blocks.visible(self.view, level).nth(most).is_none())
+        };
+        let finest = (self.down..).find(is_few).unwrap_or(self.down);
+        let visible = blocks.visible(self.view, finest);
+        visible
+            .filter_map(|(rect, fill)| Some(Patch { rect: self.apply(rect)?, fill: fill() }))
+            .collect()
+    }
+
+    fn point(&self, (x, y): Point) -> Point {
+        let scaled = |at: f64, origin: u32| {
+            (at / f64::from(1_u32 << self.down) - f64::from(origin >> self.down))
+                * f64::from(1 << self.up)
+        };
+        (scaled(x, self.view.x()), scaled(y, self.view.y()))
+    }
+
+    /// The picture's pixels that the visible part of `rect` reaches into.
+    fn apply(&self, rect: Rect) -> Option<Rect> {
+        let rect = rect.intersection(self.view)?;
+        let span = |origin: u32, start: u32, end: u32| {
+            let (first, last) = (start >> self.down, (end - 1) >> self.down);
+            ((first - (origin >> self.down)) << self.up, (last - first + 1) << self.up)
+        };
+        let (x, width) = span(self.view.x(), rect.x(), rect.right());
+        let (y, height) = span(self.view.y(), rect.y(), rect.bottom());
+        Some(Rect::new(x, y, width, height))
+    }
+}
+
+impl Picture<'_> {
+    /// The picture as pixels.
+    pub fn to_rgb_image(&self) -> RgbImage {
+        Scene::new(self, None).paint()
+    }
+}
+
+impl Scene {
+    pub(super) fn new(picture: &Picture<'_>, most_blocks: Option<usize>) -> Self {
+        let scale = Scale::fit(picture.view(), picture.size);
+        let blocks = match &picture.source {
+            Source::Mask(tree) => {
+                scale.patches(&Colored { tree, components: picture.components }, most_blocks)
+            }
+            Source::Colors(tree) => scale.patches(&**tree, most_blocks),
+        };
+        let patch = |rect: Rect, fill: Rgb| Some(Patch { rect: scale.apply(rect)?, fill });
+        let mut marks: Vec<Patch> =
+            picture.marks.iter().filter_map(|&(rect, fill)| patch(rect, fill)).collect();
+        marks.dedup();
+        marks.extend(
+            picture
+                .frames
+                .iter()
+                .filter_map(|&(rect, fill)| patch(rect, fill))
+                .flat_map(Patch::edges),
+        );
+        let lines = picture
+            .lines
+            .iter()
+            .map(|line| line.iter().map(|&point| scale.point(point)).collect())
+            .collect();
+        let all = scale.apply(scale.view).unwrap_or(scale.view);
+        Self { width: all.width(), height: all.height(), blocks, marks, lines }
+    }
+
+    fn paint(&self) -> RgbImage {
+        let mut image = RgbImage::new(self.width, self.height);
+        for &patch in self.blocks.iter().chain(&self.marks) {
+            let Patch { rect, fill } = patch;
+            let line = if patch.has_line() { palette::line_on(fill) } else { fill };
+            for y in rect.y()..rect.bottom() {
+                for x in rect.x()..rect.right() {
+                    // Blocks share their lines, so each draws two, and the picture's edge the rest.
+                    let on_line = x == rect.x()
+                        || y == rect.y()
+                        || x + 1 == self.width
+                        || y + 1 == self.height;
+                    image[(x, y)].0 = if on_line { line } else { fill };
+                }
+            }
+        }
+        self.lines.iter().for_each(|points| line::paint(&mut image, points));
+        image
+    }
+}
+
+/// A tree whose leaves have colors.
+pub(super) trait Blocks {
+    /// The leaves that meet `view`, but in place of those below `finest` their ancestors there, each
+    /// with a way to find its color.
+    fn visible(&self, view: Rect, finest: u8)
+    -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)>;
+}
+
+struct Colored<'a> {
+    tree: &'a Quadtree,
+    components: Option<&'a Components>,
+}
+
+impl Blocks for Colored<'_> {
+    fn visible(
+        &self,
+        view: Rect,
+        finest: u8,
+    ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
+        let is_coarse = move |node: Node<'_>| node.level() > finest;
+        let is_seen = move |node: Node<'_>| node.block().rect().meets(view);
+        let of_leaf = |leaf: Leaf<'_>| match self.components.and_then(|all| all.label_of(leaf)) {
+            Some(label) => palette::of_label(label),
+            None => palette::PLAIN[leaf.color() as usize],
+        };
+        let all = self.tree.root().preorder(move |node| is_coarse(node) && is_seen(node));
+        all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node))).map(
+            move |node| {
+                let mean = move || {
+                    mean_color(node.leaves_in(view).map(|leaf| (leaf.rect(), of_leaf(leaf))), view)
+                };
+                (node.block().rect(), move || node.to_leaf().map_or_else(mean, of_leaf))
+            },
+        )
+    }
+}
+
+/// The mean color of the visible part of some leaves.
+pub(super) fn mean_color(leaves: impl Iterator<Item = (Rect, Rgb)>, view: Rect) -> Rgb {
+    let (mut sums, mut area) = ([0.0; 3], 0.0);
+    for (rect, fill) in leaves {
+        let weight = rect.grown(0, view).area() as f64;
+        area += weight;
+        sums.iter_mut().zip(fill).for_each(|(sum, channel)| *sum += weight * f64::from(channel));
+    }
+    // Sixteen steps a channel keep the number of colors, and so the file, small.
+    sums.map(|sum| (sum / area / 17.0).round() as u8 * 17)
+}

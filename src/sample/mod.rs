@@ -1,0 +1,37 @@
+//! What stored samples mean.
+//!
+//! A decoder hands on stored `rows` and their `layout`. `pixels` tells each one's value, luma and
+//! presence. Then `select` makes bits of the region by a `rule`, or `index` numbers the values.
+
+// Most encodings come only from a codec.
+#![cfg_attr(not(feature = "codecs"), allow(dead_code, unused_imports))]
+
+mod index;
+mod keys;
+mod layout;
+mod luma;
+mod mask_band;
+mod number;
+pub(crate) mod otsu;
+pub(crate) mod pack;
+mod pixels;
+mod rows;
+mod rule;
+mod select;
+mod survey;
+mod threshold;
+mod value;
+
+pub(crate) use index::{Indexer, NODATA, unlike_pages};
+pub use layout::Band;
+pub(crate) use layout::{Alpha, Layout, Model};
+pub(crate) use number::Sample;
+pub(crate) use pixels::{Nodata, View};
+pub(crate) use rows::{RowSink, Selection, send_all};
+pub(crate) use rule::{Occupancy, Rule};
+pub(crate) use select::Selector;
+pub(crate) use survey::Findings;
+pub(crate) use threshold::Cut;
+pub use threshold::Threshold;
+pub(crate) use value::Stored;
+pub use value::{Value, Values};
