@@ -21,7 +21,7 @@ impl<'a> Job<'a> {
         let selection = Selection { rule: options.rule.clone(), view, surveys: false };
         Self {
             options,
-            request: Request { limits, page, view, depth: Depth::Flat },
+            request: Request { limits, page, view, ..Request::default() },
             selection,
             ros_origin: None,
         }

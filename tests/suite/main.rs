@@ -1,16 +1,20 @@
 //! The tests of the public API, as one program so that it links once.
 
 mod arrays;
+mod beside;
 mod cardinal;
 mod carving;
 #[cfg(feature = "cli")]
 mod cli;
+mod coco;
 mod codes;
 mod damage;
 mod df;
 mod finders;
 mod formats;
 mod geo;
+mod geojson;
+mod keeping;
 mod labels;
 mod maps;
 mod moves;
@@ -22,6 +26,7 @@ mod rays;
 mod regions;
 mod routes;
 mod samet;
+mod samples;
 mod saved;
 mod selection;
 mod shared;

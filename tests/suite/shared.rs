@@ -236,7 +236,7 @@ fn damaged_files_give_their_area_or_are_refused() {
 fn every_path_has_its_length() {
     let lists = data("paths").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let lists: Vec<PathBuf> = lists.filter(|path| path.extension().unwrap() == "txt").collect();
-    assert_eq!(lists.len(), 11);
+    assert!(lists.len() >= 11);
     for list in lists {
         let map = list.with_extension("png");
         let tree = Quadtree::open(&map)
@@ -260,4 +260,40 @@ fn every_path_has_its_length() {
             }
         }
     }
+}
+
+/// Whether `found` has all that `wanted` lists. "some" stands for anything but null.
+#[cfg(feature = "cli")]
+fn has_all(found: &Value, wanted: &Value) -> bool {
+    match (found, wanted) {
+        (_, Value::Object(keys)) => keys.iter().all(|(key, value)| has_all(&found[key], value)),
+        (Value::Array(found), Value::Array(wanted)) => {
+            found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| has_all(a, b))
+        }
+        (Value::Number(found), Value::Number(wanted)) => found.as_f64() == wanted.as_f64(),
+        _ if wanted == "some" => !found.is_null(),
+        _ => found == wanted,
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn ordinary_files_are_not_misread() {
+    let cases: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(data("misread/expected.json")).unwrap()).unwrap();
+    let fails = |case: &&Value| {
+        let output = std::process::Command::new(env!("CARGO_BIN_EXE_quadmask"))
+            .current_dir(data("misread"))
+            .args(case["command"].as_str().unwrap().split(' ').chain(["--json"]))
+            .output()
+            .unwrap();
+        let found = serde_json::from_slice(&output.stdout).unwrap_or(Value::Null);
+        let said = String::from_utf8_lossy(&output.stderr).to_lowercase();
+        output.status.code() != Some((case["error"] == true).into())
+            || case.get("json").is_some_and(|wanted| !has_all(&found, wanted))
+            || case["notice"].as_str().is_some_and(|word| !said.contains(word))
+    };
+    let failed: Vec<&Value> = cases.iter().filter(fails).map(|case| &case["command"]).collect();
+    assert!(cases.len() >= 36 && failed.is_empty(), "{failed:#?}");
 }

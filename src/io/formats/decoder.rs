@@ -6,7 +6,7 @@ use super::metadata::Metadata;
 use super::stream::Input;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::sample::{RowSink, View};
+use crate::sample::{RowSink, Value, View};
 
 /// Sends one page of a file to the sink as it is stored.
 pub(in crate::io) type Decoder = fn(&mut Input<'_>, &Request, &mut dyn RowSink) -> Result<Decoded>;
@@ -20,6 +20,9 @@ pub(in crate::io) struct Request {
     /// Lets a decoder skip what will not be looked at.
     pub(in crate::io) view: View,
     pub(in crate::io) depth: Depth,
+    /// The nodata value that a file beside this one gives, in place of its own.
+    #[cfg_attr(not(feature = "tiff"), allow(dead_code))]
+    pub(in crate::io) nodata: Option<Value>,
 }
 
 /// When a file's pages are wanted together, as a volume. None is if a page is named.

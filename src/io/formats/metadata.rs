@@ -13,8 +13,18 @@ pub(in crate::io) struct Metadata {
     /// Where the pixels lie, and in which system. Two files may each give one.
     pub(in crate::io) place: Option<Georeference>,
     pub(in crate::io) crs: Option<Crs>,
+    /// The red, green, blue and alpha of each stored index, from 0 to 65535.
+    pub(in crate::io) palette: Option<Vec<[u16; 4]>>,
+    pub(in crate::io) scaling: Option<Scaling>,
     /// Faults that did not stop the file from being read.
     pub(in crate::io) notices: Vec<Notice>,
+}
+
+/// A stored value stands for itself times `scale`, plus `offset`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::io) struct Scaling {
+    pub(in crate::io) scale: f64,
+    pub(in crate::io) offset: f64,
 }
 
 impl Metadata {

@@ -1,0 +1,1 @@
+//! The files beside an image, and coordinate systems.

@@ -1,0 +1,1 @@
+//! COCO's polygons, and the limits on reading its files.

@@ -1,0 +1,1 @@
+//! GeoJSON as other tools write it, and the limits on reading it.

@@ -1,0 +1,1 @@
+//! Colors, alpha, channels and axes, as other tools store them.
