@@ -32,6 +32,7 @@ impl Image<'_> {
             decoded.metadata.notice("the .msk file beside it is of another size, and was ignored");
         }
         self.beside.amend(&mut decoded.metadata, relay.rows);
+        decoded.place_as_sent();
         Ok(decoded)
     }
 }

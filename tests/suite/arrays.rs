@@ -67,6 +67,45 @@ fn a_third_axis_is_pages_or_bands_in_either_order() {
 }
 
 #[test]
+fn axes_of_length_one_are_dropped() {
+    for shape in ["70, 1, 77", "1, 70, 77, 1", "70, 77, 1, 1", "1, 70, 1, 77, 1"] {
+        for (is_fortran, stored) in [(false, picture()), (true, transposed(&picture()))] {
+            let file = npy("|u1", is_fortran, shape, &raster(&stored, 8, &[1], &[0]));
+            assert_eq!(read(&file).unwrap(), picture().tree(), "{shape}");
+        }
+    }
+}
+
+#[test]
+fn a_world_file_places_an_array_in_either_order() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.npy");
+    std::fs::write(path.with_extension("wld"), "10\n0\n0\n-20\n1005\n1990\n").unwrap();
+    for is_fortran in [false, true] {
+        std::fs::write(&path, npy("|u1", is_fortran, "2, 3", &[1; 6])).unwrap();
+        let (mask, labels) =
+            (Quadtree::open(&path).unwrap(), ValueTree::<u8>::open(&path).unwrap());
+        for place in [mask.georeference(), labels.georeference()] {
+            assert_eq!(place.unwrap().transform(), [1000.0, 10.0, 0.0, 2000.0, 0.0, -20.0]);
+        }
+    }
+}
+
+#[test]
+fn the_limit_on_width_is_put_to_the_width_of_a_fortran_array() {
+    let limits = Limits::default().max_width(70).max_decoder_bytes(2000);
+    let open = |shape, items: Vec<u8>, page| {
+        let options = Options::new().limits(limits).page(page);
+        Quadtree::from_reader(Cursor::new(npy("<u2", true, shape, &items)), &options)
+    };
+    let tall = transposed(&picture()).tree();
+    assert_eq!(open("77, 70", raster(&picture(), 16, &[1], &[0]), 1).unwrap(), tall);
+    assert_eq!(open("2, 77, 70", raster(&picture(), 16, &[0, 1], &[1, 0]), 2).unwrap(), tall);
+    let wide = open("70, 77", vec![0; 2 * 70 * 77], 1).unwrap_err();
+    assert_eq!(wide.kind(), ErrorKind::LimitExceeded(Limit::Width));
+}
+
+#[test]
 fn the_string_of_counts_is_spelled_as_pycocotools_does() {
     // Runs of 5, 40, 2, 3 and 50; the last two are stored as -37 and 48.
     let tree = Quadtree::from_fn(1, 100, |_, y| matches!(y, 5..45 | 47..50)).unwrap();
@@ -78,7 +117,7 @@ fn what_is_no_mask_is_refused_by_name() {
     let cases: [(&[u8], ErrorKind, &str); 7] = [
         (&npy("<c8", false, "1, 1", &[0; 8]), ErrorKind::Unsupported, "<c8"),
         (&npy("|u1", false, "3,", &[0; 3]), ErrorKind::Unsupported, "[3]"),
-        (&npy("|u1", false, "0, 3", &[]), ErrorKind::InvalidSize, "3×0"),
+        (&npy("|u1", false, "0, 3", &[]), ErrorKind::InvalidSize, "[0, 3] is empty"),
         (br#"{"size": [2, 2], "counts": [1, 2]}"#, ErrorKind::Corrupt, "add up to 3"),
         (br#"{"size": [2, 2], "counts": [5, -1]}"#, ErrorKind::Corrupt, "counts"),
         (br#"{"segmentation": [[0, 0, 1, 1, 0, 1]]}"#, ErrorKind::Unsupported, "polygons"),

@@ -41,6 +41,7 @@ impl Request {
     pub(in crate::io) fn page_index(&self, pages: u32) -> Result<u32> {
         match (self.page.unwrap_or(1), pages) {
             (page, _) if (1..=pages).contains(&page) => Ok(page - 1),
+            (page, 0) => Err(format!("there is no page {page}; the file is empty")),
             (page, 1) => Err(format!("there is no page {page}; the file has only page 1")),
             (page, _) => Err(format!("there is no page {page}; the file has pages 1 to {pages}")),
         }
@@ -52,6 +53,8 @@ impl Request {
 pub(in crate::io) struct Decoded {
     /// How the page is to be turned.
     pub(in crate::io) orientation: Orientation,
+    /// Whether the orientation is only an order in memory, which a place knows nothing of.
+    pub(in crate::io) is_by_columns: bool,
     pub(in crate::io) pages: u32,
     /// Whether a volume came with its axes in reverse order.
     pub(in crate::io) is_reversed: bool,
@@ -62,9 +65,23 @@ impl Decoded {
     pub(in crate::io) fn upright(pages: u32) -> Self {
         Self {
             orientation: Orientation::NoTransforms,
+            is_by_columns: false,
             pages,
             is_reversed: false,
             metadata: Metadata::default(),
+        }
+    }
+
+    /// For an image whose columns were sent as rows.
+    pub(in crate::io) fn by_columns(pages: u32) -> Self {
+        let orientation = Orientation::Rotate90FlipH;
+        Self { orientation, is_by_columns: true, ..Self::upright(pages) }
+    }
+
+    /// Makes the place that of the rows as they were sent, since it is turned with their tree.
+    pub(in crate::io) fn place_as_sent(&mut self) {
+        if let Some(place) = self.metadata.place.as_mut().filter(|_| self.is_by_columns) {
+            *place = place.regridded((0.0, 0.0), [(0.0, 1.0), (1.0, 0.0)]);
         }
     }
 

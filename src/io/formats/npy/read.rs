@@ -2,12 +2,10 @@
 
 use std::io::{Read, Seek};
 
-use image::metadata::Orientation;
-
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::stream::{Input, remaining, seek_to};
-use crate::limits::zeroed;
+use crate::limits::{Limits, zeroed};
 use crate::sample::{Alpha, Band, Layout, Model, RowSink, Sample};
 
 pub(in crate::io) fn decode(
@@ -16,10 +14,18 @@ pub(in crate::io) fn decode(
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
     let Header { mut layout, is_fortran, shape } = Header::read(input)?;
+    if shape.contains(&0) {
+        let message = format!("the array of shape {shape:?} is empty; save one that has items");
+        return Err(Error::new(ErrorKind::InvalidSize, message));
+    }
+    let names_third_axis =
+        request.depth == Depth::Stack || request.page.is_some() || request.view.band.is_some();
+    let shape = squeezed(shape, names_third_axis);
     if let [depth, height, width] = *shape
         && request.depth != Depth::Flat
         && request.view.band.is_none()
     {
+        request.limits.check(Limit::Width, width.into())?;
         let size = if is_fortran { [depth, height, width] } else { [width, height, depth] };
         send_volume(input, size, layout, sink)?;
         return Ok(Decoded { is_reversed: is_fortran, ..Decoded::upright(1) });
@@ -56,6 +62,11 @@ pub(in crate::io) fn decode(
         let start = input.stream_position()?;
         seek_to(input, start + plane as u64 * plane_bytes)?;
     }
+    if is_fortran && u64::from(width) > request.limits.get(Limit::Width) {
+        let columns = Columns { count: height, len: width, interleaved, plane };
+        columns.send_as_rows(input, layout, request.limits, sink)?;
+        return Ok(Decoded::upright(pages));
+    }
     request.limits.check(Limit::DecoderBytes, row_bytes * interleaved as u64)?;
     let mut row: Vec<u8> = zeroed(row_bytes * interleaved as u64)?;
     sink.start(width, height, layout)?;
@@ -67,9 +78,66 @@ pub(in crate::io) fn decode(
         }
         sink.row(&row)?;
     }
-    let orientation =
-        if is_fortran { Orientation::Rotate90FlipH } else { Orientation::NoTransforms };
-    Ok(Decoded { orientation, ..Decoded::upright(pages) })
+    Ok(if is_fortran { Decoded::by_columns(pages) } else { Decoded::upright(pages) })
+}
+
+/// The shape less its axes of length 1, down to two axes, or to three if the third is wanted.
+fn squeezed(mut shape: Vec<u32>, keeps_third: bool) -> Vec<u32> {
+    // A batch comes first, and a lone channel last.
+    while shape.len() > 3
+        && let Some(axis) = shape.iter().position(|&size| size == 1)
+    {
+        shape.remove(axis);
+    }
+    if shape.len() == 3
+        && !keeps_third
+        && let Some(axis) = shape.iter().rposition(|&size| size == 1)
+    {
+        shape.remove(axis);
+    }
+    shape
+}
+
+/// An image in Fortran's order whose columns are too long to be sent as rows.
+struct Columns {
+    count: u32,
+    len: u32,
+    /// The planes whose items alternate in a column, and the one that is wanted if they do.
+    interleaved: usize,
+    plane: usize,
+}
+
+impl Columns {
+    /// Gathers a few rows at a time, from a piece of each column.
+    fn send_as_rows(
+        &self,
+        input: &mut Input<'_>,
+        layout: Layout,
+        limits: Limits,
+        sink: &mut dyn RowSink,
+    ) -> Result<()> {
+        const HELD_BYTES: u64 = 1 << 24;
+        let (item, row_bytes) = (layout.row_bytes(1) as usize, layout.row_bytes(self.count));
+        let (step, skipped) = (item * self.interleaved, item * (self.plane % self.interleaved));
+        let (start, len) = (input.stream_position()?, u64::from(self.len));
+        let cost_of_row = row_bytes + step as u64;
+        limits.check(Limit::DecoderBytes, cost_of_row)?;
+        let held = (HELD_BYTES.min(limits.get(Limit::DecoderBytes)) / cost_of_row).clamp(1, len);
+        let (mut rows, mut piece) = (zeroed(held * row_bytes)?, zeroed(held * step as u64)?);
+        sink.start(self.count, self.len, layout)?;
+        for top in (0..len).step_by(held as usize) {
+            let count = held.min(len - top) as usize;
+            for x in 0..self.count as usize {
+                seek_to(input, start + (x as u64 * len + top) * step as u64)?;
+                input.read_exact(&mut piece[..count * step])?;
+                for (row, items) in rows.chunks_mut(row_bytes as usize).zip(piece.chunks(step)) {
+                    row[x * item..][..item].copy_from_slice(&items[skipped..][..item]);
+                }
+            }
+            rows.chunks(row_bytes as usize).take(count).try_for_each(|row| sink.row(row))?;
+        }
+        Ok(())
+    }
 }
 
 fn send_volume(
@@ -130,15 +198,12 @@ impl Header {
     }
 }
 
-/// The sizes in the tuple that `text` starts with, less the leading ones of a batch.
+/// The sizes in the tuple that `text` starts with.
 fn shape(text: &str) -> Option<Vec<u32>> {
     let sizes = text.strip_prefix('(')?.split_once(')')?.0.split_terminator(',');
     // Python 2 ended long numbers in L. A size past 32 bits is refused later, by name.
     let size = |size: &str| size.trim_end_matches('L').parse::<u64>().ok();
-    let sizes: Vec<u64> = sizes.map(size).collect::<Option<_>>()?;
-    let batch =
-        sizes.iter().take(sizes.len().saturating_sub(3)).take_while(|&&size| size == 1).count();
-    Some(sizes[batch..].iter().map(|&size| size.try_into().unwrap_or(u32::MAX)).collect())
+    sizes.map(|text| Some(size(text)?.try_into().unwrap_or(u32::MAX))).collect()
 }
 
 /// The layout for the type that `text` starts with, such as `'<u2'`.
