@@ -4,6 +4,7 @@ use std::io::Cursor;
 
 use proptest::prelude::*;
 use quadmask::io::{Band, Format, Options};
+use quadmask::valued::ValueTree;
 use quadmask::*;
 
 use crate::formats::{picture, raster};
