@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, TempPath};
 
+use super::beside::suffixed;
 use crate::error::{Error, Result};
 
 /// Writes to a temporary file beside `path`, and renames it once it is complete and on disk.
@@ -26,10 +27,10 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
         // Renaming would not ask whether the old file may be written.
         File::options().append(true).open(path)?;
     }
-    let target = through_links(path)?;
+    let (target, is_replacing) = (through_links(path)?, old.is_some());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
-    let (file, name) = create(folder, old.is_some()).map_err(|cause| {
+    let (file, name) = create(folder, is_replacing).map_err(|cause| {
         let message = format!(
             "cannot make a file in the folder {}: {cause}; write to a folder that exists and may be \
              changed",
@@ -43,7 +44,22 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     }
     file.sync_all()?;
     let name = name.map_or_else(|| unnamed::link(&file, folder), Ok)?;
-    Ok(name.persist(&target).map_err(io::Error::from)?)
+    name.persist(&target).map_err(io::Error::from)?;
+    if is_replacing { [path, &target].into_iter().try_for_each(remove_stale) } else { Ok(()) }
+}
+
+/// Removes what GDAL kept beside the old file, since readers would take it for the new one's.
+fn remove_stale(path: &Path) -> Result<()> {
+    for stale in [".msk", ".aux.xml"].map(|suffix| suffixed(path, suffix)) {
+        if stale.is_file() {
+            fs::remove_file(&stale).map_err(|cause| {
+                let name = stale.display();
+                let message = format!("it was written, but {name} is of the old file, and cannot be removed: {cause}; remove it by hand");
+                Error::from(cause).reworded(message)
+            })?;
+        }
+    }
+    Ok(())
 }
 
 /// The file that `path` leads to, whether or not that exists. A link is not to be replaced.

@@ -64,7 +64,7 @@ impl Beside {
 }
 
 /// `path` with more after its extension, as GDAL names what it keeps beside a raster.
-fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()

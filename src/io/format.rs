@@ -14,7 +14,8 @@ pub enum Format {
     Png,
     /// A raw PBM.
     Pbm,
-    /// A 1-bit TIFF with Deflate. The region is stored as 1 and shown black. Needs `tiff`.
+    /// A 1-bit TIFF with Deflate. The region is stored as 1 and shown black, and nodata is a mask
+    /// band. Needs `tiff`.
     Tiff,
     /// A NumPy array of `bool`, true in the region. Needs `npy`.
     Npy,

@@ -37,6 +37,7 @@ pub struct Options {
     #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
     pub(super) like: Option<Arc<Quadtree>>,
     format: Option<Format>,
+    pub(super) writes_bytes: bool,
     pub(super) limits: Limits,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
 }
@@ -116,6 +117,12 @@ impl Options {
     #[must_use]
     pub fn format(self, format: Format) -> Self {
         Self { format: Some(format), ..self }
+    }
+
+    /// Writes a mask's TIFF or PNG with eight bits a pixel, and not one. ImageJ needs that of a TIFF.
+    #[must_use]
+    pub fn eight_bits(self) -> Self {
+        Self { writes_bytes: true, ..self }
     }
 
     /// Sets the bounds on what a file may cost.

@@ -8,11 +8,11 @@ use super::format::by_extension;
 use super::labels::Labels;
 use crate::error::{Error, Result};
 use crate::neighbor::Trace;
-use crate::picture::{Picture, palette};
-use crate::sample::Stored;
+use crate::picture::Picture;
+use crate::picture::palette::{self, Rgb};
 
 impl Picture<'static> {
-    /// A file's values. Colors are shown as they are, numbers each get one, and nodata is white.
+    /// A file's values, in the colors that it gives them. Others each get one, and nodata is white.
     ///
     /// # Errors
     /// If they are a volume.
@@ -20,15 +20,34 @@ impl Picture<'static> {
         let image = labels
             .image()
             .ok_or_else(|| Error::argument("a volume has no picture; pick a slice with --page"))?;
-        Self::of_values(image, |number| match labels.value(number).map(|value| value.0) {
-            Some(Stored::Color(rgb)) => rgb,
-            Some(_) => palette::of_label(number as usize),
-            None => palette::PLAIN[0],
-        })
+        Self::of_values(image, |number| color(labels, number))
+    }
+}
+
+fn color(labels: &Labels, number: u32) -> Rgb {
+    match labels.value(number) {
+        Some(_) => labels.color(number).unwrap_or_else(|| palette::of_label(number as usize)),
+        None => palette::PLAIN[0],
     }
 }
 
 impl Picture<'_> {
+    /// Adds a legend under the picture, with the color of each number that `labels` has. Of many it
+    /// lists the largest, as far as they fit in a third of the picture's size.
+    #[must_use]
+    pub fn legend(self, labels: &Labels) -> Self {
+        let measures = labels.image().map(|image| image.measures()).unwrap_or_default();
+        let name = |number| match labels.value(number) {
+            Some(value) => (!value.is_color()).then(|| value.to_string()),
+            None => Some("nodata".to_owned()),
+        };
+        self.with_legend(
+            measures.into_iter().filter_map(|(number, own)| {
+                Some((name(number)?, color(labels, number), own.area()))
+            }),
+        )
+    }
+
     /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an old
     /// file is left whole.
     ///

@@ -4,6 +4,7 @@
 mod subject;
 mod values;
 
+mod legend;
 mod line;
 pub(crate) mod palette;
 mod scene;

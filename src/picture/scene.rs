@@ -2,6 +2,7 @@
 
 use image::RgbImage;
 
+use super::legend::{self, Legend};
 use super::line::{self, Point};
 use super::palette::{self, Rgb};
 use super::subject::{Picture, Source};
@@ -40,11 +41,14 @@ impl Patch {
 pub(super) struct Scene {
     pub(super) width: u32,
     pub(super) height: u32,
-    /// These tile the picture.
+    /// The part that shows the image. A legend lies under it.
+    image: Rect,
+    /// These tile that part.
     pub(super) blocks: Vec<Patch>,
     /// These are drawn on top, in order.
     pub(super) marks: Vec<Patch>,
     pub(super) lines: Vec<Vec<Point>>,
+    pub(super) words: Vec<(Rect, String)>,
 }
 
 /// From the image's pixels to the picture's: `view`, times 2^`up`, over 2^`down`.
@@ -55,15 +59,19 @@ struct Scale {
 }
 
 impl Scale {
-    fn fit(view: Rect, size: u32) -> Self {
-        let longer = view.width().max(view.height());
+    fn fit(view: Rect, [width, height]: [u32; 2]) -> Self {
         // A small image gets at most 64 pixels for each of its own.
-        let up = (size / longer).checked_ilog2().unwrap_or(0).min(6) as u8;
+        let room = (width / view.width()).min(height / view.height());
+        let up = room.checked_ilog2().unwrap_or(0).min(6) as u8;
         let mut scale = Self { view, up, down: 0 };
-        while scale.apply(view).is_some_and(|all| all.width().max(all.height()) > size) {
+        while scale.all().width() > width || scale.all().height() > height {
             scale.down += 1;
         }
         scale
+    }
+
+    fn all(&self) -> Rect {
+        self.apply(self.view).unwrap_or(self.view)
     }
 
     /// The blocks at the finest level of detail at which they are at most `most`.
@@ -108,7 +116,9 @@ impl Picture<'_> {
 
 impl Scene {
     pub(super) fn new(picture: &Picture<'_>, most_blocks: Option<usize>) -> Self {
-        let scale = Scale::fit(picture.view(), picture.size);
+        let (view, size) = (picture.view(), picture.size);
+        let legend = Legend::new(&picture.legend, Scale::fit(view, [size; 2]).all().width(), size);
+        let scale = Scale::fit(view, [size, size - legend.height]);
         let blocks = match &picture.source {
             Source::Mask(tree) => {
                 scale.patches(&Colored { tree, components: picture.components }, most_blocks)
@@ -131,27 +141,33 @@ impl Scene {
             .iter()
             .map(|line| line.iter().map(|&point| scale.point(point)).collect())
             .collect();
-        let all = scale.apply(scale.view).unwrap_or(scale.view);
-        Self { width: all.width(), height: all.height(), blocks, marks, lines }
+        let image = scale.all();
+        let under = |at: Rect| Rect::new(at.x(), at.y() + image.height(), at.width(), at.height());
+        marks.extend(legend.swatches.iter().map(|&(rect, fill)| Patch { rect: under(rect), fill }));
+        let words = legend.words.into_iter().map(|(rect, word)| (under(rect), word)).collect();
+        let (width, height) = (image.width().max(legend.width), image.height() + legend.height);
+        Self { width, height, image, blocks, marks, lines, words }
     }
 
     fn paint(&self) -> RgbImage {
-        let mut image = RgbImage::new(self.width, self.height);
+        let mut image = RgbImage::from_pixel(self.width, self.height, legend::PAPER.into());
         for &patch in self.blocks.iter().chain(&self.marks) {
             let Patch { rect, fill } = patch;
             let line = if patch.has_line() { palette::line_on(fill) } else { fill };
+            let outer = if self.image.meets(rect) { self.image } else { rect };
             for y in rect.y()..rect.bottom() {
                 for x in rect.x()..rect.right() {
                     // Blocks share their lines, so each draws two, and the picture's edge the rest.
                     let on_line = x == rect.x()
                         || y == rect.y()
-                        || x + 1 == self.width
-                        || y + 1 == self.height;
+                        || x + 1 == outer.right()
+                        || y + 1 == outer.bottom();
                     image[(x, y)].0 = if on_line { line } else { fill };
                 }
             }
         }
         self.lines.iter().for_each(|points| line::paint(&mut image, points));
+        self.words.iter().for_each(|(rect, word)| legend::paint_word(&mut image, *rect, word));
         image
     }
 }

@@ -1,5 +1,6 @@
 //! What a picture is to show.
 
+use super::legend::Entry;
 use super::line;
 use super::palette::{self, Rgb};
 use crate::geometry::{Connectivity, Quadrant, Rect};
@@ -32,6 +33,7 @@ pub struct Picture<'a> {
     pub(super) marks: Vec<(Rect, Rgb)>,
     pub(super) frames: Vec<(Rect, Rgb)>,
     pub(super) lines: Vec<Vec<line::Point>>,
+    pub(super) legend: Vec<Entry>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,7 @@ impl<'a> Picture<'a> {
             marks: Vec::new(),
             frames: Vec::new(),
             lines: Vec::new(),
+            legend: Vec::new(),
         }
     }
 
@@ -124,6 +127,14 @@ impl<'a> Picture<'a> {
     pub fn path(mut self, route: &Route) -> Self {
         self.lines.push(route.points().to_vec());
         self
+    }
+
+    /// Takes the name, the color and the area of each value.
+    pub(crate) fn with_legend(self, values: impl Iterator<Item = (String, Rgb, u64)>) -> Self {
+        Self {
+            legend: values.map(|(name, color, area)| Entry { name, color, area }).collect(),
+            ..self
+        }
     }
 
     /// The part of the image that the picture shows.

@@ -1,8 +1,9 @@
-//! A scene as SVG: one path for all the blocks of a style. It holds numbers only, never text.
+//! A scene as SVG: one path for all the blocks of a style. It holds no text of a user's.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
+use super::legend::{INK, LETTER, PAPER};
 use super::line::{DOT, HALF_WIDTH, Point};
 use super::palette::{ENDS, PATH, Rgb, line_on};
 use super::scene::{Patch, Scene};
@@ -21,6 +22,9 @@ fn write_scene(svg: &mut String, scene: &Scene) -> fmt::Result {
     let Scene { width, height, .. } = scene;
     write!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
     writeln!(svg, r#"viewBox="0 0 {width} {height}" shape-rendering="crispEdges">"#)?;
+    if !scene.words.is_empty() {
+        writeln!(svg, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(PAPER))?;
+    }
     let style = |patch: &Patch| (!patch.has_line(), patch.fill);
     let mut groups: BTreeMap<(bool, Rgb), Vec<Patch>> = BTreeMap::new();
     for &patch in &scene.blocks {
@@ -34,6 +38,10 @@ fn write_scene(svg: &mut String, scene: &Scene) -> fmt::Result {
         write_path(svg, group)?;
     }
     scene.lines.iter().try_for_each(|line| write_line(svg, line))?;
+    for (rect, word) in &scene.words {
+        write!(svg, r#"<text x="{}" y="{}" fill="{}" "#, rect.x(), rect.bottom() - 2, hex(INK))?;
+        writeln!(svg, r#"font-family="sans-serif" font-size="{LETTER}">{word}</text>"#)?;
+    }
     writeln!(svg, "</svg>")
 }
 

@@ -9,6 +9,8 @@ use crate::tree::Quadtree;
 pub(crate) struct Selected {
     pub(crate) tree: Quadtree,
     pub(crate) findings: Option<Findings>,
+    /// Whether the tree lacks its nodata, which was past the limit on nodes.
+    pub(crate) has_lost_nodata: bool,
 }
 
 /// The tree of the image that `scan` sends to a sink. For Otsu's rule it is sent more than once.
@@ -23,14 +25,16 @@ pub(crate) fn build(
         }
         _ => None,
     };
-    let mut sink = TreeSink { selection, otsu, limits, parts: None };
+    let mut sink = TreeSink { selection, otsu, limits, parts: None, nodata: None };
     scan(&mut sink)?;
     let (selector, strip) = sink.parts.ok_or_else(Error::truncated)?;
     if strip.rows < strip.height {
         return Err(Error::truncated());
     }
+    let nodata = sink.nodata.and_then(|strip| strip.finish().ok());
+    let has_lost_nodata = selector.absent().is_some() && nodata.is_none();
     let findings = selector.finish(selection)?;
-    Ok(Selected { tree: strip.finish()?, findings })
+    Ok(Selected { tree: strip.finish()?.with_nodata(nodata)?, findings, has_lost_nodata })
 }
 
 struct TreeSink<'a> {
@@ -38,17 +42,31 @@ struct TreeSink<'a> {
     otsu: Option<Cut>,
     limits: Limits,
     parts: Option<(Selector, Strip)>,
+    nodata: Option<Strip>,
 }
 
 impl RowSink for TreeSink<'_> {
     fn start(&mut self, width: u32, height: u32, layout: Layout) -> Result<()> {
         let strip = Strip::new(width, height, self.limits)?;
-        self.parts = Some((Selector::new(width, layout, self.selection, self.otsu)?, strip));
+        let selector = Selector::new(width, layout, self.selection, self.otsu)?;
+        self.nodata =
+            selector.absent().map(|_| Strip::new(width, height, self.limits)).transpose()?;
+        self.parts = Some((selector, strip));
         Ok(())
     }
 
     fn row(&mut self, stored: &[u8]) -> Result<()> {
         let (selector, strip) = self.parts.as_mut().expect("`start` comes before the rows");
-        strip.push(|words| selector.select(stored, words))
+        strip.push(|words| selector.select(stored, words))?;
+        if let Some((nodata, absent)) = self.nodata.as_mut().zip(selector.absent()) {
+            let copy = |words: &mut [u64]| {
+                words.copy_from_slice(absent);
+                Ok(())
+            };
+            if nodata.push(copy).is_err() {
+                self.nodata = None;
+            }
+        }
+        Ok(())
     }
 }

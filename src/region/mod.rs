@@ -26,6 +26,8 @@ mod components;
 mod outline;
 mod sets;
 
+mod overlap;
+
 mod moves;
 
 mod morphology;
@@ -51,6 +53,7 @@ pub(crate) use forest::Forest;
 pub use medial::{MedialAxis, MedialSquare};
 pub use morphology::Brush;
 pub use outline::{Outline, Polygon, Ring};
+pub use overlap::Overlap;
 pub use ray::Hit;
 pub use shrink::Quorum;
 

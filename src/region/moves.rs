@@ -2,7 +2,7 @@
 
 use super::shrink::{Quorum, shrunk};
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::Rect;
+use crate::geometry::{Ground, Rect};
 use crate::limits::check_size;
 use crate::tree::{Quadtree, Runs};
 
@@ -27,10 +27,24 @@ impl Quadtree {
     /// # Errors
     /// If `rect` is empty or over 2³¹ on a side, or past the limit.
     pub fn crop(&self, rect: Rect) -> Result<Self> {
-        check_size(rect.width(), rect.height())?;
-        let (x, y) = (-i64::from(rect.x()), -i64::from(rect.y()));
-        let ground = self.ground.cropped(rect.x().into(), rect.y().into());
-        Ok(Runs::of_placed(self, x, y, (rect.width(), rect.height()))?.to_tree(self)?.on(ground))
+        self.crop_at((rect.x().into(), rect.y().into()), (rect.width(), rect.height()))
+    }
+
+    /// [`crop`](Self::crop) for a rectangle whose top left may lie west or north of the image.
+    ///
+    /// # Errors
+    /// As for `crop`.
+    pub fn crop_at(&self, (x, y): (i64, i64), size: (u32, u32)) -> Result<Self> {
+        check_size(size.0, size.1)?;
+        self.regridded(self.ground.cropped(x as f64, y as f64), |tree| {
+            Runs::of_placed(tree, x.saturating_neg(), y.saturating_neg(), size)
+        })
+    }
+
+    /// The tree of the runs that `make` gives. Nodata goes the same way as the region.
+    fn regridded(&self, ground: Ground, make: impl Fn(&Self) -> Result<Runs>) -> Result<Self> {
+        let moved = |tree: &Self| make(tree)?.to_tree(tree);
+        moved(self)?.on(ground).with_nodata(self.nodata().map(moved).transpose()?)
     }
 
     /// The image moved `dx` east and `dy` south. It keeps its size and its
@@ -71,18 +85,13 @@ impl Quadtree {
 
     /// Any of the eight symmetries: x and y are exchanged, and then each is reversed.
     pub(crate) fn turned(&self, transposes: bool, [flips_x, flips_y]: [bool; 2]) -> Result<Self> {
-        let mut runs = if transposes { Runs::of_transposed(self)? } else { Runs::of(self)? };
-        if flips_x {
-            runs = runs.flipped_x()?;
-        }
-        if flips_y {
-            runs = runs.flipped_y()?;
-        }
-        Ok(runs.to_tree(self)?.on(self.ground.turned(
-            transposes,
-            [flips_x, flips_y],
-            runs.size().into(),
-        )))
+        let size =
+            if transposes { [self.height(), self.width()] } else { [self.width(), self.height()] };
+        self.regridded(self.ground.turned(transposes, [flips_x, flips_y], size), |tree| {
+            let runs = if transposes { Runs::of_transposed(tree)? } else { Runs::of(tree)? };
+            let runs = if flips_x { runs.flipped_x()? } else { runs };
+            if flips_y { runs.flipped_y() } else { Ok(runs) }
+        })
     }
 
     /// The image with each pixel as `factor` by `factor` of them.
@@ -101,10 +110,8 @@ impl Quadtree {
             );
             return Err(Error::new(ErrorKind::InvalidSize, message));
         }
-        Ok(Runs::of(self)?
-            .enlarged(factor)?
-            .to_tree(self)?
-            .on(self.ground.scaled(1.0 / f64::from(factor))))
+        let ground = self.ground.scaled(1.0 / f64::from(factor));
+        self.regridded(ground, |tree| Runs::of(tree)?.enlarged(factor))
     }
 
     /// The image with each `factor` by `factor` pixels as one, which is BLACK if `quorum` of them
@@ -123,9 +130,10 @@ impl Quadtree {
     #[doc(alias = "downsample")]
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
         check_factor(factor)?;
-        Ok(shrunk(&Runs::of(self)?, factor, quorum)?
-            .to_tree(self)?
-            .on(self.ground.scaled(factor.into())))
+        let small = |tree: &Self, quorum| shrunk(&Runs::of(tree)?, factor, quorum)?.to_tree(tree);
+        // A new pixel has data if any of those behind it has.
+        let nodata = self.nodata().map(|nodata| small(nodata, Quorum::All)).transpose()?;
+        small(self, quorum)?.on(self.ground.scaled(factor.into())).with_nodata(nodata)
     }
 }
 

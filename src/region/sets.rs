@@ -3,8 +3,9 @@
 use std::ops::{
     BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Sub, SubAssign,
 };
+use std::sync::Arc;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::geometry::Block;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::limits::Limits;
@@ -112,24 +113,22 @@ impl Quadtree {
         ))
     }
 
-    /// The area of the intersection over that of the union, or `None` if nothing is BLACK.
+    /// The area of the intersection over that of the union, or `None` if nothing is BLACK. As in
+    /// [`overlap`](Self::overlap), nodata is left out.
     ///
     /// # Errors
     /// If the sizes or the georeferences differ.
     #[doc(alias = "jaccard")]
     pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
-        let both = self.intersection_area(other)?;
-        let either = self.area() + other.area() - both;
-        Ok((either > 0).then(|| both as f64 / either as f64))
+        Ok(self.overlap(other)?.iou())
     }
 
-    pub(crate) fn check_same_size(&self, other: &Self) -> Result<()> {
-        if self.rect() == other.rect() {
-            return Ok(());
-        }
-        let [a, b] = [self, other].map(|tree| format!("{}×{}", tree.width(), tree.height()));
-        let message = format!("the images are {a} and {b}; a set operation needs two of one size");
-        Err(Error::new(ErrorKind::SizeMismatch, message))
+    /// The pixels that have no data in either of two trees of one size.
+    pub(super) fn nodata_with(&self, other: &Self) -> Result<Option<Arc<Self>>> {
+        Ok(match (&self.nodata, &other.nodata) {
+            (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => Some(Arc::new(a.union(b)?)),
+            (a, b) => a.clone().or_else(|| b.clone()),
+        })
     }
 
     pub(crate) fn complement_within(&self, limits: Limits) -> Result<Self> {
@@ -137,9 +136,7 @@ impl Quadtree {
             return Ok(copy);
         }
         let root = |draft: &mut Draft, block| self.draft_complement(draft, self.top().0, block);
-        Ok(Draft::build(self.width(), self.height(), limits, root)?
-            .with_limits(self.limits())
-            .on(self.ground.clone()))
+        Ok(Draft::build(self.width(), self.height(), limits, root)?.like(self))
     }
 
     fn draft_complement(&self, draft: &mut Draft, link: Link, block: Block) -> Result<Part> {
@@ -199,7 +196,9 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
         let (a, b) = (self.a.top().0, self.b.top().0);
         let root = |draft: &mut Draft, top: Block| self.draft(draft, a, b, top.level());
         let tree = Draft::build(self.a.width(), self.a.height(), Limits::none(), root)?;
-        Ok(tree.with_limits(self.a.limits()).on(self.a.ground.or(&self.b.ground)))
+        let mut tree = tree.like(self.a).on(self.a.ground.or(&self.b.ground));
+        tree.nodata = self.a.nodata_with(self.b)?;
+        Ok(tree)
     }
 
     #[inline]

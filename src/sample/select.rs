@@ -1,7 +1,7 @@
 //! The one step that turns stored rows into bits of the region.
 
 use std::mem::replace;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::keys::Keys;
 use super::pixels::{BATCH, Pixels, batches};
@@ -17,6 +17,7 @@ pub(crate) struct Selector {
     test: Test,
     inverted: bool,
     route: Route,
+    absent: Option<Vec<u64>>,
     guard: Option<Guard>,
     survey: Option<Survey>,
     rows: u32,
@@ -26,14 +27,45 @@ enum Route {
     /// Pixels of one bit or one byte: each value is judged once, not each pixel.
     Table(Box<Table>),
     /// Masks repeat themselves, so a batch like the last one takes its result.
-    Batches { stored: Vec<u8>, mask_bits: Vec<u8>, words: [u64; BATCH / 64] },
+    Batches(LastBatch),
+}
+
+#[derive(Default)]
+struct LastBatch {
+    stored: Vec<u8>,
+    mask_bits: Vec<u8>,
+    black: [u64; BATCH / 64],
+    absent: [u64; BATCH / 64],
+}
+
+/// Some of the values that a bit or a byte can have.
+struct ByteSet {
+    has: [bool; BATCH],
+    /// The same as ranges, if they are few enough for vector compares.
+    ranges: Option<Vec<RangeInclusive<u8>>>,
+}
+
+impl ByteSet {
+    fn new(has: [bool; BATCH]) -> Self {
+        let bytes = Keys::new((0..256).filter(|&i| has[i as usize]).map(|i| i..=i).collect());
+        let ranges = bytes.ranges().iter().map(|r| *r.start() as u8..=*r.end() as u8);
+        Self { has, ranges: (ranges.len() <= 8).then(|| ranges.collect()) }
+    }
+
+    /// Sets a bit of `words` for each of the row's samples that is in the set.
+    fn pack(&self, row: &[u8], bits: u8, words: &mut [u64]) {
+        match (bits, &self.ranges) {
+            (1, _) => pack::bits(row, [self.has[0], self.has[1]], words),
+            (_, Some(ranges)) => pack::bytes(row, ranges, words),
+            (_, None) => pack::each(row, |byte| self.has[usize::from(byte)], words),
+        }
+    }
 }
 
 struct Table {
     len: usize,
-    black: [bool; BATCH],
-    /// The same as ranges of bytes, if they are few enough for vector compares.
-    ranges: Option<Vec<RangeInclusive<u8>>>,
+    black: ByteSet,
+    absent: ByteSet,
     seen: [bool; BATCH],
     /// Two values that were met lately, which in a plain mask are all.
     recent: Option<[u8; 2]>,
@@ -77,11 +109,13 @@ impl Selector {
     ) -> Result<Self> {
         let pixels = Pixels::new(layout, selection.view)?;
         let is_guarded = selection.rule.is_default() && has_brightness(&pixels.layout);
+        let has_gaps = pixels.layout.nodata.is_some() || pixels.layout.valid.is_some();
         let mut selector = Self {
             width,
             test: Test::new(&selection.rule, otsu, &pixels)?,
             inverted: selection.rule.is_inverted(),
-            route: Route::Batches { stored: Vec::new(), mask_bits: Vec::new(), words: [0; _] },
+            route: Route::Batches(LastBatch::default()),
+            absent: has_gaps.then(|| vec![0; width.div_ceil(64) as usize]),
             guard: is_guarded.then(Guard::default),
             survey: selection.surveys.then(Survey::default),
             pixels,
@@ -90,14 +124,10 @@ impl Selector {
         if let Some(len) = selector.pixels.table_len() {
             selector.pixels.load_table(len);
             let passes = selector.test.apply(&mut selector.pixels);
-            let black = selector.region(&passes);
-            let bytes = Keys::new((0..256).filter(|&i| black[i as usize]).map(|i| i..=i).collect());
-            let ranges = bytes.ranges().iter().map(|r| *r.start() as u8..=*r.end() as u8);
-            let ranges = (ranges.len() <= 8).then(|| ranges.collect());
             selector.route = Route::Table(Box::new(Table {
                 len,
-                black,
-                ranges,
+                black: ByteSet::new(selector.region(&passes)),
+                absent: ByteSet::new(selector.pixels.batch.present.map(|present| !present)),
                 seen: [false; _],
                 recent: None,
             }));
@@ -116,10 +146,10 @@ impl Selector {
         self.pixels.start_row();
         if let Route::Table(table) = &self.route {
             self.pixels.check_table_row(row)?;
-            match (self.pixels.layout.sample.bits(), &table.ranges) {
-                (1, _) => pack::bits(row, [table.black[0], table.black[1]], words),
-                (_, Some(ranges)) => pack::bytes(row, ranges, words),
-                (_, None) => pack::each(row, |byte| table.black[usize::from(byte)], words),
+            let bits = self.pixels.layout.sample.bits();
+            table.black.pack(row, bits, words);
+            if let Some(absent) = &mut self.absent {
+                table.absent.pack(row, bits, absent);
             }
             self.watch_table_row(row);
         } else {
@@ -136,25 +166,44 @@ impl Selector {
         Ok(())
     }
 
-    fn select_batches(&mut self, row: &[u8], out: &mut [u64]) -> Result<()> {
-        for (columns, out) in batches(self.width).zip(out.chunks_mut(BATCH / 64)) {
-            let Route::Batches { stored, mask_bits, words } = &mut self.route else { break };
+    /// The last row's pixels that have no data, in the same form; none if the image can have none.
+    pub(crate) fn absent(&self) -> Option<&[u64]> {
+        self.absent.as_deref()
+    }
+
+    fn select_batches(&mut self, row: &[u8], words: &mut [u64]) -> Result<()> {
+        for columns in batches(self.width) {
+            let span = columns.start / 64..columns.end.div_ceil(64);
+            let Route::Batches(last) = &mut self.route else { break };
             let (bytes, bits) = (self.pixels.bytes(row, &columns), self.pixels.mask_bits(&columns));
-            if columns.len() == self.pixels.batch.len && stored == bytes && mask_bits == bits {
-                out.copy_from_slice(&words[..out.len()]);
-                continue;
+            if columns.len() != self.pixels.batch.len
+                || last.stored != bytes
+                || last.mask_bits != bits
+            {
+                bytes.clone_into(&mut last.stored);
+                bits.clone_into(&mut last.mask_bits);
+                self.judge_batch(row, columns)?;
             }
-            bytes.clone_into(stored);
-            bits.clone_into(mask_bits);
-            self.pixels.load(row, columns)?;
-            let passes = self.test.apply(&mut self.pixels);
-            let black = self.region(&passes);
-            if let Route::Batches { words, .. } = &mut self.route {
-                pack::each(&black, |black| black, words);
-                out.copy_from_slice(&words[..out.len()]);
+            let Route::Batches(last) = &self.route else { break };
+            words[span.clone()].copy_from_slice(&last.black[..span.len()]);
+            if let Some(absent) = &mut self.absent {
+                absent[span.clone()].copy_from_slice(&last.absent[..span.len()]);
             }
-            self.watch(&passes, 0..self.pixels.batch.len);
         }
+        Ok(())
+    }
+
+    fn judge_batch(&mut self, row: &[u8], columns: Range<usize>) -> Result<()> {
+        self.pixels.load(row, columns)?;
+        let passes = self.test.apply(&mut self.pixels);
+        let black = self.region(&passes);
+        if let Route::Batches(last) = &mut self.route {
+            pack::each(&black, |black| black, &mut last.black);
+            if self.absent.is_some() {
+                pack::each(&self.pixels.batch.present, |present| !present, &mut last.absent);
+            }
+        }
+        self.watch(&passes, 0..self.pixels.batch.len);
         Ok(())
     }
 

@@ -8,6 +8,7 @@ mod traverse;
 mod pairs;
 
 mod edit;
+mod nodata;
 
 mod arena;
 mod cells;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
 use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place, new_stamp};
 use crate::error::{Limit, Result};
@@ -34,6 +35,8 @@ pub struct Quadtree {
     pub(super) stamp: NonZeroU32,
     max_nodes: u64,
     pub(crate) ground: Ground,
+    /// Never an empty tree, and never with nodata of its own.
+    pub(crate) nodata: Option<Arc<Quadtree>>,
 }
 
 /// # Size and lookup
@@ -65,6 +68,7 @@ impl Quadtree {
             stamp,
             max_nodes: Limits::default().get(Limit::Nodes),
             ground: Ground::default(),
+            nodata: None,
         })
     }
 
@@ -182,7 +186,7 @@ impl Quadtree {
     /// After a build that is 32 for each GRAY node, and 8 more for each of 8×8 pixels or above:
     /// under 9 per node on a map. Edits keep the room of the nodes that they remove.
     pub fn heap_bytes(&self) -> usize {
-        self.arena.heap_bytes()
+        self.arena.heap_bytes() + self.nodata.as_deref().map_or(0, Self::heap_bytes)
     }
 
     /// Sets the limit on nodes for moving, morphology, cleaning and carving. Their results take it
@@ -221,15 +225,19 @@ impl Quadtree {
         Self { ground, ..self }
     }
 
-    /// A new tree with this one's limit and georeference, whose root `root` makes.
+    /// Takes over the limit and the georeference of `source`, and its nodata if that fits.
+    pub(crate) fn like(self, source: &Self) -> Self {
+        let nodata = source.nodata.clone().filter(|_| self.rect() == source.rect());
+        Self { max_nodes: source.max_nodes, ground: source.ground.clone(), nodata, ..self }
+    }
+
+    /// A new tree [like](Self::like) this one, whose root `root` makes.
     pub(crate) fn derive(
         &self,
         (width, height): (u32, u32),
         root: impl FnOnce(&mut Draft, Block) -> Result<Part>,
     ) -> Result<Self> {
-        Ok(Draft::build(width, height, self.limits(), root)?
-            .with_limits(self.limits())
-            .on(self.ground.clone()))
+        Ok(Draft::build(width, height, self.limits(), root)?.like(self))
     }
 }
 

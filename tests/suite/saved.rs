@@ -53,7 +53,7 @@ fn each_kind_of_damage_is_told_apart() {
     }
     for at in 4..VERSION_1.len() {
         let mut file = VERSION_1.to_vec();
-        file[at] ^= 2;
+        file[at] ^= 64;
         assert_eq!(
             kind(&file),
             if (8..12).contains(&at) { ErrorKind::NewerVersion } else { ErrorKind::Corrupt }

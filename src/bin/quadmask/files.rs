@@ -36,7 +36,10 @@ pub fn open_labels(
 }
 
 fn options(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Options> {
-    let blank = Options::new().limits(global.bounds.limits()).threshold(Threshold::below(0));
+    let blank = Options::new()
+        .limits(global.bounds.limits())
+        .threshold(Threshold::below(0))
+        .without_nodata();
     let like = global.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &blank));
     let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
     let view = global.reading.view().limits(global.bounds.limits());

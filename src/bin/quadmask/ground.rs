@@ -34,16 +34,6 @@ impl Report {
     }
 }
 
-/// That of a crop whose top left may lie outside the image.
-pub fn cropped(place: &Georeference, x: i64, y: i64) -> quadmask::Result<Georeference> {
-    let ([_, a, b, _, d, e], (x, y)) = (place.transform(), place.to_map((x as f64, y as f64)));
-    Ok(place
-        .crs()
-        .cloned()
-        .into_iter()
-        .fold(Georeference::new([x, a, b, y, d, e])?, Georeference::with_crs))
-}
-
 /// Warns if a reader would take the coordinates that were written for longitudes and latitudes.
 pub fn warn_of_unnamed_crs(output: &Path, format: Format, place: Option<&Georeference>) {
     let crs = place.and_then(Georeference::crs).filter(|crs| crs.epsg().is_none());

@@ -6,12 +6,12 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 use quadmask::io::Labels;
 use quadmask::region::{Brush, Quorum};
 use quadmask::valued::Bounds;
-use quadmask::{Connectivity, Limit, Quadtree, Rect};
+use quadmask::{Connectivity, Limit, Quadtree};
 
 use crate::error::{Result, Usage};
+use crate::files;
 use crate::parse::numbers;
 use crate::reading::Global;
-use crate::{files, ground};
 
 pub struct Steps {
     /// Each with the words that asked for it.
@@ -196,22 +196,7 @@ impl Steps {
     fn one(&self, tree: &Quadtree, step: &Step, global: &Global) -> Result<Quadtree> {
         let limits = global.bounds.limits();
         Ok(match *step {
-            Step::Crop((x, y), (width, height)) => match (u32::try_from(x), u32::try_from(y)) {
-                (Ok(x @ ..0x8000_0000), Ok(y @ ..0x8000_0000)) => {
-                    tree.crop(Rect::new(x, y, width, height))?
-                }
-                _ => {
-                    let mut frame = Quadtree::new(width, height)?;
-                    frame.set_limits(limits);
-                    frame.paste(tree, (x.saturating_neg(), y.saturating_neg()))?;
-                    frame.set_georeference(
-                        tree.georeference()
-                            .map(|place| ground::cropped(place, x, y))
-                            .transpose()?,
-                    );
-                    frame
-                }
-            },
+            Step::Crop(corner, size) => tree.crop_at(corner, size)?,
             Step::Shift([dx, dy]) => tree.shift(dx, dy)?,
             Step::Rotate(turns) => tree.rotate(turns)?,
             Step::FlipX => tree.flip_x()?,

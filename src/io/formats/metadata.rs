@@ -28,9 +28,10 @@ pub(in crate::io) struct Scaling {
 }
 
 impl Metadata {
-    pub(in crate::io) fn on(ground: &Ground) -> Self {
+    /// The same for a tree that lies here, since operations may have moved it.
+    pub(in crate::io) fn on(self, ground: &Ground) -> Self {
         let place = ground.get().cloned();
-        Self { crs: place.as_ref().and_then(Georeference::crs).cloned(), place, ..Self::default() }
+        Self { crs: place.as_ref().and_then(Georeference::crs).cloned(), place, ..self }
     }
 
     pub(in crate::io) fn ground(&self) -> Ground {
@@ -39,7 +40,7 @@ impl Metadata {
     }
 
     pub(in crate::io) fn notice(&mut self, text: impl Into<String>) {
-        let notice = Notice(text.into());
+        let notice = Notice::new(text.into());
         if !self.notices.contains(&notice) {
             self.notices.push(notice);
         }
@@ -50,6 +51,12 @@ impl Metadata {
 /// option to use.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice(String);
+
+impl Notice {
+    pub(in crate::io) fn new(text: String) -> Self {
+        Self(text)
+    }
+}
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

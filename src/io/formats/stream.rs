@@ -8,6 +8,9 @@ impl<R: Read + Seek> ReadSeek for R {}
 
 pub(in crate::io) type Input<'a> = BufReader<Window<'a>>;
 
+/// Takes the rows that are to be written, one at a time.
+pub(in crate::io) type Visit<'a> = &'a mut dyn FnMut(&[u8]) -> crate::Result<()>;
+
 /// The rest of a stream, with positions counted from where it stood.
 pub(in crate::io) struct Window<'a> {
     stream: Box<dyn ReadSeek + 'a>,

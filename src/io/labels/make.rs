@@ -3,14 +3,16 @@
 use image::metadata::Orientation;
 
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::io::formats::decoder::{Depth, Request, further_pages, steps_of};
+use crate::io::formats::decoder::{Decoded, Depth, Request, further_pages, steps_of};
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk::Saved;
 use crate::io::image::Scan;
 use crate::io::job::Job;
 use crate::io::read::Contents;
-use crate::sample::{Indexer, Layout, NODATA, RowSink, Rule, Sample, unlike_pages};
+use crate::sample::{
+    Band, Indexer, Layout, Model, NODATA, Nodata, RowSink, Rule, Sample, Value, unlike_pages,
+};
 use crate::tree::Quadtree;
 use crate::valued::{Draft, Lines, ValueTree};
 
@@ -87,29 +89,39 @@ pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Drafted> {
         return Ok(drafted);
     }
     // Anything more is asked of its pixels, as it would be of an image's.
-    match drafted.draft.size.len() {
-        3 if request.page.is_none() => {
-            let tree: ValueTree<u32, 3> = drafted.tree(|number| number)?;
-            of_image(job, &mut |sink| drafted.legend.send(&tree, request.limits, sink))
-        }
-        _ => {
-            let (tree, _) = drafted.page(request)?;
-            of_image(job, &mut |sink| drafted.legend.send(&tree, request.limits, sink))
-        }
-    }
+    let mut scan = |sink: &mut dyn RowSink| {
+        let sent = match drafted.draft.size.len() {
+            3 if request.page.is_none() => {
+                drafted.legend.send(&drafted.tree::<_, 3>(|number| number)?, request.limits, sink)
+            }
+            _ => drafted.legend.send(&drafted.page(request)?.0, request.limits, sink),
+        }?;
+        Ok(Decoded { metadata: drafted.metadata.clone().on(&sent.metadata.ground()), ..sent })
+    };
+    of_image(job, &mut scan)
 }
 
 fn of_mask(job: &Job<'_>, tree: &Quadtree, metadata: Metadata) -> Result<Drafted> {
     // As in an image of the mask, the region's luma is 0.
     let (values, black) = if job.options.reads_luma { ([0, 255], 0) } else { ([0, 1], 1) };
-    let legend = Legend::new(Some(Sample::Unsigned(8)), values.map(Into::into).into(), None, false);
-    let draft = tree.to_values(black, 1 - black)?.to_draft(job.request.limits)?;
-    let metadata = Metadata { notices: metadata.notices, ..Metadata::on(&tree.ground) };
-    Ok(Drafted::of_saved((draft, legend, metadata)))
+    let nodata = tree.nodata().filter(|_| job.request.view.nodata != Nodata::None);
+    let legend = Legend::new(
+        Some(Sample::Unsigned(8)),
+        values.map(Into::into).into(),
+        None,
+        nodata.is_some(),
+    );
+    let mut numbers = tree.to_values(black, 1 - black)?;
+    if let Some(nodata) = nodata {
+        let gaps = nodata.difference(tree)?.to_values(true, false)?;
+        numbers = numbers.zip(&gaps, |number, is_gap| if is_gap { 2 } else { number })?;
+    }
+    let draft = numbers.to_draft(job.request.limits)?;
+    Ok(Drafted::of_saved((draft, legend, metadata.on(&tree.ground))))
 }
 
 fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Drafted> {
-    let mut sink = Sink { job, parts: None, height: 0, has_gaps: false };
+    let mut sink = Sink { job, parts: None, height: 0, has_gaps: false, palette: None };
     let decoded = scan(&mut sink)?;
     let (indexer, lines) = sink.parts.ok_or_else(Error::truncated)?;
     let (draft, mut metadata) = (lines.finish()?, decoded.metadata);
@@ -126,7 +138,18 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Drafted> {
     let (values, numbers): (Vec<_>, Vec<u32>) = indexer.values().into_iter().unzip();
     let mut order = vec![0; numbers.len()];
     numbers.iter().zip(0..).for_each(|(&number, place)| order[number as usize] = place);
-    let legend = Legend::new(indexer.sample(), values, indexer.nodata(), sink.has_gaps);
+    // A number stands for the color that has it in every channel.
+    let nodata = indexer.nodata().map(|value| match Sample::Unsigned(8).raw_of(value) {
+        Some(gray) if indexer.sample().is_none() => Value::from([gray as u8; 3]),
+        _ => value,
+    });
+    let legend = Legend::new(indexer.sample(), values, nodata, sink.has_gaps);
+    metadata.palette = metadata.palette.or(sink.palette);
+    let is_of_opacity = job.request.view.band == Some(Band::Alpha);
+    if is_of_opacity || job.options.reads_luma || matches!(job.selection.rule, Rule::Occupancy(_)) {
+        // These values are not the stored ones.
+        (metadata.palette, metadata.scaling) = (None, None);
+    }
     Ok(Drafted {
         draft,
         legend,
@@ -142,6 +165,7 @@ struct Sink<'a> {
     parts: Option<(Indexer, Lines<u32>)>,
     height: u32,
     has_gaps: bool,
+    palette: Option<Vec<[u16; 4]>>,
 }
 
 impl RowSink for Sink<'_> {
@@ -153,6 +177,10 @@ impl RowSink for Sink<'_> {
             Limit::Pixels,
             (u64::from(width) * u64::from(height)).saturating_mul(depth.unwrap_or(1).into()),
         )?;
+        if let Model::Palette(colors, full) = &layout.model {
+            let widened = |channel: u16| (f64::from(channel) * 65535.0 / full).round() as u16;
+            self.palette = Some(colors.iter().map(|color| color.map(widened)).collect());
+        }
         let indexer =
             Indexer::new(width, layout, &self.job.selection, self.job.options.reads_luma)?;
         self.parts = Some(match self.parts.take() {

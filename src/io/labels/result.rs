@@ -14,7 +14,7 @@ use crate::io::options::Options;
 use crate::io::read::Contents;
 use crate::io::read::read;
 use crate::io::source::Source;
-use crate::sample::Value;
+use crate::sample::{Stored, Value};
 use crate::valued::{Octree, ValueTree};
 
 /// A file's stored values, whatever their type: floats and colors too.
@@ -91,6 +91,19 @@ impl Labels {
         self.legend.values.get(number as usize).copied()
     }
 
+    /// The red, green and blue that the file gives a number's value: the color itself, or its entry
+    /// in the palette, laid over white.
+    pub fn color(&self, number: u32) -> Option<[u8; 3]> {
+        let index = match self.value(number)?.0 {
+            Stored::Color(rgb) => return Some(rgb),
+            Stored::Whole(index) => usize::try_from(index).ok()?,
+            _ => return None,
+        };
+        let [r, g, b, alpha] =
+            self.metadata.palette.as_ref()?.get(index)?.map(|c| f64::from(c) / 65535.0);
+        Some([r, g, b].map(|channel| (255.0 * (channel * alpha + 1.0 - alpha)).round() as u8))
+    }
+
     /// What may be wrong with what was read.
     pub fn notices(&self) -> &[Notice] {
         &self.metadata.notices
@@ -112,7 +125,8 @@ impl Labels {
         }
     }
 
-    /// Writes a saved tree, an array or a TIFF of the values, as [`ValueTree::save_with`] does.
+    /// Writes a saved tree, an array or a TIFF of the values, as [`ValueTree::save_with`] does. The
+    /// first and the last keep the file's palette, scale and offset.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
         atomic::write_file(path.as_ref(), |out| self.to_writer(out, format, options))
@@ -122,8 +136,12 @@ impl Labels {
     pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
         let mut out = BufWriter::new(writer);
         match &self.tree {
-            Tree::Image(image) => self.legend.write(image, &mut out, format, options)?,
-            Tree::Volume(volume) => self.legend.write(volume, &mut out, format, options)?,
+            Tree::Image(image) => {
+                self.legend.write(image, &self.metadata, &mut out, format, options)?
+            }
+            Tree::Volume(volume) => {
+                self.legend.write(volume, &self.metadata, &mut out, format, options)?
+            }
         }
         Ok(out.flush()?)
     }

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::legend::Legend;
+use crate::io::formats::metadata::Metadata;
 use crate::io::job::Job;
 use crate::io::options::Options;
 use crate::io::read::Contents;
@@ -104,7 +105,8 @@ options!(u8, u16, u32, u64, i8, i16, i32, i64, bool, [u8; 3]);
 /// # From and to files
 ///
 /// The values are those that the file stores, as [`Labels`](crate::io::Labels) describes. A tree of
-/// three dimensions takes a TIFF's pages as z. Unless the type is an `Option`, nodata comes as the
+/// three dimensions takes a TIFF's pages as z, and one of two takes the first page, or the one that
+/// [`Options::page`] names; only `Labels` gives a notice of the others. Unless the type is an `Option`, nodata comes as the
 /// value that stands for it.
 ///
 /// ```
@@ -121,7 +123,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
     ///
     /// # Errors
     /// As for [`Quadtree::open`](crate::Quadtree::open); and if a value does not fit the type, or
-    /// the file has another number of dimensions.
+    /// an array or a saved tree has another number of dimensions.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &Options::new())
     }
@@ -193,7 +195,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         let legend = Legend::new(sample, values, None, items.len() < all.len());
         let numbers = self.map(|item| items.binary_search(&item).unwrap_or(items.len()) as u32)?;
         let mut out = BufWriter::new(writer);
-        legend.write(&numbers, &mut out, format, options)?;
+        legend.write(&numbers, &Metadata::default(), &mut out, format, options)?;
         Ok(out.flush()?)
     }
 }

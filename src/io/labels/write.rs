@@ -8,6 +8,7 @@ use crate::io::formats::decoder::Decoded;
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk;
+use crate::io::formats::stream::Visit;
 use crate::io::options::Options;
 use crate::limits::{Limits, zeroed};
 use crate::sample::{Layout, RowSink};
@@ -17,14 +18,16 @@ impl Legend {
     pub(super) fn write<const D: usize>(
         &self,
         tree: &ValueTree<u32, D>,
+        metadata: &Metadata,
         out: &mut dyn Write,
         format: Format,
         options: &Options,
     ) -> Result<()> {
+        let metadata = &metadata.clone().on(&tree.ground);
         let lines =
             (tree.bounds().area() / u64::from(tree.size()[0])).try_into().unwrap_or(u32::MAX);
         #[cfg_attr(not(feature = "codecs"), allow(unused_variables))]
-        let rows = |visit: &mut dyn FnMut(&[u8]) -> Result<()>| {
+        let rows = |visit: Visit<'_>| {
             let mut done = 0_u32;
             self.for_each_row(tree, options.limits, |row| {
                 done = done.saturating_add(1);
@@ -32,7 +35,7 @@ impl Legend {
             })
         };
         match format {
-            Format::Qmk => qmk::write_values(tree, self, out),
+            Format::Qmk => qmk::write_values(tree, self, metadata, out),
             Format::Npy => behind!("npy", {
                 let shape: Vec<u32> = tree
                     .size()
@@ -48,9 +51,15 @@ impl Legend {
                 rows(&mut |row| Ok(out.write_all(row)?))?
             }),
             Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
-                crate::io::formats::tiff::Image::of_layout(&tree.size(), &self.layout())
-                    .with(&Metadata::on(&tree.ground))
-                    .write(out, &rows)?
+                let valid = |visit: Visit<'_>| self.for_each_valid_row(tree, visit);
+                let image = crate::io::formats::tiff::Image::new(
+                    &tree.size(),
+                    &self.layout(),
+                    metadata,
+                    &rows,
+                );
+                let is_color_with_gaps = self.sample.is_none() && self.nodata.is_some();
+                if is_color_with_gaps { image.with_mask_band(&valid) } else { image }.write(out)?
             }),
             Format::GeoJson if D == 2 => behind!("geojson", {
                 let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
@@ -93,6 +102,26 @@ impl Legend {
         })
     }
 
+    /// Calls `visit` with each line as bits, which are set where there is data.
+    #[cfg(feature = "tiff")]
+    fn for_each_valid_row<const D: usize>(
+        &self,
+        tree: &ValueTree<u32, D>,
+        visit: Visit<'_>,
+    ) -> Result<()> {
+        let mut bits: Vec<u8> = zeroed(tree.size()[0].div_ceil(8).into())?;
+        tree.for_each_line(|runs| {
+            bits.fill(0);
+            let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));
+            for (&(number, end), start) in runs.iter().zip(starts) {
+                if (number as usize) < self.values.len() {
+                    crate::sample::pack::set_run(&mut bits, start..end);
+                }
+            }
+            visit(&bits)
+        })
+    }
+
     /// Sends a tree of two or three dimensions as a decoder would.
     pub(in crate::io) fn send<const D: usize>(
         &self,
@@ -103,6 +132,6 @@ impl Legend {
         let size = tree.size();
         sink.start(size[0], size[1], Layout { depth: size.get(2).copied(), ..self.layout() })?;
         self.for_each_row(tree, limits, |row| sink.row(row))?;
-        Ok(Decoded { metadata: Metadata::on(&tree.ground), ..Decoded::upright(1) })
+        Ok(Decoded { metadata: Metadata::default().on(&tree.ground), ..Decoded::upright(1) })
     }
 }

@@ -12,7 +12,7 @@ use crate::io::labels::Drafted;
 use crate::io::read::Contents;
 use crate::limits::Limits;
 use crate::raster::{self, Selected};
-use crate::sample::{Band, Rule, send_all};
+use crate::sample::{Band, Nodata, Rule, send_all};
 use crate::tree::{Color, Quadtree};
 
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
@@ -49,8 +49,18 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
     Ok(with_words(job, selected, decoded))
 }
 
-fn with_words(job: &Job<'_>, Selected { tree, findings }: Selected, mut decoded: Decoded) -> Mask {
+fn with_words(
+    job: &Job<'_>,
+    Selected { tree, findings, has_lost_nodata }: Selected,
+    mut decoded: Decoded,
+) -> Mask {
     let (request, [mut region, mut contents]) = (&job.request, Default::default());
+    if has_lost_nodata {
+        decoded.metadata.notice("its nodata is past the limit on nodes, so it is not kept for scores or files; raise --max-nodes");
+    }
+    let is_dark_by_default = findings
+        .as_ref()
+        .is_some_and(|found| describe::is_dark_by_default(found, &job.selection.rule));
     if let Some(findings) = &findings {
         for notice in describe::notices(findings, &job.selection.rule, request, decoded.pages) {
             decoded.metadata.notice(notice);
@@ -58,7 +68,7 @@ fn with_words(job: &Job<'_>, Selected { tree, findings }: Selected, mut decoded:
         region = describe::region(findings, request);
         contents = describe::contents(findings, decoded.pages);
     }
-    Mask { tree, region, contents, notices: decoded.metadata.notices }
+    Mask { tree, region, contents, notices: decoded.metadata.notices, is_dark_by_default }
 }
 
 /// `regions` has the words for the plain region and the inverted one.
@@ -71,8 +81,14 @@ fn of_mask(
 ) -> Result<Mask> {
     let (rule, request) = (&job.selection.rule, &job.request);
     let mut tree = tree.with_limits(request.limits);
+    if request.view.nodata == Nodata::None {
+        tree.set_nodata(None)?;
+    }
     if rule.is_inverted() {
         tree = tree.complement_within(request.limits)?;
+        if let Some(nodata) = tree.nodata() {
+            tree = tree.difference(nodata)?;
+        }
     }
     if matches!(rule, Rule::Values(_)) {
         metadata.notice(format!("{contents} has no values, so --value has no effect on it"));
@@ -82,6 +98,7 @@ fn of_mask(
         region: regions[usize::from(rule.is_inverted())].to_owned(),
         contents: contents.to_owned(),
         notices: metadata.notices,
+        is_dark_by_default: false,
     })
 }
 
@@ -101,8 +118,11 @@ fn of_values(job: &Job<'_>, drafted: &Drafted) -> Result<Mask> {
     let judged = raster::build(&job.selection, Limits::none(), |sink| {
         send_all(sink, size, legend.layout(), &row)
     })?;
-    let is_black: Vec<bool> =
-        (0..size.0).map(|x| judged.tree.color_at(x, 0) == Some(Color::Black)).collect();
-    let tree = numbers.select(|number| is_black[number as usize])?;
+    let select = |row: &Quadtree| {
+        let is_black =
+            Vec::from_iter((0..size.0).map(|x| row.color_at(x, 0) == Some(Color::Black)));
+        numbers.select(|number| is_black[number as usize])
+    };
+    let tree = select(&judged.tree)?.with_nodata(judged.tree.nodata().map(select).transpose()?)?;
     Ok(with_words(job, Selected { tree, ..judged }, Decoded::upright(pages)))
 }

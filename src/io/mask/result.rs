@@ -1,5 +1,6 @@
 //! A tree together with what was learned while its file was read.
 
+use crate::geometry::Rect;
 use crate::io::formats::metadata::Notice;
 use crate::tree::Quadtree;
 
@@ -24,6 +25,7 @@ pub struct Mask {
     pub(super) region: String,
     pub(super) contents: String,
     pub(super) notices: Vec<Notice>,
+    pub(super) is_dark_by_default: bool,
 }
 
 impl Mask {
@@ -51,5 +53,36 @@ impl Mask {
     /// have none.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
+    }
+
+    /// The doubt about scoring this mask against `other`, if the default rule seems to have taken
+    /// its background for the region. The signs are that the dark pixels hold nearly all of the
+    /// image's border, or that `other` was read by another rule and mostly disagrees.
+    pub fn notice_against(&self, other: &Self) -> Option<Notice> {
+        let tree = Some(&self.tree).filter(|_| self.is_dark_by_default)?;
+        let (width, height) = (tree.width(), tree.height());
+        let sides = [
+            (0, 0, width, 1),
+            (0, height - 1, width, 1),
+            (0, 0, 1, height),
+            (width - 1, 0, 1, height),
+        ];
+        let black = sides.map(|(x, y, width, height)| tree.area_in(Rect::new(x, y, width, height)));
+        let border = 2 * (u64::from(width) + u64::from(height));
+        let disagrees = || {
+            let overlap = tree.overlap(&other.tree);
+            overlap.is_ok_and(|found| found.union() - found.intersection() > tree.rect().area() / 2)
+        };
+        let sign = if 4 * black.iter().sum::<u64>() >= 3 * border {
+            "they surround the rest"
+        } else if !other.is_dark_by_default && disagrees() {
+            "most pixels disagree with the other mask"
+        } else {
+            return None;
+        };
+        Some(Notice::new(format!(
+            "the dark pixels are the region by default, but {sign}, so this may score the background; \
+             for bright objects give --threshold nonzero, or --threshold 128 to keep the dark ones"
+        )))
     }
 }

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::qmk;
+use crate::io::formats::stream::Visit;
 use crate::io::options::Options;
 use crate::tree::Quadtree;
 
@@ -69,12 +70,10 @@ impl Quadtree {
     }
 
     fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<()> {
-        if !matches!(format, Format::Qmk | Format::GeoJson) {
-            options.limits.check_image(self.width(), self.height())?;
-        }
         let (width, height) = (self.width(), self.height());
-        let rows =
-            |visit: &mut dyn FnMut(&[u8]) -> Result<()>| self.write_lines(false, options, visit);
+        if !matches!(format, Format::Qmk | Format::GeoJson) {
+            options.limits.check_image(width, height)?;
+        }
         match format {
             Format::Qmk => qmk::write(self, out),
             Format::GeoJson => {
@@ -82,48 +81,70 @@ impl Quadtree {
             }
             Format::Pbm => {
                 write!(out, "P4\n{width} {height}\n")?;
-                rows(&mut |row| Ok(out.write_all(row)?))
+                self.write_lines(false, options, &mut |row| Ok(out.write_all(row)?))
             }
-            Format::Png => behind!("png", {
-                use crate::io::formats::png;
-                png::write(out, self.rect(), png::Pixels::Bits, |out| {
-                    rows(&mut |black| {
-                        let white: Vec<u8> = black.iter().map(|byte| !byte).collect();
-                        Ok(out.write_all(&white)?)
-                    })
-                })?
-            }),
-            Format::Tiff => behind!("tiff", {
-                use crate::sample::{Alpha, Layout, Model, Sample};
-                let layout = Layout::new(Sample::Unsigned(1), Model::WhiteIsZero, Alpha::None);
-                crate::io::formats::tiff::Image::of_layout(&[width, height], &layout)
-                    .with(&crate::io::formats::metadata::Metadata::on(&self.ground))
-                    .write(out, &rows)?
-            }),
+            Format::Png => behind!("png", self.write_png(out, options)?),
+            Format::Tiff => behind!("tiff", self.write_tiff(out, options)?),
             Format::Npy => behind!("npy", {
                 crate::io::formats::npy::header(out, "|b1", &[height, width])?;
-                let spread = |byte: &u8| [7, 6, 5, 4, 3, 2, 1, 0].map(|bit| byte >> bit & 1);
-                rows(&mut |row| {
-                    let items: Vec<[u8; 8]> = row.iter().map(spread).collect();
-                    Ok(out.write_all(&items.as_flattened()[..width as usize])?)
-                })?
+                self.write_bytes([0, 1], options, &mut |row| Ok(out.write_all(row)?))?
             }),
             Format::Coco | Format::CocoList => behind!("coco", {
                 let as_list = format == Format::CocoList;
                 let mut runs = crate::io::formats::coco::Encoder::new(out, width, height, as_list)?;
-                let mut take = |column: &[u8]| Ok(runs.column(column)?);
-                self.write_lines(true, options, &mut take)?;
+                self.write_lines(true, options, &mut |column| Ok(runs.column(column)?))?;
                 runs.finish()?
             }),
         }
     }
 
-    fn write_lines(
-        &self,
-        by_columns: bool,
-        options: &Options,
-        write: &mut dyn FnMut(&[u8]) -> Result<()>,
-    ) -> Result<()> {
+    #[cfg(feature = "png")]
+    fn write_png(&self, out: &mut dyn Write, options: &Options) -> Result<()> {
+        use crate::io::formats::png::{Pixels, write};
+        if options.writes_bytes {
+            return write(out, self.rect(), Pixels::Gray, |out| {
+                self.write_bytes([255, 0], options, &mut |row| Ok(out.write_all(row)?))
+            });
+        }
+        write(out, self.rect(), Pixels::Bits, |out| {
+            self.write_lines(false, options, &mut |black| {
+                Ok(out.write_all(&Vec::from_iter(black.iter().map(|byte| !byte)))?)
+            })
+        })
+    }
+
+    #[cfg(feature = "tiff")]
+    fn write_tiff(&self, out: &mut dyn Write, options: &Options) -> Result<()> {
+        use crate::io::formats::{metadata::Metadata, tiff};
+        use crate::sample::{Alpha, Layout, Model, Sample};
+        let bits = if options.writes_bytes { 8 } else { 1 };
+        let layout = Layout::new(Sample::Unsigned(bits), Model::WhiteIsZero, Alpha::None);
+        let rows = |visit: Visit<'_>| match options.writes_bytes {
+            true => self.write_bytes([0, 255], options, visit),
+            false => self.write_lines(false, options, visit),
+        };
+        // What has become part of the region has data.
+        let valid =
+            self.nodata().map(|nodata| nodata.difference(self)?.complement()).transpose()?;
+        let valid = valid.map(|valid| move |visit: Visit<'_>| valid.for_each_line(false, visit));
+        let (size, metadata) =
+            ([self.width(), self.height()], Metadata::default().on(&self.ground));
+        let image = tiff::Image::new(&size, &layout, &metadata, &rows);
+        valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+    }
+
+    /// Sends the rows with a byte for each pixel: the first of `bytes` for WHITE, the second for BLACK.
+    #[cfg(any(feature = "png", feature = "tiff", feature = "npy"))]
+    fn write_bytes(&self, bytes: [u8; 2], options: &Options, write: Visit<'_>) -> Result<()> {
+        let spread =
+            |bits: &u8| [7, 6, 5, 4, 3, 2, 1, 0].map(|i| bytes[usize::from(bits >> i & 1)]);
+        self.write_lines(false, options, &mut |row| {
+            write(&Vec::from_iter(row.iter().map(spread)).as_flattened()[..self.width() as usize])
+        })
+    }
+
+    /// Sends the rows or the columns as bits, and reports them.
+    fn write_lines(&self, by_columns: bool, options: &Options, write: Visit<'_>) -> Result<()> {
         let (mut done, rows) = (0, if by_columns { self.width() } else { self.height() });
         self.for_each_line(by_columns, |row| {
             write(row)?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use quadmask::io::{Format, Options};
 
-use crate::error::Result;
+use crate::error::{Result, Usage};
 use crate::ground::warn_of_unnamed_crs;
 use crate::input::Input;
 use crate::output;
@@ -27,6 +27,10 @@ pub struct Args {
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
+    /// Bits a pixel of a mask written as TIFF or PNG; ImageJ needs 8 of a TIFF [default: 1]
+    #[arg(long, value_name = "1|8", value_parser = ["1", "8"], hide_possible_values = true)]
+    #[arg(conflicts_with = "keep_values")]
+    bits: Option<String>,
 }
 
 impl Args {
@@ -39,9 +43,16 @@ impl Args {
             Format::Coco if self.coco_list => Format::CocoList,
             format => format,
         };
+        if self.bits.is_some() && !matches!(format, Format::Tiff | Format::Png) {
+            return Err(
+                Usage("--bits is for an output that ends in .tif or .png".to_owned()).into()
+            );
+        }
         let tree = self.input.tree(global)?;
         warn_of_unnamed_crs(&self.output, format, tree.georeference());
         let options = Options::new().limits(global.bounds.limits()).format(format);
+        let options =
+            if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
         with_bar("writing", &options, |options| {
             let save = || tree.save_with(&self.output, options);
             output::write(&self.output, save, |out| tree.to_writer(out, format, options))

@@ -34,9 +34,12 @@ pub struct Args {
     /// Draw the shortest path between two pixels
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = numbers::<4>, allow_hyphen_values = true)]
     path: Option<[i64; 4]>,
-    /// Give each stored value a color, in place of a mask's two
+    /// Draw the stored values, in the file's palette if it has one, with a legend
     #[arg(long, conflicts_with_all = ["at", "components", "path"])]
     keep_values: bool,
+    /// Leave out that legend
+    #[arg(long, requires = "keep_values")]
+    no_legend: bool,
     /// Draw only this part of the image
     #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
     #[arg(allow_hyphen_values = true)]
@@ -58,8 +61,9 @@ fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         if self.keep_values {
-            return self
-                .save(Picture::of_labels(&self.input.labels(global, |options| options)?)?, None);
+            let labels = self.input.labels(global, |options| options)?;
+            let picture = Picture::of_labels(&labels)?;
+            return self.save(if self.no_legend { picture } else { picture.legend(&labels) }, None);
         }
         let tree = &self.input.tree(global)?;
         if let Some((pixel, direction)) = self.at.zip(self.walk) {

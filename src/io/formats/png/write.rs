@@ -10,6 +10,8 @@ use crate::geometry::Rect;
 pub(in crate::io) enum Pixels {
     /// Eight in a byte, 1 for white.
     Bits,
+    /// A byte each.
+    Gray,
     /// Three bytes each.
     Rgb,
 }
@@ -34,6 +36,7 @@ pub(in crate::io) fn write(
     let mut encoder = png::Encoder::new(out, size.width(), size.height());
     let (color, depth) = match pixels {
         Pixels::Bits => (ColorType::Grayscale, BitDepth::One),
+        Pixels::Gray => (ColorType::Grayscale, BitDepth::Eight),
         Pixels::Rgb => (ColorType::Rgb, BitDepth::Eight),
     };
     encoder.set_color(color);

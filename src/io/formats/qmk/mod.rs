@@ -1,6 +1,7 @@
 //! Saved trees. `docs/file-format.md` is the specification.
 
 pub(crate) mod ground;
+mod meaning;
 mod sections;
 mod values;
 
@@ -16,12 +17,15 @@ use crate::limits::Limits;
 use crate::tree::{NodeType, Quadtree, preorder};
 use crate::valued::{Draft, ValueTree};
 
-const NEWEST: u32 = 2;
+const NEWEST: u32 = 3;
 
 const SIZE: Name = *b"SIZE";
 const GROUND: Name = *b"GEOR";
+const PALETTE: Name = *b"PALT";
+const SCALING: Name = *b"SCAL";
 const LEGEND: Name = *b"VALS";
 const NODES: Name = *b"NODE";
+const NODATA: Name = *b"VOID";
 
 /// What a file holds.
 pub(in crate::io) enum Saved {
@@ -35,42 +39,47 @@ pub(crate) fn starts(head: &[u8]) -> bool {
 }
 
 pub(in crate::io) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
-    let (codes, root) = (preorder::codes(tree), tree.root().node_type());
-    if tree.ground.get().is_some() {
-        let nodes = [vec![root as u8], codes].concat();
-        return write_version_2(&[tree.width(), tree.height()], &tree.ground, None, nodes, out);
+    if tree.ground.get().is_none() && tree.nodata().is_none() {
+        let (codes, root) = (preorder::codes(tree), tree.root().node_type());
+        let fields = [1, tree.width(), tree.height(), root as u32, codes.len() as u32];
+        let header = [&MAGIC, fields.map(u32::to_le_bytes).as_flattened()].concat();
+        return write_checked([header, codes], out);
     }
-    let fields = [1, tree.width(), tree.height(), root as u32, codes.len() as u32];
-    write_checked([[&MAGIC, fields.map(u32::to_le_bytes).as_flattened()].concat(), codes], out)
+    let own = [(NODES, Some(write_mask(tree))), (NODATA, tree.nodata().map(write_mask))];
+    write_sections(&[tree.width(), tree.height()], &Metadata::default().on(&tree.ground), own, out)
+}
+
+fn write_mask(tree: &Quadtree) -> Vec<u8> {
+    [vec![tree.root().node_type() as u8], preorder::codes(tree)].concat()
 }
 
 pub(in crate::io) fn write_values<const D: usize>(
     tree: &ValueTree<u32, D>,
     legend: &Legend,
+    metadata: &Metadata,
     out: &mut dyn Write,
 ) -> Result<()> {
     let (nodes, legend) = (values::write_nodes(tree, legend), values::write_legend(legend));
-    write_version_2(&tree.size(), &tree.ground, Some(legend), nodes, out)
+    write_sections(&tree.size(), metadata, [(LEGEND, Some(legend)), (NODES, Some(nodes))], out)
 }
 
-fn write_version_2(
+/// Writes the oldest version that has all the sections.
+fn write_sections(
     size: &[u32],
-    place: &Ground,
-    legend: Option<Vec<u8>>,
-    nodes: Vec<u8>,
+    metadata: &Metadata,
+    own: [(Name, Option<Vec<u8>>); 2],
     out: &mut dyn Write,
 ) -> Result<()> {
-    let size = size.iter().flat_map(|side| side.to_le_bytes()).collect();
-    let all = [
-        (SIZE, Some(size)),
-        (GROUND, place.get().map(ground::write)),
-        (LEGEND, legend),
-        (NODES, Some(nodes)),
+    let shared = [
+        (SIZE, Some(size.iter().flat_map(|side| side.to_le_bytes()).collect())),
+        (GROUND, metadata.ground().get().map(ground::write)),
+        (PALETTE, metadata.palette.as_deref().map(meaning::write_palette)),
+        (SCALING, metadata.scaling.map(meaning::write_scaling)),
     ];
-    sections::write(
-        &Vec::from_iter(all.into_iter().filter_map(|(name, data)| Some((name, data?)))),
-        out,
-    )
+    let all = shared.into_iter().chain(own).filter_map(|(name, data)| Some((name, data?)));
+    let all: Vec<(Name, Vec<u8>)> = all.collect();
+    let is_old = all.iter().all(|(name, _)| [SIZE, GROUND, LEGEND, NODES].contains(name));
+    sections::write(if is_old { 2 } else { 3 }, &all, out)
 }
 
 pub(in crate::io) fn read(input: &mut Input<'_>, limits: Limits) -> Result<Saved> {
@@ -82,7 +91,7 @@ pub(in crate::io) fn read(input: &mut Input<'_>, limits: Limits) -> Result<Saved
     match u32::from_le_bytes(header[2]) {
         0 => Err(altered("the header has an impossible value")),
         1 => read_version_1(input, header, limits).map(Saved::Mask),
-        2 => read_version_2(&Body::read(input)?, limits),
+        version @ 2..=NEWEST => read_sections(&Body::read(input, version)?, limits),
         version => {
             let message = format!(
                 "the saved tree says it has format version {version}, newer than the {NEWEST} that \
@@ -108,25 +117,32 @@ fn read_version_1(
     preorder::load(width, height, root, &read_checked(input, count.into())?)
 }
 
-fn read_version_2(body: &Body, limits: Limits) -> Result<Saved> {
-    let [Some(size), place, legend, Some(nodes)] = body.sections([SIZE, GROUND, LEGEND, NODES])?
+fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
+    let [Some(size), place, palette, scaling, legend, Some(nodes), nodata] =
+        body.sections([SIZE, GROUND, PALETTE, SCALING, LEGEND, NODES, NODATA])?
     else {
         return Err(impossible());
     };
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
-    let place = Ground::new(place.map(ground::read).transpose()?);
+    let ground = Ground::new(place.map(ground::read).transpose()?);
     let Some(legend) = legend.map(values::read_legend).transpose()? else {
-        let (&[width, height], [root, codes @ ..]) = (&size[..], nodes) else {
-            return Err(impossible());
-        };
-        limits.check(Limit::Nodes, 4 * codes.len() as u64 + 1)?;
-        return Ok(Saved::Mask(
-            preorder::load(width, height, node_type((*root).into())?, codes)?.on(place),
-        ));
+        let nodata = nodata.map(|nodes| read_mask(nodes, &size, limits)).transpose()?;
+        return Ok(Saved::Mask(read_mask(nodes, &size, limits)?.on(ground).with_nodata(nodata)?));
+    };
+    let metadata = Metadata {
+        palette: palette.map(meaning::read_palette).transpose()?,
+        scaling: scaling.map(meaning::read_scaling).transpose()?,
+        ..Metadata::default().on(&ground)
     };
     let draft = values::read_nodes(nodes, &size, &legend, limits)?;
-    Ok(Saved::Values(Box::new((draft, legend, Metadata::on(&place)))))
+    Ok(Saved::Values(Box::new((draft, legend, metadata))))
+}
+
+fn read_mask(nodes: &[u8], size: &[u32], limits: Limits) -> Result<Quadtree> {
+    let (&[width, height], [root, codes @ ..]) = (size, nodes) else { return Err(impossible()) };
+    limits.check(Limit::Nodes, 4 * codes.len() as u64 + 1)?;
+    preorder::load(width, height, node_type((*root).into())?, codes)
 }
 
 fn node_type(number: u32) -> Result<NodeType> {

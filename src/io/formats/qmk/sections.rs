@@ -1,4 +1,4 @@
-//! The frame of format version 2: a checked body that is a list of named sections.
+//! The frame of format versions 2 and 3: a checked body that is a list of named sections.
 
 use std::io::{Read, Write};
 
@@ -10,12 +10,12 @@ pub(super) const MAGIC: [u8; 8] = *b"\x89QMK\r\n\x1a\n";
 
 pub(super) type Name = [u8; 4];
 
-pub(super) fn write(sections: &[(Name, Vec<u8>)], out: &mut dyn Write) -> Result<()> {
+pub(super) fn write(version: u32, sections: &[(Name, Vec<u8>)], out: &mut dyn Write) -> Result<()> {
     let mut body = Vec::new();
     for (name, data) in sections {
         body.extend([name, &(data.len() as u64).to_le_bytes()[..], data].concat());
     }
-    let header = [&MAGIC[..], &2_u32.to_le_bytes(), &(body.len() as u64).to_le_bytes()].concat();
+    let header = [&MAGIC[..], &version.to_le_bytes(), &(body.len() as u64).to_le_bytes()].concat();
     write_checked([header, body], out)
 }
 
@@ -31,12 +31,12 @@ pub(super) struct Body(Vec<u8>);
 
 impl Body {
     /// Reads what follows the signature and the version.
-    pub(super) fn read(input: &mut Input<'_>) -> Result<Self> {
+    pub(super) fn read(input: &mut Input<'_>, version: u32) -> Result<Self> {
         let (mut len, mut checksum) = ([0; 8], [0; 4]);
         input.read_exact(&mut len)?;
         input.read_exact(&mut checksum)?;
         if u32::from_le_bytes(checksum)
-            != crc32fast::hash(&[&MAGIC[..], &2_u32.to_le_bytes(), &len].concat())
+            != crc32fast::hash(&[&MAGIC[..], &version.to_le_bytes(), &len].concat())
         {
             return Err(altered("the header fails its checksum"));
         }

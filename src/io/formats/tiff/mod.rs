@@ -9,6 +9,7 @@ mod codec;
 mod directory;
 mod faults;
 mod fax;
+mod fields;
 mod geo;
 mod jpeg;
 mod page;

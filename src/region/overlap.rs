@@ -1,0 +1,61 @@
+//! How well two masks agree.
+
+use crate::error::Result;
+use crate::tree::Quadtree;
+
+/// The areas of two masks and of their intersection; from [`Quadtree::overlap`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Overlap {
+    areas: [u64; 2],
+    both: u64,
+}
+
+impl Overlap {
+    /// The pixels of the first mask, and of the second.
+    pub fn areas(self) -> [u64; 2] {
+        self.areas
+    }
+
+    /// The pixels that are in both.
+    pub fn intersection(self) -> u64 {
+        self.both
+    }
+
+    /// The pixels that are in either.
+    pub fn union(self) -> u64 {
+        self.areas[0] + self.areas[1] - self.both
+    }
+
+    /// The intersection over the union, or `None` if both masks are empty.
+    pub fn iou(self) -> Option<f64> {
+        (self.union() > 0).then(|| self.both as f64 / self.union() as f64)
+    }
+}
+
+/// # Scores
+impl Quadtree {
+    /// Counts what this mask and another share. A pixel that is [nodata](Self::nodata) in either
+    /// counts in neither.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let mut truth = Quadtree::from_fn(4, 1, |x, _| x < 2)?;
+    /// let guess = Quadtree::from_fn(4, 1, |x, _| x != 2)?;
+    /// assert_eq!(truth.overlap(&guess)?.areas(), [2, 3]);
+    /// truth.set_nodata(Some(Quadtree::from_fn(4, 1, |x, _| x == 3)?))?;
+    /// assert_eq!(truth.overlap(&guess)?.iou(), Some(1.0));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sizes or the grids differ.
+    pub fn overlap(&self, other: &Self) -> Result<Overlap> {
+        let both = self.intersection_area(other)?;
+        let Some(nodata) = self.nodata_with(other)? else {
+            return Ok(Overlap { areas: [self.area(), other.area()], both });
+        };
+        let (a, b) = (nodata.intersection(self)?, nodata.intersection_area(other)?);
+        let areas = [self.area() - a.area(), other.area() - b];
+        Ok(Overlap { areas, both: both - a.intersection_area(other)? })
+    }
+}
