@@ -9,6 +9,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Connectivity, Side};
 use crate::tree::{Color, Quadtree};
 
+/// A greater weight would order the states no differently, and could make an estimate infinite.
+const MOST_WEIGHT: f64 = 1e100;
+
 pub(super) struct Query<'a> {
     tree: &'a Quadtree,
     ends: [(u32, u32); 2],
@@ -58,7 +61,7 @@ impl<'a> Query<'a> {
         // An inflated estimate is quick on open ground, but on a long way round it finds each corner
         // many times. So it gets only about as long as a coarse map takes to make.
         let hasty = Plan {
-            weight: factor,
+            weight: factor.min(MOST_WEIGHT),
             below: f64::INFINITY,
             patience: 1000 + tree.arena.len() as u64 / 100,
         };

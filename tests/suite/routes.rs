@@ -204,3 +204,16 @@ fn a_picture_shows_the_path_over_the_blocks() {
     assert!(image[(50, 50)] == image[(99, 99)] && image[(50, 50)] != image[(50, 99)]);
     assert!(picture.to_svg().contains(r#"points="-40,-40 168,168""#));
 }
+
+#[test]
+fn the_greatest_factor_still_finds_a_path() {
+    let wall = Quadtree::from_fn(40, 40, |x, y| x == 20 && y < 35).unwrap();
+    for factor in [1e30, 1e308, f64::MAX] {
+        let (from, to, options) = ((0, 0), (39, 0), Options::new().within(factor));
+        let plain = wall.shortest_path_with(from, to, &options);
+        for route in [plain, Router::new(&wall).shortest_path_with(from, to, &options)] {
+            let route = route.unwrap().expect("the wall has an end");
+            assert!(route.points().iter().any(|&(_, y)| y >= 35.0), "{route:?}");
+        }
+    }
+}
