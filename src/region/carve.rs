@@ -22,7 +22,8 @@ use crate::tree::{Color, Draft, Quadtree, Runs, Stamp};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// Fills the pixels with dx² + dy² ≤ `radius`² around the pixel `center`.
+    /// Fills the pixels with dx² + dy² ≤ `radius`² around the pixel `center`. The radius is taken
+    /// as a [`Brush`](super::Brush) takes it.
     ///
     /// # Errors
     /// If the radius is negative or not a number, or a coordinate is beyond ±2⁵³.

@@ -5,6 +5,9 @@ use crate::error::{Error, Result};
 /// The largest radius and coordinate of a shape. Up to here a float holds every whole number.
 const MOST: i64 = 1 << 53;
 
+/// A distance within this share of a radius counts as the radius, so that 0.15 / 0.05 reaches 3.
+const SLACK: f64 = 1e-9;
+
 #[derive(Clone, Copy)]
 pub(super) struct Radius {
     pub(super) real: f64,
@@ -19,7 +22,8 @@ impl Radius {
         if radius.is_nan() || radius < 0.0 {
             return Err(Error::argument(format!("the radius is {radius}; give 0 or more pixels")));
         }
-        let real = radius.min(MOST as f64);
+        // The slack stops at the next whole number, so a whole radius stays exact however large.
+        let real = (radius * (1.0 + SLACK)).min(radius.ceil()).min(MOST as f64);
         let whole = real as i64;
         let squared =
             if real.fract() == 0.0 { (whole as u128).pow(2) } else { (real * real) as u128 };

@@ -148,3 +148,23 @@ fn a_vast_shape_is_done_or_refused_without_visiting_its_pixels() {
     tree.fill_disk((0, 0), 4e9, Color::Black).unwrap();
     assert_eq!(tree.counts().nodes(), 1);
 }
+
+#[test]
+fn a_distance_within_a_billionth_of_a_radius_is_reached() {
+    let dot = Quadtree::from_fn(21, 21, |x, y| (x, y) == (10, 10)).unwrap();
+    let roots = (1..99).map(|squared| (f64::from(squared).sqrt().next_down(), squared));
+    for (radius, squared) in roots.chain([(0.15 / 0.05, 9), (3.0 - 1e-8, 8), (3.0 + 1e-12, 9)]) {
+        let within = |distance: fn(u32, u32) -> u32| {
+            Pixels::from_fn(21, 21, |x, y| distance(x.abs_diff(10), y.abs_diff(10)) <= squared)
+        };
+        let (disk, mut filled, mut line) = (within(|x, y| x * x + y * y), dot.clone(), dot.clone());
+        filled.fill_disk((10, 10), radius, Color::Black).unwrap();
+        line.fill_line((-9, 10), (40, 10), radius, Color::Black).unwrap();
+        same(&filled, &disk);
+        same(&line, &within(|_, y| y * y));
+        same(&dot.dilate(region::Brush::disk(radius)).unwrap(), &disk);
+        same(&dot.dilate(region::Brush::square(radius)).unwrap(), &within(|x, y| x.max(y).pow(2)));
+        assert_eq!(dot.is_disk_clear((7, 10), radius).unwrap(), squared < 9);
+    }
+    assert!(dot.is_disk_clear((11, 1_000_010), 1_000_000).unwrap());
+}
