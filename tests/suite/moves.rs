@@ -166,3 +166,43 @@ fn bad_arguments_are_errors() {
         [size, size, argument, argument, argument, argument]
     );
 }
+
+/// Single pixels, each far from all others.
+fn dots(count: u32) -> Quadtree {
+    let mut tree = Quadtree::new(1 << 30, 1 << 30).unwrap();
+    for i in 1..=count {
+        tree.set_pixel(i * 500_009, 300_000 + i * 37, Color::Black).unwrap();
+    }
+    tree
+}
+
+#[test]
+fn a_result_far_past_the_limit_is_refused_before_its_rows_are_made() {
+    let mut dots = dots(2000);
+    dots.set_limits(Limits::default().max_nodes(1_000_000));
+    let (holes, disk, square) = (!&dots, Brush::disk(100_000), Brush::square(100_000));
+    let results = [
+        dots.dilate(disk),
+        dots.dilate(square),
+        dots.closing(disk),
+        holes.erode(disk),
+        holes.erode(square),
+        holes.opening(disk),
+    ];
+    for (i, result) in results.into_iter().enumerate() {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::LimitExceeded(Limit::Nodes), "{i}");
+    }
+    assert_eq!(dots.closing(square).unwrap(), dots);
+}
+
+#[test]
+fn a_result_that_just_fits_is_made() {
+    let (mut dots, disk) = (dots(8), Brush::disk(50_000));
+    let nodes = dots.dilate(disk).unwrap().counts().nodes();
+    for (limit, fits) in [(nodes, true), (nodes - 1, false)] {
+        dots.set_limits(Limits::default().max_nodes(limit));
+        assert_eq!(dots.dilate(disk).is_ok(), fits);
+    }
+    dots.set_limits(Limits::default().max_nodes(dots.counts().nodes()));
+    assert_eq!(dots.closing(disk).unwrap(), dots);
+}

@@ -7,10 +7,10 @@
 
 use std::ops::Range;
 
+use super::budget::Budget;
 use crate::error::Result;
-use crate::limits::Limits;
 use crate::region::radius::Radius;
-use crate::tree::{Runs, check_gray_nodes};
+use crate::tree::Runs;
 
 /// Halving a range this short drops too few sources to pay.
 const FEW_ROWS: usize = 12;
@@ -34,21 +34,23 @@ pub(super) struct Dilation<'a> {
     sources: Vec<Source>,
     spans: Vec<[u32; 2]>,
     out: Runs,
+    budget: Budget,
 }
 
 impl<'a> Dilation<'a> {
-    pub(super) fn new(runs: &'a Runs, radius: Radius, is_square: bool) -> Self {
+    pub(super) fn new(runs: &'a Runs, radius: Radius, is_square: bool, budget: Budget) -> Self {
         let (sources, spans, out) = (Vec::new(), Vec::new(), Runs::new(runs.width, runs.height));
         let mut dilation =
-            Self { runs, radius, is_square, half_widths: Vec::new(), sources, spans, out };
+            Self { runs, radius, is_square, half_widths: Vec::new(), sources, spans, out, budget };
         dilation.half_widths =
             (0..runs.height.min(1 << 12)).map_while(|dy| dilation.half_width(dy)).collect();
         dilation
     }
 
-    pub(super) fn run(mut self, limits: Limits) -> Result<Runs> {
+    pub(super) fn run(mut self) -> Result<Runs> {
         if !self.is_square && self.radius.whole.min(self.runs.height.into()) > 1 << 20 {
-            check_gray_nodes(self.nodes_on_arcs()?, limits)?;
+            let nodes = self.nodes_on_arcs()?;
+            self.budget.check(nodes)?;
         }
         self.slice(0..self.runs.height)?;
         Ok(self.out)
@@ -138,14 +140,23 @@ impl<'a> Dilation<'a> {
             }
         }
 
-        if self.sources.len() == own_sources {
-            self.out.push(rows.end, self.spans[own_spans..].as_flattened())?;
+        // In a tall image all sources go on for many levels, and one copy of them is enough.
+        let (left_over, mut next_source) = (self.sources.len() - own_sources, own_sources);
+        if left_over == own_sources - first_source {
+            self.sources.truncate(own_sources);
+            next_source = first_source;
+        }
+
+        if left_over == 0 {
+            let edges = self.spans[own_spans..].as_flattened();
+            self.budget.spend(&self.out, rows.end - rows.start, edges)?;
+            self.out.push(rows.end, edges)?;
         } else if rows.len() <= FEW_ROWS {
-            rows.into_iter().try_for_each(|y| self.solve(y..y + 1, own_sources, own_spans))?;
+            rows.into_iter().try_for_each(|y| self.solve(y..y + 1, next_source, own_spans))?;
         } else {
             let middle = rows.start.midpoint(rows.end);
-            self.solve(rows.start..middle, own_sources, own_spans)?;
-            self.solve(middle..rows.end, own_sources, own_spans)?;
+            self.solve(rows.start..middle, next_source, own_spans)?;
+            self.solve(middle..rows.end, next_source, own_spans)?;
         }
         self.sources.truncate(own_sources);
         self.spans.truncate(own_spans);

@@ -1,13 +1,24 @@
 //! Growing and shrinking the region by a disk or a square.
 
+mod budget;
 mod dilation;
 
+use self::budget::Budget;
 use self::dilation::Dilation;
 use super::radius::Radius;
 use crate::error::Result;
 use crate::tree::{Quadtree, Runs};
 
+/// The edges that a step may make before its nodes are held to the limit. The result's are counted
+/// exactly in the end, so small ones are spared the cost of counting twice.
+const FREE_EDGES: usize = 1 << 20;
+/// The image between two steps is never a tree, and may be far larger than the result.
+const FREE_EDGES_BETWEEN: usize = 1 << 24;
+
 /// The shape that [`dilate`](Quadtree::dilate) and its kin put around each pixel.
+///
+/// A whole radius is exact. Any other also reaches a distance within a billionth of it, so a radius
+/// of `0.15 / 0.05`, which floats make a little less than 3, reaches 3 pixels.
 #[doc(alias = "kernel", alias = "structuring element")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Brush {
@@ -31,7 +42,8 @@ impl Brush {
 ///
 /// Each gives a new tree, exact to the pixel, at a cost that hardly grows with the radius. What
 /// lies outside the image neither dilates nor erodes. All fail if the radius is negative or not a
-/// number, or the result would pass the tree's [limit](Self::set_limits).
+/// number, or the result would pass the tree's [limit](Self::set_limits). An opening or a closing
+/// also fails if the image between its two steps would pass the limit and take over 64 MB as runs.
 ///
 /// ```
 /// use quadmask::{Quadtree, region::Brush};
@@ -68,11 +80,18 @@ impl Quadtree {
 
     fn grow(&self, brush: Brush, steps: &[Grows]) -> Result<Self> {
         let radius = Radius::new(brush.radius)?;
-        let dilate = |runs: &Runs| Dilation::new(runs, radius, brush.is_square).run(self.limits());
-        let runs = steps.iter().try_fold(Runs::of(self)?, |runs, step| match step {
-            Grows::Black => dilate(&runs),
-            Grows::White => dilate(&runs.complement()?)?.complement(),
-        })?;
+        let mut runs = Runs::of(self)?;
+        for (step, number) in steps.iter().zip(1..) {
+            let free_edges = if number == steps.len() { FREE_EDGES } else { FREE_EDGES_BETWEEN };
+            let dilate = |runs: &Runs| {
+                let budget = Budget::new(self, free_edges);
+                Dilation::new(runs, radius, brush.is_square, budget).run()
+            };
+            runs = match step {
+                Grows::Black => dilate(&runs)?,
+                Grows::White => dilate(&runs.complement()?)?.complement()?,
+            };
+        }
         runs.to_tree(self)
     }
 }

@@ -36,6 +36,11 @@ impl Runs {
         (self.width, self.height)
     }
 
+    /// The edges of all bands together, which take most of the memory.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
     /// Gives the rows up to `bottom` these edges. Nothing happens if they are all in.
     pub(crate) fn push(&mut self, bottom: u32, edges: &[u32]) -> Result<()> {
         if bottom <= self.bands.last().map_or(0, |band| band.bottom) {
