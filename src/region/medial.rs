@@ -1,11 +1,12 @@
 //! Samet's quadtree medial axis transform, and the way back from it.
 
 use std::cmp::Reverse;
+use std::fmt;
 
 use super::distance::{ENDLESS, for_each_distance};
 use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Rect};
+use crate::geometry::{Block, Ground, Rect};
 use crate::limits::Limits;
 use crate::tree::{Color, Draft, Part, Quadtree};
 
@@ -16,6 +17,7 @@ impl Quadtree {
     /// Each BLACK leaf has a largest BLACK square around its center, as in
     /// [`distance_transform`](Self::distance_transform). The transform keeps those that no other
     /// one contains, comparing only their parts in the image. Together they cover the region.
+    /// Their centers are scattered points, and not the connected skeleton that thinning gives.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree, Rect};
@@ -60,14 +62,21 @@ impl Quadtree {
                 rect: leaf.rect().grown(margin, self.rect()),
             })
         });
-        MedialAxis { image: self.rect(), squares: squares.collect() }
+        MedialAxis {
+            image: self.rect(),
+            ground: self.ground.clone(),
+            limits: self.limits(),
+            squares: squares.collect(),
+        }
     }
 }
 
 /// A region as overlapping squares; from [`Quadtree::medial_axis`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct MedialAxis {
     image: Rect,
+    ground: Ground,
+    limits: Limits,
     squares: Vec<MedialSquare>,
 }
 
@@ -77,13 +86,33 @@ impl MedialAxis {
         &self.squares
     }
 
-    /// The union of the squares, which is the original image.
+    /// The union of the squares, which is the original image, with its georeference and its limit.
     pub fn to_tree(&self) -> Quadtree {
         let mut rects: Vec<Rect> = self.squares.iter().map(MedialSquare::rect).collect();
         Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
             draft_union(draft, root, &mut rects)
         })
         .expect("the tree fitted in memory before")
+        .with_limits(self.limits)
+        .on(self.ground.clone())
+    }
+}
+
+/// As with trees, the georeference and the limit are not compared.
+impl PartialEq for MedialAxis {
+    fn eq(&self, other: &Self) -> bool {
+        self.image == other.image && self.squares == other.squares
+    }
+}
+
+impl Eq for MedialAxis {}
+
+impl fmt::Debug for MedialAxis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MedialAxis")
+            .field("image", &self.image)
+            .field("squares", &self.squares)
+            .finish_non_exhaustive()
     }
 }
 

@@ -3,7 +3,7 @@
 use super::arena::Entry;
 use super::bounds::{Cube, joined};
 use super::tree::{Octree, ValueTree};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant};
 use crate::limits::Limits;
@@ -150,23 +150,22 @@ impl Quadtree {
 }
 
 impl region::Components {
-    /// The image of each pixel's label plus 1, with 0 for the other color.
+    /// The image of each pixel's label plus 1, with 0 for the other color. It has the tree's
+    /// georeference and limit.
     ///
     /// # Errors
-    /// If it would pass the default limit on nodes.
+    /// If it would pass both that limit on nodes and the default one.
     pub fn to_values(&self) -> Result<ValueTree<u32>> {
         let label = |(), cube: Cube<2>| {
             self.label_of_block(Block::at(cube.start[0], cube.start[1], cube.level))
         };
         let value =
             |(), cube| label((), cube).map(|label| label.map_or(0, |label| label as u32 + 1));
-        ValueTree::grow(
-            [self.image.width(), self.image.height()],
-            Limits::default(),
-            (),
-            |(), _| (),
-            value,
-        )
-        .map(|tree| tree.on(self.ground.clone()))
+        let most = self.limits.get(Limit::Nodes).max(Limits::default().get(Limit::Nodes));
+        let size = [self.image.width(), self.image.height()];
+        let mut tree =
+            ValueTree::grow(size, Limits::default().max_nodes(most), (), |(), _| (), value)?;
+        tree.set_limits(self.limits);
+        Ok(tree.on(self.ground.clone()))
     }
 }

@@ -278,3 +278,26 @@ fn a_complement_too_large_to_hold_is_an_error() {
         ragged.rect().area()
     );
 }
+
+#[test]
+fn what_is_made_of_a_tree_keeps_its_georeference_and_limit() {
+    let mut tree = Quadtree::from_fn(64, 64, |x, _| x < 32).unwrap();
+    let place = geo::Georeference::new([2.0, 0.0, 10.0, 0.0, -2.0, 50.0]).unwrap();
+    tree.set_georeference(Some(place.clone()));
+    tree.set_limits(Limits::default().max_nodes(100));
+    let (parts, values) = (tree.components(Connectivity::Four), tree.to_values(1_u8, 0).unwrap());
+    let regions = values.split_and_merge(f64::from, |grays| grays.deviation() == 0.0).unwrap();
+    let labels = values.components(valued::Adjacency::Face).to_values().unwrap();
+    let made = [
+        Ok(tree.medial_axis(Color::White).to_tree()),
+        parts.to_tree(0),
+        parts.to_values().unwrap().select(|label| label == 1),
+        values.select(|value| value == 1),
+        labels.select(|label| label == 0),
+        regions.select(|region| region == 1),
+    ];
+    for (i, made) in made.into_iter().map(Result::unwrap).enumerate() {
+        assert_eq!((&made, made.georeference()), (&tree, Some(&place)), "{i}");
+        assert!(made.shift(16, 0).is_ok() && made.shift(1, 0).is_err(), "{i}");
+    }
+}

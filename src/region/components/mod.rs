@@ -43,6 +43,7 @@ impl Quadtree {
         Components {
             image: self.rect(),
             ground: self.ground.clone(),
+            limits: self.limits(),
             labelling,
             all: all.collect(),
         }
@@ -69,6 +70,7 @@ impl Quadtree {
 pub struct Components {
     pub(crate) image: Rect,
     pub(crate) ground: Ground,
+    pub(crate) limits: Limits,
     labelling: Labelling,
     all: Vec<Component>,
 }
@@ -120,7 +122,7 @@ impl Components {
         self.label_at(leaf.block().x(), leaf.block().y())
     }
 
-    /// An image of the same size in which this component alone is BLACK.
+    /// An image of the same size, georeference and limit, in which this component alone is BLACK.
     ///
     /// # Errors
     /// If there is no such label, or the tree does not fit (see [`Quadtree::complement`]).
@@ -132,7 +134,7 @@ impl Components {
         Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
             self.draft(draft, root, within, &is_black)
         })
-        .map(|tree| tree.on(self.ground.clone()))
+        .map(|tree| tree.with_limits(self.limits).on(self.ground.clone()))
     }
 
     /// The part for `root` in which the pixels are BLACK whose label, or lack of one, `is_black`.
