@@ -1,5 +1,6 @@
 //! Trees of values in one to four dimensions, against brute force on an array.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use proptest::prelude::*;
@@ -348,4 +349,27 @@ fn a_node_takes_at_most_16_bytes() {
         image.heap_bytes() <= 16 * image.nodes().count()
             && volume.heap_bytes() <= 16 * volume.nodes().count()
     );
+}
+
+#[test]
+fn segmenting_rounds_no_gray_however_small_or_large() {
+    let image = ValueTree::from_fn([40, 30], |[x, y]| (x / 20 * 200 + (x + y) % 3) as u8).unwrap();
+    let halves = ValueTree::from_fn([40, 30], |[x, _]| 1 + x / 20).unwrap();
+    for (offset, unit) in [(0.0, 1e-12), (0.0, 1e30), (1e3, 1e-10), (1e15, 1.0), (0.0, 0.1)] {
+        let gray = |value| offset + unit * f64::from(value);
+        let regions = image.split_and_merge(gray, |grays| grays.deviation() <= 1.1 * unit);
+        assert_eq!(regions.unwrap(), halves, "{offset} + {unit}");
+    }
+    let gray = |value| if value < 100 { 1e-9 } else { f64::INFINITY };
+    assert_eq!(image.split_and_merge(gray, |grays| grays.deviation() == 0.0).unwrap(), halves);
+
+    let (line, seen) = (ValueTree::from_slice([4], &[1, 3, 3, 9]).unwrap(), Cell::new([0.0; 4]));
+    let note = |grays: &quadmask::valued::Statistics| {
+        seen.set([grays.min(), grays.max(), grays.mean(), grays.deviation()]);
+        true
+    };
+    line.split_and_merge(|value| f64::from(value) * 1e-9, note).unwrap();
+    for (seen, expected) in seen.get().into_iter().zip([1e-9, 9e-9, 4e-9, 3e-9]) {
+        assert!((seen / expected - 1.0).abs() < 1e-14, "{seen} for {expected}");
+    }
 }
