@@ -37,6 +37,7 @@ mod clean;
 mod probe;
 mod ray;
 
+mod cross;
 mod distance;
 mod medial;
 

@@ -1,21 +1,19 @@
-//! Rays and lines of sight. Coordinates are fixed-point, so that every test is exact.
+//! Rays and lines of sight. Every test is exact for the floats that were given.
 //!
 //! The plane is mirrored so that the ray heads east and south. It then meets the sons of any node
 //! in the order NW, NE, SW, SE, and a descent that skips what it misses finds the first hit.
 
+use super::cross::{Arrow, cross_sign};
 use crate::error::{Error, Result};
 use crate::geometry::{Block, Quadrant, Side};
 use crate::tree::{Color, Link, Quadtree};
-
-/// The bits after the point. With coordinates up to 2^33, a cross product fits in 128 bits.
-const FRACTION: u32 = 28;
-const ONE: i64 = 1 << FRACTION;
 
 /// # Rays
 ///
 /// Points are in pixels, and the center of pixel (0, 0) is (0.5, 0.5). They may lie off the image.
 /// The rule is that of paths: a line may graze the edges and corners of BLACK, but is stopped where
-/// two BLACK pixels meet at a corner only.
+/// two BLACK pixels meet at a corner only. No point or direction is rounded, so a start that is a
+/// hair inside BLACK is within it.
 ///
 /// ```
 /// use quadmask::{Quadtree, Side};
@@ -34,19 +32,13 @@ impl Quadtree {
     /// If the origin is not within ±2³³, or the direction is zero or not finite.
     #[doc(alias = "raycast")]
     pub fn cast_ray(&self, origin: (f64, f64), direction: (f64, f64)) -> Result<Option<Hit>> {
-        let (from, longer) = (fixed(origin)?, direction.0.abs().max(direction.1.abs()));
+        let (from, longer) = (checked(origin)?, direction.0.abs().max(direction.1.abs()));
         if !(direction.0.is_finite() && direction.1.is_finite() && longer.is_normal()) {
             return Err(Error::argument(format!(
                 "{direction:?} is no direction; give finite numbers, not both 0"
             )));
         }
-        // Scaling by a power of two keeps the slope exact.
-        let power = f64::from_bits(longer.to_bits() & 0x7ff << 52);
-        let direction = [direction.0 / power, direction.1 / power];
-        let step = direction.map(|part| (part * (1_u64 << 60) as f64) as i64);
-        Ok(Ray::new(self, from, step, true)
-            .cast()
-            .map(|found| found.into_hit(origin.into(), direction)))
+        Ok(Ray::new(self, from, [direction.into(), [0.0; 2]], true).hit())
     }
 
     /// The first BLACK pixel that the segment meets. One that ends on an edge of BLACK meets none.
@@ -54,9 +46,8 @@ impl Quadtree {
     /// # Errors
     /// If a coordinate is not within ±2³³.
     pub fn cast_segment(&self, from: (f64, f64), to: (f64, f64)) -> Result<Option<Hit>> {
-        let (start, end) = (fixed(from)?, fixed(to)?);
-        let found = Ray::new(self, start, [end[0] - start[0], end[1] - start[1]], false).cast();
-        Ok(found.map(|found| found.into_hit(from.into(), [to.0 - from.0, to.1 - from.1])))
+        let (from, to) = (checked(from)?, checked(to)?);
+        Ok(Ray::new(self, from, [to, from], false).hit())
     }
 
     /// Whether the straight line between the centers of two pixels is a path. It is not if either is
@@ -102,10 +93,10 @@ impl Hit {
     }
 }
 
-fn fixed(point: (f64, f64)) -> Result<[i64; 2]> {
+fn checked(point: (f64, f64)) -> Result<[f64; 2]> {
     const MOST: f64 = (1_u64 << 33) as f64;
     if point.0.abs() <= MOST && point.1.abs() <= MOST {
-        return Ok([point.0, point.1].map(|at| (at * ONE as f64) as i64));
+        return Ok(point.into());
     }
     Err(Error::argument(format!("{point:?} is too far out; give numbers between -2^33 and 2^33")))
 }
@@ -114,12 +105,19 @@ fn fixed(point: (f64, f64)) -> Result<[i64; 2]> {
 struct Found([u32; 2], Option<Side>);
 
 impl Found {
-    fn into_hit(self, from: [f64; 2], direction: [f64; 2]) -> Hit {
+    /// Only here is anything rounded, and the point stays on the side that is struck.
+    fn into_hit(self, from: [f64; 2], step: [f64; 2]) -> Hit {
         let (Self(pixel, side), mut point) = (self, from);
         if let Some(side) = side {
-            let axis = side.axis() as usize - 1;
+            let (axis, other) = (side.axis() as usize - 1, 2 - side.axis() as usize);
             point[axis] = f64::from(pixel[axis] + (side.toward() & 1));
-            point[1 - axis] += (point[axis] - from[axis]) * direction[1 - axis] / direction[axis];
+            if point[axis] != from[axis] {
+                // Scaling by a power of two keeps the slope exact, and the product finite.
+                let longer = step[0].abs().max(step[1].abs()).max(f64::MIN_POSITIVE);
+                let step = step.map(|part| part / f64::from_bits(longer.to_bits() & 0x7ff << 52));
+                let along = from[other] + (point[axis] - from[axis]) * step[other] / step[axis];
+                point[other] = along.clamp(pixel[other].into(), (pixel[other] + 1).into());
+            }
         }
         let distance = (point[0] - from[0]).hypot(point[1] - from[1]);
         Hit { pixel: pixel.into(), side, point: point.into(), distance }
@@ -130,38 +128,55 @@ impl Found {
 struct Ray<'t> {
     tree: &'t Quadtree,
     is_mirrored: [bool; 2],
-    from: [i64; 2],
-    step: [i64; 2],
-    end: [i64; 2],
+    from: [f64; 2],
+    step: Arrow,
+    end: [f64; 2],
+}
+
+/// Mirrors a point, or takes a mirrored one back.
+fn mirrored(point: [f64; 2], is_mirrored: [bool; 2]) -> [f64; 2] {
+    [0, 1].map(|i| if is_mirrored[i] { -point[i] } else { point[i] })
 }
 
 impl<'t> Ray<'t> {
-    fn new(tree: &'t Quadtree, from: [i64; 2], step: [i64; 2], is_endless: bool) -> Self {
-        let is_mirrored = step.map(|part| part < 0);
-        let (from, step) =
-            ([0, 1].map(|i| if is_mirrored[i] { -from[i] } else { from[i] }), step.map(i64::abs));
-        let end =
-            [0, 1].map(|i| if is_endless && step[i] > 0 { i64::MAX } else { from[i] + step[i] });
-        Self { tree, is_mirrored, from, step, end }
+    /// Unless it `is_endless`, it ends at the head of `step`.
+    fn new(tree: &'t Quadtree, from: [f64; 2], step: Arrow, is_endless: bool) -> Self {
+        let is_mirrored = [0, 1].map(|i| step[0][i] < step[1][i]);
+        let [from, head, tail] = [from, step[0], step[1]].map(|at| mirrored(at, is_mirrored));
+        let end = [0, 1].map(|i| match head[i] > tail[i] {
+            true if is_endless => f64::INFINITY,
+            true => head[i],
+            false => from[i],
+        });
+        Self { tree, is_mirrored, from, step: [head, tail], end }
+    }
+
+    fn hit(&self) -> Option<Hit> {
+        let [from, head, tail] =
+            [self.from, self.step[0], self.step[1]].map(|at| mirrored(at, self.is_mirrored));
+        Some(self.cast()?.into_hit(from, [0, 1].map(|i| head[i] - tail[i])))
     }
 
     fn cast(&self) -> Option<Found> {
-        let on_grid_line = |axis: usize| self.step[axis] == 0 && self.from[axis] % ONE == 0;
-        match self.step {
-            [0, 0] => Some(self.from.map(|at| at >> FRACTION))
+        let on_grid_line = |axis: usize| self.from[axis].fract() == 0.0;
+        match [0, 1].map(|axis| self.end[axis] > self.from[axis]) {
+            [false, false] => Some(self.first_pixel())
                 .filter(|&at| self.is_black(at))
                 .map(|at| self.found(at, [false; 2])),
-            _ if on_grid_line(1) => self.along_seam(0),
-            _ if on_grid_line(0) => self.along_seam(1),
+            [true, false] if on_grid_line(1) => self.along_seam(0),
+            [false, true] if on_grid_line(0) => self.along_seam(1),
             _ => self.descend(self.tree.root().link, self.tree.root().block()),
         }
     }
 
-    /// Positive if the point lies south or west of the ray's line, and 0 on it.
+    fn first_pixel(&self) -> [i64; 2] {
+        self.from.map(|at| at.floor() as i64)
+    }
+
+    /// 1 if the corner lies south or west of the ray's line, 0 on it, and else −1.
     #[inline]
-    fn side_of(&self, x: i64, y: i64) -> i128 {
-        let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-        product(self.step[0], y - self.from[1]) - product(self.step[1], x - self.from[0])
+    fn side_of(&self, corner: [i64; 2]) -> i8 {
+        cross_sign(self.step, [corner.map(|at| at as f64), self.from])
     }
 
     /// The near and the far corner of a block, in pixels.
@@ -174,18 +189,19 @@ impl<'t> Ray<'t> {
 
     #[inline]
     fn descend(&self, link: Link, block: Block) -> Option<Found> {
-        let [near, far] = self.corners(block).map(|corner| corner.map(|at| at << FRACTION));
-        let is_in_range =
-            (0..2).fold(true, |all, i| all & (far[i] > self.from[i]) & (near[i] < self.end[i]));
+        let [near, far] = self.corners(block);
+        let is_in_range = (0..2).fold(true, |all, i| {
+            all & (far[i] as f64 > self.from[i]) & ((near[i] as f64) < self.end[i])
+        });
         if (link == Link::WHITE) | !is_in_range {
             return None;
         }
-        match (self.side_of(far[0], near[1]).signum(), self.side_of(near[0], far[1]).signum()) {
+        match (self.side_of([far[0], near[1]]), self.side_of([near[0], far[1]])) {
             (1, _) | (_, -1) => None,
             _ if link.is_gray() => self.descend_sons(link, block),
             (0, _) => self.pinch([far[0], near[1]]),
             (_, 0) => self.pinch([near[0], far[1]]),
-            _ => Some(self.entry(near)),
+            _ => Some(self.entry(near, block.level())),
         }
     }
 
@@ -194,41 +210,42 @@ impl<'t> Ray<'t> {
         let (sons, order) =
             (self.tree.arena.sons(link), (0..4).map(|i| Quadrant::from_bits(i ^ mirror)));
         order
-            .into_iter()
+            .filter(|&quadrant| sons[quadrant as usize] != Link::WHITE)
             .find_map(|quadrant| self.descend(sons[quadrant as usize], block.quarter(quadrant)))
     }
 
     /// At a corner that it grazes, the ray is stopped if there is BLACK on both hands.
-    fn pinch(&self, corner: [i64; 2]) -> Option<Found> {
-        let [x, y] = corner.map(|at| at >> FRACTION);
+    fn pinch(&self, [x, y]: [i64; 2]) -> Option<Found> {
         (self.is_black([x, y - 1]) && self.is_black([x - 1, y]))
             .then(|| self.found([x, y - 1], [true, false]))
     }
 
-    /// Where the ray enters the BLACK block whose near corner is `near`.
-    fn entry(&self, near: [i64; 2]) -> Found {
-        let corner = self.side_of(near[0], near[1]);
-        let crosses = [0, 1].map(|i| near[i] >= self.from[i] && [corner <= 0, corner >= 0][i]);
-        let mut point = self.from;
-        if let Some(axis) = crosses.iter().position(|&crosses| crosses) {
-            let along = i128::from(near[axis] - self.from[axis]) * i128::from(self.step[1 - axis]);
-            point[axis] = near[axis];
-            point[1 - axis] += (along / i128::from(self.step[axis])) as i64;
-        }
-        self.found(point.map(|at| at >> FRACTION), crosses)
+    /// Where the ray enters the BLACK block of `level` whose near corner is `near`.
+    fn entry(&self, near: [i64; 2], level: u8) -> Found {
+        // Whether the ray crosses the near side on `axis` at a corner on that side, or beyond it.
+        let is_passed = |axis: usize, corner| self.side_of(corner) != [1, -1][axis];
+        let crosses = [0, 1].map(|i| near[i] as f64 >= self.from[i] && is_passed(i, near));
+        let Some(axis) = crosses.iter().position(|&crosses| crosses) else {
+            return self.found(self.first_pixel(), crosses);
+        };
+        let pixel = (0..level).rev().fold(near, |pixel, bit| {
+            let mut farther = pixel;
+            farther[1 - axis] += 1 << bit;
+            if is_passed(axis, farther) { farther } else { pixel }
+        });
+        self.found(pixel, crosses)
     }
 
     /// A ray along the line between two rows of pixels, a leaf at a time. It is stopped where both
     /// rows are BLACK, or one turns BLACK just as the other stops being so.
     fn along_seam(&self, axis: usize) -> Option<Found> {
         let (line, side) = (
-            self.from[1 - axis] >> FRACTION,
+            self.first_pixel()[1 - axis],
             i64::from([self.tree.width(), self.tree.height()][axis]),
         );
-        let mut at =
-            (self.from[axis] >> FRACTION).max(if self.is_mirrored[axis] { -side } else { 0 });
+        let mut at = self.first_pixel()[axis].max(if self.is_mirrored[axis] { -side } else { 0 });
         let mut before = [false; 2];
-        while at << FRACTION < self.end[axis] {
+        while (at as f64) < self.end[axis] {
             let pixels = [line - 1, line].map(|row| if axis == 0 { [at, row] } else { [row, at] });
             let [a, b] = pixels
                 .map(|pixel| self.unmirrored(pixel).and_then(|[x, y]| self.tree.leaf_at(x, y)));
@@ -237,7 +254,7 @@ impl<'t> Ray<'t> {
             if let Some(row) =
                 (0..2).find(|&i| now[i] && !before[i] && (now[1 - i] || before[1 - i]))
             {
-                let is_crossed = at << FRACTION >= self.from[axis];
+                let is_crossed = at as f64 >= self.from[axis];
                 return Some(self.found(pixels[row], [0, 1].map(|i| i == axis && is_crossed)));
             }
             before = now;

@@ -39,8 +39,77 @@ pub fn first_block(pixels: &Pixels, from: (i64, i64), to: (i64, i64)) -> Option<
     cuts.windows(2).find(|pair| blocks(pair)).map(|pair| pair[0] as f64 / whole as f64)
 }
 
+/// A pixel, in the units of `first_entry`. One unit is the last bit of a float from 16 to 32.
+const PIXEL: i128 = 1 << 48;
+
+/// A numerator, and a denominator above 0.
+type Fraction = (i128, i128);
+
+fn order(a: &Fraction, b: &Fraction) -> std::cmp::Ordering {
+    (a.0 * b.1).cmp(&(b.0 * a.1))
+}
+
+/// The first BLACK pixel whose inside a ray meets, and after how many steps, in exact fractions.
+fn first_entry(
+    pixels: &Pixels,
+    from: [i128; 2],
+    step: [i128; 2],
+) -> Option<((u32, u32), Fraction)> {
+    let entry = |(x, y): (u32, u32)| {
+        let (mut enters, mut leaves) = (vec![(0, 1)], Vec::new());
+        for (axis, at) in [x, y].into_iter().enumerate() {
+            let low = i128::from(at) * PIXEL - from[axis];
+            let (near, far) =
+                if step[axis] < 0 { (-low - PIXEL, -low) } else { (low, low + PIXEL) };
+            if step[axis] != 0 {
+                enters.push((near, step[axis].abs()));
+                leaves.push((far, step[axis].abs()));
+            } else if near >= 0 || far <= 0 {
+                return None;
+            }
+        }
+        let enter = enters.into_iter().max_by(order)?;
+        leaves.iter().all(|leave| order(&enter, leave).is_lt()).then_some(((x, y), enter))
+    };
+    let black = points(pixels.rect()).filter(|&(x, y)| pixels.at(x, y));
+    black.filter_map(entry).min_by(|a, b| order(&a.1, &b.1))
+}
+
+/// Coordinates that are whole or half, or a few units from that.
+fn hairs() -> impl Strategy<Value = i128> {
+    (prop_oneof![3 => (-2..14_i128).prop_map(|at| 2 * at), 1 => -4..28_i128], -3..4_i128)
+        .prop_map(|(halves, hair)| halves * PIXEL / 2 + hair)
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_hair_from_an_edge_is_not_on_it(pixels in images(12), ends in prop::collection::vec(([hairs(), hairs(), hairs(), hairs()], -9..9_i128, 0..4), 40)) {
+        let tree = pixels.tree();
+        let real = |[x, y]: [i128; 2]| (x as f64 / PIXEL as f64, y as f64 / PIXEL as f64);
+        for ([x0, y0, x1, y1], hair, kind) in ends {
+            let (from, to) = ([x0, y0], match kind { 0 => [x0 + hair, y1], 1 => [x1, y0 + hair], 2 => [x1, y0 + x1 - x0 + hair], _ => [x1, y1] });
+            let step = [to[0] - x0, to[1] - y0];
+            // Lines right through a corner have rules of their own, which the next test checks.
+            let is_on_line = |(x, y): (u32, u32)| step[0] * (i128::from(y) * PIXEL - y0) == step[1] * (i128::from(x) * PIXEL - x0);
+            if points(Rect::new(0, 0, 14, 14)).any(is_on_line) {
+                continue;
+            }
+            let expected = first_entry(&pixels, from, step);
+            let (a, (dx, dy)) = (real(from), real(step));
+            let ray = |scale: f64| (tree.cast_ray(a, (dx * scale, dy * scale)).unwrap(), expected);
+            let segment = (tree.cast_segment(a, real(to)).unwrap(), expected.filter(|(_, t)| t.0 < t.1));
+            for (hit, expected) in [segment, ray(1.0), ray(2_f64.powi(-960)), ray(2_f64.powi(1018))] {
+                prop_assert_eq!(hit.map(|hit| hit.pixel()), expected.map(|(pixel, _)| pixel), "{:?} to {:?}", a, real(to));
+                let Some((hit, (_, t))) = hit.zip(expected) else { continue };
+                let (t, (x, y)) = (t.0 as f64 / t.1 as f64, hit.point());
+                prop_assert!((hit.distance() - t * dx.hypot(dy)).abs() < 1e-12, "{:?} to {:?}: {:?}", a, real(to), hit);
+                prop_assert!((x - a.0 - t * dx).hypot(y - a.1 - t * dy) < 1e-12);
+                prop_assert!(hit.side().is_some() || t == 0.0);
+            }
+        }
+    }
 
     #[test]
     fn a_segment_stops_where_the_pixels_stop_it(pixels in images(24), ends in prop::collection::vec([-6..54i64, -6..54, -6..54, -6..54, 0..6], 60)) {
@@ -141,4 +210,20 @@ fn a_ray_crosses_a_vast_tree_and_bad_numbers_are_errors() {
             ErrorKind::InvalidArgument
         );
     }
+}
+
+#[test]
+fn a_start_that_rounding_put_beside_an_edge_stays_there() {
+    let wall = Quadtree::from_fn(20, 20, |x, _| x == 3).unwrap();
+    let (inside, outside) = ((0.1 + 0.2) / 0.1, 0.3 / 0.1);
+    let lean = std::f64::consts::FRAC_PI_2.cos();
+    for dx in [lean, -lean, 0.0, 5e-324] {
+        let hit = wall.cast_ray((inside, 10.5), (dx, 1.0)).unwrap().unwrap();
+        assert_eq!((hit.pixel(), hit.side(), hit.distance()), ((3, 10), None, 0.0));
+    }
+    let hit = wall.cast_ray((outside, 10.5), (lean, 1.0)).unwrap().unwrap();
+    assert_eq!((hit.pixel(), hit.side()), ((3, 17), Some(Side::West)));
+    assert!((hit.distance() - (3.0 - outside) / lean).abs() < 1e-12);
+    let hit = wall.cast_segment((outside, 10.5), (inside, 14.5)).unwrap().unwrap();
+    assert_eq!((hit.pixel(), hit.point()), ((3, 12), (3.0, 12.5)));
 }
