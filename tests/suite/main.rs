@@ -21,6 +21,8 @@ mod moves;
 mod oracle;
 mod outlines;
 mod pictures;
+#[cfg(feature = "cli")]
+mod queries;
 mod raster;
 mod rays;
 mod regions;

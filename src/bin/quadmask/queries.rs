@@ -1,6 +1,9 @@
 //! A file of path queries, as people and spreadsheets write it.
+//!
+//! Above the first query there may be titles and a heading. A line that could be a query or a heading
+//! is never passed over as a title, since that would lose a row or guess the columns.
 
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::Result;
@@ -10,10 +13,35 @@ use crate::files::name;
 #[path = "../../io/formats/text.rs"]
 mod text;
 
+/// What a heading may call the start and the goal, and the two axes. A column's name is an end and an
+/// axis, in either order. The first set of four that a heading has counts.
+const ENDS: [[&str; 2]; 8] = [
+    ["0", "1"],
+    ["1", "2"],
+    ["start", "goal"],
+    ["start", "end"],
+    ["from", "to"],
+    ["source", "target"],
+    ["src", "dst"],
+    ["s", "g"],
+];
+const AXES: [[&str; 2]; 3] = [["x", "y"], ["col", "row"], ["column", "row"]];
+const UNITS: [&str; 3] = ["pixels", "pixel", "px"];
+
+/// What a spreadsheet writes after a `#` where a formula failed. That is no comment.
+const FAILED_CELLS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
+
+/// A blank stands for any run of white space. A comma comes late, since it may be decimal.
+const SEPARATORS: [char; 5] = [';', '|', '\t', ',', ' '];
+
+/// The number of its line, and X0, Y0, X1 and Y1.
+type Query = (usize, [i64; 4]);
+
 /// Each query with the number of its line.
-pub fn read(path: &Path) -> Result<Vec<(usize, [i64; 4])>> {
+pub fn read(path: &Path) -> Result<Vec<Query>> {
+    let mut piped = Vec::new();
     let bytes = if path == "-" {
-        io::read_to_string(io::stdin()).map(String::into_bytes)
+        io::stdin().read_to_end(&mut piped).map(|_| piped)
     } else {
         std::fs::read(path)
     };
@@ -21,63 +49,255 @@ pub fn read(path: &Path) -> Result<Vec<(usize, [i64; 4])>> {
     parse(&text::decode(&bytes)).map_err(|fault| format!("{}: {fault}", name(path)).into())
 }
 
-fn parse(text: &str) -> std::result::Result<Vec<(usize, [i64; 4])>, String> {
-    let (text, mut queries) = (text.replace("\r\n", "\n"), Vec::new());
-    let (mut heading, mut columns) = (None, [0, 1, 2, 3]);
-    for (line, number) in text.split(['\n', '\r']).zip(1..) {
-        let fields = fields(line.split('#').next().unwrap_or(line));
-
-        let fault = || {
-            format!(
-                "line {number} is {:?}; give four whole numbers, X0 Y0 X1 Y1",
-                line.trim().chars().take(60).collect::<String>()
-            )
-        };
-        match columns.map(|column| whole(fields.get(column)?)) {
-            [Some(x0), Some(y0), Some(x1), Some(y1)] => queries.push((number, [x0, y0, x1, y1])),
-            _ if fields.iter().all(|field| field.is_empty()) => {}
-            // Words above the first query are a title or the columns' names.
-            _ if queries.is_empty()
-                && !fields
-                    .iter()
-                    .take(4)
-                    .any(|field| field.starts_with(|c: char| c.is_ascii_digit())) =>
-            {
-                columns = named_columns(&fields).unwrap_or(columns);
-                heading.get_or_insert_with(fault);
+fn parse(text: &str) -> std::result::Result<Vec<Query>, String> {
+    let text = text.replace("\r\n", "\n");
+    let lines = text.split(['\n', '\r']).zip(1..).map(|(text, number)| Line { text, number });
+    let (mut heading, mut titles, mut queries) = (None::<Heading>, Vec::new(), Vec::new());
+    for line in lines {
+        if line.is_empty() {
+            if queries.is_empty() && heading.is_none() {
+                heading = Heading::in_comment(line);
             }
-            _ => return Err(fault()),
+        } else if let Some(ends) = line.query(heading.as_ref())? {
+            queries.push((line.number, ends));
+            let unknown = titles.drain(..).rfind(|title: &Line| title.may_head(line));
+            if let Some(title) = unknown {
+                return Err(title.unknown_heading());
+            }
+        } else if !queries.is_empty() {
+            return Err(line.no_query());
+        } else if let Some(found) = Heading::on(line) {
+            heading = Some(found.checked(line)?);
+            titles.clear();
+        } else if line.may_be_query(heading.as_ref()) {
+            // Under an unknown heading, the fault is more likely the heading's.
+            let unknown = titles.iter().rfind(|title| title.may_head(line));
+            return Err(unknown.map_or_else(|| line.no_query(), |title| title.unknown_heading()));
+        } else if !line.is_units() {
+            titles.push(line);
         }
     }
-    heading.filter(|_| queries.is_empty()).map_or(Ok(queries), Err)
+    titles.first().map_or(Ok(queries), |title| Err(title.no_query()))
 }
 
-/// A line's fields. A comma separates them only if nothing else does, since it may be decimal.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    text: &'a str,
+    number: usize,
+}
+
+impl<'a> Line<'a> {
+    /// What comes before a comment.
+    fn body(self) -> &'a str {
+        match self.text.split_once('#') {
+            Some((body, rest)) if !FAILED_CELLS.iter().any(|cell| rest.starts_with(cell)) => body,
+            _ => self.text,
+        }
+    }
+
+    /// Whether it has only separators and a comment, or is the rule under a heading.
+    fn is_empty(self) -> bool {
+        let is_rule = self.body().contains("---") || self.body().contains("===");
+        words(self.body()).all(|word| is_rule && word.chars().all(|c| "-=+:".contains(c)))
+    }
+
+    fn is_units(self) -> bool {
+        words(self.body()).all(|word| UNITS.contains(&plain(word).as_str()))
+    }
+
+    fn query(self, heading: Option<&Heading>) -> std::result::Result<Option<[i64; 4]>, String> {
+        let Some(heading) = heading else { return Ok(numbers(&fields(self.body()), [0, 1, 2, 3])) };
+        // A `#` before the numbers is part of a name.
+        for text in [self.body(), self.text] {
+            let fields = heading.fields(text);
+            let Some(ends) = numbers(&fields, heading.columns) else { continue };
+            if heading.may_be_shifted(&fields) {
+                let (has, wanted) = (fields.len(), heading.names.len());
+                return Err(self.fault(&format!(
+                    "it has {has} fields and the heading {wanted}, so fill every column and put \
+                     names in double quotes"
+                )));
+            }
+            return Ok(Some(ends));
+        }
+        Ok(None)
+    }
+
+    /// Whether a line that is no query may be a mistyped one.
+    fn may_be_query(self, heading: Option<&Heading>) -> bool {
+        let is_numeric = |word: &&str| {
+            word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+        };
+        let fills_a_row = heading.is_some_and(|heading| heading.fields(self.text).len() >= 4);
+        (fills_a_row && !self.is_units())
+            || words(self.body()).next().as_ref().is_some_and(is_numeric)
+            || words(self.body()).take(4).filter(is_numeric).count() >= 2
+            || words(self.text).filter(|word| word.parse::<f64>().is_ok()).count() >= 3
+    }
+
+    /// Whether this line of words may name the columns of `row`, and so is no mere title.
+    fn may_head(self, row: Self) -> bool {
+        let (own, row) = (self.body(), row.body());
+        let filled = |text, separator| {
+            split(text, separator).iter().filter(|field| !field.is_empty()).count()
+        };
+        let shares_separator = |&separator: &char| {
+            separator != ' ' && filled(self.text, separator) >= 4 && filled(row, separator) >= 4
+        };
+        let is_known = |word: &&str| namings().flatten().any(|names| names.contains(&key(word)));
+        let is_axis = |word: &&str| AXES.as_flattened().contains(&plain(word).as_str());
+        let is_sentence = own.trim_start().starts_with(char::is_uppercase)
+            && words(own).any(|word| word.len() > 1 && word.chars().all(char::is_lowercase));
+        SEPARATORS.iter().any(shares_separator)
+            || words(own).filter(is_known).count() >= 2
+            || own.split(|c: char| !c.is_alphabetic()).filter(is_axis).count() >= 4
+            || (words(own).count() == words(row).count() && !is_sentence)
+    }
+
+    fn fault(self, remedy: &str) -> String {
+        let start: String = self.text.trim().chars().take(60).collect();
+        format!("line {} is {start:?}; {remedy}", self.number)
+    }
+
+    fn no_query(self) -> String {
+        self.fault("give four whole numbers, X0 Y0 X1 Y1, first or under a heading that names them")
+    }
+
+    fn unknown_heading(self) -> String {
+        let ends = ENDS[2..].iter().map(|ends| ends.join("/")).collect::<Vec<_>>().join(", ");
+        self.fault(&format!(
+            "name the columns x0 y0 x1 y1, x1 y1 x2 y2, or start_x start_y goal_x goal_y (the ends \
+             may be {ends}, and col and row may stand for x and y), or start a title with #"
+        ))
+    }
+}
+
+/// A line that names all four columns.
+struct Heading {
+    separator: char,
+    /// The key of each field.
+    names: Vec<String>,
+    /// The places of X0, Y0, X1 and Y1.
+    columns: [usize; 4],
+}
+
+impl Heading {
+    fn of(text: &str) -> Option<Self> {
+        // Tabs in a run only align the columns.
+        let is_aligned = text.trim().contains("\t\t");
+        let mut separators = SEPARATORS.into_iter().filter(|&c| c != '\t' || !is_aligned);
+        separators.find_map(|separator| {
+            let names: Vec<String> = split(text, separator).into_iter().map(key).collect();
+            let place = |spellings: [String; 2]| names.iter().position(|n| spellings.contains(n));
+            let columns = namings().find_map(|naming| all(naming.map(place)))?;
+            Some(Self { separator, names, columns })
+        })
+    }
+
+    /// Between separators, a `#` may be part of a name, as in "run #".
+    fn on(line: Line) -> Option<Self> {
+        Self::of(line.body()).or_else(|| Self::of(line.text).filter(|whole| whole.separator != ' '))
+    }
+
+    /// A heading behind a `#`, as NumPy writes it. Other words before the names make it a remark.
+    fn in_comment(line: Line) -> Option<Self> {
+        Self::of(line.text.split_once('#')?.1).filter(|heading| {
+            let first = heading.columns.into_iter().min().unwrap_or(0);
+            let is_label = |name: &String| ["", "id", "index", "name"].contains(&name.as_str());
+            heading.names[..first].iter().all(is_label)
+                && heading.columns.iter().all(|&column| column < first + 4)
+        })
+    }
+
+    fn checked(self, line: Line) -> std::result::Result<Self, String> {
+        let is_repeated = |&column: &usize| self.names[column + 1..].contains(&self.names[column]);
+        match self.columns.into_iter().find(is_repeated) {
+            Some(column) => {
+                Err(line.fault(&format!("two columns are {}, so rename one", self.names[column])))
+            }
+            None => Ok(self),
+        }
+    }
+
+    /// A row's fields. It need not have the heading's separator.
+    fn fields<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        let own = split(text, self.separator);
+        let is_table = own.len() >= 4 && (self.separator != ' ' || !self.leads());
+        if is_table { own } else { fields(text) }
+    }
+
+    /// Whether the four columns come before all others.
+    fn leads(&self) -> bool {
+        self.columns.iter().all(|&column| column < 4)
+    }
+
+    /// Whether a name that holds a separator, or one that is missing, may have moved the numbers.
+    fn may_be_shifted(&self, fields: &[&str]) -> bool {
+        let has_more = fields.iter().skip(self.names.len()).any(|field| !field.is_empty());
+        let has_fewer = self.separator == ' ' && fields.len() < self.names.len();
+        !self.leads() && (has_more || has_fewer)
+    }
+}
+
+/// Each set of names for X0, Y0, X1 and Y1, with both spellings of each.
+fn namings() -> impl Iterator<Item = [[String; 2]; 4]> {
+    ENDS.into_iter().flat_map(|[start, goal]| {
+        AXES.map(|[x, y]| {
+            [(start, x), (start, y), (goal, x), (goal, y)]
+                .map(|(end, axis)| [format!("{end}{axis}"), format!("{axis}{end}")])
+        })
+    })
+}
+
+/// A word's letters and digits, in lower case.
+fn plain(word: &str) -> String {
+    word.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// A column's name as it is looked up, so that "Start X (px)" is "startx".
+fn key(name: &str) -> String {
+    let name = plain(name);
+    UNITS.iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(&name).to_owned()
+}
+
+/// The fields of a line whose separator no heading gives.
 fn fields(line: &str) -> Vec<&str> {
     // A separator is the right one if it gives four fields, with no other within the first three.
     let splits_well = |&separator: &char| {
         let is_bare = |field: &str| !field.trim().contains([';', '|', '\t', ' ']);
         line.split(separator).nth(3).is_some() && line.split(separator).take(3).all(is_bare)
     };
-    let fields: Vec<&str> = match [';', '|', ','].into_iter().find(splits_well) {
-        Some(separator) => line.split(separator).collect(),
-        None => line.split_whitespace().map(|field| field.trim_end_matches(',')).collect(),
-    };
-    fields
-        .into_iter()
-        .map(|field| {
-            field.trim_matches(|c: char| c.is_whitespace() || "\"'()\u{feff}\u{1a}".contains(c))
-        })
-        .collect()
+    match [';', '|', ','].into_iter().find(splits_well) {
+        Some(separator) => line.split(separator).map(bare).collect(),
+        None => line.split_whitespace().map(bare).collect(),
+    }
 }
 
-fn whole(field: &str) -> Option<i64> {
-    let real = field.parse::<f64>().ok().filter(|real| real.fract() == 0.0);
-    real.map(|real| real as i64)
+/// The fields between the separators that are outside double quotes.
+fn split(line: &str, separator: char) -> Vec<&str> {
+    let (mut is_quoted, is_blank) = (false, separator == ' ');
+    let fields = line.split(|c: char| {
+        is_quoted ^= c == '"';
+        !is_quoted && (c == separator || (is_blank && c.is_whitespace()))
+    });
+    fields.filter(|field| !(is_blank && field.is_empty())).map(bare).collect()
 }
 
-/// The places of the four columns, if a heading names them all.
-fn named_columns(names: &[&str]) -> Option<[usize; 4]> {
-    let place = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
-    Some([place("x0")?, place("y0")?, place("x1")?, place("y1")?])
+/// What stands between separators of any kind.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(SEPARATORS).map(bare).filter(|word| !word.is_empty())
+}
+
+fn bare(field: &str) -> &str {
+    let is_wrapping = |c: char| c.is_whitespace() || "\"'()\u{feff}\u{1a}".contains(c);
+    field.trim_end_matches(',').trim_matches(is_wrapping)
+}
+
+fn numbers(fields: &[&str], columns: [usize; 4]) -> Option<[i64; 4]> {
+    let whole = |field: &str| field.parse::<f64>().ok().filter(|real| real.fract() == 0.0);
+    all(columns.map(|column| Some(whole(fields.get(column)?)? as i64)))
+}
+
+fn all<T>([a, b, c, d]: [Option<T>; 4]) -> Option<[T; 4]> {
+    Some([a?, b?, c?, d?])
 }
