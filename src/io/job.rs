@@ -18,7 +18,7 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(super) fn for_tree(options: &'a Options) -> Self {
         let Options { limits, page, view, .. } = *options;
-        let selection = Selection { rule: options.rule.clone(), view, surveys: false };
+        let selection = Selection { rule: options.rule.clone(), view, ..Selection::default() };
         Self {
             options,
             request: Request { limits, page, view, ..Request::default() },
@@ -44,11 +44,13 @@ impl<'a> Job<'a> {
         job
     }
 
-    /// The job for the image of a ROS map. A rule that the caller gave comes before the map's.
+    /// The job for the image of a ROS map. A rule that the caller gave comes before the map's,
+    /// but in a tree of values a list picks among the map's cells.
     #[cfg(feature = "ros")]
     pub(super) fn under(&self, map: super::formats::ros::Map) -> Self {
         use crate::sample::{Occupancy, Rule};
         let mut job = self.clone();
+        job.selection.cells = Some(map.occupancy);
         if self.selection.rule.is_default() {
             job.selection.rule = Rule::Occupancy(Occupancy {
                 unknown_blocks: self.options.unknown != Some(crate::tree::Color::White),

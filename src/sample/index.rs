@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::keys::Keys;
-use super::pixels::{BATCH, Pixels, batches};
-use super::{Layout, Occupancy, Rule, Sample, Selection, Value, pack};
+use super::pixels::{BATCH, Pixels, batches, keys_of};
+use super::{Layout, Model, Occupancy, Rule, Sample, Selection, Value, pack};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The number of the pixels that have no data.
@@ -18,6 +18,8 @@ enum Source {
     /// As in ROS: 0 for free, 100 for occupied and -1 for unknown.
     Occupancy(Occupancy),
 }
+
+const CELL: Sample = Sample::Signed(8);
 
 pub(crate) struct Indexer {
     width: u32,
@@ -57,13 +59,17 @@ impl Indexer {
         reads_luma: bool,
     ) -> Result<Self> {
         let pixels = Pixels::new(layout, selection.view)?;
-        let (source, wanted) = match &selection.rule {
+        let (source, wanted) = match (&selection.rule, selection.cells) {
             _ if reads_luma => (Source::Luma, None),
-            Rule::Occupancy(map) => (Source::Occupancy(*map), None),
-            Rule::Values(values) => {
+            (Rule::Occupancy(map), _) => (Source::Occupancy(*map), None),
+            (Rule::Values(values), Some(map)) => {
+                let keys = keys_of(Some(CELL), &Model::Labels, &pixels.layout, values)?;
+                (Source::Occupancy(map), Some((keys, values.inverted)))
+            }
+            (Rule::Values(values), None) => {
                 (Source::Stored, Some((pixels.keys_of(values)?, values.inverted)))
             }
-            Rule::Threshold(_) => (Source::Stored, None),
+            (Rule::Threshold(_), _) => (Source::Stored, None),
         };
         let words = vec![0; width.div_ceil(64) as usize];
         let mut indexer =
@@ -88,7 +94,7 @@ impl Indexer {
         match self.source {
             Source::Stored => self.pixels.value_sample(),
             Source::Luma => Some(Sample::Float(64)),
-            Source::Occupancy(_) => Some(Sample::Signed(8)),
+            Source::Occupancy(_) => Some(CELL),
         }
     }
 
@@ -159,16 +165,15 @@ impl Indexer {
     fn keys(&mut self) -> [Option<u64>; BATCH] {
         match self.source {
             Source::Stored => self.pixels.find_keys(),
-            _ => self.pixels.find_lumas(),
+            Source::Luma => self.pixels.find_lumas(),
+            Source::Occupancy(_) => self.pixels.find_grays(),
         }
         let batch = &self.pixels.batch;
         let key = |i: usize| match self.source {
             Source::Stored => batch.keys[i],
             Source::Luma => Sample::Float(64).key(batch.lumas[i].to_bits()),
             Source::Occupancy(map) => {
-                let state = map.state(batch.lumas[i], batch.opacities[i]);
-                Sample::Signed(8)
-                    .key(state.map_or(0xff, |is_occupied| 100 * u64::from(is_occupied)))
+                CELL.key(map.cell(batch.lumas[i], batch.opacities[i]).cast_unsigned().into())
             }
         };
         let is_wanted = |&key: &u64| {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{Sample, Value};
+use super::{Sample, Value, pack};
 use crate::error::{Error, Result};
 use crate::tree::Quadtree;
 
@@ -49,14 +49,13 @@ pub(crate) enum Model {
     Palette(Vec<[u16; 4]>, f64),
     Rgb,
     Cmyk,
-    YCbCr,
 }
 
 impl Model {
     pub(crate) fn channels(&self) -> usize {
         match self {
             Self::Gray | Self::WhiteIsZero | Self::Labels | Self::Palette(..) => 1,
-            Self::Rgb | Self::YCbCr => 3,
+            Self::Rgb => 3,
             Self::Cmyk => 4,
         }
     }
@@ -70,7 +69,7 @@ impl Model {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Alpha {
     None,
-    /// In the channel after the model's.
+    /// In a channel after the model's.
     Straight,
     Premultiplied,
     /// Not at all: the pixels with these samples are transparent.
@@ -83,6 +82,8 @@ pub(crate) struct Layout {
     pub(crate) sample: Sample,
     pub(crate) model: Model,
     pub(crate) alpha: Alpha,
+    /// The channels between the model's and the alpha channel.
+    pub(crate) before_alpha: usize,
     /// All channels of a pixel in the file.
     pub(crate) channels: usize,
     /// Those that the rows hold. A decoder may leave out all but the `needed` ones.
@@ -106,6 +107,7 @@ impl Layout {
             sample,
             model,
             alpha,
+            before_alpha: 0,
             channels: 0,
             held: 0..0,
             big_endian: cfg!(target_endian = "big"),
@@ -144,10 +146,40 @@ impl Layout {
         (u64::from(width) * self.held.len() as u64 * u64::from(self.sample.bits())).div_ceil(8)
     }
 
-    /// The model's channels and the alpha channel.
+    /// The number in `row` at `place`, which is counted in samples.
+    pub(crate) fn number_at(&self, row: &[u8], place: usize) -> f64 {
+        let mut raw = [0];
+        self.sample.read(row, self.big_endian, place.., &mut raw);
+        self.sample.number(raw[0])
+    }
+
+    /// Stores a sample's bits in `row` at `place`.
+    pub(crate) fn put(&self, row: &mut [u8], place: usize, raw: u64) {
+        let bits = usize::from(self.sample.bits());
+        let is_swapped = !self.big_endian && matches!(bits, 16 | 32 | 64);
+        let raw = if is_swapped { raw.swap_bytes() >> (64 - bits) } else { raw };
+        pack::put_bits(row, place * bits, bits, raw);
+    }
+
+    /// What a sample of the alpha channel stands for, from 0 to 1.
+    ///
+    /// In floats and in integers of 32 bits or more, GDAL writes 255 for opaque and others write
+    /// the full scale. No tag tells which, so the number's own size does.
+    #[inline]
+    pub(super) fn opacity(&self, raw: u64) -> f64 {
+        let alpha = self.sample.number(raw);
+        let is_of_255 = match self.sample {
+            // Resampling can overshoot 1 a little.
+            Sample::Float(_) => alpha >= 2.0,
+            whole => whole.bits() >= 32 && alpha <= 255.0,
+        };
+        (alpha / if is_of_255 { 255.0 } else { self.full_scale }).clamp(0.0, 1.0)
+    }
+
+    /// The channels up to the last of the model's, or to the alpha channel.
     fn meaningful_channels(&self) -> usize {
         let has_channel = matches!(self.alpha, Alpha::Straight | Alpha::Premultiplied);
-        self.model.channels() + usize::from(has_channel)
+        self.model.channels() + if has_channel { self.before_alpha + 1 } else { 0 }
     }
 
     pub(super) fn has_alpha(&self) -> bool {
@@ -196,7 +228,6 @@ impl fmt::Display for Layout {
             Model::Palette(..) => "palette",
             Model::Rgb => "RGB",
             Model::Cmyk => "CMYK",
-            Model::YCbCr => "YCbCr",
         };
         write!(f, "{} {model}{}", self.sample, if self.has_alpha() { " and alpha" } else { "" })
     }

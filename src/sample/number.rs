@@ -110,6 +110,12 @@ impl Sample {
         }
     }
 
+    /// The bits of the number nearest to `real`, or 0 if that is out of range.
+    pub(crate) fn nearest(self, real: f64) -> u64 {
+        let real = if let Self::Float(_) = self { real } else { real.round() };
+        self.raw_of(real.into()).unwrap_or(0)
+    }
+
     /// The nearest number of this float's precision.
     fn rounded(self, real: f64) -> f64 {
         match self {

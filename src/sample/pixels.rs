@@ -219,7 +219,7 @@ impl Pixels {
         let pairs = self.batch.opacities[..self.batch.len].iter_mut().zip(pixels);
         match (layout.alpha, &layout.model) {
             (Alpha::Straight | Alpha::Premultiplied, _) => pairs.for_each(|(opacity, raws)| {
-                *opacity = layout.sample.number(raws[color]) / layout.full_scale;
+                *opacity = layout.opacity(raws[color + layout.before_alpha]);
             }),
             (Alpha::Keyed(clear), _) => {
                 pairs.for_each(|(opacity, raws)| *opacity = (*raws != clear[..color]).into());
@@ -233,14 +233,8 @@ impl Pixels {
 
     /// Fills `batch.lumas` and `batch.opacities`.
     pub(super) fn find_lumas(&mut self) {
-        self.read_opacities();
-        if self.reads_alpha {
-            self.batch.lumas = self.batch.opacities.map(|opacity| 255.0 * opacity);
-            return self.batch.opacities.fill(1.0);
-        }
-        self.find_numbers();
+        self.weigh(luma::REC_709);
         let Batch { len, lumas, opacities, .. } = &mut *self.batch;
-        luma::opaque(&self.layout, &self.numbers, self.channels.len(), &mut lumas[..*len]);
         let pairs = lumas[..*len].iter_mut().zip(opacities);
         match (self.layout.alpha, &self.layout.model) {
             (Alpha::Premultiplied, _) => pairs.for_each(|(luma, a)| *luma += 255.0 * (1.0 - *a)),
@@ -249,6 +243,22 @@ impl Pixels {
             }
             (Alpha::None, _) => {}
         }
+    }
+
+    /// The same with the grays of a ROS map, which are laid over nothing.
+    pub(super) fn find_grays(&mut self) {
+        self.weigh(luma::REC_601);
+    }
+
+    fn weigh(&mut self, weights: luma::Weights) {
+        self.read_opacities();
+        if self.reads_alpha {
+            self.batch.lumas = self.batch.opacities.map(|opacity| 255.0 * opacity);
+            return self.batch.opacities.fill(1.0);
+        }
+        self.find_numbers();
+        let lumas = &mut self.batch.lumas[..self.batch.len];
+        luma::opaque(&self.layout, weights, &self.numbers, self.channels.len(), lumas);
     }
 
     /// Fills `batch.keys` with the keys of the stored values.
@@ -297,7 +307,14 @@ impl Pixels {
     }
 }
 
-fn keys_of(sample: Option<Sample>, model: &Model, image: &Layout, values: &Values) -> Result<Keys> {
+pub(super) fn keys_of(
+    sample: Option<Sample>,
+    model: &Model,
+    image: &Layout,
+    values: &Values,
+) -> Result<Keys> {
+    let classes = sample.and_then(|_| values.classes());
+    let values = classes.as_ref().unwrap_or(values);
     let mut ranges = Vec::new();
     for &[first, last] in &values.ranges {
         let fail = |advice| Err(Error::argument(format!("this {image} image {advice}")));

@@ -1,6 +1,7 @@
 //! How a decoder hands over an image, and what is asked of it.
 
 use super::layout::Layout;
+use super::occupancy::Occupancy;
 use super::pixels::View;
 use super::rule::Rule;
 use super::value::Values;
@@ -32,6 +33,8 @@ pub(crate) fn send_all(
 pub(crate) struct Selection {
     pub(crate) rule: Rule,
     pub(crate) view: View,
+    /// For the image of a ROS map, how it gives the cells that a tree of values holds.
+    pub(crate) cells: Option<Occupancy>,
     /// Whether to note the image's values on the way.
     pub(crate) surveys: bool,
 }

@@ -3,7 +3,7 @@
 use super::keys::Keys;
 use super::pixels::{BATCH, Pixels};
 use super::threshold::{Cut, Method};
-use super::{Layout, Model, Threshold, Values};
+use super::{Layout, Model, Occupancy, Threshold, Values};
 use crate::error::Result;
 
 #[derive(Clone, Debug)]
@@ -34,38 +34,12 @@ impl Rule {
     }
 }
 
-/// How a ROS map's gray tells free cells from occupied ones.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Occupancy {
-    /// The greatest occupancy of a free cell, and the least of an occupied one, from 0 to 1.
-    pub(crate) free: f64,
-    pub(crate) occupied: f64,
-    pub(crate) negate: bool,
-    /// Whether the gray is itself the occupancy, in hundredths.
-    pub(crate) is_raw: bool,
-    pub(crate) unknown_blocks: bool,
-    pub(crate) inverted: bool,
-}
-
-impl Occupancy {
-    /// Whether a cell is occupied, or `None` if that is unknown.
-    #[inline]
-    pub(super) fn state(&self, luma: f64, opacity: f64) -> Option<bool> {
-        let gray = luma.round();
-        let occupancy = match (self.is_raw, self.negate) {
-            (true, _) => gray / 100.0,
-            (false, true) => gray / 255.0,
-            (false, false) => (255.0 - gray) / 255.0,
-        };
-        let is_settled = occupancy >= self.occupied || occupancy <= self.free;
-        (is_settled && occupancy <= 1.0 && opacity >= 1.0).then_some(occupancy >= self.occupied)
-    }
-}
-
 /// A rule once the image is known, before inversion.
 pub(super) enum Test {
     Luma(Cut),
     Keys(Keys),
+    /// Three numbers that would have been a color in a color image.
+    Classes(Keys, Values),
     Occupancy(Occupancy),
 }
 
@@ -75,7 +49,12 @@ impl Test {
         Ok(match rule {
             _ if rule.is_default() && !has_brightness(&pixels.layout) => Self::Luma(Cut::Nonzero),
             Rule::Threshold(threshold) => Self::Luma(found.unwrap_or(threshold.cut())),
-            Rule::Values(values) => Self::Keys(pixels.keys_of(values)?),
+            Rule::Values(values) => {
+                match values.classes().filter(|_| pixels.value_sample().is_some()) {
+                    Some(classes) => Self::Classes(pixels.keys_of(values)?, classes),
+                    None => Self::Keys(pixels.keys_of(values)?),
+                }
+            }
             Rule::Occupancy(occupancy) => Self::Occupancy(*occupancy),
         })
     }
@@ -83,12 +62,15 @@ impl Test {
     /// Which of the loaded pixels pass.
     pub(super) fn apply(&self, pixels: &mut Pixels) -> [bool; BATCH] {
         match self {
-            Self::Keys(_) => pixels.find_keys(),
-            _ => pixels.find_lumas(),
+            Self::Keys(_) | Self::Classes(..) => pixels.find_keys(),
+            Self::Occupancy(_) => pixels.find_grays(),
+            Self::Luma(_) => pixels.find_lumas(),
         }
         let (lumas, opacities) = (&pixels.batch.lumas, &pixels.batch.opacities);
         match self {
-            Self::Keys(keys) => pixels.batch.keys.map(|key| keys.contains(key)),
+            Self::Keys(keys) | Self::Classes(keys, _) => {
+                pixels.batch.keys.map(|key| keys.contains(key))
+            }
             Self::Luma(Cut::Below(cut)) => lumas.map(|luma| luma < *cut),
             Self::Luma(Cut::Nonzero) => {
                 std::array::from_fn(|i| (lumas[i].abs() > 0.0) & (opacities[i] != 0.0))
@@ -111,7 +93,9 @@ impl Test {
                 true => pick("occupied and unknown cells", "free cells"),
                 false => pick("occupied cells", "free and unknown cells"),
             },
-            (_, Rule::Values(values)) => format!("pixels whose stored value is {values}"),
+            (Self::Classes(_, values), _) | (_, Rule::Values(values)) => {
+                format!("pixels whose stored value is {values}")
+            }
             _ => format!("pixels that are {}", pick("not zero", "zero")),
         }
     }

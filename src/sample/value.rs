@@ -1,5 +1,6 @@
 //! Stored values, and sets of them, as users name them.
 
+use std::any::type_name;
 use std::fmt;
 use std::ops::{RangeFrom, RangeInclusive, RangeToInclusive};
 use std::str::FromStr;
@@ -102,6 +103,9 @@ impl fmt::Display for Value {
 /// 0.1 finds the 32-bit 0.1. Colors are compared at 8 bits a channel, and in a palette image stand
 /// for every index of that color.
 ///
+/// A bare array of three bytes, such as `[23, 24, 25]`, is a color in a color image and three
+/// classes in any other. A [`Value`] made of it, or text such as `#171819`, is always a color.
+///
 /// ```
 /// use quadmask::io::Values;
 ///
@@ -114,19 +118,23 @@ impl fmt::Display for Value {
 pub struct Values {
     pub(super) ranges: Vec<[Value; 2]>,
     pub(super) inverted: bool,
+    /// The places in `ranges` of the colors that were given as bare arrays.
+    arrays: Vec<usize>,
 }
 
 impl Values {
     /// Just these values.
     pub fn of<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Self {
         let ranges = values.into_iter().map(|value| [value.into(); 2]).collect();
-        Self { ranges, inverted: false }
+        Self { ranges, inverted: false, arrays: Vec::new() }
     }
 
     /// These values and those that `other` lists. Only the inversion of `self` counts.
     #[must_use]
     pub fn or(mut self, other: impl Into<Self>) -> Self {
-        self.ranges.extend(other.into().ranges);
+        let other = other.into();
+        self.arrays.extend(other.arrays.iter().map(|place| self.ranges.len() + place));
+        self.ranges.extend(other.ranges);
         self
     }
 
@@ -137,13 +145,25 @@ impl Values {
     }
 
     pub(super) fn between(first: Value, last: Value) -> Self {
-        Self { ranges: vec![[first, last]], inverted: false }
+        Self { ranges: vec![[first, last]], inverted: false, arrays: Vec::new() }
+    }
+
+    /// The list as an image of numbers takes it, if that differs.
+    pub(super) fn classes(&self) -> Option<Self> {
+        let ranges = self.ranges.iter().enumerate().flat_map(|(place, &range)| match range[0].0 {
+            Stored::Color(three) if self.arrays.contains(&place) => Self::of(three).ranges,
+            _ => vec![range],
+        });
+        let classes = || Self { ranges: ranges.collect(), arrays: Vec::new(), ..*self };
+        (!self.arrays.is_empty()).then(classes)
     }
 }
 
 impl<T: Into<Value>> From<T> for Values {
     fn from(value: T) -> Self {
-        Self::of([value])
+        // Arrays can have no `impl` of their own beside this one.
+        let is_array = type_name::<T>() == type_name::<[u8; 3]>();
+        Self { arrays: Vec::from_iter(is_array.then_some(0)), ..Self::of([value]) }
     }
 }
 
@@ -178,7 +198,7 @@ impl FromStr for Values {
             ranges.push(parse_range(item).map_err(fail)?);
             offset += item.len() + 1;
         }
-        Ok(Self { ranges, inverted: false })
+        Ok(Self { ranges, inverted: false, arrays: Vec::new() })
     }
 }
 

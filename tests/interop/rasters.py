@@ -42,11 +42,23 @@ def samples_and_codecs() -> None:
         bands = (labels(3) * 41).astype(kind)
         options: dict[str, Any] = {"compress": codec, "photometric": "minisblack", **tiles}
         options["interleave"] = RANDOM.choice(["pixel", "band"])
-        options["endianness"] = "little" if "lerc" in codec else RANDOM.choice(["little", "big"])
+        options["endianness"] = RANDOM.choice(["little", "big"])
         if codec in ("lzw", "deflate", "zstd"):
             options["predictor"] = 3 if kind.startswith("float") else 2
         gdal(bands, **options)
         tally.reads(f"{kind} {options}", TIF, bands[1] == 82, "--band", 2, "--value", 82)
+
+
+def lerc_masks() -> None:
+    for tiles in ({}, TILES):
+        colors = (labels(4) * 41).astype("uint8")
+        colors[3] = (labels() > 0) * 255
+        gdal(colors, compress="lerc", photometric="rgb", alpha="yes", **tiles)
+        tally.reads("LERC's alpha", TIF, colors[3] == 255, "--band", "alpha", "--value", 255)
+        reals = labels(2).astype("float32")
+        reals[reals == 3] = np.nan
+        gdal(reals, compress="lerc", interleave="pixel", **tiles)
+        tally.reads("LERC's NaN", TIF, np.isnan(reals[1]), "--band", 2, "--value", "nan")
 
 
 def odd_widths() -> None:
@@ -133,6 +145,6 @@ def what_we_write() -> None:
 
 
 if __name__ == "__main__":
-    for part in (samples_and_codecs, odd_widths, nodata, pillow, arrays, what_we_write):
+    for part in (samples_and_codecs, lerc_masks, odd_widths, nodata, pillow, arrays, what_we_write):
         part()
     tally.finish()

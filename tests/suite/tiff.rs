@@ -14,6 +14,7 @@ pub const BITS: u16 = 258;
 pub const COMPRESSION: u16 = 259;
 pub const PHOTOMETRIC: u16 = 262;
 pub const FILL_ORDER: u16 = 266;
+pub const DESCRIPTION: u16 = 270;
 pub const ORIENTATION: u16 = 274;
 pub const ROWS_PER_STRIP: u16 = 278;
 pub const PLANAR: u16 = 284;
@@ -104,7 +105,7 @@ pub fn with_page(
     for (tag, values) in tags {
         let (field_type, size) = if places.contains(&tag) {
             (4, 4)
-        } else if tag == NODATA {
+        } else if tag == NODATA || tag == DESCRIPTION {
             (2, 1)
         } else {
             (3, 2)
@@ -385,7 +386,7 @@ fn a_sparse_tile_is_nodata_if_there_is_any_and_else_zero() {
     };
     let open = |file: &[u8], options| Quadtree::from_reader(Cursor::new(file), &options).unwrap();
     assert_eq!(open(&plain, Options::new()), with_tile(true));
-    assert_eq!(open(&plain, Options::new().nodata(3)), with_tile(false));
+    assert_eq!(open(&plain, Options::new().nodata(3)), with_tile(true));
     assert_eq!(open(&tagged, Options::new()), with_tile(false));
     assert_eq!(open(&tagged, Options::new().without_nodata().values(0..=9)), with_tile(true));
 }

@@ -7,7 +7,7 @@ use yaml_rust2::parser::{Event, Parser};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Georeference;
-use crate::sample::Occupancy;
+use crate::sample::{Mode, Occupancy};
 
 pub(in crate::io) struct Map {
     image: String,
@@ -29,12 +29,16 @@ impl Map {
             "1" | "true" | "yes" | "on" => Some(true),
             _ => None,
         })?;
-        let is_raw = fields.read_or("mode", false, "trinary, scale or raw", |text| {
-            matches!(text, "trinary" | "scale" | "raw").then_some(text == "raw")
-        })?;
+        let mode =
+            fields.read_or("mode", Mode::Trinary, "trinary, scale or raw", |text| match text {
+                "trinary" => Some(Mode::Trinary),
+                "scale" => Some(Mode::Scale),
+                "raw" => Some(Mode::Raw),
+                _ => None,
+            })?;
         let (free, occupied) = (share("free_thresh")?, share("occupied_thresh")?);
         let occupancy =
-            Occupancy { free, occupied, negate, is_raw, unknown_blocks: true, inverted: false };
+            Occupancy { free, occupied, negate, mode, unknown_blocks: true, inverted: false };
         fields.read("image", "a file's name", |text| (!text.is_empty()).then_some(()))?;
         Ok(Self { image: fields.0["image"].words.concat(), occupancy, place: place(&fields) })
     }

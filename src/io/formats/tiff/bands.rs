@@ -6,11 +6,12 @@ use super::chunk::Reader;
 use super::codec::Codec;
 use super::directory::File;
 use super::page::Page;
+use super::ycbcr::{AsRgb, neutral};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::formats::decoder::Request;
 use crate::limits::{Limits, zeroed};
+use crate::sample::RowSink;
 use crate::sample::pack::{get_bits, put_bits};
-use crate::sample::{Nodata, RowSink};
 
 /// GDAL leaves out the chunks that have no data, or only zeros.
 const SPARSE: (u64, u64) = (0, 0);
@@ -21,10 +22,23 @@ pub(super) fn send(
     request: &Request,
     sink: &mut dyn RowSink,
 ) -> Result<()> {
-    let (layout, limits) = (&page.layout, request.limits);
+    match page.is_ycbcr {
+        true => {
+            send_stored(file, page, request.limits, &mut AsRgb::new(sink, page.width, &page.layout))
+        }
+        false => send_stored(file, page, request.limits, sink),
+    }
+}
+
+fn send_stored(
+    file: &mut File<'_, '_>,
+    page: &Page,
+    limits: Limits,
+    sink: &mut dyn RowSink,
+) -> Result<()> {
+    let layout = &page.layout;
     check_waste(page, file.len, limits)?;
-    let given = if let Nodata::Is(value) = request.view.nodata { Some(value) } else { None };
-    let missing = [given, layout.nodata].into_iter().find_map(|value| layout.sample.raw_of(value?));
+    let missing = layout.nodata.and_then(|value| layout.sample.raw_of(value));
     let mut reader = Reader { page, limits, row: Vec::new(), missing };
     let blank = blank_row(page, missing.unwrap_or(0))?;
     let across = page.width.div_ceil(page.chunk_width) as usize;
@@ -35,7 +49,7 @@ pub(super) fn send(
     limits.check(Limit::DecoderBytes, band_bytes)?;
     let mut band: Vec<u8> = zeroed(band_bytes)?;
 
-    sink.start(page.width, page.height, layout.clone())?;
+    sink.start(page.width, page.height, page.sent_layout())?;
     for (top, first) in
         (0..page.height).step_by(page.chunk_height as usize).zip((0..).step_by(across))
     {
@@ -77,15 +91,17 @@ fn planes(page: &Page) -> Range<usize> {
     if page.planes == 1 { 0..1 } else { page.layout.held.clone() }
 }
 
-/// A row whose every sample has the bits `raw`.
+/// A row whose every sample has the bits `raw`, once it is RGB if it is YCbCr.
 fn blank_row(page: &Page, raw: u64) -> Result<Vec<u8>> {
-    let (layout, bits) = (&page.layout, usize::from(page.layout.sample.bits()));
+    let layout = &page.layout;
     let mut row = zeroed(layout.row_bytes(page.width))?;
-    let is_swapped = !layout.big_endian && matches!(bits, 16 | 32 | 64);
-    let raw = if is_swapped { raw.swap_bytes() >> (64 - bits) } else { raw };
-    if raw != 0 {
-        (0..page.width as usize * layout.held.len())
-            .for_each(|i| put_bits(&mut row, i * bits, bits, raw));
+    let mut pixel = vec![raw; layout.held.len()];
+    if page.is_ycbcr {
+        pixel[1..3].fill(layout.sample.nearest(neutral(layout.full_scale)));
+    }
+    if pixel.iter().any(|&raw| raw != 0) {
+        let raws = pixel.iter().cycle().take(page.width as usize * pixel.len());
+        raws.enumerate().for_each(|(place, &raw)| layout.put(&mut row, place, raw));
     }
     Ok(row)
 }

@@ -57,9 +57,7 @@ impl Reader<'_> {
             Codec::Jpeg(tables) => held(jpeg::decode(tables, &all()?, page, rows, limits)?),
             Codec::Lzma => whole::lzma(all()?, limits),
             Codec::Zstandard => held(whole::zstandard(&all()?, whole::most(page, limits)?)?),
-            Codec::Lerc(outer) => {
-                held(whole::lerc(all()?, *outer, page, limits, self.missing, big_endian)?)
-            }
+            Codec::Lerc(outer) => held(whole::lerc(all()?, *outer, page, limits, self.missing)?),
         };
         // The decoders are slow on reads as short as a tile's row.
         if self.row.len() < 1 << 12

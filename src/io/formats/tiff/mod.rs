@@ -11,6 +11,7 @@ mod faults;
 mod fax;
 mod fields;
 mod geo;
+mod imagej;
 mod jpeg;
 mod page;
 mod predictor;
@@ -19,6 +20,7 @@ mod stream;
 mod tags;
 mod whole;
 mod write;
+mod ycbcr;
 
 pub(in crate::io) use read::decode;
 pub(in crate::io) use write::Image;

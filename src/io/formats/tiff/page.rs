@@ -12,10 +12,18 @@ use crate::io::formats::decoder::Request;
 use crate::io::formats::metadata::Metadata;
 use crate::sample::{Alpha, Layout, Model, Sample, Value};
 
+/// The photometric interpretations that are read as RGB.
+const RGB: u64 = 2;
+const YCBCR: u64 = 6;
+
 pub(super) struct Page {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) layout: Layout,
+    /// Whether the layout's RGB is stored as YCbCr.
+    pub(super) is_ycbcr: bool,
+    /// If the image is one band of several, its place from 0 and their number.
+    pub(super) as_band: Option<(usize, usize)>,
     pub(super) orientation: Orientation,
     pub(super) codec: Codec,
     pub(super) predictor: Predictor,
@@ -47,8 +55,8 @@ impl Page {
         let mut layout = layout(tags)?;
         let planes = if tags.get(PLANAR_CONFIGURATION, 1)? == 2 { layout.channels } else { 1 };
         let is_jpeg = matches!(codec, Codec::Jpeg(_));
-        let is_subsampled =
-            layout.model == Model::YCbCr && tags.list(YCBCR_SUBSAMPLING, 2)? != [1, 1];
+        let is_ycbcr = tags.get(PHOTOMETRIC, 1)? == YCBCR;
+        let is_subsampled = is_ycbcr && tags.list(YCBCR_SUBSAMPLING, 2)? != [1, 1];
         if is_subsampled && (!is_jpeg || planes > 1) {
             return Err(unsupported("subsampled YCbCr", RECOMPRESS));
         }
@@ -56,13 +64,19 @@ impl Page {
             Codec::Fax(_) if layout.row_bytes(8) != 1 => {
                 return Err(damaged("fax data that is not 1-bit"));
             }
-            Codec::Fax(_) | Codec::Jpeg(_) | Codec::Lerc(_) => Predictor::None,
-            _ => Predictor::new(tags.get(PREDICTOR, 1)?, layout.sample)?,
+            // Under the other codecs libtiff ignores the tag.
+            Codec::Lzw | Codec::Deflate | Codec::Lzma | Codec::Zstandard => {
+                Predictor::new(tags.get(PREDICTOR, 1)?, layout.sample)?
+            }
+            _ => Predictor::None,
         };
         layout.big_endian = big_endian || predictor == Predictor::Float;
         layout.is_lossy = is_jpeg;
-        layout.nodata = nodata(tags, metadata);
+        layout.nodata = request.nodata.or_else(|| nodata(tags, metadata));
         layout.held = layout.needed(request.view.band)?;
+        if is_ycbcr {
+            layout.held = 0..layout.held.end.max(3);
+        }
 
         let (chunk_width, chunk_height) = match directory.has(TILE_WIDTH) {
             true => (tags.side(TILE_WIDTH, 0)?, tags.side(TILE_LENGTH, 0)?),
@@ -90,6 +104,8 @@ impl Page {
             width,
             height,
             layout,
+            is_ycbcr,
+            as_band: None,
             orientation: orientation.unwrap_or(Orientation::NoTransforms),
             is_bit_reversed: !is_jpeg && tags.get(FILL_ORDER, 1)? == 2,
             codec,
@@ -99,6 +115,16 @@ impl Page {
             chunk_height,
             chunks,
         })
+    }
+
+    /// The layout of the rows that are sent, among all the bands of the page.
+    pub(super) fn sent_layout(&self) -> Layout {
+        match self.as_band {
+            Some((band, channels)) => {
+                Layout { channels, held: band..band + 1, ..self.layout.clone() }
+            }
+            None => self.layout.clone(),
+        }
     }
 
     /// The channels in one chunk's pixels.
@@ -130,13 +156,13 @@ fn layout(tags: &mut Tags<'_, '_, '_>) -> Result<Layout> {
         (5 | 6, _) => return Err(unsupported("complex samples", TO_FLOAT)),
         _ => return Err(unsupported(&format!("{bits}-bit samples of format {format}"), TO_FLOAT)),
     };
-    let model = match tags.get(PHOTOMETRIC, 1)? {
+    let photometric = tags.get(PHOTOMETRIC, 1)?;
+    let model = match photometric {
         0 => Model::WhiteIsZero,
         1 | 4 => Model::Gray,
-        2 => Model::Rgb,
+        RGB | YCBCR => Model::Rgb,
         3 => palette(&tags.list(COLOR_MAP, 3 << 16)?)?,
         5 => Model::Cmyk,
-        6 => Model::YCbCr,
         other => {
             let name =
                 if matches!(other, 8..=10) { "Lab".to_owned() } else { format!("type {other}") };
@@ -146,14 +172,15 @@ fn layout(tags: &mut Tags<'_, '_, '_>) -> Result<Layout> {
     };
     let extra = channels.checked_sub(model.channels());
     let extra = extra.ok_or_else(|| damaged("too few samples in a pixel"))?;
-    // RGB with a fourth channel that no tag explains is RGBA by custom.
-    let custom = if model == Model::Rgb && extra == 1 { 2 } else { 0 };
-    let alpha = match tags.get(EXTRA_SAMPLES, custom)? {
-        1 if extra > 0 => Alpha::Premultiplied,
-        2 if extra > 0 => Alpha::Straight,
-        _ => Alpha::None,
+    let kinds = tags.list(EXTRA_SAMPLES, extra as u64)?;
+    let (before_alpha, alpha) = match kinds.iter().position(|kind| matches!(kind, 1 | 2)) {
+        Some(place) if kinds[place] == 1 => (place, Alpha::Premultiplied),
+        Some(place) => (place, Alpha::Straight),
+        // RGB with a fourth channel that no tag explains is RGBA by custom.
+        None if photometric == RGB && extra == 1 && kinds.is_empty() => (0, Alpha::Straight),
+        None => (0, Alpha::None),
     };
-    Ok(Layout::new(sample, model, alpha).widened(channels))
+    Ok(Layout { before_alpha, ..Layout::new(sample, model, alpha).widened(channels) })
 }
 
 /// A color map lists all its reds, then its greens, then its blues.

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::directory::{Directory, File};
+use super::faults::damaged;
+use super::imagej::Stack;
 use super::page::Page;
 use super::tags;
 use super::{bands, geo};
@@ -12,7 +14,7 @@ use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::stream::Input;
 use crate::raster;
-use crate::sample::{Nodata, RowSink, Selection, View};
+use crate::sample::{Band, Nodata, RowSink, Selection, View};
 
 /// The bits of NewSubfileType that mark an overview and a mask band.
 const REDUCED: u64 = 1;
@@ -25,7 +27,9 @@ pub(in crate::io) fn decode(
 ) -> Result<Decoded> {
     let (mut file, first) = File::open(input)?;
     let (pages, fault) = list_pages(&mut file, first)?;
-    let mut decoded = Decoded::upright(pages.len() as u32);
+    let mut metadata = Metadata::default();
+    let stack = Stack::read(&mut file, &pages[0].0, pages.len() as u32, &mut metadata);
+    let mut decoded = Decoded { metadata, ..Decoded::upright(stack.pages) };
     let is_stack = request.depth == Depth::Stack;
     let index = match (request.page_index(decoded.pages), fault) {
         (index, Some(fault)) if is_stack || index.is_err() => return Err(fault),
@@ -34,17 +38,50 @@ pub(in crate::io) fn decode(
                 let (last, lost) = (pages.len(), "so further pages or a mask band may be lost");
                 decoded.metadata.notice(format!("the file is damaged after page {last}, {lost}"));
             }
-            index? as usize
+            index?
         }
     };
-    for listed in if is_stack { &pages } else { &pages[index..=index] } {
-        let mut page = read_page(&mut file, listed, request, &mut decoded.metadata)?;
+    // Where the bands are images of their own, the band picks an image and not a channel of it.
+    let (band, of_image) = match (stack.bands, request.view.band) {
+        (1, _) => (0, *request),
+        (bands, band) => {
+            if band.is_none() {
+                decoded.metadata.notice(format!(
+                    "only the first of ImageJ's {bands} channels and frames was read; pick one with --band"
+                ));
+            }
+            (
+                band_index(band, bands)?,
+                Request { view: View { band: None, ..request.view }, ..*request },
+            )
+        }
+    };
+    let listed = |image: u32| &pages[if stack.stride.is_some() { 0 } else { image as usize }];
+    for slice in if is_stack { 0..stack.pages } else { index..index + 1 } {
+        let image = stack.image(slice, band);
+        let mut page = read_page(&mut file, listed(image), &of_image, &mut decoded.metadata)?;
+        let shift = stack.stride.unwrap_or(0) * u64::from(image);
+        page.chunks.iter_mut().for_each(|(offset, _)| *offset += shift);
+        page.as_band = (stack.bands > 1).then_some((band as usize, stack.bands as usize));
+        if page.as_band.is_some() && page.layout.channels > 1 {
+            return Err(damaged("its images differ in their number of channels"));
+        }
         page.layout.depth = is_stack.then_some(decoded.pages);
         decoded.orientation = page.orientation;
         bands::send(&mut file, &page, request, sink)?;
     }
-    geo::read(&mut file, &pages[index].0, &mut decoded.metadata);
+    geo::read(&mut file, &listed(stack.image(index, 0)).0, &mut decoded.metadata);
     Ok(decoded)
+}
+
+/// The place from 0 of one of ImageJ's channels and frames.
+fn band_index(band: Option<Band>, bands: u32) -> Result<u32> {
+    match band.unwrap_or(Band::Number(1)) {
+        Band::Number(number) if (1..=bands).contains(&number) => Ok(number - 1),
+        _ => Err(Error::argument(format!(
+            "there is no such band; this ImageJ file has bands 1 to {bands}"
+        ))),
+    }
 }
 
 /// A page's tags, and the tree of its mask band.
@@ -56,7 +93,7 @@ fn read_page(
 ) -> Result<Page> {
     let mut page = Page::read(file, directory, request, metadata)?;
     if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
-        let request = Request { view: View::default(), ..*request };
+        let request = Request { view: View::default(), nodata: None, ..*request };
         let mask = Page::read(file, mask, &request, &mut Metadata::default())?;
         if (mask.width, mask.height) == (page.width, page.height) {
             let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink);

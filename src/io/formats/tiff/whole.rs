@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use lerc::SampleData;
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use super::faults::{RECOMPRESS, damaged, unsupported};
+use super::faults::damaged;
 use super::page::Page;
 use crate::error::{Limit, Result};
 use crate::limits::{Limits, probe, zeroed};
@@ -71,7 +71,6 @@ pub(super) fn lerc(
     page: &Page,
     limits: Limits,
     missing: Option<u64>,
-    big_endian: bool,
 ) -> Result<Vec<u8>> {
     let most = most(page, limits)?;
     // Noise takes more as LERC than plain.
@@ -86,11 +85,11 @@ pub(super) fn lerc(
     }
     let info = lerc::decode_info(&blob).map_err(damaged)?;
     let (size, channels) = (usize::from(page.layout.sample.bits() / 8), page.chunk_channels());
-    if info.depth as usize != channels || info.bands != 1 {
-        return Err(unsupported(
-            "LERC data that has a mask for alpha or for each band",
-            RECOMPRESS,
-        ));
+    let (depth, bands) = (info.depth as usize, info.bands as usize);
+    // libtiff keeps a last channel of only 0 and 255 as the mask, and floats with NaN band by band.
+    let has_alpha_as_mask = size == 1 && (depth + 1, bands) == (channels, 1);
+    if !has_alpha_as_mask && ![(channels, 1), (1, channels)].contains(&(depth, bands)) {
+        return Err(damaged("a strip or tile has other channels than the tags give"));
     }
     let bytes = page.chunk_row_bytes().saturating_mul(info.height.into());
     if info.width != page.chunk_width || bytes > most || info.data_type.size() != size {
@@ -98,7 +97,7 @@ pub(super) fn lerc(
     }
     probe(bytes.saturating_mul(4))?;
     let image = lerc::decode(&blob).map_err(damaged)?;
-    let mut samples: Vec<u8> = match &image.data {
+    let mut decoded: Vec<u8> = match &image.data {
         SampleData::I8(data) => bytemuck::cast_slice(data),
         SampleData::U8(data) => data.as_slice(),
         SampleData::I16(data) => bytemuck::cast_slice(data),
@@ -109,18 +108,26 @@ pub(super) fn lerc(
         SampleData::F64(data) => bytemuck::cast_slice(data),
     }
     .to_vec();
+    // The numbers are the file's bytes taken as little-endian, whatever order the file has.
+    if cfg!(target_endian = "big") {
+        decoded.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+    }
     // LERC keeps NaN as a hole in its own mask.
-    let hole = page.layout.sample.raw_of(f64::NAN.into()).or(missing).unwrap_or(0);
+    let mut hole = vec![0; size];
+    let raw = page.layout.sample.raw_of(f64::NAN.into()).or(missing.filter(|_| !has_alpha_as_mask));
+    page.layout.put(&mut hole, 0, raw.unwrap_or(0));
+
+    let (mut samples, pixels) = (zeroed(bytes)?, info.width as usize * info.height as usize);
     for (i, sample) in samples.chunks_exact_mut(size).enumerate() {
-        if cfg!(target_endian = "big") {
-            sample.reverse();
-        }
-        if image.mask().is_some_and(|mask| !mask.is_valid(i / channels)) {
-            sample.copy_from_slice(&hole.to_le_bytes()[..size]);
-        }
-        if big_endian {
-            sample.reverse();
-        }
+        let (pixel, channel) = (i / channels, i % channels);
+        let (band, level) = if bands > 1 { (channel, 0) } else { (0, channel) };
+        let mask = image.valid_masks.get(band).or(image.mask());
+        let place = (band * pixels + pixel) * depth + level;
+        sample.copy_from_slice(match mask.is_none_or(|mask| mask.is_valid(pixel)) {
+            false => &hole,
+            true if level == depth => &[255],
+            true => &decoded[place * size..][..size],
+        });
     }
     Ok(samples)
 }

@@ -1,0 +1,81 @@
+//! How a file's images make up pages and bands, which ImageJ says in the first description.
+
+use super::codec::Codec;
+use super::directory::{Directory, File};
+use super::page::Page;
+use super::tags::{IMAGE_DESCRIPTION, SAMPLES_PER_PIXEL};
+use crate::io::formats::decoder::Request;
+use crate::io::formats::metadata::Metadata;
+use crate::limits::Limits;
+
+/// Images run through the channels first, then the slices, then the frames in time. A slice is a
+/// page, and each channel of each frame is a band.
+pub(super) struct Stack {
+    channels: u32,
+    pub(super) pages: u32,
+    pub(super) bands: u32,
+    /// The bytes from each image to the next, if only the first has a directory.
+    pub(super) stride: Option<u64>,
+}
+
+impl Stack {
+    /// `listed` is the number of images that have a directory.
+    pub(super) fn read(
+        file: &mut File<'_, '_>,
+        first: &Directory,
+        listed: u32,
+        metadata: &mut Metadata,
+    ) -> Self {
+        let plain = Self { channels: 1, pages: listed, bands: 1, stride: None };
+        let Some([images, channels, slices]) = counts(file, first) else { return plain };
+        let stride = (listed == 1 && images > 1).then(|| stride(file, first, images)).flatten();
+        // Other programs keep the description of a file that they take one image from.
+        if images != listed && stride.is_none() {
+            metadata.notice(format!(
+                "its ImageJ description tells of {images} images, but {listed} can be found"
+            ));
+            return plain;
+        }
+        // With no slices, the frames are the pages.
+        let pages = if slices > 1 { slices } else { images / channels };
+        let fits = channels.checked_mul(pages).is_some_and(|frame| images.is_multiple_of(frame));
+        let has_own_bands = matches!(file.first(first, SAMPLES_PER_PIXEL), Ok(Some(2..)));
+        if fits && !has_own_bands {
+            return Self { channels, pages, bands: images / pages, stride };
+        }
+        if pages != images {
+            metadata.notice("ImageJ's channels and frames are read as pages, like its slices");
+        }
+        Self { pages: images, stride, ..plain }
+    }
+
+    /// The place in the file of one band of one page, all from 0.
+    pub(super) fn image(&self, page: u32, band: u32) -> u32 {
+        let (frame, channel) = (band / self.channels, band % self.channels);
+        (frame * self.pages + page) * self.channels + channel
+    }
+}
+
+/// The numbers of images, channels and slices.
+fn counts(file: &mut File<'_, '_>, first: &Directory) -> Option<[u32; 3]> {
+    let bytes = file.bytes(first, IMAGE_DESCRIPTION).ok()?;
+    let text = String::from_utf8_lossy(bytes.strip_prefix(b"ImageJ=")?);
+    let count = |key: &str| {
+        let value = text.split(['\n', '\0']).find_map(|line| line.strip_prefix(key))?;
+        value.trim().parse().ok().filter(|&count| count > 0)
+    };
+    let [channels, slices] = ["channels=", "slices="].map(|key| count(key).unwrap_or(1));
+    Some([count("images=")?, channels, slices])
+}
+
+/// The bytes in the first image, if it is plain and the file has room for all the others after it.
+fn stride(file: &mut File<'_, '_>, first: &Directory, images: u32) -> Option<u64> {
+    let request = Request { limits: Limits::none(), ..Request::default() };
+    let page = Page::read(file, first, &request, &mut Metadata::default()).ok()?;
+    let bytes = page.chunk_row_bytes().checked_mul(page.height.into())?;
+    let bytes = bytes.checked_mul(page.planes as u64)?;
+    let end = bytes.checked_mul(images.into())?.checked_add(page.chunks.first()?.0)?;
+    let is_one_run = page.chunks.windows(2).all(|pair| pair[0].0 + pair[0].1 == pair[1].0);
+    let is_plain = matches!(page.codec, Codec::Raw) && page.chunk_width == page.width;
+    (is_plain && is_one_run && end <= file.len).then_some(bytes)
+}
