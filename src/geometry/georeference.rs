@@ -164,8 +164,10 @@ impl Ground {
         if corners.into_iter().all(is_near) && a.crs().zip(b.crs()).is_none_or(|(a, b)| a == b) {
             return Ok(());
         }
+        let hidden = a.crs().zip(b.crs()).and_then(|(a, b)| a.hidden_difference(b));
+        let hidden = hidden.map(|words| format!(" ({words})")).unwrap_or_default();
         let message = format!(
-            "the grids differ: one has its {a}, and the other its {b}; warp one onto the other, as gdalwarp does"
+            "the grids differ: one has its {a}, and the other its {b}{hidden}; warp one onto the other, as gdalwarp does"
         );
         Err(Error::new(ErrorKind::GridMismatch, message))
     }

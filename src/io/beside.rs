@@ -6,21 +6,25 @@ use std::sync::Arc;
 
 use super::formats::decoder::{Decoder, Request};
 use super::formats::metadata::{Metadata, Placement};
+use super::formats::pam::Pam;
 use super::formats::stream::Input;
-use super::formats::world;
+use super::formats::{prj, world};
 use super::job::Job;
 use super::source::Source;
 use crate::error::Result;
 use crate::geometry::{Crs, Georeference};
 use crate::raster;
-use crate::sample::{Nodata, Selection};
+use crate::sample::{Nodata, Selection, Value};
 use crate::tree::Quadtree;
 
 #[derive(Default)]
 pub(super) struct Beside {
     /// GDAL's mask band, BLACK where there is data.
     pub(super) valid: Option<Arc<Quadtree>>,
+    pam: Pam,
     world: Option<Placement>,
+    /// The system of the world file's coordinates, or the notice of why that is not known.
+    prj: Option<Result<Crs, String>>,
     /// Where a ROS map puts the image's bottom left.
     bottom_left: Option<Placement>,
 }
@@ -41,15 +45,30 @@ impl Beside {
             mask_band(&path, decoder, request)
                 .map_err(|error| error.in_file(&path).of_part("its mask band"))
         });
+        let world = world::beside(path);
         Ok(Self {
             valid: valid.transpose()?,
-            world: world::beside(path),
+            pam: Pam::read(&suffixed(path, ".aux.xml"), request),
+            prj: world.as_ref().and_then(|_| prj::beside(path)),
+            world,
             bottom_left: job.ros_origin.clone().flatten(),
         })
     }
 
-    /// Adds its word to the image's own. A ROS map's comes before that, and a world file's after.
+    /// The nodata value that replaces the image's own.
+    pub(super) fn nodata(&self) -> Option<Value> {
+        self.pam.nodata
+    }
+
+    /// Adds its word to the image's own. A ROS map's and then an `.aux.xml` file's come before that,
+    /// and a world file's and a `.prj` file's after.
     pub(super) fn amend(&self, metadata: &mut Metadata, height: u32) {
+        self.pam.amend(metadata);
+        match self.prj.clone().filter(|_| metadata.crs.is_none()) {
+            Some(Ok(crs)) => metadata.crs = Some(crs),
+            Some(Err(notice)) => metadata.notice(notice),
+            None => {}
+        }
         let top_left = |place: Georeference| {
             metadata.crs = Some(Crs::local_meters());
             place.regridded((0.0, -f64::from(height)), [(1.0, 0.0), (0.0, 1.0)])

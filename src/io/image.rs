@@ -4,12 +4,12 @@ use std::io::Seek;
 use std::sync::Arc;
 
 use super::beside::Beside;
-use super::formats::decoder::{Decoded, Decoder};
+use super::formats::decoder::{Decoded, Decoder, Request};
 use super::formats::stream::Input;
 use super::job::Job;
 use super::options::Options;
 use crate::error::Result;
-use crate::sample::{Layout, RowSink};
+use crate::sample::{Layout, RowSink, Value};
 use crate::tree::Quadtree;
 
 /// Sends an image to a sink, as often as it is called.
@@ -26,8 +26,10 @@ impl Image<'_> {
     pub(super) fn scan(&mut self, job: &Job<'_>, sink: &mut dyn RowSink) -> Result<Decoded> {
         self.input.rewind()?;
         let valid = self.beside.valid.clone();
-        let mut relay = Relay { sink, options: job.options, valid, done: 0, rows: 0 };
-        let mut decoded = (self.decoder)(&mut self.input, &job.request, &mut relay)?;
+        let request = Request { nodata: self.beside.nodata(), ..job.request };
+        let mut relay =
+            Relay { sink, nodata: request.nodata, options: job.options, valid, done: 0, rows: 0 };
+        let mut decoded = (self.decoder)(&mut self.input, &request, &mut relay)?;
         if relay.valid.is_some() {
             decoded.metadata.notice("the .msk file beside it is of another size, and was ignored");
         }
@@ -43,6 +45,8 @@ struct Relay<'a> {
     options: &'a Options,
     /// Still here after the start if it does not fit the image.
     valid: Option<Arc<Quadtree>>,
+    /// What stands in place of the file's own nodata value.
+    nodata: Option<Value>,
     done: u32,
     rows: u32,
 }
@@ -51,6 +55,7 @@ impl RowSink for Relay<'_> {
     fn start(&mut self, width: u32, height: u32, mut layout: Layout) -> Result<()> {
         self.rows = height.saturating_mul(layout.depth.unwrap_or(1));
         let beside = self.valid.take_if(|valid| (valid.width(), valid.height()) == (width, height));
+        layout.nodata = self.nodata.or(layout.nodata);
         layout.valid = layout.valid.or(beside);
         self.sink.start(width, height, layout)
     }

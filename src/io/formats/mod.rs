@@ -13,6 +13,7 @@ pub(super) mod stream;
 pub(super) mod text;
 #[cfg(any(feature = "png", feature = "jpeg", feature = "gif", feature = "bmp", feature = "webp"))]
 mod whole;
+mod xml;
 
 #[cfg(feature = "bmp")]
 pub(super) mod bmp;
@@ -27,10 +28,12 @@ pub(super) mod gif;
 pub(super) mod jpeg;
 #[cfg(feature = "npy")]
 pub(super) mod npy;
+pub(super) mod pam;
 #[cfg(feature = "png")]
 pub(super) mod png;
 #[cfg(feature = "pnm")]
 pub(super) mod pnm;
+pub(super) mod prj;
 pub(crate) mod qmk;
 #[cfg(feature = "ros")]
 pub(super) mod ros;

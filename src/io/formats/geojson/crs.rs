@@ -11,7 +11,18 @@ const WGS_84: u16 = 4326;
 
 /// The name to write, unless the system needs none or has none.
 pub(super) fn name(crs: &Crs) -> Option<String> {
-    crs.epsg().filter(|&code| code != WGS_84).map(|code| format!("urn:ogc:def:crs:EPSG::{code}"))
+    match (crs.epsg()?, crs.vertical_epsg()) {
+        (WGS_84, None) => None,
+        (code, None) => Some(format!("urn:ogc:def:crs:EPSG::{code}")),
+        (code, Some(up)) => Some(format!("urn:ogc:def:crs,crs:EPSG::{code},crs:EPSG::{up}")),
+    }
+}
+
+/// The code in a URN, a URL or `EPSG:code`. Of a compound system it is the first, the horizontal one.
+fn horizontal_code(name: &str) -> Option<u16> {
+    let name = name.trim().trim_start_matches("urn:ogc:def:crs,");
+    let last = name.split([',', '+', '&']).next()?.rsplit([':', '/']).next()?;
+    if last.eq_ignore_ascii_case("CRS84") { Some(WGS_84) } else { last.parse().ok() }
 }
 
 /// A file that names no system is taken to be in the raster's.
@@ -24,9 +35,8 @@ pub(super) fn check(member: &Json, grid: &Quadtree) -> Result<()> {
     let Some((name, own)) = name.zip(grid.georeference().and_then(|place| place.crs())) else {
         return Ok(());
     };
-    let last = name.trim().rsplit([':', '/']).next().unwrap_or_default();
-    let code = if last.eq_ignore_ascii_case("CRS84") { Some(WGS_84) } else { last.parse().ok() };
-    if code.is_some() && code == own.epsg() {
+    let code = horizontal_code(&name);
+    if code.is_some() && code == own.epsg() || Crs::parse(&name).as_ref() == Some(own) {
         return Ok(());
     }
     let message = format!(

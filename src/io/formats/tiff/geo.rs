@@ -1,12 +1,29 @@
-//! A page's GeoTIFF tags.
+//! A page's GeoTIFF tags, and GDAL's scale and offset.
 
 use super::directory::{Directory, File};
 use super::tags::{MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
 use crate::geometry::{Crs, Georeference, KEY_TAGS, KeyTags};
-use crate::io::formats::metadata::Metadata;
+use crate::io::formats::metadata::{Metadata, Scaling};
+use crate::io::formats::pam;
+use crate::io::formats::xml::Element;
+use crate::sample::Band;
+
+const GDAL_METADATA: u16 = 42112;
 
 /// Tags that make no sense draw a notice, since the pixels can still be read.
-pub(super) fn read(file: &mut File<'_, '_>, directory: &Directory, metadata: &mut Metadata) {
+pub(super) fn read(
+    file: &mut File<'_, '_>,
+    directory: &Directory,
+    band: Option<Band>,
+    metadata: &mut Metadata,
+) {
+    if let Some(band) = pam::band_number(band).filter(|_| directory.has(GDAL_METADATA)) {
+        match scaling(file, directory, band) {
+            Some(found) => metadata.scaling = Some(found).filter(|&found| found != pam::UNSCALED),
+            None => metadata
+                .notice("its GDAL metadata is damaged, so its scale and offset are not known"),
+        }
+    }
     let (crs, is_point) = keys(file, directory).unwrap_or_else(|| {
         metadata.notice("its GeoTIFF keys are damaged, so its CRS is not known");
         (None, false)
@@ -20,6 +37,17 @@ pub(super) fn read(file: &mut File<'_, '_>, directory: &Directory, metadata: &mu
             metadata.notice("its GeoTIFF tags give no affine transform, and were ignored; gdalwarp makes one of control points");
         }
     }
+}
+
+/// The scale and offset of a band, or `None` if the tag is damaged.
+fn scaling(file: &mut File<'_, '_>, directory: &Directory, band: u32) -> Option<Scaling> {
+    let bytes = file.bytes(directory, GDAL_METADATA).ok()?;
+    let root = Element::parse(bytes.split(|&byte| byte == 0).next()?, &["Item"]).ok()?;
+    let sample = band.checked_sub(1)?.to_string();
+    let item = |role: &str| {
+        root.children("Item").find(|item| item.has("sample", &sample) && item.has("role", role))
+    };
+    pam::scaling(item("scale"), item("offset"))
 }
 
 fn keys(file: &mut File<'_, '_>, directory: &Directory) -> Option<(Option<Crs>, bool)> {

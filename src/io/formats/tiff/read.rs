@@ -70,7 +70,12 @@ pub(in crate::io) fn decode(
         decoded.orientation = page.orientation;
         bands::send(&mut file, &page, request, sink)?;
     }
-    geo::read(&mut file, &listed(stack.image(index, 0)).0, &mut decoded.metadata);
+    geo::read(
+        &mut file,
+        &listed(stack.image(index, 0)).0,
+        request.view.band,
+        &mut decoded.metadata,
+    );
     Ok(decoded)
 }
 

@@ -1,0 +1,157 @@
+//! GDAL's `.aux.xml` files, which hold what an image's own format cannot, and overrule it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::decoder::Request;
+use super::metadata::{Metadata, Scaling};
+use super::xml::{self, Element};
+use crate::geometry::{Crs, Georeference};
+use crate::sample::{Band, Value};
+
+const ELEMENTS: [&str; 13] = [
+    "SRS",
+    "GeoTransform",
+    "GCPList",
+    "PAMRasterBand",
+    "NoDataValue",
+    "Scale",
+    "Offset",
+    "ColorTable",
+    "Entry",
+    "Metadata",
+    "GeodataXform",
+    "SpatialReference",
+    "WKT",
+];
+
+pub(super) const UNSCALED: Scaling = Scaling { scale: 1.0, offset: 0.0 };
+
+/// What the file says of the image and of the band that is read.
+#[derive(Default)]
+pub(in crate::io) struct Pam {
+    pub(in crate::io) nodata: Option<Value>,
+    said: Metadata,
+    /// The notices of what could not be used.
+    faults: Vec<String>,
+}
+
+impl Pam {
+    /// It says nothing if there is no file at `path`, or of a page after the first.
+    pub(in crate::io) fn read(path: &Path, request: &Request) -> Self {
+        let mut pam = Self::default();
+        if request.page > Some(1) || !path.is_file() {
+            return pam;
+        }
+        match load(path) {
+            Ok(root) => pam.take_from(&root, request.view.band),
+            Err(cause) => pam.faults.push(format!("{} was ignored, since {cause}", path.display())),
+        }
+        pam
+    }
+
+    /// Puts its word in place of the image's own.
+    pub(in crate::io) fn amend(&self, metadata: &mut Metadata) {
+        let said = self.said.clone();
+        metadata.place = said.place.or(metadata.place.take());
+        metadata.crs = said.crs.or(metadata.crs.take());
+        metadata.palette = said.palette.or(metadata.palette.take());
+        metadata.scaling = said.scaling.or(metadata.scaling);
+        self.faults.iter().for_each(|fault| metadata.notice(fault));
+    }
+
+    fn take_from(&mut self, root: &Element, band: Option<Band>) {
+        self.said.place = self.usable(root.child("GeoTransform"), transform);
+        let system =
+            root.child("SRS").filter(|srs| !srs.text.is_empty()).or_else(|| esri_system(root));
+        self.said.crs = self.usable(system, |system| Crs::parse(&system.text));
+        if self.said.place.is_none() && root.child("GCPList").is_some() {
+            self.faults.push("the control points in its .aux.xml file were ignored; gdalwarp makes a transform of them".into());
+        }
+        let Some(number) = band_number(band).map(|number| number.to_string()) else { return };
+        let Some(band) = root.children("PAMRasterBand").find(|band| band.has("band", &number))
+        else {
+            return;
+        };
+        self.nodata = self.usable(band.child("NoDataValue"), nodata);
+        self.said.palette = self.usable(band.child("ColorTable"), palette);
+        let (scale, offset) = (band.child("Scale"), band.child("Offset"));
+        self.said.scaling = self.usable(scale.or(offset), |_| scaling(scale, offset));
+    }
+
+    /// What `read` makes of an element. If that is nothing, it is a fault.
+    fn usable<T>(
+        &mut self,
+        element: Option<&Element>,
+        read: impl FnOnce(&Element) -> Option<T>,
+    ) -> Option<T> {
+        let (name, found) = (&element?.name, read(element?));
+        if found.is_none() {
+            self.faults.push(format!(
+                "the {name} in its .aux.xml file could not be read, and was ignored"
+            ));
+        }
+        found
+    }
+}
+
+fn load(path: &Path) -> Result<Element, String> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(xml::MAX_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| format!("it cannot be read: {error}"))?;
+    let root = Element::parse(&bytes, &ELEMENTS)?;
+    if root.name == "PAMDataset" { Ok(root) } else { Err("it holds no PAMDataset".into()) }
+}
+
+/// GDAL's number for the band that is read. Where alpha lies is not known before the image is read.
+pub(super) fn band_number(band: Option<Band>) -> Option<u32> {
+    match band {
+        None => Some(1),
+        Some(Band::Number(number)) => Some(number),
+        Some(Band::Alpha) => None,
+    }
+}
+
+/// It is `None` if either element holds no finite number.
+pub(super) fn scaling(scale: Option<&Element>, offset: Option<&Element>) -> Option<Scaling> {
+    let number =
+        |element: &Element| element.text.trim().parse().ok().filter(|n: &f64| n.is_finite());
+    Some(Scaling {
+        scale: scale.map_or(Some(UNSCALED.scale), number)?,
+        offset: offset.map_or(Some(UNSCALED.offset), number)?,
+    })
+}
+
+fn transform(element: &Element) -> Option<Georeference> {
+    let numbers = element.text.split(',').take(7).map(|word| word.trim().parse().ok());
+    Georeference::new(numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()?).ok()
+}
+
+/// Where ArcGIS puts the system.
+fn esri_system(root: &Element) -> Option<&Element> {
+    let esri = root.children("Metadata").find(|metadata| metadata.has("domain", "xml:ESRI"))?;
+    esri.child("GeodataXform")?.child("SpatialReference")?.child("WKT")
+}
+
+/// A number that its text would round also comes as the bytes of a double, lowest first.
+fn nodata(element: &Element) -> Option<Value> {
+    let bits = element.attribute("le_hex_equiv").and_then(|hex| u64::from_str_radix(hex, 16).ok());
+    let text = element.text.trim();
+    match bits {
+        Some(bits) => Some(f64::from_bits(bits.swap_bytes()).into()),
+        None if text.parse::<i128>().is_ok() => text.parse().ok(),
+        None => text.parse::<f64>().ok().map(Value::from),
+    }
+}
+
+fn palette(table: &Element) -> Option<Vec<[u16; 4]>> {
+    let color = |entry: &Element| {
+        let [r, g, b, a] = [("c1", "0"), ("c2", "0"), ("c3", "0"), ("c4", "255")]
+            .map(|(name, usual)| entry.attribute(name).unwrap_or(usual).parse::<u8>().ok());
+        Some([r?, g?, b?, a?].map(|channel| u16::from(channel) * 257))
+    };
+    let colors: Vec<_> = table.children("Entry").map(color).collect::<Option<_>>()?;
+    (1..=1 << 16).contains(&colors.len()).then_some(colors)
+}
