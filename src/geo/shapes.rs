@@ -37,17 +37,38 @@ impl Ring {
 }
 
 impl Quadtree {
-    /// Fills a polygon given on the map. Pixels whose centers lie on an edge are decided as in GDAL.
-    pub(crate) fn fill_on_map(&mut self, rings: &[Vec<Point>], color: Color) -> Result<()> {
+    /// About how much memory filling a polygon given on the map takes, besides that of the tree.
+    pub(crate) fn bytes_to_fill(&self, rings: &[&[Point]]) -> u64 {
+        // Each step of an edge makes two flips of 8 bytes, and those are stacked about three deep.
+        const STEP_BYTES: f64 = 48.0;
+        let within = |from: f64, to: f64, side: u32| {
+            (from.clamp(0.0, side.into()) - to.clamp(0.0, side.into())).abs()
+        };
+        let steps = |(&from, &to): (&Point, &Point)| {
+            let (from, to) = (self.ground.to_pixel(from), self.ground.to_pixel(to));
+            1.0 + within(from.0, to.0, self.width()).min(within(from.1, to.1, self.height()))
+        };
+        let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        (STEP_BYTES * edges.map(steps).sum::<f64>()) as u64
+    }
+
+    /// Fills a polygon given on the map. A pixel whose center lies on an edge is decided as in GDAL,
+    /// where the arithmetic is exact.
+    pub(crate) fn fill_on_map(
+        &mut self,
+        rings: &[impl AsRef<[Point]>],
+        color: Color,
+    ) -> Result<()> {
+        let rings = || rings.iter().map(AsRef::as_ref);
         let ground = self.ground.clone();
         // A center on a right edge is inside, and one on a left edge is not.
         let pixel = |&point: &Point| {
             let (x, y) = ground.to_pixel(point);
             (x + NUDGE, y)
         };
-        self.fill_polygon(rings.iter().map(|ring| ring.iter().map(pixel)), color)?;
+        self.fill_polygon(rings().map(|ring| ring.iter().map(pixel)), color)?;
         // So are those on a level edge that runs west when its ring runs clockwise on the map.
-        for ring in rings {
+        for ring in rings() {
             let edges = || ring.iter().zip(ring.iter().cycle().skip(1));
             let is_clockwise =
                 edges().map(|(a, b)| (b.0 - a.0) * (b.1 + a.1 - 2.0 * ring[0].1)).sum::<f64>()

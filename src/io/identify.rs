@@ -16,7 +16,7 @@ pub(super) enum Kind {
     SavedTree,
     /// With its YAML.
     RosMap(String),
-    /// JSON that has the words of GeoJSON. It may yet be COCO's.
+    /// A JSON object that may be GeoJSON. It may yet be COCO's.
     Shapes,
     Image(Decoder),
 }
@@ -75,7 +75,9 @@ fn by_text(head: &[u8]) -> Result<Kind> {
     if (head.len() as u64) < HEAD_BYTES && has("image") && is_like_map {
         return Ok(Kind::RosMap(text.into_owned()));
     }
-    let is_like_shapes = ["\"coordinates\"", "\"Feature", "\"geometries\""].into_iter().any(has);
+    // Members come in any order, so GeoJSON's own words may lie past the head.
+    let is_like_shapes = ["\"coordinates\"", "\"Feature", "\"geometries\""].into_iter().any(has)
+        || (cfg!(feature = "geojson") && head.len() as u64 == HEAD_BYTES);
     let what = match start.as_bytes() {
         [b'{', ..] if is_like_shapes => return Ok(Kind::Shapes),
         [b'{' | b'[', ..] => return coco().map(Kind::Image),

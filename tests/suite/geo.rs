@@ -166,11 +166,6 @@ fn geojson_that_cannot_be_filled_names_the_cause() {
             ),
             "EPSG:32632",
         ),
-        (
-            r#"{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}}"#
-                .to_owned(),
-            "Point",
-        ),
         (r#"{"type": "Polygon", "coordinates": [[[1], [2]]]}"#.to_owned(), "not valid GeoJSON"),
     ];
     for (text, cause) in &cases {

@@ -6,6 +6,7 @@ pub(super) mod decoder;
 #[cfg(any(feature = "png", feature = "gif", feature = "webp"))]
 mod frames;
 #[cfg(any(feature = "coco", feature = "geojson"))]
+#[cfg_attr(not(all(feature = "coco", feature = "geojson")), allow(dead_code))]
 mod json;
 pub(super) mod legend;
 pub(super) mod metadata;

@@ -1,7 +1,14 @@
 //! COCO's masks.
 
+mod annotations;
+mod polygon;
 mod read;
+mod runs;
 mod write;
 
 pub(in crate::io) use read::decode;
 pub(in crate::io) use write::Encoder;
+
+fn damaged(problem: &str) -> crate::Error {
+    crate::Error::corrupt("COCO mask", problem)
+}

@@ -1,15 +1,16 @@
 //! Polygons filled into the grid of a raster.
 
-use std::io::Seek;
-
-use geojson::{GeoJson, Geometry, GeometryValue, Position};
-
+use super::features::Header;
+use super::geometry::Point;
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::formats::json;
+use crate::io::formats::json::Budget;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::stream::Input;
-use crate::limits::Limits;
+use crate::limits::{Limits, probe};
 use crate::tree::{Color, Quadtree};
+
+/// How many features with no area a notice names.
+const NAMED: usize = 5;
 
 /// The region of a JSON file on the grid of `like`, or `None` if that is not GeoJSON.
 pub(in crate::io) fn region(
@@ -17,85 +18,79 @@ pub(in crate::io) fn region(
     like: Option<&Quadtree>,
     limits: Limits,
 ) -> Result<Option<(Quadtree, Metadata)>> {
-    input.rewind()?;
-    let file = json::read(input, limits)?;
-    if file.get("type").is_none()
-        || ["annotations", "counts", "segmentation"].iter().any(|key| file.get(key).is_some())
-    {
-        return Ok(None);
-    }
+    let Some(header) = Header::read(input)? else { return Ok(None) };
     let Some(grid) = like else {
         return Err(Error::argument(
             "GeoJSON has no pixels of its own; name a raster whose grid it is to fill, with --like or Options::like",
         ));
     };
-    super::crs::check(&file["crs"], grid)?;
-    let file = serde_json::from_value(file).map_err(|error| invalid(&error.to_string()))?;
-    let geometries = match file {
-        GeoJson::Geometry(geometry) => vec![Some(geometry)],
-        GeoJson::Feature(feature) => vec![feature.geometry],
-        GeoJson::FeatureCollection(all) => {
-            all.features.into_iter().map(|feature| feature.geometry).collect()
-        }
-    };
+    super::crs::check(&header.crs, grid)?;
     let mut canvas = Canvas { tree: grid.clone().with_limits(limits), first: None, is_met: false };
-    for (geometry, number) in geometries.iter().zip(1..) {
-        geometry.iter().try_for_each(|geometry| canvas.fill(geometry, number))?;
+    let (budget, mut skipped) = (Budget::new(limits), Skipped::default());
+    header.features(input, &budget, |feature| {
+        if let Some(kind) = feature.geometry.without_area {
+            skipped.add(feature.number, kind);
+        }
+        feature.geometry.polygons(&budget, |rings| canvas.fill(rings, &budget))
+    })?;
+    let mut metadata = Metadata::default();
+    if let Some(notice) = skipped.notice() {
+        metadata.notice(notice);
     }
-    Ok(Some((canvas.finish()?, Metadata::default())))
+    Ok(Some((canvas.finish()?, metadata)))
 }
 
-fn invalid(problem: &str) -> Error {
-    Error::new(
-        ErrorKind::Corrupt,
-        format!("this is not valid GeoJSON: {problem}; mend it, or export it again"),
-    )
+/// The features that have parts with no area.
+#[derive(Default)]
+struct Skipped {
+    named: Vec<String>,
+    others: u64,
+}
+
+impl Skipped {
+    fn add(&mut self, feature: u64, kind: &str) {
+        match self.named.len() {
+            NAMED => self.others += 1,
+            _ => self.named.push(format!("feature {feature} ({kind})")),
+        }
+    }
+
+    fn notice(mut self) -> Option<String> {
+        self.named.extend((self.others > 0).then(|| format!("and {} more", self.others)));
+        let names = Some(self.named.join(", ")).filter(|names| !names.is_empty())?;
+        Some(format!(
+            "points and lines have no area, and were skipped in {names}; buffer them into polygons to keep them"
+        ))
+    }
 }
 
 struct Canvas {
     tree: Quadtree,
     /// The first vertex, as it was written.
-    first: Option<(f64, f64)>,
+    first: Option<Point>,
     /// Whether the box of any polygon meets the grid.
     is_met: bool,
 }
 
 impl Canvas {
-    fn fill(&mut self, geometry: &Geometry, feature: usize) -> Result<()> {
-        match &geometry.value {
-            GeometryValue::Polygon { coordinates } => self.polygon(coordinates),
-            GeometryValue::MultiPolygon { coordinates } => {
-                coordinates.iter().try_for_each(|rings| self.polygon(rings))
-            }
-            GeometryValue::GeometryCollection { geometries } => {
-                geometries.iter().try_for_each(|one| self.fill(one, feature))
-            }
-            other => {
-                let name = other.type_name();
-                let message = format!(
-                    "feature {feature} has a {name}, which has no area; keep only polygons, or buffer it into one"
-                );
-                Err(Error::new(ErrorKind::Unsupported, message))
-            }
-        }
-    }
-
-    fn polygon(&mut self, rings: &[Vec<Position>]) -> Result<()> {
-        let point = |position: &Position| match *position.as_slice() {
-            [x, y, ..] => Ok((x, y)),
-            _ => Err(invalid("a position has fewer than two numbers")),
-        };
-        let rings: Vec<Vec<(f64, f64)>> =
-            rings.iter().map(|ring| ring.iter().map(point).collect()).collect::<Result<_>>()?;
-        self.first = self.first.or(rings.iter().flatten().next().copied());
-        let pixels = || rings.iter().flatten().map(|&point| self.tree.ground.to_pixel(point));
+    fn fill(&mut self, rings: &[&[Point]], budget: &Budget) -> Result<()> {
+        let points = || rings.iter().copied().flatten().copied();
+        self.first = self.first.or(points().next());
+        let pixels = || points().map(|point| self.tree.ground.to_pixel(point));
         let [width, height] = [self.tree.width(), self.tree.height()].map(f64::from);
         let meets = pixels().any(|p| p.0 > 0.0)
             && pixels().any(|p| p.0 < width)
             && pixels().any(|p| p.1 > 0.0)
             && pixels().any(|p| p.1 < height);
-        self.is_met |= meets;
-        if meets { self.tree.fill_on_map(&rings, Color::Black) } else { Ok(()) }
+        if !meets {
+            return Ok(());
+        }
+        self.is_met = true;
+        let bytes = self.tree.bytes_to_fill(rings);
+        budget.check(bytes)?;
+        // Twice over, for a list that grows is copied.
+        probe(bytes.saturating_mul(2))?;
+        self.tree.fill_on_map(rings, Color::Black)
     }
 
     fn finish(self) -> Result<Quadtree> {

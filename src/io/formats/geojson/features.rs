@@ -1,0 +1,118 @@
+//! A GeoJSON file as a stream of features, of which one is held at a time.
+
+use serde_json::Value as Json;
+
+use super::geometry::{Geometry, invalid};
+use crate::error::Result;
+use crate::io::formats::json::{Budget, Next, Reader};
+use crate::io::formats::stream::Input;
+
+/// The most that is held of the `crs` member, and what each value in it counts as.
+const MAX_CRS_BYTES: usize = 1 << 16;
+const VALUE_BYTES: usize = 128;
+
+/// What must be known before the features, though it may come after them.
+pub(super) struct Header {
+    kind: String,
+    pub(super) crs: Json,
+}
+
+/// A geometry that stands alone in its file counts as one.
+pub(super) struct Feature {
+    /// From 1.
+    pub(super) number: u64,
+    pub(super) geometry: Geometry,
+}
+
+impl Header {
+    /// `None` if the file is JSON, but not GeoJSON.
+    pub(super) fn read(input: &mut Input<'_>) -> Result<Option<Self>> {
+        let (mut kind, mut crs, mut has_shapes, mut is_coco) = (None, Json::Null, false, false);
+        let mut json = Reader::new(input)?;
+        json.members(|json, key| {
+            has_shapes |= matches!(key, "features" | "geometry" | "geometries" | "coordinates");
+            is_coco |= matches!(key, "annotations" | "counts" | "segmentation");
+            match key {
+                "type" => kind = Some(json.name()?),
+                "crs" => crs = crs_value(json, &mut { MAX_CRS_BYTES })?,
+                _ => json.skip()?,
+            }
+            Ok(())
+        })?;
+        json.finish()?;
+        let kind = kind.filter(|kind| !is_coco && (has_shapes || kind.starts_with("Feature")));
+        Ok(kind.map(|kind| Self { kind, crs }))
+    }
+
+    /// Hands each feature of the file to `take`, in order.
+    pub(super) fn features(
+        &self,
+        input: &mut Input<'_>,
+        budget: &Budget,
+        mut take: impl FnMut(Feature) -> Result<()>,
+    ) -> Result<()> {
+        let json = &mut Reader::new(input)?;
+        match &*self.kind {
+            "FeatureCollection" => {
+                let (mut number, mut has_features) = (0, false);
+                json.members(|json, key| {
+                    if key != "features" || json.next()? != Next::List {
+                        return json.skip();
+                    }
+                    has_features = true;
+                    json.items(|json| {
+                        number += 1;
+                        take(Feature::read(json, number, budget)?)
+                    })
+                })?;
+                has_features.then_some(()).ok_or_else(|| invalid("it has no list of features"))
+            }
+            "Feature" => take(Feature::read(json, 1, budget)?),
+            _ => take(Feature { number: 1, geometry: Geometry::read(json, budget)? }),
+        }
+    }
+}
+
+impl Feature {
+    fn read(json: &mut Reader<'_>, number: u64, budget: &Budget) -> Result<Self> {
+        let (mut is_feature, mut geometry) = (false, None);
+        json.members(|json, key| {
+            match key {
+                "type" => is_feature = json.name()? == "Feature",
+                "geometry" => geometry = Some(Geometry::read(json, budget)?),
+                _ => json.skip()?,
+            }
+            Ok(())
+        })?;
+        let geometry = geometry.or_else(|| is_feature.then(|| Geometry::empty(budget)));
+        let geometry = geometry.ok_or_else(|| invalid(&format!("item {number} is no Feature")))?;
+        Ok(Self { number, geometry })
+    }
+}
+
+/// A part of the `crs` member, which may take `room` more bytes.
+fn crs_value(json: &mut Reader<'_>, room: &mut usize) -> Result<Json> {
+    let value: Json = match json.next()? {
+        Next::Object => {
+            let mut members = serde_json::Map::new();
+            json.members(|json, key| {
+                members.insert(key.to_owned(), crs_value(json, room)?);
+                Ok(())
+            })?;
+            members.into()
+        }
+        Next::List => {
+            let mut items = Vec::new();
+            json.items(|json| crs_value(json, room).map(|item| items.push(item)))?;
+            items.into()
+        }
+        Next::String => json.start_of_string(*room)?.into(),
+        Next::Null | Next::Word => match json.number()? {
+            Some(number) if number.fract() == 0.0 => (number as i64).into(),
+            other => other.into(),
+        },
+    };
+    let bytes = VALUE_BYTES + value.as_str().map_or(0, str::len);
+    *room = room.checked_sub(bytes).ok_or_else(|| invalid("its crs member is too long"))?;
+    Ok(value)
+}
