@@ -161,7 +161,9 @@ impl Ground {
             (x - corner.0).hypot(y - corner.1) <= 0.01
         };
         let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)];
-        if corners.into_iter().all(is_near) && a.crs().zip(b.crs()).is_none_or(|(a, b)| a == b) {
+        if corners.into_iter().all(is_near)
+            && a.crs().zip(b.crs()).is_none_or(|(a, b)| a.may_equal(b))
+        {
             return Ok(());
         }
         let hidden = a.crs().zip(b.crs()).and_then(|(a, b)| a.hidden_difference(b));

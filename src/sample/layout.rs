@@ -60,6 +60,19 @@ impl Model {
         }
     }
 
+    /// The entries of its palette that have this color.
+    pub(super) fn indexes_of(&self, rgb: [u8; 3]) -> impl Iterator<Item = u64> {
+        let (colors, full) = if let Self::Palette(colors, full) = self {
+            (&colors[..], *full)
+        } else {
+            (&[][..], 1.0)
+        };
+        let matches = move |color: &[u16; 4]| {
+            (0..3).all(|i| (f64::from(color[i]) * 255.0 / full + 0.5) as u8 == rgb[i])
+        };
+        colors.iter().zip(0..).filter(move |(color, _)| matches(color)).map(|(_, index)| index)
+    }
+
     pub(crate) fn palette(colors: impl IntoIterator<Item = [u8; 4]>) -> Self {
         Self::Palette(colors.into_iter().map(|color| color.map(u16::from)).collect(), 255.0)
     }

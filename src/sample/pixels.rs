@@ -313,7 +313,7 @@ pub(super) fn keys_of(
     image: &Layout,
     values: &Values,
 ) -> Result<Keys> {
-    let classes = sample.and_then(|_| values.classes());
+    let classes = sample.and_then(|_| values.classes(|rgb| model.indexes_of(rgb).next().is_some()));
     let values = classes.as_ref().unwrap_or(values);
     let mut ranges = Vec::new();
     for &[first, last] in &values.ranges {
@@ -323,11 +323,8 @@ pub(super) fn keys_of(
                 return Err(Error::argument("colors have no order; list each one, not a range"));
             }
             (Stored::Color(rgb), None, _) => ranges.push(color_key(rgb)..=color_key(rgb)),
-            (Stored::Color(rgb), _, Model::Palette(colors, full)) => {
-                let matches =
-                    |c: &[u16; 4]| (0..3).all(|i| luma::to_byte(c[i].into(), *full) == rgb[i]);
-                let found = colors.iter().zip(0..).filter(|(color, _)| matches(color));
-                ranges.extend(found.map(|(_, index)| index..=index));
+            (Stored::Color(rgb), _, Model::Palette(..)) => {
+                ranges.extend(model.indexes_of(rgb).map(|index| index..=index))
             }
             (Stored::Color(_), ..) => {
                 return fail(format!("is read as numbers; give a number, not the color {first}"));

@@ -50,7 +50,10 @@ impl Test {
             _ if rule.is_default() && !has_brightness(&pixels.layout) => Self::Luma(Cut::Nonzero),
             Rule::Threshold(threshold) => Self::Luma(found.unwrap_or(threshold.cut())),
             Rule::Values(values) => {
-                match values.classes().filter(|_| pixels.value_sample().is_some()) {
+                match values
+                    .classes(|rgb| pixels.layout.model.indexes_of(rgb).next().is_some())
+                    .filter(|_| pixels.value_sample().is_some())
+                {
                     Some(classes) => Self::Classes(pixels.keys_of(values)?, classes),
                     None => Self::Keys(pixels.keys_of(values)?),
                 }

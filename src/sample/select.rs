@@ -251,7 +251,7 @@ impl Selector {
     pub(crate) fn finish(self, selection: &Selection) -> Result<Option<Findings>> {
         self.guard.map_or(Ok(()), |guard| guard.check(&self.pixels.layout))?;
         let region = self.test.describe(&selection.rule, self.inverted);
-        let can_match = !matches!(&self.test, Test::Keys(keys) if keys.ranges().is_empty());
+        let can_match = !matches!(&self.test, Test::Keys(keys) | Test::Classes(keys, _) if keys.ranges().is_empty());
         Ok(self.survey.map(|survey| survey.findings(&self.pixels, region, can_match)))
     }
 }

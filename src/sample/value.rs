@@ -103,8 +103,8 @@ impl fmt::Display for Value {
 /// 0.1 finds the 32-bit 0.1. Colors are compared at 8 bits a channel, and in a palette image stand
 /// for every index of that color.
 ///
-/// A bare array of three bytes, such as `[23, 24, 25]`, is a color in a color image and three
-/// classes in any other. A [`Value`] made of it, or text such as `#171819`, is always a color.
+/// A bare array of three bytes, such as `[23, 24, 25]`, is a color in a color image, or in a palette
+/// that has that color, and three classes in any other image. A [`Value`] made of it, or text such as `#171819`, is always a color.
 ///
 /// ```
 /// use quadmask::io::Values;
@@ -148,10 +148,12 @@ impl Values {
         Self { ranges: vec![[first, last]], inverted: false, arrays: Vec::new() }
     }
 
-    /// The list as an image of numbers takes it, if that differs.
-    pub(super) fn classes(&self) -> Option<Self> {
+    /// The list as an image of numbers takes it, if that differs. `has_color` asks its palette.
+    pub(super) fn classes(&self, has_color: impl Fn([u8; 3]) -> bool) -> Option<Self> {
         let ranges = self.ranges.iter().enumerate().flat_map(|(place, &range)| match range[0].0 {
-            Stored::Color(three) if self.arrays.contains(&place) => Self::of(three).ranges,
+            Stored::Color(three) if self.arrays.contains(&place) && !has_color(three) => {
+                Self::of(three).ranges
+            }
             _ => vec![range],
         });
         let classes = || Self { ranges: ranges.collect(), arrays: Vec::new(), ..*self };

@@ -228,6 +228,23 @@ impl Crs {
         self.code(VERTICAL_CODE).filter(|code| !(4880..=5106).contains(code))
     }
 
+    /// Whether it is only text with no code, which cannot be compared with a code or with keys.
+    pub(crate) fn is_only_text(&self) -> bool {
+        self.wkt().is_some() && self.epsg().is_none()
+    }
+
+    /// Whether the two are the same, or may be because just one is only text.
+    pub(crate) fn may_equal(&self, other: &Self) -> bool {
+        let is_open = self.is_only_text() != other.is_only_text();
+        let kind =
+            |crs: &Self| (crs.is_geographic(), crs.unit().filter(|&unit| unit != "map units"));
+        let ((own_kind, own_unit), (other_kind, other_unit)) = (kind(self), kind(other));
+        self == other
+            || (is_open
+                && own_kind == other_kind
+                && own_unit.zip(other_unit).is_none_or(|(a, b)| a == b))
+    }
+
     /// How two systems differ, if their names do not show it.
     pub(crate) fn hidden_difference(&self, other: &Self) -> Option<String> {
         let difference = Definition::of(self).difference(&Definition::of(other));

@@ -21,7 +21,6 @@ pub(in crate::io) struct Request {
     pub(in crate::io) view: View,
     pub(in crate::io) depth: Depth,
     /// The nodata value that a file beside this one gives, in place of its own.
-    #[cfg_attr(not(feature = "tiff"), allow(dead_code))]
     pub(in crate::io) nodata: Option<Value>,
 }
 

@@ -36,7 +36,8 @@ pub(super) fn check(member: &Json, grid: &Quadtree) -> Result<()> {
         return Ok(());
     };
     let code = horizontal_code(&name);
-    if code.is_some() && code == own.epsg() || Crs::parse(&name).as_ref() == Some(own) {
+    let may_be_own = code == own.epsg() || (own.is_only_text() && code != Some(WGS_84));
+    if code.is_some() && may_be_own || Crs::parse(&name).as_ref() == Some(own) {
         return Ok(());
     }
     let message = format!(
