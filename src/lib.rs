@@ -85,7 +85,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
-//! | `npy`, `coco`, `ros` | NumPy arrays, COCO run-length masks, ROS maps |
+//! | `npy`, `coco`, `ros` | NumPy arrays, COCO masks, ROS maps |
+//! | `aux-xml` | GDAL's `.aux.xml` files. Every image format turns it on |
 //! | `geojson` | GeoJSON, in and out |
 //! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
 //! | `geo-types`, `ndarray`, `serde` | Conversions to and from the types of that crate |

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 /// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
 /// | [`max_width`](Self::max_width) | 2²² | the same; 64 rows of bits are held at once |
 /// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [what is made of them](crate::Quadtree::set_limits); a node takes 8 or 9 bytes. That of a [`ValueTree`](crate::valued::ValueTree) counts as four |
-/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, or a whole strip, image or pipe that cannot stream |
+/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, a feature or an annotation in JSON, or a whole strip, image or pipe that cannot stream |
 ///
 /// ```
 /// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};

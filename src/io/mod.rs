@@ -11,8 +11,8 @@
 //! | JPEG, BMP | `jpeg`, `bmp` | the whole image | | |
 //! | GIF, WebP | `gif`, `webp` | the whole image | frames | |
 //! | NumPy array (`.npy`) | `npy` | a row | the first of three axes | yes |
-//! | COCO run-length JSON | `coco` | the file | the masks in a list | yes |
-//! | GeoJSON, with [`Options::like`] | `geojson` | the file | | yes |
+//! | COCO JSON, of runs or polygons | `coco` | one annotation | the masks in a list | yes |
+//! | GeoJSON, with [`Options::like`] | `geojson` | one feature | | yes |
 //! | ROS map YAML | `ros` | as for its image | | |
 //!
 //! All these features are on by default. EXIF and TIFF orientation are applied.

@@ -55,6 +55,8 @@ pub(in crate::io) struct Decoded {
     /// Whether the orientation is only an order in memory, which a place knows nothing of.
     pub(in crate::io) is_by_columns: bool,
     pub(in crate::io) pages: u32,
+    /// Whether they could be sent together, as a volume.
+    pub(in crate::io) can_stack: bool,
     /// Whether a volume came with its axes in reverse order.
     pub(in crate::io) is_reversed: bool,
     pub(in crate::io) metadata: Metadata,
@@ -66,6 +68,7 @@ impl Decoded {
             orientation: Orientation::NoTransforms,
             is_by_columns: false,
             pages,
+            can_stack: false,
             is_reversed: false,
             metadata: Metadata::default(),
         }

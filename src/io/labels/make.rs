@@ -127,12 +127,13 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Drafted> {
     let (draft, mut metadata) = (lines.finish()?, decoded.metadata);
     match (draft.size.get(2), job.request.page) {
         (Some(1), None) if decoded.pages > 1 => {
-            let message = "only a TIFF's pages are read as a volume; convert the frames to one";
+            let message = "this format's frames are not read as a volume; convert them to the pages of a TIFF";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        (None, None) if decoded.pages > 1 => {
-            metadata.notice(further_pages(decoded.pages) + ", or all with --stack")
-        }
+        (None, None) if decoded.pages > 1 => metadata.notice(
+            further_pages(decoded.pages)
+                + if decoded.can_stack { ", or all with --stack" } else { "" },
+        ),
         _ => {}
     }
     let (values, numbers): (Vec<_>, Vec<u32>) = indexer.values().into_iter().unzip();

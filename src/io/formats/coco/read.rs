@@ -12,7 +12,7 @@ pub(in crate::io) fn decode(
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
     let index = Index::read(input, request.limits)?;
-    let mut decoded = Decoded::upright(index.annotations);
+    let mut decoded = Decoded { can_stack: true, ..Decoded::upright(index.annotations) };
     let page = request.page_index(decoded.pages)?;
     let depth = (request.depth == Depth::Stack).then_some(decoded.pages);
     let is_wanted = |place| depth.is_some() || place == page;

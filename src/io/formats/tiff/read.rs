@@ -29,7 +29,7 @@ pub(in crate::io) fn decode(
     let (pages, fault) = list_pages(&mut file, first)?;
     let mut metadata = Metadata::default();
     let stack = Stack::read(&mut file, &pages[0].0, pages.len() as u32, &mut metadata);
-    let mut decoded = Decoded { metadata, ..Decoded::upright(stack.pages) };
+    let mut decoded = Decoded { metadata, can_stack: true, ..Decoded::upright(stack.pages) };
     let is_stack = request.depth == Depth::Stack;
     let index = match (request.page_index(decoded.pages), fault) {
         (index, Some(fault)) if is_stack || index.is_err() => return Err(fault),
