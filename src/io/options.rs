@@ -37,6 +37,7 @@ pub struct Options {
     #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
     pub(super) like: Option<Arc<Quadtree>>,
     format: Option<Format>,
+    #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(super) writes_bytes: bool,
     pub(super) limits: Limits,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,

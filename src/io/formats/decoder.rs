@@ -75,6 +75,7 @@ impl Decoded {
     }
 
     /// For an image whose columns were sent as rows.
+    #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(in crate::io) fn by_columns(pages: u32) -> Self {
         let orientation = Orientation::Rotate90FlipH;
         Self { orientation, is_by_columns: true, ..Self::upright(pages) }
