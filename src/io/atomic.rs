@@ -50,7 +50,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
 
 /// Removes what GDAL kept beside the old file, since readers would take it for the new one's.
 fn remove_stale(path: &Path) -> Result<()> {
-    for stale in [".msk", ".aux.xml"].map(|suffix| suffixed(path, suffix)) {
+    for stale in [".msk", ".aux.xml", ".ovr", ".msk.ovr"].map(|suffix| suffixed(path, suffix)) {
         if stale.is_file() {
             fs::remove_file(&stale).map_err(|cause| {
                 let name = stale.display();

@@ -22,6 +22,7 @@ pub(super) struct Beside {
     /// GDAL's mask band, BLACK where there is data.
     pub(super) valid: Option<Arc<Quadtree>>,
     pam: Pam,
+    has_pam: bool,
     world: Option<Placement>,
     /// The system of the world file's coordinates, or the notice of why that is not known.
     prj: Option<Result<Crs, String>>,
@@ -49,10 +50,16 @@ impl Beside {
         Ok(Self {
             valid: valid.transpose()?,
             pam: Pam::read(&suffixed(path, ".aux.xml"), request),
+            has_pam: suffixed(path, ".aux.xml").is_file(),
             prj: world.as_ref().and_then(|_| prj::beside(path)),
             world,
             bottom_left: job.ros_origin.clone().flatten(),
         })
+    }
+
+    /// Whether the image is a map, as far as the files beside it tell.
+    pub(super) fn is_of_map(&self) -> bool {
+        self.world.is_some() || self.has_pam
     }
 
     /// The nodata value that replaces the image's own.

@@ -27,8 +27,16 @@ impl Image<'_> {
         self.input.rewind()?;
         let valid = self.beside.valid.clone();
         let request = Request { nodata: self.beside.nodata(), ..job.request };
-        let mut relay =
-            Relay { sink, nodata: request.nodata, options: job.options, valid, done: 0, rows: 0 };
+        let is_map = self.beside.is_of_map();
+        let mut relay = Relay {
+            sink,
+            nodata: request.nodata,
+            is_map,
+            options: job.options,
+            valid,
+            done: 0,
+            rows: 0,
+        };
         let mut decoded = (self.decoder)(&mut self.input, &request, &mut relay)?;
         if relay.valid.is_some() {
             decoded.metadata.notice("the .msk file beside it is of another size, and was ignored");
@@ -47,6 +55,8 @@ struct Relay<'a> {
     valid: Option<Arc<Quadtree>>,
     /// What stands in place of the file's own nodata value.
     nodata: Option<Value>,
+    /// GDAL stores the nodata of a PNG or a GIF as its one transparent value.
+    is_map: bool,
     done: u32,
     rows: u32,
 }
@@ -55,7 +65,8 @@ impl RowSink for Relay<'_> {
     fn start(&mut self, width: u32, height: u32, mut layout: Layout) -> Result<()> {
         self.rows = height.saturating_mul(layout.depth.unwrap_or(1));
         let beside = self.valid.take_if(|valid| (valid.width(), valid.height()) == (width, height));
-        layout.nodata = self.nodata.or(layout.nodata);
+        layout.nodata =
+            self.nodata.or(layout.nodata).or(layout.transparent_value().filter(|_| self.is_map));
         layout.valid = layout.valid.or(beside);
         self.sink.start(width, height, layout)
     }

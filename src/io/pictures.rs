@@ -38,7 +38,8 @@ impl Picture<'_> {
     pub fn legend(self, labels: &Labels) -> Self {
         let measures = labels.image().map(|image| image.measures()).unwrap_or_default();
         let name = |number| match labels.value(number) {
-            Some(value) => (!value.is_color()).then(|| value.to_string()),
+            _ if labels.value(0).is_some_and(|first| first.is_color()) => None,
+            Some(value) => Some(value.to_string()),
             None => Some("nodata".to_owned()),
         };
         self.with_legend(

@@ -73,6 +73,13 @@ impl Model {
         colors.iter().zip(0..).filter(move |(color, _)| matches(color)).map(|(_, index)| index)
     }
 
+    /// Its palette, with each channel from 0 to 65535.
+    pub(crate) fn wide_palette(&self) -> Option<Vec<[u16; 4]>> {
+        let Self::Palette(colors, full) = self else { return None };
+        let widened = |channel: u16| (f64::from(channel) * 65535.0 / full).round() as u16;
+        Some(colors.iter().map(|color| color.map(widened)).collect())
+    }
+
     pub(crate) fn palette(colors: impl IntoIterator<Item = [u8; 4]>) -> Self {
         Self::Palette(colors.into_iter().map(|color| color.map(u16::from)).collect(), 255.0)
     }
@@ -200,6 +207,25 @@ impl Layout {
             _ if self.alpha != Alpha::None => true,
             Model::Palette(colors, full) => colors.iter().any(|color| f64::from(color[3]) < *full),
             _ => false,
+        }
+    }
+
+    /// The one stored value that is transparent, if all others are opaque.
+    pub(crate) fn transparent_value(&self) -> Option<Value> {
+        match (self.alpha, &self.model) {
+            // GDAL gives a color one number for all channels, which serves at any depth.
+            (Alpha::Keyed([gray, ..]), Model::Gray) => Some(gray.into()),
+            (Alpha::Keyed([r, g, b]), _) if r == g && g == b => Some(r.into()),
+            (Alpha::Keyed(rgb), _) => {
+                (self.full_scale == 255.0).then(|| rgb.map(|c| c as u8).into())
+            }
+            (Alpha::None, Model::Palette(colors, full)) => {
+                let mut clear =
+                    colors.iter().zip(0_u32..).filter(|(color, _)| f64::from(color[3]) < *full);
+                let (color, index) = clear.next()?;
+                (color[3] == 0 && clear.next().is_none()).then(|| index.into())
+            }
+            _ => None,
         }
     }
 

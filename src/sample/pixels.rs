@@ -187,7 +187,10 @@ impl Pixels {
         let pixels = self.raws.chunks_exact(step).zip(self.numbers.chunks_exact(step));
         for (present, (raws, numbers)) in self.batch.present.iter_mut().zip(pixels) {
             // As in GDAL, a color is nodata when all its channels are.
-            let mut samples = raws[..layout.model.channels()].iter();
+            let color = layout.model.channels();
+            let mut samples = raws
+                [if self.reads_alpha && step > color { step - 1..step } else { 0..color }]
+            .iter();
             *present = match is_color {
                 true => !nodata.contains(color_key(luma::color(layout, numbers))),
                 false => !samples.all(|&raw| nodata.contains(layout.sample.key(raw))),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import rasterio
+import rasterio.shutil
 from common import SCRATCH, Array, Tally, quadmask
 from rasterio.transform import Affine
 
@@ -53,6 +54,18 @@ for is_direct in (True, False):
     with convert(is_direct, "--keep-values") as out:
         tally.check("colors", np.array_equal(out.read(), colors))
         tally.check("colors' nodata", bool(((out.read_masks() > 0) == colors.any(0)).all()))
+
+with create(SOURCE, classes.astype("uint8")) as source:
+    source.write_colormap(1, palette)
+with convert(True, "--keep-values") as out:
+    tally.check("a gray image's color table", out.colormap(1)[1] == palette[1])
+
+for count in (1, 3):
+    bands = np.repeat(classes, count, 0).astype("uint8")
+    create(SOURCE, bands, nodata=3).close()
+    rasterio.shutil.copy(SOURCE, SCRATCH / "map.png", driver="PNG")
+    found = quadmask("values", SCRATCH / "map.png")["nodata_pixels"]
+    tally.check(f"the nodata of a PNG of {count}", found == (classes == 3).sum())
 
 create(SOURCE, classes.astype("uint8"), nodata=3).close()
 with convert(True, "--value", 1, "--dilate", 1, "--bits", 8) as out:

@@ -138,6 +138,16 @@ fn a_color_that_shares_a_channel_with_nodata_is_not_hidden() {
 }
 
 #[test]
+fn colors_that_lose_bits_draw_a_notice() {
+    let notices =
+        |options| Labels::from_stream(&b"P3 1 1 4095 1 2 3"[..], &options).unwrap().notices().len();
+    assert_eq!(
+        [notices(Options::new()), notices(Options::new().band(io::Band::Number(2)))],
+        [1, 0]
+    );
+}
+
+#[test]
 fn a_picture_has_the_palette_and_a_legend_within_its_size() {
     let labels = Labels::from_stream(&*palette_png(), &Options::new().nodata(2)).unwrap();
     let picture = Picture::of_labels(&labels).unwrap().legend(&labels);
@@ -161,6 +171,8 @@ fn scoring_the_background_draws_a_notice() {
     assert!(doubts(&mask(&spot(0, 255), Options::new())));
     assert!(!doubts(&mask(&spot(255, 0), Options::new())));
     assert!(!doubts(&mask(&spot(0, 255), Options::new().threshold(Threshold::below(128)))));
+
+    assert!(doubts(&mask("P2 5 3 255 9 9 9 9 9  9 0 0 0 9  9 9 9 9 9", Options::new().nodata(9))));
 
     let half = mask("P2 2 2 255 0 255 0 255", Options::new());
     let as_array =

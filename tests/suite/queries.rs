@@ -89,3 +89,16 @@ fn a_faulty_row_is_never_dropped_or_shifted() {
         assert_one_line_error(&run(text), &[line]);
     }
 }
+
+#[test]
+fn an_unnamed_index_is_refused_and_a_commented_heading_is_pointed_out() {
+    let folder = crate::cli::Folder::new();
+    let run = |text: &str| {
+        folder.write("q.txt", text.as_bytes());
+        let output = folder.command("path map.pbm --queries q.txt").output().unwrap();
+        (output.status.code(), String::from_utf8_lossy(&output.stderr).contains("line 1"))
+    };
+    assert_eq!(run("x0 y0 x1 y1\n0 3 0 3 4\n").0, Some(1));
+    assert_eq!(run("# r0 c0 r1 c1\n0 0 3 3\n"), (Some(0), true));
+    assert_eq!(run("# A few short queries\n0 0 3 3\n"), (Some(0), false));
+}

@@ -120,7 +120,10 @@ fn three_bytes_are_classes_unless_the_image_has_colors() {
     let map: Vec<u32> = [23, 24, 25].iter().flat_map(|&channel| [channel; 32]).collect();
     let palette = tiff(&[(PHOTOMETRIC, &[3]), (COLOR_MAP, &map)], &[25], &[1]);
     let rgb = tiff(&[(PHOTOMETRIC, &[2])], &[23, 24, 25], &[24; 3]);
-    for file in [&tiff(&[], &[24], &[26]), &palette, &rgb] {
+    let other_map: Vec<u32> = map.iter().map(|channel| channel + 9).collect();
+    let other_palette = tiff(&[(PHOTOMETRIC, &[3]), (COLOR_MAP, &other_map)], &[25], &[1]);
+    assert_eq!(open(&palette, three()).area(), 77 * 70);
+    for file in [&tiff(&[], &[24], &[26]), &other_palette, &rgb] {
         assert_eq!(open(file, three()), picture().tree());
     }
     for color in ["#171819".parse::<Values>().unwrap(), Value::from([23, 24, 25]).into()] {

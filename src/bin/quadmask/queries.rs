@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::Result;
-use crate::files::name;
+use crate::files::{name, notice};
 
 /// Shared as source, since decoding text is no part of the library's API.
 #[path = "../../io/formats/text.rs"]
@@ -46,14 +46,35 @@ pub fn read(path: &Path) -> Result<Vec<Query>> {
         std::fs::read(path)
     };
     let bytes = bytes.map_err(|error| format!("{}: {error}", name(path)))?;
-    parse(&text::decode(&bytes)).map_err(|fault| format!("{}: {fault}", name(path)).into())
+    let text = text::decode(&bytes);
+    let queries = parse(&text).map_err(|fault| format!("{}: {fault}", name(path)))?;
+    if let Some(line) = queries.first().and_then(|&(first, _)| commented_heading(&text, first)) {
+        notice(path, line.fault("it was taken for a comment, and the columns for X0 Y0 X1 Y1"));
+    }
+    Ok(queries)
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let texts =
+        text.split('\n').flat_map(|text| text.strip_suffix('\r').unwrap_or(text).split('\r'));
+    texts.zip(1..).map(|(text, number)| Line { text, number })
+}
+
+/// The comment just above the query in line `first`, if it looks like a heading of unknown names.
+fn commented_heading(text: &str, first: usize) -> Option<Line<'_>> {
+    let above = Vec::from_iter(lines(text).take(first));
+    let [.., comment, row] = above[..] else { return None };
+    let names = Line { text: comment.text.trim_start().strip_prefix('#')?, ..comment };
+    let is_known =
+        above.iter().any(|&line| Heading::on(line).or(Heading::in_comment(line)).is_some());
+    let has_names = words(names.text).all(|word| word.starts_with(char::is_alphabetic));
+    let is_plain = plain(names.text).contains("x0y0x1y1");
+    (!is_known && !is_plain && has_names && names.may_head(row)).then_some(comment)
 }
 
 fn parse(text: &str) -> std::result::Result<Vec<Query>, String> {
-    let text = text.replace("\r\n", "\n");
-    let lines = text.split(['\n', '\r']).zip(1..).map(|(text, number)| Line { text, number });
     let (mut heading, mut titles, mut queries) = (None::<Heading>, Vec::new(), Vec::new());
-    for line in lines {
+    for line in lines(text) {
         if line.is_empty() {
             if queries.is_empty() && heading.is_none() {
                 heading = Heading::in_comment(line);
@@ -114,8 +135,8 @@ impl<'a> Line<'a> {
             if heading.may_be_shifted(&fields) {
                 let (has, wanted) = (fields.len(), heading.names.len());
                 return Err(self.fault(&format!(
-                    "it has {has} fields and the heading {wanted}, so fill every column and put \
-                     names in double quotes"
+                    "it has {has} fields and the heading {wanted}, so name and fill every column, \
+                     and put names in double quotes"
                 )));
             }
             return Ok(Some(ends));
@@ -235,7 +256,10 @@ impl Heading {
     fn may_be_shifted(&self, fields: &[&str]) -> bool {
         let has_more = fields.iter().skip(self.names.len()).any(|field| !field.is_empty());
         let has_fewer = self.separator == ' ' && fields.len() < self.names.len();
-        !self.leads() && (has_more || has_fewer)
+        // R and pandas write an index before each row, and give it no name.
+        let may_be_indexed =
+            fields.len() == self.names.len() + 1 && fields[4].parse::<i64>().is_ok();
+        may_be_indexed || (!self.leads() && (has_more || has_fewer))
     }
 }
 

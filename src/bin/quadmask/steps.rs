@@ -178,7 +178,10 @@ impl Steps {
                 .ok_or(format!("{words} needs an image; pick a slice with --page"))?;
             let moved = match *step {
                 Step::Crop((x, y), (width, height)) => {
-                    let start = [x, y].map(|at| at.try_into().unwrap_or(u32::MAX));
+                    let (Ok(x), Ok(y)) = (x.try_into(), y.try_into()) else {
+                        return Err(format!("{words}: values cannot be cropped beyond the image; give X and Y from 0").into());
+                    };
+                    let start = [x, y];
                     image.crop(Bounds::new(start, [width, height]))
                 }
                 Step::Rotate(turns) => (0..turns.rem_euclid(4))

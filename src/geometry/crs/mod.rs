@@ -13,6 +13,8 @@ use units::{FOOT, METER, US_FOOT};
 use wkt::Node;
 
 const MODEL: u16 = 1024;
+/// No key of GeoTIFF's, and never written.
+const FROM_TEXT: u16 = 0;
 const RASTER_TYPE: u16 = 1025;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC_CODE: u16 = 2048;
@@ -101,7 +103,7 @@ impl Crs {
             Some(code) if system.is_geographic() => Self::geographic(code),
             Some(code) => Self::projected(code),
             None => {
-                let mut crs = Self::of_shorts([(MODEL, USER_DEFINED)]);
+                let mut crs = Self::of_shorts([(MODEL, USER_DEFINED), (FROM_TEXT, 1)]);
                 crs.set_text(CITATION, system.name());
                 crs.set_text(PROJECTED_CITATION, &format!("{WKT_PREFIX}{text}"));
                 crs
@@ -228,14 +230,22 @@ impl Crs {
         self.code(VERTICAL_CODE).filter(|code| !(4880..=5106).contains(code))
     }
 
-    /// Whether it is only text with no code, which cannot be compared with a code or with keys.
-    pub(crate) fn is_only_text(&self) -> bool {
-        self.wkt().is_some() && self.epsg().is_none()
+    /// Whether it is text with no code from beside an image. Which code it stands for is not known.
+    fn is_only_text(&self) -> bool {
+        self.0.contains_key(&FROM_TEXT)
     }
 
-    /// Whether the two are the same, or may be because just one is only text.
+    /// Whether it may be the system with this code. Text would have been known for a common one.
+    pub(crate) fn may_be(&self, code: u16) -> bool {
+        self.epsg() == Some(code) || (self.is_only_text() && Self::of_bare_code(code).is_none())
+    }
+
+    /// Whether the two are the same, or may be because one is only text.
     pub(crate) fn may_equal(&self, other: &Self) -> bool {
-        let is_open = self.is_only_text() != other.is_only_text();
+        let is_open = |text: &Self, coded: &Self| {
+            text.is_only_text() && coded.epsg().is_some_and(|code| text.may_be(code))
+        };
+        let is_open = is_open(self, other) || is_open(other, self);
         let kind =
             |crs: &Self| (crs.is_geographic(), crs.unit().filter(|&unit| unit != "map units"));
         let ((own_kind, own_unit), (other_kind, other_unit)) = (kind(self), kind(other));
@@ -287,13 +297,14 @@ impl Crs {
             crs.0.insert(key, value);
         }
         let is_point = crs.short(RASTER_TYPE) == Some(2);
-        crs.0.retain(|&key, _| key != RASTER_TYPE && key != 0);
+        crs.0.retain(|&key, _| key != RASTER_TYPE && key != FROM_TEXT);
         Some(((!crs.0.is_empty()).then_some(crs), is_point))
     }
 
     /// Its keys, for coordinates that are those of pixels' corners.
     pub(crate) fn to_tags(&self) -> KeyTags {
         let mut keys = self.0.clone();
+        keys.remove(&FROM_TEXT);
         keys.insert(RASTER_TYPE, Key::Shorts(vec![1]));
         // GDAL reads a vertical system only from version 1.1 of the directory.
         let minor = u16::from(keys.contains_key(&VERTICAL_CODE));

@@ -11,7 +11,7 @@ use crate::io::image::Scan;
 use crate::io::job::Job;
 use crate::io::read::Contents;
 use crate::sample::{
-    Band, Indexer, Layout, Model, NODATA, Nodata, RowSink, Rule, Sample, Value, unlike_pages,
+    Band, Indexer, Layout, NODATA, Nodata, RowSink, Rule, Sample, Value, unlike_pages,
 };
 use crate::tree::Quadtree;
 use crate::valued::{Draft, Lines, ValueTree};
@@ -121,7 +121,14 @@ fn of_mask(job: &Job<'_>, tree: &Quadtree, metadata: Metadata) -> Result<Drafted
 }
 
 fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Drafted> {
-    let mut sink = Sink { job, parts: None, height: 0, has_gaps: false, palette: None };
+    let mut sink = Sink {
+        job,
+        parts: None,
+        height: 0,
+        has_gaps: false,
+        palette: None,
+        has_deep_colors: false,
+    };
     let decoded = scan(&mut sink)?;
     let (indexer, lines) = sink.parts.ok_or_else(Error::truncated)?;
     let (draft, mut metadata) = (lines.finish()?, decoded.metadata);
@@ -145,6 +152,11 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Drafted> {
         _ => value,
     });
     let legend = Legend::new(indexer.sample(), values, nodata, sink.has_gaps);
+    if sink.has_deep_colors && indexer.sample().is_none() {
+        metadata.notice(
+            "its colors are cut down to 8 bits a channel; read each channel whole with --band",
+        );
+    }
     metadata.palette = metadata.palette.or(sink.palette);
     let is_of_opacity = job.request.view.band == Some(Band::Alpha);
     if is_of_opacity || job.options.reads_luma || matches!(job.selection.rule, Rule::Occupancy(_)) {
@@ -167,6 +179,7 @@ struct Sink<'a> {
     height: u32,
     has_gaps: bool,
     palette: Option<Vec<[u16; 4]>>,
+    has_deep_colors: bool,
 }
 
 impl RowSink for Sink<'_> {
@@ -178,10 +191,8 @@ impl RowSink for Sink<'_> {
             Limit::Pixels,
             (u64::from(width) * u64::from(height)).saturating_mul(depth.unwrap_or(1).into()),
         )?;
-        if let Model::Palette(colors, full) = &layout.model {
-            let widened = |channel: u16| (f64::from(channel) * 65535.0 / full).round() as u16;
-            self.palette = Some(colors.iter().map(|color| color.map(widened)).collect());
-        }
+        self.palette = layout.model.wide_palette();
+        self.has_deep_colors = layout.model.channels() > 1 && layout.sample.bits() > 8;
         let indexer =
             Indexer::new(width, layout, &self.job.selection, self.job.options.reads_luma)?;
         self.parts = Some(match self.parts.take() {

@@ -67,13 +67,24 @@ impl Mask {
             (0, 0, 1, height),
             (width - 1, 0, 1, height),
         ];
-        let black = sides.map(|(x, y, width, height)| tree.area_in(Rect::new(x, y, width, height)));
-        let border = 2 * (u64::from(width) + u64::from(height));
+        let on_border = |tree: &Quadtree| -> u64 {
+            sides
+                .iter()
+                .map(|&(x, y, width, height)| tree.area_in(Rect::new(x, y, width, height)))
+                .sum()
+        };
+        let (gaps_on_border, gaps) =
+            tree.nodata().map_or((0, 0), |gaps| (on_border(gaps), gaps.area()));
+        // Within a collar of nodata, the share of the whole must stand for that of the border.
+        let (black, all) = match 2 * (u64::from(width) + u64::from(height)) - gaps_on_border {
+            0 => (tree.area(), tree.rect().area() - gaps),
+            border => (on_border(tree), border),
+        };
         let disagrees = || {
             let overlap = tree.overlap(&other.tree);
             overlap.is_ok_and(|found| found.union() - found.intersection() > tree.rect().area() / 2)
         };
-        let sign = if 4 * black.iter().sum::<u64>() >= 3 * border {
+        let sign = if black > 0 && black >= all - all / 4 {
             "they surround the rest"
         } else if !other.is_dark_by_default && disagrees() {
             "most pixels disagree with the other mask"
@@ -82,7 +93,8 @@ impl Mask {
         };
         Some(Notice::new(format!(
             "the dark pixels are the region by default, but {sign}, so this may score the background; \
-             for bright objects give --threshold nonzero, or --threshold 128 to keep the dark ones"
+             for the nonzero pixels give --value 1.. (--threshold nonzero for colors), or --threshold 128 \
+             to keep the dark ones"
         )))
     }
 }

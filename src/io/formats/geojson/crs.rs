@@ -36,8 +36,7 @@ pub(super) fn check(member: &Json, grid: &Quadtree) -> Result<()> {
         return Ok(());
     };
     let code = horizontal_code(&name);
-    let may_be_own = code == own.epsg() || (own.is_only_text() && code != Some(WGS_84));
-    if code.is_some() && may_be_own || Crs::parse(&name).as_ref() == Some(own) {
+    if code.is_some_and(|code| own.may_be(code)) || Crs::parse(&name).as_ref() == Some(own) {
         return Ok(());
     }
     let message = format!(

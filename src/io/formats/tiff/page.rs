@@ -10,7 +10,7 @@ use super::tags::*;
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::Request;
 use crate::io::formats::metadata::Metadata;
-use crate::sample::{Alpha, Layout, Model, Sample, Value};
+use crate::sample::{Alpha, Band, Layout, Model, Sample, Value};
 
 /// The photometric interpretations that are read as RGB.
 const RGB: u64 = 2;
@@ -72,6 +72,13 @@ impl Page {
         };
         layout.big_endian = big_endian || predictor == Predictor::Float;
         layout.is_lossy = is_jpeg;
+        if layout.model == Model::Gray
+            && request.view.band.is_none_or(|band| band == Band::Number(1))
+        {
+            // GDAL adds a color table to a gray image without changing its kind.
+            let map = tags.list(COLOR_MAP, 3 << 16).and_then(|map| palette(&map));
+            metadata.palette = map.ok().and_then(|map| map.wide_palette());
+        }
         layout.nodata = request.nodata.or_else(|| nodata(tags, metadata));
         layout.held = layout.needed(request.view.band)?;
         if is_ycbcr {
