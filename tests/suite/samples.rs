@@ -110,6 +110,9 @@ fn imagej_has_slices_for_pages_and_channels_and_frames_for_bands() {
             assert!(Quadtree::from_reader(Cursor::new(&file), &past).is_err());
         }
     }
+    let only_channels = text("ImageJ=1.11a\nimages=12\nchannels=12\n");
+    let file = with_chunk(&[(DESCRIPTION, &only_channels[..])], 1, &images);
+    assert_eq!(open(&file, Options::new().page(7).values(7)), picture().tree());
     // One image that was taken out of the stack, and kept its description.
     assert_eq!(read(&tiff(&tags, &[0], &[255])).unwrap(), picture().tree());
 }

@@ -36,6 +36,8 @@ impl Stack {
             ));
             return plain;
         }
+        // tifffile calls the slices of a bare stack channels, unless it is told their axis.
+        let channels = if channels == images { 1 } else { channels };
         // With no slices, the frames are the pages.
         let pages = if slices > 1 { slices } else { images / channels };
         let fits = channels.checked_mul(pages).is_some_and(|frame| images.is_multiple_of(frame));
