@@ -17,6 +17,8 @@ fn main() -> Result<()> {
             let note = format!(", {} bytes", file.len());
             race.heat("read", &name, 1)
                 .run_noted(entrant, note, || Quadtree::from_reader(Cursor::new(&file), &options));
+            race.heat("read and link", &name, 1)
+                .run(entrant, || Quadtree::from_reader(Cursor::new(&file), &options)?.link());
             race.heat("write", &name, 1)
                 .run(entrant, || tree.to_writer(std::io::sink(), format, &options));
         }

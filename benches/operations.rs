@@ -16,7 +16,7 @@ fn main() -> Result<()> {
         whole("shift", &|| tree.shift(3, 5));
         whole("rotate", &|| tree.rotate(1));
         whole("shrink 3", &|| tree.shrink(3, Quorum::Most));
-        for radius in [8, 50, 1000] {
+        for radius in [1, 8, 50, 1000] {
             whole(&format!("dilate {radius}"), &|| tree.dilate(Brush::disk(radius)));
         }
         whole("drop small", &|| tree.drop_small(10, Connectivity::Eight));
@@ -25,7 +25,7 @@ fn main() -> Result<()> {
         let coast = tree.leaves().filter(|leaf| leaf.level() == 0).map(|leaf| leaf.block());
         let coast: Vec<_> = coast.map(|pixel| (pixel.x().into(), pixel.y().into())).collect();
         let centers = &common::shuffled(&coast)[..coast.len().min(200)];
-        let mut carved = tree.clone();
+        let mut carved = common::unlinked(&tree)?;
         race.heat("disk of radius 20", &name, 2 * centers.len()).run("quadmask", || {
             centers.iter().try_for_each(|&center| {
                 carved.fill_disk(center, 20, Color::White)?;

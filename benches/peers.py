@@ -48,7 +48,7 @@ def whole_process(image: Path, scratch: Path) -> Iterator[Row]:
 def in_memory(image: Path, scratch: Path) -> Iterator[Row]:
     mask, measures = read(image), quadmask("measure", image)
     is_small, count = mask.size <= MOST_PIXELS, measures["components_8"]
-    wanted = "^(components|outlines|distance|dilate (8|50)|drop small|build)/.*/quadmask$"
+    wanted = "^(components|outlines|distance|dilate (1|8|50)|drop small|build)/.*/quadmask$"
     wanted += "|^(build|gtequal_adj .*)/.*/(quadmask|textbook)$" if is_small else ""
     times = criterion(["build", "procedures", "regions", "operations"], wanted, [image])
 
@@ -64,10 +64,12 @@ def in_memory(image: Path, scratch: Path) -> Iterator[Row]:
     agree("components", found[0] - 1, count)
     yield row("components", "OpenCV", took)
     yield row("components from pixels", "OpenCV", took, "build", "components")
-    disk = (np.hypot(*np.mgrid[-8:9, -8:9]) <= 8).astype(np.uint8)
-    took, _ = fastest(lambda: cv2.dilate(mask, disk, out))
-    check_area(out, "--dilate=8")
-    yield row("dilate 8", "OpenCV", took)
+    for radius in 1, 8:
+        offsets = np.arange(-radius, radius + 1)
+        disk = (np.hypot(offsets, offsets[:, None]) <= radius).astype(np.uint8)
+        took, _ = fastest(partial(cv2.dilate, mask, disk, out))
+        check_area(out, f"--dilate={radius}")
+        yield row(f"dilate {radius}", "OpenCV", took)
     if not is_small:
         return
 

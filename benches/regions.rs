@@ -17,7 +17,7 @@ const MOST_PIXELS: u64 = 1 << 27;
 fn main() -> Result<()> {
     let mut race = Race::from_args();
     for (name, tree) in common::images() {
-        let runs = RunRegion::of(&tree);
+        let (runs, tree) = (RunRegion::of(&tree), common::unlinked(&tree)?);
         measures(&mut race, &name, &tree, &runs)?;
         sets(&mut race, &name, &tree, &runs)?;
         local_work(&mut race, &name, &tree, &runs)?;
@@ -79,7 +79,9 @@ fn sets(race: &mut Race, name: &str, tree: &Quadtree, runs: &RunRegion) -> Resul
             });
         }
     }
-    race.heat("complement", name, 1).run("clone", || tree.clone()).run("quadmask", || !tree);
+    let copy = common::unlinked(tree)?;
+    race.heat("complement", name, 1).run("clone", || copy.clone()).run("quadmask", || !tree);
+    race.heat("link", name, 1).run("quadmask", || copy.clone().link());
     Ok(())
 }
 
@@ -87,23 +89,29 @@ fn sets(race: &mut Race, name: &str, tree: &Quadtree, runs: &RunRegion) -> Resul
 fn local_work(race: &mut Race, name: &str, tree: &Quadtree, runs: &RunRegion) -> Result<()> {
     const COUNT: usize = 200;
     let fits = |rect: &Rect| rect.intersection(tree.rect()) == Some(*rect);
-    let coast = tree.leaves().filter(|leaf| leaf.level() == 0).map(|leaf| leaf.rect());
+    let linked = common::unlinked(tree)?;
+    let coast = linked.leaves().filter(|leaf| leaf.level() == 0).map(|leaf| leaf.rect());
     let coast = common::shuffled(
         &coast.map(|at| Rect::new(at.x(), at.y(), 16, 16)).filter(fits).collect::<Vec<_>>(),
     );
     let edits =
         coast.iter().take(COUNT).flat_map(|&rect| [(rect, Color::White), (rect, Color::Black)]);
     let edits: Vec<(Rect, Color)> = edits.collect();
-    let (mut edited, mut edited_runs) = (tree.clone(), runs.clone());
+    let (mut edited, mut edited_runs) = (common::unlinked(tree)?, runs.clone());
     for &(rect, color) in &edits {
         edited.fill_rect(rect, color)?;
         edited_runs.fill_rect(rect, color);
     }
-    assert!(edited_runs == RunRegion::of(&edited));
+    assert!(edited_runs == RunRegion::of(&common::unlinked(&edited)?));
     race.heat("fill 16×16", name, edits.len())
         .run("runs", || edits.iter().for_each(|&(rect, color)| edited_runs.fill_rect(rect, color)))
         .run("quadmask", || {
             edits.iter().try_for_each(|&(rect, color)| edited.fill_rect(rect, color))
+        })
+        .run("quadmask, linked", || {
+            edited
+                .link()
+                .and(edits.iter().try_for_each(|&(rect, color)| edited.fill_rect(rect, color)))
         });
 
     let points = (0..COUNT as u64).map(|i| {

@@ -90,6 +90,7 @@
 //! | `geojson` | GeoJSON, in and out |
 //! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
 //! | `geo-types`, `ndarray`, `serde` | Conversions to and from the types of that crate |
+//! | `threads` | Work on every core, by `rayon`, which obeys `RAYON_NUM_THREADS`. Results stay the same |
 //! | `cli` | The `quadmask` command |
 
 #![forbid(unsafe_code)]
@@ -100,6 +101,7 @@
 mod error;
 mod geometry;
 mod limits;
+mod threads;
 
 pub mod code;
 mod tree;

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 /// |---|---|---|
 /// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
 /// | [`max_width`](Self::max_width) | 2²² | the same; 64 rows of bits are held at once |
-/// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [what is made of them](crate::Quadtree::set_limits); a node takes 8 or 9 bytes. That of a [`ValueTree`](crate::valued::ValueTree) counts as four |
+/// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [what is made of them](crate::Quadtree::set_limits); a node takes 8 to 12 bytes once it is linked, and far less before |
 /// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, a feature or an annotation in JSON, or a whole strip, image or pipe that cannot stream |
 ///
 /// ```
@@ -74,6 +74,12 @@ impl Limits {
         }
     }
 
+    /// The limits on what is made on the way to a result. That may be larger than the result, so these
+    /// only bound the work.
+    pub(crate) fn for_steps(self) -> Self {
+        self.max_nodes(self.nodes.max(Self::default().nodes))
+    }
+
     #[inline]
     pub(crate) fn check(&self, limit: Limit, needed: u64) -> Result<()> {
         if needed <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit, Some(needed))) }
@@ -122,6 +128,15 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>> {
         .ok()
         .and_then(|len| bytemuck::allocation::try_zeroed_vec(len).ok())
         .ok_or_else(|| Error::out_of_memory(len.saturating_mul(size_of::<T>() as u64)))
+}
+
+/// Makes room for `more` items, or fails where a push would abort.
+#[inline]
+pub(crate) fn make_room<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    let bytes = |list: &Vec<T>| {
+        (list.len() as u64).saturating_add(more as u64).saturating_mul(size_of::<T>() as u64)
+    };
+    list.try_reserve(more).map_err(|_| Error::out_of_memory(bytes(list)))
 }
 
 /// Checks that `bytes` can be had, before a crate that aborts if it cannot get them.

@@ -91,3 +91,8 @@ pub fn print_table(rows: &[Vec<String>]) {
     }
     println!();
 }
+
+/// A copy with no links, and no clone that might ask for ids.
+pub fn unlinked(tree: &Quadtree) -> quadmask::Result<Quadtree> {
+    tree.union(tree)
+}

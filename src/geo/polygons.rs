@@ -55,11 +55,9 @@ impl<T: Copy + Eq> valued::Components<'_, T> {
         let labels = self.to_values()?;
         // Components that share no side can be traced together, so a few masks serve any number.
         let mut pairs = Vec::new();
-        labels.for_each_pair(Connectivity::Four.into(), |[(_, a), (_, b)], _| {
-            if a != b {
-                pairs.push((a.max(b) as usize, a.min(b) as usize));
-            }
-        });
+        labels
+            .store
+            .for_each_contact(|[a, b], _| pairs.push((a.max(b) as usize, a.min(b) as usize)));
         pairs.sort_unstable();
         let mut masks = vec![0; self.len()];
         for earlier in pairs.chunk_by(|a, b| a.0 == b.0) {

@@ -26,7 +26,8 @@ pub(crate) fn of_rect(rect: Rect) -> u64 {
 /// The pixels of a block that lies within one cell.
 #[inline]
 pub(crate) fn of_block(block: Block) -> u64 {
-    of_rect(block.rect())
+    const SQUARES: [u64; 4] = [1, corner_rect(2, 2), corner_rect(4, 4), !0];
+    SQUARES[usize::from(block.level() % 4)] << (8 * (block.y() % 8) + block.x() % 8)
 }
 
 /// The pixels of `rect` in the cell at `block`.
@@ -75,6 +76,34 @@ pub(crate) fn gray_nodes(word: u64) -> u32 {
     let ([black_2, black_4], [white_2, white_4]) = (full_blocks(word), full_blocks(!word));
     let leaves = black_2 | white_2 | (black_4 | white_4) << 1;
     20 - leaves.count_ones() + u32::from(word.wrapping_add(1) > 1)
+}
+
+/// The leaves of a cell's set pixels. Each merge of four makes three fewer.
+#[inline]
+pub(crate) fn set_leaves(word: u64) -> u32 {
+    let [twos, fours] = full_blocks(word);
+    word.count_ones() - 3 * ((twos | fours << 1).count_ones() + u32::from(word == !0))
+}
+
+/// The pixels that are `dx` west or east of the word's, from −8 to 8. `beside` is the cell that they
+/// come in from.
+#[inline]
+pub(crate) fn shifted_x(word: u64, beside: u64, dx: i32) -> u64 {
+    let (by, kept) = (dx.unsigned_abs(), WEST * (0xff >> dx.unsigned_abs()));
+    match dx >= 0 {
+        true => (word & kept) << by | (beside & !kept) >> (8 - by),
+        false => word >> by & kept | (beside << (8 - by)) & !kept,
+    }
+}
+
+/// The same north or south.
+#[inline]
+pub(crate) fn shifted_y(word: u64, beside: u64, dy: i32) -> u64 {
+    let by = 8 * dy.unsigned_abs();
+    match dy >= 0 {
+        true => word.unbounded_shl(by) | beside.unbounded_shr(64 - by),
+        false => word.unbounded_shr(by) | beside.unbounded_shl(64 - by),
+    }
 }
 
 /// Exchanges x and y.

@@ -6,7 +6,7 @@ pub(crate) const X_BITS: u64 = 0x5555_5555_5555_5555;
 pub(crate) const Y_BITS: u64 = !X_BITS;
 
 /// Entry `i` has alternate runs of 2^`i` set and clear bits.
-const RUNS: [u64; 6] = [
+pub(crate) const RUNS: [u64; 6] = [
     X_BITS,
     0x3333_3333_3333_3333,
     0x0f0f_0f0f_0f0f_0f0f,
@@ -43,7 +43,7 @@ pub(crate) fn to_rows(square: u64) -> u64 {
 
 /// Exchanges two bits of every pixel's index.
 #[inline]
-fn exchange(square: u64, low: usize, high: usize) -> u64 {
+pub(crate) fn exchange(square: u64, low: usize, high: usize) -> u64 {
     let distance = (1 << high) - (1 << low);
     let moved = (square ^ square >> distance) & !RUNS[low] & RUNS[high];
     square ^ moved ^ moved << distance

@@ -3,7 +3,7 @@
 use super::formats::decoder::{Depth, Request};
 use super::formats::metadata::Placement;
 use super::options::Options;
-use crate::sample::Selection;
+use crate::sample::{Rule, Selection};
 
 #[derive(Clone)]
 pub(super) struct Job<'a> {
@@ -44,11 +44,17 @@ impl<'a> Job<'a> {
         job
     }
 
+    /// Whether a saved tree of values is wanted just as it is.
+    pub(super) fn takes_all(&self) -> bool {
+        let is_whole = self.request.page.is_none() && self.request.view == Default::default();
+        is_whole && !self.options.reads_luma && !matches!(self.selection.rule, Rule::Values(_))
+    }
+
     /// The job for the image of a ROS map. A rule that the caller gave comes before the map's,
     /// but in a tree of values a list picks among the map's cells.
     #[cfg(feature = "ros")]
     pub(super) fn under(&self, map: super::formats::ros::Map) -> Self {
-        use crate::sample::{Occupancy, Rule};
+        use crate::sample::Occupancy;
         let mut job = self.clone();
         job.selection.cells = Some(map.occupancy);
         if self.selection.rule.is_default() {

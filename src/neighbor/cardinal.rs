@@ -69,7 +69,7 @@ impl<'t> CardinalLinks<'t> {
 
     #[inline]
     fn link(&self, leaf: Node<'t>, side: Side) -> Option<Node<'t>> {
-        node_at(leaf.tree, self.0.get_or(leaf, side, entry))
+        node_at(leaf.arena, self.0.get_or(leaf, side, entry))
     }
 
     /// Whether `node` is one of the smaller neighbors on `side` of `leaf`.
@@ -109,7 +109,7 @@ impl<'t> Method<'t> for CardinalLinks<'t> {
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         let cardinal = self.0.get_or(leaf.node(), side, entry);
-        let mut next = node_at(leaf.tree, cardinal);
+        let mut next = node_at(leaf.arena, cardinal);
         let is_smaller = next.is_some_and(|first| first.level() < leaf.level());
         // The paper's walks on the east and south run against the trait's order.
         let is_backward = start(side) == Quadrant::SouthEast;

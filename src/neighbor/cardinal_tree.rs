@@ -36,7 +36,8 @@ impl CardinalTree {
     /// Lays the links, in time linear in the nodes.
     pub fn new(tree: Quadtree) -> Self {
         let links = SideTable::new(&tree, NO_NODE, entry).into_entries();
-        let levels = (0..links.len() as u32).step_by(4).map(|first| tree.at(Place(first)).level());
+        let levels =
+            (0..links.len() as u32).step_by(4).map(|first| tree.arena().at(Place(first)).level());
         Self { table: Table { levels: levels.collect(), links }, tree }
     }
 
@@ -63,9 +64,8 @@ impl CardinalTree {
     }
 
     fn edit(&mut self, edit: impl FnOnce(&mut Quadtree) -> Result<()>) -> Result<()> {
-        self.tree.arena.journal = Some(Vec::new());
-        let result = edit(&mut self.tree);
-        for step in self.tree.arena.journal.take().into_iter().flatten() {
+        let (result, steps) = self.tree.journaled(edit);
+        for step in steps {
             match step {
                 Reshaping::Split { father, sons } => self.table.split(father, sons),
                 Reshaping::Merge { father, sons } => self.table.merge(father, sons),

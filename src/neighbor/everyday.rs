@@ -107,7 +107,7 @@ impl<'t> Leaf<'t> {
     /// The pixel across `corner`, if it is in the image.
     #[inline]
     pub(super) fn diagonal_pixel(self, corner: Quadrant) -> Option<(u32, u32)> {
-        self.block().diagonal_pixel(corner).filter(|&(x, y)| self.tree.rect().contains(x, y))
+        self.block().diagonal_pixel(corner).filter(|&(x, y)| self.arena.image.contains(x, y))
     }
 }
 
@@ -135,9 +135,9 @@ impl<'t> FacingLeaves<'t> {
         let mut place = leaf.place;
         while place != self.top {
             if place.quadrant() == first {
-                return (leaf, Some(leaf.tree.at(place.brother(second))));
+                return (leaf, Some(leaf.arena.at(place.brother(second))));
             }
-            place = leaf.tree.arena.brothers(place).father;
+            place = leaf.arena.brothers(place).father;
         }
         (leaf, None)
     }

@@ -51,7 +51,7 @@ impl<'t> LevelDifferences<'t> {
 
     #[inline]
     fn gtequal(&self, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
-        leaf.tree.node_at_code(self.neighbor_code(leaf, side)?)
+        self.neighbor_code(leaf, side)?.digits().try_fold(leaf.arena.root(), Node::son)
     }
 }
 

@@ -6,7 +6,7 @@ use super::NeighborFinder;
 use super::finder::Method;
 use crate::code::Code;
 use crate::geometry::{MAX_LEVEL, Quadrant, Side, morton, opquad};
-use crate::tree::{Leaf, Node, Place, Quadtree};
+use crate::tree::{Arena, Leaf, Node, Place, Quadtree};
 
 /// The codes of all leaves in a sorted array. 9 bytes a node.
 ///
@@ -25,6 +25,7 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 #[derive(Clone)]
 pub struct LinearQuadtree<'t> {
     tree: &'t Quadtree,
+    arena: &'t Arena,
     keys: Vec<u64>,
     places: Vec<Place>,
 }
@@ -33,35 +34,35 @@ impl<'t> LinearQuadtree<'t> {
     /// The leaf at the NW corner of a code's block, which may lie in the padding.
     #[inline]
     pub fn search(&self, code: Code) -> Node<'t> {
-        self.at_key(self.tree, code.key())
+        self.at_key(self.arena, code.key())
     }
 
     /// The leaves tile the square, so the last that starts at or before `key` holds it.
     #[inline]
-    fn at_key(&self, tree: &'t Quadtree, key: u64) -> Node<'t> {
-        if !ptr::eq(tree, self.tree) {
-            return descend_by_key(tree, key);
+    fn at_key(&self, arena: &'t Arena, key: u64) -> Node<'t> {
+        if !ptr::eq(arena, self.arena) {
+            return descend_by_key(arena, key);
         }
-        self.tree.at(self.places[self.keys.partition_point(|&start| start <= key) - 1])
+        self.arena.at(self.places[self.keys.partition_point(|&start| start <= key) - 1])
     }
 }
 
 /// The same search in a tree that has no array.
 #[cold]
-fn descend_by_key(tree: &Quadtree, key: u64) -> Node<'_> {
-    let (x, y) = morton::deinterleave(key >> (2 * (MAX_LEVEL - tree.depth())));
-    tree.descend_to(x, y)
+fn descend_by_key(arena: &Arena, key: u64) -> Node<'_> {
+    let (x, y) = morton::deinterleave(key >> (2 * (MAX_LEVEL - arena.depth())));
+    arena.descend_to(x, y)
 }
 
 impl<'t> NeighborFinder<'t> for LinearQuadtree<'t> {
     fn new(tree: &'t Quadtree) -> Self {
-        let count = 3 * tree.arena.len() + 1;
+        let count = 3 * tree.cells.gray_nodes() as usize + 1;
         let mut columns = (Vec::with_capacity(count), Vec::with_capacity(count));
         // Preorder is already the order of the codes.
         columns.extend(
             tree.nodes().filter(|node| !node.is_gray()).map(|leaf| (leaf.code().key(), leaf.place)),
         );
-        Self { tree, keys: columns.0, places: columns.1 }
+        Self { tree, arena: tree.arena(), keys: columns.0, places: columns.1 }
     }
 
     fn heap_bytes(&self) -> usize {
@@ -77,7 +78,7 @@ impl<'t> Method<'t> for LinearQuadtree<'t> {
         let onward = if side.axis() == 1 { Side::South } else { Side::East };
         let mut next = equal;
         iter::from_fn(move || {
-            let found = self.at_key(leaf.tree, next?.corner_key(facing_corner));
+            let found = self.at_key(leaf.arena, next?.corner_key(facing_corner));
             next = match found.level() < leaf.level() {
                 true => found
                     .code()
@@ -92,7 +93,9 @@ impl<'t> Method<'t> for LinearQuadtree<'t> {
 
     #[inline]
     fn across(&self, leaf: Leaf<'t>, corner: Quadrant, _: (u32, u32)) -> Option<Leaf<'t>> {
-        Some(Leaf(self.at_key(leaf.tree, leaf.code().neighbor(corner)?.corner_key(opquad(corner)))))
+        Some(Leaf(
+            self.at_key(leaf.arena, leaf.code().neighbor(corner)?.corner_key(opquad(corner))),
+        ))
     }
 }
 

@@ -9,7 +9,7 @@ use super::everyday::facing_leaves;
 use super::finder::Method;
 use super::table::{NO_NODE, SideTable};
 use crate::geometry::Side;
-use crate::tree::{Leaf, Link, Node, Place, Quadtree};
+use crate::tree::{Arena, Leaf, Link, Node, Place, Quadtree};
 
 /// Links from each leaf to all the leaves along its sides, whatever their size.
 ///
@@ -41,9 +41,9 @@ fn pack(leaf: Leaf<'_>) -> u32 {
 }
 
 #[inline]
-fn unpack(tree: &Quadtree, entry: u32) -> Leaf<'_> {
+fn unpack(arena: &Arena, entry: u32) -> Leaf<'_> {
     let link = if entry & 1 == 1 { Link::BLACK } else { Link::WHITE };
-    Leaf(Node { tree, place: Place((entry & !MORE) >> 1), link })
+    Leaf(Node { arena, place: Place((entry & !MORE) >> 1), link })
 }
 
 impl<'t> NeighborFinder<'t> for Nets<'t> {
@@ -77,7 +77,7 @@ impl<'t> Method<'t> for Nets<'t> {
     #[inline]
     fn along(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         match self.sides.get(leaf.node(), side) {
-            Some(rest) => Either::Left(Net { tree: leaf.tree, lists: &self.lists, rest }),
+            Some(rest) => Either::Left(Net { arena: leaf.arena, lists: &self.lists, rest }),
             None => Either::Right(leaf.neighbors(side)),
         }
     }
@@ -85,7 +85,7 @@ impl<'t> Method<'t> for Nets<'t> {
 
 /// The leaves along one side.
 struct Net<'a, 't> {
-    tree: &'t Quadtree,
+    arena: &'t Arena,
     lists: &'a [u32],
     /// What is left of them, in the form of a side's entry.
     rest: u32,
@@ -98,13 +98,13 @@ impl<'t> Iterator for Net<'_, 't> {
     fn next(&mut self) -> Option<Leaf<'t>> {
         let rest = std::mem::replace(&mut self.rest, NO_NODE.0);
         if rest & MORE == 0 {
-            return (rest != NO_NODE.0).then(|| unpack(self.tree, rest));
+            return (rest != NO_NODE.0).then(|| unpack(self.arena, rest));
         }
         let entry = self.lists[(rest & !MORE) as usize];
         if entry & MORE != 0 {
             self.rest = rest + 1;
         }
-        Some(unpack(self.tree, entry))
+        Some(unpack(self.arena, entry))
     }
 }
 

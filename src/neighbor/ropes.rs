@@ -49,7 +49,7 @@ impl<'t> Ropes<'t> {
     #[inline]
     pub fn rope(&self, node: impl Into<Node<'t>>, side: Side) -> Option<Node<'t>> {
         let node = node.into();
-        node_at(node.tree, self.0.get_or(node, side, entry))
+        node_at(node.arena, self.0.get_or(node, side, entry))
     }
 
     /// The same as [`Node::gtequal_adj_neighbor`], by climbing to the first rope.

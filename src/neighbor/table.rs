@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::{fmt, ptr};
 
 use crate::geometry::{Quadrant, Side, adj, reflect};
-use crate::tree::{Node, Place, Quadtree};
+use crate::tree::{Arena, Node, Place, Quadtree};
 
 /// The root is nobody's neighbor, so a table can use its place for "none".
 pub(super) const NO_NODE: Place = Place::ROOT;
 
 #[inline]
-pub(super) fn node_at(tree: &Quadtree, place: Place) -> Option<Node<'_>> {
-    (place != NO_NODE).then(|| tree.at(place))
+pub(super) fn node_at(arena: &Arena, place: Place) -> Option<Node<'_>> {
+    (place != NO_NODE).then(|| arena.at(place))
 }
 
 /// Gives the value for a node and a side, from its neighbor of greater or equal size there.
@@ -20,6 +20,7 @@ type Entry<T> = fn(Node<'_>, Side, Node<'_>) -> T;
 #[derive(Clone)]
 pub(super) struct SideTable<'t, T: Copy> {
     tree: &'t Quadtree,
+    arena: &'t Arena,
     none: T,
     entries: Cow<'t, [[T; 4]]>,
 }
@@ -34,7 +35,12 @@ impl<'t, T: Copy> SideTable<'t, T> {
         none: T,
         mut entry: impl FnMut(Node<'t>, Side, Node<'t>) -> T,
     ) -> Self {
-        let mut table = Self { tree, none, entries: vec![[none; 4]; tree.arena.places()].into() };
+        let mut table = Self {
+            tree,
+            arena: tree.arena(),
+            none,
+            entries: vec![[none; 4]; tree.arena().places()].into(),
+        };
         table.fill_below(tree.root(), [NO_NODE; 4], &mut entry);
         table
     }
@@ -42,7 +48,7 @@ impl<'t, T: Copy> SideTable<'t, T> {
     /// A view of entries that are kept elsewhere.
     #[inline]
     pub(super) fn borrowed(tree: &'t Quadtree, none: T, entries: &'t [[T; 4]]) -> Self {
-        Self { tree, none, entries: entries.into() }
+        Self { tree, arena: tree.arena(), none, entries: entries.into() }
     }
 
     pub(super) fn into_entries(self) -> Vec<[T; 4]> {
@@ -59,7 +65,7 @@ impl<'t, T: Copy> SideTable<'t, T> {
         for (son, quadrant) in sons.into_iter().zip(Quadrant::ALL) {
             let mut neighbors = [NO_NODE; 4];
             for side in Side::ALL {
-                let outer = node_at(self.tree, around[side as usize]);
+                let outer = node_at(self.arena, around[side as usize]);
                 let Some(outer) = (if adj(side, quadrant) { outer } else { Some(father) }) else {
                     continue;
                 };
@@ -77,7 +83,7 @@ impl<'t, T: Copy> SideTable<'t, T> {
     /// The stored value, or `None` if `node` is of another tree.
     #[inline]
     pub(super) fn get(&self, node: Node<'t>, side: Side) -> Option<T> {
-        ptr::eq(node.tree, self.tree).then(|| self.entries[node.place.index()][side as usize])
+        ptr::eq(node.arena, self.arena).then(|| self.entries[node.place.index()][side as usize])
     }
 
     /// The stored value. For a node of another tree, it is worked out as `new` would have.

@@ -32,7 +32,7 @@ impl Tally for Vec<Node<'_>> {
     }
 
     fn down(&mut self, to: u32) {
-        self.push(self[0].tree.at(Place(to)));
+        self.push(self[0].arena.at(Place(to)));
     }
 
     fn across(&mut self, to: u32) {

@@ -107,12 +107,12 @@ impl Walker for Node<'_> {
 
     #[inline]
     fn father_of(self, place: u32) -> u32 {
-        self.tree.arena.brothers(Place(place)).father.0
+        self.arena.brothers(Place(place)).father.0
     }
 
     #[inline]
     fn moved_to(self, place: u32) -> Self {
-        self.tree.at(Place(place))
+        self.arena.at(Place(place))
     }
 
     #[inline]
@@ -122,7 +122,7 @@ impl Walker for Node<'_> {
 
     #[inline]
     fn son_or_self(self, son: u32) -> Self {
-        self.tree.at(self.link.son_or(Quadrant::from_bits(son), self.place))
+        self.arena.at(self.link.son_or(Quadrant::from_bits(son), self.place))
     }
 }
 

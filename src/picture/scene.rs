@@ -8,7 +8,7 @@ use super::palette::{self, Rgb};
 use super::subject::{Picture, Source};
 use crate::geometry::Rect;
 use crate::region::Components;
-use crate::tree::{Leaf, Node, Quadtree};
+use crate::tree::{Quadtree, Spot};
 
 /// A rectangle in the picture's pixels.
 #[derive(Clone, Copy, PartialEq)]
@@ -191,19 +191,28 @@ impl Blocks for Colored<'_> {
         view: Rect,
         finest: u8,
     ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
-        let is_coarse = move |node: Node<'_>| node.level() > finest;
-        let is_seen = move |node: Node<'_>| node.block().rect().meets(view);
-        let of_leaf = |leaf: Leaf<'_>| match self.components.and_then(|all| all.label_of(leaf)) {
-            Some(label) => palette::of_label(label),
-            None => palette::PLAIN[leaf.color() as usize],
+        let is_seen = move |spot: Spot<'_>| spot.block.rect().meets(view);
+        let is_shown = move |spot: Spot<'_>| {
+            spot.block.level() >= finest.min(self.tree.depth()) && is_seen(spot)
         };
-        let all = self.tree.root().preorder(move |node| is_coarse(node) && is_seen(node));
-        all.filter(move |&node| is_seen(node) && !(node.is_gray() && is_coarse(node))).map(
-            move |node| {
-                let mean = move || {
-                    mean_color(node.leaves_in(view).map(|leaf| (leaf.rect(), of_leaf(leaf))), view)
+        let of_leaf = move |spot: Spot<'_>| {
+            let label =
+                self.components.and_then(|all| all.label_at(spot.block.x(), spot.block.y()));
+            spot.color()
+                .map(|color| label.map_or(palette::PLAIN[color as usize], palette::of_label))
+        };
+        let shown = self.tree.cells.root().preorder(is_shown);
+        shown.filter(move |spot| spot.block.level() <= finest || spot.color().is_some()).map(
+            move |spot| {
+                let leaves = move || {
+                    let leaves = spot.preorder(is_seen).filter(|spot| spot.color().is_some());
+                    leaves.filter_map(move |leaf| Some((leaf.block.rect(), of_leaf(leaf)?)))
                 };
-                (node.block().rect(), move || node.to_leaf().map_or_else(mean, of_leaf))
+                (spot.block.rect(), move || {
+                    spot.color()
+                        .and_then(|_| of_leaf(spot))
+                        .unwrap_or_else(|| mean_color(leaves(), view))
+                })
             },
         )
     }

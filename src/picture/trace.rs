@@ -43,7 +43,7 @@ struct Drawing<'a, 't> {
 
 impl<'a, 't> Drawing<'a, 't> {
     fn new(trace: &'a Trace<'t>) -> Self {
-        let (route, root) = (trace.nodes(), trace.nodes()[0].tree.root());
+        let (route, root) = (trace.nodes(), trace.nodes()[0].arena.root());
         let is_small = root.preorder(|_| true).nth(SMALL).is_none();
         let holds =
             |node: Node<'_>, step: &Node<'_>| node.block().rect().covers(step.block().rect());

@@ -5,7 +5,7 @@ use super::scene::{Blocks, mean_color};
 use super::subject::{Picture, Source};
 use crate::error::Result;
 use crate::geometry::Rect;
-use crate::valued::{Node, ValueTree};
+use crate::valued::{Spot, ValueTree};
 
 impl Picture<'static> {
     /// A tree of values, with the blocks of each value in the color that `rgb` gives it.
@@ -24,7 +24,7 @@ impl Picture<'static> {
         tree: &ValueTree<T>,
         rgb: impl FnMut(T) -> [u8; 3],
     ) -> Result<Self> {
-        Ok(Self::of_source(Source::Colors(Box::new(tree.map(rgb)?))))
+        Ok(Self::of_source(Source::Colors(Box::new(tree.recolored(rgb)?))))
     }
 }
 
@@ -34,20 +34,21 @@ impl Blocks for ValueTree<Rgb> {
         view: Rect,
         finest: u8,
     ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
-        let is_seen = move |node: Node<'_, Rgb>| {
-            node.level() >= finest.min(self.depth()) && view.meets(node.bounds().into())
+        let is_seen = move |spot: Spot<'_, Rgb, 2>| view.meets(spot.bounds().into());
+        let is_shown = move |spot: Spot<'_, Rgb, 2>| {
+            spot.cube.level >= finest.min(self.depth()) && is_seen(spot)
         };
-        let shown = self
-            .root()
-            .preorder(is_seen)
-            .filter(move |node| !node.is_gray() || node.level() <= finest);
-        shown.map(move |node| {
-            let below = node
-                .preorder(move |node| view.meets(node.bounds().into()))
-                .filter_map(Node::to_leaf);
-            let mean =
-                move || mean_color(below.map(|leaf| (leaf.bounds().into(), leaf.value())), view);
-            (node.bounds().into(), move || node.value().unwrap_or_else(mean))
-        })
+        let shown = self.store.root().preorder(is_shown);
+        shown.filter(move |spot| spot.cube.level <= finest || spot.value().is_some()).map(
+            move |spot| {
+                let leaves = move || {
+                    spot.preorder(is_seen)
+                        .filter_map(|leaf| Some((leaf.bounds().into(), leaf.value()?)))
+                };
+                (spot.bounds().into(), move || {
+                    spot.value().unwrap_or_else(|| mean_color(leaves(), view))
+                })
+            },
+        )
     }
 }

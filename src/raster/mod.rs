@@ -1,12 +1,11 @@
 //! Rows to a tree, and back.
 //!
-//! A row of bits travels `strip` (64 rows at a time) → `tile` (64×64 bits to a draft) → `pyramid`
-//! (the levels above).
+//! A row of bits travels `strip` (64 rows at a time) → `tile` (64×64 bits to a draft) → the tree's
+//! pyramid (the levels above).
 
 mod builder;
 mod memory;
 mod paint;
-mod pyramid;
 mod scan;
 mod strip;
 mod tile;

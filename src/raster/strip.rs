@@ -1,10 +1,9 @@
 //! Gathers rows of bits into strips of 64, and cuts each strip into tiles.
 
-use super::pyramid::Pyramid;
-use super::tile::{TILE, draft_tile};
+use super::tile::{TILE, TILE_LEVEL, draft_tile};
 use crate::error::Result;
 use crate::limits::{Limits, zeroed};
-use crate::tree::{Part, Quadtree};
+use crate::tree::{Draft, Part, Pyramid, Quadtree};
 
 pub(super) struct Strip {
     pub(super) width: u32,
@@ -15,7 +14,8 @@ pub(super) struct Strip {
     /// For each tile of the strip, the OR and the AND of its rows so far.
     any: Vec<u64>,
     all: Vec<u64>,
-    pyramid: Pyramid,
+    draft: Draft,
+    pyramid: Pyramid<Part, 2>,
 }
 
 impl Strip {
@@ -32,7 +32,8 @@ impl Strip {
             words,
             any,
             all,
-            pyramid: Pyramid::new(width, height, limits),
+            draft: Draft::unshared(limits, [0; 2]),
+            pyramid: Pyramid::new([width, height], TILE_LEVEL, Part::WHITE),
         })
     }
 
@@ -73,17 +74,23 @@ impl Strip {
                 for (word, row) in tile.iter_mut().zip(self.words.chunks_exact(stride)).take(rows) {
                     *word = row[x];
                 }
-                draft_tile(&mut self.pyramid.draft, &tile)?
+                draft_tile(&mut self.draft, &tile)?
             });
         }
         self.any.fill(0);
         self.all.fill(!0);
-        self.pyramid.push(0, parts)
+        self.pyramid.push(parts, &mut |sons| self.draft.join(std::array::from_fn(|q| sons[q])))
     }
 
     /// The tree, once every row is in.
-    pub(super) fn finish(self) -> Result<Quadtree> {
+    pub(super) fn finish(mut self) -> Result<Quadtree> {
         drop(self.words);
-        self.pyramid.finish(self.width, self.height)
+        let mut top =
+            self.pyramid.finish(&mut |sons| self.draft.join(std::array::from_fn(|q| sons[q])))?;
+        // An image smaller than a tile is the tile's NW son, or a NW son of that.
+        for level in (Draft::top(self.width, self.height).level() + 1..=TILE_LEVEL).rev() {
+            top = self.draft.first_son(top, level);
+        }
+        self.draft.finish(self.width, self.height, top)
     }
 }

@@ -4,7 +4,7 @@ use super::capsule::Capsule;
 use super::outline::draft_rings;
 use crate::error::Result;
 use crate::geometry::Vertex;
-use crate::tree::{Color, Draft, Quadtree, Runs, Stamp};
+use crate::tree::{Color, Draft, Drafted, Quadtree, Runs};
 
 /// # Carving
 ///
@@ -114,6 +114,6 @@ impl Quadtree {
         let (mut draft, root) = (Draft::for_shapes(self.limits()), self.top().1);
         let black = runs.draft(&mut draft, root)?;
         let white = runs.complement_in(covered)?.draft(&mut draft, root)?;
-        self.stamp(Stamp::new(&draft, white, black))
+        self.stamp(Drafted::new(&draft, white, black), self.limits())
     }
 }

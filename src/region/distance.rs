@@ -2,7 +2,7 @@
 
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::tree::{Color, Leaf, Link, Node, NodeMap, Quadtree};
+use crate::tree::{Color, Leaf, Node, NodeMap, Quadtree, Twig};
 
 /// # Distance
 impl Quadtree {
@@ -61,9 +61,9 @@ pub(super) fn for_each_distance<'t>(
 ) {
     let mut search =
         Search { tree, color, is_walled: surround != color, bounds: Vec::new(), path: Vec::new() };
-    let (link, top) = tree.top();
-    search.bound(link, top);
-    search.leaves(tree.root(), tree.root().block(), (link, top), &mut visit);
+    let (twig, top) = tree.top();
+    search.bound(twig, top);
+    search.leaves(tree.root(), tree.root().block(), (twig, top), &mut visit);
 }
 
 /// Looks for *others*, the image's pixels that are not of `color`. Points are in half pixels.
@@ -71,45 +71,45 @@ struct Search<'t> {
     tree: &'t Quadtree,
     color: Color,
     is_walled: bool,
-    /// For each GRAY node down to the cells, by slot, the smallest rectangle around its others.
+    /// For each GRAY node down to the cells, by its key, the smallest rectangle around its others.
     ///
     /// That rectangle is nearer to a point than all of them only if it lies across a corner of the
     /// square around the point. So a search opens a few nodes on each level, however far it goes.
     bounds: Vec<Option<Rect>>,
     /// The ancestors above the cells of the present leaf.
-    path: Vec<(Link, Block)>,
+    path: Vec<(Twig, Block)>,
 }
 
 impl<'t> Search<'t> {
     #[inline]
-    fn others(&self, link: Link, block: Block) -> u64 {
-        let word = self.tree.arena.word(link);
+    fn others(&self, twig: Twig, block: Block) -> u64 {
+        let word = self.tree.cells.word(twig);
         if self.color == Color::Black { !word & cell::clip(self.tree.rect(), block) } else { word }
     }
 
     /// Fills in `bounds` at and below a node.
-    fn bound(&mut self, link: Link, block: Block) -> Option<Rect> {
-        if !link.is_gray() {
-            return self.bounds_of(link, block);
+    fn bound(&mut self, twig: Twig, block: Block) -> Option<Rect> {
+        if !twig.is_gray() {
+            return self.bounds_of(twig, block);
         }
         let bounds = if block.level() == CELL_LEVEL {
-            Some(self.others(link, block))
+            Some(self.others(twig, block))
                 .filter(|&word| word != 0)
                 .map(|word| cell::bounds(word, block))
         } else {
-            let sons = Quadrant::ALL.into_iter().zip(self.tree.arena.sons(link));
+            let sons = Quadrant::ALL.into_iter().zip(self.tree.cells.sons(twig));
             sons.filter_map(|(quadrant, son)| self.bound(son, block.quarter(quadrant)))
                 .reduce(Rect::hull)
         };
-        self.bounds.resize(self.bounds.len().max(link.slot() + 1), None);
-        self.bounds[link.slot()] = bounds;
+        self.bounds.resize(self.bounds.len().max(twig.key(block.level()) + 1), None);
+        self.bounds[twig.key(block.level())] = bounds;
         bounds
     }
 
     #[inline]
-    fn bounds_of(&self, link: Link, block: Block) -> Option<Rect> {
-        match link.color() {
-            None => self.bounds[link.slot()],
+    fn bounds_of(&self, twig: Twig, block: Block) -> Option<Rect> {
+        match twig.color() {
+            None => self.bounds[twig.key(block.level())],
             Some(color) => {
                 block.rect().intersection(self.tree.rect()).filter(|_| color != self.color)
             }
@@ -122,12 +122,12 @@ impl<'t> Search<'t> {
         &mut self,
         node: Node<'t>,
         block: Block,
-        home: (Link, Block),
+        home: (Twig, Block),
         visit: &mut impl FnMut(Leaf<'t>, i64),
     ) {
         if node.is_gray() {
             self.leaves_of_sons(node, block, home, visit);
-        } else if node.link == Link::leaf(self.color)
+        } else if node.color() == Some(self.color)
             && let Some(rect) = block.rect().intersection(self.tree.rect())
         {
             visit(Leaf(node), self.distance(rect, home));
@@ -138,7 +138,7 @@ impl<'t> Search<'t> {
         &mut self,
         node: Node<'t>,
         block: Block,
-        home: (Link, Block),
+        home: (Twig, Block),
         visit: &mut impl FnMut(Leaf<'t>, i64),
     ) {
         let (Some(sons), is_above_cells) = (node.sons(), block.level() > CELL_LEVEL) else {
@@ -146,32 +146,41 @@ impl<'t> Search<'t> {
         };
         if block.level() == 1 && self.tree.rect().covers(block.rect()) {
             // A pixel touches its brothers, and one of those is an other.
-            let own = sons.into_iter().filter(|son| son.link == Link::leaf(self.color));
+            let own = sons.into_iter().filter(|son| son.color() == Some(self.color));
             return own.for_each(|son| visit(Leaf(son), 1));
         }
         self.path.extend(is_above_cells.then_some(home));
         for (quadrant, son) in Quadrant::ALL.into_iter().zip(sons) {
             let block = block.quarter(quadrant);
-            self.leaves(son, block, if is_above_cells { (son.link, block) } else { home }, visit);
+            self.leaves(
+                son,
+                block,
+                if is_above_cells {
+                    (self.tree.cells.sons(home.0)[quadrant as usize], block)
+                } else {
+                    home
+                },
+                visit,
+            );
         }
         self.path.pop_if(|_| is_above_cells);
     }
 
     /// Searches ever higher ancestors, until one holds the whole square around the leaf's center.
-    fn distance(&self, leaf: Rect, (link, mut searched): (Link, Block)) -> i64 {
+    fn distance(&self, leaf: Rect, (twig, mut searched): (Twig, Block)) -> i64 {
         let point = [
             i64::from(leaf.x()) + i64::from(leaf.right()),
             i64::from(leaf.y()) + i64::from(leaf.bottom()),
         ];
         let mut best = if self.is_walled { depth_in(self.tree.rect(), point) } else { ENDLESS };
-        if link.is_gray() {
-            self.lower_in_cell(link, searched, point, &mut best);
+        if twig.is_gray() {
+            self.lower_in_cell(twig, searched, point, &mut best);
         }
-        for &(link, block) in self.path.iter().rev() {
+        for &(twig, block) in self.path.iter().rev() {
             if best <= depth_in(searched.rect(), point) {
                 break;
             }
-            self.lower(link, block, Some(searched), point, &mut best);
+            self.lower(twig, block, Some(searched), point, &mut best);
             searched = block;
         }
         best
@@ -180,13 +189,13 @@ impl<'t> Search<'t> {
     /// Lowers `best` to the distance of any other in the sons of a GRAY node, but for `searched`.
     fn lower(
         &self,
-        link: Link,
+        twig: Twig,
         block: Block,
         searched: Option<Block>,
         point: [i64; 2],
         best: &mut i64,
     ) {
-        let sons = self.tree.arena.sons(link);
+        let sons = self.tree.cells.sons(twig);
         let mut gaps = Quadrant::ALL.map(|q| {
             let bounds = self.bounds_of(sons[q as usize], block.quarter(q));
             bounds
@@ -205,9 +214,9 @@ impl<'t> Search<'t> {
     }
 
     /// Grows a square around the point, from where it first reaches the cell's others.
-    fn lower_in_cell(&self, link: Link, block: Block, point: [i64; 2], best: &mut i64) {
-        let Some(bounds) = self.bounds[link.slot()] else { return };
-        let others = self.others(link, block);
+    fn lower_in_cell(&self, twig: Twig, block: Block, point: [i64; 2], best: &mut i64) {
+        let Some(bounds) = self.bounds[twig.key(block.level())] else { return };
+        let others = self.others(twig, block);
         let local = [point[0] - 2 * i64::from(block.x()), point[1] - 2 * i64::from(block.y())];
         // A square leaf's distances are all odd or all even.
         let step = if (point[0] ^ point[1]) & 1 == 0 { 2 } else { 1 };

@@ -4,11 +4,11 @@ use super::moments::Moments;
 use super::quads::Quads;
 use crate::geometry::cell::CELL_LEVEL;
 use crate::geometry::{Block, Connectivity, Quadrant, Rect};
-use crate::tree::{Link, Quadtree};
+use crate::tree::{Quadtree, Twig};
 
 /// # Measures
 impl Quadtree {
-    /// The number of BLACK pixels, in constant time.
+    /// The number of BLACK pixels. After the first call, that takes constant time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -16,7 +16,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn area(&self) -> u64 {
-        self.arena.black.area
+        self.cells.black().area
     }
 
     /// The number of pixel edges between BLACK and anything else, the image's border included.
@@ -81,16 +81,16 @@ impl Quadtree {
         (self.area() + full).wrapping_sub(beside + above + joins) as i64
     }
 
-    fn moments(&self, (link, block): (Link, Block)) -> Option<Moments> {
-        match link {
-            Link::WHITE => None,
-            Link::BLACK => Some(Moments::of_rect(block.rect())),
+    fn moments(&self, (twig, block): (Twig, Block)) -> Option<Moments> {
+        match twig {
+            Twig::WHITE => None,
+            Twig::BLACK => Some(Moments::of_rect(block.rect())),
             _ if block.level() == CELL_LEVEL => {
-                Some(Moments::of_cell(self.arena.word(link), block))
+                Some(Moments::of_cell(self.cells.word(twig), block))
             }
             _ => {
                 let sons =
-                    self.arena.sons(link).into_iter().zip(Quadrant::ALL.map(|q| block.quarter(q)));
+                    self.cells.sons(twig).into_iter().zip(Quadrant::ALL.map(|q| block.quarter(q)));
                 sons.filter_map(|son| self.moments(son)).reduce(Moments::plus)
             }
         }

@@ -33,7 +33,7 @@ impl Quadtree {
     #[doc(alias = "QMAT", alias = "skeleton")]
     pub fn medial_axis(&self, surround: Color) -> MedialAxis {
         // Each BLACK leaf's *margin*, the whole rings of BLACK pixels around it, until another square is found to contain its own.
-        let mut kept: Vec<Option<u32>> = vec![None; self.arena.places()];
+        let mut kept: Vec<Option<u32>> = vec![None; self.arena().places()];
         let mut wider = Vec::new();
         for_each_distance(self, Color::Black, surround, |leaf, halves| {
             let rings = (halves - i64::from(leaf.block().size())) / 2;

@@ -34,6 +34,7 @@ mod morphology;
 
 mod carve;
 mod clean;
+mod flood;
 mod probe;
 mod ray;
 
@@ -50,7 +51,7 @@ mod radius;
 mod shrink;
 
 pub use components::{Component, Components};
-pub(crate) use forest::Forest;
+pub(crate) use forest::{Forest, Members, SharedForest};
 pub use medial::{MedialAxis, MedialSquare};
 pub use morphology::Brush;
 pub use outline::{Outline, Polygon, Ring};

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::{self, FusedIterator};
 
-use crate::tree::{Color, Leaf, Node, Quadtree};
+use crate::geometry::{Quadrant, Rect};
+use crate::tree::{Color, Leaf, Quadtree, Spot};
 
 /// # Nearest search
 ///
@@ -38,44 +39,72 @@ impl Quadtree {
         x: u32,
         y: u32,
     ) -> impl FusedIterator<Item = (Leaf<'_>, f64)> + Clone {
-        self.best_first(x, y, None).map(|found| (Leaf(found.node), (found.squared as f64).sqrt()))
+        let arena = self.arena();
+        let leaf = |found: Nearest| {
+            (Leaf(arena.descend_to(found.x, found.y)), (found.squared as f64).sqrt())
+        };
+        self.best_first(x, y, None).map(leaf)
     }
 
+    /// The nearest pixel of each leaf that has not the color `skip`.
     fn best_first(
         &self,
         x: u32,
         y: u32,
         skip: Option<Color>,
-    ) -> impl FusedIterator<Item = Candidate<'_>> + Clone {
-        let candidate = move |node| Candidate::new(node, x, y, skip).map(Reverse);
-        let mut heap: BinaryHeap<_> = candidate(self.root()).into_iter().collect();
-        let next_leaf = move || loop {
-            let Reverse(nearest) = heap.pop()?;
-            let Some(sons) = nearest.node.sons() else { return Some(nearest) };
-            heap.extend(sons.into_iter().filter_map(candidate));
+    ) -> impl FusedIterator<Item = Nearest> + Clone {
+        /// Enough for most searches, so that they grow no list.
+        const USUAL: usize = 64;
+        // The heap is kept small, since it moves what it holds. It names the nodes by their place in a list.
+        let (mut heap, mut spots) = (BinaryHeap::with_capacity(USUAL), Vec::with_capacity(USUAL));
+        let (image, root) = (self.rect(), self.cells.root());
+        let wanted = move |spot: Spot<'_>| {
+            let rect = spot.block.rect().intersection(image);
+            rect.filter(|_| skip.is_none() || spot.color() != skip)
+                .map(|rect| Nearest::of(rect, x, y))
+        };
+        heap.extend(wanted(root).map(|nearest| Reverse((nearest, 0))));
+        spots.push(root);
+        let next_leaf = move || {
+            let Reverse((mut nearest, place)) = heap.pop()?;
+            let mut spot = spots[place];
+            while spot.color().is_none() {
+                // A son that has its father's nearest pixel would be the next off the heap.
+                let mut heir = None;
+                for son in Quadrant::ALL.map(|quadrant| spot.son(quadrant)) {
+                    match wanted(son) {
+                        Some(own) if own == nearest => heir = Some(son),
+                        Some(own) => {
+                            heap.push(Reverse((own, spots.len())));
+                            spots.push(son);
+                        }
+                        None => {}
+                    }
+                }
+                (nearest, spot) = match heir {
+                    Some(son) => (nearest, son),
+                    None => heap.pop().map(|Reverse((nearest, place))| (nearest, spots[place]))?,
+                };
+            }
+            Some(nearest)
         };
         iter::from_fn(next_leaf).fuse()
     }
 }
 
-/// A node and its pixel nearest to the query, ordered by that pixel.
+/// The pixel of a node that is nearest to the query, in the order in which they win.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate<'t> {
+struct Nearest {
     squared: u128,
     y: u32,
     x: u32,
-    node: Node<'t>,
 }
 
-impl<'t> Candidate<'t> {
-    fn new(node: Node<'t>, from_x: u32, from_y: u32, skip: Option<Color>) -> Option<Self> {
-        if skip.is_some() && node.color() == skip {
-            return None;
-        }
-        let rect = node.block().rect().intersection(node.tree.rect())?;
+impl Nearest {
+    fn of(rect: Rect, from_x: u32, from_y: u32) -> Self {
         let (x, y) =
             (from_x.clamp(rect.x(), rect.right() - 1), from_y.clamp(rect.y(), rect.bottom() - 1));
         let squared = u128::from(x.abs_diff(from_x)).pow(2) + u128::from(y.abs_diff(from_y)).pow(2);
-        Some(Self { squared, y, x, node })
+        Self { squared, y, x }
     }
 }

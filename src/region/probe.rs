@@ -4,7 +4,7 @@ use super::radius::{Radius, check_center};
 use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::tree::{Link, Node, Quadtree};
+use crate::tree::{Color, Quadtree, Spot, Twig};
 
 /// # Boxes, disks and clearance
 ///
@@ -22,32 +22,32 @@ use crate::tree::{Link, Node, Quadtree};
 impl Quadtree {
     /// The number of BLACK pixels in `rect`.
     pub fn area_in(&self, rect: Rect) -> u64 {
-        let (link, block) = self.top();
-        self.area_below(link, block, rect, u64::MAX)
+        let (twig, block) = self.top();
+        self.area_below(twig, block, rect, u64::MAX)
     }
 
     /// Whether no pixel of `rect` is BLACK. It stops at the first that is.
     pub fn is_clear(&self, rect: Rect) -> bool {
-        let (link, block) = self.top();
-        self.area_below(link, block, rect, 1) == 0
+        let (twig, block) = self.top();
+        self.area_below(twig, block, rect, 1) == 0
     }
 
     /// The BLACK pixels of `rect` in a node, counted until they are `enough`.
     #[inline]
-    fn area_below(&self, link: Link, block: Block, rect: Rect, enough: u64) -> u64 {
-        match rect.intersection(block.rect()).filter(|_| link != Link::WHITE) {
+    fn area_below(&self, twig: Twig, block: Block, rect: Rect, enough: u64) -> u64 {
+        match rect.intersection(block.rect()).filter(|_| twig != Twig::WHITE) {
             None => 0,
-            Some(common) if link == Link::BLACK => common.area(),
+            Some(common) if twig == Twig::BLACK => common.area(),
             Some(common) if block.level() == CELL_LEVEL => {
-                (self.arena.word(link) & cell::of_rect(common)).count_ones().into()
+                (self.cells.word(twig) & cell::of_rect(common)).count_ones().into()
             }
-            Some(common) => self.area_of_sons(link, block, common, enough),
+            Some(common) => self.area_of_sons(twig, block, common, enough),
         }
     }
 
-    fn area_of_sons(&self, link: Link, block: Block, rect: Rect, enough: u64) -> u64 {
+    fn area_of_sons(&self, twig: Twig, block: Block, rect: Rect, enough: u64) -> u64 {
         let mut area = 0;
-        for (quadrant, son) in Quadrant::ALL.into_iter().zip(self.arena.sons(link)) {
+        for (quadrant, son) in Quadrant::ALL.into_iter().zip(self.cells.sons(twig)) {
             if area < enough {
                 area += self.area_below(son, block.quarter(quadrant), rect, enough);
             }
@@ -69,7 +69,7 @@ impl Quadtree {
                 + gap(center.1, rect.y(), rect.bottom()).pow(2)
         };
         let beyond = Radius::new(radius.into())?.squared + 1;
-        Ok(least(self.root(), &squared, beyond, beyond) == beyond)
+        Ok(least(self.cells.root(), &squared, beyond, beyond) == beyond)
     }
 
     /// The Euclidean distance from `point` to the nearest edge of a BLACK pixel.
@@ -85,29 +85,27 @@ impl Quadtree {
             gap(point.0, rect.x(), rect.right()).powi(2)
                 + gap(point.1, rect.y(), rect.bottom()).powi(2)
         };
-        least(self.root(), &squared, f64::INFINITY, f64::MIN_POSITIVE).sqrt()
+        least(self.cells.root(), &squared, f64::INFINITY, f64::MIN_POSITIVE).sqrt()
     }
 }
 
-/// The least `distance` of a BLACK leaf below `node`, or `best` if none is less. Nearer sons go
+/// The least `distance` of a BLACK leaf below `spot`, or `best` if none is less. Nearer sons go
 /// first, and the search ends at any distance below `enough`.
 fn least<T: PartialOrd + Copy>(
-    node: Node<'_>,
+    spot: Spot<'_>,
     distance: &impl Fn(Rect) -> T,
     mut best: T,
     enough: T,
 ) -> T {
-    let Some(sons) = node.sons() else {
-        let own = (node.link == Link::BLACK).then(|| distance(node.block().rect()));
+    let Some(sons) = spot.sons() else {
+        let own = (spot.color() == Some(Color::Black)).then(|| distance(spot.block.rect()));
         return own.filter(|own| *own < best).unwrap_or(best);
     };
-    let block = node.block();
-    let mut sons =
-        [0, 1, 2, 3].map(|q| (distance(block.quarter(Quadrant::ALL[q]).rect()), sons[q]));
+    let mut sons = sons.map(|son| (distance(son.block.rect()), son));
     sons.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
     for (own, son) in sons {
-        if own < best && best >= enough && son.link != Link::WHITE {
-            best = if son.is_gray() { least(son, distance, best, enough) } else { own };
+        if own < best && best >= enough && son.color() != Some(Color::White) {
+            best = if son.color().is_none() { least(son, distance, best, enough) } else { own };
         }
     }
     best

@@ -1,7 +1,7 @@
 //! Counts the patterns of each 2×2 window of pixels, from which perimeter and Euler number follow.
 
 use crate::geometry::cell::{CELL_LEVEL, WEST};
-use crate::tree::{Link, Quadtree};
+use crate::tree::{Quadtree, Twig};
 
 #[derive(Default)]
 pub(super) struct Quads {
@@ -15,29 +15,29 @@ pub(super) struct Quads {
 
 impl Quads {
     pub(super) fn of(tree: &Quadtree) -> Self {
-        let (mut quads, (link, top)) = (Self::default(), tree.top());
-        quads.add(tree, [Link::WHITE, Link::WHITE, Link::WHITE, link], top.level());
+        let (mut quads, (twig, top)) = (Self::default(), tree.top());
+        quads.add(tree, [Twig::WHITE, Twig::WHITE, Twig::WHITE, twig], top.level());
         quads
     }
 
     /// Adds the windows whose SE pixel is in the last of four nodes, which lie as brothers do.
     #[inline(always)]
-    fn add(&mut self, tree: &Quadtree, nodes: [Link; 4], level: u8) {
-        let [_, north, west, own] = nodes.map(|link| link == Link::WHITE);
+    fn add(&mut self, tree: &Quadtree, nodes: [Twig; 4], level: u8) {
+        let [_, north, west, own] = nodes.map(|twig| twig == Twig::WHITE);
         if own & (north | west) {
             return;
         }
         if level == CELL_LEVEL {
-            self.add_cell(nodes.map(|link| tree.arena.word(link)));
-        } else if nodes.iter().any(|link| link.is_gray()) {
+            self.add_cell(nodes.map(|twig| tree.cells.word(twig)));
+        } else if nodes.iter().any(|twig| twig.is_gray()) {
             self.add_sons(tree, nodes, level - 1);
         } else {
-            self.add_leaf(nodes.map(|link| u64::from(link == Link::BLACK)), 1 << level);
+            self.add_leaf(nodes.map(|twig| u64::from(twig == Twig::BLACK)), 1 << level);
         }
     }
 
-    fn add_sons(&mut self, tree: &Quadtree, nodes: [Link; 4], level: u8) {
-        let [corner, north, west, own] = nodes.map(|link| tree.arena.sons(link));
+    fn add_sons(&mut self, tree: &Quadtree, nodes: [Twig; 4], level: u8) {
+        let [corner, north, west, own] = nodes.map(|twig| tree.cells.sons(twig));
         let around = [
             [corner[3], north[2], west[1], own[0]],
             [north[2], north[3], own[0], own[1]],

@@ -6,7 +6,7 @@
 use super::cross::{Arrow, cross_sign};
 use crate::error::{Error, Result};
 use crate::geometry::{Block, Quadrant, Side};
-use crate::tree::{Color, Link, Quadtree};
+use crate::tree::{Color, Quadtree, Spot};
 
 /// # Rays
 ///
@@ -165,7 +165,7 @@ impl<'t> Ray<'t> {
                 .map(|at| self.found(at, [false; 2])),
             [true, false] if on_grid_line(1) => self.along_seam(0),
             [false, true] if on_grid_line(0) => self.along_seam(1),
-            _ => self.descend(self.tree.root().link, self.tree.root().block()),
+            _ => self.descend(self.tree.cells.root()),
         }
     }
 
@@ -188,30 +188,36 @@ impl<'t> Ray<'t> {
     }
 
     #[inline]
-    fn descend(&self, link: Link, block: Block) -> Option<Found> {
-        let [near, far] = self.corners(block);
+    fn descend(&self, spot: Spot<'_>) -> Option<Found> {
+        let [near, far] = self.corners(spot.block);
         let is_in_range = (0..2).fold(true, |all, i| {
             all & (far[i] as f64 > self.from[i]) & ((near[i] as f64) < self.end[i])
         });
-        if (link == Link::WHITE) | !is_in_range {
+        if (spot.color() == Some(Color::White)) | !is_in_range {
             return None;
         }
         match (self.side_of([far[0], near[1]]), self.side_of([near[0], far[1]])) {
             (1, _) | (_, -1) => None,
-            _ if link.is_gray() => self.descend_sons(link, block),
+            _ if spot.color().is_none() => self.descend_sons(spot),
             (0, _) => self.pinch([far[0], near[1]]),
             (_, 0) => self.pinch([near[0], far[1]]),
-            _ => Some(self.entry(near, block.level())),
+            _ => Some(self.entry(near, spot.block.level())),
         }
     }
 
-    fn descend_sons(&self, link: Link, block: Block) -> Option<Found> {
+    fn descend_sons(&self, spot: Spot<'_>) -> Option<Found> {
         let mirror = u32::from(self.is_mirrored[0]) | u32::from(self.is_mirrored[1]) << 1;
-        let (sons, order) =
-            (self.tree.arena.sons(link), (0..4).map(|i| Quadrant::from_bits(i ^ mirror)));
-        order
-            .filter(|&quadrant| sons[quadrant as usize] != Link::WHITE)
-            .find_map(|quadrant| self.descend(sons[quadrant as usize], block.quarter(quadrant)))
+        // The ray passes the middle on one hand, and so misses the son on the other.
+        let [near, far] = self.corners(spot.block);
+        let missed = match self.side_of([0, 1].map(|i| (near[i] + far[i]) / 2)) {
+            1 => Some(Quadrant::SouthWest as u32),
+            -1 => Some(Quadrant::NorthEast as u32),
+            _ => None,
+        };
+        let sons = (0..4)
+            .filter(|&i| Some(i) != missed)
+            .map(|i| spot.son(Quadrant::from_bits(i ^ mirror)));
+        sons.filter(|son| son.color() != Some(Color::White)).find_map(|son| self.descend(son))
     }
 
     /// At a corner that it grazes, the ray is stopped if there is BLACK on both hands.
@@ -247,10 +253,12 @@ impl<'t> Ray<'t> {
         let mut before = [false; 2];
         while (at as f64) < self.end[axis] {
             let pixels = [line - 1, line].map(|row| if axis == 0 { [at, row] } else { [row, at] });
-            let [a, b] = pixels
-                .map(|pixel| self.unmirrored(pixel).and_then(|[x, y]| self.tree.leaf_at(x, y)));
+            let inside =
+                |pixel| self.unmirrored(pixel).filter(|&[x, y]| self.tree.rect().contains(x, y));
+            let [a, b] =
+                pixels.map(|pixel| inside(pixel).map(|[x, y]| self.tree.cells.leaf_at(x, y)));
             let leaves = [a?, b?];
-            let now = leaves.map(|leaf| leaf.color() == Color::Black);
+            let now = leaves.map(|leaf| leaf.color() == Some(Color::Black));
             if let Some(row) =
                 (0..2).find(|&i| now[i] && !before[i] && (now[1 - i] || before[1 - i]))
             {
@@ -258,8 +266,7 @@ impl<'t> Ray<'t> {
                 return Some(self.found(pixels[row], [0, 1].map(|i| i == axis && is_crossed)));
             }
             before = now;
-            at = self.corners(leaves[0].block())[1][axis]
-                .min(self.corners(leaves[1].block())[1][axis]);
+            at = self.corners(leaves[0].block)[1][axis].min(self.corners(leaves[1].block)[1][axis]);
         }
         None
     }

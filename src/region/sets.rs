@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::Block;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::limits::Limits;
-use crate::tree::{Color, Draft, Link, Part, Quadtree};
+use crate::tree::{Color, Draft, Part, Quadtree, Twig};
 
 /// # Set operations
 ///
@@ -139,15 +139,15 @@ impl Quadtree {
         Ok(Draft::build(self.width(), self.height(), limits, root)?.like(self))
     }
 
-    fn draft_complement(&self, draft: &mut Draft, link: Link, block: Block) -> Result<Part> {
-        match link {
-            Link::BLACK => Ok(Part::WHITE),
-            Link::WHITE => draft.rect(block, self.rect()),
+    fn draft_complement(&self, draft: &mut Draft, twig: Twig, block: Block) -> Result<Part> {
+        match twig {
+            Twig::BLACK => Ok(Part::WHITE),
+            Twig::WHITE => draft.rect(block, self.rect()),
             _ if block.level() == CELL_LEVEL => {
-                Ok(draft.cell(!self.arena.word(link) & cell::clip(self.rect(), block)))
+                Ok(draft.cell(!self.cells.word(twig) & cell::clip(self.rect(), block)))
             }
             _ => {
-                let sons = self.arena.sons(link);
+                let sons = self.cells.sons(twig);
                 draft.split(|draft, q| {
                     self.draft_complement(draft, sons[q as usize], block.quarter(q))
                 })
@@ -170,9 +170,9 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
 
     /// The result for two nodes, if their types alone settle it.
     #[inline]
-    fn settled(&self, a: Link, b: Link) -> Option<Color> {
+    fn settled(&self, a: Twig, b: Twig) -> Option<Color> {
         // The rule is applied to all four pairs of colors at once; a GRAY node may hold either.
-        let colors = |link: Link, either: u64| [0b0000, 0b1111, either][link.node_type() as usize];
+        let colors = |twig: Twig, either: u64| [0b0000, 0b1111, either][twig.node_type() as usize];
         match (self.rule)(colors(a, 0b0011), colors(b, 0b0101)) {
             0b0000 => Some(Color::White),
             0b1111 => Some(Color::Black),
@@ -182,27 +182,29 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
 
     /// The result for two cells.
     #[inline]
-    fn word(&self, a: Link, b: Link) -> u64 {
-        (self.rule)(self.a.arena.word(a), self.b.arena.word(b))
+    fn word(&self, a: Twig, b: Twig) -> u64 {
+        (self.rule)(self.a.cells.word(a), self.b.cells.word(b))
     }
 
     #[inline]
-    fn sons(&self, a: Link, b: Link) -> [(Link, Link); 4] {
-        let (a, b) = (self.a.arena.sons(a), self.b.arena.sons(b));
+    fn sons(&self, a: Twig, b: Twig) -> [(Twig, Twig); 4] {
+        let (a, b) = (self.a.cells.sons(a), self.b.cells.sons(b));
         [0, 1, 2, 3].map(|q| (a[q], b[q]))
     }
 
     fn build(&self) -> Result<Quadtree> {
         let (a, b) = (self.a.top().0, self.b.top().0);
-        let root = |draft: &mut Draft, top: Block| self.draft(draft, a, b, top.level());
-        let tree = Draft::build(self.a.width(), self.a.height(), Limits::none(), root)?;
+        let lens = [0, 1].map(|i| self.a.cells.lens()[i] + self.b.cells.lens()[i]);
+        let mut draft = Draft::unshared(Limits::none(), lens);
+        let top = self.draft(&mut draft, a, b, self.a.top().1.level())?;
+        let tree = draft.finish(self.a.width(), self.a.height(), top)?;
         let mut tree = tree.like(self.a).on(self.a.ground.or(&self.b.ground));
         tree.nodata = self.a.nodata_with(self.b)?;
         Ok(tree)
     }
 
     #[inline]
-    fn draft(&self, draft: &mut Draft, a: Link, b: Link, level: u8) -> Result<Part> {
+    fn draft(&self, draft: &mut Draft, a: Twig, b: Twig, level: u8) -> Result<Part> {
         if level == CELL_LEVEL {
             return Ok(draft.cell(self.word(a, b)));
         }
@@ -210,13 +212,13 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
             .map_or_else(|| self.draft_sons(draft, a, b, level - 1), |color| Ok(Part::leaf(color)))
     }
 
-    fn draft_sons(&self, draft: &mut Draft, a: Link, b: Link, level: u8) -> Result<Part> {
+    fn draft_sons(&self, draft: &mut Draft, a: Twig, b: Twig, level: u8) -> Result<Part> {
         let sons = self.sons(a, b);
         draft.split(|draft, q| self.draft(draft, sons[q as usize].0, sons[q as usize].1, level))
     }
 
     #[inline]
-    fn area(&self, a: Link, b: Link, level: u8) -> u64 {
+    fn area(&self, a: Twig, b: Twig, level: u8) -> u64 {
         if level == CELL_LEVEL {
             return self.word(a, b).count_ones().into();
         }
@@ -226,11 +228,11 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
         )
     }
 
-    fn area_of_sons(&self, a: Link, b: Link, level: u8) -> u64 {
+    fn area_of_sons(&self, a: Twig, b: Twig, level: u8) -> u64 {
         self.sons(a, b).into_iter().map(|(a, b)| self.area(a, b, level)).sum()
     }
 
-    fn is_empty(&self, a: Link, b: Link, level: u8) -> bool {
+    fn is_empty(&self, a: Twig, b: Twig, level: u8) -> bool {
         match self.settled(a, b) {
             Some(color) => color == Color::White,
             None if level == CELL_LEVEL => self.word(a, b) == 0,

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::geometry::cell::CELL_LEVEL;
 use crate::geometry::{Block, Rect};
 use crate::limits::Limits;
-use crate::tree::{Color, Draft, Link, Part, Quadtree};
+use crate::tree::{Color, Draft, Part, Quadtree, Twig};
 
 /// The levels of detail to try, coarsest first. The first has a few hundred blocks between the ends.
 pub(super) fn levels(
@@ -20,11 +20,11 @@ pub(super) fn levels(
 
 /// The map with only its BLACK leaves of `level` and above.
 pub(super) fn without_detail(tree: &Quadtree, level: u8) -> Result<Quadtree> {
-    fn part(tree: &Quadtree, draft: &mut Draft, link: Link, levels: u8) -> Result<Part> {
-        if !link.is_gray() || levels == 0 {
-            return Ok(Part::leaf(link.color().unwrap_or(Color::White)));
+    fn part(tree: &Quadtree, draft: &mut Draft, twig: Twig, levels: u8) -> Result<Part> {
+        if !twig.is_gray() || levels == 0 {
+            return Ok(Part::leaf(twig.color().unwrap_or(Color::White)));
         }
-        let sons = tree.arena.sons(link);
+        let sons = tree.cells.sons(twig);
         draft.split(|draft, q| part(tree, draft, sons[q as usize], levels - 1))
     }
     Draft::build(tree.width(), tree.height(), Limits::none(), |draft, root| {
@@ -51,8 +51,8 @@ struct Corridor<'a> {
 }
 
 impl Corridor<'_> {
-    fn part(&self, draft: &mut Draft, link: Link, block: Block, legs: &[Leg]) -> Result<Part> {
-        if let Some(color) = link.color() {
+    fn part(&self, draft: &mut Draft, twig: Twig, block: Block, legs: &[Leg]) -> Result<Part> {
+        if let Some(color) = twig.color() {
             return Ok(Part::leaf(color));
         }
         let mut near = Vec::new();
@@ -64,9 +64,9 @@ impl Corridor<'_> {
             }
         }
         if block.level() == CELL_LEVEL {
-            return Ok(draft.cell(self.tree.arena.word(link)));
+            return Ok(draft.cell(self.tree.cells.word(twig)));
         }
-        let sons = self.tree.arena.sons(link);
+        let sons = self.tree.cells.sons(twig);
         draft.split(|draft, q| self.part(draft, sons[q as usize], block.quarter(q), &near))
     }
 

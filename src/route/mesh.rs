@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::cell;
 use crate::geometry::{Block, Quadrant, Rect, Side};
 use crate::tree::{Link, Node, Place, Quadtree};
 
@@ -38,17 +38,17 @@ pub(super) struct Leaves<'t>(pub(super) &'t Quadtree);
 impl Mesh for Leaves<'_> {
     #[inline]
     fn rect(&self, room: Room) -> Rect {
-        self.0.at(Place(room)).block().rect().grown(0, self.0.rect())
+        self.0.arena().at(Place(room)).block().rect().grown(0, self.0.rect())
     }
 
     fn room_at(&self, (x, y): (u32, u32)) -> Room {
-        self.0.descend_to(x, y).place.0
+        self.0.arena().descend_to(x, y).place.0
     }
 
     #[inline]
     fn doors(&self, room: Room, side: Side, range: Range<u32>, doors: &mut Vec<Door>) {
         let own = along(self.rect(room), side);
-        if let Some(neighbor) = self.0.at(Place(room)).gtequal_adj_neighbor(side) {
+        if let Some(neighbor) = self.0.arena().at(Place(room)).gtequal_adj_neighbor(side) {
             let range = range.start.max(own.start)..range.end.min(own.end);
             facing(neighbor, side, &own, &range, doors);
         }
@@ -88,13 +88,7 @@ pub(super) fn lone_black(tree: &Quadtree, x: u32, y: u32) -> Option<Quadrant> {
     if x == 0 || y == 0 || x == tree.width() || y == tree.height() {
         return None;
     }
-    let word_at = |x: u32, y: u32| {
-        let (mut link, top) = tree.top();
-        for level in (CELL_LEVEL..top.level()).rev() {
-            link = tree.arena.sons(link)[Quadrant::of_pixel(x, y, level) as usize];
-        }
-        tree.arena.word(link)
-    };
+    let word_at = |x, y| tree.cells.word_at(x, y);
     let shared = ((x % 8).min(y % 8) > 0).then(|| word_at(x, y));
     let black = (0..4).fold(0_u32, |bits, q| {
         let (x, y) = (x - 1 + (q & 1), y - 1 + (q >> 1));

@@ -3,7 +3,7 @@
 
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect, morton};
-use crate::tree::{Link, Quadtree};
+use crate::tree::{Quadtree, Twig};
 
 const TILE_LEVEL: u8 = 6;
 
@@ -19,26 +19,26 @@ pub(super) struct Partition {
 
 impl Partition {
     pub(super) fn new(tree: &Quadtree) -> Self {
-        let (mut partition, (link, block)) = (Self::default(), tree.top());
-        partition.add(tree, link, block);
+        let (mut partition, (twig, block)) = (Self::default(), tree.top());
+        partition.add(tree, twig, block);
         partition
     }
 
-    fn add(&mut self, tree: &Quadtree, link: Link, block: Block) {
-        let Some(rect) = block.rect().intersection(tree.rect()).filter(|_| link != Link::BLACK)
+    fn add(&mut self, tree: &Quadtree, twig: Twig, block: Block) {
+        let Some(rect) = block.rect().intersection(tree.rect()).filter(|_| twig != Twig::BLACK)
         else {
             return;
         };
-        if link.is_gray() && block.level() > TILE_LEVEL {
-            let sons = Quadrant::ALL.into_iter().zip(tree.arena.sons(link));
+        if twig.is_gray() && block.level() > TILE_LEVEL {
+            let sons = Quadrant::ALL.into_iter().zip(tree.cells.sons(twig));
             return sons.for_each(|(quadrant, son)| self.add(tree, son, block.quarter(quadrant)));
         }
         self.blocks.push((morton::interleave(block.x(), block.y()), self.pieces.len() as u32));
-        if !link.is_gray() {
+        if !twig.is_gray() {
             return self.pieces.push(rect);
         }
         let mut tile = [0; 64];
-        mark_free(tree, link, block, &mut tile);
+        mark_free(tree, twig, block, &mut tile);
         for size in [32, 16, 8, 4, 2, 1] {
             for y in (0..64).step_by(size) {
                 while let Some(x) = free_square(&tile[y..y + size]) {
@@ -53,13 +53,13 @@ impl Partition {
     }
 }
 
-fn mark_free(tree: &Quadtree, link: Link, block: Block, tile: &mut Tile) {
+fn mark_free(tree: &Quadtree, twig: Twig, block: Block, tile: &mut Tile) {
     if block.level() == CELL_LEVEL {
-        let free = !tree.arena.word(link) & cell::clip(tree.rect(), block);
+        let free = !tree.cells.word(twig) & cell::clip(tree.rect(), block);
         let rows = tile[block.y() as usize % 64..].iter_mut().zip(free.to_le_bytes());
         rows.for_each(|(row, pixels)| *row |= u64::from(pixels) << (block.x() % 64));
-    } else if link != Link::BLACK {
-        let sons = Quadrant::ALL.into_iter().zip(tree.arena.sons(link));
+    } else if twig != Twig::BLACK {
+        let sons = Quadrant::ALL.into_iter().zip(tree.cells.sons(twig));
         sons.for_each(|(quadrant, son)| mark_free(tree, son, block.quarter(quadrant), tile));
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Query<'a> {
         let hasty = Plan {
             weight: factor.min(MOST_WEIGHT),
             below: f64::INFINITY,
-            patience: 1000 + tree.arena.len() as u64 / 100,
+            patience: 1000 + tree.cells.gray_nodes() / 100,
         };
         if let Outcome::Done(route) = self.search(tree, mesh, is_joined, hasty)? {
             return Ok(route);
@@ -128,7 +128,7 @@ impl<'a> Query<'a> {
             }
             // Labelling the whole map settles the matter, once the search has cost as much.
             let is_joined = match &mut flood {
-                Some(_) if step > tree.arena.len() as u64 / 8 => {
+                Some(_) if step > tree.cells.gray_nodes() / 8 => {
                     let waters = tree.components_of(Color::White, Connectivity::Four);
                     let [start, goal] = self.ends.map(|(x, y)| waters.label_at(x, y));
                     Some(start == goal)

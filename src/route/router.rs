@@ -65,6 +65,15 @@ impl Router {
         idle().push(memory);
         route
     }
+
+    /// The answer for each start and goal, found on every core with the `threads` feature.
+    pub fn shortest_paths(
+        &self,
+        ends: &[[(u32, u32); 2]],
+        options: &Options,
+    ) -> Vec<Result<Option<Route>>> {
+        crate::threads::map(ends, |&[from, to]| self.shortest_path_with(from, to, options))
+    }
 }
 
 impl fmt::Debug for Router {

@@ -1,14 +1,14 @@
-//! Stored rows to runs of one value, for trees of values. Each value gets a number as it is met.
+//! Stored rows to *codes*, for trees of values.
+//!
+//! Where it can be, a pixel's code is just its bytes. The tree is built of those, and only then is each
+//! distinct code asked what it means. So the work on a pixel is a copy, whatever the options are.
 
 use rustc_hash::FxHashMap;
 
 use super::keys::Keys;
 use super::pixels::{BATCH, Pixels, batches, keys_of};
-use super::{Layout, Model, Occupancy, Rule, Sample, Selection, Value, pack};
+use super::{Layout, Model, Occupancy, Rule, Sample, Selection, Value};
 use crate::error::{Error, ErrorKind, Result};
-
-/// The number of the pixels that have no data.
-pub(crate) const NODATA: u32 = u32::MAX;
 
 /// What is taken for a pixel's value.
 #[derive(Clone, Copy)]
@@ -21,42 +21,58 @@ enum Source {
 
 const CELL: Sample = Sample::Signed(8);
 
+/// What a code is.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// The pixel's one bit, as a byte.
+    Bit,
+    /// Its 1, 2, 4 or 8 bytes.
+    Bytes(usize),
+    /// Its three bytes as one number, the first highest, so that colors come in their order.
+    Triple,
+    /// A number that its value was given when first met, or 0 for nodata. Any pixel can be read so.
+    Numbered,
+}
+
 pub(crate) struct Indexer {
     width: u32,
     pixels: Pixels,
     source: Source,
     /// The values that are asked for, or with `true` those that are not. The rest are nodata.
     wanted: Option<(Keys, bool)>,
-    /// For rows of bits or bytes, the key of each sample.
-    table: Option<[Option<u64>; BATCH]>,
-    words: Vec<u64>,
-    numbers: Numbers,
+    form: Form,
+    numbered: Numbering,
 }
 
+/// Gives each distinct `u64` a number from 1, as it is met.
 #[derive(Default)]
-struct Numbers {
-    keys: Vec<u64>,
-    of_key: FxHashMap<u64, u32>,
+pub(crate) struct Numbering {
+    items: Vec<u64>,
+    numbers: FxHashMap<u64, u32>,
 }
 
-impl Numbers {
+impl Numbering {
     #[inline]
-    fn get(&mut self, key: Option<u64>) -> u32 {
-        key.map_or(NODATA, |key| {
-            *self.of_key.entry(key).or_insert_with(|| {
-                self.keys.push(key);
-                self.keys.len() as u32 - 1
-            })
+    pub(crate) fn number(&mut self, item: u64) -> u32 {
+        *self.numbers.entry(item).or_insert_with(|| {
+            self.items.push(item);
+            self.items.len() as u32
         })
+    }
+
+    pub(crate) fn item(&self, number: u32) -> Option<u64> {
+        Some(self.items[number.checked_sub(1)? as usize])
     }
 }
 
 impl Indexer {
+    /// With `judges_first`, each pixel gets its meaning at once, which is slower.
     pub(crate) fn new(
         width: u32,
         layout: Layout,
         selection: &Selection,
         reads_luma: bool,
+        judges_first: bool,
     ) -> Result<Self> {
         let pixels = Pixels::new(layout, selection.view)?;
         let (source, wanted) = match (&selection.rule, selection.cells) {
@@ -71,22 +87,38 @@ impl Indexer {
             }
             (Rule::Threshold(_), _) => (Source::Stored, None),
         };
-        let words = vec![0; width.div_ceil(64) as usize];
-        let mut indexer =
-            Self { width, pixels, source, wanted, table: None, words, numbers: Numbers::default() };
-        if let Some(len) = indexer.pixels.table_len() {
-            indexer.pixels.load_table(len);
-            indexer.table = Some(indexer.keys());
-        }
-        Ok(indexer)
+        let form = match pixels.layout.held.len() * usize::from(pixels.layout.sample.bits()) {
+            _ if judges_first || pixels.layout.valid.is_some() => Form::Numbered,
+            1 => Form::Bit,
+            24 => Form::Triple,
+            bits @ (8 | 16 | 32 | 64) => Form::Bytes(bits / 8),
+            _ => Form::Numbered,
+        };
+        Ok(Self { width, pixels, source, wanted, form, numbered: Numbering::default() })
     }
 
-    /// Goes on numbering where the page before left off.
-    pub(crate) fn after(self, before: Self) -> Result<Self> {
+    /// Goes on where the page before left off, unless a code would mean something else here.
+    pub(crate) fn after(self, before: Self) -> Result<Option<Self>> {
         if (self.width, self.sample()) != (before.width, before.sample()) {
             return Err(unlike_pages());
         }
-        Ok(Self { numbers: before.numbers, ..self })
+        // A nodata of NaN equals nothing, but prints as itself.
+        let is_alike =
+            || format!("{:?}", self.pixels.layout) == format!("{:?}", before.pixels.layout);
+        let goes_on = self.form == before.form && (self.form == Form::Numbered || is_alike());
+        Ok(goes_on.then(|| Self { numbered: before.numbered, ..self }))
+    }
+
+    /// Whether many codes may mean one value, so that their tree is far larger than that of the values.
+    pub(crate) fn may_merge(&self) -> bool {
+        let is_as_stored = matches!(self.source, Source::Stored) && self.wanted.is_none();
+        let is_whole = self.pixels.layout.held.len() == self.pixels.layout.model.channels();
+        self.form != Form::Numbered && !(is_as_stored && is_whole)
+    }
+
+    /// Whether the values are what the file stores, which its palette and its scale speak of.
+    pub(crate) fn is_as_stored(&self) -> bool {
+        matches!(self.source, Source::Stored) && !self.pixels.reads_alpha
     }
 
     /// The kind of number that the values are, or `None` if they are colors.
@@ -103,62 +135,103 @@ impl Indexer {
         self.pixels.layout.nodata.filter(|_| matches!(self.source, Source::Stored))
     }
 
-    /// The number of values so far.
-    pub(crate) fn count(&self) -> u64 {
-        self.numbers.keys.len() as u64
-    }
-
-    /// The values in ascending order, each with its number.
-    pub(crate) fn values(&self) -> Vec<(Value, u32)> {
-        let mut keys: Vec<(u64, u32)> = self.numbers.keys.iter().copied().zip(0..).collect();
-        keys.sort_unstable();
-        let value = |key| {
-            self.sample()
-                .map_or_else(|| self.pixels.value_of_key(key), |sample| sample.value_of_key(key))
-        };
-        keys.into_iter().map(|(key, number)| (value(key), number)).collect()
-    }
-
-    /// Calls `run` with a number and the column where it ends, from west to east.
-    pub(crate) fn row(&mut self, row: &[u8], mut run: impl FnMut(u32, u32)) -> Result<()> {
-        let row = &row[..self.pixels.layout.row_bytes(self.width) as usize];
-        self.pixels.start_row();
-        let Some(table) = &self.table else { return self.row_by_batches(row, run) };
-        self.pixels.check_table_row(row)?;
-        let is_bits = self.pixels.layout.sample.bits() == 1;
-        if is_bits {
-            pack::bits(row, [false, true], &mut self.words);
+    /// The bytes in a code.
+    pub(crate) fn code_bytes(&self) -> usize {
+        match self.form {
+            Form::Bit => 1,
+            Form::Bytes(bytes) => bytes,
+            Form::Triple | Form::Numbered => 4,
         }
-        let mut x = 0;
-        while x < self.width as usize {
-            let (sample, end) =
-                if is_bits { run_of_bits(&self.words, x) } else { run_of_bytes(row, x) };
-            x = end.min(self.width as usize);
-            run(self.numbers.get(table[usize::from(sample)]), x as u32);
+    }
+
+    /// Whether codes are small enough to index a table.
+    pub(crate) fn has_small_codes(&self) -> bool {
+        !matches!(self.form, Form::Bytes(4..))
+    }
+
+    /// Writes the codes of a row, in the machine's byte order.
+    pub(crate) fn row(&mut self, row: &[u8], codes: &mut [u8]) -> Result<()> {
+        match self.form {
+            Form::Bytes(_) => codes.copy_from_slice(&row[..codes.len()]),
+            Form::Bit => {
+                for (codes, bits) in codes.chunks_mut(8).zip(row) {
+                    let spread = [7, 6, 5, 4, 3, 2, 1, 0].map(|bit| bits >> bit & 1);
+                    match <&mut [u8; 8]>::try_from(&mut *codes) {
+                        Ok(eight) => *eight = spread,
+                        Err(_) => codes.copy_from_slice(&spread[..codes.len()]),
+                    }
+                }
+            }
+            Form::Triple => {
+                for (code, &[a, b, c]) in codes.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0)
+                {
+                    *code = u32::from_be_bytes([0, a, b, c]).to_ne_bytes();
+                }
+            }
+            Form::Numbered => self.number_row(row, codes.as_chunks_mut().0)?,
         }
         Ok(())
     }
 
-    fn row_by_batches(&mut self, row: &[u8], mut run: impl FnMut(u32, u32)) -> Result<()> {
-        // The bytes of the last batch, if it was all one value.
-        let mut even: Option<(&[u8], u32)> = None;
+    fn number_row(&mut self, row: &[u8], codes: &mut [[u8; 4]]) -> Result<()> {
+        self.pixels.start_row();
         for columns in batches(self.width) {
-            let (bytes, mut x) = (self.pixels.bytes(row, &columns), columns.start as u32);
-            if let Some((_, number)) =
-                even.filter(|&(last, _)| last == bytes && self.pixels.layout.valid.is_none())
-            {
-                run(number, columns.end as u32);
+            // Maps repeat themselves, so a batch like the last one takes its codes.
+            let last = columns.start.checked_sub(BATCH).map(|start| start..columns.start);
+            let stored =
+                |columns| (self.pixels.bytes(row, columns), self.pixels.mask_bits(columns));
+            if let Some(last) = last.clone().filter(|_| {
+                columns.len() == BATCH && last.as_ref().map(stored) == Some(stored(&columns))
+            }) {
+                codes.copy_within(last, columns.start);
                 continue;
             }
             self.pixels.load(row, columns.clone())?;
-            for keys in self.keys()[..columns.len()].chunk_by(|a, b| a == b) {
-                let number = self.numbers.get(keys[0]);
-                x += keys.len() as u32;
-                run(number, x);
-                even = (keys.len() == BATCH).then_some((bytes, number));
+            let mut x = columns.start;
+            for run in self.keys()[..columns.len()].chunk_by(|a, b| a == b) {
+                let number = run[0].map_or(0, |key| self.numbered.number(key));
+                codes[x..][..run.len()].fill(number.to_ne_bytes());
+                x += run.len();
             }
         }
         Ok(())
+    }
+
+    /// Calls `visit` with the key of each code's value, or `None` for nodata. Keys are ordered as the
+    /// values are.
+    pub(crate) fn explain(
+        &mut self,
+        mut codes: impl Iterator<Item = u64>,
+        mut visit: impl FnMut(Option<u64>),
+    ) -> Result<()> {
+        if self.form == Form::Numbered {
+            codes.for_each(|code| visit(self.numbered.item(code as u32)));
+            return Ok(());
+        }
+        // The codes are laid out as a row of the file, and read as one.
+        loop {
+            let (batch, mut row) = (Vec::from_iter(codes.by_ref().take(BATCH)), Vec::new());
+            for (i, &code) in batch.iter().enumerate() {
+                match self.form {
+                    Form::Bytes(bytes) if cfg!(target_endian = "little") => {
+                        row.extend(&code.to_le_bytes()[..bytes])
+                    }
+                    Form::Bytes(bytes) => row.extend(&code.to_be_bytes()[8 - bytes..]),
+                    Form::Triple => row.extend(&code.to_be_bytes()[5..]),
+                    _ => row = vec![row.first().unwrap_or(&0) | (code as u8) << (7 - i)],
+                }
+            }
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.pixels.load(&row, 0..batch.len())?;
+            self.keys().into_iter().take(batch.len()).for_each(&mut visit);
+        }
+    }
+
+    pub(crate) fn value_of_key(&self, key: u64) -> Value {
+        self.sample()
+            .map_or_else(|| self.pixels.value_of_key(key), |sample| sample.value_of_key(key))
     }
 
     /// The key of each loaded pixel that has data.
@@ -186,22 +259,4 @@ impl Indexer {
 pub(crate) fn unlike_pages() -> Error {
     let message = "the pages differ in size or type, so they are no volume; read one with --page";
     Error::new(ErrorKind::SizeMismatch, message)
-}
-
-/// The pixel at `x`, and where its run ends.
-#[inline]
-fn run_of_bits(words: &[u64], x: usize) -> (u8, usize) {
-    let bit = words[x / 64] >> (x % 64) & 1;
-    let others = |word: u64| word ^ bit.wrapping_neg();
-    let first = others(words[x / 64]) >> (x % 64) << (x % 64);
-    let rest = words[x / 64 + 1..].iter().map(|&word| others(word));
-    let found = [first].into_iter().chain(rest).zip(x / 64..).find(|&(word, _)| word != 0);
-    (bit as u8, found.map_or(usize::MAX, |(word, i)| 64 * i + word.trailing_zeros() as usize))
-}
-
-#[inline]
-fn run_of_bytes(row: &[u8], x: usize) -> (u8, usize) {
-    let start = x + 32
-        * row[x..].as_chunks::<32>().0.iter().take_while(|&&chunk| chunk == [row[x]; 32]).count();
-    (row[x], start + row[start..].iter().take_while(|&&byte| byte == row[x]).count())
 }

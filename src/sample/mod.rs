@@ -23,7 +23,7 @@ mod survey;
 mod threshold;
 mod value;
 
-pub(crate) use index::{Indexer, NODATA, unlike_pages};
+pub(crate) use index::{Indexer, Numbering, unlike_pages};
 pub use layout::Band;
 pub(crate) use layout::{Alpha, Layout, Model};
 pub(crate) use number::Sample;

@@ -74,6 +74,12 @@ pub(crate) fn each<T: Copy>(row: &[T], mut is_black: impl FnMut(T) -> bool, word
     }
 }
 
+/// Bit `i` is set if `test(items[i])`.
+#[inline]
+pub(crate) fn word<T: Copy>(items: &[T; 64], test: impl Fn(T) -> bool) -> u64 {
+    at_most(&std::array::from_fn(|i| u8::from(!test(items[i]))), 0)
+}
+
 /// The set bits among the first `width` of a row that starts in the top of a byte.
 pub(super) fn count_ones(row: &[u8], width: u32) -> u64 {
     let (whole, tail) = row.split_at(width as usize / 8);

@@ -51,7 +51,7 @@ pub(super) struct Pixels {
     /// The channels that are read, among those that a row holds.
     channels: Range<usize>,
     /// Whether the opacity is read as a gray image.
-    reads_alpha: bool,
+    pub(super) reads_alpha: bool,
     /// The keys of nodata, and whether they are of a color and not of each sample.
     nodata: Option<(Keys, bool)>,
     valid: Option<RowPainter>,

@@ -5,7 +5,7 @@ use ndarray::{Array, Array2, ArrayView, ArrayView2, Dim, Dimension};
 use crate::error::{Error, Limit, Result};
 use crate::limits::{Limits, zeroed};
 use crate::tree::Quadtree;
-use crate::valued::{Lines, ValueTree};
+use crate::valued::ValueTree;
 
 /// A side that is too long stays too long.
 fn side(len: usize) -> u32 {
@@ -77,13 +77,12 @@ where
     /// # Errors
     /// As for [`from_fn`](Self::from_fn).
     pub fn from_ndarray(array: ArrayView<'_, T, Dim<[usize; D]>>) -> Result<Self> {
-        let size: Vec<u32> = array.shape().iter().rev().copied().map(side).collect();
-        let mut lines = Lines::new(&size, Limits::default())?;
-        for row in array.rows() {
-            row.iter().zip(1..).for_each(|(&value, end)| lines.extend(value, end));
-            lines.end_line()?;
+        let size = std::array::from_fn(|axis| side(array.shape()[D - 1 - axis]));
+        if let Some(values) = array.as_slice() {
+            return Self::from_slice(size, values);
         }
-        lines.finish()?.finish(|value| value)
+        let mut values = array.iter();
+        Self::from_fn(size, |_| *values.next().expect("the sizes agree"))
     }
 
     /// The values as an array of such a shape.

@@ -1,16 +1,14 @@
-//! Where nodes are kept: one 32-byte `slotmap` slot for every four brothers.
-//!
-//! Beside the slots, each GRAY cell has its pixels as one word, so that whole-image passes need not
-//! descend into it. Edits keep the two in step.
+//! The linked nodes, down to single pixels: one 32-byte `slotmap` slot for every four brothers.
+
+use std::num::NonZeroU32;
 
 use super::{Color, Link, Place, Slots};
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant};
+use crate::geometry::{Block, Quadrant, Rect};
 use crate::limits::Limits;
 
 /// The most slots in one tree. It leaves the two top bits of a `Place` to the indexes.
-pub(super) const MAX_SLOTS: u64 = (1 << 28) - 1;
+const MAX_SLOTS: u64 = (1 << 28) - 1;
 
 /// The four sons of one GRAY node.
 #[derive(Clone, Copy, Debug)]
@@ -32,28 +30,6 @@ impl Brothers {
         let ([x, y], level, west_north) = (self.center, self.level(), quadrant as u32 ^ 3);
         Block::at(x - ((west_north & 1) << level), y - ((west_north >> 1) << level), level)
     }
-
-    /// The number of BLACK leaves among the four.
-    #[inline]
-    pub(crate) fn black_count(&self) -> u64 {
-        self.links.iter().map(|&link| u64::from(link == Link::BLACK)).sum()
-    }
-}
-
-/// Running totals over the BLACK leaves.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct BlackTotals {
-    pub(crate) leaves: u64,
-    pub(crate) area: u64,
-}
-
-impl BlackTotals {
-    /// Counts `leaves` more leaves of one level, or fewer if it is negative.
-    #[inline]
-    pub(super) fn add(&mut self, leaves: i64, level: u8) {
-        self.leaves = self.leaves.wrapping_add_signed(leaves);
-        self.area = self.area.wrapping_add_signed(leaves << (2 * level));
-    }
 }
 
 /// A step of an edit. `sons` is the place of the first of four leaves.
@@ -68,42 +44,39 @@ pub(crate) struct Arena {
     slots: Slots<Brothers>,
     /// The root, as the NW of four brothers whose other three stay WHITE and are never reached.
     root: Brothers,
-    /// The word of each GRAY cell, under the index of its sons' slot.
-    pub(super) words: Vec<u64>,
-    /// The word of an image that is smaller than a cell.
-    small_word: u64,
-    pub(crate) black: BlackTotals,
+    pub(crate) image: Rect,
+    pub(super) stamp: NonZeroU32,
     /// The steps of the edit under way, if something must follow them.
     pub(crate) journal: Option<Vec<Reshaping>>,
 }
 
 impl Arena {
-    /// A single leaf, with room for exactly `slots` splits.
-    pub(super) fn new(depth: u8, color: Color, slots: u64) -> Result<Self> {
-        check_slots(slots)?;
-        let links = [Link::leaf(color), Link::WHITE, Link::WHITE, Link::WHITE];
-        let root = Brothers { father: Place::ROOT, links, center: [1 << depth; 2] };
-        let mut arena = Self {
-            slots: Slots::new(slots)?,
-            root,
-            words: Vec::new(),
-            small_word: 0,
-            black: BlackTotals::default(),
-            journal: None,
-        };
-        arena.black.add(color as i64, depth);
-        Ok(arena)
+    /// A lone root, with room for exactly `slots` splits. If it has no color, it is still to be split.
+    pub(super) fn new(
+        image: Rect,
+        stamp: NonZeroU32,
+        color: Option<Color>,
+        slots: u64,
+    ) -> Result<Self> {
+        let links = [color.map_or(Link::WHITE, Link::leaf), Link::WHITE, Link::WHITE, Link::WHITE];
+        let center = [Block::around_image(image.width(), image.height()).size(); 2];
+        let root = Brothers { father: Place::ROOT, links, center };
+        Ok(Self { slots: Slots::new(slots)?, root, image, stamp, journal: None })
+    }
+
+    /// The root's level.
+    #[inline]
+    pub(crate) fn depth(&self) -> u8 {
+        self.root.level()
     }
 
     pub(super) fn reserve(&mut self, more: u64) -> Result<()> {
-        check_slots(more.saturating_add(self.len() as u64))?;
         self.slots.reserve(more)
     }
 
-    /// The number of slots in use, which is the number of GRAY nodes.
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.slots.len()
+    /// The index that the next slot takes, in an arena that has never freed one.
+    pub(super) fn next_slot(&self) -> u32 {
+        self.slots.indexes() as u32
     }
 
     /// The length of a table with an entry for every `Place`.
@@ -112,7 +85,7 @@ impl Arena {
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        self.slots.heap_bytes() + self.words.capacity() * size_of::<u64>()
+        self.slots.heap_bytes()
     }
 
     #[inline]
@@ -131,14 +104,14 @@ impl Arena {
     pub(crate) fn brothers(&self, place: Place) -> &Brothers {
         match self.slots.get(place.slot()) {
             Some(brothers) => brothers,
-            None => self.root(),
+            None => self.of_root(),
         }
     }
 
     /// Cold, so that the choice above is a branch and loads need not wait for the version.
     #[cold]
     #[inline]
-    fn root(&self) -> &Brothers {
+    fn of_root(&self) -> &Brothers {
         &self.root
     }
 
@@ -153,11 +126,9 @@ impl Arena {
         if link.is_gray() { self.brothers(Place(link.0)).links } else { [link; 4] }
     }
 
-    /// The pixels of the cell below `link`.
     #[inline]
-    pub(crate) fn word(&self, link: Link) -> u64 {
-        let word = self.words.get(link.slot()).copied().unwrap_or(self.small_word);
-        std::hint::select_unpredictable(link.is_gray(), word, u64::from(link.0).wrapping_neg())
+    pub(super) fn block(&self, place: Place) -> Block {
+        self.brothers(place).block(place.quadrant())
     }
 
     #[inline]
@@ -171,7 +142,7 @@ impl Arena {
     }
 
     /// Adds slots to an arena that has never freed one, so they take the next indexes in order.
-    /// The caller links and counts them.
+    /// The caller links them.
     #[inline]
     pub(super) fn append(&mut self, slots: &[Brothers]) {
         self.slots.append(slots);
@@ -183,7 +154,6 @@ impl Arena {
         if link.is_gray() {
             return link;
         }
-        self.black.add(-i64::from(link == Link::BLACK), block.level());
         let link = self.attach(place, block, [link; 4]);
         self.record(Reshaping::Split { father: place, sons: Place(link.0) });
         link
@@ -196,84 +166,33 @@ impl Arena {
         }
     }
 
-    /// Gives a leaf that is not counted as BLACK four leaves as sons, and returns its new link.
+    /// Gives a leaf four leaves as sons, and returns its new link.
     #[inline(always)]
     pub(super) fn attach(&mut self, father: Place, block: Block, links: [Link; 4]) -> Link {
         let center = block.quarter(Quadrant::SouthEast);
         let brothers = Brothers { father, links, center: [center.x(), center.y()] };
-        self.black.add(brothers.black_count() as i64, block.level() - 1);
-        let link = Link(self.slots.insert(brothers) << 2);
+        let link = Link::to_slot(self.slots.insert(brothers));
         self.set_link(father, link);
         link
     }
 
     /// Makes the node at `place` a leaf, and frees everything below it.
+    #[inline]
     pub(super) fn make_leaf(&mut self, place: Place, color: Color) {
-        let level = self.brothers(place).level();
-        self.free(self.link(place), level);
-        self.black.add(color as i64, level);
+        let link = self.link(place);
+        if link.is_gray() {
+            self.free(link);
+        }
         self.set_link(place, Link::leaf(color));
     }
 
-    /// The pixels of the cell at `place`, or of a root that is smaller.
-    pub(super) fn cell(&self, place: Place, block: Block) -> u64 {
-        if block.level() < CELL_LEVEL { self.small_word } else { self.word(self.link(place)) }
-    }
-
-    /// Sets what `cell` gives. Only the nodes whose pixels change are touched.
-    pub(super) fn set_cell(&mut self, place: Place, block: Block, word: u64) {
-        self.repaint(place, block, self.cell(place, block) ^ word, word);
-        let link = self.link(place);
-        if block.level() < CELL_LEVEL {
-            self.small_word = word;
-        } else if link.is_gray() {
-            if link.slot() >= self.words.capacity() {
-                self.words.reserve_exact(link.slot() + link.slot() / 4 + 1 - self.words.len());
-            }
-            self.words.resize(self.words.len().max(link.slot() + 1), 0);
-            self.words[link.slot()] = word;
-        }
-    }
-
-    fn repaint(&mut self, place: Place, block: Block, changed: u64, word: u64) {
-        let own = cell::of_block(block);
-        if changed & own == 0 {
-            return;
-        }
-        if word & own == 0 || word & own == own {
-            return self
-                .make_leaf(place, if word & own == 0 { Color::White } else { Color::Black });
-        }
-        let link = self.gray_link(place, block);
-        for quadrant in Quadrant::ALL {
-            self.repaint(link.son(quadrant), block.quarter(quadrant), changed, word);
-        }
-    }
-
-    /// Makes a GRAY node a leaf if its sons are four like leaves.
-    pub(super) fn merge(&mut self, place: Place) {
-        let sons = self.sons(self.link(place));
-        if let Some(color) = sons[0].color().filter(|_| sons == [sons[0]; 4]) {
-            self.make_leaf(place, color);
-        }
-    }
-
-    /// Exchanges the colors of the whole square, which is a cell or larger.
-    pub(super) fn invert(&mut self) {
-        let inverted = |link: Link| Link(link.0 ^ u32::from(!link.is_gray()));
-        self.slots.values_mut().for_each(|brothers| brothers.links = brothers.links.map(inverted));
-        self.root.links[0] = inverted(self.root.links[0]);
-        self.words.iter_mut().for_each(|word| *word = !*word);
-        self.black.leaves = 3 * self.len() as u64 + 1 - self.black.leaves;
-        self.black.area = (1 << (2 * self.root.level())) - self.black.area;
-    }
-
-    fn free(&mut self, link: Link, level: u8) {
-        self.black.add(-i64::from(link == Link::BLACK), level);
-        if link.is_gray()
-            && let Some(brothers) = self.slots.remove(link.slot() as u32)
-        {
-            brothers.links.into_iter().for_each(|link| self.free(link, level - 1));
+    fn free(&mut self, link: Link) {
+        if let Some(brothers) = self.slots.remove(link.slot() as u32) {
+            brothers
+                .links
+                .into_iter()
+                .filter(|link| link.is_gray())
+                .for_each(|link| self.free(link));
             self.record(Reshaping::Merge { father: brothers.father, sons: Place(link.0) });
         }
     }

@@ -1,158 +1,257 @@
-//! Lays the nodes of cells into a new arena, straight from their words.
-//!
-//! Every son is written as if it were GRAY and only those that are stay, which spares the
-//! unpredictable branches of a descent.
+//! What a tree keeps at all times: the nodes down to its cells, and the words of those.
 
-use super::arena::Brothers;
-use super::{Arena, Link, Place};
+use std::num::NonZeroU32;
+use std::ops::Deref;
+use std::sync::OnceLock;
+
+use super::id::new_stamp;
+use super::twig::{Twig, Twigs};
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, morton};
+use crate::geometry::{Block, Quadrant, Rect};
 
-/// Cells whose nodes are gathered before they go into the arena.
-const BATCH: usize = 16;
-
-/// A GRAY cell that still lacks its sons.
-#[derive(Clone, Copy)]
-pub(super) struct Cell {
-    pub(super) place: Place,
-    pub(super) word: u64,
+#[derive(Clone)]
+pub(crate) struct Cells {
+    pub(super) image: Rect,
+    /// Tells this tree's ids from those of trees built apart from it.
+    pub(super) stamp: NonZeroU32,
+    /// The root, or the cell around an image that is smaller than one.
+    pub(super) top: Twig,
+    twigs: Twigs,
+    /// The entries of the two lists that edits have freed.
+    free_sons: Vec<Twig>,
+    free_words: Vec<Twig>,
+    /// The GRAY nodes at and below the top, those inside cells included.
+    gray_below_top: u64,
+    /// Counted when they are first asked for, and kept up by edits from then on.
+    black: OnceLock<BlackTotals>,
 }
 
-/// Four leaves, BLACK where `bits` has the quadrant's bit. GRAY sons are WHITE until they are laid.
-#[inline]
-pub(super) fn black_links(bits: u32) -> [Link; 4] {
-    const LINKS: [[Link; 4]; 16] = {
-        let mut links = [[Link::WHITE; 4]; 16];
-        let mut i = 0;
-        while i < 64 {
-            links[i / 4][i % 4] = Link((i / 4) as u32 >> (i % 4) & 1);
-            i += 1;
-        }
-        links
-    };
-    LINKS[bits as usize & 15]
-}
-
-/// A GRAY 4×4 node that still lacks its sons.
 #[derive(Clone, Copy, Default)]
-struct Four {
-    place: u32,
-    x: u32,
-    y: u32,
-    /// Its pixels in Morton order.
-    pixels: u16,
-    /// Where its sons go in the batch.
-    index: u16,
+pub(crate) struct BlackTotals {
+    pub(crate) leaves: u64,
+    pub(crate) area: u64,
 }
 
-/// For two brother 2×2 blocks, a bit for each that is BLACK, and from bit 4 for each that is GRAY.
-const PAIRS: [u8; 256] = {
-    let mut pairs = [0; 256];
-    let mut i = 0;
-    while i < 512 {
-        pairs[i / 2] |= match (i / 2) >> (4 * (i % 2)) & 15 {
-            0 => 0,
-            15 => 1 << (i % 2),
-            _ => 16 << (i % 2),
-        };
-        i += 1;
+impl BlackTotals {
+    /// Adds leaves and their pixels if `sign` is 1, or takes them off if it is −1.
+    #[inline]
+    fn add(&mut self, sign: i64, leaves: u32, area: u64) {
+        self.leaves = self.leaves.wrapping_add_signed(sign * i64::from(leaves));
+        self.area = self.area.wrapping_add_signed(sign * area as i64);
     }
-    pairs
-};
 
-/// The four sons of a 4×4 node, for each way that they can be BLACK or GRAY.
-#[derive(Clone, Copy)]
-struct Sons {
-    /// Their links if the node's own slot were 0, and all ones for those that are GRAY.
-    links: [u32; 4],
-    is_gray: [u32; 4],
-    /// The quadrants of the GRAY ones, and how many they are.
-    gray: [u8; 4],
-    gray_count: u8,
-    black_count: u8,
-}
-
-static SONS: [Sons; 256] = {
-    let none = Sons { links: [0; 4], is_gray: [0; 4], gray: [0; 4], gray_count: 0, black_count: 0 };
-    let (mut table, mut i) = ([none; 256], 0);
-    while i < 1024 {
-        let (sons, code, q) = (&mut table[i / 4], i / 4, i % 4);
-        if code >> (4 + q) & 1 == 1 {
-            sons.gray[sons.gray_count as usize] = q as u8;
-            sons.gray_count += 1;
-            (sons.links[q], sons.is_gray[q]) = (4 * sons.gray_count as u32, !0);
-        } else if code >> q & 1 == 1 {
-            (sons.links[q], sons.black_count) = (1, sons.black_count + 1);
+    /// The same for all that is at and below a node.
+    fn add_below(&mut self, sign: i64, twigs: &Twigs, twig: Twig, level: u8) {
+        match twig {
+            Twig::WHITE => {}
+            Twig::BLACK => self.add(sign, 1, 1 << (2 * level)),
+            _ if level == CELL_LEVEL => self.add_cell(sign, twigs.word(twig)),
+            _ => twigs
+                .sons(twig)
+                .into_iter()
+                .for_each(|son| self.add_below(sign, twigs, son, level - 1)),
         }
-        i += 1;
     }
-    table
-};
+
+    #[inline]
+    fn add_cell(&mut self, sign: i64, word: u64) {
+        self.add(sign, cell::set_leaves(word), word.count_ones().into());
+    }
+}
+
+impl Deref for Cells {
+    type Target = Twigs;
+
+    #[inline]
+    fn deref(&self) -> &Twigs {
+        &self.twigs
+    }
+}
+
+impl Cells {
+    /// No twig may stand in two places.
+    pub(super) fn new(image: Rect, top: Twig, mut twigs: Twigs, gray_below_top: u64) -> Self {
+        twigs.sons.shrink_to_fit();
+        twigs.words.shrink_to_fit();
+        let (free_sons, free_words, black) = Default::default();
+        Self { image, stamp: new_stamp(), top, twigs, free_sons, free_words, gray_below_top, black }
+    }
+
+    /// The root's block.
+    #[inline]
+    pub(super) fn square(&self) -> Block {
+        Block::around_image(self.image.width(), self.image.height())
+    }
+
+    /// The top's block.
+    #[inline]
+    pub(super) fn top_block(&self) -> Block {
+        Block::at(0, 0, self.square().level().max(CELL_LEVEL))
+    }
+
+    /// The tree's GRAY nodes if the top has this many. A small image is the NW son of its cell, or a NW
+    /// son of that.
+    #[inline]
+    pub(super) fn without_spare(&self, gray_below_top: u64) -> u64 {
+        gray_below_top.saturating_sub((self.top_block().level() - self.square().level()).into())
+    }
+
+    #[inline]
+    pub(super) fn gray_below_top(&self) -> u64 {
+        self.gray_below_top
+    }
+
+    #[inline]
+    pub(crate) fn gray_nodes(&self) -> u64 {
+        self.without_spare(self.gray_below_top)
+    }
+
+    /// How many GRAY nodes there are above the cells, and how many GRAY cells, at the most.
+    pub(crate) fn lens(&self) -> [usize; 2] {
+        [self.twigs.sons.len(), self.twigs.words.len()]
+    }
+
+    pub(crate) fn black(&self) -> BlackTotals {
+        *self.black.get_or_init(|| {
+            let mut totals = BlackTotals::default();
+            totals.add_below(1, &self.twigs, self.top, self.top_block().level());
+            totals
+        })
+    }
+
+    /// The word of the cell that holds a pixel of the square.
+    #[inline]
+    pub(crate) fn word_at(&self, x: u32, y: u32) -> u64 {
+        let (mut twig, mut level) = (self.top, self.top_block().level());
+        while level > CELL_LEVEL && twig.is_gray() {
+            level -= 1;
+            twig = self.sons(twig)[Quadrant::of_pixel(x, y, level) as usize];
+        }
+        self.word(twig)
+    }
+
+    /// Whether two nodes of one block have the same pixels.
+    pub(super) fn is_alike(&self, own: Twig, other: &Self, others: Twig, level: u8) -> bool {
+        match own.is_gray() && others.is_gray() {
+            false => own == others,
+            true if level == CELL_LEVEL => self.word(own) == other.word(others),
+            true => (0..4)
+                .all(|q| self.is_alike(self.sons(own)[q], other, other.sons(others)[q], level - 1)),
+        }
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let twigs =
+            4 * self.twigs.sons.capacity() + self.free_sons.capacity() + self.free_words.capacity();
+        twigs * size_of::<Twig>() + self.twigs.words.capacity() * size_of::<u64>()
+    }
+
+    /// The complement of an image that fills the top's block, which has the same nodes.
+    pub(super) fn inverted(&self) -> Self {
+        let inverted = |twig: Twig| Twig(twig.0 ^ u32::from(!twig.is_gray()));
+        let mut copy = Self {
+            stamp: new_stamp(),
+            top: inverted(self.top),
+            black: OnceLock::new(),
+            ..self.clone()
+        };
+        copy.twigs.sons[Twigs::LEAVES..].iter_mut().for_each(|sons| *sons = sons.map(inverted));
+        copy.twigs.words[Twigs::LEAVES..].iter_mut().for_each(|word| *word = !*word);
+        copy
+    }
+}
+
+/// The steps of an edit. Each takes a node, and gives the one to put in its place.
+impl Cells {
+    /// Makes room for this many more GRAY nodes, at the level of a cell or above.
+    pub(super) fn reserve(&mut self, gray_nodes: u64) -> crate::Result<()> {
+        let more = gray_nodes.try_into().unwrap_or(usize::MAX);
+        crate::limits::make_room(&mut self.twigs.sons, more)?;
+        crate::limits::make_room(&mut self.twigs.words, more)
+    }
+
+    /// A cell with other pixels.
+    #[inline]
+    pub(super) fn repainted(&mut self, twig: Twig, word: u64) -> Twig {
+        let old = self.word(twig);
+        self.gray_below_top += u64::from(cell::gray_nodes(word));
+        self.gray_below_top -= u64::from(cell::gray_nodes(old));
+        if let Some(black) = self.black.get_mut() {
+            black.add_cell(-1, old);
+            black.add_cell(1, word);
+        }
+        match (Twig::of_even(word), twig.is_gray()) {
+            (Some(leaf), was_gray) => {
+                self.free_words.extend(was_gray.then_some(twig));
+                leaf
+            }
+            (None, true) => {
+                self.twigs.words[twig.index()] = word;
+                twig
+            }
+            (None, false) => insert(&mut self.twigs.words, &mut self.free_words, word),
+        }
+    }
+
+    /// A node above the cells with other sons, which may merge. If it was a leaf, they were made of
+    /// four leaves of its color.
+    #[inline]
+    pub(super) fn with_sons(&mut self, twig: Twig, sons: [Twig; 4]) -> Twig {
+        let merged = Some(sons[0]).filter(|son| !son.is_gray() && sons == [*son; 4]);
+        if let Some(black) = self.black.get_mut() {
+            black.add(
+                i64::from(twig == Twig::BLACK) - i64::from(merged == Some(Twig::BLACK)),
+                3,
+                0,
+            );
+        }
+        self.gray_below_top =
+            self.gray_below_top + u64::from(merged.is_none()) - u64::from(twig.is_gray());
+        match (merged, twig.is_gray()) {
+            (Some(leaf), was_gray) => {
+                self.free_sons.extend(was_gray.then_some(twig));
+                leaf
+            }
+            (None, true) => {
+                self.twigs.sons[twig.index()] = sons;
+                twig
+            }
+            (None, false) => insert(&mut self.twigs.sons, &mut self.free_sons, sons),
+        }
+    }
+
+    /// A leaf in place of a node of `level` and all below it.
+    pub(super) fn covered(&mut self, twig: Twig, level: u8, leaf: Twig) -> Twig {
+        if let Some(black) = self.black.get_mut() {
+            black.add_below(-1, &self.twigs, twig, level);
+            black.add_below(1, &self.twigs, leaf, level);
+        }
+        self.free(twig, level);
+        leaf
+    }
+
+    fn free(&mut self, twig: Twig, level: u8) {
+        if twig.is_gray() && level == CELL_LEVEL {
+            self.gray_below_top -= u64::from(cell::gray_nodes(self.word(twig)));
+            self.free_words.push(twig);
+        } else if twig.is_gray() {
+            self.gray_below_top -= 1;
+            self.free_sons.push(twig);
+            self.sons(twig).into_iter().for_each(|son| self.free(son, level - 1));
+        }
+    }
+}
 
 #[inline]
-fn sons_of_four(pixels: u16) -> &'static Sons {
-    &SONS[usize::from(PAIRS[usize::from(pixels & 255)] | PAIRS[usize::from(pixels >> 8)] << 2)]
-}
-
-/// Lays the sons of all `cells`, then what is below those, and gives each cell its word.
-pub(super) fn lay(arena: &mut Arena, cells: &[Cell]) {
-    let first_slot = arena.len() + 1;
-    arena.words = Vec::with_capacity(first_slot + cells.len());
-    arena.words.resize(first_slot, 0);
-    arena.words.extend(cells.iter().map(|cell| cell.word));
-    for &Cell { place, word } in cells {
-        let block = arena.brothers(place).block(place.quadrant());
-        arena.attach(
-            place,
-            Block::at(block.x(), block.y(), CELL_LEVEL),
-            black_links(cell::full_quarters(word)),
-        );
-    }
-    let mut batch = [*arena.brothers(Place::ROOT); 32 * BATCH + 4];
-    for (cells, slot) in cells.chunks(BATCH).zip((first_slot as u32..).step_by(BATCH)) {
-        lay_insides(arena, cells, slot, &mut batch);
-    }
-}
-
-/// Lays the nodes below the sons of some cells, whose slots start at `slot`.
-fn lay_insides(
-    arena: &mut Arena,
-    cells: &[Cell],
-    slot: u32,
-    batch: &mut [Brothers; 32 * BATCH + 4],
-) {
-    let first_slot = arena.len() as u32 + 1;
-    let link_at = |index: u32| (first_slot + index) << 2;
-    let (mut fours, mut count, mut len) = ([Four::default(); 8 * BATCH], 0, 0);
-    let mut black = [0; 2];
-    for (cell, first) in cells.iter().zip((slot << 2..).step_by(4)) {
-        let (pixels, sons) = (morton::from_rows(cell.word), arena.brothers_mut(Place(first)));
-        let [x, y] = sons.center;
-        black[0] += cell.word.count_ones() - 16 * sons.black_count() as u32;
-        for q in 0..4 {
-            let pixels = (pixels >> (16 * q)) as u16;
-            let is_gray = u32::from(pixels.wrapping_add(1) > 1);
-            let (x, y) = (x - 4 + (q & 1) * 4, y - 4 + (q & 2) * 2);
-            fours[count % fours.len()] = Four { place: first | q, x, y, pixels, index: len as u16 };
-            sons.links[q as usize].0 |= link_at(len) * is_gray;
-            count += is_gray as usize;
-            len += is_gray + u32::from(sons_of_four(pixels).gray_count);
+fn insert<T>(list: &mut Vec<T>, free: &mut Vec<Twig>, item: T) -> Twig {
+    match free.pop() {
+        Some(twig) => {
+            list[twig.index()] = item;
+            twig
+        }
+        None => {
+            list.push(item);
+            Twig(list.len() as u32 - 1)
         }
     }
-    for &Four { place, x, y, pixels, index } in &fours[..count] {
-        let (sons, own, index) = (sons_of_four(pixels), link_at(index.into()), usize::from(index));
-        let slots = &mut batch[index % (32 * BATCH)..][..5];
-        let links = std::array::from_fn(|q| Link(sons.links[q] + (own & sons.is_gray[q])));
-        slots[0] = Brothers { father: Place(place), links, center: [x + 2, y + 2] };
-        for (slot, &q) in slots[1..].iter_mut().zip(&sons.gray) {
-            let q = u32::from(q);
-            let (links, center) =
-                (black_links(u32::from(pixels) >> (4 * q)), [x + (q & 1) * 2 + 1, y + (q & 2) + 1]);
-            *slot = Brothers { father: Place(own | q), links, center };
-        }
-        black[1] += u32::from(sons.black_count);
-    }
-    black[0] -= 4 * black[1];
-    arena.append(&batch[..len as usize]);
-    (0..2).for_each(|level| arena.black.add(black[level].into(), level as u8));
 }

@@ -51,6 +51,6 @@ impl Node<'_> {
     /// The path from the root to this node, in constant time.
     #[inline]
     pub fn code(self) -> Code {
-        Code::of(self.block(), self.tree.depth())
+        Code::of(self.block(), self.arena.depth())
     }
 }

@@ -1,21 +1,24 @@
 //! The form in which every producer hands over a new tree.
 //!
-//! A draft is the tree cut off at the cells, built from the leaves up. One part may stand in many
-//! places, so a straight edge of any length is a few parts. Each part knows its number of GRAY
-//! nodes, so a tree that would be too large is refused before it is made, and the arena is
-//! allocated once and exactly.
+//! A draft is a tree's twigs, built from the leaves up. One part may stand in many places, so a
+//! straight edge of any length is a few parts. Each part knows its number of GRAY nodes, so a tree that
+//! would be too large is refused before it is made.
 
-use super::{Color, check_gray_nodes};
-use crate::error::{Limit, Result};
+use std::iter::Peekable;
+
+use super::arena::check_gray_nodes;
+use super::cells::Cells;
+use super::color::Color;
+use super::twig::{Twig, Twigs};
+use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::Limits;
+use crate::limits::{Limits, make_room};
 
 /// A node of a draft, at the level of a cell or above.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Part {
-    /// A leaf's color, or an index into the draft's words or sons.
-    index: u32,
+    pub(super) twig: Twig,
     /// The GRAY nodes at and below it, up to `u32::MAX`.
     gray_nodes: u32,
 }
@@ -26,12 +29,7 @@ impl Part {
 
     #[inline]
     pub(crate) const fn leaf(color: Color) -> Self {
-        Self { index: color as u32, gray_nodes: 0 }
-    }
-
-    #[inline]
-    pub(crate) fn is_gray(self) -> bool {
-        self.gray_nodes > 0
+        Self { twig: Twig::leaf(color), gray_nodes: 0 }
     }
 
     #[inline]
@@ -41,25 +39,42 @@ impl Part {
 }
 
 pub(crate) struct Draft {
-    pub(super) limits: Limits,
-    /// The pixels of a WHITE cell, a BLACK one, and each that has both colors.
-    pub(super) words: Vec<u64>,
-    sons: Vec<[Part; 4]>,
+    limits: Limits,
+    pub(super) twigs: Twigs,
+    /// The GRAY nodes at and below each node that has sons, by its twig.
+    counts: Vec<u32>,
+    /// Whether a part may stand in several places.
+    may_share: bool,
     /// The GRAY nodes made so far, each counted once wherever it will stand.
     made: u64,
 }
 
 impl Draft {
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, words: vec![0, !0], sons: Vec::new(), made: 0 }
+        Self {
+            limits,
+            twigs: Twigs::new(),
+            counts: vec![0; Twigs::LEAVES],
+            may_share: true,
+            made: 0,
+        }
+    }
+
+    /// A draft in which each part is used once, so that its lists become the tree's with no copy. It has
+    /// room for `lens` nodes above the cells, and cells.
+    pub(crate) fn unshared(limits: Limits, lens: [usize; 2]) -> Self {
+        let mut draft = Self { may_share: false, ..Self::new(limits) };
+        // The room is only a guess, so it is no loss if there is none.
+        let _ = draft.counts.try_reserve(lens[0]);
+        let _ = draft.twigs.sons.try_reserve(lens[0]);
+        let _ = draft.twigs.words.try_reserve(lens[1]);
+        draft
     }
 
     /// A draft for shapes to apply to a tree that has these limits. They may be larger than the
     /// tree will be, so this only bounds the work.
     pub(crate) fn for_shapes(limits: Limits) -> Self {
-        Self::new(
-            limits.max_nodes(limits.get(Limit::Nodes).max(Limits::default().get(Limit::Nodes))),
-        )
+        Self::new(limits.for_steps())
     }
 
     /// The block of the root of a draft for an image of this size: at least a cell.
@@ -75,11 +90,12 @@ impl Draft {
     /// The part for a cell with these pixels.
     #[inline]
     pub(crate) fn cell(&mut self, word: u64) -> Part {
-        if word.wrapping_add(1) <= 1 {
-            return Part { index: word as u32 & 1, gray_nodes: 0 };
+        if let Some(twig) = Twig::of_even(word) {
+            return Part { twig, gray_nodes: 0 };
         }
-        let part = Part { index: self.words.len() as u32, gray_nodes: cell::gray_nodes(word) };
-        push(&mut self.words, word);
+        let part =
+            Part { twig: Twig(self.twigs.words.len() as u32), gray_nodes: cell::gray_nodes(word) };
+        self.twigs.words.push(word);
         self.made += part.gray_nodes();
         part
     }
@@ -94,9 +110,10 @@ impl Draft {
         // A small image is drafted in a larger block, whose upper levels are dropped.
         self.made += 1;
         self.check(self.made.saturating_sub(8))?;
-        push(&mut self.sons, sons);
         let gray_nodes = (below + 1).try_into().unwrap_or(u32::MAX);
-        Ok(Part { index: self.sons.len() as u32 - 1, gray_nodes })
+        self.twigs.sons.push(sons.map(|son| son.twig));
+        self.counts.push(gray_nodes);
+        Ok(Part { twig: Twig(self.counts.len() as u32 - 1), gray_nodes })
     }
 
     /// The father of the parts that `son` makes.
@@ -139,25 +156,91 @@ impl Draft {
         }
     }
 
-    /// The sons of a part above the cells. A leaf acts as four leaves of its color.
-    #[inline]
-    pub(crate) fn sons(&self, part: Part) -> [Part; 4] {
-        if part.is_gray() { self.sons[part.index as usize] } else { [part; 4] }
+    /// The part for `block`, of the shapes in it. They are the first of `shapes`, and are taken off.
+    ///
+    /// A shape is some pixels of a cell, or all of a larger block that are in `image`. They must come in
+    /// Morton order.
+    pub(crate) fn shapes(
+        &mut self,
+        block: Block,
+        image: Rect,
+        shapes: &mut Peekable<impl Iterator<Item = (Block, u64)>>,
+    ) -> Result<Part> {
+        match shapes
+            .peek()
+            .map(|&(first, _)| first)
+            .filter(|first| block.rect().covers(first.rect()))
+        {
+            None => Ok(Part::WHITE),
+            Some(first) if first != block => {
+                self.split(|draft, q| draft.shapes(block.quarter(q), image, shapes))
+            }
+            Some(_) => {
+                let own = std::iter::from_fn(|| shapes.next_if(|&(own, _)| own == block));
+                let word = own.fold(0, |all, (_, word)| all | word);
+                if block.level() == CELL_LEVEL {
+                    Ok(self.cell(word))
+                } else {
+                    self.rect(block, image)
+                }
+            }
+        }
     }
 
-    /// The pixels of a part that is a cell.
-    #[inline]
-    pub(crate) fn word(&self, part: Part) -> u64 {
-        self.words[part.index as usize]
+    /// The part of a twig whose block is of `level`.
+    pub(super) fn part(&self, twig: Twig, level: u8) -> Part {
+        let is_cell = level == CELL_LEVEL;
+        Part {
+            twig,
+            gray_nodes: if is_cell {
+                cell::gray_nodes(self.twigs.word(twig))
+            } else {
+                self.counts[twig.index()]
+            },
+        }
     }
-}
 
-/// Grows a list eightfold while it is small. Room that is never touched costs nothing, while the
-/// lists that doubling leaves behind stay in memory until the tree is laid.
-#[inline]
-fn push<T>(list: &mut Vec<T>, item: T) {
-    if list.len() == list.capacity() {
-        list.reserve((7 * list.len()).min(1 << 19));
+    /// The NW son of a part above the cells, whose block is of `level`.
+    pub(crate) fn first_son(&mut self, part: Part, level: u8) -> Part {
+        // The rest is dropped, which takes a copy.
+        self.may_share = true;
+        self.part(self.twigs.sons(part.twig)[0], level - 1)
     }
-    list.push(item);
+
+    /// The cells of an image whose top is `top`, if its tree is within the limit.
+    pub(super) fn into_cells(self, image: Rect, top: Part) -> Result<Cells> {
+        let (root, level) = (
+            Block::around_image(image.width(), image.height()),
+            Self::top(image.width(), image.height()).level(),
+        );
+        self.check(top.gray_nodes().saturating_sub((level - root.level()).into()))?;
+        if !self.may_share {
+            return Ok(Cells::new(image, top.twig, self.twigs, top.gray_nodes()));
+        }
+        let mut twigs = Twigs::new();
+        make_room(&mut twigs.sons, self.twigs.sons.len())
+            .and(make_room(&mut twigs.words, self.twigs.words.len()))?;
+        let twig = self.copy(top.twig, level, &mut twigs)?;
+        Ok(Cells::new(image, twig, twigs, top.gray_nodes()))
+    }
+
+    /// Gives each place that a part stands in its own copy, since an edit may change just one.
+    fn copy(&self, twig: Twig, level: u8, into: &mut Twigs) -> Result<Twig> {
+        fn push<T>(list: &mut Vec<T>, item: T) -> Result<Twig> {
+            make_room(list, 1)?;
+            list.push(item);
+            Ok(Twig(list.len() as u32 - 1))
+        }
+        if !twig.is_gray() {
+            return Ok(twig);
+        }
+        if level == CELL_LEVEL {
+            return push(&mut into.words, self.twigs.word(twig));
+        }
+        let mut sons = self.twigs.sons(twig);
+        for son in sons.iter_mut().filter(|son| son.is_gray()) {
+            *son = self.copy(*son, level - 1, into)?;
+        }
+        push(&mut into.sons, sons)
+    }
 }

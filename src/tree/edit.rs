@@ -1,15 +1,19 @@
 //! Edits in place. Each splits along its outline on the way down and merges on the way up.
 
-use super::arena::MAX_SLOTS;
-use super::{Color, Link, Place, Quadtree};
+use super::arena::{Reshaping, check_gray_nodes};
+use super::cells::Cells;
+use super::stamp::{Drafted, Filled, Stamp};
+use super::{Color, Draft, Part, Place, Quadtree, Twig};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
+use crate::limits::Limits;
 
 /// # Edits
 ///
 /// An edit costs time in proportion to its outline and to the nodes that it removes. The ids of
-/// all other nodes stay valid. An edit that fails changes nothing.
+/// all other nodes stay valid. An edit that fails changes nothing. It lays no [links](Self::link), and
+/// keeps those that are laid in step.
 impl Quadtree {
     /// Sets one pixel.
     ///
@@ -63,14 +67,7 @@ impl Quadtree {
             return Ok(());
         }
         let rect = rect.intersection(self.rect()).ok_or_else(|| self.outside(&rect.to_string()))?;
-        let root = self.root().block();
-        // A short outline splits fewer than 2^16 nodes, and is not worth a pass to count them.
-        let is_short = rect.width().max(rect.height()) <= 1 << 12;
-        if !is_short || self.arena.len() as u64 > MAX_SLOTS - (1 << 16) {
-            self.arena.reserve(self.splits(self.root().link, root, rect, color))?;
-        }
-        self.paint(Place::ROOT, root, rect, color);
-        Ok(())
+        self.stamp(Filled(rect, color), Limits::none())
     }
 
     pub(crate) fn outside(&self, what: &str) -> Error {
@@ -79,39 +76,113 @@ impl Quadtree {
         Error::new(ErrorKind::OutOfBounds, message)
     }
 
-    /// Fills the part of `rect` in the node at `place`, whose block meets it.
-    fn paint(&mut self, place: Place, block: Block, rect: Rect, color: Color) {
-        if self.arena.link(place) == Link::leaf(color) {
-            return;
-        }
-        if block.level() <= CELL_LEVEL {
-            let (old, inside) = (self.arena.cell(place, block), cell::clip(rect, block));
-            let new = if color == Color::Black { old | inside } else { old & !inside };
-            return self.arena.set_cell(place, block, new);
-        }
-        if rect.covers(block.rect()) {
-            return self.arena.make_leaf(place, color);
-        }
-        let link = self.arena.gray_link(place, block);
-        for quadrant in Quadrant::ALL {
-            let son = block.quarter(quadrant);
-            if rect.meets(son.rect()) {
-                self.paint(link.son(quadrant), son, rect, color);
-            }
-        }
-        self.arena.merge(place);
+    /// Draws the shape that `shape` drafts for the top's block, in one color.
+    pub(crate) fn fill_with(
+        &mut self,
+        color: Color,
+        shape: impl FnOnce(&mut Draft, Block) -> Result<Part>,
+    ) -> Result<()> {
+        let (mut draft, mut parts) = (Draft::for_shapes(self.limits()), [Part::WHITE; 2]);
+        parts[color as usize] = shape(&mut draft, self.top().1)?;
+        self.stamp(Drafted::new(&draft, parts[0], parts[1]), self.limits())
     }
 
-    /// How many nodes `paint` would split.
-    fn splits(&self, link: Link, block: Block, rect: Rect, color: Color) -> u64 {
-        let Some(rect) = rect.intersection(block.rect()) else { return 0 };
-        if link == Link::leaf(color) || rect == block.rect() {
-            return 0;
+    /// Makes an edit, and tells how that reshaped the links, which are laid for it.
+    pub(crate) fn journaled(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> (Result<()>, Vec<Reshaping>) {
+        if let Err(error) = self.link() {
+            return (Err(error), Vec::new());
         }
-        if !link.is_gray() {
-            return rect.blocks_cut(block.level());
+        self.links.get_mut().into_iter().for_each(|arena| arena.journal = Some(Vec::new()));
+        let result = edit(self);
+        (result, self.links.get_mut().and_then(|arena| arena.journal.take()).unwrap_or_default())
+    }
+
+    /// The one way to edit. It changes nothing if the result would pass `limits` or not fit.
+    pub(crate) fn stamp(&mut self, stamp: impl Stamp, limits: Limits) -> Result<()> {
+        /// So few nodes are not worth a pass to count them, if there is room to spare.
+        const FEW: u64 = 1 << 16;
+        let ((top, block), cells) = (self.top(), &mut self.cells);
+        let (most, mut change) = (stamp.most_splits(block), Change::default());
+        if most > FEW || check_gray_nodes(cells.gray_nodes() + most, limits).is_err() {
+            cells.preview(top, block, stamp, &mut change);
+            if change.added > change.removed {
+                check_gray_nodes(
+                    cells.without_spare(cells.gray_below_top() + change.added - change.removed),
+                    limits,
+                )?;
+            }
         }
-        let sons = Quadrant::ALL.into_iter().zip(self.arena.sons(link));
-        sons.map(|(quadrant, son)| self.splits(son, block.quarter(quadrant), rect, color)).sum()
+        let mut arena = self.links.before_edit(cells)?;
+        if change.added > FEW {
+            cells.reserve(change.added)?;
+            arena.iter_mut().try_for_each(|arena| arena.reserve(change.added))?;
+        }
+        if !stamp.spares(top, block) {
+            cells.top = cells.stamped(top, block, stamp);
+            arena
+                .into_iter()
+                .for_each(|arena| arena.mirror(Place::ROOT, cells.root(), Some(stamp)));
+        }
+        Ok(())
+    }
+}
+
+/// What a stamp would do to the number of GRAY nodes.
+#[derive(Default)]
+struct Change {
+    added: u64,
+    removed: u64,
+}
+
+impl Cells {
+    /// The node that takes the place of `twig`, which the stamp does not spare.
+    fn stamped(&mut self, twig: Twig, block: Block, stamp: impl Stamp) -> Twig {
+        if block.level() == CELL_LEVEL {
+            return self.repainted(twig, stamp.on_word(self.word(twig), block));
+        }
+        if let Some(color) = stamp.covers(block) {
+            return self.covered(twig, block.level(), Twig::leaf(color));
+        }
+        let mut sons = self.sons(twig);
+        for (son, quadrant) in sons.iter_mut().zip(Quadrant::ALL) {
+            let (block, stamp) = (block.quarter(quadrant), stamp.son(quadrant));
+            if !stamp.spares(*son, block) {
+                *son = self.stamped(*son, block, stamp);
+            }
+        }
+        self.with_sons(twig, sons)
+    }
+
+    /// Counts what `stamped` would do, and gives the color that the node would have.
+    fn preview(
+        &self,
+        twig: Twig,
+        block: Block,
+        stamp: impl Stamp,
+        change: &mut Change,
+    ) -> Option<Color> {
+        if stamp.spares(twig, block) {
+            return twig.color();
+        }
+        if let Some(color) = twig.color() {
+            let splits = stamp.splits(color, block);
+            change.added += splits;
+            return (splits == 0).then_some(!color);
+        }
+        if block.level() == CELL_LEVEL {
+            let (old, new) = (self.word(twig), stamp.on_word(self.word(twig), block));
+            change.added += u64::from(cell::gray_nodes(new));
+            change.removed += u64::from(cell::gray_nodes(old));
+            return Twig::of_even(new).and_then(Twig::color);
+        }
+        let sons = self.sons(twig);
+        let colors = Quadrant::ALL
+            .map(|q| self.preview(sons[q as usize], block.quarter(q), stamp.son(q), change));
+        let merged = colors[0].filter(|_| colors == [colors[0]; 4]);
+        change.removed += u64::from(merged.is_some());
+        merged
     }
 }

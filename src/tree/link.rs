@@ -39,12 +39,16 @@ pub(crate) struct Link(pub(super) u32);
 impl Link {
     pub(crate) const WHITE: Self = Self(0);
     pub(crate) const BLACK: Self = Self(1);
-    /// The cell around an image that is smaller than one. It is GRAY, and has a word but no slot.
-    pub(super) const SMALL_IMAGE: Self = Self(2);
 
     #[inline]
     pub(crate) fn leaf(color: Color) -> Self {
         Self(color as u32)
+    }
+
+    /// The link of a GRAY node whose sons are in this slot.
+    #[inline]
+    pub(super) const fn to_slot(slot: u32) -> Self {
+        Self(slot << 2)
     }
 
     #[inline]

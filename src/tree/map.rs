@@ -46,7 +46,7 @@ impl<T> NodeMap<T> {
     }
 
     pub(crate) fn with_room_for(tree: &Quadtree) -> Self {
-        Self { entries: std::iter::repeat_with(|| None).take(tree.arena.places()).collect() }
+        Self { entries: std::iter::repeat_with(|| None).take(tree.arena().places()).collect() }
     }
 
     /// A map with a value for every node of `tree`, asked for in preorder.

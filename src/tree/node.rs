@@ -1,45 +1,16 @@
-//! Handles on nodes: borrowed ones to walk with, and ids to store.
+//! Handles on the nodes of a linked arena.
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::num::NonZeroU32;
 use std::ops::Deref;
 use std::ptr;
-use std::sync::atomic::{self, AtomicU32};
 
-use super::arena::Brothers;
-use super::{Color, Link, NodeType, Place, Quadtree};
+#[cfg(doc)]
+use super::Quadtree;
+use super::arena::{Arena, Brothers};
+use super::{Color, Link, NodeId, NodeType, Place};
 use crate::geometry::{Block, Quadrant, Rect};
-
-/// A name for a node that can be kept across edits; [`Quadtree::node`] looks it up.
-///
-/// An id lasts until its node is merged away, even if the node is recolored or split. A clone of
-/// a tree accepts the ids of the nodes that it was cloned with. The ids of nodes made after the
-/// cloning are meaningful only in the copy that made them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId {
-    pub(super) place: Place,
-    pub(super) version: u32,
-    pub(super) stamp: NonZeroU32,
-}
-
-impl NodeId {
-    pub(crate) fn new(place: u32, version: u32, stamp: NonZeroU32) -> Self {
-        Self { place: Place(place), version, stamp }
-    }
-
-    /// The place and its version, if this id is of the tree with `stamp`.
-    pub(crate) fn parts(self, stamp: NonZeroU32) -> Option<(u32, u32)> {
-        (self.stamp == stamp).then_some((self.place.0, self.version))
-    }
-}
-
-/// A number that tells a new tree's ids from those of all others.
-pub(crate) fn new_stamp() -> NonZeroU32 {
-    static TREES: AtomicU32 = AtomicU32::new(1);
-    NonZeroU32::new(TREES.fetch_add(1, atomic::Ordering::Relaxed)).unwrap_or(NonZeroU32::MAX)
-}
 
 /// Any node of a tree: GRAY or a leaf, in the image or in its padding.
 ///
@@ -59,7 +30,7 @@ pub(crate) fn new_stamp() -> NonZeroU32 {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    pub(crate) tree: &'t Quadtree,
+    pub(crate) arena: &'t Arena,
     pub(crate) place: Place,
     /// A copy of the arena's, in bytes that would otherwise be padding.
     pub(crate) link: Link,
@@ -71,7 +42,7 @@ pub struct Node<'t> {
 impl<'t> Node<'t> {
     #[inline]
     pub(crate) fn brothers(self) -> &'t Brothers {
-        self.tree.arena.brothers(self.place)
+        self.arena.brothers(self.place)
     }
 
     /// An id that can outlive this handle.
@@ -79,8 +50,8 @@ impl<'t> Node<'t> {
     pub fn id(self) -> NodeId {
         NodeId {
             place: self.place,
-            version: self.tree.arena.version(self.place),
-            stamp: self.tree.stamp,
+            version: self.arena.version(self.place),
+            stamp: self.arena.stamp,
         }
     }
 
@@ -88,21 +59,21 @@ impl<'t> Node<'t> {
     #[doc(alias = "FATHER", alias = "parent")]
     #[inline]
     pub fn father(self) -> Option<Self> {
-        (self.place != Place::ROOT).then(|| self.tree.at(self.brothers().father))
+        (self.place != Place::ROOT).then(|| self.arena.at(self.brothers().father))
     }
 
     /// The node of one quadrant, or `None` for a leaf.
     #[doc(alias = "SON", alias = "child")]
     #[inline]
     pub fn son(self, quadrant: Quadrant) -> Option<Self> {
-        self.is_gray().then(|| self.tree.at(self.link.son(quadrant)))
+        self.is_gray().then(|| self.arena.at(self.link.son(quadrant)))
     }
 
     /// The nodes of the NW, NE, SW and SE quadrants, or `None` for a leaf.
     #[doc(alias = "children")]
     #[inline]
     pub fn sons(self) -> Option<[Self; 4]> {
-        let links = self.tree.arena.sons(self.link);
+        let links = self.arena.sons(self.link);
         let son =
             |q: usize| Self { place: self.link.son(Quadrant::ALL[q]), link: links[q], ..self };
         self.is_gray().then(|| [son(0), son(1), son(2), son(3)])
@@ -151,7 +122,7 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn is_padding(self) -> bool {
         let block = self.block();
-        (block.x() >= self.tree.width()) | (block.y() >= self.tree.height())
+        (block.x() >= self.arena.image.width()) | (block.y() >= self.arena.image.height())
     }
 
     /// This node as a [`Leaf`], or `None` if it is GRAY or lies wholly in the padding.
@@ -169,8 +140,8 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    fn identity(&self) -> (Place, *const Quadtree) {
-        (self.place, ptr::from_ref(self.tree))
+    fn identity(&self) -> (Place, *const Arena) {
+        (self.place, ptr::from_ref(self.arena))
     }
 }
 
@@ -202,7 +173,7 @@ impl<'t> Leaf<'t> {
     /// The part of the block that is in the image. A BLACK leaf's is its whole block.
     #[inline]
     pub fn rect(self) -> Rect {
-        self.block().rect().grown(0, self.tree.rect())
+        self.block().rect().grown(0, self.arena.image)
     }
 
     /// This leaf as a plain node.
@@ -225,6 +196,29 @@ impl<'t> From<Leaf<'t>> for Node<'t> {
     #[inline]
     fn from(leaf: Leaf<'t>) -> Self {
         leaf.0
+    }
+}
+
+impl Arena {
+    #[inline]
+    pub(crate) fn at(&self, place: Place) -> Node<'_> {
+        Node { arena: self, place, link: self.link(place) }
+    }
+
+    #[inline]
+    pub(crate) fn root(&self) -> Node<'_> {
+        self.at(Place::ROOT)
+    }
+
+    /// The leaf that holds the pixel (`x`, `y`), which must be in the padded square.
+    #[inline]
+    pub(crate) fn descend_to(&self, x: u32, y: u32) -> Node<'_> {
+        let mut node = self.root();
+        for level in (0..self.depth()).rev() {
+            let Some(son) = node.son(Quadrant::of_pixel(x, y, level)) else { break };
+            node = son;
+        }
+        node
     }
 }
 

@@ -3,12 +3,11 @@
 //! A code is one byte for one GRAY node. Bit `q` is set if son `q` is BLACK, and bit `4 + q` if
 //! it is GRAY. The codes of the GRAY sons follow it, each with its whole subtree.
 
-use super::cells::{self, Cell, black_links};
-use super::load::STACK;
-use super::{Arena, Color, Link, NodeType, Place, Quadtree};
+use super::{Color, Draft, NodeType, Part, Quadtree, Twig};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect, morton};
+use crate::limits::{Limits, check_size};
 
 const ALL_WHITE: u8 = 0x00;
 const ALL_BLACK: u8 = 0x0f;
@@ -31,19 +30,22 @@ pub(crate) const fn merged_type(code: u8) -> NodeType {
 
 /// The codes of `tree`.
 pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
-    fn write(tree: &Quadtree, link: Link, level: u8, codes: &mut Vec<u8>) {
+    fn write(tree: &Quadtree, twig: Twig, level: u8, codes: &mut Vec<u8>) {
         if level == CELL_LEVEL {
-            return write_cell(codes, morton::from_rows(tree.arena.word(link)));
+            return write_cell(codes, morton::from_rows(tree.cells.word(twig)));
         }
-        let sons = tree.arena.sons(link);
+        let sons = tree.cells.sons(twig);
         codes.push((0..4).fold(0, |code, q| code | son_bits(q, sons[q].node_type())));
         sons.into_iter()
             .filter(|son| son.is_gray())
             .for_each(|son| write(tree, son, level - 1, codes));
     }
-    let mut codes = Vec::with_capacity(tree.arena.len() + 34);
-    if tree.root().is_gray() {
-        write(tree, tree.root().link, tree.depth(), &mut codes);
+    let (mut codes, (top, block)) =
+        (Vec::with_capacity(tree.cells.gray_nodes() as usize + 37), tree.top());
+    if top.is_gray() {
+        write(tree, top, block.level(), &mut codes);
+        // The levels of the top cell that lie above a small image are no nodes.
+        codes.drain(..codes.len() - tree.cells.gray_nodes() as usize);
     }
     codes
 }
@@ -100,25 +102,12 @@ fn write_cell(codes: &mut Vec<u8>, cell: u64) {
 
 /// The tree of an image of this size, from its root's type and its codes, which must be canonical.
 pub(crate) fn load(width: u32, height: u32, root: NodeType, codes: &[u8]) -> Result<Quadtree> {
-    let color = if root == NodeType::Black { Color::Black } else { Color::White };
-    let is_small = Block::around_image(width, height).level() <= CELL_LEVEL;
-    let mut tree = Quadtree::with_room(
-        width,
-        height,
-        if is_small { Color::White } else { color },
-        codes.len() as u64,
-    )?;
-    let (mut reader, block) = (Reader { codes, image: tree.rect() }, tree.root().block());
-    if is_small {
-        tree.arena.set_cell(Place::ROOT, block, reader.pixels(root, block)?);
-    } else if root == NodeType::Gray {
-        let cells = reader.lay_above_cells(&mut tree.arena)?;
-        cells::lay(&mut tree.arena, &cells);
-    } else if color == Color::Black && tree.rect() != block.rect() {
-        return Err(outside());
-    }
+    check_size(width, height)?;
+    let mut reader = Reader { codes, image: Rect::new(0, 0, width, height) };
+    let mut draft = Draft::unshared(Limits::none(), [codes.len() / 8; 2]);
+    let top = reader.part(&mut draft, root, Block::around_image(width, height))?;
     if reader.codes.is_empty() {
-        Ok(tree)
+        draft.finish(width, height, top)
     } else {
         Err(not_canonical("codes follow the last node"))
     }
@@ -156,40 +145,27 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Lays the nodes above the cells of a GRAY root, and lists the GRAY cells.
-    fn lay_above_cells(&mut self, arena: &mut Arena) -> Result<Vec<Cell>> {
-        let mut cells = Vec::with_capacity(self.codes.len() / 8);
-        let (mut waiting, mut count) = ([Place::ROOT; STACK], 1);
-        while count > 0 {
-            let place = waiting[(count - 1) % STACK];
-            let (block, code) = (arena.brothers(place).block(place.quadrant()), self.code()?);
-            let is_inside = self.image.covers(block.rect());
-            let is_outside = |q: Quadrant| {
-                code >> q as u32 & 1 == 1 && !self.image.covers(block.quarter(q).rect())
-            };
-            if !is_inside && Quadrant::ALL.into_iter().any(is_outside) {
-                return Err(outside());
+    /// Reads a node of this type, and all below it.
+    #[inline]
+    fn part(&mut self, draft: &mut Draft, node_type: NodeType, block: Block) -> Result<Part> {
+        let is_inside = self.image.covers(block.rect());
+        match node_type {
+            NodeType::White => Ok(Part::WHITE),
+            NodeType::Black if is_inside && block.level() >= CELL_LEVEL => {
+                Ok(Part::leaf(Color::Black))
             }
-            let link = arena.attach(place, block, black_links(code));
-            count -= 1;
-            if block.level() > CELL_LEVEL + 1 {
-                for quadrant in Quadrant::ALL.into_iter().rev() {
-                    waiting[count % STACK] = link.son(quadrant);
-                    count += (code >> (4 + quadrant as u32) & 1) as usize;
-                }
-                continue;
-            }
-            let mut gray = code >> 4;
-            while gray != 0 {
-                let quadrant = Quadrant::from_bits(gray.trailing_zeros());
-                let quick = if is_inside { self.whole_cell() } else { None };
-                let word = quick
-                    .map_or_else(|| self.pixels(NodeType::Gray, block.quarter(quadrant)), Ok)?;
-                cells.push(Cell { place: link.son(quadrant), word });
-                gray &= gray - 1;
+            NodeType::Gray if block.level() > CELL_LEVEL => self.branch(draft, block),
+            _ => {
+                let quick =
+                    if is_inside && block.level() == CELL_LEVEL { self.whole_cell() } else { None };
+                Ok(draft.cell(quick.map_or_else(|| self.pixels(node_type, block), Ok)?))
             }
         }
-        Ok(cells)
+    }
+
+    fn branch(&mut self, draft: &mut Draft, block: Block) -> Result<Part> {
+        let code = self.code()?;
+        draft.split(|draft, q| self.part(draft, son_type(code, q), block.quarter(q)))
     }
 
     #[inline]
@@ -213,11 +189,9 @@ impl Reader<'_> {
             NodeType::Black => Err(outside()),
             NodeType::Gray if block.level() == 0 => Err(not_canonical("a single pixel is split")),
             NodeType::Gray => {
-                let (code, types) =
-                    (self.code()?, [NodeType::White, NodeType::Black, NodeType::Gray]);
+                let code = self.code()?;
                 Quadrant::ALL.into_iter().try_fold(0, |all, q| {
-                    let son = types[(code >> q as u32 & 1 | code >> (3 + q as u32) & 2) as usize];
-                    Ok(all | self.pixels(son, block.quarter(q))?)
+                    Ok(all | self.pixels(son_type(code, q), block.quarter(q))?)
                 })
             }
         }
@@ -248,6 +222,12 @@ impl Reader<'_> {
             word
         })
     }
+}
+
+#[inline]
+fn son_type(code: u32, quadrant: Quadrant) -> NodeType {
+    let (is_black, is_gray) = (code >> quadrant as u32 & 1, code >> (4 + quadrant as u32) & 1);
+    [NodeType::White, NodeType::Black, NodeType::Gray][(is_black | is_gray << 1) as usize % 3]
 }
 
 fn outside() -> Error {

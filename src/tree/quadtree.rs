@@ -2,13 +2,12 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use super::{Arena, Color, Draft, Leaf, Link, Node, NodeId, Part, Place, new_stamp};
+use super::cells::Cells;
+use super::{Arena, Color, Draft, Leaf, Links, Node, NodeId, Part, Twig};
 use crate::error::{Limit, Result};
-use crate::geometry::cell::CELL_LEVEL;
-use crate::geometry::{Block, Ground, Quadrant, Rect};
+use crate::geometry::{Block, Ground, Rect};
 use crate::limits::{Limits, check_size};
 
 /// A binary image, stored as a region quadtree.
@@ -16,6 +15,8 @@ use crate::limits::{Limits, check_size};
 /// The image sits at the top left of the smallest square whose side is a power of two. The rest
 /// of the square is *padding*, which is always WHITE. The tree is always *canonical*: no four
 /// brother leaves share a color, so equal images are equal trees.
+///
+/// It keeps its pixels in cells of 8×8, and [links](Self::link) its nodes only when one is asked for.
 ///
 /// ```
 /// use quadmask::{Color, Quadtree};
@@ -28,11 +29,8 @@ use crate::limits::{Limits, check_size};
 /// ```
 #[derive(Clone)]
 pub struct Quadtree {
-    pub(crate) arena: Arena,
-    width: u32,
-    height: u32,
-    /// Tells this tree's ids from those of trees built apart from it.
-    pub(super) stamp: NonZeroU32,
+    pub(crate) cells: Cells,
+    pub(super) links: Links<Cells, Arena>,
     max_nodes: u64,
     pub(crate) ground: Ground,
     /// Never an empty tree, and never with nodata of its own.
@@ -53,68 +51,79 @@ impl Quadtree {
     /// # Errors
     /// If a side is 0 or above 2³¹.
     pub fn new(width: u32, height: u32) -> Result<Self> {
-        Self::with_room(width, height, Color::White, 0)
+        Draft::build(width, height, Limits::none(), |_, _| Ok(Part::WHITE))
     }
 
-    /// A single leaf, with room for exactly `slots` GRAY nodes.
-    pub(super) fn with_room(width: u32, height: u32, root: Color, slots: u64) -> Result<Self> {
-        check_size(width, height)?;
-        let arena = Arena::new(Block::around_image(width, height).level(), root, slots)?;
-        let stamp = new_stamp();
-        Ok(Self {
-            arena,
-            width,
-            height,
-            stamp,
-            max_nodes: Limits::default().get(Limit::Nodes),
-            ground: Ground::default(),
-            nodata: None,
-        })
+    fn of_cells(cells: Cells) -> Self {
+        let max_nodes = Limits::default().get(Limit::Nodes);
+        Self { cells, links: Links::new(), max_nodes, ground: Ground::default(), nodata: None }
     }
 
     /// The image's width in pixels.
     #[inline]
     pub fn width(&self) -> u32 {
-        self.width
+        self.rect().width()
     }
 
     /// The image's height in pixels.
     #[inline]
     pub fn height(&self) -> u32 {
-        self.height
+        self.rect().height()
     }
 
     /// The whole image, without the padding.
     #[inline]
     pub fn rect(&self) -> Rect {
-        Rect::new(0, 0, self.width, self.height)
+        self.cells.image
     }
 
     /// The root's level. The padded square has a side of 2^depth.
     #[inline]
     pub fn depth(&self) -> u8 {
-        self.root().level()
+        self.cells.square().level()
+    }
+
+    /// Lays the FATHER and SON links of all nodes now, if that is not done. They take 8 bytes a node.
+    ///
+    /// Every call that gives or walks [`Node`]s does this by itself, and panics if it fails. Pixels,
+    /// counts, edits, measures, new trees and files need no links.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let tree = Quadtree::from_fn(500, 500, |x, y| x * y % 7 == 0)?;
+    /// let bytes = tree.heap_bytes();
+    /// assert!(tree.perimeter() > 0 && !tree.is_linked());
+    /// tree.link()?;
+    /// assert!(tree.heap_bytes() > 10 * bytes);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If they do not fit in memory.
+    pub fn link(&self) -> Result<()> {
+        self.links.laid(&self.cells).map(drop)
+    }
+
+    /// Whether the links are laid.
+    pub fn is_linked(&self) -> bool {
+        self.links.get().is_some()
+    }
+
+    #[inline]
+    pub(crate) fn arena(&self) -> &Arena {
+        self.links.laid(&self.cells).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// The node of the whole padded square.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        self.at(Place::ROOT)
-    }
-
-    #[inline]
-    pub(crate) fn at(&self, place: Place) -> Node<'_> {
-        Node { tree: self, place, link: self.arena.link(place) }
+        self.arena().root()
     }
 
     /// Where a pass that stops at the cells starts: the root, or the cell around a smaller one.
     #[inline]
-    pub(crate) fn top(&self) -> (Link, Block) {
-        match self.root() {
-            root if root.level() >= CELL_LEVEL => (root.link, root.block()),
-            root if root.link == Link::WHITE => (Link::WHITE, Block::at(0, 0, CELL_LEVEL)),
-            _ => (Link::SMALL_IMAGE, Block::at(0, 0, CELL_LEVEL)),
-        }
+    pub(crate) fn top(&self) -> (Twig, Block) {
+        (self.cells.top, self.cells.top_block())
     }
 
     /// The node with this id, or `None` if an edit has removed it or it is of another tree.
@@ -131,8 +140,8 @@ impl Quadtree {
     /// ```
     #[inline]
     pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
-        (id.stamp == self.stamp && self.arena.is_live(id.place, id.version))
-            .then(|| self.at(id.place))
+        let arena = (id.stamp == self.cells.stamp).then(|| self.arena())?;
+        arena.is_live(id.place, id.version).then(|| arena.at(id.place))
     }
 
     /// The leaf that holds the pixel (`x`, `y`), or `None` outside the image.
@@ -146,27 +155,18 @@ impl Quadtree {
     /// ```
     #[inline]
     pub fn leaf_at(&self, x: u32, y: u32) -> Option<Leaf<'_>> {
-        self.rect().contains(x, y).then(|| Leaf(self.descend_to(x, y)))
+        self.rect().contains(x, y).then(|| Leaf(self.arena().descend_to(x, y)))
     }
 
     /// The color of the pixel (`x`, `y`), or `None` outside the image.
     #[inline]
     pub fn color_at(&self, x: u32, y: u32) -> Option<Color> {
-        self.leaf_at(x, y).map(Leaf::color)
+        let is_black = || self.cells.word_at(x, y) >> (y % 8 * 8 + x % 8) & 1 == 1;
+        self.rect().contains(x, y).then(|| if is_black() { Color::Black } else { Color::White })
     }
 
-    /// The leaf that holds the pixel (`x`, `y`), which must be in the padded square.
-    #[inline]
-    pub(crate) fn descend_to(&self, x: u32, y: u32) -> Node<'_> {
-        let mut node = self.root();
-        for level in (0..self.depth()).rev() {
-            let Some(son) = node.son(Quadrant::of_pixel(x, y, level)) else { break };
-            node = son;
-        }
-        node
-    }
-
-    /// The nodes of each type in the whole square, padding included, in constant time.
+    /// The nodes of each type in the whole square, padding included. After the first call, that
+    /// takes constant time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -178,15 +178,20 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn counts(&self) -> NodeCounts {
-        NodeCounts { gray: self.arena.len() as u64, black: self.arena.black.leaves }
+        NodeCounts { gray: self.cells.gray_nodes(), black: self.cells.black().leaves }
     }
 
     /// The bytes that this tree holds on the heap, spare capacity included.
     ///
-    /// After a build that is 32 for each GRAY node, and 8 more for each of 8×8 pixels or above:
-    /// under 9 per node on a map. Edits keep the room of the nodes that they remove.
+    /// After a build that is 8 for each GRAY cell and 16 for each GRAY node above those: at most 0.21 a
+    /// pixel. The [links](Self::link) add 32 for every GRAY node. Edits keep the room of the nodes that
+    /// they remove.
     pub fn heap_bytes(&self) -> usize {
-        self.arena.heap_bytes() + self.nodata.as_deref().map_or(0, Self::heap_bytes)
+        let cells = self.links.origin().into_iter().chain([&self.cells]).map(Cells::heap_bytes);
+        cells
+            .chain(self.links.get().map(Arena::heap_bytes))
+            .chain(self.nodata().map(Self::heap_bytes))
+            .sum()
     }
 
     /// Sets the limit on nodes for moving, morphology, cleaning and carving. Their results take it
@@ -214,11 +219,8 @@ impl Quadtree {
 
     /// The complement of an image with no padding, which has the same nodes.
     pub(crate) fn inverted_copy(&self) -> Option<Self> {
-        (self.rect() == self.top().1.rect()).then(|| {
-            let mut copy = Self { stamp: new_stamp(), ..self.clone() };
-            copy.arena.invert();
-            copy
-        })
+        (self.rect() == self.top().1.rect())
+            .then(|| Self::of_cells(self.cells.inverted()).like(self))
     }
 
     pub(crate) fn on(self, ground: Ground) -> Self {
@@ -241,13 +243,31 @@ impl Quadtree {
     }
 }
 
+impl Draft {
+    /// The tree whose top `top` makes for the block that it is given.
+    pub(crate) fn build(
+        width: u32,
+        height: u32,
+        limits: Limits,
+        top: impl FnOnce(&mut Self, Block) -> Result<Part>,
+    ) -> Result<Quadtree> {
+        check_size(width, height)?;
+        let mut draft = Self::new(limits);
+        let top = top(&mut draft, Self::top(width, height))?;
+        draft.finish(width, height, top)
+    }
+
+    /// The tree under `top`, which is the part for the block `Draft::top`.
+    pub(crate) fn finish(self, width: u32, height: u32, top: Part) -> Result<Quadtree> {
+        self.into_cells(Rect::new(0, 0, width, height), top).map(Quadtree::of_cells)
+    }
+}
+
 /// Trees are equal when their sizes and pixels are.
 impl PartialEq for Quadtree {
     fn eq(&self, other: &Self) -> bool {
-        let types = |tree| Self::nodes(tree).map(Node::node_type);
-        self.rect() == other.rect()
-            && self.arena.len() == other.arena.len()
-            && types(self).eq(types(other))
+        let ((own, block), others) = (self.top(), other.top().0);
+        self.rect() == other.rect() && self.cells.is_alike(own, &other.cells, others, block.level())
     }
 }
 
@@ -255,16 +275,16 @@ impl Eq for Quadtree {}
 
 impl Hash for Quadtree {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.rect(), self.root().node_type(), super::preorder::codes(self)).hash(state);
+        (self.rect(), self.cells.root().node_type(), super::preorder::codes(self)).hash(state);
     }
 }
 
 impl fmt::Debug for Quadtree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Quadtree")
-            .field("width", &self.width)
-            .field("height", &self.height)
-            .field("gray_nodes", &self.arena.len())
+            .field("width", &self.width())
+            .field("height", &self.height())
+            .field("gray_nodes", &self.cells.gray_nodes())
             .finish_non_exhaustive()
     }
 }

@@ -71,11 +71,6 @@ impl<V> Slots<V> {
         self.map.get_mut(key(index, self.version(index)))
     }
 
-    /// The values in no set order.
-    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
-        self.map.values_mut()
-    }
-
     #[inline(always)]
     pub(crate) fn insert(&mut self, value: V) -> u32 {
         let bits = self.map.insert(value).data().as_ffi();

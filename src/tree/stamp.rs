@@ -1,128 +1,129 @@
-//! Applies drafted shapes to a tree in place, touching only the nodes that they change.
+//! The shapes that an edit can put on a tree: a rectangle, or anything that can be drafted.
 
-use super::{Color, Draft, Link, Part, Place, Quadtree};
-use crate::error::Result;
-use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant};
+use super::color::Color;
+use super::draft::{Draft, Part};
+use super::twig::Twig;
+use crate::geometry::cell;
+use crate::geometry::{Block, Quadrant, Rect};
 
-/// The pixels to make WHITE and those to make BLACK, as parts of one draft. None is in both.
-#[derive(Clone, Copy)]
-pub(crate) struct Stamp<'a> {
-    draft: &'a Draft,
-    parts: [Part; 2],
-}
+/// Pixels to make WHITE or BLACK, as seen from one block at the level of a cell or above.
+pub(crate) trait Stamp: Copy {
+    /// The same as seen from a son.
+    fn son(self, quadrant: Quadrant) -> Self;
 
-impl<'a> Stamp<'a> {
-    pub(crate) fn new(draft: &'a Draft, white: Part, black: Part) -> Self {
-        Self { draft, parts: [white, black] }
-    }
+    /// Whether it gives `color` to any pixel of the block.
+    fn paints(self, color: Color, block: Block) -> bool;
 
     /// The color that it gives the whole block, if it has one.
-    fn covers(self) -> Option<Color> {
+    fn covers(self, block: Block) -> Option<Color>;
+
+    /// A cell's pixels once it is stamped.
+    fn on_word(self, word: u64, block: Block) -> u64;
+
+    /// The GRAY nodes that it makes of a leaf of `color`.
+    fn splits(self, color: Color, block: Block) -> u64;
+
+    /// No fewer than the GRAY nodes that it adds to any tree.
+    fn most_splits(self, block: Block) -> u64 {
+        self.splits(Color::White, block) + self.splits(Color::Black, block)
+    }
+
+    #[inline]
+    fn touches(self, block: Block) -> bool {
+        self.paints(Color::White, block) || self.paints(Color::Black, block)
+    }
+
+    /// Whether it leaves a node as it is.
+    #[inline]
+    fn spares(self, twig: Twig, block: Block) -> bool {
+        !twig.color().map_or_else(|| self.touches(block), |color| self.paints(!color, block))
+    }
+}
+
+/// A rectangle of one color, which is not empty.
+#[derive(Clone, Copy)]
+pub(super) struct Filled(pub(super) Rect, pub(super) Color);
+
+impl Stamp for Filled {
+    #[inline]
+    fn son(self, _: Quadrant) -> Self {
+        self
+    }
+
+    #[inline]
+    fn paints(self, color: Color, block: Block) -> bool {
+        (color == self.1) & self.0.meets(block.rect())
+    }
+
+    #[inline]
+    fn touches(self, block: Block) -> bool {
+        self.0.meets(block.rect())
+    }
+
+    #[inline]
+    fn covers(self, block: Block) -> Option<Color> {
+        self.0.covers(block.rect()).then_some(self.1)
+    }
+
+    #[inline]
+    fn on_word(self, word: u64, block: Block) -> u64 {
+        let inside = cell::clip(self.0, block);
+        if self.1 == Color::Black { word | inside } else { word & !inside }
+    }
+
+    fn splits(self, color: Color, block: Block) -> u64 {
+        let common = self.0.intersection(block.rect()).filter(|_| color != self.1);
+        common.map_or(0, |common| common.blocks_cut(block.level()))
+    }
+
+    /// On each level its outline cuts half as many blocks as on the one below, and four at its corners.
+    #[inline]
+    fn most_splits(self, block: Block) -> u64 {
+        2 * (u64::from(self.0.width()) + u64::from(self.0.height())) + 8 * u64::from(block.level())
+    }
+}
+
+/// The pixels to make WHITE and those to make BLACK, as twigs of one draft. None is in both.
+#[derive(Clone, Copy)]
+pub(crate) struct Drafted<'a> {
+    draft: &'a Draft,
+    twigs: [Twig; 2],
+}
+
+impl<'a> Drafted<'a> {
+    pub(crate) fn new(draft: &'a Draft, white: Part, black: Part) -> Self {
+        Self { draft, twigs: [white.twig, black.twig] }
+    }
+}
+
+impl Stamp for Drafted<'_> {
+    #[inline]
+    fn son(self, quadrant: Quadrant) -> Self {
+        Self {
+            twigs: self.twigs.map(|twig| self.draft.twigs.sons(twig)[quadrant as usize]),
+            ..self
+        }
+    }
+
+    #[inline]
+    fn paints(self, color: Color, _: Block) -> bool {
+        self.twigs[color as usize] != Twig::WHITE
+    }
+
+    #[inline]
+    fn covers(self, _: Block) -> Option<Color> {
         [Color::White, Color::Black]
             .into_iter()
-            .find(|&color| self.parts[color as usize] == Part::BLACK)
+            .find(|&color| self.twigs[color as usize] == Twig::BLACK)
     }
 
-    fn spares(self, link: Link) -> bool {
-        match link.color() {
-            Some(color) => self.parts[!color as usize] == Part::WHITE,
-            None => self.parts == [Part::WHITE; 2],
-        }
+    #[inline]
+    fn on_word(self, word: u64, _: Block) -> u64 {
+        let [white, black] = self.twigs.map(|twig| self.draft.twigs.word(twig));
+        word & !white | black
     }
 
-    fn sons(self) -> [Self; 4] {
-        let [white, black] = self.parts.map(|part| self.draft.sons(part));
-        [0, 1, 2, 3].map(|q| Self { parts: [white[q], black[q]], ..self })
-    }
-
-    fn on_word(self, word: u64) -> u64 {
-        word & !self.draft.word(self.parts[0]) | self.draft.word(self.parts[1])
-    }
-}
-
-/// What a stamp would do to the number of GRAY nodes.
-#[derive(Default)]
-struct Change {
-    added: u64,
-    removed: u64,
-}
-
-impl Quadtree {
-    /// Draws the shape that `shape` drafts for the root's block, in one color.
-    pub(crate) fn fill_with(
-        &mut self,
-        color: Color,
-        shape: impl FnOnce(&mut Draft, Block) -> Result<Part>,
-    ) -> Result<()> {
-        let mut draft = Draft::for_shapes(self.limits());
-        let mut parts = [Part::WHITE; 2];
-        parts[color as usize] = shape(&mut draft, self.top().1)?;
-        self.stamp(Stamp { draft: &draft, parts })
-    }
-
-    /// Changes nothing if the result would pass the limit or not fit.
-    pub(crate) fn stamp(&mut self, stamp: Stamp<'_>) -> Result<()> {
-        let (len, most) =
-            (self.arena.len() as u64, stamp.parts[0].gray_nodes() + stamp.parts[1].gray_nodes());
-        // A small shape with room to spare is not worth a pass to count.
-        if most > 1 << 16 || super::check_gray_nodes(len + most, self.limits()).is_err() {
-            let (mut change, (link, top)) = (Change::default(), self.top());
-            self.preview(link, top.level(), stamp, &mut change);
-            if change.added > change.removed {
-                super::check_gray_nodes(len + change.added - change.removed, self.limits())?;
-            }
-            self.arena.reserve(change.added)?;
-        }
-        self.apply(Place::ROOT, self.root().block(), stamp);
-        Ok(())
-    }
-
-    fn apply(&mut self, place: Place, block: Block, stamp: Stamp<'_>) {
-        if stamp.spares(self.arena.link(place)) {
-            return;
-        }
-        if block.level() <= CELL_LEVEL {
-            return self.arena.set_cell(place, block, stamp.on_word(self.arena.cell(place, block)));
-        }
-        if let Some(color) = stamp.covers() {
-            return self.arena.make_leaf(place, color);
-        }
-        let link = self.arena.gray_link(place, block);
-        for (quadrant, stamp) in Quadrant::ALL.into_iter().zip(stamp.sons()) {
-            self.apply(link.son(quadrant), block.quarter(quadrant), stamp);
-        }
-        self.arena.merge(place);
-    }
-
-    /// Counts what `apply` would do, and gives the color that the node would have.
-    fn preview(
-        &self,
-        link: Link,
-        level: u8,
-        stamp: Stamp<'_>,
-        change: &mut Change,
-    ) -> Option<Color> {
-        if stamp.spares(link) {
-            return link.color();
-        }
-        if let Some(color) = link.color() {
-            change.added += stamp.parts[!color as usize].gray_nodes();
-            return stamp.covers();
-        }
-        if level == CELL_LEVEL {
-            let (old, new) = (self.arena.word(link), stamp.on_word(self.arena.word(link)));
-            change.added += u64::from(cell::gray_nodes(new));
-            change.removed += u64::from(cell::gray_nodes(old));
-            return [(0, Color::White), (!0, Color::Black)]
-                .iter()
-                .find(|pair| pair.0 == new)
-                .map(|pair| pair.1);
-        }
-        let (links, stamps) = (self.arena.sons(link), stamp.sons());
-        let colors = [0, 1, 2, 3].map(|q| self.preview(links[q], level - 1, stamps[q], change));
-        let merged = colors[0].filter(|_| colors == [colors[0]; 4]);
-        change.removed += u64::from(merged.is_some());
-        merged
+    fn splits(self, color: Color, block: Block) -> u64 {
+        self.draft.part(self.twigs[!color as usize], block.level()).gray_nodes()
     }
 }

@@ -73,7 +73,7 @@ impl<'t> Node<'t> {
     fn after_subtree(mut self, top: Place) -> Option<Self> {
         while self.place != top {
             if self.place.quadrant() != Quadrant::SouthEast {
-                return Some(self.tree.at(Place(self.place.0 + 1)));
+                return Some(self.arena.at(Place(self.place.0 + 1)));
             }
             self.place = self.brothers().father;
         }

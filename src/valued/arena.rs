@@ -1,17 +1,18 @@
-//! Where the nodes of a tree of values are kept.
+//! The linked nodes of a tree of values, down to single pixels.
 //!
 //! As in the binary tree, a `slotmap` slot stands for a set of brothers, and a node's *place* is its
 //! slot and its number among them. An array's length cannot be 2^D in Rust, so the brothers
 //! themselves lie in a table beside the slots.
 
-use super::bounds::Cube;
-use crate::error::{Error, Limit, Result};
-use crate::limits::Limits;
-use crate::tree::{Slots, too_many_nodes};
+use super::bounds::{Bounds, Cube};
+use super::spot::Spot;
+use super::store::Store;
+use crate::error::{Error, Result};
+use crate::tree::{Lay, Slots};
 
 /// What a node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Entry<T> {
+pub(super) enum Entry<T> {
     /// Wholly outside the image.
     Padding,
     Leaf(T),
@@ -21,14 +22,8 @@ pub(crate) enum Entry<T> {
 
 impl<T: Copy + Eq> Entry<T> {
     #[inline]
-    pub(crate) fn value(self) -> Option<T> {
+    pub(super) fn value(self) -> Option<T> {
         if let Self::Leaf(value) = self { Some(value) } else { None }
-    }
-
-    /// The value that these brothers merge into, if they do. The first is never padding.
-    #[inline]
-    pub(super) fn merged(sons: &[Self]) -> Option<T> {
-        sons[0].value().filter(|_| sons.iter().all(|&son| son == sons[0] || son == Self::Padding))
     }
 }
 
@@ -44,12 +39,12 @@ pub(super) struct Arena<T, const D: usize> {
     slots: Slots<Brothers<D>>,
     /// The root is at place 0, as the first of brothers that are never reached.
     root: Brothers<D>,
-    pub(super) entries: Vec<Entry<T>>,
+    entries: Vec<Entry<T>>,
 }
 
 impl<T: Copy + Eq, const D: usize> Arena<T, D> {
     /// A lone node that is still to be set, with room for exactly `splits`.
-    pub(super) fn new(depth: u8, splits: u64) -> Result<Self> {
+    fn new(depth: u8, splits: u64) -> Result<Self> {
         let root = Brothers { father: 0, center: [1 << depth; D] };
         let mut arena = Self { slots: Slots::new(splits)?, root, entries: Vec::new() };
         arena.reserve(splits)?;
@@ -68,7 +63,7 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
         room.map_err(|_| Error::out_of_memory(needed * size_of::<Entry<T>>() as u64))
     }
 
-    pub(super) fn gray_nodes(&self) -> u64 {
+    fn gray_nodes(&self) -> u64 {
         self.slots.len() as u64
     }
 
@@ -106,15 +101,30 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
         self.entries[place as usize]
     }
 
-    /// One son of a node. A leaf acts as brothers of its value.
-    #[inline]
-    pub(super) fn son(&self, entry: Entry<T>, son: usize) -> Entry<T> {
-        if let Entry::Gray(first) = entry { self.entries[first as usize + son] } else { entry }
+    /// Makes the nodes at and below `place` those of `spot`. Only those that meet `changed` can differ,
+    /// if that is given.
+    pub(super) fn mirror(&mut self, place: u32, spot: Spot<'_, T, D>, changed: Option<Bounds<D>>) {
+        if let Some(value) = spot.value() {
+            return self.make_leaf(place, value);
+        }
+        let (first, changed) = match self.entry(place) {
+            Entry::Gray(first) => (first, changed),
+            _ => (self.attach(place, spot.cube), None),
+        };
+        for number in 0..1 << D {
+            match spot.son(number) {
+                None => self.entries[first as usize + number] = Entry::Padding,
+                Some(son)
+                    if changed
+                        .is_some_and(|changed| changed.intersection(son.bounds()).is_none()) => {}
+                Some(son) => self.mirror(first + number as u32, son, changed),
+            }
+        }
     }
 
     /// Gives the node at `place` sons that are still to be set, and returns the first one's place.
     #[inline]
-    pub(super) fn attach(&mut self, place: u32, cube: Cube<D>) -> u32 {
+    fn attach(&mut self, place: u32, cube: Cube<D>) -> u32 {
         let center = cube.son((1 << D) - 1).start;
         let first = self.slots.insert(Brothers { father: place, center }) << D;
         self.entries.resize(self.slots.indexes() << D, Entry::Padding);
@@ -123,7 +133,7 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
     }
 
     /// Makes the node at `place` a leaf, and frees everything below it.
-    pub(super) fn make_leaf(&mut self, place: u32, value: T) {
+    fn make_leaf(&mut self, place: u32, value: T) {
         if let Entry::Gray(first) =
             std::mem::replace(&mut self.entries[place as usize], Entry::Leaf(value))
         {
@@ -133,13 +143,14 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
     }
 }
 
-/// Accepts a tree of so many dimensions that has at least this many GRAY nodes.
-#[inline]
-pub(super) fn check_nodes(gray_nodes: u64, dimensions: usize, limits: Limits) -> Result<()> {
-    match gray_nodes.saturating_mul(1 << dimensions).saturating_add(1) {
-        // The work on such a tree takes about four times the memory of that on a binary one.
-        nodes if nodes > limits.get(Limit::Nodes) / 4 => Err(limits.exceeded(Limit::Nodes, None)),
-        nodes if nodes > 1 << 30 => Err(too_many_nodes()),
-        _ => Ok(()),
+impl<T: Copy + Eq, const D: usize> Lay<Store<T, D>> for Arena<T, D> {
+    fn lay(store: &Store<T, D>) -> Result<Self> {
+        let mut arena = Self::new(store.root().cube.level, store.gray_nodes())?;
+        arena.mirror(0, store.root(), None);
+        Ok(arena)
+    }
+
+    fn follow(&mut self, store: &Store<T, D>) -> Result<()> {
+        self.reserve(store.gray_nodes()).map(|()| self.mirror(0, store.root(), None))
     }
 }

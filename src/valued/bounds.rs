@@ -77,6 +77,37 @@ impl<const D: usize> Bounds<D> {
     pub(super) fn face(self, axis: usize) -> u64 {
         (0..D).filter(|&i| i != axis).map(|i| u64::from(self.end[i] - self.start[i])).product()
     }
+
+    /// The steps along each axis in a slice of its pixels.
+    pub(super) fn strides(self) -> [usize; D] {
+        from_fn(|axis| self.size()[..axis].iter().map(|&side| side as usize).product())
+    }
+
+    /// The pixels of a box that is not empty, with x varying fastest.
+    #[inline]
+    pub(crate) fn pixels(self) -> impl Iterator<Item = [u32; D]> {
+        self.stepping_from(0)
+    }
+
+    /// The first pixel of each of its lines along x.
+    #[inline]
+    pub(crate) fn lines(self) -> impl Iterator<Item = [u32; D]> {
+        self.stepping_from(1)
+    }
+
+    #[inline]
+    fn stepping_from(self, first_axis: usize) -> impl Iterator<Item = [u32; D]> {
+        std::iter::successors(Some(self.start), move |&(mut pixel)| {
+            for axis in first_axis..D {
+                pixel[axis] += 1;
+                if pixel[axis] < self.end[axis] {
+                    return Some(pixel);
+                }
+                pixel[axis] = self.start[axis];
+            }
+            None
+        })
+    }
 }
 
 impl From<Rect> for Bounds<2> {
@@ -102,7 +133,7 @@ pub(super) fn joined(numbers: &[u32], separator: &str) -> String {
 }
 
 /// The block of a node. Bit `i` of a son's number says whether it is the far half on axis `i`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Cube<const D: usize> {
     pub(crate) start: [u32; D],
     pub(crate) level: u8,
@@ -119,10 +150,35 @@ impl<const D: usize> Cube<D> {
         Self { start: from_fn(|i| self.start[i] | (son as u32 >> i & 1) << level), level }
     }
 
-    /// Its pixels in an image of `size`, or `None` if it is all padding.
+    /// Whether it has a pixel in an image of `size`.
     #[inline]
-    pub(crate) fn within(self, size: [u32; D]) -> Option<Bounds<D>> {
-        Bounds::new(self.start, [1 << self.level; D]).intersection(Bounds::new([0; D], size))
+    pub(crate) fn is_in(self, size: [u32; D]) -> bool {
+        (0..D).fold(true, |all, i| all & (self.start[i] < size[i]))
+    }
+
+    /// The part of it that is in an image of `size`. There must be one.
+    #[inline]
+    pub(crate) fn clipped(self, size: [u32; D]) -> Bounds<D> {
+        Bounds {
+            start: self.start,
+            end: from_fn(|i| (self.start[i] + (1 << self.level)).min(size[i])),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn holds(self, pixel: [u32; D]) -> bool {
+        (0..D).fold(0, |apart, i| apart | pixel[i] ^ self.start[i]) >> self.level == 0
+    }
+
+    /// The level of a cell, the largest block of at most 64 pixels.
+    pub(crate) const CELL_LEVEL: u8 = match 6_usize.checked_div(D) {
+        Some(level) => level as u8,
+        None => 0,
+    };
+
+    #[inline]
+    pub(crate) fn is_cell(self) -> bool {
+        self.level == Self::CELL_LEVEL
     }
 }
 
@@ -144,4 +200,10 @@ pub(crate) fn check_size(size: &[u32]) -> Result<()> {
         joined(size, "×")
     );
     Err(Error::new(ErrorKind::InvalidSize, message))
+}
+
+pub(crate) fn other_dimensions(found: usize, wanted: usize) -> Error {
+    let message =
+        format!("the values have {found} dimensions, not {wanted}; ask for a tree of {found}");
+    Error::new(ErrorKind::SizeMismatch, message)
 }

@@ -1,10 +1,11 @@
 //! Trees from values in memory, and back.
 
-use super::bounds::{check_size, joined};
-use super::lines::{Lines, starts};
+use super::bounds::{Bounds, check_size, joined};
+use super::draft::Draft;
+use super::slabs::{Pixels, Slabs};
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, make_room};
 
 /// # From and to pixels
 ///
@@ -12,15 +13,14 @@ use crate::limits::Limits;
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The image of `value`, which is asked once for each pixel, with x varying fastest.
     pub fn from_fn(size: [u32; D], mut value: impl FnMut([u32; D]) -> T) -> Result<Self> {
-        let mut lines = Lines::new(&size, Limits::default())?;
-        for mut pixel in starts(size) {
-            for x in 0..size[0] {
-                pixel[0] = x;
-                lines.extend(value(pixel), x + 1);
-            }
-            lines.end_line()?;
+        let (mut slabs, mut pixels) = (Slabs::new(size, Limits::default())?, Vec::new());
+        while let Some(slab) = slabs.next() {
+            pixels.clear();
+            make_room(&mut pixels, slab.bounds().area().try_into().unwrap_or(usize::MAX))?;
+            pixels.extend(slab.bounds().pixels().map(&mut value));
+            slabs.push(&slab.cut(&pixels)?, |value| value)?;
         }
-        lines.finish()?.finish(|value| value)
+        slabs.finish()
     }
 
     /// The image whose pixels are exactly `values`, with x varying fastest.
@@ -35,16 +35,10 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// ```
     pub fn from_slice(size: [u32; D], values: &[T]) -> Result<Self> {
         check_len(&size, values.len())?;
-        let mut lines = Lines::new(&size, Limits::default())?;
-        for line in values.chunks(size[0] as usize) {
-            let mut end = 0;
-            for run in line.chunk_by(|a, b| a == b) {
-                end += run.len() as u32;
-                lines.extend(run[0], end);
-            }
-            lines.end_line()?;
-        }
-        lines.finish()?.finish(|value| value)
+        let mut draft = Draft::new(size, Limits::default())?;
+        let (pixels, top) = (Pixels::new(Bounds::new([0; D], size), values), draft.top());
+        let top = pixels.part(&mut draft, top)?;
+        Ok(draft.finish(top))
     }
 
     /// Writes every pixel into `values`, which must be exactly as many.

@@ -1,14 +1,16 @@
 //! Trees made from other trees, node by node.
 
-use super::arena::Entry;
 use super::bounds::{Cube, joined};
-use super::tree::{Octree, ValueTree};
-use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant};
+use super::draft::Paint;
+use super::spot::Spot;
+use super::store::{Part, Place, TOP};
+use super::tree::ValueTree;
+use super::word::Word;
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::Block;
 use crate::limits::Limits;
 use crate::region;
-use crate::tree::{self, Color, Part, Quadtree};
+use crate::tree::{self, Color, Quadtree};
 
 /// # Mapping and combining
 ///
@@ -26,8 +28,7 @@ use crate::tree::{self, Color, Part, Quadtree};
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The image of `map(value)`, which is asked once for each leaf.
     pub fn map<U: Copy + Eq>(&self, mut map: impl FnMut(T) -> U) -> Result<ValueTree<U, D>> {
-        let son = |entry, son| self.arena.son(entry, son);
-        self.derive(self.arena.entry(0), son, |entry, _| entry.value().map(&mut map))
+        self.by_spots(|spot| spot.value().map(&mut map))
     }
 
     /// The image of `combine(own value, other's value)`. It also fails if the sizes or the georeferences differ.
@@ -44,43 +45,85 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             ));
         }
         self.ground.check(&other.ground, self.plane())?;
-        let son = |(a, b), son| (self.arena.son(a, son), other.arena.son(b, son));
-        self.derive((self.arena.entry(0), other.arena.entry(0)), son, |(a, b), _| {
-            Some(combine(a.value()?, b.value()?))
-        })
-        .map(|tree| tree.on(self.ground.or(&other.ground)))
+        let son =
+            |&(a, b): &(Place, Place), son, _| (self.store.son(a, son), other.store.son(b, son));
+        let tree =
+            ValueTree::grow(self.size(), self.limits, (TOP, TOP), son, |&(a, b), cube, paint| {
+                match (self.store.part(a), other.store.part(b)) {
+                    (Part::Leaf(a), Part::Leaf(b)) => return Some(combine(a, b)),
+                    (a, b) if cube.is_cell() => {
+                        self.store.cell(a).for_each_layer(self.inside(cube), |own, word| {
+                            other.store.cell(b).for_each_layer(word, |other, word| {
+                                paint.add(combine(own, other), word)
+                            });
+                        })
+                    }
+                    _ => {}
+                }
+                None
+            });
+        Ok(tree?.on(self.ground.or(&other.ground)))
     }
 
-    /// `grow` for a tree of this one's size and limits.
-    pub(super) fn derive<U: Copy + Eq, S: Copy>(
+    /// [`map`](Self::map) for a function that may be asked about a value any number of times. It is
+    /// several times as fast, since it goes by the layers of cells and not by leaves.
+    pub(crate) fn recolored<U: Copy + Eq>(
         &self,
-        root: S,
-        son: impl Fn(S, usize) -> S,
-        value: impl FnMut(S, Cube<D>) -> Option<U>,
+        mut map: impl FnMut(T) -> U,
     ) -> Result<ValueTree<U, D>> {
-        Ok(ValueTree::grow(self.size(), self.limits, root, son, value)?.on(self.ground.clone()))
+        self.by_parts(|place, cube, paint| {
+            let part = self.store.part(place);
+            if part.value().is_none() && cube.is_cell() {
+                self.store
+                    .cell(part)
+                    .for_each_layer(self.inside(cube), |value, word| paint.add(map(value), word));
+            }
+            part.value().map(&mut map)
+        })
     }
-}
 
-impl<T: Copy + Eq> Octree<T> {
-    /// The image where the coordinate on `axis` is `at`. The other two axes keep their order.
-    ///
-    /// # Errors
-    /// If the axis is not 0, 1 or 2, or `at` is outside the volume.
-    pub fn slice(&self, axis: usize, at: u32) -> Result<ValueTree<T>> {
-        if self.size().get(axis).is_none_or(|&side| at >= side) {
-            return Err(self.outside(&format!("{at} on axis {axis}")));
+    /// The pixels of a cell that are in the image.
+    #[inline]
+    pub(super) fn inside(&self, cell: Cube<D>) -> u64 {
+        Word::of_cube(cell, self.size())
+    }
+
+    /// A tree like this one. `look` is as for [`grow`](Self::grow), and is shown this tree's parts.
+    pub(super) fn by_parts<U: Copy + Eq>(
+        &self,
+        mut look: impl FnMut(Place, Cube<D>, &mut Paint<U>) -> Option<U>,
+    ) -> Result<ValueTree<U, D>> {
+        let son = |&place: &Place, son, _| self.store.son(place, son);
+        let tree = ValueTree::grow(self.size(), self.limits, TOP, son, |&place, cube, paint| {
+            look(place, cube, paint)
+        });
+        Ok(tree?.on(self.ground.clone()))
+    }
+
+    /// A tree like this one. `value` is asked of the nodes in preorder, but not below one that it gives
+    /// a value, which it must give every leaf.
+    pub(super) fn by_spots<U: Copy + Eq>(
+        &self,
+        mut value: impl FnMut(Spot<'_, T, D>) -> Option<U>,
+    ) -> Result<ValueTree<U, D>> {
+        fn paint_cell<T: Copy + Eq, U: Copy + Eq, const D: usize>(
+            spot: Spot<'_, T, D>,
+            value: &mut impl FnMut(Spot<'_, T, D>) -> Option<U>,
+            paint: &mut Paint<U>,
+        ) {
+            match value(spot) {
+                Some(value) => paint.add(value, Word::of_bounds(spot.bounds())),
+                None => spot.sons().for_each(|son| paint_cell(son, value, paint)),
+            }
         }
-        let [x, y] = [[1, 2], [0, 2], [0, 1]][axis];
-        let son = |(entry, level): (Entry<T>, u8), son: usize| {
-            let son = (son & 1) << x | (son >> 1) << y | (at as usize >> (level - 1) & 1) << axis;
-            (self.arena.son(entry, son), level - 1)
-        };
-        // A slice of a long volume may fit in a smaller square.
-        let size = [self.size()[x], self.size()[y]];
-        let root = (Cube::around(size).level..self.depth())
-            .fold((self.arena.entry(0), self.depth()), |state, _| son(state, 0));
-        ValueTree::grow(size, self.limits, root, son, |(entry, _), _| entry.value())
+        self.by_parts(|place, cube, paint| {
+            let spot = self.store.spot(place, Cube { level: cube.level.min(self.depth()), ..cube });
+            if !cube.is_cell() {
+                return value(spot);
+            }
+            paint_cell(spot, &mut value, paint);
+            None
+        })
     }
 }
 
@@ -90,38 +133,33 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// # Errors
     /// If it would pass this tree's [limit](Self::set_limits).
     pub fn select(&self, mut is_black: impl FnMut(T) -> bool) -> Result<Quadtree> {
-        let ([width, height], root) = (self.size(), Block::at(0, 0, self.depth()));
-        let part =
-            |draft: &mut tree::Draft, _| self.part(draft, self.arena.entry(0), root, &mut is_black);
-        Ok(tree::Draft::build(width, height, self.limits, part)?
+        let [width, height] = self.size();
+        let top = |draft: &mut tree::Draft, top| self.selected(draft, TOP, top, &mut is_black);
+        Ok(tree::Draft::build(width, height, self.limits, top)?
             .with_limits(self.limits)
             .on(self.ground.clone()))
     }
 
-    fn part(
+    fn selected(
         &self,
         draft: &mut tree::Draft,
-        entry: Entry<T>,
+        place: Place,
         block: Block,
         is_black: &mut impl FnMut(T) -> bool,
-    ) -> Result<Part> {
-        match entry {
-            _ if block.level() <= CELL_LEVEL => Ok(draft.cell(self.word(entry, block, is_black))),
-            Entry::Gray(_) => draft.split(|draft, q| {
-                self.part(draft, self.arena.son(entry, q as usize), block.quarter(q), is_black)
+    ) -> Result<tree::Part> {
+        match self.store.part(place) {
+            Part::Branch(first) => draft.split(|draft, q| {
+                self.selected(draft, first + q as u32, block.quarter(q), is_black)
             }),
-            Entry::Leaf(value) if is_black(value) => draft.rect(block, self.bounds().into()),
-            _ => Ok(Part::WHITE),
-        }
-    }
-
-    fn word(&self, entry: Entry<T>, block: Block, is_black: &mut impl FnMut(T) -> bool) -> u64 {
-        match entry {
-            Entry::Gray(_) => Quadrant::ALL.into_iter().fold(0, |word, q| {
-                word | self.word(self.arena.son(entry, q as usize), block.quarter(q), is_black)
-            }),
-            Entry::Leaf(value) if is_black(value) => cell::clip(self.bounds().into(), block),
-            _ => 0,
+            Part::Leaf(value) if is_black(value) => draft.rect(block, self.bounds().into()),
+            Part::Leaf(_) | Part::Padding => Ok(tree::Part::WHITE),
+            cell => {
+                let mut black = 0;
+                self.store.cell(cell).for_each_layer(!0, |value, word| {
+                    black |= if is_black(value) { word } else { 0 }
+                });
+                Ok(draft.cell(black))
+            }
         }
     }
 }
@@ -133,16 +171,20 @@ impl Quadtree {
     /// # Errors
     /// If it does not fit in memory.
     pub fn to_values<T: Copy + Eq>(&self, black: T, white: T) -> Result<ValueTree<T>> {
-        let value = |link: tree::Link, _| {
-            link.color().map(|color| if color == Color::Black { black } else { white })
+        let son = |&twig: &tree::Twig, son: usize, _| self.cells.sons(twig)[son];
+        let look = |&twig: &tree::Twig, cube: Cube<2>, paint: &mut Paint<T>| {
+            if twig.is_gray() && cube.is_cell() {
+                paint.add(black, self.cells.word(twig));
+                paint.add(white, !self.cells.word(twig));
+            }
+            twig.color().map(|color| if color == Color::Black { black } else { white })
         };
-        let son = |link, son| self.arena.sons(link)[son];
         let mut tree = ValueTree::grow(
             [self.width(), self.height()],
             Limits::none(),
-            self.root().link,
+            self.top().0,
             son,
-            value,
+            look,
         )?;
         tree.limits = self.limits();
         Ok(tree.on(self.ground.clone()))
@@ -156,15 +198,21 @@ impl region::Components {
     /// # Errors
     /// If it would pass both that limit on nodes and the default one.
     pub fn to_values(&self) -> Result<ValueTree<u32>> {
-        let label = |(), cube: Cube<2>| {
-            self.label_of_block(Block::at(cube.start[0], cube.start[1], cube.level))
+        let look = |_: &(), cube: Cube<2>, paint: &mut Paint<u32>| {
+            let (mut pieces, mut rest) =
+                (self.pieces_in(Block::at(cube.start[0], cube.start[1], cube.level))?, !0);
+            if !cube.is_cell() {
+                return Some(pieces.next().map_or(0, |(label, _)| label as u32 + 1));
+            }
+            for (label, word) in pieces {
+                paint.add(label as u32 + 1, word);
+                rest &= !word;
+            }
+            paint.add(0, rest);
+            None
         };
-        let value =
-            |(), cube| label((), cube).map(|label| label.map_or(0, |label| label as u32 + 1));
-        let most = self.limits.get(Limit::Nodes).max(Limits::default().get(Limit::Nodes));
         let size = [self.image.width(), self.image.height()];
-        let mut tree =
-            ValueTree::grow(size, Limits::default().max_nodes(most), (), |(), _| (), value)?;
+        let mut tree = ValueTree::grow(size, self.limits.for_steps(), (), |_, _, _| (), look)?;
         tree.set_limits(self.limits);
         Ok(tree.on(self.ground.clone()))
     }

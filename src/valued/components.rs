@@ -1,13 +1,18 @@
 //! The connected regions of each value.
 
+use std::iter::Peekable;
+use std::sync::OnceLock;
 use std::{fmt, slice};
 
-use super::arena::Entry;
-use super::bounds::Bounds;
-use super::pairs::Adjacency;
+use super::adjacency::Adjacency;
+use super::bounds::{Bounds, Cube};
+use super::draft::Draft;
+use super::pieces::{Pieces, Shape};
+use super::store::Part;
 use super::tree::ValueTree;
-use crate::error::Result;
-use crate::region::Forest;
+use crate::error::{Error, Result};
+use crate::region::{Members, SharedForest};
+use crate::tree::Quadtree;
 
 /// # Connected components
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
@@ -21,30 +26,17 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn components(&self, adjacency: impl Into<Adjacency>) -> Components<'_, T, D> {
-        let mut forest = Forest::with_len(self.arena.entries.len());
-        self.for_each_pair(adjacency.into(), |[(a, of_a), (b, of_b)], _| {
-            if of_a == of_b {
-                forest.join(a as usize, b as usize);
-            }
-        });
-        let (mut labels, mut all) =
-            (vec![u32::MAX; self.arena.entries.len()], Vec::<Component<T, D>>::new());
-        for leaf in self.leaves() {
-            let (bounds, root) = (leaf.bounds(), forest.find(leaf.place as usize));
-            if labels[root] == u32::MAX {
-                labels[root] = all.len() as u32;
-                all.push(Component {
-                    label: all.len(),
-                    value: leaf.value(),
-                    area: 0,
-                    sums: [0; D],
-                    bounds,
-                });
-            }
-            labels[leaf.place as usize] = labels[root];
-            all[labels[root] as usize].add(bounds);
-        }
-        Components { tree: self, labels, all }
+        let pieces = Pieces::new(&self.store, adjacency.into());
+        Components::new(self, pieces.joined(), pieces)
+    }
+
+    /// The same on every core, with the `threads` feature.
+    pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> Components<'_, T, D>
+    where
+        T: Sync,
+    {
+        let pieces = Pieces::new(&self.store, adjacency.into());
+        Components::new(self, pieces.joined_in_parallel(), pieces)
     }
 }
 
@@ -53,12 +45,34 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 #[derive(Clone)]
 pub struct Components<'t, T, const D: usize = 2> {
     tree: &'t ValueTree<T, D>,
-    /// Each leaf's label, by its place.
+    pieces: Pieces<'t, T, D>,
+    /// Each piece's label.
     labels: Vec<u32>,
     all: Vec<Component<T, D>>,
+    /// The pieces of each label and the shape of each piece, once those of any label are asked for.
+    members: OnceLock<(Members, Vec<Shape<D>>)>,
 }
 
-impl<T: Copy + Eq, const D: usize> Components<'_, T, D> {
+impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
+    fn new(tree: &'t ValueTree<T, D>, forest: SharedForest, pieces: Pieces<'t, T, D>) -> Self {
+        let (labels, size) = (forest.into_labels(), tree.size());
+        let mut all: Vec<Component<T, D>> = Vec::new();
+        pieces.each(|piece, value, shape| {
+            let (label, bounds) = (labels[piece] as usize, shape.bounds(size));
+            let empty = Component { label, value, area: 0, sums: [0; D], bounds };
+            all.resize(all.len().max(label + 1), empty);
+            let own = if all[label].area == 0 { empty } else { all[label] };
+            let sums = shape.doubled_sums(size);
+            all[label] = Component {
+                area: own.area + shape.area(size),
+                sums: std::array::from_fn(|i| own.sums[i] + sums[i]),
+                bounds: own.bounds.hull(bounds),
+                ..own
+            };
+        });
+        Self { tree, pieces, labels, all, members: OnceLock::new() }
+    }
+
     /// The number of components, which is never 0.
     #[allow(clippy::len_without_is_empty, reason = "every pixel is in one")]
     pub fn len(&self) -> usize {
@@ -77,7 +91,10 @@ impl<T: Copy + Eq, const D: usize> Components<'_, T, D> {
 
     /// The label of a pixel, or `None` outside the image.
     pub fn label_at(&self, pixel: [u32; D]) -> Option<usize> {
-        Some(self.labels[self.tree.leaf_at(pixel)?.place as usize] as usize)
+        self.tree
+            .bounds()
+            .contains(pixel)
+            .then(|| self.labels[self.pieces.number_at(pixel)] as usize)
     }
 
     /// The image of each pixel's label.
@@ -85,24 +102,84 @@ impl<T: Copy + Eq, const D: usize> Components<'_, T, D> {
     /// # Errors
     /// If it does not fit in memory.
     pub fn to_values(&self) -> Result<ValueTree<u32, D>> {
-        self.tree.by_place(|place, entry| entry.value().map(|_| self.labels[place as usize]))
+        self.painted(|label| label as u32)
+    }
+
+    /// The image of `value` of each pixel's label.
+    pub(crate) fn painted<U: Copy + Eq>(
+        &self,
+        value: impl Fn(usize) -> U,
+    ) -> Result<ValueTree<U, D>> {
+        self.tree.by_parts(|place, cube, paint| {
+            let mut whole = None;
+            self.pieces.each_at(place, cube, |piece, _, shape| {
+                match value(self.labels[piece] as usize) {
+                    value if cube.is_cell() => paint.add(value, shape.word),
+                    value => whole = Some(value),
+                }
+            });
+            whole
+        })
+    }
+
+    /// The image that is `true` in one component. The first call sorts the pieces of all; after that
+    /// the cost follows the component's size.
+    ///
+    /// # Errors
+    /// If there is no such label, or it does not fit in memory.
+    pub fn mask(&self, label: usize) -> Result<ValueTree<bool, D>> {
+        if label >= self.len() {
+            let message =
+                format!("there is no component {label}; the labels are 0 to {}", self.len() - 1);
+            return Err(Error::argument(message));
+        }
+        let mut draft = Draft::new(self.tree.size(), self.tree.limits)?;
+        let top = mask_of(&mut draft, self.tree.store.top(), &mut self.shapes(label).peekable())?;
+        Ok(draft.finish(top).on(self.tree.ground.clone()))
+    }
+
+    /// The pieces of one component, in the Morton order of their blocks.
+    pub(super) fn shapes(&self, label: usize) -> impl Iterator<Item = Shape<D>> {
+        let (members, shapes) = self.members.get_or_init(|| {
+            let mut shapes =
+                vec![Shape { cube: self.tree.store.top(), word: 0 }; self.labels.len()];
+            self.pieces.each(|piece, _, shape| shapes[piece] = shape);
+            (Members::new(&self.labels, self.len()), shapes)
+        });
+        members.of(label).iter().map(|&piece| shapes[piece as usize])
     }
 }
 
-impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// A tree cut off at the first nodes that `value` gives a value, as it must every leaf.
-    pub(super) fn by_place(
-        &self,
-        mut value: impl FnMut(u32, Entry<T>) -> Option<u32>,
-    ) -> Result<ValueTree<u32, D>> {
-        let son = |place, son| {
-            if let Entry::Gray(first) = self.arena.entry(place) {
-                first + son as u32
-            } else {
-                place
+impl<T: Copy + Eq> Components<'_, T> {
+    /// [`mask`](Self::mask) as a binary tree.
+    pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
+        self.mask(label)?.select(|is_own| is_own)
+    }
+}
+
+/// The part for `cube`, of the shapes in it. They are the first of `shapes`, and are taken off.
+fn mask_of<const D: usize>(
+    draft: &mut Draft<bool, D>,
+    cube: Cube<D>,
+    shapes: &mut Peekable<impl Iterator<Item = Shape<D>>>,
+) -> Result<Part<bool>> {
+    match shapes.peek().map(|shape| shape.cube).filter(|first| cube.holds(first.start)) {
+        None => Ok(Part::Leaf(false)),
+        Some(first) if first != cube => {
+            draft.split(cube, |draft, _, son| mask_of(draft, son, shapes))
+        }
+        Some(_) => {
+            let own = std::iter::from_fn(|| shapes.next_if(|shape| shape.cube == cube));
+            let word = own.fold(0, |word, shape| word | shape.word);
+            if !cube.is_cell() {
+                return Ok(Part::Leaf(true));
             }
-        };
-        self.derive(0, son, |place, _| value(place, self.arena.entry(place)))
+            draft.cell(cube, |paint| {
+                paint.add(true, word);
+                paint.add(false, !word);
+                Ok(())
+            })
+        }
     }
 }
 
@@ -133,15 +210,6 @@ pub struct Component<T, const D: usize = 2> {
 }
 
 impl<T: Copy, const D: usize> Component<T, D> {
-    #[inline]
-    fn add(&mut self, bounds: Bounds<D>) {
-        let (area, start, end) = (bounds.area(), bounds.start(), bounds.end());
-        (0..D).for_each(|i| {
-            self.sums[i] += u128::from(area) * u128::from(u64::from(start[i]) + u64::from(end[i]))
-        });
-        (self.area, self.bounds) = (self.area + area, self.bounds.hull(bounds));
-    }
-
     /// Its number among the components.
     pub fn label(&self) -> usize {
         self.label

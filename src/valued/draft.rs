@@ -1,164 +1,295 @@
-//! A new tree of values, built from the leaves up and counted before its arena is allocated.
-//!
-//! A draft's dimension is a number and not a type, so that one reader serves every file.
+//! A new tree of values, built from the cells up. It is canonical and within its limit at every step.
 
-use super::arena::{Arena, Entry, check_nodes};
-use super::bounds::{Cube, check_size, depth_of};
-use super::tree::ValueTree;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use smallvec::SmallVec;
 
-pub(crate) struct Draft<T> {
-    pub(crate) size: Vec<u32>,
-    pub(crate) root: Entry<T>,
-    limits: Limits,
-    /// Sets of brothers. One set may stand in many places.
-    sons: Vec<Entry<T>>,
-    gray_nodes: u64,
+use super::bounds::{Cube, check_size};
+use super::cell::{Cell, MOST_LAYERS};
+use super::store::{Part, Store, TOP};
+use super::word::{Word, bits};
+use crate::error::{Error, Limit, Result};
+use crate::limits::{Limits, make_room};
+use crate::sample::pack;
+use crate::tree::too_many_nodes;
+
+pub(crate) struct Draft<T, const D: usize> {
+    pub(super) store: Store<T, D>,
+    pub(super) limits: Limits,
+    /// The most that `gray_below_top` may be.
+    most_gray: u64,
+    /// The cell that is being painted.
+    paint: Paint<T>,
 }
 
-impl<T: Copy + Eq> Draft<T> {
-    pub(crate) fn new(size: &[u32], limits: Limits) -> Result<Self> {
-        check_size(size)?;
-        Ok(Self {
-            size: size.to_vec(),
-            root: Entry::Padding,
-            limits,
-            sons: Vec::new(),
-            gray_nodes: 0,
+/// The layers of a new cell, in any order. They must cover its pixels once, and may cover padding.
+pub(crate) struct Paint<T>(Vec<(T, u64)>);
+
+impl<T: Copy + Eq> Paint<T> {
+    #[inline]
+    pub(crate) fn add(&mut self, value: T, word: u64) {
+        // With too many layers the cell is cut anew from its pixels, so values may then repeat.
+        match self.0.iter_mut().take(MOST_LAYERS).find(|layer| layer.0 == value) {
+            Some(layer) => layer.1 |= word,
+            None => self.0.push((value, word)),
+        }
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> Draft<T, D> {
+    pub(crate) fn new(size: [u32; D], limits: Limits) -> Result<Self> {
+        check_size(&size)?;
+        Ok(Self::onto(Store::new(size), limits))
+    }
+
+    /// One whose parts may have those of `store` as sons.
+    pub(super) fn onto(store: Store<T, D>, limits: Limits) -> Self {
+        let most_gray = most_gray_nodes(D, limits) + store.spare_levels();
+        Self { store, limits, most_gray, paint: Paint(Vec::new()) }
+    }
+
+    pub(crate) fn size(&self) -> [u32; D] {
+        self.store.size
+    }
+
+    pub(crate) fn top(&self) -> Cube<D> {
+        self.store.top()
+    }
+
+    #[inline]
+    fn count(&mut self, gray_nodes: u64) -> Result<()> {
+        self.store.gray_below_top += gray_nodes;
+        if self.store.gray_below_top <= self.most_gray {
+            Ok(())
+        } else {
+            check_nodes(self.store.gray_nodes(), D, self.limits)
+        }
+    }
+
+    /// The father of `sons`, of which the first is never padding. Like leaves merge.
+    #[inline]
+    pub(crate) fn join(&mut self, sons: &[Part<T>]) -> Result<Part<T>> {
+        if sons[0].value().is_some()
+            && sons.iter().all(|&son| son == sons[0] || son == Part::Padding)
+        {
+            return Ok(sons[0]);
+        }
+        self.count(1)?;
+        Ok(Part::Branch(append(&mut self.store.parts, sons)?))
+    }
+
+    /// The father of the parts that `son` makes. It is not asked for padding.
+    #[inline]
+    pub(crate) fn split(
+        &mut self,
+        cube: Cube<D>,
+        mut son: impl FnMut(&mut Self, usize, Cube<D>) -> Result<Part<T>>,
+    ) -> Result<Part<T>> {
+        let mut sons = SmallVec::<[Part<T>; 8]>::from_elem(Part::Padding, 1 << D);
+        for (number, part) in sons.iter_mut().enumerate() {
+            if cube.son(number).is_in(self.size()) {
+                *part = son(self, number, cube.son(number))?;
+            }
+        }
+        self.join(&sons)
+    }
+
+    /// The part for `cube`, made from the top down. Each node has a state, and `son` gives those of its
+    /// sons. `look` gives a node's value if it is known to have one; for any other cell it paints.
+    pub(crate) fn grow<S>(
+        &mut self,
+        state: &S,
+        cube: Cube<D>,
+        son: &impl Fn(&S, usize, Cube<D>) -> S,
+        look: &mut impl FnMut(&S, Cube<D>, &mut Paint<T>) -> Option<T>,
+    ) -> Result<Part<T>> {
+        self.split_or_paint(cube, |paint| look(state, cube, paint))?.map_or_else(
+            || {
+                self.split(cube, |draft, number, cube| {
+                    draft.grow(&son(state, number, cube), cube, son, look)
+                })
+            },
+            Ok,
+        )
+    }
+
+    /// The leaf or the cell that `look` makes, or `None` if the node must be split.
+    #[inline]
+    fn split_or_paint(
+        &mut self,
+        cube: Cube<D>,
+        look: impl FnOnce(&mut Paint<T>) -> Option<T>,
+    ) -> Result<Option<Part<T>>> {
+        self.paint.0.clear();
+        match look(&mut self.paint) {
+            Some(value) => Ok(Some(Part::Leaf(value))),
+            None if cube.is_cell() => self.painted(cube).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// The part for the cell at `cube`, with the layers that `paint` adds.
+    #[inline]
+    pub(crate) fn cell(
+        &mut self,
+        cube: Cube<D>,
+        paint: impl FnOnce(&mut Paint<T>) -> Result<()>,
+    ) -> Result<Part<T>> {
+        self.paint.0.clear();
+        paint(&mut self.paint)?;
+        self.painted(cube)
+    }
+
+    fn painted(&mut self, cube: Cube<D>) -> Result<Part<T>> {
+        let (inside, layers) = (Word::of_cube(cube, self.size()), &mut self.paint.0);
+        if layers.len() > MOST_LAYERS {
+            let mut pixels = [layers[0].0; 64];
+            layers.iter().for_each(|&(value, word)| bits(word).for_each(|bit| pixels[bit] = value));
+            return self.cut(&pixels, inside);
+        }
+        layers.retain_mut(|(_, word)| {
+            *word &= inside;
+            *word != 0
+        });
+        layers.sort_unstable_by_key(|&(_, word)| Word::<D>::RANKS[Word::<D>::first(word)]);
+        self.keep_layers()
+    }
+
+    /// The part for a cell with these pixels, of which only those `inside` the image count.
+    #[inline]
+    pub(crate) fn cut(&mut self, pixels: &[T; 64], inside: u64) -> Result<Part<T>> {
+        self.paint.0.clear();
+        let mut rest = inside;
+        while rest != 0 {
+            if self.paint.0.len() == MOST_LAYERS && inside == Word::<D>::ALL {
+                return self.keep(Cell::Plain(&pixels[..Word::<D>::PIXELS]));
+            }
+            let value = pixels[Word::<D>::first(rest)];
+            let word = pack::word(pixels, |pixel| pixel == value) & rest;
+            self.paint.0.push((value, word));
+            // The first pixel goes in any case, so that an `Eq` that lies cannot keep this going.
+            rest &= !word & !(1 << Word::<D>::first(rest));
+        }
+        self.keep_layers()
+    }
+
+    #[inline]
+    fn keep_layers(&mut self) -> Result<Part<T>> {
+        let (layers, store) = (&self.paint.0, &mut self.store);
+        if let [(value, _)] = layers[..] {
+            return Ok(Part::Leaf(value));
+        }
+        let part = Part::Layers(
+            index(store.words.len() + layers.len())? - layers.len() as u32,
+            layers.len() as u8,
+        );
+        make_room(&mut store.values, layers.len())
+            .and(make_room(&mut store.words, layers.len()))?;
+        store.values.extend(layers.iter().map(|layer| layer.0));
+        store.words.extend(layers.iter().map(|layer| layer.1));
+        self.count(self.store.cell(part).gray_nodes::<D>().into()).map(|()| part)
+    }
+
+    /// The part for a cell of another store that covers the same pixels.
+    fn keep(&mut self, cell: Cell<'_, T>) -> Result<Part<T>> {
+        self.count(cell.gray_nodes::<D>().into())?;
+        let store = &mut self.store;
+        Ok(match cell {
+            Cell::Even(value) => Part::Leaf(value),
+            Cell::Layers(values, words) => {
+                append(&mut store.values, values)?;
+                Part::Layers(append(&mut store.words, words)?, words.len() as u8)
+            }
+            Cell::Plain(pixels) => {
+                Part::Plain(append(&mut store.plain, pixels)? / pixels.len() as u32)
+            }
         })
     }
 
-    pub(crate) fn depth(&self) -> u8 {
-        depth_of(&self.size)
-    }
-
-    /// The father of `sons`, which is to stand in `copies` places. Like leaves merge.
-    #[inline]
-    pub(crate) fn join(&mut self, sons: &[Entry<T>], copies: u32) -> Result<Entry<T>> {
-        if let Some(value) = Entry::merged(sons) {
-            return Ok(Entry::Leaf(value));
+    /// The part for one of `source` in the same block, with all that is below it.
+    pub(crate) fn copy(
+        &mut self,
+        source: &Store<T, D>,
+        part: Part<T>,
+        cube: Cube<D>,
+    ) -> Result<Part<T>> {
+        match part {
+            Part::Branch(first) => self.split(cube, |draft, son, cube| {
+                draft.copy(source, source.part(first + son as u32), cube)
+            }),
+            _ => self.keep(source.cell(part)),
         }
-        self.gray_nodes += u64::from(copies);
-        check_nodes(self.gray_nodes, self.size.len(), self.limits)?;
-        let bytes = 2 * size_of_val(&*self.sons) as u64;
-        self.sons.try_reserve(sons.len()).map_err(|_| Error::out_of_memory(bytes))?;
-        self.sons.extend_from_slice(sons);
-        Ok(Entry::Gray((self.sons.len() - sons.len()) as u32))
     }
 
-    /// Whether any leaf has a value that passes `test`.
-    pub(crate) fn has(&self, test: impl Fn(T) -> bool) -> bool {
-        self.sons.iter().chain([&self.root]).filter_map(|entry| entry.value()).any(test)
-    }
-
-    /// The tree, with each value replaced by `map`, which must keep different values apart.
-    pub(crate) fn finish<U: Copy + Eq, const D: usize>(
-        &self,
-        map: impl Fn(T) -> U,
-    ) -> Result<ValueTree<U, D>> {
-        let Ok(size) = self.size[..].try_into() else {
-            let (found, wanted) = (self.size.len(), D);
-            let message = format!(
-                "the values have {found} dimensions, not {wanted}; ask for a tree of {found}"
-            );
-            return Err(Error::new(ErrorKind::SizeMismatch, message));
+    /// Takes in all that another draft of this image has made, and gives its `parts` as they are here.
+    /// `convert` must keep values apart.
+    pub(crate) fn adopt<S: Copy + Eq>(
+        &mut self,
+        other: &Draft<S, D>,
+        parts: &[Part<S>],
+        mut convert: impl FnMut(S) -> T,
+    ) -> Result<Vec<Part<T>>> {
+        self.count(other.store.gray_below_top)?;
+        let (own, other) = (&mut self.store, &other.store);
+        let first_layer = append(&mut own.words, &other.words)?;
+        let first_plain = (index(own.plain.len() + other.plain.len())? as usize
+            - other.plain.len())
+            / Word::<D>::PIXELS;
+        for (own, other) in [(&mut own.values, &other.values), (&mut own.plain, &other.plain)] {
+            make_room(own, other.len())?;
+            own.extend(other.iter().copied().map(&mut convert));
+        }
+        let (first_place, made) =
+            (own.parts.len() as u32 - (TOP + 1), &other.parts[TOP as usize + 1..]);
+        let mut moved = |&part: &Part<S>| match part {
+            Part::Padding => Part::Padding,
+            Part::Leaf(value) => Part::Leaf(convert(value)),
+            Part::Branch(first) => Part::Branch(first_place + first),
+            Part::Layers(first, count) => Part::Layers(first_layer + first, count),
+            Part::Plain(index) => Part::Plain(first_plain as u32 + index),
         };
-        let mut arena = Arena::new(self.depth(), self.gray_nodes)?;
-        self.lay(&mut arena, 0, Cube::around(size), self.root, &map);
-        Ok(ValueTree::with_arena(arena, size, self.limits))
+        make_room(&mut own.parts, made.len())?;
+        own.parts.extend(made.iter().map(&mut moved));
+        Ok(parts.iter().map(moved).collect())
     }
 
-    #[inline]
-    fn lay<U: Copy + Eq, const D: usize>(
-        &self,
-        arena: &mut Arena<U, D>,
-        place: u32,
-        cube: Cube<D>,
-        entry: Entry<T>,
-        map: &impl Fn(T) -> U,
-    ) {
-        match entry {
-            Entry::Padding => {}
-            Entry::Leaf(value) => arena.entries[place as usize] = Entry::Leaf(map(value)),
-            Entry::Gray(index) => self.lay_sons(arena, place, cube, index as usize, map),
-        }
-    }
-
-    fn lay_sons<U: Copy + Eq, const D: usize>(
-        &self,
-        arena: &mut Arena<U, D>,
-        place: u32,
-        cube: Cube<D>,
-        index: usize,
-        map: &impl Fn(T) -> U,
-    ) {
-        let first = arena.attach(place, cube);
-        for (son, &entry) in self.sons[index..][..1 << D].iter().enumerate() {
-            self.lay(arena, first + son as u32, cube.son(son), entry, map);
-        }
+    /// The store under `top`, with no spare room.
+    pub(super) fn into_store(self, top: Part<T>) -> Store<T, D> {
+        let mut store = self.store;
+        store.parts[TOP as usize] = top;
+        store.parts.shrink_to_fit();
+        store.values.shrink_to_fit();
+        store.words.shrink_to_fit();
+        store.plain.shrink_to_fit();
+        store
     }
 }
 
-impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// A tree made from the top down. Each node has a state: `son` gives those of its sons, and
-    /// `value` its value if it is known to have just one, as a pixel must.
-    pub(crate) fn grow<S: Copy>(
-        size: [u32; D],
-        limits: Limits,
-        root: S,
-        son: impl Fn(S, usize) -> S,
-        value: impl FnMut(S, Cube<D>) -> Option<T>,
-    ) -> Result<Self> {
-        Self::draft(size, limits, root, son, value)?.finish(|value| value)
-    }
-
-    pub(crate) fn to_draft(&self, limits: Limits) -> Result<Draft<T>> {
-        let son = |entry, son| self.arena.son(entry, son);
-        Self::draft(self.size(), limits, self.arena.entry(0), son, |entry, _| entry.value())
-    }
-
-    fn draft<S: Copy>(
-        size: [u32; D],
-        limits: Limits,
-        root: S,
-        son: impl Fn(S, usize) -> S,
-        value: impl FnMut(S, Cube<D>) -> Option<T>,
-    ) -> Result<Draft<T>> {
-        let mut growth =
-            Growth { draft: Draft::new(&size, limits)?, size, stack: Vec::new(), son, value };
-        growth.draft.root = growth.entry(root, Cube::around(size))?;
-        Ok(growth.draft)
-    }
+/// Adds `items` to a list, and gives the index of the first.
+#[inline]
+fn append<T: Copy>(list: &mut Vec<T>, items: &[T]) -> Result<u32> {
+    let end = index(list.len() + items.len())?;
+    make_room(list, items.len())?;
+    list.extend_from_slice(items);
+    Ok(end - items.len() as u32)
 }
 
-struct Growth<T, const D: usize, F, G> {
-    draft: Draft<T>,
-    size: [u32; D],
-    stack: Vec<Entry<T>>,
-    son: F,
-    value: G,
+#[inline]
+fn index(index: usize) -> Result<u32> {
+    index.try_into().map_err(|_| too_many_nodes())
 }
 
-impl<T: Copy + Eq, const D: usize, F, G> Growth<T, D, F, G> {
-    fn entry<S: Copy>(&mut self, state: S, cube: Cube<D>) -> Result<Entry<T>>
-    where
-        F: Fn(S, usize) -> S,
-        G: FnMut(S, Cube<D>) -> Option<T>,
-    {
-        if let Some(value) = (self.value)(state, cube) {
-            return Ok(Entry::Leaf(value));
-        }
-        let first = self.stack.len();
-        for son in 0..1 << D {
-            let entry = match cube.son(son).within(self.size) {
-                Some(_) => self.entry((self.son)(state, son), cube.son(son))?,
-                None => Entry::Padding,
-            };
-            self.stack.push(entry);
-        }
-        let father = self.draft.join(&self.stack[first..], 1);
-        self.stack.truncate(first);
-        father
+/// The most nodes that an arena can link.
+const MOST_NODES: u64 = 1 << 30;
+
+/// Each has 2^`dimensions` sons, since those in the padding take room too.
+fn most_gray_nodes(dimensions: usize, limits: Limits) -> u64 {
+    limits.get(Limit::Nodes).min(MOST_NODES).saturating_sub(1) >> dimensions
+}
+
+/// Accepts a tree of so many dimensions that has at least this many GRAY nodes.
+pub(super) fn check_nodes(gray_nodes: u64, dimensions: usize, limits: Limits) -> Result<(), Error> {
+    match gray_nodes <= most_gray_nodes(dimensions, limits) {
+        true => Ok(()),
+        false if limits.get(Limit::Nodes) <= MOST_NODES => Err(limits.exceeded(Limit::Nodes, None)),
+        false => Err(too_many_nodes()),
     }
 }

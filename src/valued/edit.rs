@@ -1,9 +1,13 @@
-//! Edits in place. Each splits along its outline on the way down and merges on the way up.
+//! Edits. Each drafts the parts along its outline anew, and keeps all the others.
 
-use super::arena::{Entry, check_nodes};
 use super::bounds::{Bounds, Cube, joined};
+use super::draft::{Draft, check_nodes};
+use super::spot::Spot;
+use super::store::{Part, Store, TOP};
 use super::tree::ValueTree;
+use super::word::Word;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Limits;
 
 /// # Edits
 ///
@@ -32,14 +36,29 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         }
         let bounds =
             bounds.intersection(self.bounds()).ok_or_else(|| self.outside(&bounds.to_string()))?;
-        let root = Cube::around(self.size());
-        let splits = self.splits(self.arena.entry(0), root, bounds, value);
+        let splits = self.splits(self.store.root(), bounds, value);
         if splits > 0 {
-            check_nodes(self.arena.gray_nodes().saturating_add(splits), D, self.limits)?;
-            self.arena.reserve(splits)?;
+            check_nodes(self.store.gray_nodes().saturating_add(splits), D, self.limits)?;
         }
-        self.paint(0, root, bounds, value);
+        let mut arena = self.links.before_edit(&self.store)?;
+        arena.iter_mut().try_for_each(|arena| arena.reserve(splits))?;
+        self.store.redraft(|draft, top, cube| filled(draft, top, cube, bounds, value))?;
+        arena.into_iter().for_each(|arena| arena.mirror(0, self.store.root(), Some(bounds)));
+        self.tidy();
         Ok(())
+    }
+
+    /// Drops what edits have replaced, once that may be most of the store.
+    fn tidy(&mut self) {
+        const SLACK_BYTES: usize = 1 << 14;
+        if self.store.heap_bytes() > 3 * self.tidy_bytes + SLACK_BYTES {
+            let mut draft = Draft::onto(Store::new(self.size()), Limits::none());
+            // With no memory for a copy, the old store serves on.
+            if let Ok(top) = draft.copy(&self.store, self.store.part(TOP), self.store.top()) {
+                self.store = draft.into_store(top);
+            }
+            self.tidy_bytes = self.store.heap_bytes();
+        }
     }
 
     pub(super) fn outside(&self, what: &str) -> Error {
@@ -50,44 +69,22 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Error::new(ErrorKind::OutOfBounds, message)
     }
 
-    /// The part of `bounds` in a node, if there is one, and whether that is all of the node.
-    fn share(&self, cube: Cube<D>, bounds: Bounds<D>) -> Option<(Bounds<D>, bool)> {
-        let own = cube.within(self.size())?;
-        own.intersection(bounds).map(|common| (common, common == own))
-    }
-
-    fn paint(&mut self, place: u32, cube: Cube<D>, bounds: Bounds<D>, value: T) {
-        let first = match (self.share(cube, bounds), self.arena.entry(place)) {
-            (None, _) => return,
-            (Some((_, true)), _) => return self.arena.make_leaf(place, value),
-            (_, Entry::Gray(first)) => first,
-            (_, leaf) if leaf == Entry::Leaf(value) => return,
-            (_, leaf) => {
-                let first = self.arena.attach(place, cube);
-                for son in 0..1 << D {
-                    self.arena.entries[first as usize + son] =
-                        cube.son(son).within(self.size()).map_or(Entry::Padding, |_| leaf);
-                }
-                first
-            }
-        };
-        (0..1 << D).for_each(|son| self.paint(first + son as u32, cube.son(son), bounds, value));
-        if let Some(value) = Entry::merged(&self.arena.entries[first as usize..][..1 << D]) {
-            self.arena.make_leaf(place, value);
-        }
-    }
-
-    /// How many nodes `paint` would split.
-    fn splits(&self, entry: Entry<T>, cube: Cube<D>, bounds: Bounds<D>, value: T) -> u64 {
-        let Some((common, false)) =
-            self.share(cube, bounds).filter(|_| entry != Entry::Leaf(value))
+    /// How many nodes at and below `spot` filling would split.
+    fn splits(&self, spot: Spot<'_, T, D>, bounds: Bounds<D>, value: T) -> u64 {
+        let Some(common) =
+            spot.bounds().intersection(bounds).filter(|&common| common != spot.bounds())
         else {
             return 0;
         };
-        if let Entry::Gray(_) = entry {
-            let below = (0..1 << D)
-                .map(|son| self.splits(self.arena.son(entry, son), cube.son(son), common, value));
-            return below.fold(0, u64::saturating_add);
+        match spot.value() {
+            Some(own) if own == value => return 0,
+            Some(_) => {}
+            None => {
+                return spot
+                    .sons()
+                    .map(|son| self.splits(son, common, value))
+                    .fold(0, u64::saturating_add);
+            }
         }
         // On each level, the blocks that the box meets less those that it covers.
         let cut = |side: u32| {
@@ -99,6 +96,56 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             }
             met - covered
         };
-        (1..=cube.level).map(|level| cut(1 << level)).sum()
+        (1..=spot.cube.level).map(|level| cut(1 << level)).sum()
     }
+}
+
+impl<T: Copy + Eq, const D: usize> Store<T, D> {
+    /// Replaces the top by what `make` drafts of it. If that fails, the pixels stay as they were.
+    fn redraft(
+        &mut self,
+        make: impl FnOnce(&mut Draft<T, D>, Part<T>, Cube<D>) -> Result<Part<T>>,
+    ) -> Result<()> {
+        let (top, cube, gray_nodes) = (self.part(TOP), self.top(), self.gray_below_top);
+        let mut draft = Draft::onto(std::mem::replace(self, Self::new(self.size)), Limits::none());
+        let made = make(&mut draft, top, cube);
+        *self = draft.store;
+        made.map(|top| self.parts[TOP as usize] = top)
+            .inspect_err(|_| self.gray_below_top = gray_nodes)
+    }
+}
+
+/// The part that takes the place of `old` once `bounds` has `value`. What it replaces is uncounted.
+fn filled<T: Copy + Eq, const D: usize>(
+    draft: &mut Draft<T, D>,
+    old: Part<T>,
+    cube: Cube<D>,
+    bounds: Bounds<D>,
+    value: T,
+) -> Result<Part<T>> {
+    let own = cube.clipped(draft.size());
+    let Some(common) = own.intersection(bounds).filter(|_| old != Part::Leaf(value)) else {
+        return Ok(old);
+    };
+    if common != own && !cube.is_cell() {
+        let first = if let Part::Branch(first) = old { Some(first) } else { None };
+        draft.store.gray_below_top -= u64::from(first.is_some());
+        return draft.split(cube, |draft, son, cube| {
+            let old = first.map_or(old, |first| draft.store.part(first + son as u32));
+            filled(draft, old, cube, bounds, value)
+        });
+    }
+    draft.store.gray_below_top -= draft.store.gray_below(old);
+    if common == own {
+        return Ok(Part::Leaf(value));
+    }
+    let (word, mut kept) = (Word::of_bounds(common), smallvec::SmallVec::<[_; 8]>::new());
+    draft
+        .store
+        .cell(old)
+        .for_each_layer(Word::of_bounds(own) & !word, |value, word| kept.push((value, word)));
+    draft.cell(cube, |paint| {
+        kept.into_iter().chain([(value, word)]).for_each(|(value, word)| paint.add(value, word));
+        Ok(())
+    })
 }

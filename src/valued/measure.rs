@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::pairs::Adjacency;
+use super::cell::Cell;
+use super::store::TOP;
 use super::tree::ValueTree;
+use super::word::Word;
 
 /// The size of all the pixels of one value; from [`ValueTree::measures`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,16 +35,33 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
     #[doc(alias = "histogram")]
     pub fn measures(&self) -> BTreeMap<T, Measures> {
         let mut all: BTreeMap<T, Measures> = BTreeMap::new();
-        for leaf in self.leaves() {
-            let (bounds, own) = (leaf.bounds(), all.entry(leaf.value()).or_default());
-            own.area += bounds.area();
-            for i in 0..D {
-                let at_border = u64::from(bounds.start()[i] == 0)
-                    + u64::from(bounds.end()[i] == self.size()[i]);
-                own.boundary = own.boundary.saturating_add(at_border * bounds.face(i));
+        let size = self.size();
+        self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
+            let bounds = cube.clipped(size);
+            // The sides of the block that lie on the image's border, as an axis and a coordinate.
+            let sides = (0..D).flat_map(|i| {
+                let ends = [(0, bounds.start()[i] == 0), (size[i] - 1, bounds.end()[i] == size[i])];
+                ends.into_iter().filter(|end| end.1).map(move |(at, _)| (i, at % Word::<D>::SIDE))
+            });
+            let mut add = |value: T, area: u64, border: u64| {
+                let own = all.entry(value).or_default();
+                (own.area, own.boundary) = (own.area + area, own.boundary.saturating_add(border));
+            };
+            match self.store.cell_at(place) {
+                Cell::Even(value) => add(
+                    value,
+                    bounds.area(),
+                    sides.map(|(i, _)| bounds.face(i)).fold(0, u64::saturating_add),
+                ),
+                cell => cell.for_each_layer(Word::<D>::ALL, |value, word| {
+                    let on_side =
+                        |(i, at)| word & Word::<D>::below(i, at + 1) & !Word::<D>::below(i, at);
+                    let border: u32 = sides.clone().map(|side| on_side(side).count_ones()).sum();
+                    add(value, word.count_ones().into(), border.into());
+                }),
             }
-        }
-        self.for_each_contact(|values, faces| {
+        });
+        self.store.for_each_contact(|values, faces| {
             for value in values {
                 all.entry(value)
                     .and_modify(|own| own.boundary = own.boundary.saturating_add(faces));
@@ -56,20 +75,9 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
     #[doc(alias = "adjacency")]
     pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
         let mut all = BTreeMap::new();
-        self.for_each_contact(|[a, b], faces| {
+        self.store.for_each_contact(|[a, b], faces| {
             *all.entry((a.min(b), a.max(b))).or_default() += faces
         });
         all
-    }
-
-    fn for_each_contact(&self, mut visit: impl FnMut([T; 2], u64)) {
-        self.for_each_pair(Adjacency::Face, |[(a, of_a), (b, of_b)], axis| {
-            if of_a != of_b {
-                let face = |place| {
-                    super::Node { tree: self, place }.bounds().face(axis.trailing_zeros() as usize)
-                };
-                visit([of_a, of_b], face(a).min(face(b)));
-            }
-        });
     }
 }

@@ -36,26 +36,41 @@ mod edit;
 mod combine;
 mod moves;
 
+mod census;
 mod components;
 mod measure;
 mod segment;
 
+// How it is kept.
 mod arena;
-mod bounds;
+mod cell;
 mod draft;
+mod spot;
+mod store;
+mod word;
+
+mod adjacency;
+mod bounds;
 mod lines;
 mod neighbor;
 mod node;
-mod pairs;
+mod pieces;
+mod slabs;
+mod windows;
 
-pub(crate) use arena::Entry;
+pub use adjacency::Adjacency;
 pub use bounds::Bounds;
+pub(crate) use bounds::{Cube, check_size, other_dimensions};
+pub(crate) use cell::Cell;
+pub use census::Census;
 pub use components::{Component, Components};
-pub(crate) use draft::Draft;
-pub(crate) use lines::Lines;
+pub(crate) use draft::{Draft, Paint};
 pub use measure::Measures;
 pub use neighbor::directions;
 pub use node::{Leaf, Node};
-pub use pairs::Adjacency;
 pub use segment::Statistics;
+pub(crate) use slabs::{Cut, Slab, Slabs};
+pub(crate) use spot::Spot;
+pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
+pub(crate) use word::{Word, bits};

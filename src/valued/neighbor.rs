@@ -4,8 +4,8 @@ use std::iter::FusedIterator;
 
 use smallvec::SmallVec;
 
+use super::adjacency::Adjacency;
 use super::arena::Entry;
-use super::pairs::Adjacency;
 use super::{Leaf, Node};
 use crate::neighbor::LinkCounter;
 use crate::neighbor::walk::{self, Level, Tally, Walker};
@@ -41,7 +41,7 @@ impl<T: Copy + Eq, const D: usize> Walker for Node<'_, T, D> {
 
     #[inline]
     fn father_of(self, place: u32) -> u32 {
-        self.tree.arena.father(place)
+        self.arena.father(place)
     }
 
     #[inline]

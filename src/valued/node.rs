@@ -5,7 +5,7 @@ use std::iter::{self, FusedIterator};
 use std::ops::Deref;
 use std::{fmt, ptr};
 
-use super::arena::Entry;
+use super::arena::{Arena, Entry};
 use super::bounds::{Bounds, Cube};
 use super::tree::ValueTree;
 use crate::tree::NodeId;
@@ -16,6 +16,8 @@ use crate::tree::NodeId;
 #[derive(Clone, Copy)]
 pub struct Node<'t, T, const D: usize = 2> {
     pub(super) tree: &'t ValueTree<T, D>,
+    /// The tree's own, which is known to be laid.
+    pub(super) arena: &'t Arena<T, D>,
     pub(super) place: u32,
 }
 
@@ -25,23 +27,23 @@ impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
 
     #[inline]
     pub(super) fn entry(self) -> Entry<T> {
-        self.tree.arena.entry(self.place)
+        self.arena.entry(self.place)
     }
 
     #[inline]
     pub(super) fn cube(self) -> Cube<D> {
-        self.tree.arena.cube(self.place)
+        self.arena.cube(self.place)
     }
 
     /// An id that can outlive this handle, and be a key of a [`NodeMap`](crate::NodeMap).
     pub fn id(self) -> NodeId {
-        NodeId::new(self.place, self.tree.arena.version(self.place), self.tree.stamp)
+        NodeId::new(self.place, self.arena.version(self.place), self.tree.stamp)
     }
 
     /// The node one level up, or `None` for the root.
     #[inline]
     pub fn father(self) -> Option<Self> {
-        (self.place != 0).then(|| Self { place: self.tree.arena.father(self.place), ..self })
+        (self.place != 0).then(|| Self { place: self.arena.father(self.place), ..self })
     }
 
     /// The son with this number, or `None` for a leaf or in the padding. Bit `i` of the number is
@@ -85,11 +87,7 @@ impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
     /// The part of its block that is in the image.
     #[inline]
     pub fn bounds(self) -> Bounds<D> {
-        let (cube, size) = (self.cube(), self.tree.size());
-        Bounds::new(
-            cube.start,
-            std::array::from_fn(|i| (size[i] - cube.start[i]).min(1 << cube.level)),
-        )
+        self.cube().clipped(self.tree.size())
     }
 
     /// This node as a [`Leaf`], or `None` if it is GRAY.
@@ -117,7 +115,7 @@ impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
     #[inline]
     fn after_subtree(mut self, top: u32) -> Option<Self> {
         while self.place != top && self.place & Self::LAST_SON == Self::LAST_SON {
-            self.place = self.tree.arena.father(self.place);
+            self.place = self.arena.father(self.place);
         }
         (self.place != top).then_some(Self { place: self.place + 1, ..self })
     }

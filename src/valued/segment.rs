@@ -1,7 +1,7 @@
 //! Horowitz and Pavlidis's split-and-merge, in the four steps of Samet's lecture notes.
 
-use super::Node;
-use super::pairs::Adjacency;
+use super::bounds::Cube;
+use super::spot::Spot;
 use super::tree::ValueTree;
 use crate::error::Result;
 use crate::region::Forest;
@@ -148,13 +148,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         is_even: impl Fn(&Statistics) -> bool,
     ) -> Result<ValueTree<u32, D>> {
         let mut blocks = Vec::new();
-        find_blocks(self.root(), &gray, &is_even, &mut blocks);
+        find_blocks(self.store.root(), &gray, &is_even, &mut blocks);
         let mut next = blocks.iter().zip(0..).peekable();
-        let numbers = self.by_place(|place, _| {
-            next.next_if(|(block, _)| block.0 == place).map(|(_, number)| number)
+        let numbers = self.by_spots(|spot| {
+            next.next_if(|(block, _)| block.0 == spot.cube).map(|(_, number)| number)
         })?;
         let mut pairs = Vec::new();
-        numbers.for_each_pair(Adjacency::Face, |[(_, a), (_, b)], _| pairs.push([a, b]));
+        numbers.store.for_each_contact(|pair, _| pairs.push(pair));
         let mut regions: Vec<Option<Statistics>> =
             blocks.into_iter().map(|(_, grays)| grays).collect();
         let mut forest = group(&mut regions, pairs, &is_even);
@@ -165,26 +165,32 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             count += u32::from(first == block);
             labels[block] = if first == block { count } else { labels[first] };
         }
-        numbers.map(|number| labels[number as usize])
+        numbers.recolored(|number| labels[number as usize])
     }
 }
 
 /// The first three steps. Lists the blocks at and below `node` in Morton order, and gives its grays.
 fn find_blocks<T: Copy + Eq, const D: usize>(
-    node: Node<'_, T, D>,
+    node: Spot<'_, T, D>,
     gray: &impl Fn(T) -> f64,
     is_even: &impl Fn(&Statistics) -> bool,
-    blocks: &mut Vec<(u32, Option<Statistics>)>,
+    blocks: &mut Vec<(Cube<D>, Option<Statistics>)>,
 ) -> Option<Statistics> {
     let first = blocks.len();
-    let sons = node.sons().map(|son| find_blocks(son, gray, is_even, blocks));
+    let is_gray = node.value().is_none();
+    let sons = is_gray
+        .then(|| node.sons())
+        .into_iter()
+        .flatten()
+        .map(|son| find_blocks(son, gray, is_even, blocks));
     let all = sons.reduce(|a, b| Some(a?.plus(b?)));
     let grays = all.unwrap_or_else(|| Statistics::of(gray(node.value()?), node.bounds().area()));
     // Within a first cell the largest even block stays whole. Above, only whole brothers merge.
-    let may_merge = node.level() <= FIRST_LEVEL || blocks.len() - first == node.sons().count();
-    if !node.is_gray() || (may_merge && grays.as_ref().is_some_and(is_even)) {
+    let may_merge =
+        || node.cube.level <= FIRST_LEVEL || blocks.len() - first == node.sons().count();
+    if !is_gray || (may_merge() && grays.as_ref().is_some_and(is_even)) {
         blocks.truncate(first);
-        blocks.push((node.place, grays));
+        blocks.push((node.cube, grays));
     }
     grays
 }

@@ -5,17 +5,22 @@ use std::iter::FusedIterator;
 use std::num::NonZeroU32;
 
 use super::arena::{Arena, Entry};
-use super::bounds::{Bounds, Cube, check_size};
+use super::bounds::{Bounds, Cube};
+use super::draft::{Draft, Paint};
+use super::spot::Spot;
+use super::store::{Part, Store, TOP};
+use super::word::Word;
 use super::{Leaf, Node};
 use crate::error::{Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
-use crate::tree::{NodeId, new_stamp};
+use crate::tree::{Links, NodeId, new_stamp};
 
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
 ///
 /// It is always *canonical*: a node has sons only if its pixels differ, so equal images are equal
-/// trees. With values of up to 32 bits, a node takes 12 bytes in two dimensions and 10 in three.
+/// trees. It keeps its pixels in cells of 64, and [links](Self::link) its nodes only when one is asked
+/// for.
 ///
 /// ```
 /// use quadmask::valued::ValueTree;
@@ -27,8 +32,10 @@ use crate::tree::{NodeId, new_stamp};
 /// ```
 #[derive(Clone)]
 pub struct ValueTree<T, const D: usize = 2> {
-    pub(super) arena: Arena<T, D>,
-    size: [u32; D],
+    pub(crate) store: Store<T, D>,
+    pub(super) links: Links<Store<T, D>, Arena<T, D>>,
+    /// The store's bytes when it last held nothing that edits had replaced.
+    pub(super) tidy_bytes: usize,
     pub(super) stamp: NonZeroU32,
     pub(super) limits: Limits,
     /// Only a tree in two dimensions has one.
@@ -38,6 +45,15 @@ pub struct ValueTree<T, const D: usize = 2> {
 /// A [`ValueTree`] in three dimensions.
 pub type Octree<T> = ValueTree<T, 3>;
 
+impl<T: Copy + Eq, const D: usize> Draft<T, D> {
+    /// The tree under `top`, with the draft's limits.
+    pub(crate) fn finish(self, top: Part<T>) -> ValueTree<T, D> {
+        let (limits, store) = (self.limits, self.into_store(top));
+        let (tidy_bytes, ground) = (store.heap_bytes(), Ground::default());
+        ValueTree { store, links: Links::new(), tidy_bytes, stamp: new_stamp(), limits, ground }
+    }
+}
+
 /// # Size and lookup
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// An image that has one value everywhere.
@@ -45,14 +61,20 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// # Errors
     /// If a side is 0 or above 2³¹, or there would be over 2⁶² pixels.
     pub fn new(size: [u32; D], value: T) -> Result<Self> {
-        check_size(&size)?;
-        let mut arena = Arena::new(Cube::around(size).level, 0)?;
-        arena.make_leaf(0, value);
-        Ok(Self::with_arena(arena, size, Limits::default()))
+        Ok(Draft::new(size, Limits::default())?.finish(Part::Leaf(value)))
     }
 
-    pub(super) fn with_arena(arena: Arena<T, D>, size: [u32; D], limits: Limits) -> Self {
-        Self { arena, size, stamp: new_stamp(), limits, ground: Ground::default() }
+    /// The tree that [`Draft::grow`] makes from the state of its top.
+    pub(crate) fn grow<S>(
+        size: [u32; D],
+        limits: Limits,
+        top: S,
+        son: impl Fn(&S, usize, Cube<D>) -> S,
+        mut look: impl FnMut(&S, Cube<D>, &mut Paint<T>) -> Option<T>,
+    ) -> Result<Self> {
+        let mut draft = Draft::new(size, limits)?;
+        let top = draft.grow(&top, draft.top(), &son, &mut look)?;
+        Ok(draft.finish(top))
     }
 
     pub(crate) fn on(self, ground: Ground) -> Self {
@@ -61,36 +83,54 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
     /// The first two sides.
     pub(super) fn plane(&self) -> [u32; 2] {
-        [self.size[0], self.size[1 % D]]
+        [self.size()[0], self.size()[1 % D]]
     }
 
     /// The number of pixels along each axis.
     #[inline]
     pub fn size(&self) -> [u32; D] {
-        self.size
+        self.store.size
     }
 
     /// The whole image, without the padding.
     #[inline]
     pub fn bounds(&self) -> Bounds<D> {
-        Bounds::new([0; D], self.size)
+        Bounds::new([0; D], self.size())
     }
 
     /// The root's level. The padded cube has a side of 2^depth.
     pub fn depth(&self) -> u8 {
-        self.root().level()
+        Cube::around(self.size()).level
+    }
+
+    /// Lays the FATHER and SON links of all nodes now, if that is not done. With values of up to 32
+    /// bits, they take 12 bytes a node in two dimensions and 10 in three.
+    ///
+    /// Every call that gives a [`Node`] or a [`Leaf`] does this by itself, and panics if it fails.
+    /// No other call needs the links.
+    ///
+    /// # Errors
+    /// If they do not fit in memory.
+    pub fn link(&self) -> Result<()> {
+        self.links.laid(&self.store).map(drop)
+    }
+
+    /// Whether the links are laid.
+    pub fn is_linked(&self) -> bool {
+        self.links.get().is_some()
     }
 
     /// The node of the whole image.
     #[inline]
     pub fn root(&self) -> Node<'_, T, D> {
-        Node { tree: self, place: 0 }
+        let arena = self.links.laid(&self.store).unwrap_or_else(|error| panic!("{error}"));
+        Node { tree: self, arena, place: 0 }
     }
 
     /// The node with this id, or `None` if an edit has removed it or it is of another tree.
     pub fn node(&self, id: NodeId) -> Option<Node<'_, T, D>> {
         let (place, version) = id.parts(self.stamp)?;
-        self.arena.is_live(place, version).then_some(Node { tree: self, place })
+        Some(Node { place, ..self.root() }).filter(|node| node.arena.is_live(place, version))
     }
 
     /// The leaf that holds a pixel, or `None` outside the image.
@@ -108,7 +148,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The value of a pixel, or `None` outside the image.
     #[inline]
     pub fn value_at(&self, pixel: [u32; D]) -> Option<T> {
-        self.leaf_at(pixel).map(Leaf::value)
+        let cell = || self.store.cell_at(self.store.place_of(pixel));
+        self.bounds().contains(pixel).then(|| cell().value_at(Word::bit(pixel)))
     }
 
     /// Every node that has a pixel in the image, fathers first.
@@ -131,9 +172,20 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .filter_map(Node::to_leaf)
     }
 
+    /// The number of leaves, found with no links.
+    pub fn leaf_count(&self) -> u64 {
+        let crosses_border =
+            |spot: Spot<'_, T, D>| spot.bounds().size() != [1 << spot.cube.level; D];
+        let on_border =
+            self.store.root().preorder(crosses_border).filter(|spot| spot.value().is_none());
+        let padding: u64 = on_border.map(|spot| (1 << D) - spot.sons().count() as u64).sum();
+        self.store.gray_nodes() * ((1 << D) - 1) + 1 - padding
+    }
+
     /// The bytes that this tree holds on the heap, spare capacity included.
     pub fn heap_bytes(&self) -> usize {
-        self.arena.heap_bytes()
+        let stores = self.links.origin().into_iter().chain([&self.store]).map(Store::heap_bytes);
+        stores.chain(self.links.get().map(Arena::heap_bytes)).sum()
     }
 
     /// Sets the limit on nodes for edits and for the trees that are made from this one. A tree starts
@@ -147,7 +199,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 /// Trees are equal when their sizes and pixels are.
 impl<T: Copy + Eq, const D: usize> PartialEq for ValueTree<T, D> {
     fn eq(&self, other: &Self) -> bool {
-        self.size == other.size && self.nodes().map(Node::value).eq(other.nodes().map(Node::value))
+        self.size() == other.size() && self.store.is_alike(TOP, &other.store, TOP)
     }
 }
 
@@ -156,8 +208,8 @@ impl<T: Copy + Eq, const D: usize> Eq for ValueTree<T, D> {}
 impl<T: Copy + Eq, const D: usize> fmt::Debug for ValueTree<T, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ValueTree")
-            .field("size", &self.size)
-            .field("gray_nodes", &self.arena.gray_nodes())
+            .field("size", &self.size())
+            .field("gray_nodes", &self.store.gray_nodes())
             .finish_non_exhaustive()
     }
 }

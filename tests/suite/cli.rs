@@ -66,7 +66,7 @@ pub fn assert_one_line_error(output: &Output, parts: &[&str]) {
 #[test]
 fn info_and_measure_give_their_keys() {
     let folder = Folder::new();
-    let info = json!({"contents": "1-bit white-is-zero gray, with the values 0 and 1", "region": "pixels darker than 128 on a scale of 0 to 255", "width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 144});
+    let info = json!({"contents": "1-bit white-is-zero gray, with the values 0 and 1", "region": "pixels darker than 128 on a scale of 0 to 255", "width": 5, "height": 4, "depth": 3, "gray_nodes": 3, "black_leaves": 2, "white_leaves": 8, "area": 5, "heap_bytes": 56});
     assert_eq!(folder.json("info map.pbm"), info);
     assert_eq!(folder.json("info map.pbm --invert")["area"], 15);
     let measures = json!({

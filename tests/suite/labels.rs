@@ -62,6 +62,42 @@ fn a_damaged_version_2_file_is_refused() {
     }
 }
 
+const VERSION_3: &[u8] = include_bytes!("../fixtures/version-3-cells.qmk");
+
+/// It has leaves, cells of layers, cells of noise and padding.
+fn version_3_volume() -> Octree<u16> {
+    Octree::from_fn([21, 18, 9], |[x, y, z]| match x {
+        0..8 => 7,
+        8..16 => ((x + y + z) / 5) as u16,
+        _ => (x * y * 31 + z * 17) as u16 % 400,
+    })
+    .unwrap()
+}
+
+#[test]
+fn a_file_of_cells_opens_and_damage_to_it_never_panics() {
+    assert!(VERSION_3.windows(4).any(|name| name == b"CELL"));
+    assert_eq!(read(VERSION_3).unwrap(), version_3_volume());
+    let end = VERSION_3.len() - 4;
+    let refused = (24..end).filter(|&at| {
+        let mut file = VERSION_3.to_vec();
+        file[at] ^= 1 << (at % 8);
+        assert_eq!(read::<u16, 3>(&file).unwrap_err().kind(), ErrorKind::Corrupt);
+        let checksum = crc32fast::hash(&file[24..end]);
+        file[end..].copy_from_slice(&checksum.to_le_bytes());
+        let opened = read::<u16, 3>(&file);
+        // Whatever opens is a sound tree.
+        opened.iter().for_each(|tree| {
+            assert_eq!(
+                *tree,
+                Octree::from_fn(tree.size(), |at| tree.value_at(at).unwrap()).unwrap()
+            );
+        });
+        opened.is_err()
+    });
+    assert!(refused.count() > end / 4);
+}
+
 #[test]
 fn arrays_keep_their_axes() {
     let items: Vec<u8> = (0..24).collect();
@@ -141,6 +177,24 @@ fn real_labels_have_the_expected_values() {
             ("components_26", Adjacency::Vertex),
         ],
     );
+}
+
+#[test]
+#[ignore = "needs QUADMASK_TEST_DATA"]
+fn large_label_maps_have_the_expected_census() {
+    let all: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(data("labels/large.json")).unwrap()).unwrap();
+    for (name, expected) in all.as_object().unwrap() {
+        let is_stack = expected["options"] == serde_json::json!(["--stack"]);
+        let options = if is_stack { Options::new().stack() } else { Options::new() };
+        let labels = Labels::open(data(&format!("labels/{name}")), &options).unwrap();
+        let census = labels.census(Adjacency::Vertex).unwrap();
+        let rows = census.iter().filter_map(|(number, area, components)| {
+            let value: u64 = labels.value(number)?.to_string().parse().unwrap();
+            Some(serde_json::json!({"value": value, "area": area, "components": components}))
+        });
+        assert_eq!(rows.collect::<Vec<_>>(), *expected["values"].as_array().unwrap(), "{name}");
+    }
 }
 
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@ mod arrays;
 mod beside;
 mod cardinal;
 mod carving;
+mod cells;
 #[cfg(feature = "cli")]
 mod cli;
 mod coco;
@@ -16,6 +17,7 @@ mod geo;
 mod geojson;
 mod keeping;
 mod labels;
+mod links;
 mod maps;
 mod moves;
 mod oracle;

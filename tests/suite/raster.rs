@@ -22,7 +22,7 @@ proptest! {
         );
         prop_assert!(tree.nodes().all(|node| node.node_type() == blocks.node_type(node.block())));
         prop_assert_eq!(Pixels::of(&tree), pixels);
-        prop_assert!(tree.heap_bytes() as u64 <= 16 * tree.counts().nodes().max(2));
+        prop_assert!(tree.heap_bytes() as u64 <= 88 + 12 * tree.counts().nodes());
     }
 
     #[test]

@@ -35,6 +35,7 @@ impl Input {
     }
 
     pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {
+        tree.link()?;
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));
         leaf.ok_or_else(|| self.outside(tree.rect(), &format!("the point ({x}, {y})")).into())

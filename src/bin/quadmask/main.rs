@@ -23,11 +23,6 @@ use clap::Parser;
 
 use crate::error::{Result, Usage};
 
-/// Under the system allocator, half the time to load a large tree goes to mapping its arena in
-/// 4 KiB pages. This one asks for huge pages.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     match run(&args::Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -41,7 +36,8 @@ fn main() -> ExitCode {
 
 fn run(cli: &args::Cli) -> Result<()> {
     let report = cli.run()?;
-    match io::stdout().write_all(report.to_text(cli.global.json).as_bytes()) {
+    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match report.write(cli.global.json, &mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("standard output: {error}").into())
         }

@@ -1,5 +1,7 @@
 //! A command's result, in words and as JSON.
 
+use std::io::{self, Write};
+
 use quadmask::Rect;
 use serde_json::{Value, json};
 
@@ -9,7 +11,10 @@ pub struct Report {
     table: String,
     /// The members of the JSON object, as text, which takes far less memory for a long list.
     members: Vec<String>,
+    streamed: Option<(&'static str, WriteJson)>,
 }
+
+type WriteJson = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 
 impl Report {
     /// Adds a line for people.
@@ -32,6 +37,15 @@ impl Report {
         }
         self.members.push(member + "]");
         self
+    }
+
+    /// Sets the last key, whose value is too long to hold and is written when its turn comes.
+    pub fn streamed(
+        self,
+        key: &'static str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()> + 'static,
+    ) -> Self {
+        Self { streamed: Some((key, Box::new(write))), ..self }
     }
 
     /// Adds a number for both.
@@ -70,10 +84,19 @@ impl Report {
         Self { table: rows.map(|row| row.join(",") + "\n").collect(), ..Self::default() }
     }
 
-    pub fn to_text(&self, as_json: bool) -> String {
-        if as_json {
-            return format!("{{{}}}\n", self.members.join(","));
+    pub fn write(self, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+        if !as_json {
+            return out.write_all(self.to_text().as_bytes());
         }
+        write!(out, "{{{}", self.members.join(","))?;
+        if let Some((key, write_value)) = self.streamed {
+            write!(out, "{}{}:", if self.members.is_empty() { "" } else { "," }, json!(key))?;
+            write_value(out)?;
+        }
+        out.write_all(b"}\n")
+    }
+
+    fn to_text(&self) -> String {
         let width = self.lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
         let lines: String =
             self.lines.iter().map(|(label, text)| format!("{label:width$}  {text}\n")).collect();

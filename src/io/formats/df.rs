@@ -19,7 +19,11 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn to_df_expression(&self) -> String {
-        self.nodes().map(|node| ['W', 'B', 'G'][node.node_type() as usize]).collect()
+        self.cells
+            .root()
+            .preorder(|_| true)
+            .map(|node| ['W', 'B', 'G'][node.node_type() as usize])
+            .collect()
     }
 
     /// The smallest square image with this DF-expression: its deepest leaves are pixels.

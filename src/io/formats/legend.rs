@@ -1,13 +1,15 @@
 //! The values that a tree's numbers stand for, and how a file stores them.
 
+use std::cmp::Ordering;
+
 use crate::sample::{Alpha, Layout, Model, Sample, Stored, Value};
 
 #[derive(Clone, Debug)]
 pub(in crate::io) struct Legend {
     /// A sample of a whole number of bytes, or `None` for colors.
     pub(in crate::io) sample: Option<Sample>,
-    /// In ascending order. The number after the last is nodata's.
-    pub(in crate::io) values: Vec<Value>,
+    /// The values in ascending order, as a file stores them. The number after the last is nodata's.
+    pub(in crate::io) raws: Vec<u8>,
     /// What is stored for nodata. It is not among the values, and is set if any pixel has none.
     pub(in crate::io) nodata: Option<Value>,
 }
@@ -17,26 +19,68 @@ impl Legend {
     /// is not in use does.
     pub(in crate::io) fn new(
         sample: Option<Sample>,
-        values: Vec<Value>,
+        values: impl IntoIterator<Item = Value>,
         nodata: Option<Value>,
         has_gaps: bool,
     ) -> Self {
-        let mut legend =
-            Self { sample: sample.map(|sample| sample.at_least(8)), values, nodata: None };
-        legend.nodata = nodata.filter(|&value| legend.raw(value).is_some() && !legend.has(value));
-        while has_gaps && legend.nodata.is_none() {
-            let unused = (0..=legend.values.len() as u32).map(|i| legend.spare(i));
-            let found = unused
-                .take_while(|&value| legend.raw(value).is_some())
-                .find(|&value| !legend.has(value));
-            legend.nodata = found;
-            if found.is_none() {
-                // Every value is in use. For colors that leaves only sharing one.
-                legend.sample = legend.sample.map(|sample| sample.at_least(2 * sample.bits()));
-                legend.nodata = legend.sample.is_none().then(|| [0; 3].into());
-            }
+        let mut legend = Self {
+            sample: sample.map(|sample| sample.at_least(8)),
+            raws: Vec::new(),
+            nodata: None,
+        };
+        let values = values.into_iter();
+        legend.raws.reserve_exact(values.size_hint().0 * legend.pixel_bytes());
+        for value in values {
+            legend.raws.extend(legend.pixel(value));
         }
-        legend
+        let is_free = |&value: &Value| legend.raw(value).is_some() && !legend.has(value);
+        let spares = (0..=legend.len()).map(|i| legend.spare(i)).filter(|_| has_gaps);
+        let nodata = nodata.into_iter().chain(spares).find(is_free);
+        match legend.sample {
+            _ if nodata.is_some() || !has_gaps => Self { nodata, ..legend },
+            // Every value is in use. For colors that leaves only sharing one.
+            None => Self { nodata: Some([0; 3].into()), ..legend },
+            Some(sample) => Self::new(
+                Some(sample.at_least(2 * sample.bits())),
+                Vec::from_iter(legend.values()),
+                None,
+                true,
+            ),
+        }
+    }
+
+    /// The number of values, which is also the number that stands for nodata.
+    pub(in crate::io) fn len(&self) -> u32 {
+        (self.raws.len() / self.pixel_bytes()) as u32
+    }
+
+    /// The value that a number stands for, or `None` for nodata.
+    pub(in crate::io) fn value(&self, number: u32) -> Option<Value> {
+        let raw = self.raws.chunks_exact(self.pixel_bytes()).nth(number as usize)?;
+        Some(self.value_of_raw(raw.iter().rfold(0, |all, &byte| all << 8 | u64::from(byte))))
+    }
+
+    pub(in crate::io) fn values(&self) -> impl Iterator<Item = Value> {
+        (0..self.len()).filter_map(|number| self.value(number))
+    }
+
+    /// The bytes of a pixel that has this value.
+    fn pixel(&self, value: Value) -> impl Iterator<Item = u8> + use<> {
+        self.raw(value).unwrap_or(0).to_le_bytes().into_iter().take(self.pixel_bytes())
+    }
+
+    /// A row that has a pixel for each number, nodata's included.
+    pub(in crate::io) fn row(&self) -> Vec<u8> {
+        self.raws
+            .iter()
+            .copied()
+            .chain(self.nodata.into_iter().flat_map(|value| self.pixel(value)))
+            .collect()
+    }
+
+    /// How many pixels that has.
+    pub(in crate::io) fn numbers(&self) -> u32 {
+        self.len() + u32::from(self.nodata.is_some())
     }
 
     /// The candidates for nodata, the customary ones first.
@@ -52,7 +96,16 @@ impl Legend {
     }
 
     pub(in crate::io) fn has(&self, value: Value) -> bool {
-        self.values.binary_search_by_key(&self.key(value), |&other| self.key(other)).is_ok()
+        let (key, mut span) = (self.key(value), 0..self.len());
+        while !span.is_empty() {
+            let middle = span.start.midpoint(span.end);
+            span = match self.value(middle).and_then(|other| self.key(other)).cmp(&key) {
+                Ordering::Less => middle + 1..span.end,
+                Ordering::Equal => return true,
+                Ordering::Greater => span.start..middle,
+            };
+        }
+        false
     }
 
     /// A number that is ordered as the values are.
@@ -61,7 +114,7 @@ impl Legend {
     }
 
     /// The bytes that store a value, lowest first.
-    pub(in crate::io) fn raw(&self, value: Value) -> Option<u64> {
+    fn raw(&self, value: Value) -> Option<u64> {
         match (self.sample, value.0) {
             (Some(sample), _) => sample.raw_of(value),
             (None, Stored::Color([r, g, b])) => Some(u32::from_le_bytes([r, g, b, 0]).into()),
@@ -69,14 +122,9 @@ impl Legend {
         }
     }
 
-    pub(in crate::io) fn value_of_raw(&self, raw: u64) -> Value {
+    fn value_of_raw(&self, raw: u64) -> Value {
         let [r, g, b, ..] = raw.to_le_bytes();
         self.sample.map_or([r, g, b].into(), |sample| sample.value_of_key(sample.key(raw)))
-    }
-
-    /// What is stored for each number, nodata's included.
-    pub(in crate::io) fn stored(&self) -> impl Iterator<Item = Value> {
-        self.values.iter().copied().chain(self.nodata)
     }
 
     pub(in crate::io) fn pixel_bytes(&self) -> usize {

@@ -1,10 +1,16 @@
 //! A file as a tree of its values.
+//!
+//! `gather` builds a tree of the pixels' codes, and `number` turns those into the numbers of a legend.
 
-mod make;
+// Methods appear in the docs in the order of their modules.
+mod open;
 mod result;
+
+mod gather;
+mod make;
+mod number;
 mod typed;
 mod write;
 
-pub(super) use make::Drafted;
 pub use result::Labels;
 pub use typed::Storable;

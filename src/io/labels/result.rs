@@ -1,21 +1,20 @@
 //! `Labels`, for values of a type that is not known ahead.
 
-use std::io::{BufWriter, Read, Seek, Write};
+use std::borrow::Cow;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use super::make::make;
 use crate::error::{Error, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
+use crate::io::formats::decoder::Request;
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::{Metadata, Notice};
-use crate::io::job::Job;
+use crate::io::formats::qmk::SavedValues;
 use crate::io::options::Options;
-use crate::io::read::Contents;
-use crate::io::read::read;
-use crate::io::source::Source;
+use crate::limits::Limits;
 use crate::sample::{Stored, Value};
-use crate::valued::{Octree, ValueTree};
+use crate::valued::{Adjacency, Census, Octree, ValueTree};
 
 /// A file's stored values, whatever their type: floats and colors too.
 ///
@@ -36,44 +35,34 @@ use crate::valued::{Octree, ValueTree};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Labels {
-    tree: Tree,
-    legend: Legend,
-    metadata: Metadata,
+    pub(super) tree: Tree,
+    pub(in crate::io) legend: Legend,
+    pub(super) metadata: Metadata,
 }
 
 #[derive(Clone, Debug)]
-enum Tree {
+pub(super) enum Tree {
     Image(ValueTree<u32>),
     Volume(Octree<u32>),
 }
 
 impl Labels {
-    /// Reads a file.
-    ///
-    /// # Errors
-    /// As for [`Quadtree::open`](crate::Quadtree::open), or if it has neither two nor three
-    /// dimensions.
-    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        read(Source::Path(path.as_ref()), &Job::for_values(options, false), Self::make)
-    }
-
-    /// Reads the rest of `reader`, which needs no buffering.
-    pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
-        read(Source::Reader(&mut reader), &Job::for_values(options, false), Self::make)
-    }
-
-    /// Reads a source that cannot seek, whose bytes are held in memory first.
-    pub fn from_stream(mut stream: impl Read, options: &Options) -> Result<Self> {
-        read(Source::Stream(&mut stream), &Job::for_values(options, false), Self::make)
-    }
-
-    fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Self> {
-        let drafted = make(contents, job)?;
-        let tree = match drafted.draft.size.len() {
-            3 => Tree::Volume(drafted.tree(|number| number)?),
-            _ => Tree::Image(drafted.tree(|number| number)?),
+    pub(in crate::io) fn of_saved(saved: SavedValues, limits: Limits) -> Result<Self> {
+        let tree = match saved.size.len() {
+            3 => Tree::Volume(saved.tree(limits)?),
+            _ => Tree::Image(saved.tree(limits)?),
         };
-        Ok(Self { tree, legend: drafted.legend, metadata: drafted.metadata })
+        Ok(Self { tree, legend: saved.legend, metadata: saved.metadata })
+    }
+
+    /// The image, or the slice of a volume that is asked for, and the number of pages.
+    pub(in crate::io) fn page(&self, request: &Request) -> Result<(Cow<'_, ValueTree<u32>>, u32)> {
+        let pages = self.volume().map_or(1, |volume| volume.size()[2]);
+        let z = request.page_index(pages)?;
+        Ok(match &self.tree {
+            Tree::Image(image) => (Cow::Borrowed(image), pages),
+            Tree::Volume(volume) => (Cow::Owned(volume.slice(2, z)?), pages),
+        })
     }
 
     /// The tree of numbers, if it has two dimensions.
@@ -88,7 +77,7 @@ impl Labels {
 
     /// The value that a number stands for, or `None` for nodata.
     pub fn value(&self, number: u32) -> Option<Value> {
-        self.legend.values.get(number as usize).copied()
+        self.legend.value(number)
     }
 
     /// The red, green and blue that the file gives a number's value: the color itself, or its entry
@@ -104,6 +93,29 @@ impl Labels {
         Some([r, g, b].map(|channel| (255.0 * (channel * alpha + 1.0 - alpha)).round() as u8))
     }
 
+    /// The area and the number of components of each number, found on every core with the `threads`
+    /// feature. It takes far less memory than a list of the [`components`](ValueTree::components).
+    ///
+    /// ```
+    /// # #[cfg(feature = "pnm")] {
+    /// use quadmask::{io::{Labels, Options}, valued::Adjacency};
+    ///
+    /// let labels = Labels::from_stream(&b"P2 4 1 255  9 5 5 9"[..], &Options::new())?;
+    /// assert!(labels.census(Adjacency::Face)?.iter().eq([(0, 2, 1), (1, 2, 2)]));
+    /// # }
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the counts do not fit in memory.
+    pub fn census(&self, adjacency: impl Into<Adjacency>) -> Result<Census> {
+        let (len, adjacency) = (self.legend.numbers() as usize, adjacency.into());
+        match &self.tree {
+            Tree::Image(image) => Census::of(image, len, adjacency),
+            Tree::Volume(volume) => Census::of(volume, len, adjacency),
+        }
+    }
+
     /// What may be wrong with what was read.
     pub fn notices(&self) -> &[Notice] {
         &self.metadata.notices
@@ -114,15 +126,14 @@ impl Labels {
     /// # Errors
     /// If it has a number that stands for nothing.
     pub fn with_image(self, image: ValueTree<u32>) -> Result<Self> {
-        let known = self.legend.stored().count();
-        let unknown =
-            image.leaves().map(|leaf| leaf.value()).find(|&number| number as usize >= known);
-        match unknown {
-            Some(number) => Err(Error::argument(format!(
-                "no value has the number {number}; use those below {known}"
-            ))),
-            None => Ok(Self { tree: Tree::Image(image), ..self }),
+        let (known, mut greatest) = (self.legend.numbers(), 0);
+        image.store.for_each_value(|number| greatest = greatest.max(number));
+        if greatest >= known {
+            return Err(Error::argument(format!(
+                "no value has the number {greatest}; use those below {known}"
+            )));
         }
+        Ok(Self { tree: Tree::Image(image), ..self })
     }
 
     /// Writes a saved tree, an array or a TIFF of the values, as [`ValueTree::save_with`] does. The

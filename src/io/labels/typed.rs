@@ -1,22 +1,25 @@
 //! Files of values as trees of a Rust type.
 
+use std::any::Any;
 use std::collections::BTreeSet;
 use std::io::{BufWriter, Read, Seek, Write};
 use std::path::Path;
 
 use super::make::make;
+use super::result::{Labels, Tree};
 use crate::error::{Error, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
+use crate::io::formats::qmk::Saved;
 use crate::io::job::Job;
 use crate::io::options::Options;
 use crate::io::read::Contents;
 use crate::io::read::read;
 use crate::io::source::Source;
 use crate::sample::{Sample, Stored, Value};
-use crate::valued::ValueTree;
+use crate::valued::{ValueTree, other_dimensions};
 
 /// A type that a file's values can be read as and written from: the integers, `bool`, `[u8; 3]` for
 /// colors, and an `Option` of one, which is `None` for nodata. The trait is sealed.
@@ -139,8 +142,20 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
     }
 
     fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Self> {
-        let drafted = make(contents, job)?;
-        let legend = &drafted.legend;
+        let (numbers, legend): (ValueTree<u32, D>, _) = match contents {
+            // Only a saved tree can have other dimensions than a label map.
+            Contents::Saved(Saved::Values(saved)) if job.takes_all() => {
+                (saved.tree(job.request.limits)?, saved.legend)
+            }
+            contents => {
+                let Labels { tree, legend, .. } = make(contents, job)?;
+                let (tree, found): (Box<dyn Any>, _) = match tree {
+                    Tree::Image(image) => (Box::new(image), 2),
+                    Tree::Volume(volume) => (Box::new(volume), 3),
+                };
+                (*tree.downcast().map_err(|_| other_dimensions(found, D))?, legend)
+            }
+        };
         let item = |value: Value| {
             T::from_value(value).ok_or_else(|| {
                 let name = std::any::type_name::<T>();
@@ -149,18 +164,20 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
                 ))
             })
         };
-        let mut items: Vec<T> = legend.values.iter().copied().map(item).collect::<Result<_>>()?;
+        let mut items: Vec<T> = legend.values().map(item).collect::<Result<_>>()?;
         if let Some(nodata) = legend.nodata {
             let remedy =
                 |_| Error::argument(format!("nodata is {nodata}; ask for an Option of the type"));
+            let mut has_gaps = false;
+            numbers.store.for_each_value(|number| has_gaps |= number == legend.len());
             match T::NODATA.map_or_else(|| item(nodata).map_err(remedy), Ok) {
-                Err(error) if drafted.draft.has(|number| number as usize >= items.len()) => {
+                Err(error) if has_gaps => {
                     return Err(error);
                 }
                 item => items.extend(item.ok()),
             }
         }
-        drafted.tree(|number| items[number as usize])
+        numbers.recolored(|number| items[number as usize])
     }
 
     /// Writes a saved tree (`.qmk`), an array (`.npy`) or a TIFF, by the path's extension. Nodata
@@ -180,10 +197,8 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
 
     /// Writes to `writer`, which needs no buffering.
     pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
-        let all = self.leaves().fold(BTreeSet::new(), |mut all, leaf| {
-            all.insert(leaf.value());
-            all
-        });
+        let mut all = BTreeSet::new();
+        self.store.for_each_value(|item| _ = all.insert(item));
         let items: Vec<T> = all.iter().copied().filter(|item| item.to_value().is_some()).collect();
         let sample =
             T::KIND.map(
@@ -191,9 +206,10 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
                     if is_signed { Sample::Signed(bits) } else { Sample::Unsigned(bits) }
                 },
             );
-        let values = items.iter().filter_map(|item| item.to_value()).collect();
+        let values = items.iter().filter_map(|item| item.to_value());
         let legend = Legend::new(sample, values, None, items.len() < all.len());
-        let numbers = self.map(|item| items.binary_search(&item).unwrap_or(items.len()) as u32)?;
+        let numbers =
+            self.recolored(|item| items.binary_search(&item).unwrap_or(items.len()) as u32)?;
         let mut out = BufWriter::new(writer);
         legend.write(&numbers, &Metadata::default(), &mut out, format, options)?;
         Ok(out.flush()?)

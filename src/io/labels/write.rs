@@ -82,14 +82,15 @@ impl Legend {
     ) -> Result<()> {
         let (width, size) = (u64::from(tree.size()[0]), self.pixel_bytes());
         limits.check(Limit::Pixels, tree.bounds().area()).and(limits.check(Limit::Width, width))?;
-        let pixels: Vec<[u8; 8]> =
-            self.stored().map(|value| self.raw(value).unwrap_or(0).to_le_bytes()).collect();
+        let pixels = self.row();
         let mut row: Vec<u8> = zeroed(width * size as u64)?;
         tree.for_each_line(|runs| {
             let mut start = 0;
             for &(number, end) in runs {
-                let (run, pixel) =
-                    (&mut row[start..end as usize * size], &pixels[number as usize][..size]);
+                let (run, pixel) = (
+                    &mut row[start..end as usize * size],
+                    &pixels[number as usize * size..][..size],
+                );
                 match pixel {
                     [byte, rest @ ..] if rest.iter().all(|other| other == byte) => run.fill(*byte),
                     _ => {
@@ -114,7 +115,7 @@ impl Legend {
             bits.fill(0);
             let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));
             for (&(number, end), start) in runs.iter().zip(starts) {
-                if (number as usize) < self.values.len() {
+                if number < self.len() {
                     crate::sample::pack::set_run(&mut bits, start..end);
                 }
             }

@@ -8,7 +8,7 @@ use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk::Saved;
 use crate::io::image::Scan;
 use crate::io::job::Job;
-use crate::io::labels::Drafted;
+use crate::io::labels::Labels;
 use crate::io::read::Contents;
 use crate::limits::Limits;
 use crate::raster::{self, Selected};
@@ -18,7 +18,9 @@ use crate::tree::{Color, Quadtree};
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     match contents {
         Contents::Image(mut image) => of_image(job, &mut |sink| image.scan(job, sink)),
-        Contents::Saved(Saved::Values(saved)) => of_values(job, &Drafted::of_saved(*saved)),
+        Contents::Saved(Saved::Values(saved)) => {
+            of_values(job, &Labels::of_saved(saved, job.request.limits)?)
+        }
         Contents::Saved(Saved::Mask(tree)) => {
             job.request.page_index(1)?;
             if job.request.view.band.is_some_and(|band| band != Band::Number(1)) {
@@ -103,8 +105,8 @@ fn of_mask(
 }
 
 /// The rule is put to the legend as an image of one row, and the tree follows it.
-fn of_values(job: &Job<'_>, drafted: &Drafted) -> Result<Mask> {
-    let (legend, (numbers, pages)) = (&drafted.legend, drafted.page(&job.request)?);
+fn of_values(job: &Job<'_>, labels: &Labels) -> Result<Mask> {
+    let (legend, (numbers, pages)) = (&labels.legend, labels.page(&job.request)?);
     if matches!(job.selection.rule, Rule::Threshold(threshold) if threshold.is_otsu()) {
         // Otsu's method must count the pixels.
         let limits = job.request.limits;
@@ -112,11 +114,9 @@ fn of_values(job: &Job<'_>, drafted: &Drafted) -> Result<Mask> {
             Ok(Decoded { pages, ..legend.send(&numbers, limits, sink)? })
         });
     }
-    let raws = legend.stored().map(|value| legend.raw(value).unwrap_or(0).to_le_bytes());
-    let row: Vec<u8> = raws.flat_map(|raw| raw.into_iter().take(legend.pixel_bytes())).collect();
-    let size = (legend.stored().count() as u32, 1);
+    let size = (legend.numbers(), 1);
     let judged = raster::build(&job.selection, Limits::none(), |sink| {
-        send_all(sink, size, legend.layout(), &row)
+        send_all(sink, size, legend.layout(), &legend.row())
     })?;
     let select = |row: &Quadtree| {
         let is_black =

@@ -10,7 +10,7 @@ use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Connectivity, Quadrant, Side, opquad};
 use crate::region::Forest;
 use crate::region::moments::Moments;
-use crate::tree::{Color, Link, Quadtree};
+use crate::tree::{Color, Quadtree, Twig};
 
 /// A node of the tree as cut off at the cells.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ impl Piece {
     }
 
     #[inline]
-    fn block(self) -> Block {
+    pub(super) fn block(self) -> Block {
         let [x, y] = self.center;
         Block::at(x & (x - 1), y & (y - 1), x.trailing_zeros() as u8 + 1)
     }
@@ -67,25 +67,20 @@ impl Patch {
 }
 
 impl Labelling {
-    /// The labels of the components of one color, and the moments of each.
-    pub(super) fn new(
-        tree: &Quadtree,
-        color: Color,
-        connectivity: Connectivity,
+    /// The labels of the components of one color below a node, and the moments of each.
+    pub(super) fn below(
+        (tree, color, connectivity): Task<'_>,
+        (twig, block): (Twig, Block),
+        gray_cells: usize,
     ) -> (Self, Vec<Moments>) {
-        let guess = tree.arena.len() / 4;
-        let out = Self {
-            root: Patch::EMPTY,
-            sons: Vec::with_capacity(guess),
-            pieces: Vec::with_capacity(2 * guess),
-            labels: Vec::new(),
-        };
-        let mut pass =
-            Pass { tree, color, connectivity, out, forest: Forest(Vec::with_capacity(2 * guess)) };
-        pass.out.root = pass.patch(tree.top().0, tree.top().1, [Patch::EMPTY; 3]);
-        pass.out.labels = pass.forest.0;
-        let moments = pass.out.number(tree);
-        (pass.out, moments)
+        let mut pass = Pass::new((tree, color, connectivity), gray_cells);
+        let root = pass.patch(twig, block, [Patch::EMPTY; 3]);
+        pass.finish(root, |_, piece| {
+            Some(match piece.block().level() {
+                ..=CELL_LEVEL => Moments::of_cell(piece.pixels, piece.block()),
+                _ => Moments::of_rect(piece.block().rect().grown(0, tree.rect())),
+            })
+        })
     }
 
     #[inline]
@@ -95,50 +90,89 @@ impl Labelling {
 
     /// The piece that holds `pixel`, one bit of a cell, in a patch that has no sons.
     #[inline]
-    pub(super) fn piece_at(&self, patch: Patch, pixel: u64) -> Option<usize> {
+    fn piece_at(&self, patch: Patch, pixel: u64) -> Option<usize> {
         patch.pieces().find(|&piece| self.pieces[piece].pixels & pixel != 0)
-    }
-
-    /// Replaces the links between pieces by labels, in the order of the components' first pieces.
-    fn number(&mut self, tree: &Quadtree) -> Vec<Moments> {
-        let count = self.labels.iter().zip(0..).filter(|&(&earlier, own)| earlier == own).count();
-        let mut components: Vec<Moments> = Vec::with_capacity(count);
-        for (index, piece) in self.pieces.iter().enumerate() {
-            let moments = match piece.block().level() {
-                ..=CELL_LEVEL => Moments::of_cell(piece.pixels, piece.block()),
-                _ => Moments::of_rect(piece.block().rect().grown(0, tree.rect())),
-            };
-            let earlier = self.labels[index] as usize;
-            if earlier == index {
-                self.labels[index] = components.len() as u32;
-                components.push(moments);
-            } else {
-                self.labels[index] = self.labels[earlier];
-                let component = &mut components[self.labels[index] as usize];
-                *component = component.plus(moments);
-            }
-        }
-        components
     }
 }
 
-struct Pass<'t> {
+/// What to label.
+pub(super) type Task<'t> = (&'t Quadtree, Color, Connectivity);
+
+pub(super) struct Pass<'t> {
     tree: &'t Quadtree,
     color: Color,
     connectivity: Connectivity,
-    out: Labelling,
+    pub(super) out: Labelling,
     forest: Forest,
 }
 
-impl Pass<'_> {
+impl<'t> Pass<'t> {
+    /// It makes room for about as many GRAY cells as are given.
+    pub(super) fn new((tree, color, connectivity): Task<'t>, gray_cells: usize) -> Self {
+        let (sons, pieces) = (Vec::with_capacity(gray_cells), Vec::with_capacity(2 * gray_cells));
+        let out = Labelling { root: Patch::EMPTY, sons, pieces, labels: Vec::new() };
+        Self { tree, color, connectivity, out, forest: Forest(Vec::with_capacity(2 * gray_cells)) }
+    }
+
+    /// Labels the components in the order of their first pieces. `share` gives what each piece adds to
+    /// the moments of its own, which must be something for a first piece.
+    #[inline]
+    pub(super) fn finish(
+        self,
+        root: Patch,
+        mut share: impl FnMut(usize, Piece) -> Option<Moments>,
+    ) -> (Labelling, Vec<Moments>) {
+        let mut labels = self.forest.0;
+        let count = labels.iter().zip(0..).filter(|&(&earlier, own)| earlier == own).count();
+        let mut components: Vec<Moments> = Vec::with_capacity(count);
+        for (index, &piece) in self.out.pieces.iter().enumerate() {
+            let (earlier, moments) = (labels[index] as usize, share(index, piece));
+            if earlier == index {
+                labels[index] = components.len() as u32;
+                components.extend(moments);
+            } else {
+                labels[index] = labels[earlier];
+                let component = &mut components[labels[index] as usize];
+                *component = moments.map_or(*component, |moments| component.plus(moments));
+            }
+        }
+        (Labelling { root, labels, ..self.out }, components)
+    }
+
+    /// Takes in the pieces of a node that was labelled by itself. It gives the node's patch, and the
+    /// first piece of each of its components.
+    pub(super) fn adopt(&mut self, part: &Labelling) -> (Patch, Vec<u32>) {
+        let [sons, pieces] = [self.out.sons.len(), self.out.pieces.len()].map(|len| len as u32);
+        let moved = |patch: Patch| Patch {
+            first: patch.first + if patch.count == SPLIT { sons } else { pieces },
+            ..patch
+        };
+        self.out.sons.extend(part.sons.iter().map(|sons| sons.map(moved)));
+        self.out.pieces.extend_from_slice(&part.pieces);
+        let mut firsts = Vec::new();
+        self.forest.0.extend(part.labels.iter().zip(pieces..).map(|(&label, piece)| {
+            firsts.extend((label as usize == firsts.len()).then_some(piece));
+            firsts[label as usize]
+        }));
+        (moved(part.root), firsts)
+    }
+
+    /// The patch of a node with these sons.
+    #[inline]
+    pub(super) fn father(&mut self, sons: [Patch; 4]) -> Patch {
+        self.out.sons.push(sons);
+        let corners = (0..4).fold(0, |bits, q| bits | sons[q].corners & 1 << q);
+        Patch { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
+    }
+
     /// Makes the pieces below a node, and joins them to those of the patches to its north-west, north
     /// and west. In Morton order those are done.
     #[inline(always)]
-    fn patch(&mut self, link: Link, block: Block, before: [Patch; 3]) -> Patch {
-        if link.is_gray() && block.level() > CELL_LEVEL {
-            return self.split(link, block, before);
+    fn patch(&mut self, twig: Twig, block: Block, before: [Patch; 3]) -> Patch {
+        if twig.is_gray() && block.level() > CELL_LEVEL {
+            return self.split(twig, block, before);
         }
-        let ([corner, north, west], own) = (before, self.leaf(link, block));
+        let ([corner, north, west], own) = (before, self.leaf(twig, block));
         if (own.count == 1) & (west.count | north.count <= 1) {
             self.join_simply(own.first, [(west, Side::East), (north, Side::South)]);
         } else if own.count > 0 {
@@ -150,12 +184,12 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn leaf(&mut self, link: Link, block: Block) -> Patch {
+    fn leaf(&mut self, twig: Twig, block: Block) -> Patch {
         let first = self.out.pieces.len() as u32;
         let (width, height) = (self.tree.width(), self.tree.height());
         let mut all = 0;
-        if link.is_gray() {
-            all = self.tree.arena.word(link);
+        if twig.is_gray() {
+            all = self.tree.cells.word(twig);
             if self.color == Color::White {
                 all = !all & self.image_pixels(block);
             }
@@ -165,7 +199,7 @@ impl Pass<'_> {
                 self.add(Piece::new(pixels, block));
                 rest ^= pixels;
             }
-        } else if link == Link::leaf(self.color) && block.x() < width && block.y() < height {
+        } else if twig == Twig::leaf(self.color) && block.x() < width && block.y() < height {
             all = if block.level() > CELL_LEVEL { !0 } else { self.image_pixels(block) };
             self.add(Piece::new(all, block));
         }
@@ -190,21 +224,18 @@ impl Pass<'_> {
         self.out.pieces.push(piece);
     }
 
-    fn split(&mut self, link: Link, block: Block, before: [Patch; 3]) -> Patch {
-        let links = self.tree.arena.sons(link);
+    fn split(&mut self, twig: Twig, block: Block, before: [Patch; 3]) -> Patch {
+        let twigs = self.tree.cells.sons(twig);
         let [corner, north, west] = before.map(|patch| self.out.sons(patch).unwrap_or([patch; 4]));
         let nw = self.patch(
-            links[0],
+            twigs[0],
             block.quarter(Quadrant::NorthWest),
             [corner[3], north[2], west[1]],
         );
-        let ne = self.patch(links[1], block.quarter(Quadrant::NorthEast), [north[2], north[3], nw]);
-        let sw = self.patch(links[2], block.quarter(Quadrant::SouthWest), [west[1], nw, west[3]]);
-        let se = self.patch(links[3], block.quarter(Quadrant::SouthEast), [nw, ne, sw]);
-        let sons = [nw, ne, sw, se];
-        self.out.sons.push(sons);
-        let corners = (0..4).fold(0, |bits, q| bits | sons[q].corners & 1 << q);
-        Patch { first: self.out.sons.len() as u32 - 1, count: SPLIT, corners }
+        let ne = self.patch(twigs[1], block.quarter(Quadrant::NorthEast), [north[2], north[3], nw]);
+        let sw = self.patch(twigs[2], block.quarter(Quadrant::SouthWest), [west[1], nw, west[3]]);
+        let se = self.patch(twigs[3], block.quarter(Quadrant::SouthEast), [nw, ne, sw]);
+        self.father([nw, ne, sw, se])
     }
 
     /// `seam` for a new piece beside patches of at most one, which is the usual case, with no branches.
@@ -225,7 +256,7 @@ impl Pass<'_> {
 
     /// Joins the pieces that touch across the east or south side of `a`. `b` has no sons.
     #[inline(always)]
-    fn seam(&mut self, a: Patch, side: Side, b: Patch) {
+    pub(super) fn seam(&mut self, a: Patch, side: Side, b: Patch) {
         if a.count == SPLIT {
             return self.long_seam(a, side, b);
         }
@@ -247,7 +278,7 @@ impl Pass<'_> {
 
     /// Joins the pieces that touch diagonally at the point where four patches meet.
     #[inline(always)]
-    fn crossing(&mut self, patches: [Patch; 4]) {
+    pub(super) fn crossing(&mut self, patches: [Patch; 4]) {
         // The seams join any other pattern of the four pixels there.
         let pair = match (0..4).fold(0, |bits, q| bits | patches[q].corners & 8 >> q) {
             _ if self.connectivity == Connectivity::Four => return,

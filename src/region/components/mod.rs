@@ -1,11 +1,14 @@
 //! Connected components, and what can be asked of them.
 
 mod label;
-mod piece;
+pub(super) mod piece;
+mod tiles;
 
+use std::sync::OnceLock;
 use std::{fmt, slice};
 
 use self::label::Labelling;
+use super::forest::Members;
 use super::moments::Moments;
 use crate::error::{Error, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
@@ -37,7 +40,7 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn components_of(&self, color: Color, connectivity: Connectivity) -> Components {
-        let (labelling, moments) = Labelling::new(self, color, connectivity);
+        let (labelling, moments) = tiles::label((self, color, connectivity));
         let all =
             moments.into_iter().enumerate().map(|(label, moments)| Component { label, moments });
         Components {
@@ -46,6 +49,7 @@ impl Quadtree {
             limits: self.limits(),
             labelling,
             all: all.collect(),
+            members: OnceLock::new(),
         }
     }
 }
@@ -73,6 +77,8 @@ pub struct Components {
     pub(crate) limits: Limits,
     labelling: Labelling,
     all: Vec<Component>,
+    /// The pieces of each label, once those of any are asked for.
+    members: OnceLock<Members>,
 }
 
 impl Components {
@@ -100,21 +106,21 @@ impl Components {
     ///
     /// It takes one descent, as [`Quadtree::leaf_at`] does.
     pub fn label_at(&self, x: u32, y: u32) -> Option<usize> {
-        self.image.contains(x, y).then(|| self.label_of_block(Block::at(x, y, 0)))??
+        let mut pieces = self.pieces_in(self.image.contains(x, y).then(|| Block::at(x, y, 0))?)?;
+        pieces.find(|(_, word)| word >> (y % 8 * 8 + x % 8) & 1 == 1).map(|(label, _)| label)
     }
 
-    /// The label of a block's pixels, or their lack of one, if that is known to be the same for all.
-    pub(crate) fn label_of_block(&self, block: Block) -> Option<Option<usize>> {
+    /// The labels and the words of the pieces in the leaf or the cell that holds `block`, if one does.
+    pub(crate) fn pieces_in(&self, block: Block) -> Option<impl Iterator<Item = (usize, u64)>> {
         let (mut patch, mut level) =
             (self.labelling.root, Draft::top(self.image.width(), self.image.height()).level());
         while let Some(sons) = self.labelling.sons(patch) {
             level = level.checked_sub(1).filter(|&below| below >= block.level())?;
             patch = sons[Quadrant::of_pixel(block.x(), block.y(), level) as usize];
         }
-        let pixels = if block.level() > CELL_LEVEL { !0 } else { cell::clip(self.image, block) };
-        let Some(piece) = self.labelling.piece_at(patch, pixels) else { return Some(None) };
-        (pixels & !self.labelling.pieces[piece].pixels == 0)
-            .then(|| Some(self.labelling.labels[piece] as usize))
+        Some(patch.pieces().map(|piece| {
+            (self.labelling.labels[piece] as usize, self.labelling.pieces[piece].pixels)
+        }))
     }
 
     /// The label of a leaf of the image, or `None` if it has the other color.
@@ -123,30 +129,34 @@ impl Components {
     }
 
     /// An image of the same size, georeference and limit, in which this component alone is BLACK.
+    /// The first call sorts the pieces of all; after that the cost follows the component's size.
     ///
     /// # Errors
     /// If there is no such label, or the tree does not fit (see [`Quadtree::complement`]).
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
-        let component = self.get(label).ok_or_else(|| {
-            Error::argument(format!("there is no label {label}; give one below {}", self.len()))
-        })?;
-        let (is_black, within) = (|other| other == Some(label), component.bounding_box());
-        Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
-            self.draft(draft, root, within, &is_black)
-        })
-        .map(|tree| tree.with_limits(self.limits).on(self.ground.clone()))
+        if label >= self.len() {
+            return Err(Error::argument(format!(
+                "there is no label {label}; give one below {}",
+                self.len()
+            )));
+        }
+        let pieces =
+            self.members.get_or_init(|| Members::new(&self.labelling.labels, self.len())).of(label);
+        let pieces = pieces.iter().map(|&piece| self.labelling.pieces[piece as usize]);
+        let mut shapes = pieces.map(|piece| (piece.block(), piece.pixels)).peekable();
+        let top = |draft: &mut Draft, top| draft.shapes(top, self.image, &mut shapes);
+        let tree = Draft::build(self.image.width(), self.image.height(), Limits::none(), top)?;
+        Ok(tree.with_limits(self.limits).on(self.ground.clone()))
     }
 
     /// The part for `root` in which the pixels are BLACK whose label, or lack of one, `is_black`.
-    /// None of them may lie outside `within`.
     pub(super) fn draft(
         &self,
         draft: &mut Draft,
         root: Block,
-        within: Rect,
         is_black: &impl Fn(Option<usize>) -> bool,
     ) -> Result<Part> {
-        self.draft_node(draft, self.labelling.root, root, within, is_black)
+        self.draft_node(draft, self.labelling.root, root, is_black)
     }
 
     fn draft_node(
@@ -154,15 +164,14 @@ impl Components {
         draft: &mut Draft,
         node: label::Patch,
         block: Block,
-        within: Rect,
         is_black: &impl Fn(Option<usize>) -> bool,
     ) -> Result<Part> {
-        if !within.meets(block.rect()) {
+        if !self.image.meets(block.rect()) {
             return Ok(Part::WHITE);
         }
         if let Some(sons) = self.labelling.sons(node) {
             return draft.split(|draft, q| {
-                self.draft_node(draft, sons[q as usize], block.quarter(q), within, is_black)
+                self.draft_node(draft, sons[q as usize], block.quarter(q), is_black)
             });
         }
         let mut word = if is_black(None) { !0 } else { 0 };

@@ -24,6 +24,21 @@ struct Source {
     last: u32,
 }
 
+/// Where the sources and the spans of one range of rows start on their stacks.
+#[derive(Clone, Copy, Default)]
+struct Tops {
+    source: usize,
+    span: usize,
+}
+
+impl Source {
+    /// How many rows lie between it and the row `y`.
+    #[inline]
+    fn rows_from(self, y: u32) -> u32 {
+        self.top.saturating_sub(y).max(y.saturating_sub(self.last))
+    }
+}
+
 pub(super) struct Dilation<'a> {
     runs: &'a Runs,
     radius: Radius,
@@ -103,64 +118,78 @@ impl<'a> Dilation<'a> {
             self.sources.extend(edges.as_chunks().0.iter().map(source));
         }
         self.sources.sort_unstable_by_key(|source| source.left);
-        self.solve(rows, 0, 0)?;
+        self.solve(rows, Tops::default())?;
         self.sources.clear();
         Ok(())
     }
 
-    /// Writes `rows`, given `sources[first_source..]` and that `spans[first_span..]` are BLACK.
-    fn solve(&mut self, rows: Range<u32>, first_source: usize, first_span: usize) -> Result<()> {
-        let (own_sources, own_spans, last) = (self.sources.len(), self.spans.len(), rows.end - 1);
-        let mut known = first_span;
-        for i in first_source..own_sources {
-            let source = self.sources[i];
-            let farthest =
-                source.top.saturating_sub(rows.start).max(last.saturating_sub(source.last));
-            if let Some(least) = self.reach(source, farthest) {
-                while known < own_spans && self.spans[known][0] <= source.left {
-                    self.unite(own_spans, self.spans[known]);
-                    known += 1;
-                }
-                self.unite(own_spans, least);
-            }
+    /// Writes `rows`. They are within reach of the sources from `first.source` on, and are BLACK in the
+    /// spans from `first.span` on. Each half is handed the same, on top of the two stacks.
+    fn solve(&mut self, rows: Range<u32>, first: Tops) -> Result<()> {
+        let own = Tops { source: self.sources.len(), span: self.spans.len() };
+        self.push_sure_spans(&rows, first, own);
+        if rows.len() > 1 {
+            self.push_open_sources(&rows, first, own);
         }
-        (known..own_spans).for_each(|i| self.unite(own_spans, self.spans[i]));
-
-        let mut span = own_spans;
-        for i in (first_source..own_sources).take_while(|_| last > rows.start) {
-            let source = self.sources[i];
-            let nearest =
-                source.top.saturating_sub(last).max(rows.start.saturating_sub(source.last));
-            let Some([left, right]) = self.reach(source, nearest) else { continue };
-            while self.spans.get(span).is_some_and(|span| span[1] <= source.left) {
-                span += 1;
-            }
-            if !self.spans.get(span).is_some_and(|span| span[0] <= left && right <= span[1]) {
-                self.sources.push(source);
-            }
-        }
-
         // In a tall image all sources go on for many levels, and one copy of them is enough.
-        let (left_over, mut next_source) = (self.sources.len() - own_sources, own_sources);
-        if left_over == own_sources - first_source {
-            self.sources.truncate(own_sources);
-            next_source = first_source;
+        let (left_over, mut next) = (self.sources.len() - own.source, own);
+        if left_over == own.source - first.source {
+            self.sources.truncate(own.source);
+            next.source = first.source;
         }
 
         if left_over == 0 {
-            let edges = self.spans[own_spans..].as_flattened();
+            let edges = self.spans[own.span..].as_flattened();
             self.budget.spend(&self.out, rows.end - rows.start, edges)?;
             self.out.push(rows.end, edges)?;
         } else if rows.len() <= FEW_ROWS {
-            rows.into_iter().try_for_each(|y| self.solve(y..y + 1, next_source, own_spans))?;
+            rows.into_iter().try_for_each(|y| self.solve(y..y + 1, next))?;
         } else {
             let middle = rows.start.midpoint(rows.end);
-            self.solve(rows.start..middle, next_source, own_spans)?;
-            self.solve(middle..rows.end, next_source, own_spans)?;
+            self.solve(rows.start..middle, next)?;
+            self.solve(middle..rows.end, next)?;
         }
-        self.sources.truncate(own_sources);
-        self.spans.truncate(own_spans);
+        self.sources.truncate(own.source);
+        self.spans.truncate(own.span);
         Ok(())
+    }
+
+    /// Pushes the spans that are BLACK in all of `rows`: those that were known, and what each source
+    /// covers even in the row that is farthest from it.
+    #[inline]
+    fn push_sure_spans(&mut self, rows: &Range<u32>, first: Tops, own: Tops) {
+        let mut known = first.span;
+        for i in first.source..own.source {
+            let source = self.sources[i];
+            let farthest = source.rows_from(rows.start).max(source.rows_from(rows.end - 1));
+            if let Some(least) = self.reach(source, farthest) {
+                while known < own.span && self.spans[known][0] <= source.left {
+                    self.unite(own.span, self.spans[known]);
+                    known += 1;
+                }
+                self.unite(own.span, least);
+            }
+        }
+        (known..own.span).for_each(|i| self.unite(own.span, self.spans[i]));
+    }
+
+    /// Pushes the sources that reach past those spans in the row that is nearest to them.
+    #[inline]
+    fn push_open_sources(&mut self, rows: &Range<u32>, first: Tops, own: Tops) {
+        let mut sure = &self.spans[own.span..];
+        for i in first.source..own.source {
+            let source = self.sources[i];
+            let nearest = source.rows_from(source.top.clamp(rows.start, rows.end - 1));
+            let Some([left, right]) = self.reach(source, nearest) else { continue };
+            while let [[_, end], rest @ ..] = sure
+                && *end <= source.left
+            {
+                sure = rest;
+            }
+            if !sure.first().is_some_and(|&[start, end]| start <= left && right <= end) {
+                self.sources.push(source);
+            }
+        }
     }
 
     /// Adds a span to `spans[first..]`. It must not lie wholly west of the last one.

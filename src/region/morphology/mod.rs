@@ -2,18 +2,24 @@
 
 mod budget;
 mod dilation;
+mod words;
+
+use std::borrow::Cow;
 
 use self::budget::Budget;
 use self::dilation::Dilation;
 use super::radius::Radius;
 use crate::error::Result;
-use crate::tree::{Quadtree, Runs};
+use crate::tree::{Quadtree, Runs, check_gray_nodes};
 
 /// The edges that a step may make before its nodes are held to the limit. The result's are counted
 /// exactly in the end, so small ones are spared the cost of counting twice.
 const FREE_EDGES: usize = 1 << 20;
 /// The image between two steps is never a tree, and may be far larger than the result.
 const FREE_EDGES_BETWEEN: usize = 1 << 24;
+
+/// In a larger image a few straight edges can pass the limit, which runs find out much sooner.
+const DEEPEST_FOR_WORDS: u8 = 20;
 
 /// The shape that [`dilate`](Quadtree::dilate) and its kin put around each pixel.
 ///
@@ -80,6 +86,10 @@ impl Quadtree {
 
     fn grow(&self, brush: Brush, steps: &[Grows]) -> Result<Self> {
         let radius = Radius::new(brush.radius)?;
+        let is_small = radius.whole <= words::REACH as i64 && self.depth() <= DEEPEST_FOR_WORDS;
+        if is_small {
+            return self.grow_words(radius, brush.is_square, steps);
+        }
         let mut runs = Runs::of(self)?;
         for (step, number) in steps.iter().zip(1..) {
             let free_edges = if number == steps.len() { FREE_EDGES } else { FREE_EDGES_BETWEEN };
@@ -93,6 +103,26 @@ impl Quadtree {
             };
         }
         runs.to_tree(self)
+    }
+
+    fn grow_words(&self, radius: Radius, is_square: bool, steps: &[Grows]) -> Result<Self> {
+        let (mut tree, between) = (Cow::Borrowed(self), self.limits().for_steps());
+        for (step, number) in steps.iter().zip(1..) {
+            let limits = if number == steps.len() { self.limits() } else { between };
+            tree = Cow::Owned(match step {
+                Grows::Black => words::dilated(&tree, radius, is_square, limits)?,
+                Grows::White => {
+                    let white = words::dilated(
+                        &tree.complement_within(between)?,
+                        radius,
+                        is_square,
+                        between,
+                    )?;
+                    white.complement_within(limits)?
+                }
+            });
+        }
+        check_gray_nodes(tree.cells.gray_nodes(), self.limits()).map(|()| tree.into_owned())
     }
 }
 

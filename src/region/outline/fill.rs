@@ -76,7 +76,8 @@ impl Quadtree {
         let mut unions: Vec<Self> = Vec::new();
         for polygon in polygons {
             let mut tree = Self::from_rings(width, height, polygon.into_rings())?;
-            while let Some(other) = unions.pop_if(|other| other.arena.len() <= 2 * tree.arena.len())
+            while let Some(other) =
+                unions.pop_if(|other| other.cells.gray_nodes() <= 2 * tree.cells.gray_nodes())
             {
                 tree = tree.union(&other)?;
             }

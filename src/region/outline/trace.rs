@@ -97,7 +97,7 @@ const END: Edge = Edge { key: u64::MAX, top: NONE };
 
 impl Corners {
     fn of(tree: &Quadtree, connectivity: Connectivity) -> Self {
-        let mut corners = Self(Vec::with_capacity(FIRST + 2 * tree.arena.len()));
+        let mut corners = Self(Vec::with_capacity(FIRST + 2 * tree.cells.gray_nodes() as usize));
         corners.0.resize(FIRST, Corner::default());
         let (mut above, mut below, mut y) = (vec![END], Vec::new(), 0);
         // At a diagonal meeting, the edge that sorts first joins the horizontal edge to the west.

@@ -3,11 +3,43 @@
 use super::Runs;
 use crate::error::Result;
 use crate::geometry::Block;
-use crate::geometry::cell::{CELL_LEVEL, WEST};
+use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::tree::{Draft, Part, Quadtree};
 
-/// Like parts side by side, and the column of blocks after the last. The last of a row never ends.
-type Stretch = (Part, u32);
+/// Like parts side by side.
+#[derive(Clone, Copy)]
+struct Stretch {
+    part: Part,
+    /// The column of blocks after the last. The last stretch of a row is WHITE, and is `ENDLESS`.
+    end: u32,
+}
+
+const ENDLESS: u32 = u32::MAX;
+
+/// A column at which some rows of a row of cells change color. It is packed to sort fast by column.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Change(u64);
+
+impl Change {
+    /// `rows` has a bit for each of the eight rows.
+    #[inline]
+    fn new(x: u32, rows: u8) -> Self {
+        Self(u64::from(x) << 8 | u64::from(rows))
+    }
+
+    /// The column of cells that it is in.
+    #[inline]
+    fn cell(self) -> u32 {
+        (self.0 >> 8) as u32 / 8
+    }
+
+    /// The pixels that it turns in its own cell, and in every cell further east.
+    #[inline]
+    fn pixels(self) -> [u64; 2] {
+        let first_column = cell::transposed(self.0 & 0xff);
+        [0xff << ((self.0 >> 8) % 8) & 0xff, 0xff].map(|columns| first_column * columns)
+    }
+}
 
 impl Runs {
     /// The tree of these runs, under the limit of the tree that they were made from.
@@ -20,7 +52,7 @@ impl Runs {
         let mut drafter =
             Drafter { runs: self, draft, band: 0, stack: Vec::new(), changes: Vec::new() };
         drafter.row(0, root.level())?;
-        Ok(drafter.stack[0].0)
+        Ok(drafter.stack[0].part)
     }
 }
 
@@ -31,9 +63,7 @@ struct Drafter<'a> {
     band: usize,
     /// The rows of parts that wait for the row below them.
     stack: Vec<Stretch>,
-    /// For a row of cells: a column, then in four bits each how many rows above and below do not
-    /// change there.
-    changes: Vec<u64>,
+    changes: Vec<Change>,
 }
 
 impl Drafter<'_> {
@@ -45,7 +75,7 @@ impl Drafter<'_> {
         let (rows, edges) = self.runs.band(self.band);
         let (is_one_band, upper) = (rows.end - y >= 1 << level, self.stack.len());
         if is_one_band && edges.is_empty() {
-            self.stack.push((Part::WHITE, u32::MAX));
+            self.stack.push(Stretch { part: Part::WHITE, end: ENDLESS });
             return Ok(());
         }
         if level == CELL_LEVEL {
@@ -64,17 +94,19 @@ impl Drafter<'_> {
         Ok(())
     }
 
-    /// Pushes the fathers of the two rows that start at these places.
+    /// Pushes the fathers of the two rows that start at these places of the stack.
     fn merge(&mut self, mut places: [usize; 2]) -> Result<()> {
         let (start, mut x) = (self.stack.len(), 0);
-        while x < u32::MAX {
-            let (mut sons, mut end) = ([Part::WHITE; 4], u32::MAX);
+        while x < ENDLESS {
+            // The father at `x` has its sons at 2x and 2x + 1. Those after it are like it for as long as
+            // both rows stay in the stretches of its western sons.
+            let (mut sons, mut end) = ([Part::WHITE; 4], ENDLESS);
             for (place, sons) in places.iter_mut().zip(sons.chunks_exact_mut(2)) {
-                *place += usize::from(self.stack[*place].1 <= 2 * x);
-                let (west, west_end) = self.stack[*place];
-                *place += usize::from(west_end <= 2 * x + 1);
-                sons.copy_from_slice(&[west, self.stack[*place].0]);
-                end = end.min(if west_end == u32::MAX { west_end } else { west_end / 2 });
+                *place += usize::from(self.stack[*place].end <= 2 * x);
+                let west = self.stack[*place];
+                *place += usize::from(west.end <= 2 * x + 1);
+                sons.copy_from_slice(&[west.part, self.stack[*place].part]);
+                end = end.min(if west.end == ENDLESS { ENDLESS } else { west.end / 2 });
             }
             x = end.max(x + 1);
             let father = self.draft.join(sons)?;
@@ -83,46 +115,43 @@ impl Drafter<'_> {
         Ok(())
     }
 
+    /// Pushes the row of cells whose first row of pixels is `top`.
     fn cells(&mut self, top: u32) {
-        self.changes.clear();
+        let mut changes = std::mem::take(&mut self.changes);
+        changes.clear();
         for (rows, edges) in (self.band..).map(|band| self.runs.band(band)) {
             let (above, below) =
                 (rows.start.saturating_sub(top), (top + 8).saturating_sub(rows.end));
-            self.changes
-                .extend(edges.iter().map(|&x| u64::from(x) << 8 | u64::from(above << 4 | below)));
-            if rows.end >= top + 8 {
+            changes.extend(edges.iter().map(|&x| Change::new(x, 0xff << above & 0xff >> below)));
+            if below == 0 {
                 break;
             }
         }
-        self.changes.sort_unstable();
-        // `carried` is the cell that follows if nothing more changes.
-        let (start, mut carried, mut i) = (self.stack.len(), 0, 0);
-        while let Some(&first) = self.changes.get(i) {
-            let (x, mut word) = ((first >> 11) as u32, carried);
-            if self.stack[start..].last().map_or(0, |last| last.1) < x {
+        changes.sort_unstable();
+        // `carried` is the word of every further cell, if nothing more changes.
+        let (start, mut carried) = (self.stack.len(), 0);
+        for changes in changes.chunk_by(|a, b| a.cell() == b.cell()) {
+            let (x, mut word) = (changes[0].cell(), carried);
+            if self.stack[start..].last().map_or(0, |last| last.end) < x {
                 let between = self.draft.cell(carried);
                 self.extend(start, between, x);
             }
-            while let Some(change) =
-                self.changes.get(i).filter(|&&change| change >> 11 == first >> 11)
-            {
-                let rows = (WEST << (8 * (change >> 4 & 7))) & (WEST >> (8 * (change & 7)));
-                word ^= rows * (0xff << (change >> 8 & 7) & 0xff);
-                carried ^= rows * 0xff;
-                i += 1;
+            for [own, further] in changes.iter().map(|change| change.pixels()) {
+                (word, carried) = (word ^ own, carried ^ further);
             }
             let part = self.draft.cell(word);
             self.extend(start, part, x + 1);
         }
-        self.extend(start, Part::WHITE, u32::MAX);
+        self.extend(start, Part::WHITE, ENDLESS);
+        self.changes = changes;
     }
 
     /// Continues the row that starts at `start` with `part`, up to the column `end`.
     #[inline]
     fn extend(&mut self, start: usize, part: Part, end: u32) {
         match self.stack[start..].last_mut() {
-            Some(last) if last.0 == part => last.1 = end,
-            _ => self.stack.push((part, end)),
+            Some(last) if last.part == part => last.end = end,
+            _ => self.stack.push(Stretch { part, end }),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{Runs, toggle};
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::tree::{Link, Quadtree};
+use crate::tree::{Quadtree, Twig};
 
 impl Runs {
     /// The runs of `tree`.
@@ -43,11 +43,11 @@ impl Quadtree {
         is_transposed: bool,
         visit: &mut dyn FnMut(u32, &[u32]) -> Result<()>,
     ) -> Result<()> {
-        let (link, block) = self.top();
-        let items = Vec::from_iter((link != Link::WHITE).then_some(Item {
+        let (twig, block) = self.top();
+        let items = Vec::from_iter((twig != Twig::WHITE).then_some(Item {
             start: 0,
             end: block.size(),
-            link,
+            twig,
         }));
         let mut scan = Scan {
             tree: self,
@@ -67,7 +67,7 @@ impl Quadtree {
 struct Item {
     start: u32,
     end: u32,
-    link: Link,
+    twig: Twig,
 }
 
 struct Scan<'a> {
@@ -85,7 +85,7 @@ impl Scan<'_> {
     /// Gives the 2^`level` rows from `y`, whose nodes are `items[first..]`.
     fn rows(&mut self, y: u32, level: u8, first: usize) -> Result<()> {
         let end = self.items.len();
-        if !self.items[first..].iter().any(|item| item.link.is_gray()) {
+        if !self.items[first..].iter().any(|item| item.twig.is_gray()) {
             self.row.clear();
             self.row.extend(self.items[first..].iter().flat_map(|item| [item.start, item.end]));
             return (self.visit)((y + (1 << level)).min(self.window.bottom()), &self.row);
@@ -102,10 +102,10 @@ impl Scan<'_> {
                 if self.is_transposed { [south, south + 2] } else { [2 * south, 2 * south + 1] };
             for i in first..end {
                 let item = self.items[i];
-                if item.link.is_gray() {
-                    let (sons, middle) = (self.tree.arena.sons(item.link), item.start + half);
-                    self.add(end, Item { end: middle, link: sons[west], ..item });
-                    self.add(end, Item { start: middle, link: sons[east], ..item });
+                if item.twig.is_gray() {
+                    let (sons, middle) = (self.tree.cells.sons(item.twig), item.start + half);
+                    self.add(end, Item { end: middle, twig: sons[west], ..item });
+                    self.add(end, Item { start: middle, twig: sons[east], ..item });
                 } else {
                     self.add(end, item);
                 }
@@ -119,14 +119,14 @@ impl Scan<'_> {
     /// Appends to the row of nodes that starts at `first`.
     #[inline]
     fn add(&mut self, first: usize, item: Item) {
-        if (item.link == Link::WHITE)
+        if (item.twig == Twig::WHITE)
             | (item.end <= self.window.x())
             | (item.start >= self.window.right())
         {
             return;
         }
         match self.items[first..].last_mut() {
-            Some(last) if (last.link == item.link) & (last.end == item.start) => {
+            Some(last) if (last.twig == item.twig) & (last.end == item.start) => {
                 last.end = item.end
             }
             _ => self.items.push(item),
@@ -134,10 +134,10 @@ impl Scan<'_> {
     }
 
     fn cell_rows(&mut self, top: u32, first: usize) -> Result<()> {
-        let (items, arena) = (&self.items[first..], &self.tree.arena);
+        let (items, cells) = (&self.items[first..], &self.tree.cells);
         let turned = |word| if self.is_transposed { cell::transposed(word) } else { word };
         self.words.clear();
-        self.words.extend(items.iter().map(|item| turned(arena.word(item.link))));
+        self.words.extend(items.iter().map(|item| turned(cells.word(item.twig))));
         for y in top.max(self.window.y())..(top + 8).min(self.window.bottom()) {
             self.row.clear();
             for (item, word) in items.iter().zip(&self.words) {

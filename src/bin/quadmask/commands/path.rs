@@ -65,13 +65,18 @@ impl Args {
             notice(file, "the file has no queries");
         }
         let router = Router::new(&self.input.tree(global)?);
-        let answer = |&(line, ends): &(usize, [i64; 4])| {
-            let route = pixels(router.tree(), ends)
-                .and_then(|[from, to]| Ok(router.shortest_path_with(from, to, &options)?));
-            route.map_err(|error| format!("{}: line {line}: {error}", name(file)))
+        let at_line = |line: usize, error: &dyn std::fmt::Display| {
+            format!("{}: line {line}: {error}", name(file))
         };
-        let routes: Vec<Option<Route>> =
-            queries.iter().map(answer).collect::<std::result::Result<_, _>>()?;
+        let ends = queries.iter().map(|&(line, ends)| {
+            pixels(router.tree(), ends).map_err(|error| at_line(line, &error))
+        });
+        let ends: Vec<_> = ends.collect::<std::result::Result<_, _>>()?;
+        let blame = |(route, (line, _)): (quadmask::Result<_>, &(usize, _))| {
+            route.map_err(|error| at_line(*line, &error).into())
+        };
+        let routes = router.shortest_paths(&ends, &options).into_iter().zip(&queries).map(blame);
+        let routes: Vec<Option<Route>> = routes.collect::<Result<_>>()?;
         self.save(router.tree(), &routes)?;
         let object = |route: &Option<Route>| {
             let points = route.as_ref().map_or(&[][..], Route::points);
@@ -124,6 +129,7 @@ fn one(route: Option<&Route>, place: Option<&Georeference>) -> Report {
 /// The path between two points as they were typed.
 pub fn find(tree: &Quadtree, ends: [i64; 4], options: &Options) -> Result<Option<Route>> {
     let [from, to] = pixels(tree, ends)?;
+    tree.link()?;
     Ok(tree.shortest_path_with(from, to, options)?)
 }
 

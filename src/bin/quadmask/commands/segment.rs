@@ -37,6 +37,6 @@ impl Args {
         let save = || regions.save_with(&self.output, &options);
         let report =
             output::write(&self.output, save, |out| regions.to_writer(out, format, &options))?;
-        Ok(report.number("regions", regions.leaves().map(|leaf| leaf.value()).max().unwrap_or(0)))
+        Ok(report.number("regions", regions.measures().into_keys().next_back().unwrap_or(0)))
     }
 }

@@ -1,10 +1,11 @@
 //! `quadmask values`.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::io::{self, Write};
 
-use quadmask::geo::Georeference;
-use quadmask::io::{Labels, Value};
-use quadmask::valued::{Adjacency, ValueTree};
+use quadmask::io::Labels;
+use quadmask::valued::{Adjacency, Census, ValueTree};
 use serde_json::json;
 
 use crate::error::{Result, Usage};
@@ -32,65 +33,92 @@ impl Args {
         let labels = self
             .input
             .labels(global, |options| if self.stack { options.stack() } else { options })?;
-        let (image, volume) = (labels.image(), labels.volume());
-        match (self.connectivity.as_deref(), image, volume) {
-            (Some("4"), Some(image), _) => Ok(report(&labels, image, Adjacency::Face)),
-            (Some("8") | None, Some(image), _) => Ok(report(&labels, image, Adjacency::Vertex)),
-            (Some("6"), _, Some(volume)) => Ok(report(&labels, volume, Adjacency::Face)),
-            (Some("18"), _, Some(volume)) => Ok(report(&labels, volume, Adjacency::Edge)),
-            (Some("26") | None, _, Some(volume)) => Ok(report(&labels, volume, Adjacency::Vertex)),
-            (_, Some(_), _) => Err(Usage(
-                "an image has --connectivity 4 or 8; --stack reads pages as a volume".to_owned(),
-            )
-            .into()),
-            _ => Err(Usage("a volume has --connectivity 6, 18 or 26".to_owned()).into()),
-        }
+        let adjacency = match (self.connectivity.as_deref(), labels.image()) {
+            (Some("4"), Some(_)) | (Some("6"), None) => Adjacency::Face,
+            (Some("18"), None) => Adjacency::Edge,
+            (Some("8"), Some(_)) | (Some("26"), None) | (None, _) => Adjacency::Vertex,
+            (_, Some(_)) => {
+                return Err(Usage(
+                    "an image has --connectivity 4 or 8; --stack reads pages as a volume"
+                        .to_owned(),
+                )
+                .into());
+            }
+            (_, None) => {
+                return Err(Usage("a volume has --connectivity 6, 18 or 26".to_owned()).into());
+            }
+        };
+        let census = labels.census(adjacency)?;
+        let gaps = census.iter().last().filter(|&(number, ..)| labels.value(number).is_none());
+        let report =
+            labels.image().map(heading).or(labels.volume().map(heading)).unwrap_or_default();
+        let report = report.number("nodata_pixels", gaps.map_or(0, |(_, area, _)| area));
+        let count = census.iter().count() - usize::from(gaps.is_some());
+        Ok(match global.json {
+            true => report.streamed("values", move |out| write_json(&labels, &census, out)),
+            false => table(report, &labels, census.iter().take(count), count),
+        })
     }
 }
 
-fn report<const D: usize>(
-    labels: &Labels,
-    tree: &ValueTree<u32, D>,
-    adjacency: Adjacency,
-) -> Report {
-    // The area and the components of each number.
-    let mut counts: Vec<[u64; 2]> = Vec::new();
-    for component in &tree.components(adjacency) {
-        let number = component.value() as usize;
-        counts.resize(counts.len().max(number + 1), [0; 2]);
-        counts[number] = [counts[number][0] + component.area(), counts[number][1] + 1];
-    }
-    let found = counts.into_iter().zip(0..).filter(|([area, _], _)| *area > 0);
-    let mut rows: Vec<(Value, [u64; 2])> =
-        found.filter_map(|(counts, number)| Some((labels.value(number)?, counts))).collect();
-    let place = labels.image().and_then(ValueTree::georeference);
-    let object = |&(value, [area, components]): &(Value, [u64; 2])| {
-        // Colors and NaN have no JSON number.
-        let value = value.to_string().parse().unwrap_or_else(|_| json!(value.to_string()));
-        let mut object = json!({"value": value, "area": area, "components": components});
-        if let Some(pixel) = place.and_then(Georeference::pixel_area) {
-            object["map_area"] = json!(pixel * area as f64);
-        }
-        object
-    };
-    let mut report = Report::default()
+fn heading<const D: usize>(tree: &ValueTree<u32, D>) -> Report {
+    Report::default()
         .line("size", tree.size().map(|side| side.to_string()).join("×"))
         .key("size", tree.size().to_vec())
-        .number("leaves", tree.leaves().count())
-        .number(
-            "nodata_pixels",
-            tree.bounds().area() - rows.iter().map(|(_, [area, _])| area).sum::<u64>(),
-        )
-        .list("values", rows.iter().map(object));
-    if rows.len() > SHOWN {
-        report = report.line(
-            "values",
-            format!("{}; the {SHOWN} largest follow, and --json lists all", rows.len()),
-        );
-        rows.sort_by_key(|&(_, [area, _])| Reverse(area));
+        .number("leaves", tree.leaf_count())
+}
+
+/// Each of the `count` rows is a number, its area and its components.
+fn table(
+    mut report: Report,
+    labels: &Labels,
+    rows: impl Iterator<Item = (u32, u64, u64)>,
+    count: usize,
+) -> Report {
+    let mut shown = BinaryHeap::new();
+    for (number, area, components) in rows {
+        let row = (Reverse(area), number, components);
+        if shown.len() < SHOWN {
+            shown.push(row);
+        } else if let Some(mut least) = shown.peek_mut().filter(|least| row < **least) {
+            *least = row;
+        }
     }
-    let table = rows.iter().take(SHOWN).map(|(value, [area, components])| {
-        [value.to_string(), area.to_string(), components.to_string()]
+    let mut shown = shown.into_sorted_vec();
+    match count > SHOWN {
+        true => {
+            report = report.line(
+                "values",
+                format!("{count}; the {SHOWN} largest follow, and --json lists all"),
+            )
+        }
+        false => shown.sort_by_key(|&(_, number, _)| number),
+    }
+    let rows = shown.iter().filter_map(|&(Reverse(area), number, components)| {
+        Some([labels.value(number)?.to_string(), area.to_string(), components.to_string()])
     });
-    report.table(["value", "area", "components"], table)
+    report.table(["value", "area", "components"], rows)
+}
+
+/// There may be millions of values, so no object is built for one.
+fn write_json(labels: &Labels, census: &Census, out: &mut dyn Write) -> io::Result<()> {
+    let pixel_area = labels.image().and_then(|image| image.georeference()?.pixel_area());
+    let rows = census
+        .iter()
+        .filter_map(|(number, area, parts)| Some((labels.value(number)?, area, parts)));
+    out.write_all(b"[")?;
+    for (i, (value, area, components)) in rows.enumerate() {
+        // Colors, NaN and the infinities have no JSON number.
+        let (comma, quote) =
+            (if i > 0 { "," } else { "" }, if value.to_f64().is_finite() { "" } else { "\"" });
+        write!(
+            out,
+            r#"{comma}{{"value":{quote}{value}{quote},"area":{area},"components":{components}"#
+        )?;
+        if let Some(pixel) = pixel_area {
+            write!(out, r#","map_area":{}"#, json!(pixel * area as f64))?;
+        }
+        out.write_all(b"}")?;
+    }
+    out.write_all(b"]")
 }

@@ -54,7 +54,7 @@ pub(in crate::io) fn values(
     let mut collection = Collection::start(out, &tree.ground)?;
     let components = tree.components(Connectivity::Eight);
     for (component, polygons) in components.iter().zip(components.polygons()?) {
-        if let Some(text) = legend.values.get(component.value() as usize).map(ToString::to_string) {
+        if let Some(text) = legend.value(component.value()).map(|value| value.to_string()) {
             // Colors and NaN have no JSON number.
             let value = text.parse().unwrap_or(Json::String(text));
             collection.region(

@@ -1,5 +1,6 @@
 //! Saved trees. `docs/file-format.md` is the specification.
 
+mod cells;
 pub(crate) mod ground;
 mod meaning;
 mod sections;
@@ -15,7 +16,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
 use crate::tree::{NodeType, Quadtree, preorder};
-use crate::valued::{Draft, ValueTree};
+use crate::valued::{ValueTree, check_size, other_dimensions};
 
 const NEWEST: u32 = 3;
 
@@ -25,12 +26,34 @@ const PALETTE: Name = *b"PALT";
 const SCALING: Name = *b"SCAL";
 const LEGEND: Name = *b"VALS";
 const NODES: Name = *b"NODE";
+const CELLS: Name = *b"CELL";
 const NODATA: Name = *b"VOID";
 
 /// What a file holds.
 pub(in crate::io) enum Saved {
     Mask(Quadtree),
-    Values(Box<(Draft<u32>, Legend, Metadata)>),
+    Values(SavedValues),
+}
+
+/// A tree of values whose nodes are still to be read, once its dimension is a type.
+pub(in crate::io) struct SavedValues {
+    pub(in crate::io) size: Vec<u32>,
+    pub(in crate::io) legend: Legend,
+    pub(in crate::io) metadata: Metadata,
+    /// The section of its nodes, and whether that has them as cells.
+    nodes: Vec<u8>,
+    has_cells: bool,
+}
+
+impl SavedValues {
+    pub(in crate::io) fn tree<const D: usize>(&self, limits: Limits) -> Result<ValueTree<u32, D>> {
+        let size = self.size[..].try_into().map_err(|_| other_dimensions(self.size.len(), D))?;
+        let tree = match self.has_cells {
+            true => cells::read(&self.nodes, size, self.legend.numbers(), limits),
+            false => values::read_nodes(&self.nodes, size, &self.legend, limits),
+        };
+        Ok(tree?.on(self.metadata.ground()))
+    }
 }
 
 /// Whether a file that starts with `head` is meant to be a saved tree.
@@ -40,7 +63,7 @@ pub(crate) fn starts(head: &[u8]) -> bool {
 
 pub(in crate::io) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
     if tree.ground.get().is_none() && tree.nodata().is_none() {
-        let (codes, root) = (preorder::codes(tree), tree.root().node_type());
+        let (codes, root) = (preorder::codes(tree), tree.cells.root().node_type());
         let fields = [1, tree.width(), tree.height(), root as u32, codes.len() as u32];
         let header = [&MAGIC, fields.map(u32::to_le_bytes).as_flattened()].concat();
         return write_checked([header, codes], out);
@@ -50,7 +73,7 @@ pub(in crate::io) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
 }
 
 fn write_mask(tree: &Quadtree) -> Vec<u8> {
-    [vec![tree.root().node_type() as u8], preorder::codes(tree)].concat()
+    [vec![tree.cells.root().node_type() as u8], preorder::codes(tree)].concat()
 }
 
 pub(in crate::io) fn write_values<const D: usize>(
@@ -59,8 +82,18 @@ pub(in crate::io) fn write_values<const D: usize>(
     metadata: &Metadata,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let (nodes, legend) = (values::write_nodes(tree, legend), values::write_legend(legend));
-    write_sections(&tree.size(), metadata, [(LEGEND, Some(legend)), (NODES, Some(nodes))], out)
+    /// With so few GRAY nodes, a symbol for each is smaller than lists under Deflate.
+    const FEW: u64 = 128;
+    let nodes = match tree.store.gray_nodes() {
+        ..=FEW => (NODES, Some(values::write_nodes(tree, legend))),
+        _ => (CELLS, Some(cells::write(tree, legend.numbers())?)),
+    };
+    write_sections(
+        &tree.size(),
+        metadata,
+        [(LEGEND, Some(values::write_legend(legend))), nodes],
+        out,
+    )
 }
 
 /// Writes the oldest version that has all the sections.
@@ -118,11 +151,14 @@ fn read_version_1(
 }
 
 fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
-    let [Some(size), place, palette, scaling, legend, Some(nodes), nodata] =
-        body.sections([SIZE, GROUND, PALETTE, SCALING, LEGEND, NODES, NODATA])?
+    let [Some(size), place, palette, scaling, legend, nodes, cells, nodata] =
+        body.sections([SIZE, GROUND, PALETTE, SCALING, LEGEND, NODES, CELLS, NODATA])?
     else {
         return Err(impossible());
     };
+    let has_cells = cells.is_some();
+    let nodes =
+        nodes.xor(cells).filter(|_| legend.is_some() || !has_cells).ok_or_else(impossible)?;
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
     let ground = Ground::new(place.map(ground::read).transpose()?);
@@ -135,8 +171,8 @@ fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
         scaling: scaling.map(meaning::read_scaling).transpose()?,
         ..Metadata::default().on(&ground)
     };
-    let draft = values::read_nodes(nodes, &size, &legend, limits)?;
-    Ok(Saved::Values(Box::new((draft, legend, metadata))))
+    check_size(&size)?;
+    Ok(Saved::Values(SavedValues { size, legend, metadata, nodes: nodes.to_vec(), has_cells }))
 }
 
 fn read_mask(nodes: &[u8], size: &[u32], limits: Limits) -> Result<Quadtree> {

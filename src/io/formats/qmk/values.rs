@@ -7,7 +7,7 @@ use crate::limits::Limits;
 use crate::sample::Sample;
 use crate::sample::pack::{get_bits, put_bits};
 use crate::tree::preorder::not_canonical;
-use crate::valued::{Draft, Entry, ValueTree};
+use crate::valued::{Cube, Draft, Paint, Part, ValueTree, Word};
 
 pub(super) fn write_legend(legend: &Legend) -> Vec<u8> {
     let (kind, bits) = match legend.sample {
@@ -16,9 +16,7 @@ pub(super) fn write_legend(legend: &Legend) -> Vec<u8> {
         Some(Sample::Float(bits)) => (2, bits),
         None => (3, 24),
     };
-    let raws = legend.stored().map(|value| legend.raw(value).unwrap_or(0).to_le_bytes());
-    let values = raws.flat_map(|raw| raw.into_iter().take(legend.pixel_bytes()));
-    [kind, bits, legend.nodata.is_some().into()].into_iter().chain(values).collect()
+    [vec![kind, bits, legend.nodata.is_some().into()], legend.row()].concat()
 }
 
 pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
@@ -30,15 +28,13 @@ pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
         (3, 24) => None,
         _ => return Err(impossible()),
     };
-    let mut legend = Legend { sample, values: Vec::new(), nodata: None };
-    let raws = bytes
-        .chunks(legend.pixel_bytes())
-        .map(|raw| raw.iter().rfold(0, |all, &byte| all << 8 | u64::from(byte)));
-    legend.values = raws.map(|raw| legend.value_of_raw(raw)).collect();
+    let mut legend = Legend { sample, raws: bytes.to_vec(), nodata: None };
     if has_nodata == 1 {
-        legend.nodata = Some(legend.values.pop().ok_or_else(impossible)?);
+        let last = legend.len().checked_sub(1).ok_or_else(impossible)?;
+        legend.nodata = legend.value(last);
+        legend.raws.truncate(last as usize * legend.pixel_bytes());
     }
-    let is_ascending = legend.values.is_sorted_by(|&a, &b| legend.key(a) < legend.key(b));
+    let is_ascending = legend.values().map(|value| legend.key(value)).is_sorted_by(|a, b| a < b);
     let is_whole = bytes.len().is_multiple_of(legend.pixel_bytes()) && has_nodata < 2;
     if is_ascending && is_whole && !legend.nodata.is_some_and(|nodata| legend.has(nodata)) {
         Ok(legend)
@@ -49,12 +45,12 @@ pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
 
 /// The bits in a node's symbol, which is 0 for GRAY and else one more than its number.
 fn symbol_bits(legend: &Legend) -> usize {
-    (legend.stored().count() | 1).ilog2() as usize + 1
+    (legend.numbers() | 1).ilog2() as usize + 1
 }
 
 pub(super) fn write_nodes<const D: usize>(tree: &ValueTree<u32, D>, legend: &Legend) -> Vec<u8> {
     let (bits, mut bytes) = (symbol_bits(legend), Vec::new());
-    for (i, node) in tree.nodes().enumerate() {
+    for (i, node) in tree.store.root().preorder(|_| true).enumerate() {
         bytes.resize(((i + 1) * bits).div_ceil(8), 0);
         put_bits(
             &mut bytes,
@@ -66,58 +62,71 @@ pub(super) fn write_nodes<const D: usize>(tree: &ValueTree<u32, D>, legend: &Leg
     bytes
 }
 
-pub(super) fn read_nodes(
+pub(super) fn read_nodes<const D: usize>(
     bytes: &[u8],
-    size: &[u32],
+    size: [u32; D],
     legend: &Legend,
     limits: Limits,
-) -> Result<Draft<u32>> {
-    let (draft, numbers) = (Draft::new(size, limits)?, legend.stored().count() as u64);
+) -> Result<ValueTree<u32, D>> {
     let mut reader =
-        Reader { bytes, at: 0, bits: symbol_bits(legend), numbers, draft, stack: Vec::new() };
-    reader.draft.root = reader.entry([0; 8], reader.draft.depth())?;
+        Reader { bytes, at: 0, bits: symbol_bits(legend), numbers: legend.numbers(), size };
+    let mut draft = Draft::new(size, limits)?;
+    let top = reader.part(&mut draft, Cube::around(size))?;
     let spare = 8 * bytes.len() - reader.at;
     if spare >= 8 || bytes[bytes.len() - 1] & !(0xff << spare) != 0 {
         return Err(not_canonical("symbols follow the last node"));
     }
-    Ok(reader.draft)
+    Ok(draft.finish(top))
 }
 
-struct Reader<'a> {
+struct Reader<'a, const D: usize> {
     bytes: &'a [u8],
+    /// The bits that are read, and those in a symbol.
     at: usize,
     bits: usize,
-    numbers: u64,
-    draft: Draft<u32>,
-    stack: Vec<Entry<u32>>,
+    numbers: u32,
+    size: [u32; D],
 }
 
-impl Reader<'_> {
-    /// Reads the node whose block starts at `start`.
-    fn entry(&mut self, start: [u32; 8], level: u8) -> Result<Entry<u32>> {
+impl<const D: usize> Reader<'_, D> {
+    /// The number of the next node if it is a leaf, or `None` if it is GRAY.
+    fn symbol(&mut self, cube: Cube<D>) -> Result<Option<u32>> {
         self.at += self.bits;
         if self.at > 8 * self.bytes.len() {
             return Err(not_canonical("a GRAY node has no sons"));
         }
         match get_bits(self.bytes, self.at - self.bits, self.bits).checked_sub(1) {
-            Some(number) if number < self.numbers => return Ok(Entry::Leaf(number as u32)),
-            Some(_) => return Err(not_canonical("a leaf has no value")),
-            None if level == 0 => return Err(not_canonical("a single pixel is split")),
-            None => {}
+            Some(number) if number < self.numbers.into() => Ok(Some(number as u32)),
+            Some(_) => Err(not_canonical("a leaf has no value")),
+            None if cube.level == 0 => Err(not_canonical("a single pixel is split")),
+            None => Ok(None),
         }
-        let first = self.stack.len();
-        for son in 0..1_u32 << self.draft.size.len() {
-            let start: [u32; 8] = std::array::from_fn(|i| start[i] | (son >> i & 1) << (level - 1));
-            let is_inside = start.iter().zip(&self.draft.size).all(|(at, side)| at < side);
-            let entry = if is_inside { self.entry(start, level - 1)? } else { Entry::Padding };
-            self.stack.push(entry);
+    }
+
+    fn part(&mut self, draft: &mut Draft<u32, D>, cube: Cube<D>) -> Result<Part<u32>> {
+        if cube.level <= Word::<D>::LEVEL {
+            return draft.cell(cube, |paint| self.paint(cube, paint).map(drop));
         }
-        let father = self.draft.join(&self.stack[first..], 1)?;
-        self.stack.truncate(first);
-        if father.value().is_some() {
-            Err(not_canonical("brothers share a value"))
-        } else {
-            Ok(father)
+        match self.symbol(cube)? {
+            Some(number) => Ok(Part::Leaf(number)),
+            None => match draft.split(cube, |draft, _, son| self.part(draft, son))? {
+                Part::Leaf(_) => Err(not_canonical("brothers share a value")),
+                branch => Ok(branch),
+            },
         }
+    }
+
+    /// Paints a node that lies in a cell, and gives its symbol.
+    fn paint(&mut self, cube: Cube<D>, paint: &mut Paint<u32>) -> Result<Option<u32>> {
+        if let Some(number) = self.symbol(cube)? {
+            paint.add(number, Word::of_cube(cube, self.size));
+            return Ok(Some(number));
+        }
+        let (size, first) = (self.size, self.paint(cube.son(0), paint)?);
+        let mut is_even = first.is_some();
+        for son in (1..1 << D).map(|son| cube.son(son)).filter(|son| son.is_in(size)) {
+            is_even &= self.paint(son, paint)? == first;
+        }
+        if is_even { Err(not_canonical("brothers share a value")) } else { Ok(None) }
     }
 }

@@ -1,8 +1,10 @@
 //! Puts strips and tiles together into rows. A *band* is one strip or one row of tiles.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::chunk::Reader;
+use super::ahead::Chunks;
+use super::chunk::{Chunk, Reader};
 use super::codec::Codec;
 use super::directory::File;
 use super::page::Page;
@@ -18,7 +20,7 @@ const SPARSE: (u64, u64) = (0, 0);
 
 pub(super) fn send(
     file: &mut File<'_, '_>,
-    page: &Page,
+    page: &Arc<Page>,
     request: &Request,
     sink: &mut dyn RowSink,
 ) -> Result<()> {
@@ -32,14 +34,13 @@ pub(super) fn send(
 
 fn send_stored(
     file: &mut File<'_, '_>,
-    page: &Page,
+    page: &Arc<Page>,
     limits: Limits,
     sink: &mut dyn RowSink,
 ) -> Result<()> {
     let layout = &page.layout;
     check_waste(page, file.len, limits)?;
     let missing = layout.nodata.and_then(|value| layout.sample.raw_of(value));
-    let mut reader = Reader { page, limits, row: Vec::new(), missing };
     let blank = blank_row(page, missing.unwrap_or(0))?;
     let across = page.width.div_ceil(page.chunk_width) as usize;
     // A band of one chunk is passed on row by row.
@@ -49,28 +50,36 @@ fn send_stored(
     limits.check(Limit::DecoderBytes, band_bytes)?;
     let mut band: Vec<u8> = zeroed(band_bytes)?;
 
+    let parts =
+        || planes(page).flat_map(move |plane| (0..across).map(move |column| (plane, column)));
+    let bands = 0..page.height.div_ceil(page.chunk_height);
+    let plan =
+        bands.clone().flat_map(|band| parts().filter_map(move |part| chunk(page, band, part)));
+    let reader = Reader {
+        page: page.clone(),
+        limits,
+        big_endian: file.big_endian,
+        row: Vec::new(),
+        missing,
+    };
+    let mut chunks = Chunks::new(reader, plan, band_bytes);
+
     sink.start(page.width, page.height, page.sent_layout())?;
-    for (top, first) in
-        (0..page.height).step_by(page.chunk_height as usize).zip((0..).step_by(across))
-    {
-        let rows = page.chunk_height.min(page.height - top);
-        let parts =
-            || planes(page).flat_map(|plane| (0..across).map(move |column| (plane, column)));
-        let chunk = |(plane, column)| {
-            page.chunks[plane * (page.chunks.len() / page.planes) + first + column]
-        };
-        if parts().all(|part| chunk(part) == SPARSE) {
+    for number in bands {
+        let rows = page.chunk_height.min(page.height - number * page.chunk_height);
+        let is_sparse = |part| chunk(page, number, part).is_none();
+        if parts().all(is_sparse) {
             (0..rows).try_for_each(|_| sink.row(&blank))?;
             continue;
         }
-        if parts().any(|part| chunk(part) == SPARSE) {
+        if parts().any(is_sparse) {
             band.chunks_exact_mut(blank.len()).for_each(|row| row.copy_from_slice(&blank));
         }
-        for part @ (plane, column) in parts().filter(|&part| chunk(part) != SPARSE) {
+        for (plane, column) in parts().filter(|&part| !is_sparse(part)) {
             let left = column as u32 * page.chunk_width;
             let columns = left..left + page.chunk_width.min(page.width - left);
             let mut y = 0;
-            reader.read(file, chunk(part), (columns.len() as u32, rows), &mut |stored| {
+            chunks.read(file, &mut |stored| {
                 if !is_held && layout.held.len() == page.chunk_channels() {
                     return sink.row(stored);
                 }
@@ -84,6 +93,15 @@ fn send_stored(
         held.into_iter().try_for_each(|row| sink.row(row))?;
     }
     Ok(())
+}
+
+/// The chunk of a band in one plane and column, unless it is sparse.
+fn chunk(page: &Page, band: u32, (plane, column): (usize, usize)) -> Option<Chunk> {
+    let first = band as usize * page.width.div_ceil(page.chunk_width) as usize;
+    let (offset, len) = page.chunks[plane * (page.chunks.len() / page.planes) + first + column];
+    let columns = page.chunk_width.min(page.width - column as u32 * page.chunk_width);
+    let rows = page.chunk_height.min(page.height - band * page.chunk_height);
+    ((offset, len) != SPARSE).then_some(Chunk { offset, len, columns, rows })
 }
 
 /// The planes that hold a channel that is wanted.

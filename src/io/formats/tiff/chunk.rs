@@ -1,47 +1,57 @@
 //! The rows of one strip or tile, under each compression.
 
 use std::io::{self, BufRead, BufReader, Read};
+use std::sync::Arc;
 
 use super::codec::Codec;
-use super::directory::File;
 use super::faults::damaged;
 use super::page::Page;
 use super::stream::{BitReversed, Lzw, PackBits};
 use super::{fax, jpeg, whole};
 use crate::error::{Error, Limit, Result};
-use crate::io::formats::stream::seek_to;
+use crate::io::formats::stream::Visit;
 use crate::limits::Limits;
 
-/// Reads the chunks of one page.
-pub(super) struct Reader<'p> {
-    pub(super) page: &'p Page,
+/// A strip or a tile: where it lies in the file, and how many of its pixels are in the image.
+#[derive(Clone, Copy)]
+pub(super) struct Chunk {
+    pub(super) offset: u64,
+    pub(super) len: u64,
+    pub(super) columns: u32,
+    pub(super) rows: u32,
+}
+
+/// Decodes the chunks of one page.
+#[derive(Clone)]
+pub(super) struct Reader {
+    pub(super) page: Arc<Page>,
     pub(super) limits: Limits,
+    pub(super) big_endian: bool,
     /// One row of a chunk, once any has been read.
     pub(super) row: Vec<u8>,
     /// What stands for a pixel that a chunk has no data for.
     pub(super) missing: Option<u64>,
 }
 
-impl Reader<'_> {
-    /// Calls `visit` with each of the first `rows` rows of a chunk. Only the first `columns` pixels
-    /// of each need be right.
+impl Reader {
+    /// Calls `visit` with each row of a chunk, whose bytes are `stored`. Only the pixels in the image
+    /// need be right.
     pub(super) fn read(
         &mut self,
-        file: &mut File<'_, '_>,
-        (offset, len): (u64, u64),
-        (columns, rows): (u32, u32),
-        visit: &mut dyn FnMut(&[u8]) -> Result<()>,
+        stored: impl BufRead,
+        chunk: Chunk,
+        visit: Visit<'_>,
     ) -> Result<()> {
-        let (page, limits, big_endian) = (self.page, self.limits, file.big_endian);
+        let (page, limits, big_endian) = (&*self.page, self.limits, self.big_endian);
+        let Chunk { len, columns, rows, .. } = chunk;
         let (bits, channels) = (page.layout.sample.bits(), page.chunk_channels());
         if self.row.is_empty() {
             limits.check(Limit::DecoderBytes, page.chunk_row_bytes())?;
             self.row = crate::limits::zeroed(page.chunk_row_bytes())?;
         }
-        seek_to(file.input, offset)?;
         let mut stored: Box<dyn BufRead> = match page.is_bit_reversed {
-            true => Box::new(BufReader::new(BitReversed(file.input.take(len)))),
-            false => Box::new(file.input.take(len)),
+            true => Box::new(BufReader::new(BitReversed(stored))),
+            false => Box::new(stored),
         };
         let mut all = || whole::read_all(&mut stored, len, limits);
         let held = |bytes: Vec<u8>| Box::new(io::Cursor::new(bytes));

@@ -3,6 +3,7 @@
 //! The directories are read here, and each codec comes from its own crate. The `tiff` crate does
 //! not hand on palette indexes, odd widths or Zstandard without C, and does not bound its work.
 
+mod ahead;
 mod bands;
 mod chunk;
 mod codec;

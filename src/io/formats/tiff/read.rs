@@ -68,7 +68,7 @@ pub(in crate::io) fn decode(
         }
         page.layout.depth = is_stack.then_some(decoded.pages);
         decoded.orientation = page.orientation;
-        bands::send(&mut file, &page, request, sink)?;
+        bands::send(&mut file, &Arc::new(page), request, sink)?;
     }
     geo::read(
         &mut file,
@@ -99,7 +99,7 @@ fn read_page(
     let mut page = Page::read(file, directory, request, metadata)?;
     if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
         let request = Request { view: View::default(), nodata: None, ..*request };
-        let mask = Page::read(file, mask, &request, &mut Metadata::default())?;
+        let mask = Arc::new(Page::read(file, mask, &request, &mut Metadata::default())?);
         if (mask.width, mask.height) == (page.width, page.height) {
             let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink);
             let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;

@@ -1,0 +1,33 @@
+//! The calls that read a label map.
+
+use std::io::{Read, Seek};
+use std::path::Path;
+
+use super::make::make;
+use super::result::Labels;
+use crate::error::Result;
+use crate::io::job::Job;
+use crate::io::options::Options;
+use crate::io::read::read;
+use crate::io::source::Source;
+
+impl Labels {
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// As for [`Quadtree::open`](crate::Quadtree::open), or if it has neither two nor three
+    /// dimensions.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        read(Source::Path(path.as_ref()), &Job::for_values(options, false), make)
+    }
+
+    /// Reads the rest of `reader`, which needs no buffering.
+    pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
+        read(Source::Reader(&mut reader), &Job::for_values(options, false), make)
+    }
+
+    /// Reads a source that cannot seek, whose bytes are held in memory first.
+    pub fn from_stream(mut stream: impl Read, options: &Options) -> Result<Self> {
+        read(Source::Stream(&mut stream), &Job::for_values(options, false), make)
+    }
+}

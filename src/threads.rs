@@ -1,0 +1,73 @@
+//! Work on every core, with the `threads` feature. Without it, the same calls work in turn.
+
+use std::collections::VecDeque;
+use std::sync::mpsc::{self, Receiver};
+
+/// How many threads share work: those of the `rayon` pool, or one if that cannot start.
+pub(crate) fn count() -> usize {
+    #[cfg(feature = "threads")]
+    {
+        use std::error::Error;
+        // `rayon` panics if it starts its pool unasked and fails, as under a cap on memory.
+        static HAS_POOL: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+            let started = rayon::ThreadPoolBuilder::new().build_global();
+            started.err().is_none_or(|error| error.source().is_none())
+        });
+        if rayon::current_thread_index().is_some() || *HAS_POOL {
+            return rayon::current_num_threads();
+        }
+    }
+    1
+}
+
+/// The results of `work` on each item, in their order.
+pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    #[cfg(feature = "threads")]
+    if items.len() > 1 && count() > 1 {
+        use rayon::prelude::*;
+        return items.par_iter().map(&work).collect();
+    }
+    items.iter().map(work).collect()
+}
+
+/// Jobs that run while their owner makes more, and whose results are taken in order.
+pub(crate) struct Queue<R>(VecDeque<Receiver<R>>);
+
+impl<R: Send + 'static> Queue<R> {
+    pub(crate) fn new() -> Self {
+        Self(VecDeque::new())
+    }
+
+    /// Starts a job. Once every thread has one and one waits, it gives the oldest result, so that few
+    /// jobs hold memory at a time.
+    pub(crate) fn push(&mut self, job: impl FnOnce() -> R + Send + 'static) -> Option<R> {
+        let threads = count();
+        if threads == 1 {
+            return Some(job());
+        }
+        let (sender, receiver) = mpsc::sync_channel(1);
+        // An owner that has met an error is gone, and wants no result.
+        let job = move || drop(sender.send(job()));
+        #[cfg(feature = "threads")]
+        rayon::spawn(job);
+        #[cfg(not(feature = "threads"))]
+        job();
+        self.0.push_back(receiver);
+        if self.0.len() > threads { self.pop() } else { None }
+    }
+
+    /// Waits for the oldest result, if any is to come.
+    pub(crate) fn pop(&mut self) -> Option<R> {
+        let receiver = self.0.pop_front()?;
+        // An owner that is itself in the pool must help, or all its threads might wait.
+        #[cfg(feature = "threads")]
+        loop {
+            match receiver.try_recv() {
+                Ok(result) => return Some(result),
+                Err(_) if rayon::yield_now() == Some(rayon::Yield::Executed) => {}
+                Err(_) => break,
+            }
+        }
+        receiver.recv().ok()
+    }
+}
