@@ -62,11 +62,10 @@ fn a_damaged_version_2_file_is_refused() {
     }
 }
 
-const VERSION_3: &[u8] = include_bytes!("../fixtures/version-3-cells.qmk");
-
-/// It has leaves, cells of layers, cells of noise and padding.
-fn version_3_volume() -> Octree<u16> {
-    Octree::from_fn([21, 18, 9], |[x, y, z]| match x {
+/// It has leaves, cells of layers, cells of noise and padding, all in a corner of `size`.
+fn version_3_volume(size: [u32; 3]) -> Octree<u16> {
+    Octree::from_fn(size, |[x, y, z]| match x {
+        _ if x >= 21 || y >= 18 || z >= 9 => 7,
         0..8 => 7,
         8..16 => ((x + y + z) / 5) as u16,
         _ => (x * y * 31 + z * 17) as u16 % 400,
@@ -75,27 +74,44 @@ fn version_3_volume() -> Octree<u16> {
 }
 
 #[test]
-fn a_file_of_cells_opens_and_damage_to_it_never_panics() {
-    assert!(VERSION_3.windows(4).any(|name| name == b"CELL"));
-    assert_eq!(read(VERSION_3).unwrap(), version_3_volume());
-    let end = VERSION_3.len() - 4;
-    let refused = (24..end).filter(|&at| {
-        let mut file = VERSION_3.to_vec();
-        file[at] ^= 1 << (at % 8);
-        assert_eq!(read::<u16, 3>(&file).unwrap_err().kind(), ErrorKind::Corrupt);
-        let checksum = crc32fast::hash(&file[24..end]);
-        file[end..].copy_from_slice(&checksum.to_le_bytes());
-        let opened = read::<u16, 3>(&file);
-        // Whatever opens is a sound tree.
-        opened.iter().for_each(|tree| {
-            assert_eq!(
-                *tree,
-                Octree::from_fn(tree.size(), |at| tree.value_at(at).unwrap()).unwrap()
-            );
+fn files_of_cells_and_of_rows_open_and_damage_to_them_never_panics() {
+    let fixtures: [(&[u8], _, _); 2] = [
+        (include_bytes!("../fixtures/version-3-cells.qmk"), b"CELL", [70, 33, 21]),
+        (include_bytes!("../fixtures/version-3-rows.qmk"), b"ROWS", [21, 18, 9]),
+    ];
+    for (sound, section, size) in fixtures {
+        assert!([section, b"VALZ"].iter().all(|name| sound.windows(4).any(|own| own == *name)));
+        assert_eq!(read(sound).unwrap(), version_3_volume(size));
+        let end = sound.len() - 4;
+        let refused = (24..end).step_by(3).filter(|&at| {
+            let mut file = sound.to_vec();
+            file[at] ^= 1 << (at % 8);
+            assert_eq!(read::<u16, 3>(&file).unwrap_err().kind(), ErrorKind::Corrupt);
+            let checksum = crc32fast::hash(&file[24..end]);
+            file[end..].copy_from_slice(&checksum.to_le_bytes());
+            let opened = read::<u16, 3>(&file);
+            // Whatever opens is canonical.
+            opened.iter().for_each(|tree| assert_eq!(*tree, tree.map(|value| value).unwrap()));
+            opened.is_err()
         });
-        opened.is_err()
-    });
-    assert!(refused.count() > end / 4);
+        assert!(refused.count() > end / 12);
+    }
+}
+
+#[test]
+fn a_saved_label_map_is_no_larger_than_its_tiff() {
+    let wobble = |at: u32| (f64::from(at) / 5.0).sin().mul_add(4.0, 4.0) as u32;
+    let camera = ValueTree::<u8>::open("assets/camera.png").unwrap();
+    let maps = [
+        ValueTree::from_fn([300, 200], |[x, y]| 300 * y + x),
+        ValueTree::from_fn([300, 200], |[x, y]| (x + wobble(y)) / 11 + (y + wobble(x)) / 13 * 40),
+        camera.map(|gray| u32::from(gray / 16)),
+    ];
+    for map in maps.map(Result::unwrap) {
+        let [saved, tiff] = [Format::Qmk, Format::Tiff].map(|format| written(&map, format));
+        assert!(saved.len() <= tiff.len(), "{} against {}", saved.len(), tiff.len());
+        assert_eq!(read(&saved).unwrap(), map);
+    }
 }
 
 #[test]

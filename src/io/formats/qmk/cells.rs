@@ -1,15 +1,8 @@
 //! The section that holds a tree of values as its cells: three lists, each under Deflate.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-
-use flate2::Compression;
-use flate2::bufread::DeflateDecoder;
-use flate2::write::DeflateEncoder;
-
-use super::sections::{impossible, take};
+use super::lists::{List, pack};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::threads;
 use crate::tree::preorder::not_canonical;
 use crate::valued::{Cell, Cube, Draft, Part, Place, Store, TOP, ValueTree, Word, bits};
 
@@ -36,16 +29,7 @@ fn number_bytes(count: u32) -> usize {
 pub(super) fn write<const D: usize>(tree: &ValueTree<u32, D>, numbers: u32) -> Result<Vec<u8>> {
     let mut lists = Lists::default();
     lists.add(&tree.store, TOP, tree.store.top(), number_bytes(numbers));
-    let packed = threads::map(&[lists.words, lists.numbers, lists.kinds], |list| {
-        let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
-        encoder.write_all(list).and_then(|()| encoder.finish())
-    });
-    let mut section = Vec::new();
-    for list in packed.into_iter().rev() {
-        let list = list?;
-        section.extend((list.len() as u64).to_le_bytes().into_iter().chain(list));
-    }
-    Ok(section)
+    pack(&[lists.kinds, lists.numbers, lists.words])
 }
 
 impl Lists<Vec<u8>> {
@@ -88,29 +72,19 @@ impl Lists<Vec<u8>> {
 }
 
 pub(super) fn read<const D: usize>(
-    mut section: &[u8],
+    section: &[u8],
     size: [u32; D],
     numbers: u32,
     limits: Limits,
 ) -> Result<ValueTree<u32, D>> {
-    let mut list = || -> Result<List<'_>> {
-        let len = u64::from_le_bytes(take(&mut section)?).try_into().unwrap_or(usize::MAX);
-        let packed = section.split_off(..len).ok_or_else(impossible)?;
-        Ok(BufReader::with_capacity(1 << 16, DeflateDecoder::new(packed)))
-    };
-    let lists = Lists { kinds: list()?, numbers: list()?, words: list()? };
+    let lists =
+        List::all(section).map(|[kinds, numbers, words]| Lists { kinds, numbers, words })?;
     let (mut reader, mut draft) = (Reader { lists, numbers }, Draft::new(size, limits)?);
     let top = draft.top();
     let top = reader.part(&mut draft, top)?;
     let Lists { kinds, numbers, words } = reader.lists;
-    let is_spent = |mut list: List<'_>| list.fill_buf().is_ok_and(<[u8]>::is_empty);
-    match section.is_empty() && [kinds, numbers, words].into_iter().all(is_spent) {
-        true => Ok(draft.finish(top)),
-        false => Err(not_canonical("data follows the last node")),
-    }
+    [kinds, numbers, words].into_iter().try_for_each(List::finish).map(|()| draft.finish(top))
 }
-
-type List<'a> = BufReader<DeflateDecoder<&'a [u8]>>;
 
 struct Reader<'a> {
     lists: Lists<List<'a>>,
@@ -124,7 +98,7 @@ impl Reader<'_> {
         draft: &mut Draft<u32, D>,
         cube: Cube<D>,
     ) -> Result<Part<u32>> {
-        let [kind] = next(&mut self.lists.kinds)?;
+        let [kind] = self.lists.kinds.next()?;
         let part = match (kind, cube.is_cell()) {
             (LEAF, _) => return self.number().map(Part::Leaf),
             (BRANCH, false) => draft.split(cube, |draft, _, son| self.part(draft, son))?,
@@ -138,7 +112,7 @@ impl Reader<'_> {
             (2.., true) if usize::from(kind) <= MOST_LAYERS => draft.cell(cube, |paint| {
                 let mut rest = Word::<D>::ALL;
                 for _ in 1..kind {
-                    let word = u64::from_le_bytes(next(&mut self.lists.words)?) & rest;
+                    let word = u64::from_le_bytes(self.lists.words.next()?) & rest;
                     paint.add(self.number()?, word);
                     rest ^= word;
                 }
@@ -153,17 +127,11 @@ impl Reader<'_> {
     fn number(&mut self) -> Result<u32> {
         let list = &mut self.lists.numbers;
         let number = match number_bytes(self.numbers) {
-            1 => u8::from_le_bytes(next(list)?).into(),
-            2 => u16::from_le_bytes(next(list)?).into(),
-            3 => next(list).map(|[a, b, c]| u32::from_le_bytes([a, b, c, 0]))?,
-            _ => u32::from_le_bytes(next(list)?),
+            1 => u8::from_le_bytes(list.next()?).into(),
+            2 => u16::from_le_bytes(list.next()?).into(),
+            3 => list.next().map(|[a, b, c]| u32::from_le_bytes([a, b, c, 0]))?,
+            _ => u32::from_le_bytes(list.next()?),
         };
         if number < self.numbers { Ok(number) } else { Err(not_canonical("a leaf has no value")) }
     }
-}
-
-#[inline]
-fn next<const N: usize>(list: &mut List<'_>) -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    list.read_exact(&mut bytes).map(|()| bytes).map_err(|_: io::Error| impossible())
 }

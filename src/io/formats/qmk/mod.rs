@@ -2,7 +2,9 @@
 
 mod cells;
 pub(crate) mod ground;
+mod lists;
 mod meaning;
+mod rows;
 mod sections;
 mod values;
 
@@ -25,8 +27,10 @@ const GROUND: Name = *b"GEOR";
 const PALETTE: Name = *b"PALT";
 const SCALING: Name = *b"SCAL";
 const LEGEND: Name = *b"VALS";
+const LONG_LEGEND: Name = *b"VALZ";
 const NODES: Name = *b"NODE";
 const CELLS: Name = *b"CELL";
+const ROWS: Name = *b"ROWS";
 const NODATA: Name = *b"VOID";
 
 /// What a file holds.
@@ -40,17 +44,17 @@ pub(in crate::io) struct SavedValues {
     pub(in crate::io) size: Vec<u32>,
     pub(in crate::io) legend: Legend,
     pub(in crate::io) metadata: Metadata,
-    /// The section of its nodes, and whether that has them as cells.
-    nodes: Vec<u8>,
-    has_cells: bool,
+    /// The section that has its nodes.
+    nodes: (Name, Vec<u8>),
 }
 
 impl SavedValues {
     pub(in crate::io) fn tree<const D: usize>(&self, limits: Limits) -> Result<ValueTree<u32, D>> {
         let size = self.size[..].try_into().map_err(|_| other_dimensions(self.size.len(), D))?;
-        let tree = match self.has_cells {
-            true => cells::read(&self.nodes, size, self.legend.numbers(), limits),
-            false => values::read_nodes(&self.nodes, size, &self.legend, limits),
+        let tree = match &self.nodes {
+            (CELLS, section) => cells::read(section, size, self.legend.numbers(), limits),
+            (ROWS, section) => rows::read(section, size, self.legend.numbers(), limits),
+            (_, section) => values::read_nodes(section, size, &self.legend, limits),
         };
         Ok(tree?.on(self.metadata.ground()))
     }
@@ -82,18 +86,28 @@ pub(in crate::io) fn write_values<const D: usize>(
     metadata: &Metadata,
     out: &mut dyn Write,
 ) -> Result<()> {
-    /// With so few GRAY nodes, a symbol for each is smaller than lists under Deflate.
-    const FEW: u64 = 128;
-    let nodes = match tree.store.gray_nodes() {
-        ..=FEW => (NODES, Some(values::write_nodes(tree, legend))),
-        _ => (CELLS, Some(cells::write(tree, legend.numbers())?)),
+    /// With so few GRAY nodes or values, the plain sections are smaller than lists under Deflate.
+    const FEW: u32 = 128;
+    let (form, nodes) = match tree.store.gray_nodes() <= FEW.into() {
+        true => (NODES, values::write_nodes(tree, legend)),
+        false => cells_or_rows(tree, legend)?,
     };
-    write_sections(
-        &tree.size(),
-        metadata,
-        [(LEGEND, Some(values::write_legend(legend))), nodes],
-        out,
-    )
+    let legend = match legend.numbers() {
+        ..=FEW => (LEGEND, Some(values::write_legend(legend))),
+        _ => (LONG_LEGEND, Some(values::pack_legend(legend)?)),
+    };
+    write_sections(&tree.size(), metadata, [legend, (form, Some(nodes))], out)
+}
+
+/// Cells open faster, so rows are tried only where those take over half a bit a pixel.
+fn cells_or_rows<const D: usize>(
+    tree: &ValueTree<u32, D>,
+    legend: &Legend,
+) -> Result<(Name, Vec<u8>)> {
+    let cells = cells::write(tree, legend.numbers())?;
+    let is_dense = cells.len() as u64 > tree.bounds().area() / 16;
+    let rows = is_dense.then(|| rows::write(tree)).transpose()?;
+    Ok(rows.filter(|rows| rows.len() < cells.len()).map_or((CELLS, cells), |rows| (ROWS, rows)))
 }
 
 /// Writes the oldest version that has all the sections.
@@ -151,18 +165,27 @@ fn read_version_1(
 }
 
 fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
-    let [Some(size), place, palette, scaling, legend, nodes, cells, nodata] =
-        body.sections([SIZE, GROUND, PALETTE, SCALING, LEGEND, NODES, CELLS, NODATA])?
+    let names = [SIZE, GROUND, PALETTE, SCALING, LEGEND, LONG_LEGEND, NODATA, NODES, CELLS, ROWS];
+    let [Some(size), place, palette, scaling, legend, long_legend, nodata, forms @ ..] =
+        body.sections(names)?
     else {
         return Err(impossible());
     };
-    let has_cells = cells.is_some();
-    let nodes =
-        nodes.xor(cells).filter(|_| legend.is_some() || !has_cells).ok_or_else(impossible)?;
+    let legend = match (legend, long_legend) {
+        (plain, None) => plain.map(values::read_legend).transpose()?,
+        (None, Some(packed)) => Some(values::unpack_legend(packed, limits)?),
+        _ => return Err(impossible()),
+    };
+    let (form, nodes) = match (forms, &legend) {
+        ([Some(nodes), None, None], _) => (NODES, nodes),
+        ([None, Some(cells), None], Some(_)) => (CELLS, cells),
+        ([None, None, Some(rows)], Some(_)) => (ROWS, rows),
+        _ => return Err(impossible()),
+    };
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
     let ground = Ground::new(place.map(ground::read).transpose()?);
-    let Some(legend) = legend.map(values::read_legend).transpose()? else {
+    let Some(legend) = legend else {
         let nodata = nodata.map(|nodes| read_mask(nodes, &size, limits)).transpose()?;
         return Ok(Saved::Mask(read_mask(nodes, &size, limits)?.on(ground).with_nodata(nodata)?));
     };
@@ -172,7 +195,7 @@ fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
         ..Metadata::default().on(&ground)
     };
     check_size(&size)?;
-    Ok(Saved::Values(SavedValues { size, legend, metadata, nodes: nodes.to_vec(), has_cells }))
+    Ok(Saved::Values(SavedValues { size, legend, metadata, nodes: (form, nodes.to_vec()) }))
 }
 
 fn read_mask(nodes: &[u8], size: &[u32], limits: Limits) -> Result<Quadtree> {

@@ -1,13 +1,17 @@
 //! The sections of a tree of values: its legend, and a few bits for each node.
 
+use super::lists::{List, pack};
 use super::sections::{impossible, take};
-use crate::error::Result;
+use crate::error::{Limit, Result};
 use crate::io::formats::legend::Legend;
-use crate::limits::Limits;
+use crate::limits::{Limits, zeroed};
 use crate::sample::Sample;
 use crate::sample::pack::{get_bits, put_bits};
 use crate::tree::preorder::not_canonical;
 use crate::valued::{Cube, Draft, Paint, Part, ValueTree, Word};
+
+/// A legend starts with its kind, its bits, and whether it has nodata.
+const HEAD_BYTES: usize = 3;
 
 pub(super) fn write_legend(legend: &Legend) -> Vec<u8> {
     let (kind, bits) = match legend.sample {
@@ -41,6 +45,33 @@ pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
     } else {
         Err(impossible())
     }
+}
+
+/// A long legend under Deflate. Values ascend, so each byte is taken from the one that has its place in the
+/// value before, and those of one place go together.
+pub(super) fn pack_legend(legend: &Legend) -> Result<Vec<u8>> {
+    let (plain, size) = (write_legend(legend), legend.pixel_bytes());
+    let (head, row) = plain.split_at(HEAD_BYTES);
+    let step =
+        |at: usize| row[at].wrapping_sub(at.checked_sub(size).map_or(0, |before| row[before]));
+    let steps = (0..size).flat_map(|place| (place..row.len()).step_by(size)).map(step);
+    Ok([head, &legend.numbers().to_le_bytes(), &pack(&[steps.collect()])?].concat())
+}
+
+pub(super) fn unpack_legend(mut bytes: &[u8], limits: Limits) -> Result<Legend> {
+    let (head, count) = (take::<HEAD_BYTES>(&mut bytes)?, u32::from_le_bytes(take(&mut bytes)?));
+    let ([mut steps], size) = (List::all(bytes)?, usize::from(head[1] / 8));
+    limits.check(Limit::DecoderBytes, u64::from(count) * size as u64)?;
+    let mut plain: Vec<u8> = zeroed(HEAD_BYTES as u64 + u64::from(count) * size as u64)?;
+    plain[..HEAD_BYTES].copy_from_slice(&head);
+    for place in 0..size {
+        let mut before = 0_u8;
+        for byte in plain.iter_mut().skip(HEAD_BYTES + place).step_by(size) {
+            before = before.wrapping_add(steps.next::<1>()?[0]);
+            *byte = before;
+        }
+    }
+    steps.finish().and_then(|()| read_legend(&plain))
 }
 
 /// The bits in a node's symbol, which is 0 for GRAY and else one more than its number.
