@@ -15,11 +15,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import ROOT, Row
-
-
-def two_digits(value: float) -> str:
-    return f"{float(f'{value:.2g}'):,g}"
+from measuring import ROOT, Row, print_table, two_digits
 
 
 def draw(rows: list[Row], path: Path) -> None:
@@ -71,10 +67,7 @@ def main() -> None:
     works = [row.work for row in rows]
     rows.sort(key=lambda row: works.index(row.work))
 
-    print("| Work | Image | Peer | It takes | quadmask takes | Ratio |\n" + "|---" * 6 + "|")
-    for row in rows:
-        amounts = " | ".join(f"{two_digits(value)} {row.unit}" for value in (row.theirs, row.ours))
-        print(f"| {row.work} | {row.image} | {row.peer} | {amounts} | {two_digits(row.ratio)}× |")
+    print_table(rows)
     if args.chart:
         draw(rows, args.chart)
 

@@ -1,4 +1,4 @@
-"""Timing for compare.py: whole processes, calls in this one, and the crate's own benchmarks."""
+"""Timing for the races: whole processes, calls in this one, and the crate's own benchmarks."""
 
 import json
 import os
@@ -38,6 +38,17 @@ class Row:
         return self.theirs / self.ours
 
 
+def two_digits(value: float) -> str:
+    return f"{float(f'{value:.2g}'):,g}"
+
+
+def print_table(rows: list[Row]) -> None:
+    print("| Work | Image | Peer | It takes | quadmask takes | Ratio |\n" + "|---" * 6 + "|")
+    for row in rows:
+        amounts = " | ".join(f"{two_digits(value)} {row.unit}" for value in (row.theirs, row.ours))
+        print(f"| {row.work} | {row.image} | {row.peer} | {amounts} | {two_digits(row.ratio)}× |")
+
+
 def run(command: list[str | Path], times: int = 1, env: Mapping[str, str] | None = None) -> Run:
     """The fastest of several runs. Peak memory comes from GNU time."""
     runs = []
@@ -62,9 +73,9 @@ def quadmask(*args: str | Path) -> dict[str, Any]:
 
 
 def fastest(work: Callable[[], T]) -> tuple[float, T]:
-    """The milliseconds of the fastest call in a second, or of four, and a result."""
+    """The milliseconds of the fastest call in a second, or of up to four in 20, and a result."""
     times: list[float] = []
-    while len(times) < 4 or sum(times) < 1:
+    while (len(times) < 4 and sum(times) < 20) or sum(times) < 1:
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)

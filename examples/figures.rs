@@ -1,9 +1,10 @@
-//! Draws the pictures of the README and of docs/neighbors.md, from what the procedures return.
+//! Draws the pictures of the README and of the manual, from what the procedures return.
 //!
 //!     cargo run --release --example figures
 
 use quadmask::io::Picture;
 use quadmask::neighbor::{CardinalLinks, NeighborFinder, Trace};
+use quadmask::region::Brush;
 use quadmask::{Node, Quadrant, Quadtree, Rect, Result, Side};
 
 fn main() -> Result<()> {
@@ -23,6 +24,10 @@ fn main() -> Result<()> {
             .window(Rect::new(0, 0, 1201, 700))
             .save("docs/images/route.png")?;
     }
+
+    let horse = Quadtree::open("assets/horse.png")?;
+    let guess = horse.opening(Brush::disk(6))?.shift(4, 0)?;
+    Picture::of_difference(&horse, &guess)?.size(400).save("docs/images/difference.png")?;
 
     let tree = Quadtree::from_fn(16, 16, |x, y| {
         [(2, 5), (6, 2), (8, 12), (3, 9), (2, 2)].contains(&(x, y))

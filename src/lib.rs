@@ -14,6 +14,7 @@
 //! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
 //! | Write polygons at their place on a map | [`geo`] |
 //! | Work with many labels, or with a volume | [`valued`] |
+//! | Measure shapes, and score a segmentation | [`Quadtree::objects`], [`overlap`](Quadtree::overlap), [`surface_distances`](Quadtree::surface_distances) |
 //!
 //! # Get a tree
 //!
@@ -85,7 +86,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
-//! | `npy`, `coco`, `ros` | NumPy arrays, COCO masks, ROS maps |
+//! | `npy`, `nifti`, `coco`, `ros` | NumPy arrays, NIfTI volumes, COCO masks, ROS maps |
 //! | `aux-xml` | GDAL's `.aux.xml` files. Every image format turns it on |
 //! | `geojson` | GeoJSON, in and out |
 //! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
@@ -137,6 +138,7 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 #[doc = include_str!("../docs/guide.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
+#[doc = include_str!("../docs/segmentations.md")]
 #[doc = include_str!("../docs/theorems.md")]
 #[doc = include_str!("../docs/values.md")]
 struct Manual;

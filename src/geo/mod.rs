@@ -4,6 +4,7 @@
 //! |---|---|
 //! | Convert points between an image and its map | [`Quadtree::georeference`], then [`to_map`](Georeference::to_map) or [`to_pixel`](Georeference::to_pixel) |
 //! | Measure in meters | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
+//! | Give pixels or voxels a size | [`Spacing`] |
 //! | Get polygons that GEOS and PostGIS accept | [`Quadtree::polygons`] |
 //! | Write them as GeoJSON | [`Quadtree::save`], to a `.geojson` path |
 //! | Fill GeoJSON into a raster's grid | [`Options::like`](crate::io::Options::like) |
@@ -32,4 +33,4 @@ mod shapes;
 
 #[cfg(doc)]
 use crate::Quadtree;
-pub use crate::geometry::{Crs, Georeference};
+pub use crate::geometry::{Crs, Georeference, Spacing, Unit};

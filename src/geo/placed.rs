@@ -1,6 +1,6 @@
-//! A tree's georeference, and its measures on the map.
+//! A tree's georeference and spacing, and its measures on the map.
 
-use crate::geometry::{Georeference, Ground};
+use crate::geometry::{Georeference, Spacing};
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
@@ -16,7 +16,7 @@ impl Quadtree {
 
     /// Sets or removes that.
     pub fn set_georeference(&mut self, georeference: Option<Georeference>) {
-        self.ground = Ground::new(georeference);
+        self.ground.set(georeference);
     }
 
     /// Accepts another tree whose pixels lie where this one's do, to a hundredth of a pixel.
@@ -25,7 +25,7 @@ impl Quadtree {
     /// If the sizes differ, or both have a transform or a CRS and those differ.
     pub fn check_same_grid(&self, other: &Self) -> crate::Result<()> {
         self.check_same_size(other)?;
-        self.ground.check(&other.ground, [self.width(), self.height()])
+        self.ground.check(&other.ground, &[self.width(), self.height()])
     }
 
     /// The region's area on the map, or `None` unless its coordinates are
@@ -51,6 +51,40 @@ impl<T: Copy + Eq> ValueTree<T> {
 
     /// Sets or removes that.
     pub fn set_georeference(&mut self, georeference: Option<Georeference>) {
-        self.ground = Ground::new(georeference);
+        self.ground.set(georeference);
+    }
+}
+
+/// # Spacing
+impl Quadtree {
+    /// The size of a pixel: the one that it was given or read with, or else that of its georeference, if
+    /// that is in lengths. What is made of this tree keeps it, adjusted for moves and scaling.
+    pub fn spacing(&self) -> Option<Spacing> {
+        self.ground.spacing()
+    }
+
+    /// Gives the pixels a size, or takes it away.
+    ///
+    /// # Errors
+    /// If it does not have one size for each axis.
+    pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> crate::Result<()> {
+        self.ground.set_spacing(spacing, 2)
+    }
+}
+
+/// # Spacing
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// The size of a pixel: the one that it was given or read with, or else that of its georeference, if
+    /// that is in lengths. What is made of this tree keeps it, adjusted for moves and scaling.
+    pub fn spacing(&self) -> Option<Spacing> {
+        self.ground.spacing()
+    }
+
+    /// Gives the pixels a size, or takes it away.
+    ///
+    /// # Errors
+    /// If it does not have one size for each axis.
+    pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> crate::Result<()> {
+        self.ground.set_spacing(spacing, D)
     }
 }

@@ -74,3 +74,13 @@ impl<T: Copy + Eq> valued::Components<'_, T> {
         Ok(all)
     }
 }
+
+impl<T: Copy> valued::Object<'_, T> {
+    /// Its polygons, as [`Quadtree::polygons`] gives them.
+    ///
+    /// # Errors
+    /// If its mask does not fit in memory.
+    pub fn polygons(self) -> Result<Vec<Outline>> {
+        Ok(self.to_tree()?.simple_outlines().into_iter().collect())
+    }
+}

@@ -1,10 +1,9 @@
 //! Where pixels lie in the world.
 
 use std::fmt;
-use std::sync::Arc;
 
 use super::Crs;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 
 type Point = (f64, f64);
 
@@ -107,70 +106,5 @@ impl fmt::Display for Georeference {
             false => write!(f, "top left at ({x}, {y}), pixels of ({a}, {c}) by ({b}, {d})")?,
         }
         self.crs().map_or(Ok(()), |crs| write!(f, ", in {crs}"))
-    }
-}
-
-/// A tree's georeference, if it has one, and what moving the tree does to it.
-#[derive(Clone, Default)]
-pub(crate) struct Ground(Option<Arc<Georeference>>);
-
-impl Ground {
-    pub(crate) fn new(georeference: Option<Georeference>) -> Self {
-        Self(georeference.map(Arc::new))
-    }
-
-    pub(crate) fn get(&self) -> Option<&Georeference> {
-        self.0.as_deref()
-    }
-
-    /// This one, or the other if there is none.
-    pub(crate) fn or(&self, other: &Self) -> Self {
-        if self.0.is_some() { self } else { other }.clone()
-    }
-
-    fn regridded(&self, origin: Point, sides: [Point; 2]) -> Self {
-        Self::new(self.get().map(|own| own.regridded(origin, sides)))
-    }
-
-    pub(crate) fn cropped(&self, x: f64, y: f64) -> Self {
-        self.regridded((x, y), [(1.0, 0.0), (0.0, 1.0)])
-    }
-
-    /// For pixels that are `factor` of these on a side.
-    pub(crate) fn scaled(&self, factor: f64) -> Self {
-        self.regridded((0.0, 0.0), [(factor, 0.0), (0.0, factor)])
-    }
-
-    /// x and y are exchanged, and then each is reversed. `size` is that of the result.
-    pub(crate) fn turned(&self, transposes: bool, flips: [bool; 2], size: [u32; 2]) -> Self {
-        let [x, y] = [0, 1].map(|i| if flips[i] { f64::from(size[i]) } else { 0.0 });
-        let [dx, dy] = flips.map(|flips| if flips { -1.0 } else { 1.0 });
-        match transposes {
-            true => self.regridded((y, x), [(0.0, dx), (dy, 0.0)]),
-            false => self.regridded((x, y), [(dx, 0.0), (0.0, dy)]),
-        }
-    }
-
-    /// Accepts two grids of `size` whose corners are within a hundredth of a pixel. What either does
-    /// not say is taken to agree.
-    pub(crate) fn check(&self, other: &Self, size: [u32; 2]) -> Result<()> {
-        let Some((a, b)) = self.get().zip(other.get()) else { return Ok(()) };
-        let [width, height] = size.map(f64::from);
-        let is_near = |corner: Point| {
-            let (x, y) = a.to_pixel(b.to_map(corner));
-            (x - corner.0).hypot(y - corner.1) <= 0.01
-        };
-        let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)];
-        if corners.into_iter().all(is_near)
-            && a.crs().zip(b.crs()).is_none_or(|(a, b)| a.may_equal(b))
-        {
-            return Ok(());
-        }
-        let hidden = a.crs().zip(b.crs()).and_then(|(a, b)| a.hidden_difference(b));
-        let hidden = hidden.map(|words| format!(" ({words})")).unwrap_or_default();
-        let message = format!(
-            "the grids differ: one has its {a}, and the other its {b}{hidden}; warp one onto the other, as gdalwarp does"
-        );
-        Err(Error::new(ErrorKind::GridMismatch, message))
     }
 }

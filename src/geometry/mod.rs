@@ -5,9 +5,12 @@ pub(crate) mod cell;
 mod crs;
 mod direction;
 mod georeference;
+mod ground;
 pub(crate) mod morton;
 mod rect;
+pub(crate) mod spacing;
 mod tables;
+mod unit;
 mod vertex;
 
 pub use block::Block;
@@ -17,9 +20,11 @@ pub(crate) use crs::KEY_TAGS;
 pub(crate) use crs::KeyTags;
 pub use direction::{Connectivity, Direction, Quadrant, Side};
 pub use georeference::Georeference;
-pub(crate) use georeference::Ground;
+pub(crate) use ground::Ground;
 pub use rect::Rect;
+pub use spacing::Spacing;
 pub use tables::{adj, commonside, opquad, reflect};
+pub use unit::Unit;
 pub use vertex::Vertex;
 
 /// The level of the largest block, whose side is 2³¹.

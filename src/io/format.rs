@@ -25,6 +25,10 @@ pub enum Format {
     CocoList,
     /// A feature for each 8-connected component, with its valid polygons on the map. Needs `geojson`.
     GeoJson,
+    /// A NIfTI volume with its spacing and affine, which `.nii` names. A mask is 1 in the region. Needs `nifti`.
+    Nifti,
+    /// The same under gzip, which `.nii.gz` names.
+    NiftiGz,
 }
 
 impl Format {
@@ -37,7 +41,7 @@ impl Format {
     /// ```
     ///
     /// # Errors
-    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `json` or `geojson`.
+    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `nii`, `nii.gz`, `json` or `geojson`.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let formats = [
             ("qmk", Self::Qmk),
@@ -46,6 +50,8 @@ impl Format {
             ("tif", Self::Tiff),
             ("tiff", Self::Tiff),
             ("npy", Self::Npy),
+            ("nii", Self::Nifti),
+            ("nii.gz", Self::NiftiGz),
             ("json", Self::Coco),
             ("geojson", Self::GeoJson),
         ];
@@ -55,8 +61,10 @@ impl Format {
 
 /// The choice that the extension of `path` names.
 pub(super) fn by_extension<T: Copy>(path: &Path, choices: &[(&str, T)]) -> Result<T> {
-    let extension = path.extension().unwrap_or_default();
-    let found = choices.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+    let file = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let found = choices.iter().find(|(name, _)| {
+        file.strip_suffix(&format!(".{name}")).is_some_and(|stem| !stem.is_empty())
+    });
     found.map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<String> = choices.iter().map(|(name, _)| format!(".{name}")).collect();
         let message =

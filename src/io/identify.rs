@@ -18,7 +18,11 @@ pub(super) enum Kind {
     RosMap(String),
     /// A JSON object that may be GeoJSON. It may yet be COCO's.
     Shapes,
+    /// Any other JSON.
+    Coco,
     Image(Decoder),
+    /// An image that is a volume unless a page is asked for.
+    Volume(Decoder),
 }
 
 /// Leaves `input` at its start.
@@ -27,6 +31,7 @@ pub(super) fn identify(input: &mut Input<'_>) -> Result<Kind> {
     input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut head)?;
     let kind = match by_signature(&head) {
         Some(decoder) => Kind::Image(decoder?),
+        None if is_nifti(&head) => Kind::Volume(nifti()?),
         None if qmk::starts(&head) => Kind::SavedTree,
         None => {
             input.by_ref().take(HEAD_BYTES - SIGNATURE_BYTES).read_to_end(&mut head)?;
@@ -61,6 +66,16 @@ fn by_signature(head: &[u8]) -> Option<Result<Decoder>> {
     })
 }
 
+/// It starts with its header's length in either byte order. No other format is read under gzip.
+fn is_nifti(head: &[u8]) -> bool {
+    let has_length = |&bytes: &[u8; 4]| {
+        [u32::from_le_bytes(bytes), u32::from_be_bytes(bytes)]
+            .iter()
+            .any(|len| [348, 540].contains(len))
+    };
+    head.starts_with(&[0x1f, 0x8b]) || head.first_chunk().is_some_and(has_length)
+}
+
 fn by_text(head: &[u8]) -> Result<Kind> {
     if head.is_empty() {
         return Err(Error::new(ErrorKind::Truncated, "the file is empty; copy or write it again"));
@@ -80,7 +95,7 @@ fn by_text(head: &[u8]) -> Result<Kind> {
         || (cfg!(feature = "geojson") && head.len() as u64 == HEAD_BYTES);
     let what = match start.as_bytes() {
         [b'{', ..] if is_like_shapes => return Ok(Kind::Shapes),
-        [b'{' | b'[', ..] => return coco().map(Kind::Image),
+        [b'{' | b'[', ..] => return Ok(Kind::Coco),
         [b'<', ..] => "this is HTML or XML text, not an image",
         [b'P', b'1'..=b'3', ..] if matches!(head, [0xfe | 0xff, ..] | [_, 0, ..] | [0, ..]) => {
             "this is UTF-16 text, and a plain PNM file must be saved as ASCII"
@@ -93,4 +108,8 @@ fn by_text(head: &[u8]) -> Result<Kind> {
 
 pub(super) fn coco() -> Result<Decoder> {
     behind!("coco", super::formats::coco::decode as Decoder)
+}
+
+fn nifti() -> Result<Decoder> {
+    behind!("nifti", super::formats::nifti::decode as Decoder)
 }

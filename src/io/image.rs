@@ -19,6 +19,8 @@ pub(super) struct Image<'a> {
     pub(super) input: Input<'a>,
     pub(super) decoder: Decoder,
     pub(super) beside: Beside,
+    /// Whether its format is one of volumes.
+    pub(super) is_volume: bool,
 }
 
 impl Image<'_> {

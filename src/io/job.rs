@@ -11,6 +11,8 @@ pub(super) struct Job<'a> {
     /// What is asked of the decoder, and then of its rows.
     pub(super) request: Request,
     pub(super) selection: Selection,
+    /// Whether a mask can have more than its first page.
+    pub(super) may_be_volume: bool,
     /// For the image of a ROS map, where that puts its bottom left, if it says.
     pub(super) ros_origin: Option<Option<Placement>>,
 }
@@ -23,6 +25,7 @@ impl<'a> Job<'a> {
             options,
             request: Request { limits, page, view, ..Request::default() },
             selection,
+            may_be_volume: false,
             ros_origin: None,
         }
     }
@@ -31,6 +34,7 @@ impl<'a> Job<'a> {
     pub(super) fn for_mask(options: &'a Options) -> Self {
         let mut job = Self::for_tree(options);
         job.selection.surveys = true;
+        job.may_be_volume = options.page.is_none();
         job
     }
 

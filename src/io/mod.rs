@@ -11,6 +11,7 @@
 //! | JPEG, BMP | `jpeg`, `bmp` | the whole image | | |
 //! | GIF, WebP | `gif`, `webp` | the whole image | frames | |
 //! | NumPy array (`.npy`) | `npy` | a row | the first of three axes | yes |
+//! | NIfTI-1 and NIfTI-2 (`.nii`, `.nii.gz`) | `nifti` | a row | slices | yes |
 //! | COCO JSON, of runs or polygons | `coco` | one annotation | the masks in a list | yes |
 //! | GeoJSON, with [`Options::like`] | `geojson` | one feature | | yes |
 //! | ROS map YAML | `ros` | as for its image | | |

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::format::Format;
 use crate::error::Result;
+use crate::geometry::{Ground, Spacing};
 use crate::limits::Limits;
 use crate::sample::{Band, Nodata, Rule, Threshold, Value, Values, View};
 use crate::tree::{Color, Quadtree};
@@ -32,6 +33,11 @@ pub struct Options {
     #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub(super) unknown: Option<Color>,
     pub(super) is_stack: bool,
+    pub(super) is_volume: bool,
+    pub(super) spacing: Option<Spacing>,
+    pub(super) field: Option<String>,
+    #[cfg_attr(not(feature = "coco"), allow(dead_code))]
+    pub(super) image: Option<String>,
     pub(super) reads_luma: bool,
     /// An image with no region, on the grid that GeoJSON is to fill.
     #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
@@ -108,6 +114,33 @@ impl Options {
         Self { is_stack: true, ..self }
     }
 
+    /// [`stack`](Self::stack), for a [`Mask`](super::Mask) too, which then has a
+    /// [`volume`](super::Mask::volume). A NIfTI file needs neither.
+    #[must_use]
+    pub fn volume(self) -> Self {
+        Self { is_volume: true, ..self.stack() }
+    }
+
+    /// Sets the pixels' size, in place of the file's. Without a unit, it is in the file's. A page takes
+    /// the first two of three sizes.
+    #[must_use]
+    pub fn spacing(self, spacing: Spacing) -> Self {
+        Self { spacing: Some(spacing), ..self }
+    }
+
+    /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. It must
+    /// be a number. Pixels in no shape are 0, and other formats are read as ever.
+    #[must_use]
+    pub fn field(self, name: impl Into<String>) -> Self {
+        Self { field: Some(name.into()), ..self }
+    }
+
+    /// With [`field`](Self::field), picks one of a COCO file's images by its id or its file name.
+    #[must_use]
+    pub fn image(self, name: impl Into<String>) -> Self {
+        Self { image: Some(name.into()), ..self }
+    }
+
     /// For a tree of values, reads each pixel's unrounded luma in place of its stored value.
     #[must_use]
     pub fn luma(self) -> Self {
@@ -137,6 +170,17 @@ impl Options {
     #[must_use]
     pub fn on_progress(self, report: impl Fn(u32, u32) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// The ground of a tree with so many axes, once it has the caller's spacing.
+    pub(super) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
+        let mut ground = ground.clone();
+        if let Some(given) = &self.spacing {
+            let given =
+                if given.sizes().len() == 3 && axes == 2 { &given.of_page(0) } else { given };
+            ground.set_spacing(Some(given.over(ground.spacing().as_ref())), axes)?;
+        }
+        Ok(ground)
     }
 
     pub(super) fn format_for(&self, path: &Path) -> Result<Format> {

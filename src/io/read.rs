@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::beside::Beside;
+use super::formats::legend::Painted;
 use super::formats::metadata::Metadata;
 use super::formats::qmk::{self, Saved};
 use super::formats::stream::Input;
@@ -18,6 +19,8 @@ pub(super) enum Contents<'a> {
     Saved(Saved),
     /// The polygons of a GeoJSON file, filled.
     Shapes(Quadtree, Metadata),
+    /// The shapes of a GeoJSON or a COCO file, each with its value.
+    Painted(Box<Painted>),
     /// Rows, which stream through the decoder while the result is made.
     Image(Image<'a>),
 }
@@ -29,17 +32,28 @@ pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Resul
     let (path, limits) = (source.path(), job.request.limits);
     blaming(path, || {
         let mut input = source.open(limits)?;
-        let decoder = match identify(&mut input)? {
-            Kind::Image(decoder) => decoder,
-            Kind::SavedTree => return make(Contents::Saved(qmk::read(&mut input, limits)?), job),
-            Kind::RosMap(yaml) => return read_ros_map(&yaml, path, job, make),
-            Kind::Shapes => match read_shapes(&mut input, job)? {
+        let kind = identify(&mut input)?;
+        let (is_volume, field) = (matches!(kind, Kind::Volume(_)), job.options.field.as_deref());
+        let decoder = match (kind, field) {
+            (Kind::Image(decoder) | Kind::Volume(decoder), _) => decoder,
+            (Kind::SavedTree, _) => {
+                return make(Contents::Saved(qmk::read(&mut input, limits)?), job);
+            }
+            (Kind::RosMap(yaml), _) => return read_ros_map(&yaml, path, job, make),
+            (Kind::Coco, None) => identify::coco()?,
+            (Kind::Shapes, None) => match read_shapes(&mut input, job)? {
                 Some((tree, metadata)) => return make(Contents::Shapes(tree, metadata), job),
                 None => identify::coco()?,
             },
+            (kind, Some(field)) => {
+                return make(
+                    Contents::Painted(Box::new(paint(&mut input, &kind, field, job)?)),
+                    job,
+                );
+            }
         };
         let beside = Beside::gather(path, &mut input, decoder, job)?;
-        make(Contents::Image(Image { input, decoder, beside }), job)
+        make(Contents::Image(Image { input, decoder, beside, is_volume }), job)
     })
 }
 
@@ -52,6 +66,25 @@ fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T
 fn read_shapes(input: &mut Input<'_>, job: &Job<'_>) -> Result<Option<(Quadtree, Metadata)>> {
     let (like, limits) = (job.options.like.as_deref(), job.request.limits);
     behind!("geojson", super::formats::geojson::read::region(input, like, limits)?)
+}
+
+#[cfg_attr(not(all(feature = "geojson", feature = "coco")), allow(unused_variables))]
+fn paint(input: &mut Input<'_>, kind: &Kind, field: &str, job: &Job<'_>) -> Result<Painted> {
+    let (options, limits) = (job.options, job.request.limits);
+    let features: Result<Option<Painted>> = match kind {
+        Kind::Shapes => behind!(
+            "geojson",
+            super::formats::geojson::read::painted(input, options.like.as_deref(), field, limits)?
+        ),
+        _ => Ok(None),
+    };
+    match features? {
+        Some(painted) => Ok(painted),
+        None => behind!(
+            "coco",
+            super::formats::coco::painted(input, field, options.image.as_deref(), limits)?
+        ),
+    }
 }
 
 /// Reads the image that the map at `path` names.

@@ -1,10 +1,11 @@
 //! The blocks of a tree of values, each in the color that it was given.
 
-use super::palette::Rgb;
+use super::palette::{DIFFERENCE, Rgb};
 use super::scene::{Blocks, mean_color};
 use super::subject::{Picture, Source};
 use crate::error::Result;
 use crate::geometry::Rect;
+use crate::tree::Quadtree;
 use crate::valued::{Spot, ValueTree};
 
 impl Picture<'static> {
@@ -25,6 +26,23 @@ impl Picture<'static> {
         rgb: impl FnMut(T) -> [u8; 3],
     ) -> Result<Self> {
         Ok(Self::of_source(Source::Colors(Box::new(tree.recolored(rgb)?))))
+    }
+
+    /// Where two masks agree and disagree, with a legend that calls them A and B. Nodata is gray.
+    ///
+    /// # Errors
+    /// If the sizes or the grids differ.
+    pub fn of_difference(a: &Quadtree, b: &Quadtree) -> Result<Self> {
+        const NAMES: [&str; 5] = ["neither", "only A", "only B", "both", "nodata"];
+        let mut kinds = a.to_values(1, 0)?.zip(&b.to_values(2, 0)?, |a: usize, b| a + b)?;
+        for nodata in [a, b].into_iter().filter_map(Quadtree::nodata) {
+            kinds.fill_tree(&nodata.to_values(true, false)?, [0; 2], 4)?;
+        }
+        let entries = kinds
+            .measures()
+            .into_iter()
+            .map(|(kind, own)| (NAMES[kind].to_owned(), DIFFERENCE[kind], own.area()));
+        Ok(Self::of_values(&kinds, |kind| DIFFERENCE[kind])?.with_legend(entries))
     }
 }
 

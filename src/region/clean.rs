@@ -35,6 +35,13 @@ impl Quadtree {
         self.keep_components(connectivity, |component| component.area() >= min_area)
     }
 
+    /// The `count` largest BLACK components. Of equal ones, those with the lower labels stay.
+    pub fn keep_largest(&self, count: usize, connectivity: Connectivity) -> Result<Self> {
+        let components = self.components(connectivity);
+        let kept = largest(count, components.iter().map(Component::area));
+        self.of_labels(&components, |label| label.is_some_and(|label| kept[label]))
+    }
+
     /// The image with its holes of fewer than `min_area` pixels filled; `u64::MAX` fills all.
     ///
     /// A hole is a WHITE component, under `connectivity`, that does not touch the border.
@@ -55,4 +62,15 @@ impl Quadtree {
             components.draft(draft, root, &is_black)
         })
     }
+}
+
+/// For each area, whether it is among the `count` largest. Of equal ones, the first are.
+pub(crate) fn largest(count: usize, areas: impl Iterator<Item = u64>) -> Vec<bool> {
+    let mut order: Vec<_> = areas.map(std::cmp::Reverse).zip(0..).collect();
+    if count < order.len() {
+        order.select_nth_unstable(count);
+    }
+    let mut kept = vec![false; order.len()];
+    order.iter().take(count).for_each(|&(_, label): &(_, usize)| kept[label] = true);
+    kept
 }

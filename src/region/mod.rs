@@ -50,6 +50,7 @@ mod quads;
 mod radius;
 mod shrink;
 
+pub(crate) use clean::largest;
 pub use components::{Component, Components};
 pub(crate) use forest::{Forest, Members, SharedForest};
 pub use medial::{MedialAxis, MedialSquare};

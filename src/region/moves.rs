@@ -36,7 +36,7 @@ impl Quadtree {
     /// As for `crop`.
     pub fn crop_at(&self, (x, y): (i64, i64), size: (u32, u32)) -> Result<Self> {
         check_size(size.0, size.1)?;
-        self.regridded(self.ground.cropped(x as f64, y as f64), |tree| {
+        self.regridded(self.ground.cropped([x, y]), |tree| {
             Runs::of_placed(tree, x.saturating_neg(), y.saturating_neg(), size)
         })
     }
@@ -87,11 +87,14 @@ impl Quadtree {
     pub(crate) fn turned(&self, transposes: bool, [flips_x, flips_y]: [bool; 2]) -> Result<Self> {
         let size =
             if transposes { [self.height(), self.width()] } else { [self.width(), self.height()] };
-        self.regridded(self.ground.turned(transposes, [flips_x, flips_y], size), |tree| {
-            let runs = if transposes { Runs::of_transposed(tree)? } else { Runs::of(tree)? };
-            let runs = if flips_x { runs.flipped_x()? } else { runs };
-            if flips_y { runs.flipped_y() } else { Ok(runs) }
-        })
+        self.regridded(
+            self.ground.turned(if transposes { [1, 0] } else { [0, 1] }, [flips_x, flips_y], size),
+            |tree| {
+                let runs = if transposes { Runs::of_transposed(tree)? } else { Runs::of(tree)? };
+                let runs = if flips_x { runs.flipped_x()? } else { runs };
+                if flips_y { runs.flipped_y() } else { Ok(runs) }
+            },
+        )
     }
 
     /// The image with each pixel as `factor` by `factor` of them.
@@ -110,7 +113,7 @@ impl Quadtree {
             );
             return Err(Error::new(ErrorKind::InvalidSize, message));
         }
-        let ground = self.ground.scaled(1.0 / f64::from(factor));
+        let ground = self.ground.scaled::<2>(1.0 / f64::from(factor));
         self.regridded(ground, |tree| Runs::of(tree)?.enlarged(factor))
     }
 
@@ -133,7 +136,7 @@ impl Quadtree {
         let small = |tree: &Self, quorum| shrunk(&Runs::of(tree)?, factor, quorum)?.to_tree(tree);
         // A new pixel has data if any of those behind it has.
         let nodata = self.nodata().map(|nodata| small(nodata, Quorum::All)).transpose()?;
-        small(self, quorum)?.on(self.ground.scaled(factor.into())).with_nodata(nodata)
+        small(self, quorum)?.on(self.ground.scaled::<2>(factor.into())).with_nodata(nodata)
     }
 }
 

@@ -6,8 +6,8 @@ use crate::tree::Quadtree;
 /// The areas of two masks and of their intersection; from [`Quadtree::overlap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Overlap {
-    areas: [u64; 2],
-    both: u64,
+    pub(crate) areas: [u64; 2],
+    pub(crate) both: u64,
 }
 
 impl Overlap {
@@ -29,6 +29,12 @@ impl Overlap {
     /// The intersection over the union, or `None` if both masks are empty.
     pub fn iou(self) -> Option<f64> {
         (self.union() > 0).then(|| self.both as f64 / self.union() as f64)
+    }
+
+    /// Twice the intersection over the sum of the areas, or `None` if both masks are empty.
+    #[doc(alias = "f1")]
+    pub fn dice(self) -> Option<f64> {
+        (self.union() > 0).then(|| 2.0 * self.both as f64 / (self.areas[0] + self.areas[1]) as f64)
     }
 }
 

@@ -16,7 +16,7 @@ pub enum Quorum {
 }
 
 impl Quorum {
-    fn is_met(self, black: u64, all: u64) -> bool {
+    pub(crate) fn is_met(self, black: u64, all: u64) -> bool {
         match self {
             Self::Any => black > 0,
             Self::Most => black > all - black,

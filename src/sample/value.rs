@@ -43,6 +43,28 @@ impl Value {
         matches!(self.0, Stored::Color(_))
     }
 
+    /// A float that is whole, as a whole number.
+    pub(crate) fn plainest(self) -> Self {
+        match self.0 {
+            Stored::Real(real) if real.fract() == 0.0 && real.abs() < 1e30 => {
+                Self(Stored::Whole(real as i128))
+            }
+            _ => self,
+        }
+    }
+
+    /// Numbers of any types in ascending order, then NaN, and then colors.
+    pub(crate) fn order(&self, other: &Self) -> std::cmp::Ordering {
+        let real = |value: &Self| {
+            Some(value.to_f64()).filter(|real| !real.is_nan()).unwrap_or(f64::NAN.abs())
+        };
+        match (self.plainest().0, other.plainest().0) {
+            (Stored::Whole(a), Stored::Whole(b)) => a.cmp(&b),
+            (Stored::Color(a), Stored::Color(b)) => a.cmp(&b),
+            _ => self.is_color().cmp(&other.is_color()).then(real(self).total_cmp(&real(other))),
+        }
+    }
+
     fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         let Some(hex) = text.strip_prefix('#') else {

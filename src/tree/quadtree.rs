@@ -71,6 +71,12 @@ impl Quadtree {
         self.rect().height()
     }
 
+    /// The width and the height.
+    #[inline]
+    pub fn size(&self) -> [u32; 2] {
+        [self.width(), self.height()]
+    }
+
     /// The whole image, without the padding.
     #[inline]
     pub fn rect(&self) -> Rect {

@@ -207,3 +207,21 @@ pub(crate) fn other_dimensions(found: usize, wanted: usize) -> Error {
         format!("the values have {found} dimensions, not {wanted}; ask for a tree of {found}");
     Error::new(ErrorKind::SizeMismatch, message)
 }
+
+impl<const D: usize> Bounds<D> {
+    /// The pixels of an image of `size` from `start` up to `end`, if there are any.
+    #[inline]
+    pub(super) fn clamped(start: [i64; D], end: [i64; D], size: [u32; D]) -> Option<Self> {
+        let [start, end] =
+            [start, end].map(|at| from_fn(|i| at[i].clamp(0, size[i].into()) as u32));
+        (0..D).all(|i| start[i] < end[i]).then_some(Self { start, end })
+    }
+
+    /// What is in an image of `size`, once this box is moved.
+    #[inline]
+    pub(super) fn moved(self, by: [i64; D], size: [u32; D]) -> Option<Self> {
+        let [start, end] =
+            [self.start, self.end].map(|at| from_fn(|i| by[i].saturating_add(at[i].into())));
+        Self::clamped(start, end, size)
+    }
+}

@@ -1,12 +1,12 @@
 //! Trees made from other trees, node by node.
 
-use super::bounds::{Cube, joined};
+use super::bounds::Cube;
 use super::draft::Paint;
 use super::spot::Spot;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use super::word::Word;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::geometry::Block;
 use crate::limits::Limits;
 use crate::region;
@@ -37,14 +37,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         other: &ValueTree<U, D>,
         mut combine: impl FnMut(T, U) -> V,
     ) -> Result<ValueTree<V, D>> {
-        if self.size() != other.size() {
-            let [a, b] = [self.size(), other.size()].map(|size| joined(&size, "×"));
-            return Err(Error::new(
-                ErrorKind::SizeMismatch,
-                format!("the images are {a} and {b}; give two of one size"),
-            ));
-        }
-        self.ground.check(&other.ground, self.plane())?;
+        self.check_same_size(other)?;
+        self.ground.check(&other.ground, &self.size())?;
         let son =
             |&(a, b): &(Place, Place), son, _| (self.store.son(a, son), other.store.son(b, son));
         let tree =
@@ -63,6 +57,38 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 None
             });
         Ok(tree?.on(self.ground.or(&other.ground)))
+    }
+
+    /// The [mask](ValueTree#masks) that is `true` where `is_true(value)`. This is
+    /// [`select`](ValueTree::select) for any dimension; that keeps its name for the `Quadtree` of an image.
+    #[doc(alias = "select", alias = "threshold")]
+    pub fn mask(&self, is_true: impl FnMut(T) -> bool) -> Result<ValueTree<bool, D>> {
+        self.recolored(is_true)
+    }
+
+    /// Calls `visit` with a value here, one that `other` has at the same pixels, and a number of those pixels.
+    pub(super) fn for_each_pair<U: Copy + Eq>(
+        &self,
+        other: &ValueTree<U, D>,
+        (places, cube): ([Place; 2], Cube<D>),
+        visit: &mut impl FnMut(T, U, u64),
+    ) {
+        match (self.store.part(places[0]), other.store.part(places[1])) {
+            (Part::Leaf(a), Part::Leaf(b)) => visit(a, b, cube.clipped(self.size()).area()),
+            // One of the two has layers, and those have no padding.
+            (a, b) if cube.is_cell() => {
+                self.store.cell(a).for_each_layer(Word::<D>::ALL, |a, word| {
+                    other
+                        .store
+                        .cell(b)
+                        .for_each_layer(word, |b, word| visit(a, b, word.count_ones().into()));
+                })
+            }
+            _ => (0..1 << D).filter(|&son| cube.son(son).is_in(self.size())).for_each(|son| {
+                let places = [self.store.son(places[0], son), other.store.son(places[1], son)];
+                self.for_each_pair(other, (places, cube.son(son)), visit);
+            }),
+        }
     }
 
     /// [`map`](Self::map) for a function that may be asked about a value any number of times. It is

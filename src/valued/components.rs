@@ -1,17 +1,15 @@
 //! The connected regions of each value.
 
-use std::iter::Peekable;
 use std::sync::OnceLock;
 use std::{fmt, slice};
 
 use super::adjacency::Adjacency;
-use super::bounds::{Bounds, Cube};
-use super::draft::Draft;
-use super::pieces::{Pieces, Shape};
-use super::store::Part;
+use super::bounds::Bounds;
+use super::labelling::Labelling;
+use super::shape::Shape;
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
-use crate::region::{Members, SharedForest};
+use crate::region::Members;
 use crate::tree::Quadtree;
 
 /// # Connected components
@@ -26,8 +24,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn components(&self, adjacency: impl Into<Adjacency>) -> Components<'_, T, D> {
-        let pieces = Pieces::new(&self.store, adjacency.into());
-        Components::new(self, pieces.joined(), pieces)
+        Components::new(Labelling::new(self, adjacency.into()))
     }
 
     /// The same on every core, with the `threads` feature.
@@ -35,8 +32,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     where
         T: Sync,
     {
-        let pieces = Pieces::new(&self.store, adjacency.into());
-        Components::new(self, pieces.joined_in_parallel(), pieces)
+        Components::new(Labelling::in_parallel(self, adjacency.into()))
     }
 }
 
@@ -44,33 +40,22 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 /// first pixels.
 #[derive(Clone)]
 pub struct Components<'t, T, const D: usize = 2> {
-    tree: &'t ValueTree<T, D>,
-    pieces: Pieces<'t, T, D>,
-    /// Each piece's label.
-    labels: Vec<u32>,
+    labelling: Labelling<'t, T, D>,
     all: Vec<Component<T, D>>,
     /// The pieces of each label and the shape of each piece, once those of any label are asked for.
     members: OnceLock<(Members, Vec<Shape<D>>)>,
 }
 
 impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
-    fn new(tree: &'t ValueTree<T, D>, forest: SharedForest, pieces: Pieces<'t, T, D>) -> Self {
-        let (labels, size) = (forest.into_labels(), tree.size());
+    fn new(labelling: Labelling<'t, T, D>) -> Self {
         let mut all: Vec<Component<T, D>> = Vec::new();
-        pieces.each(|piece, value, shape| {
-            let (label, bounds) = (labels[piece] as usize, shape.bounds(size));
-            let empty = Component { label, value, area: 0, sums: [0; D], bounds };
-            all.resize(all.len().max(label + 1), empty);
-            let own = if all[label].area == 0 { empty } else { all[label] };
-            let sums = shape.doubled_sums(size);
-            all[label] = Component {
-                area: own.area + shape.area(size),
-                sums: std::array::from_fn(|i| own.sums[i] + sums[i]),
-                bounds: own.bounds.hull(bounds),
-                ..own
-            };
+        labelling.pieces.each(|piece, value, shape| {
+            let label = labelling.labels[piece] as usize;
+            let own = Component::of(label, value, shape, labelling.tree.size());
+            all.resize(all.len().max(label + 1), Component { area: 0, ..own });
+            all[label] = if all[label].area == 0 { own } else { all[label].plus(own) };
         });
-        Self { tree, pieces, labels, all, members: OnceLock::new() }
+        Self { labelling, all, members: OnceLock::new() }
     }
 
     /// The number of components, which is never 0.
@@ -91,10 +76,11 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
 
     /// The label of a pixel, or `None` outside the image.
     pub fn label_at(&self, pixel: [u32; D]) -> Option<usize> {
-        self.tree
+        self.labelling
+            .tree
             .bounds()
             .contains(pixel)
-            .then(|| self.labels[self.pieces.number_at(pixel)] as usize)
+            .then(|| self.labelling.labels[self.labelling.pieces.number_at(pixel)] as usize)
     }
 
     /// The image of each pixel's label.
@@ -110,16 +96,7 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
         &self,
         value: impl Fn(usize) -> U,
     ) -> Result<ValueTree<U, D>> {
-        self.tree.by_parts(|place, cube, paint| {
-            let mut whole = None;
-            self.pieces.each_at(place, cube, |piece, _, shape| {
-                match value(self.labels[piece] as usize) {
-                    value if cube.is_cell() => paint.add(value, shape.word),
-                    value => whole = Some(value),
-                }
-            });
-            whole
-        })
+        self.labelling.painted(value)
     }
 
     /// The image that is `true` in one component. The first call sorts the pieces of all; after that
@@ -133,18 +110,18 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
                 format!("there is no component {label}; the labels are 0 to {}", self.len() - 1);
             return Err(Error::argument(message));
         }
-        let mut draft = Draft::new(self.tree.size(), self.tree.limits)?;
-        let top = mask_of(&mut draft, self.tree.store.top(), &mut self.shapes(label).peekable())?;
-        Ok(draft.finish(top).on(self.tree.ground.clone()))
+        self.labelling.tree.mask_of(self.shapes(label))
     }
 
     /// The pieces of one component, in the Morton order of their blocks.
     pub(super) fn shapes(&self, label: usize) -> impl Iterator<Item = Shape<D>> {
         let (members, shapes) = self.members.get_or_init(|| {
-            let mut shapes =
-                vec![Shape { cube: self.tree.store.top(), word: 0 }; self.labels.len()];
-            self.pieces.each(|piece, _, shape| shapes[piece] = shape);
-            (Members::new(&self.labels, self.len()), shapes)
+            let mut shapes = vec![
+                Shape { cube: self.labelling.tree.store.top(), word: 0 };
+                self.labelling.labels.len()
+            ];
+            self.labelling.pieces.each(|piece, _, shape| shapes[piece] = shape);
+            (Members::new(&self.labelling.labels, self.len()), shapes)
         });
         members.of(label).iter().map(|&piece| shapes[piece as usize])
     }
@@ -154,32 +131,6 @@ impl<T: Copy + Eq> Components<'_, T> {
     /// [`mask`](Self::mask) as a binary tree.
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
         self.mask(label)?.select(|is_own| is_own)
-    }
-}
-
-/// The part for `cube`, of the shapes in it. They are the first of `shapes`, and are taken off.
-fn mask_of<const D: usize>(
-    draft: &mut Draft<bool, D>,
-    cube: Cube<D>,
-    shapes: &mut Peekable<impl Iterator<Item = Shape<D>>>,
-) -> Result<Part<bool>> {
-    match shapes.peek().map(|shape| shape.cube).filter(|first| cube.holds(first.start)) {
-        None => Ok(Part::Leaf(false)),
-        Some(first) if first != cube => {
-            draft.split(cube, |draft, _, son| mask_of(draft, son, shapes))
-        }
-        Some(_) => {
-            let own = std::iter::from_fn(|| shapes.next_if(|shape| shape.cube == cube));
-            let word = own.fold(0, |word, shape| word | shape.word);
-            if !cube.is_cell() {
-                return Ok(Part::Leaf(true));
-            }
-            draft.cell(cube, |paint| {
-                paint.add(true, word);
-                paint.add(false, !word);
-                Ok(())
-            })
-        }
     }
 }
 
@@ -205,11 +156,30 @@ pub struct Component<T, const D: usize = 2> {
     value: T,
     area: u64,
     /// Twice the sums of the pixel centers' coordinates, so that they are whole numbers.
-    sums: [u128; D],
+    pub(super) sums: [u128; D],
     bounds: Bounds<D>,
 }
 
 impl<T: Copy, const D: usize> Component<T, D> {
+    /// One of a single piece, in an image of `size`.
+    #[inline]
+    pub(super) fn of(label: usize, value: T, shape: Shape<D>, size: [u32; D]) -> Self {
+        Self {
+            label,
+            value,
+            area: shape.area(size),
+            sums: shape.doubled_sums(size),
+            bounds: shape.bounds(size),
+        }
+    }
+
+    /// This one with the pixels of another.
+    #[inline]
+    pub(super) fn plus(self, other: Self) -> Self {
+        let sums = std::array::from_fn(|i| self.sums[i] + other.sums[i]);
+        Self { area: self.area + other.area, sums, bounds: self.bounds.hull(other.bounds), ..self }
+    }
+
     /// Its number among the components.
     pub fn label(&self) -> usize {
         self.label

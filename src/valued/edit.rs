@@ -1,9 +1,11 @@
 //! Edits. Each drafts the parts along its outline anew, and keeps all the others.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::bounds::{Bounds, Cube, joined};
 use super::draft::{Draft, check_nodes};
 use super::spot::Spot;
-use super::store::{Part, Store, TOP};
+use super::store::{Part, Place, Store, TOP};
 use super::tree::ValueTree;
 use super::word::Word;
 use crate::error::{Error, ErrorKind, Result};
@@ -44,6 +46,45 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         arena.iter_mut().try_for_each(|arena| arena.reserve(splits))?;
         self.store.redraft(|draft, top, cube| filled(draft, top, cube, bounds, value))?;
         arena.into_iter().for_each(|arena| arena.mirror(0, self.store.root(), Some(bounds)));
+        self.tidy();
+        Ok(())
+    }
+
+    /// Copies all of `other` here, with its first pixel at `at`. It may lie partly or wholly off the image.
+    ///
+    /// # Errors
+    /// If the tree would pass its [limit](Self::set_limits).
+    pub fn paste(&mut self, other: &Self, at: [i64; D]) -> Result<()> {
+        self.overlay(other, at, Some)
+    }
+
+    /// Gives `value` to the pixels of a mask whose first pixel is at `at`.
+    ///
+    /// # Errors
+    /// As for [`paste`](Self::paste).
+    pub fn fill_tree(&mut self, shape: &ValueTree<bool, D>, at: [i64; D], value: T) -> Result<()> {
+        self.overlay(shape, at, |is_own| is_own.then_some(value))
+    }
+
+    /// Lays another tree over this one. Where `paint` gives none of its values, this one's stay.
+    fn overlay<U: Copy + Eq>(
+        &mut self,
+        other: &ValueTree<U, D>,
+        at: [i64; D],
+        paint: impl Fn(U) -> Option<T>,
+    ) -> Result<()> {
+        let Some(changed) = other.bounds().moved(at, self.size()) else { return Ok(()) };
+        let (limits, before) = (self.limits, self.store.gray_nodes());
+        let coat =
+            other.window((at.map(|at| -at), self.size()), limits.for_steps(), None, paint)?.store;
+        let mut arena = self.links.before_edit(&self.store)?;
+        arena.iter_mut().try_for_each(|arena| arena.reserve(coat.gray_nodes()))?;
+        self.store.redraft(|draft, top, cube| {
+            let top = coated(draft, top, cube, (&coat, TOP))?;
+            let after = draft.store.gray_nodes();
+            if after > before { check_nodes(after, D, limits).map(|()| top) } else { Ok(top) }
+        })?;
+        arena.into_iter().for_each(|arena| arena.mirror(0, self.store.root(), Some(changed)));
         self.tidy();
         Ok(())
     }
@@ -127,25 +168,73 @@ fn filled<T: Copy + Eq, const D: usize>(
     let Some(common) = own.intersection(bounds).filter(|_| old != Part::Leaf(value)) else {
         return Ok(old);
     };
-    if common != own && !cube.is_cell() {
-        let first = if let Part::Branch(first) = old { Some(first) } else { None };
-        draft.store.gray_below_top -= u64::from(first.is_some());
-        return draft.split(cube, |draft, son, cube| {
-            let old = first.map_or(old, |first| draft.store.part(first + son as u32));
-            filled(draft, old, cube, bounds, value)
-        });
-    }
-    draft.store.gray_below_top -= draft.store.gray_below(old);
     if common == own {
-        return Ok(Part::Leaf(value));
+        return Ok(draft.covered(old, value));
     }
-    let (word, mut kept) = (Word::of_bounds(common), smallvec::SmallVec::<[_; 8]>::new());
-    draft
-        .store
-        .cell(old)
-        .for_each_layer(Word::of_bounds(own) & !word, |value, word| kept.push((value, word)));
-    draft.cell(cube, |paint| {
-        kept.into_iter().chain([(value, word)]).for_each(|(value, word)| paint.add(value, word));
-        Ok(())
-    })
+    match cube.is_cell() {
+        true => draft.repainted(old, cube, smallvec![(value, Word::of_bounds(common))]),
+        false => {
+            draft.resplit(old, cube, |draft, _, old, cube| filled(draft, old, cube, bounds, value))
+        }
+    }
+}
+
+/// The same once it has the values that a part of `coat` has.
+fn coated<T: Copy + Eq, const D: usize>(
+    draft: &mut Draft<T, D>,
+    old: Part<T>,
+    cube: Cube<D>,
+    (coat, place): (&Store<Option<T>, D>, Place),
+) -> Result<Part<T>> {
+    match coat.part(place) {
+        Part::Leaf(value) => Ok(value.map_or(old, |value| draft.covered(old, value))),
+        Part::Branch(first) => draft.resplit(old, cube, |draft, son, old, cube| {
+            coated(draft, old, cube, (coat, first + son))
+        }),
+        cell => {
+            let mut layers = SmallVec::new();
+            coat.cell(cell)
+                .for_each_layer(Word::<D>::ALL, |value, word| layers.extend(value.zip(Some(word))));
+            draft.repainted(old, cube, layers)
+        }
+    }
+}
+
+/// The steps of an edit. Each gives the part that takes the place of `old`, and uncounts that.
+impl<T: Copy + Eq, const D: usize> Draft<T, D> {
+    fn covered(&mut self, old: Part<T>, value: T) -> Part<T> {
+        self.store.gray_below_top -= self.store.gray_below(old);
+        Part::Leaf(value)
+    }
+
+    /// `son` is given the number, the old part and the block of each.
+    fn resplit(
+        &mut self,
+        old: Part<T>,
+        cube: Cube<D>,
+        mut son: impl FnMut(&mut Self, Place, Part<T>, Cube<D>) -> Result<Part<T>>,
+    ) -> Result<Part<T>> {
+        let first = if let Part::Branch(first) = old { Some(first) } else { None };
+        self.store.gray_below_top -= u64::from(first.is_some());
+        self.split(cube, |draft, number, cube| {
+            let old = first.map_or(old, |first| draft.store.part(first + number as Place));
+            son(draft, number as Place, old, cube)
+        })
+    }
+
+    /// A cell with these layers on top.
+    fn repainted(
+        &mut self,
+        old: Part<T>,
+        cube: Cube<D>,
+        mut layers: SmallVec<[(T, u64); 8]>,
+    ) -> Result<Part<T>> {
+        self.store.gray_below_top -= self.store.gray_below(old);
+        let rest = layers.iter().fold(Word::<D>::ALL, |rest, (_, word)| rest & !word);
+        self.store.cell(old).for_each_layer(rest, |value, word| layers.push((value, word)));
+        self.cell(cube, |paint| {
+            layers.into_iter().for_each(|(value, word)| paint.add(value, word));
+            Ok(())
+        })
+    }
 }

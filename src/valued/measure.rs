@@ -35,6 +35,28 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
     #[doc(alias = "histogram")]
     pub fn measures(&self) -> BTreeMap<T, Measures> {
         let mut all: BTreeMap<T, Measures> = BTreeMap::new();
+        self.for_each_measure(|value, area, boundary| {
+            let own = all.entry(value).or_default();
+            (own.area, own.boundary) = (own.area + area, own.boundary.saturating_add(boundary));
+        });
+        all
+    }
+
+    /// The number of faces that each two values share, with the lesser value first. In two
+    /// dimensions that is the length of their border.
+    #[doc(alias = "adjacency")]
+    pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
+        let mut all = BTreeMap::new();
+        self.store.for_each_contact(|[a, b], faces| {
+            *all.entry((a.min(b), a.max(b))).or_default() += faces
+        });
+        all
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// Calls `add` with a value, some of its area and some of its boundary, until all are told.
+    pub(super) fn for_each_measure(&self, mut add: impl FnMut(T, u64, u64)) {
         let size = self.size();
         self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
             let bounds = cube.clipped(size);
@@ -43,10 +65,6 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
                 let ends = [(0, bounds.start()[i] == 0), (size[i] - 1, bounds.end()[i] == size[i])];
                 ends.into_iter().filter(|end| end.1).map(move |(at, _)| (i, at % Word::<D>::SIDE))
             });
-            let mut add = |value: T, area: u64, border: u64| {
-                let own = all.entry(value).or_default();
-                (own.area, own.boundary) = (own.area + area, own.boundary.saturating_add(border));
-            };
             match self.store.cell_at(place) {
                 Cell::Even(value) => add(
                     value,
@@ -62,22 +80,7 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
             }
         });
         self.store.for_each_contact(|values, faces| {
-            for value in values {
-                all.entry(value)
-                    .and_modify(|own| own.boundary = own.boundary.saturating_add(faces));
-            }
+            values.into_iter().for_each(|value| add(value, 0, faces))
         });
-        all
-    }
-
-    /// The number of faces that each two values share, with the lesser value first. In two
-    /// dimensions that is the length of their border.
-    #[doc(alias = "adjacency")]
-    pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
-        let mut all = BTreeMap::new();
-        self.store.for_each_contact(|[a, b], faces| {
-            *all.entry((a.min(b), a.max(b))).or_default() += faces
-        });
-        all
     }
 }

@@ -6,8 +6,11 @@
 //! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
 //! | Find a leaf's neighbors | [`Leaf::neighbors`] |
 //! | Measure each value, and see which touch | [`ValueTree::measures`], [`contacts`](ValueTree::contacts) |
-//! | Count objects | [`ValueTree::components`] |
-//! | Take some values as a mask | [`ValueTree::select`] |
+//! | Count objects, or measure their shapes | [`ValueTree::components`], [`objects`](ValueTree::objects) |
+//! | Take some values as a mask | [`ValueTree::mask`], or [`select`](ValueTree::select) for a `Quadtree` |
+//! | Combine, grow or thin a volume's mask | [`union`](ValueTree::union), [`dilate`](ValueTree::dilate) and [the rest](ValueTree#masks) |
+//! | Clean a label map or a mask | [`ValueTree::sieve`], [`drop_small`](ValueTree::drop_small), [`keep_largest`](ValueTree::keep_largest) |
+//! | Score it against the truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances) |
 //! | Cut a gray image into even regions | [`ValueTree::split_and_merge`] |
 //!
 //! A *pixel* is a voxel too, and an *area* a volume. Coordinates come x first, and x varies fastest
@@ -36,9 +39,17 @@ mod edit;
 mod combine;
 mod moves;
 
-mod census;
 mod components;
 mod measure;
+
+mod objects;
+
+mod clean;
+mod confusion;
+
+mod mask;
+
+mod census;
 mod segment;
 
 // How it is kept.
@@ -51,10 +62,14 @@ mod word;
 
 mod adjacency;
 mod bounds;
+mod inertia;
+mod labelling;
 mod lines;
 mod neighbor;
 mod node;
 mod pieces;
+mod resample;
+mod shape;
 mod slabs;
 mod windows;
 
@@ -63,11 +78,15 @@ pub use bounds::Bounds;
 pub(crate) use bounds::{Cube, check_size, other_dimensions};
 pub(crate) use cell::Cell;
 pub use census::Census;
+pub(crate) use clean::Keep;
 pub use components::{Component, Components};
+pub use confusion::Confusion;
 pub(crate) use draft::{Draft, Paint};
+pub use mask::SurfaceDistances;
 pub use measure::Measures;
 pub use neighbor::directions;
 pub use node::{Leaf, Node};
+pub use objects::{Object, Objects};
 pub use segment::Statistics;
 pub(crate) use slabs::{Cut, Slab, Slabs};
 pub(crate) use spot::Spot;

@@ -2,10 +2,8 @@
 
 use std::array::from_fn;
 
-use smallvec::{SmallVec, smallvec};
-
-use super::bounds::{Bounds, Cube};
-use super::store::{Part, Place, TOP};
+use super::bounds::Bounds;
+use super::store::{Place, TOP};
 use super::tree::{Octree, ValueTree};
 use super::word::Word;
 use crate::error::{Error, Result};
@@ -19,9 +17,31 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         if bounds.intersection(self.bounds()) != Some(bounds) {
             return Err(self.outside(&format!("some of {bounds}")));
         }
-        let start = bounds.start();
-        let tree = self.resampled(bounds.size(), |pixel| from_fn(|i| pixel[i] + start[i]))?;
-        Ok(tree.on(self.ground.cropped(start[0].into(), start[1 % D].into())))
+        // No pixel is outside, so any value may stand for those.
+        let any = self.store.cell_at(self.store.place_of([0; D])).value_at(0);
+        self.cropped(bounds.start().map(i64::from), bounds.size(), any)
+    }
+
+    /// [`crop`](Self::crop) for a box that may reach outside the image, where the value is the default.
+    pub fn crop_at(&self, corner: [i64; D], size: [u32; D]) -> Result<Self>
+    where
+        T: Default,
+    {
+        self.cropped(corner, size, T::default())
+    }
+
+    /// The pixels moved within the same grid. What comes from outside has the default value.
+    #[doc(alias = "translate")]
+    pub fn shift(&self, by: [i64; D]) -> Result<Self>
+    where
+        T: Default,
+    {
+        Ok(self.crop_at(by.map(i64::saturating_neg), self.size())?.on(self.ground.clone()))
+    }
+
+    fn cropped(&self, corner: [i64; D], size: [u32; D], outside: T) -> Result<Self> {
+        let tree = self.window((corner, size), self.limits, outside, |value| value)?;
+        tree.on(self.ground.cropped(corner)).with_nodata_of(self, |gaps| gaps.crop_at(corner, size))
     }
 
     /// The image with one axis reversed.
@@ -30,14 +50,31 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         let source = |pixel: [u32; D]| {
             from_fn(|i| if i == axis { size[i] - 1 - pixel[i] } else { pixel[i] })
         };
-        Ok(self.resampled(size, source)?.on(self.ground.turned(
-            false,
-            [axis == 0, axis == 1],
-            self.plane(),
-        )))
+        let ground = self.ground.turned(from_fn(|i| i), from_fn(|i| i == axis), size);
+        self.resampled(size, source)?.on(ground).with_nodata_of(self, |gaps| gaps.flip(axis))
     }
 
-    /// The image with two axes exchanged. A quarter turn is this and a flip.
+    /// The image with left and right exchanged.
+    pub fn flip_x(&self) -> Result<Self> {
+        self.flip(0)
+    }
+
+    /// The image with top and bottom exchanged.
+    pub fn flip_y(&self) -> Result<Self> {
+        self.flip(1)
+    }
+
+    /// The image turned clockwise on screen. A volume turns about z.
+    pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
+        match quarter_turns.rem_euclid(4) {
+            0 => self.crop(self.bounds()),
+            1 => self.swap_axes(0, 1)?.flip_x(),
+            2 => self.flip_x()?.flip_y(),
+            _ => self.swap_axes(0, 1)?.flip_y(),
+        }
+    }
+
+    /// The image with two axes exchanged.
     #[doc(alias = "transpose")]
     pub fn swap_axes(&self, a: usize, b: usize) -> Result<Self> {
         let mut size = check_axis::<D>(a.max(b)).map(|()| self.size())?;
@@ -53,82 +90,21 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             }
             part.value()
         });
-        Ok(tree?.on(self.ground.turned(a != b, [false; 2], self.plane())))
+        let mut axes = from_fn(|i| i);
+        axes.swap(a, b);
+        tree?
+            .on(self.ground.turned(axes, [false; D], size))
+            .with_nodata_of(self, |gaps| gaps.swap_axes(a, b))
     }
 
     /// The image with each pixel as `factor` of them along every axis.
     pub fn enlarge(&self, factor: u32) -> Result<Self> {
         let size = self.size().map(|side| side.saturating_mul(factor));
         let tree = self.resampled(size, |pixel| pixel.map(|at| at / factor))?;
-        Ok(tree.on(self.ground.scaled(1.0 / f64::from(factor))))
-    }
-
-    /// The image of `size` in which each pixel is the one here that `source` names. Each coordinate of
-    /// that must rise or fall with at most one of its own, so that the corners of a box tell its source.
-    fn resampled<const E: usize>(
-        &self,
-        size: [u32; E],
-        source: impl Fn([u32; E]) -> [u32; D],
-    ) -> Result<ValueTree<T, E>> {
-        let source_of = |cube: Cube<E>| {
-            let own = cube.clipped(size);
-            let [first, last] = [own.start(), own.end().map(|end| end - 1)]
-                .map(|pixel| Bounds::new(source(pixel), [1; D]));
-            first.hull(last)
-        };
-        let son = |parts: &Cover<D>, _, cube| self.cover(parts, source_of(cube));
-        ValueTree::grow(
-            size,
-            self.limits,
-            smallvec![(TOP, self.store.top())],
-            son,
-            |parts, cube, paint| {
-                let first = self.store.part(parts[0].0);
-                if first.value().is_some()
-                    && parts.iter().all(|&(place, _)| self.store.part(place) == first)
-                {
-                    return first.value();
-                }
-                if cube.is_cell() {
-                    for pixel in cube.clipped(size).pixels() {
-                        paint.add(self.value_in(parts, source(pixel)), 1 << Word::bit(pixel));
-                    }
-                }
-                None
-            },
-        )
-    }
-
-    /// Of `parts` and their descendants, those that meet `bounds` and are leaves, cells, or branches no
-    /// larger than it.
-    fn cover(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Cover<D> {
-        let (mut waiting, mut found) = (Cover::from_slice(parts), Cover::new());
-        let side = bounds.size().into_iter().fold(1, u32::max);
-        while let Some((place, cube)) = waiting.pop() {
-            match self.store.part(place) {
-                Part::Padding => {}
-                _ if cube.clipped(self.size()).intersection(bounds).is_none() => {}
-                Part::Branch(first) if 1 << cube.level > side => {
-                    waiting.extend((0..1 << D).map(|son| (first + son, cube.son(son as usize))));
-                }
-                _ => found.push((place, cube)),
-            }
-        }
-        found
-    }
-
-    /// The value of a pixel that lies in one of `parts`.
-    #[inline]
-    fn value_in(&self, parts: &[(Place, Cube<D>)], pixel: [u32; D]) -> T {
-        let &(place, cube) = parts.iter().find(|(_, cube)| cube.holds(pixel)).unwrap_or(&parts[0]);
-        self.store
-            .cell_at(self.store.end_below(place, cube.level, pixel))
-            .value_at(Word::bit(pixel))
+        tree.on(self.ground.scaled::<D>(1.0 / f64::from(factor)))
+            .with_nodata_of(self, |gaps| gaps.enlarge(factor))
     }
 }
-
-/// The parts that together hold a box, each with its block.
-type Cover<const D: usize> = SmallVec<[(Place, Cube<D>); 8]>;
 
 impl<T: Copy + Eq> Octree<T> {
     /// The image where the coordinate on `axis` is `at`. The other two axes keep their order.
@@ -136,15 +112,20 @@ impl<T: Copy + Eq> Octree<T> {
     /// # Errors
     /// If the axis is not 0, 1 or 2, or `at` is outside the volume.
     pub fn slice(&self, axis: usize, at: u32) -> Result<ValueTree<T>> {
-        if self.size().get(axis).is_none_or(|&side| at >= side) {
-            return Err(self.outside(&format!("{at} on axis {axis}")));
+        check_axis::<3>(axis).map_err(|_| self.outside(&format!("{at} on axis {axis}")))?;
+        if at >= self.size()[axis] {
+            return Err(self.outside(&format!("{} = {at}", ["x", "y", "z"][axis])));
         }
         let [x, y] = [[1, 2], [0, 2], [0, 1]][axis];
-        self.resampled([self.size()[x], self.size()[y]], |pixel| {
+        let image = self.resampled([self.size()[x], self.size()[y]], |pixel| {
             let mut source = [at; 3];
             (source[x], source[y]) = pixel.into();
             source
-        })
+        })?;
+        let origin: [f64; 3] = from_fn(|i| if i == axis { at.into() } else { 0.0 });
+        image
+            .on(self.ground.regridded(&origin, &[(x, 1.0), (y, 1.0)]))
+            .with_nodata_of(self, |gaps| gaps.slice(axis, at))
     }
 }
 

@@ -3,11 +3,10 @@
 //! A *piece* is a leaf of a cell's size or more, a connected part of a layer, or a pixel of a plain
 //! cell. Pieces are numbered in the Morton order of their first pixels.
 
-use std::array::from_fn;
-
 use super::adjacency::Adjacency;
-use super::bounds::{Bounds, Cube};
+use super::bounds::Cube;
 use super::cell::Cell;
+use super::shape::Shape;
 use super::store::{Place, Store, TOP};
 use super::windows::Seam;
 use super::word::{Word, bits};
@@ -34,43 +33,6 @@ pub(super) struct Pieces<'t, T, const D: usize> {
     words: Vec<u64>,
     ends: Vec<u32>,
     len: usize,
-}
-
-/// The pixels of a piece: those of `word` in a cell, or all of a larger block.
-#[derive(Clone, Copy)]
-pub(crate) struct Shape<const D: usize> {
-    pub(super) cube: Cube<D>,
-    pub(super) word: u64,
-}
-
-impl<const D: usize> Shape<D> {
-    #[inline]
-    pub(super) fn area(self, size: [u32; D]) -> u64 {
-        if self.cube.is_cell() {
-            self.word.count_ones().into()
-        } else {
-            self.cube.clipped(size).area()
-        }
-    }
-
-    #[inline]
-    pub(super) fn bounds(self, size: [u32; D]) -> Bounds<D> {
-        if self.cube.is_cell() {
-            Word::bounds(self.word, self.cube.start)
-        } else {
-            self.cube.clipped(size)
-        }
-    }
-
-    /// Twice the sum of its pixels' centers.
-    #[inline]
-    pub(super) fn doubled_sums(self, size: [u32; D]) -> [u128; D] {
-        let (area, block) = (u128::from(self.area(size)), self.cube.clipped(size));
-        from_fn(|i| match (u128::from(block.start()[i]), self.cube.is_cell()) {
-            (start, true) => area * (2 * start + 1) + u128::from(2 * Word::<D>::sum(self.word, i)),
-            (start, false) => area * (start + u128::from(block.end()[i])),
-        })
-    }
 }
 
 impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
@@ -176,20 +138,54 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
     where
         T: Sync,
     {
+        let forest = SharedForest::with_len(self.len);
+        self.share(|window, cube| self.join_below(window, cube, &forest));
+        forest
+    }
+
+    /// Divides the image into windows, for all threads to work on.
+    fn share(&self, work: impl Fn(&[Place], Cube<D>) + Sync) {
         /// With fewer pieces, starting threads takes longer than the work.
         const FEW: usize = 1 << 14;
-        if self.len < FEW {
-            return self.joined();
-        }
-        // Up to 256 shares leave no thread idle for long.
         let (store, top, mut shares) = (self.store, self.store.top(), Vec::new());
-        let level = top.level.saturating_sub(8 / D as u8);
+        // Up to 256 shares leave no thread idle for long.
+        let level = top.level.saturating_sub(if self.len < FEW { 0 } else { 8 / D as u8 });
         store.for_each_window(&store.top_window(), top, level, &mut |window, cube| {
             shares.push((window.to_vec(), cube))
         });
-        let forest = SharedForest::with_len(self.len);
-        threads::map(&shares, |(window, cube)| self.join_below(window, *cube, &forest));
-        forest
+        threads::map(&shares, |(window, cube)| work(window, *cube));
+    }
+
+    /// Calls `visit` with every two pieces that touch and have different values, if either `is_wanted`,
+    /// and perhaps with others. It does so from all threads.
+    pub(super) fn for_each_touch(
+        &self,
+        is_wanted: impl Fn(usize) -> bool + Sync,
+        visit: impl Fn(usize, usize) + Sync,
+    ) where
+        T: Sync,
+    {
+        let seams = Seam::all::<D>(self.axes);
+        self.share(|window, cube| {
+            self.store.for_each_window(window, cube, 0, &mut |window, _| {
+                for seam in &seams {
+                    let [near, far] = seam.blocks.map(|block| self.at(window[block]));
+                    near.each(seam.faces[0], |a, value, word| {
+                        far.each(seam.reach::<D>(word), |b, other, _| {
+                            if other != value {
+                                visit(a, b);
+                            }
+                        });
+                    });
+                }
+                let own = self.at(window[(1 << D) - 1]);
+                own.each(Word::<D>::ALL, |a, _, word| {
+                    if is_wanted(a) {
+                        own.each(Word::<D>::grown(word, self.axes) & !word, |b, _, _| visit(a, b));
+                    }
+                });
+            });
+        });
     }
 
     fn join_below(&self, window: &[Place], cube: Cube<D>, forest: &SharedForest) {
@@ -225,6 +221,7 @@ impl<T: Copy + Eq, const D: usize> Numbered<'_, T, D> {
     #[inline(always)]
     fn each(self, within: u64, mut visit: impl FnMut(usize, T, u64)) {
         match self.cell {
+            Cell::Even(_) if within == 0 => {}
             Cell::Even(value) => visit(self.first, value, within),
             Cell::Layers(values, words) => {
                 for (i, (&value, word)) in values.iter().zip(words).enumerate() {

@@ -1,6 +1,6 @@
 //! What a tree of values keeps: the nodes down to its cells, and the pixels of those.
 
-use super::bounds::Cube;
+use super::bounds::{Bounds, Cube};
 use super::cell::Cell;
 use super::word::Word;
 
@@ -135,6 +135,22 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
                 Part::Branch(_) => self.for_each_end(place, cube.son(son), visit),
                 _ => visit(place, cube.son(son)),
             }
+        }
+    }
+
+    /// Whether `test` holds for a leaf or a cell that meets `bounds`. It is given the pixels that they
+    /// share, and the search ends at the first.
+    pub(super) fn any_end_in(
+        &self,
+        (place, cube): (Place, Cube<D>),
+        bounds: Bounds<D>,
+        test: &mut impl FnMut(Place, Cube<D>, Bounds<D>) -> bool,
+    ) -> bool {
+        match (self.part(place), cube.clipped(self.size).intersection(bounds)) {
+            (Part::Padding, _) | (_, None) => false,
+            (Part::Branch(first), _) => (0..1 << D)
+                .any(|son| self.any_end_in((first + son, cube.son(son as usize)), bounds, test)),
+            (_, Some(common)) => test(place, cube, common),
         }
     }
 

@@ -3,15 +3,16 @@
 use std::fmt;
 use std::iter::FusedIterator;
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
 use super::arena::{Arena, Entry};
-use super::bounds::{Bounds, Cube};
+use super::bounds::{Bounds, Cube, joined};
 use super::draft::{Draft, Paint};
 use super::spot::Spot;
 use super::store::{Part, Store, TOP};
 use super::word::Word;
 use super::{Leaf, Node};
-use crate::error::{Limit, Result};
+use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
 use crate::tree::{Links, NodeId, new_stamp};
@@ -38,8 +39,9 @@ pub struct ValueTree<T, const D: usize = 2> {
     pub(super) tidy_bytes: usize,
     pub(super) stamp: NonZeroU32,
     pub(super) limits: Limits,
-    /// Only a tree in two dimensions has one.
     pub(crate) ground: Ground,
+    /// Only a mask has any.
+    pub(crate) nodata: Option<Arc<ValueTree<bool, D>>>,
 }
 
 /// A [`ValueTree`] in three dimensions.
@@ -50,7 +52,15 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
     pub(crate) fn finish(self, top: Part<T>) -> ValueTree<T, D> {
         let (limits, store) = (self.limits, self.into_store(top));
         let (tidy_bytes, ground) = (store.heap_bytes(), Ground::default());
-        ValueTree { store, links: Links::new(), tidy_bytes, stamp: new_stamp(), limits, ground }
+        ValueTree {
+            store,
+            links: Links::new(),
+            tidy_bytes,
+            stamp: new_stamp(),
+            limits,
+            ground,
+            nodata: None,
+        }
     }
 }
 
@@ -78,12 +88,28 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     pub(crate) fn on(self, ground: Ground) -> Self {
-        if D == 2 { Self { ground, ..self } } else { self }
+        Self { ground: ground.for_axes(D), ..self }
     }
 
-    /// The first two sides.
-    pub(super) fn plane(&self) -> [u32; 2] {
-        [self.size()[0], self.size()[1 % D]]
+    pub(super) fn check_same_size<U: Copy + Eq>(&self, other: &ValueTree<U, D>) -> Result<()> {
+        if self.size() == other.size() {
+            return Ok(());
+        }
+        let [a, b] = [self.size(), other.size()].map(|size| joined(&size, "×"));
+        Err(Error::new(
+            ErrorKind::SizeMismatch,
+            format!("the images are {a} and {b}; give two of one size"),
+        ))
+    }
+
+    /// Accepts a tree of the same size whose georeference, spacing and affine agree with this one's, as far
+    /// as both have them.
+    ///
+    /// # Errors
+    /// With [`SizeMismatch`](ErrorKind::SizeMismatch) or [`GridMismatch`](ErrorKind::GridMismatch).
+    pub fn check_same_grid<U: Copy + Eq>(&self, other: &ValueTree<U, D>) -> Result<()> {
+        self.check_same_size(other)?;
+        self.ground.check_with_spacing(&other.ground, &self.size())
     }
 
     /// The number of pixels along each axis.

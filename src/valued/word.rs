@@ -88,10 +88,13 @@ impl<const D: usize> Word<D> {
     /// The smallest box around the pixels of a word that has some, for the cell at `start`.
     #[inline]
     pub(crate) fn bounds(word: u64, start: [u32; D]) -> Bounds<D> {
-        let count =
-            |test: &dyn Fn(u32) -> bool| (1..Self::SIDE).map(|n| u32::from(test(n))).sum::<u32>();
-        let first: [u32; D] = from_fn(|i| count(&|n| word & Self::below(i, n) == 0));
-        let last: [u32; D] = from_fn(|i| count(&|n| word & !Self::below(i, n) != 0));
+        let (mut first, mut last) = ([0; D], [0; D]);
+        for i in 0..D {
+            for n in 1..Self::SIDE {
+                first[i] += u32::from(word & Self::below(i, n) == 0);
+                last[i] += u32::from(word & !Self::below(i, n) != 0);
+            }
+        }
         Bounds::new(from_fn(|i| start[i] + first[i]), from_fn(|i| last[i] + 1 - first[i]))
     }
 

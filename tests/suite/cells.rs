@@ -38,7 +38,7 @@ impl<const D: usize> Grid<D> {
         Bounds::new(start, std::array::from_fn(|i| rng.random_range(1..=self.size[i] - start[i])))
     }
 
-    fn paint(&mut self, bounds: Bounds<D>, mut value: impl FnMut() -> u16) {
+    pub fn paint(&mut self, bounds: Bounds<D>, mut value: impl FnMut() -> u16) {
         for i in 0..self.values.len() {
             if bounds.contains(self.pixel(i)) {
                 self.values[i] = value();

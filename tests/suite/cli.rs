@@ -275,8 +275,7 @@ fn components_and_compare_give_their_keys() {
         folder.text("components two.pbm --connectivity 4 --csv"),
         "label,area,x,y,width,height,centroid_x,centroid_y\n0,1,0,0,1,1,0.5,0.5\n1,2,1,1,2,1,2,1.5\n"
     );
-    let overlap =
-        json!({"area_a": 5, "area_b": 3, "intersection": 2, "union": 6, "iou": 1.0 / 3.0});
+    let overlap = json!({"area_a": 5, "area_b": 3, "intersection": 2, "union": 6, "iou": 1.0 / 3.0, "dice": 0.5});
     assert_eq!(folder.json("compare map.pbm two.pbm"), overlap);
 }
 

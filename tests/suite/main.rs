@@ -19,6 +19,7 @@ mod keeping;
 mod labels;
 mod links;
 mod maps;
+mod masks;
 mod moves;
 mod oracle;
 mod outlines;
@@ -36,8 +37,10 @@ mod selection;
 mod shared;
 mod theorems;
 mod tiff;
+mod toolbox;
 mod traces;
 mod tree;
 mod valued;
+mod volumes;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod writing;

@@ -33,7 +33,7 @@ pub enum Command {
     /// List the connected parts, each with its area, bounding box and centroid
     #[command(after_help = example("components cells.png --min-area 20 --csv"))]
     Components(components::Args),
-    /// Print how much two masks overlap
+    /// Score one mask or label map against another
     #[command(after_help = example("compare truth.png guess.png --value 15"))]
     Compare(compare::Args),
     /// Find the shortest path between two WHITE pixels
@@ -48,7 +48,7 @@ pub enum Command {
     /// Write the mask, or all values, in another format
     #[command(after_help = example("convert map.png clean.tif --min-area 10 --dilate 3"))]
     Convert(convert::Args),
-    /// Draw the blocks
+    /// Draw the blocks, a slice of a volume, or where two masks disagree
     #[command(after_help = example("render map.png blocks.svg --at 600,400"))]
     Render(render::Args),
 }

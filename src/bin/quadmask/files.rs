@@ -27,10 +27,16 @@ pub fn open_beside(path: &Path, global: &Global, other: Option<&Quadtree>) -> Re
 pub fn open_labels(
     path: &Path,
     global: &Global,
+    other: Option<&Labels>,
     adjust: impl FnOnce(Options) -> Options,
 ) -> Result<Labels> {
     global.reading.check_for_values()?;
-    let labels: Labels = read(path, &adjust(options(path, global, None)?))?;
+    let grid = other.and_then(Labels::image).map(|image| {
+        let mut blank = Quadtree::new(image.size()[0], image.size()[1])?;
+        blank.set_georeference(image.georeference().cloned());
+        Ok::<_, quadmask::Error>(blank)
+    });
+    let labels: Labels = read(path, &adjust(options(path, global, grid.transpose()?.as_ref())?))?;
     labels.notices().iter().for_each(|text| notice(path, text));
     Ok(labels)
 }

@@ -1,8 +1,8 @@
-//! What the commands say and do about a georeference.
+//! What the commands say and do about a georeference and a spacing.
 
 use std::path::Path;
 
-use quadmask::geo::Georeference;
+use quadmask::geo::{Georeference, Spacing};
 use quadmask::io::Format;
 
 use crate::files::notice;
@@ -25,6 +25,23 @@ impl Report {
         }
     }
 
+    /// Adds the pixels' size, and what `area` of them comes to.
+    pub fn spacing(self, spacing: Option<Spacing>, area: Option<u64>) -> Self {
+        let Some(spacing) = spacing else { return self };
+        let unit = spacing.unit().map(|unit| unit.to_string());
+        let mut report = self
+            .line("spacing", &spacing)
+            .key("spacing", spacing.sizes())
+            .key("unit", unit.clone());
+        if let Some(affine) = spacing.affine() {
+            report = report.key("affine", serde_json::json!(affine));
+        }
+        let Some(area) = area.map(|area| area as f64 * spacing.pixel_area()) else { return report };
+        let power = if spacing.sizes().len() == 3 { "³" } else { "²" };
+        let unit = unit.map(|unit| format!(" {unit}{power}")).unwrap_or_default();
+        report.line("scaled area", format!("{area:.4}{unit}")).key("scaled_area", area)
+    }
+
     pub fn georeference(self, place: Option<&Georeference>) -> Self {
         let Some(place) = place else { return self };
         self.line("on the map", place)
@@ -34,8 +51,22 @@ impl Report {
     }
 }
 
-/// Warns if a reader would take the coordinates that were written for longitudes and latitudes.
-pub fn warn_of_unnamed_crs(output: &Path, format: Format, place: Option<&Georeference>) {
+/// A tree's spacing, unless that is only what its georeference says.
+pub fn own_spacing(spacing: Option<Spacing>, place: Option<&Georeference>) -> Option<Spacing> {
+    let is_of_map = |spacing: &Spacing, place: &Georeference| {
+        let [_, a, b, _, c, d] = place.transform();
+        let unit = place.crs().and_then(|crs| crs.unit());
+        spacing.sizes() == [a.hypot(c), b.hypot(d)]
+            && unit.is_some_and(|unit| unit.parse().ok() == spacing.unit())
+    };
+    spacing.filter(|spacing| !place.is_some_and(|place| is_of_map(spacing, place)))
+}
+
+/// Warns if a file cannot say where on the map it lies.
+pub fn warn_of_lost_place(output: &Path, format: Format, place: Option<&Georeference>) {
+    if place.is_some() && matches!(format, Format::Nifti | Format::NiftiGz) {
+        notice(output, "NIfTI holds neither a place on a map nor nodata; .tif and .qmk keep both");
+    }
     let crs = place.and_then(Georeference::crs).filter(|crs| crs.epsg().is_none());
     if let Some(crs) = crs.filter(|_| format == Format::GeoJson) {
         notice(

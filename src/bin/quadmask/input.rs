@@ -8,11 +8,12 @@ use quadmask::{Leaf, Quadtree, Rect};
 use crate::error::Result;
 use crate::files::{name, open, open_labels};
 use crate::reading::Global;
+use crate::region::{NO_IMAGE, Region};
 use crate::steps::Steps;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// An image, a .npy array, a COCO mask, a ROS map, GeoJSON or a saved tree; - for standard input
+    /// An image, a .npy array, a NIfTI volume, a COCO mask, a ROS map, GeoJSON or a saved tree; - for standard input
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -21,7 +22,14 @@ pub struct Input {
 
 impl Input {
     pub fn tree(&self, global: &Global) -> Result<Quadtree> {
-        self.steps.apply(open(&self.path, global)?.into_tree(), global)
+        match self.region(global)? {
+            Region::Image(tree) => Ok(*tree),
+            Region::Volume(_) => Err(format!("{}: {NO_IMAGE}", name(&self.path)).into()),
+        }
+    }
+
+    pub fn region(&self, global: &Global) -> Result<Region> {
+        self.steps.apply(open(&self.path, global)?.into(), global)
     }
 
     /// The file's values, read with the options as `adjust` changes them.
@@ -31,7 +39,7 @@ impl Input {
         adjust: impl FnOnce(Options) -> Options,
     ) -> Result<Labels> {
         self.steps.check_for_values()?;
-        self.steps.apply_to_values(open_labels(&self.path, global, adjust)?)
+        self.steps.apply_to_values(open_labels(&self.path, global, None, adjust)?)
     }
 
     pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {

@@ -13,6 +13,7 @@ mod parse;
 mod progress;
 mod queries;
 mod reading;
+mod region;
 mod report;
 mod steps;
 

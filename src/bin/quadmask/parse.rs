@@ -2,7 +2,11 @@
 
 use std::str::FromStr;
 
+use quadmask::geo::{Spacing, Unit};
+use quadmask::valued::Adjacency;
 use quadmask::{Limit, Limits};
+
+use crate::error::Usage;
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
@@ -35,9 +39,40 @@ pub fn by_library<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, St
 }
 
 pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
-    let parts = text.trim().trim_matches(['(', ')']).split(',');
-    let numbers: Option<Vec<i64>> = parts.map(|part| part.trim().parse().ok()).collect();
-    numbers
+    list(text)
         .and_then(|numbers| numbers.try_into().ok())
         .ok_or(format!("give {N} whole numbers with commas between them"))
+}
+
+pub fn list<T: FromStr>(text: &str) -> Option<Vec<T>> {
+    text.trim().trim_matches(['(', ')']).split(',').map(|part| part.trim().parse().ok()).collect()
+}
+
+/// Splits off the letters at the end, which name a unit.
+pub fn with_unit(text: &str) -> Result<(&str, Option<Unit>), String> {
+    let number = text.trim_end().trim_end_matches(char::is_alphabetic);
+    let unit = Some(text[number.len()..].trim()).filter(|unit| !unit.is_empty());
+    Ok((number, unit.map(by_library).transpose()?))
+}
+
+pub fn spacing(text: &str) -> Result<Spacing, String> {
+    let (numbers, unit) = with_unit(text)?;
+    let sizes = list::<f64>(numbers).filter(|sizes| (2..=3).contains(&sizes.len()));
+    let spacing = sizes.and_then(|sizes| Spacing::new(sizes).ok());
+    let spacing = spacing
+        .ok_or("give 2 or 3 sizes above 0, with commas between them and any unit at the end")?;
+    Ok(unit.into_iter().fold(spacing, Spacing::with_unit))
+}
+
+/// The adjacency that a number of neighbors names.
+pub fn adjacency(neighbors: Option<&str>, is_volume: bool) -> Result<Adjacency, Usage> {
+    match (neighbors, is_volume) {
+        (Some("4"), false) | (Some("6"), true) => Ok(Adjacency::Face),
+        (Some("18"), true) => Ok(Adjacency::Edge),
+        (Some("8"), false) | (Some("26"), true) | (None, _) => Ok(Adjacency::Vertex),
+        (_, false) => Err(Usage(
+            "an image has --connectivity 4 or 8; --stack reads pages as a volume".to_owned(),
+        )),
+        (_, true) => Err(Usage("a volume has --connectivity 6, 18 or 26".to_owned())),
+    }
 }

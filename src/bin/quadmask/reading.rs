@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use quadmask::geo::Spacing;
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
 use crate::error::Usage;
-use crate::parse::{amount, by_library, default};
+use crate::parse::{amount, by_library, default, spacing};
 
 // The options that every command takes.
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub struct Global {
 #[command(next_help_heading = "Reading a mask")]
 pub struct Reading {
     /// Which pixels are BLACK: those below N (0 to 255), the dark class by Otsu's method, or those
-    /// that are not zero [default: 128; nonzero for .npy and COCO]
+    /// that are not zero [default: 128; nonzero for .npy, NIfTI and COCO]
     #[arg(long, global = true, value_name = "N|otsu|nonzero", value_parser = by_library::<Threshold>)]
     threshold: Option<Threshold>,
     /// Or the stored values that are BLACK: 1 or 1,3 or 1..254 or 0.5.. or '#800000'
@@ -41,6 +42,12 @@ pub struct Reading {
     /// The page or frame to read, from 1
     #[arg(long, global = true, value_name = "N")]
     page: Option<u32>,
+    /// Read all pages, or all of an array's three axes, as a volume; a NIfTI file always is one
+    #[arg(long, global = true)]
+    pub stack: bool,
+    /// The pixels' size, in place of the file's; it may end in a unit, as in 0.5,0.5,2um
+    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = spacing, allow_hyphen_values = true)]
+    spacing: Option<Spacing>,
     /// The value that is never in the region, in place of the file's
     #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]
     #[arg(allow_hyphen_values = true)]
@@ -52,6 +59,12 @@ pub struct Reading {
     /// For GeoJSON: the raster whose grid its polygons fill
     #[arg(long, global = true, value_name = "RASTER")]
     pub like: Option<PathBuf>,
+    /// For GeoJSON and COCO: paint the shapes, in order, as a label map of this property
+    #[arg(long, global = true, value_name = "NAME")]
+    field: Option<String>,
+    /// With that, the image of a COCO file that has several
+    #[arg(long, global = true, value_name = "ID|FILE_NAME", requires = "field")]
+    image: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -73,7 +86,10 @@ fn nodata(text: &str) -> Result<Nodata, String> {
 impl Reading {
     /// The options other than the rule.
     pub fn view(&self) -> Options {
-        let mut options = Options::new();
+        let mut options = if self.stack { Options::new().volume() } else { Options::new() };
+        options = self.spacing.clone().into_iter().fold(options, Options::spacing);
+        options = self.field.iter().fold(options, Options::field);
+        options = self.image.iter().fold(options, Options::image);
         if let Some(band) = self.band {
             options = options.band(band);
         }

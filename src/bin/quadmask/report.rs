@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use quadmask::Rect;
+use quadmask::valued::Bounds;
 use serde_json::{Value, json};
 
 #[derive(Default)]
@@ -13,6 +14,9 @@ pub struct Report {
     members: Vec<String>,
     streamed: Option<(&'static str, WriteJson)>,
 }
+
+/// The most values in a table for people.
+pub const SHOWN: usize = 50;
 
 type WriteJson = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 
@@ -59,29 +63,58 @@ impl Report {
     }
 
     /// Sets the table for people that follows the lines.
-    pub fn table<const N: usize>(
+    pub fn table<'h, R: AsRef<[String]>>(
         self,
-        heading: [&str; N],
-        rows: impl Iterator<Item = [String; N]> + Clone,
+        heading: impl AsRef<[&'h str]>,
+        rows: impl Iterator<Item = R> + Clone,
     ) -> Self {
-        let rows = [heading.map(str::to_owned)].into_iter().chain(rows);
-        let widths = rows
-            .clone()
-            .fold([0; N], |widths, row| std::array::from_fn(|i| row[i].len().max(widths[i])));
-        let line = |row: [String; N]| {
-            std::array::from_fn::<_, N, _>(|i| format!("{:>1$}", row[i], widths[i])).join("  ")
+        let heading: Vec<String> = heading.as_ref().iter().map(|&name| name.to_owned()).collect();
+        let mut widths: Vec<usize> = heading.iter().map(String::len).collect();
+        for row in rows.clone() {
+            widths
+                .iter_mut()
+                .zip(row.as_ref())
+                .for_each(|(width, cell)| *width = cell.len().max(*width));
+        }
+        let line = |row: &[String]| {
+            Vec::from_iter(row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")))
+                .join("  ")
                 + "\n"
         };
-        Self { table: rows.map(line).collect(), ..self }
+        Self {
+            table: line(&heading) + &rows.map(|row| line(row.as_ref())).collect::<String>(),
+            ..self
+        }
     }
 
     /// Nothing but a table of numbers with commas.
-    pub fn csv<const N: usize>(
-        heading: [&str; N],
-        rows: impl Iterator<Item = [String; N]>,
+    pub fn csv<'h, R: AsRef<[String]>>(
+        heading: impl AsRef<[&'h str]>,
+        rows: impl Iterator<Item = R>,
     ) -> Self {
-        let rows = [heading.map(str::to_owned)].into_iter().chain(rows);
-        Self { table: rows.map(|row| row.join(",") + "\n").collect(), ..Self::default() }
+        let lines =
+            [heading.as_ref().join(",")].into_iter().chain(rows.map(|row| row.as_ref().join(",")));
+        Self { table: lines.map(|line| line + "\n").collect(), ..Self::default() }
+    }
+
+    /// Adds a fraction or a length for both, or the reason why there is none.
+    pub fn real(self, key: &str, value: Option<f64>, reason: &str) -> Self {
+        let text =
+            value.map_or_else(|| format!("none, as {reason}"), |value| format!("{value:.6}"));
+        self.line(key.replace('_', " "), text).key(key, value)
+    }
+
+    /// Says so if there are more than a table shows.
+    pub fn count_of_values(self, count: usize) -> Self {
+        if count <= SHOWN {
+            return self;
+        }
+        self.line("values", format!("{count}; the {SHOWN} largest follow, and --json lists all"))
+    }
+
+    pub fn size(self, size: &[u32]) -> Self {
+        self.line("size", Vec::from_iter(size.iter().map(u32::to_string)).join("×"))
+            .key("size", size)
     }
 
     pub fn write(self, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -105,6 +138,21 @@ impl Report {
     }
 }
 
+/// The names of a box's corner and of its sides, by axis.
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+pub const SIDES: [&str; 3] = ["width", "height", "depth"];
+
 pub fn rect_json(rect: Rect) -> Value {
-    json!({"x": rect.x(), "y": rect.y(), "width": rect.width(), "height": rect.height()})
+    bounds_json(rect.into())
+}
+
+pub fn bounds_json<const D: usize>(bounds: Bounds<D>) -> Value {
+    let members = AXES.into_iter().zip(bounds.start()).chain(SIDES.into_iter().zip(bounds.size()));
+    Value::from_iter(members)
+}
+
+/// Colors, NaN and the infinities have no JSON number.
+pub fn value_json(value: quadmask::io::Value) -> Value {
+    let text = value.to_string();
+    text.parse().unwrap_or(Value::String(text))
 }

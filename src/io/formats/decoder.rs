@@ -7,6 +7,7 @@ use super::stream::Input;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::sample::{RowSink, Value, View};
+use crate::valued::ValueTree;
 
 /// Sends one page of a file to the sink as it is stored.
 pub(in crate::io) type Decoder = fn(&mut Input<'_>, &Request, &mut dyn RowSink) -> Result<Decoded>;
@@ -88,6 +89,22 @@ impl Decoded {
         }
     }
 
+    /// The tree of the rows that were sent, at its place and turned as it is meant to be seen.
+    pub(in crate::io) fn turned<T: Copy + Eq, const D: usize>(
+        &self,
+        tree: ValueTree<T, D>,
+    ) -> Result<ValueTree<T, D>> {
+        let (mut tree, (transposes, flips)) =
+            (tree.on(self.metadata.ground()), steps_of(self.orientation));
+        if self.is_reversed {
+            tree = tree.swap_axes(0, D - 1)?;
+        }
+        if transposes {
+            tree = tree.swap_axes(0, 1)?;
+        }
+        (0..2).filter(|&axis| flips[axis]).try_fold(tree, |tree, axis| tree.flip(axis))
+    }
+
     /// The same, turned as an EXIF block says. Some writers keep the block's prefix from JPEG.
     #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(super) fn with_exif(self, exif: Option<&[u8]>) -> Self {
@@ -99,7 +116,7 @@ impl Decoded {
 
 pub(in crate::io) fn unknown(what: &str) -> Error {
     let message = format!(
-        "{what}; give a PNG, PNM, TIFF, JPEG, GIF, BMP or WebP image, a .npy array, a COCO mask, a \
+        "{what}; give a PNG, PNM, TIFF, JPEG, GIF, BMP or WebP image, a .npy array, a NIfTI volume, a COCO mask, a \
          ROS map, GeoJSON or a saved tree"
     );
     Error::new(ErrorKind::UnknownFormat, message)
@@ -122,4 +139,10 @@ pub(in crate::io) fn steps_of(orientation: Orientation) -> (bool, [bool; 2]) {
 
 pub(in crate::io) fn further_pages(pages: u32) -> String {
     format!("only the first of {pages} pages was read; pick one with --page")
+}
+
+pub(in crate::io) fn frames_are_no_volume() -> Error {
+    let message =
+        "this format's frames are not read as a volume; convert them to the pages of a TIFF";
+    Error::new(ErrorKind::Unsupported, message)
 }

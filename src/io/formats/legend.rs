@@ -2,7 +2,12 @@
 
 use std::cmp::Ordering;
 
+use super::metadata::Metadata;
 use crate::sample::{Alpha, Layout, Model, Sample, Stored, Value};
+use crate::valued::ValueTree;
+
+/// A label map that was made of shapes.
+pub(in crate::io) type Painted = (ValueTree<u32>, Legend, Metadata);
 
 #[derive(Clone, Debug)]
 pub(in crate::io) struct Legend {

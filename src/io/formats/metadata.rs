@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::geometry::{Crs, Georeference, Ground};
+use crate::geometry::{Crs, Georeference, Ground, Spacing};
 
 /// Where a file says that an image lies, or the notice of why that is not known.
 pub(in crate::io) type Placement = Result<Georeference, String>;
@@ -13,6 +13,8 @@ pub(in crate::io) struct Metadata {
     /// Where the pixels lie, and in which system. Two files may each give one.
     pub(in crate::io) place: Option<Georeference>,
     pub(in crate::io) crs: Option<Crs>,
+    /// With a size for each axis of what was read.
+    pub(in crate::io) spacing: Option<Spacing>,
     /// The red, green, blue and alpha of each stored index, from 0 to 65535.
     pub(in crate::io) palette: Option<Vec<[u16; 4]>>,
     pub(in crate::io) scaling: Option<Scaling>,
@@ -31,12 +33,17 @@ impl Metadata {
     /// The same for a tree that lies here, since operations may have moved it.
     pub(in crate::io) fn on(self, ground: &Ground) -> Self {
         let place = ground.get().cloned();
-        Self { crs: place.as_ref().and_then(Georeference::crs).cloned(), place, ..self }
+        Self {
+            crs: place.as_ref().and_then(Georeference::crs).cloned(),
+            place,
+            spacing: ground.own_spacing().cloned(),
+            ..self
+        }
     }
 
     pub(in crate::io) fn ground(&self) -> Ground {
         let in_system = |place| self.crs.iter().cloned().fold(place, Georeference::with_crs);
-        Ground::new(self.place.clone().map(in_system))
+        Ground::new(self.place.clone().map(in_system), self.spacing.clone())
     }
 
     pub(in crate::io) fn notice(&mut self, text: impl Into<String>) {

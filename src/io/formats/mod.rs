@@ -10,6 +10,8 @@ mod frames;
 mod json;
 pub(super) mod legend;
 pub(super) mod metadata;
+#[cfg(any(feature = "coco", feature = "geojson"))]
+mod painting;
 pub(super) mod stream;
 pub(super) mod text;
 #[cfg(any(feature = "png", feature = "jpeg", feature = "gif", feature = "bmp", feature = "webp"))]
@@ -27,6 +29,8 @@ pub(super) mod geojson;
 pub(super) mod gif;
 #[cfg(any(feature = "jpeg", feature = "tiff"))]
 pub(super) mod jpeg;
+#[cfg(feature = "nifti")]
+pub(super) mod nifti;
 #[cfg(feature = "npy")]
 pub(super) mod npy;
 pub(super) mod pam;

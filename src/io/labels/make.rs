@@ -3,8 +3,8 @@
 use super::gather::Sink;
 use super::number::numbered;
 use super::result::{Labels, Tree};
-use crate::error::{Error, ErrorKind, Result};
-use crate::io::formats::decoder::{Decoded, further_pages, steps_of};
+use crate::error::Result;
+use crate::io::formats::decoder::{Decoded, frames_are_no_volume, further_pages};
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk::Saved;
@@ -13,13 +13,22 @@ use crate::io::job::Job;
 use crate::io::read::Contents;
 use crate::sample::{Nodata, RowSink, Sample};
 use crate::tree::Quadtree;
-use crate::valued::ValueTree;
 
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
+    let mut labels = as_stored(contents, job)?;
+    match &mut labels.tree {
+        Tree::Image(image) => image.ground = job.options.respaced(&image.ground, 2)?,
+        Tree::Volume(volume) => volume.ground = job.options.respaced(&volume.ground, 3)?,
+    }
+    Ok(labels)
+}
+
+fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
     let request = &job.request;
     let labels = match contents {
         Contents::Image(mut image) => return of_image(job, &mut |sink| image.scan(job, sink)),
         Contents::Saved(Saved::Values(saved)) => Labels::of_saved(saved, request.limits)?,
+        Contents::Painted(painted) => Labels::of_painted(*painted),
         Contents::Saved(Saved::Mask(tree)) => of_mask(job, &tree, Metadata::default())?,
         Contents::Shapes(tree, metadata) => of_mask(job, &tree, metadata)?,
     };
@@ -63,17 +72,16 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
     let (decoded, (mut indexer, gathered)) = found?;
     let (tree, legend) = numbered(gathered, &mut indexer)?;
     let (tree, depth) = match tree {
-        Tree::Image(image) => (Tree::Image(upright(image, &decoded)?), None),
+        Tree::Image(image) => (Tree::Image(decoded.turned(image)?), None),
         Tree::Volume(volume) => {
             let depth = volume.size()[2];
-            (Tree::Volume(upright(volume, &decoded)?), Some(depth))
+            (Tree::Volume(decoded.turned(volume)?), Some(depth))
         }
     };
     let mut metadata = decoded.metadata;
     match (depth, job.request.page) {
         (Some(1), None) if decoded.pages > 1 => {
-            let message = "this format's frames are not read as a volume; convert them to the pages of a TIFF";
-            return Err(Error::new(ErrorKind::Unsupported, message));
+            return Err(frames_are_no_volume());
         }
         (None, None) if decoded.pages > 1 => metadata.notice(
             further_pages(decoded.pages)
@@ -91,20 +99,4 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
         (metadata.palette, metadata.scaling) = (None, None);
     }
     Ok(Labels { tree, legend, metadata })
-}
-
-/// The tree at its place, and turned as it is meant to be seen.
-fn upright<const D: usize>(
-    tree: ValueTree<u32, D>,
-    decoded: &Decoded,
-) -> Result<ValueTree<u32, D>> {
-    let (mut tree, (transposes, flips)) =
-        (tree.on(decoded.metadata.ground()), steps_of(decoded.orientation));
-    if decoded.is_reversed {
-        tree = tree.swap_axes(0, D - 1)?;
-    }
-    if transposes {
-        tree = tree.swap_axes(0, 1)?;
-    }
-    (0..2).filter(|&axis| flips[axis]).try_fold(tree, |tree, axis| tree.flip(axis))
 }

@@ -6,6 +6,8 @@
 mod open;
 mod result;
 
+mod work;
+
 mod gather;
 mod make;
 mod number;

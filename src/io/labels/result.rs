@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::decoder::Request;
-use crate::io::formats::legend::Legend;
+use crate::io::formats::legend::{Legend, Painted};
 use crate::io::formats::metadata::{Metadata, Notice};
 use crate::io::formats::qmk::SavedValues;
 use crate::io::options::Options;
@@ -19,7 +19,7 @@ use crate::valued::{Adjacency, Census, Octree, ValueTree};
 /// A file's stored values, whatever their type: floats and colors too.
 ///
 /// Its tree holds a *number* for each value, from 0 in ascending order, and the next one for nodata.
-/// It is a volume for a 3-D array or saved tree, or with [`Options::stack`]. A ROS map has the values
+/// It is a volume for a NIfTI file, a 3-D array or saved tree, or with [`Options::stack`]. A ROS map has the values
 /// 0 for free, 100 for occupied and −1 for unknown. With [`Options::values`], all others are nodata.
 ///
 /// ```
@@ -37,7 +37,7 @@ use crate::valued::{Adjacency, Census, Octree, ValueTree};
 pub struct Labels {
     pub(super) tree: Tree,
     pub(in crate::io) legend: Legend,
-    pub(super) metadata: Metadata,
+    pub(in crate::io) metadata: Metadata,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +53,10 @@ impl Labels {
             _ => Tree::Image(saved.tree(limits)?),
         };
         Ok(Self { tree, legend: saved.legend, metadata: saved.metadata })
+    }
+
+    pub(in crate::io) fn of_painted((tree, legend, metadata): Painted) -> Self {
+        Self { tree: Tree::Image(tree), legend, metadata }
     }
 
     /// The image, or the slice of a volume that is asked for, and the number of pages.
@@ -126,17 +130,27 @@ impl Labels {
     /// # Errors
     /// If it has a number that stands for nothing.
     pub fn with_image(self, image: ValueTree<u32>) -> Result<Self> {
-        let (known, mut greatest) = (self.legend.numbers(), 0);
-        image.store.for_each_value(|number| greatest = greatest.max(number));
-        if greatest >= known {
-            return Err(Error::argument(format!(
-                "no value has the number {greatest}; use those below {known}"
-            )));
-        }
-        Ok(Self { tree: Tree::Image(image), ..self })
+        self.check_numbers(&image).map(|()| Self { tree: Tree::Image(image), ..self })
     }
 
-    /// Writes a saved tree, an array or a TIFF of the values, as [`ValueTree::save_with`] does. The
+    /// The same with a volume of their numbers.
+    ///
+    /// # Errors
+    /// As for [`with_image`](Self::with_image).
+    pub fn with_volume(self, volume: Octree<u32>) -> Result<Self> {
+        self.check_numbers(&volume).map(|()| Self { tree: Tree::Volume(volume), ..self })
+    }
+
+    fn check_numbers<const D: usize>(&self, tree: &ValueTree<u32, D>) -> Result<()> {
+        let (known, mut greatest) = (self.legend.numbers(), 0);
+        tree.store.for_each_value(|number| greatest = greatest.max(number));
+        if greatest < known {
+            return Ok(());
+        }
+        Err(Error::argument(format!("no value has the number {greatest}; use those below {known}")))
+    }
+
+    /// Writes a saved tree, an array, a NIfTI file or a TIFF of the values, as [`ValueTree::save_with`] does. The
     /// first and the last keep the file's palette, scale and offset.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;

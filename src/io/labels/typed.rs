@@ -31,6 +31,8 @@ pub trait Sealed: Sized {
     /// Whether it is signed and its bits, or `None` for a color.
     const KIND: Option<(bool, u8)>;
     const NODATA: Option<Self> = None;
+    /// What a mask has where there is no data. It keeps those pixels beside its region.
+    const OUTSIDE_REGION: Option<Self> = None;
 
     fn from_value(value: Value) -> Option<Self>;
     fn to_value(self) -> Option<Value>;
@@ -63,6 +65,7 @@ integers!(u8 u16 u32 u64 i8 i16 i32 i64);
 
 impl Sealed for bool {
     const KIND: Option<(bool, u8)> = u8::KIND;
+    const OUTSIDE_REGION: Option<Self> = Some(false);
 
     fn from_value(value: Value) -> Option<Self> {
         u8::from_value(value).filter(|&bit| bit < 2).map(|bit| bit == 1)
@@ -110,7 +113,7 @@ options!(u8, u16, u32, u64, i8, i16, i32, i64, bool, [u8; 3]);
 /// The values are those that the file stores, as [`Labels`](crate::io::Labels) describes. A tree of
 /// three dimensions takes a TIFF's pages as z, and one of two takes the first page, or the one that
 /// [`Options::page`] names; only `Labels` gives a notice of the others. Unless the type is an `Option`, nodata comes as the
-/// value that stands for it.
+/// value that stands for it, or in a mask as its [`nodata`](Self::nodata) if that value is neither 0 nor 1.
 ///
 /// ```
 /// # use quadmask::valued::Octree;
@@ -165,6 +168,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
             })
         };
         let mut items: Vec<T> = legend.values().map(item).collect::<Result<_>>()?;
+        let mut gaps = None;
         if let Some(nodata) = legend.nodata {
             let remedy =
                 |_| Error::argument(format!("nodata is {nodata}; ask for an Option of the type"));
@@ -172,15 +176,18 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
             numbers.store.for_each_value(|number| has_gaps |= number == legend.len());
             match T::NODATA.map_or_else(|| item(nodata).map_err(remedy), Ok) {
                 Err(error) if has_gaps => {
-                    return Err(error);
+                    items.push(T::OUTSIDE_REGION.ok_or(error)?);
+                    gaps = numbers.mask(|number| number == legend.len())?.into_nodata();
                 }
                 item => items.extend(item.ok()),
             }
         }
-        numbers.recolored(|number| items[number as usize])
+        let mut tree = numbers.recolored(|number| items[number as usize])?;
+        (tree.ground, tree.nodata) = (job.options.respaced(&tree.ground, D)?, gaps);
+        Ok(tree)
     }
 
-    /// Writes a saved tree (`.qmk`), an array (`.npy`) or a TIFF, by the path's extension. Nodata
+    /// Writes a saved tree (`.qmk`), an array (`.npy`), a NIfTI file or a TIFF, by the path's extension. Nodata
     /// is stored as a value that is not in use. If the write fails, an old file is left whole.
     ///
     /// # Errors
@@ -207,9 +214,16 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
                 },
             );
         let values = items.iter().filter_map(|item| item.to_value());
-        let legend = Legend::new(sample, values, None, items.len() < all.len());
-        let numbers =
-            self.recolored(|item| items.binary_search(&item).unwrap_or(items.len()) as u32)?;
+        let legend =
+            Legend::new(sample, values, None, items.len() < all.len() || self.nodata.is_some());
+        let number = |item| items.binary_search(&item).unwrap_or(items.len()) as u32;
+        let numbers = match &self.nodata {
+            // What has become part of the region has data.
+            Some(gaps) => self.zip(gaps, |item, is_gap| {
+                if is_gap && Some(item) == T::OUTSIDE_REGION { legend.len() } else { number(item) }
+            })?,
+            None => self.recolored(number)?,
+        };
         let mut out = BufWriter::new(writer);
         legend.write(&numbers, &Metadata::default(), &mut out, format, options)?;
         Ok(out.flush()?)

@@ -61,12 +61,16 @@ impl Legend {
                 let is_color_with_gaps = self.sample.is_none() && self.nodata.is_some();
                 if is_color_with_gaps { image.with_mask_band(&valid) } else { image }.write(out)?
             }),
+            Format::Nifti | Format::NiftiGz if D == 2 || D == 3 => behind!("nifti", {
+                let image = (&tree.size()[..], &self.layout(), metadata);
+                crate::io::formats::nifti::write(out, image, format == Format::NiftiGz, &rows)?
+            }),
             Format::GeoJson if D == 2 => behind!("geojson", {
                 let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
                 crate::io::formats::geojson::write::values(image, self, out)?
             }),
             _ => {
-                let message = "values are written as .qmk or .npy, an image or a volume of them as .tif, and an \
+                let message = "values are written as .qmk or .npy, an image or a volume of them as .tif or .nii, and an \
                                image as .geojson; draw them for a picture";
                 Err(Error::new(ErrorKind::UnknownFormat, message))
             }

@@ -1,6 +1,6 @@
 //! Puts what was found in a file into words, and tells when the default rule is likely wrong.
 
-use crate::io::formats::decoder::{Request, further_pages};
+use crate::io::formats::decoder::{Decoded, Request, further_pages};
 use crate::sample::{Band, Findings, Model, Rule, Value};
 
 /// The most values that a line lists.
@@ -55,7 +55,7 @@ pub(super) fn notices(
     findings: &Findings,
     rule: &Rule,
     request: &Request,
-    pages: u32,
+    &Decoded { pages, can_stack, .. }: &Decoded,
 ) -> Vec<String> {
     let mut notices = Vec::new();
     if rule.is_default() {
@@ -69,7 +69,7 @@ pub(super) fn notices(
         if findings.layout.model == Model::Labels && request.view.band.is_none() {
             notice += ", or with --band if an array's last axis holds channels";
         }
-        notices.push(notice);
+        notices.push(notice + if can_stack { "; --stack reads all as a volume" } else { "" });
     }
     notices
 }

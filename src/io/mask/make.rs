@@ -2,8 +2,9 @@
 
 use super::describe;
 use super::result::Mask;
+use super::stack;
 use crate::error::{Error, Result};
-use crate::io::formats::decoder::{Decoded, steps_of};
+use crate::io::formats::decoder::{Decoded, Depth, Request, steps_of};
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk::Saved;
 use crate::io::image::Scan;
@@ -14,10 +15,28 @@ use crate::limits::Limits;
 use crate::raster::{self, Selected};
 use crate::sample::{Band, Nodata, Rule, send_all};
 use crate::tree::{Color, Quadtree};
+use crate::valued::Octree;
 
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
+    let mut mask = as_stored(contents, job)?;
+    mask.tree.ground = job.options.respaced(&mask.tree.ground, 2)?;
+    if let Some(volume) = &mut mask.volume {
+        volume.ground = job.options.respaced(&volume.ground, 3)?;
+    }
+    Ok(mask)
+}
+
+fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     match contents {
+        Contents::Image(mut image)
+            if job.may_be_volume && (image.is_volume || job.options.is_volume) =>
+        {
+            let job =
+                &Job { request: Request { depth: Depth::Stack, ..job.request }, ..job.clone() };
+            of_stack(job, &mut |sink| image.scan(job, sink))
+        }
         Contents::Image(mut image) => of_image(job, &mut |sink| image.scan(job, sink)),
+        Contents::Painted(painted) => of_values(job, &Labels::of_painted(*painted)),
         Contents::Saved(Saved::Values(saved)) => {
             of_values(job, &Labels::of_saved(saved, job.request.limits)?)
         }
@@ -51,6 +70,25 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
     Ok(with_words(job, selected, decoded))
 }
 
+fn of_stack(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
+    let (volume, selected, decoded) = stack::select(job, scan)?;
+    with_volume(job, volume, selected, decoded)
+}
+
+/// `selected` has what was found on the way.
+fn with_volume(
+    job: &Job<'_>,
+    volume: Octree<bool>,
+    selected: Selected,
+    decoded: Decoded,
+) -> Result<Mask> {
+    let tree = volume.slice(2, 0)?.to_tree()?;
+    Ok(Mask {
+        volume: Some(volume),
+        ..with_words(job, Selected { tree, ..selected }, Decoded { pages: 1, ..decoded })
+    })
+}
+
 fn with_words(
     job: &Job<'_>,
     Selected { tree, findings, has_lost_nodata }: Selected,
@@ -64,13 +102,20 @@ fn with_words(
         .as_ref()
         .is_some_and(|found| describe::is_dark_by_default(found, &job.selection.rule));
     if let Some(findings) = &findings {
-        for notice in describe::notices(findings, &job.selection.rule, request, decoded.pages) {
+        for notice in describe::notices(findings, &job.selection.rule, request, &decoded) {
             decoded.metadata.notice(notice);
         }
         region = describe::region(findings, request);
         contents = describe::contents(findings, decoded.pages);
     }
-    Mask { tree, region, contents, notices: decoded.metadata.notices, is_dark_by_default }
+    Mask {
+        tree,
+        volume: None,
+        region,
+        contents,
+        notices: decoded.metadata.notices,
+        is_dark_by_default,
+    }
 }
 
 /// `regions` has the words for the plain region and the inverted one.
@@ -97,6 +142,7 @@ fn of_mask(
     }
     Ok(Mask {
         tree,
+        volume: None,
         region: regions[usize::from(rule.is_inverted())].to_owned(),
         contents: contents.to_owned(),
         notices: metadata.notices,
@@ -106,23 +152,35 @@ fn of_mask(
 
 /// The rule is put to the legend as an image of one row, and the tree follows it.
 fn of_values(job: &Job<'_>, labels: &Labels) -> Result<Mask> {
-    let (legend, (numbers, pages)) = (&labels.legend, labels.page(&job.request)?);
+    let (legend, limits) = (&labels.legend, job.request.limits);
+    let volume = labels.volume().filter(|_| job.may_be_volume && job.options.is_volume);
+    let (numbers, pages) = labels.page(&job.request)?;
+    let decoded = |metadata| Decoded { metadata, can_stack: true, ..Decoded::upright(pages) };
     if matches!(job.selection.rule, Rule::Threshold(threshold) if threshold.is_otsu()) {
         // Otsu's method must count the pixels.
-        let limits = job.request.limits;
-        return of_image(job, &mut |sink| {
-            Ok(Decoded { pages, ..legend.send(&numbers, limits, sink)? })
-        });
+        return match volume {
+            Some(volume) => of_stack(job, &mut |sink| legend.send(volume, limits, sink)),
+            None => of_image(job, &mut |sink| {
+                Ok(decoded(legend.send(&numbers, limits, sink)?.metadata))
+            }),
+        };
     }
     let size = (legend.numbers(), 1);
     let judged = raster::build(&job.selection, Limits::none(), |sink| {
         send_all(sink, size, legend.layout(), &legend.row())
     })?;
-    let select = |row: &Quadtree| {
-        let is_black =
-            Vec::from_iter((0..size.0).map(|x| row.color_at(x, 0) == Some(Color::Black)));
-        numbers.select(|number| is_black[number as usize])
+    let table = |row: &Quadtree| {
+        Vec::from_iter((0..size.0).map(|x| row.color_at(x, 0) == Some(Color::Black)))
     };
-    let tree = select(&judged.tree)?.with_nodata(judged.tree.nodata().map(select).transpose()?)?;
-    Ok(with_words(job, Selected { tree, ..judged }, Decoded::upright(pages)))
+    let (is_black, is_gap) = (table(&judged.tree), judged.tree.nodata().map(table));
+    let decoded = decoded(labels.metadata.clone());
+    if let Some(volume) = volume {
+        let select = |is_own: Vec<bool>| volume.mask(|number| is_own[number as usize]);
+        let mut region = select(is_black)?;
+        region.set_nodata(is_gap.map(select).transpose()?)?;
+        return with_volume(job, region, judged, decoded);
+    }
+    let select = |is_own: Vec<bool>| numbers.select(|number| is_own[number as usize]);
+    let tree = select(is_black)?.with_nodata(is_gap.map(select).transpose()?)?;
+    Ok(with_words(job, Selected { tree, ..judged }, decoded))
 }

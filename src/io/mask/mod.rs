@@ -3,9 +3,11 @@
 // Methods appear in the docs in the order of their modules.
 mod open;
 mod save;
+mod save_volume;
 
 mod describe;
 mod make;
 mod result;
+mod stack;
 
 pub use result::Mask;

@@ -3,6 +3,7 @@
 use crate::geometry::Rect;
 use crate::io::formats::metadata::Notice;
 use crate::tree::Quadtree;
+use crate::valued::Octree;
 
 /// A file's region, with words for what was read and notices of what may be wrong.
 ///
@@ -22,6 +23,7 @@ use crate::tree::Quadtree;
 #[derive(Clone, Debug)]
 pub struct Mask {
     pub(super) tree: Quadtree,
+    pub(super) volume: Option<Octree<bool>>,
     pub(super) region: String,
     pub(super) contents: String,
     pub(super) notices: Vec<Notice>,
@@ -29,7 +31,7 @@ pub struct Mask {
 }
 
 impl Mask {
-    /// The region.
+    /// The region, or its first slice if it is a [`volume`](Self::volume).
     pub fn tree(&self) -> &Quadtree {
         &self.tree
     }
@@ -37,6 +39,11 @@ impl Mask {
     /// The region alone.
     pub fn into_tree(self) -> Quadtree {
         self.tree
+    }
+
+    /// The region of a NIfTI file, or of all the pages of any file under [`Options::volume`](crate::io::Options::volume).
+    pub fn volume(&self) -> Option<&Octree<bool>> {
+        self.volume.as_ref()
     }
 
     /// Which of the file's pixels are BLACK, in words for people.

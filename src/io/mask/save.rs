@@ -89,6 +89,9 @@ impl Quadtree {
                 crate::io::formats::npy::header(out, "|b1", &[height, width])?;
                 self.write_bytes([0, 1], options, &mut |row| Ok(out.write_all(row)?))?
             }),
+            Format::Nifti | Format::NiftiGz => {
+                self.to_values(true, false)?.to_writer(out, format, options)
+            }
             Format::Coco | Format::CocoList => behind!("coco", {
                 let as_list = format == Format::CocoList;
                 let mut runs = crate::io::formats::coco::Encoder::new(out, width, height, as_list)?;

@@ -33,14 +33,25 @@ pub struct Brush {
 }
 
 impl Brush {
-    /// The pixels with dx² + dy² ≤ `radius`². The radius need not be whole.
+    /// The pixels with dx² + dy² ≤ `radius`², or in a volume the ball. The radius need not be whole.
+    #[doc(alias = "ball")]
     pub fn disk(radius: impl Into<f64>) -> Self {
         Self { radius: radius.into(), is_square: false }
     }
 
-    /// The pixels with dx and dy both within `radius`, so a side of 2 × `radius` + 1.
+    /// The pixels with dx and dy both within `radius`, so a side of 2 × `radius` + 1. In a volume it is a cube.
+    #[doc(alias = "cube")]
     pub fn square(radius: impl Into<f64>) -> Self {
         Self { radius: radius.into(), is_square: true }
+    }
+
+    pub(crate) fn is_square(self) -> bool {
+        self.is_square
+    }
+
+    /// The greatest sum of squares that an offset within the radius has.
+    pub(crate) fn squared(self) -> Result<f64> {
+        Radius::new(self.radius).map(|radius| radius.squared as f64)
     }
 }
 

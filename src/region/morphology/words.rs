@@ -53,25 +53,61 @@ impl Dilation<'_> {
         } else if block.level() > CELL_LEVEL {
             return self.split(draft, around, block);
         }
-        let word = self.word(around.map(|row| row.map(|twig| self.tree.cells.word(twig))));
+        let word = self.word(self.words(around));
         Ok(draft.cell(word & cell::clip(self.tree.rect(), block)))
+    }
+
+    /// This file has plain loops, because the compiler does not inline an array's `map` of a `map`.
+    #[inline(always)]
+    fn words<const N: usize>(&self, twigs: [[Twig; N]; N]) -> [[u64; N]; N] {
+        let mut words = [[0; N]; N];
+        for (word, &twig) in words.as_flattened_mut().iter_mut().zip(twigs.as_flattened()) {
+            *word = self.tree.cells.word(twig);
+        }
+        words
     }
 
     fn split(&self, draft: &mut Draft, around: Around<Twig>, block: Block) -> Result<Part> {
         // The block's sons, and the ring of twelve around them.
-        let sons = around.map(|row| row.map(|twig| self.tree.cells.sons(twig)));
-        let grid: [[Twig; 4]; 4] =
-            from_fn(|y| from_fn(|x| sons[y.div_ceil(2)][x.div_ceil(2)][2 * (!y & 1) + (!x & 1)]));
-        let mut son = |quadrant: Quadrant| {
+        let mut grid = [[Twig::WHITE; 4]; 4];
+        for (y, row) in grid.iter_mut().enumerate() {
+            for (x, son) in row.iter_mut().enumerate() {
+                *son = self.tree.cells.sons(around[y.div_ceil(2)][x.div_ceil(2)])
+                    [2 * (!y & 1) + (!x & 1)];
+            }
+        }
+        let is_last = block.level() == CELL_LEVEL + 1 && self.tree.rect().covers(block.rect());
+        if is_last && self.half_heights[2].is_none() {
+            return self.step(draft, self.words(grid));
+        }
+        let mut sons = [Part::WHITE; 4];
+        for quadrant in Quadrant::ALL {
             let (left, top) = (quadrant as usize & 1, quadrant as usize >> 1);
-            self.part(
-                draft,
-                from_fn(|y| from_fn(|x| grid[top + y][left + x])),
-                block.quarter(quadrant),
-            )
-        };
-        let [a, b, c, d] = Quadrant::ALL;
-        let sons = [son(a)?, son(b)?, son(c)?, son(d)?];
+            let row = |y: usize| [grid[y][left], grid[y][left + 1], grid[y][left + 2]];
+            sons[quadrant as usize] =
+                self.part(draft, [row(top), row(top + 1), row(top + 2)], block.quarter(quadrant))?;
+        }
+        draft.join(sons)
+    }
+
+    /// The father of the middle four of these cells, for a brush that reaches at most a pixel. That takes so
+    /// few shifts that testing the cells first would cost more.
+    #[inline(always)]
+    fn step(&self, draft: &mut Draft, words: [[u64; 4]; 4]) -> Result<Part> {
+        let all_if = |has: bool| u64::from(has).wrapping_neg();
+        let (sides, corners) =
+            (all_if(self.half_heights[1].is_some()), all_if(self.half_heights[1] == Some(1)));
+        let mut sons = [Part::WHITE; 4];
+        for (son, (x, y)) in sons.iter_mut().zip([(1, 1), (2, 1), (1, 2), (2, 2)]) {
+            let upright = |x: usize| {
+                cell::shifted_y(words[y][x], words[y - 1][x], 1)
+                    | cell::shifted_y(words[y][x], words[y + 1][x], -1)
+            };
+            let column = |x: usize| words[y][x] | upright(x) & corners;
+            let level = cell::shifted_x(column(x), column(x - 1), 1)
+                | cell::shifted_x(column(x), column(x + 1), -1);
+            *son = draft.cell(words[y][x] | (upright(x) | level) & sides);
+        }
         draft.join(sons)
     }
 
@@ -89,7 +125,7 @@ impl Dilation<'_> {
                     cell::shifted_y(middle[x], north[x], height)
                         | cell::shifted_y(middle[x], south[x], -height)
                 };
-                tall = from_fn(|x| tall[x] | step(x));
+                tall = [tall[0] | step(0), tall[1] | step(1), tall[2] | step(2)];
             }
             let [west, own, east] = tall;
             word |=

@@ -1,78 +1,238 @@
 //! `quadmask components`.
 
-use quadmask::Connectivity;
-use quadmask::region::Component;
+use quadmask::geo::{Georeference, Spacing};
+use quadmask::io::Value;
+use quadmask::valued::{Adjacency, Bounds, Object, ValueTree};
+use quadmask::{Connectivity, Quadtree};
 use serde_json::json;
 
 use crate::error::{Result, Usage};
+use crate::ground::own_spacing;
 use crate::input::Input;
+use crate::parse::adjacency;
 use crate::reading::Global;
-use crate::report::{Report, rect_json};
+use crate::region::Region;
+use crate::report::{AXES, Report, SIDES, bounds_json, value_json};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Whether pixels that touch at a corner are connected (8) or not (4)
-    #[arg(long, value_name = "4|8", default_value = "8", value_parser = ["4", "8"])]
-    #[arg(hide_possible_values = true)]
-    connectivity: String,
+    /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
+    #[arg(long, value_name = "N", value_parser = ["4", "8", "6", "18", "26"], hide_possible_values = true)]
+    connectivity: Option<String>,
+    /// List the parts of every value but nodata; --nodata 0 leaves out a background
+    #[arg(long)]
+    keep_values: bool,
+    /// Add each part's perimeter or surface, its axes and its orientation
+    #[arg(long)]
+    details: bool,
     /// Print the table with commas, for a spreadsheet
     #[arg(long)]
     csv: bool,
 }
 
-const COLUMNS: [&str; 8] =
-    ["label", "area", "x", "y", "width", "height", "centroid_x", "centroid_y"];
+/// What is printed of one component.
+#[derive(Clone)]
+struct Row<const D: usize> {
+    label: usize,
+    value: Option<Value>,
+    area: u64,
+    bounds: Bounds<D>,
+    centroid: [f64; D],
+    details: Option<Details<D>>,
+}
+
+#[derive(Clone)]
+struct Details<const D: usize> {
+    perimeter: u64,
+    axes: [f64; D],
+    directions: [[f64; D]; D],
+    /// Only an image has one.
+    orientation: Option<f64>,
+}
+
+impl<const D: usize> Row<D> {
+    fn of<T: Copy>(
+        object: Object<'_, T, D>,
+        value: Option<Value>,
+        orientation: Option<f64>,
+    ) -> Self {
+        let details = Details {
+            perimeter: object.perimeter(),
+            axes: object.axes(),
+            directions: object.directions(),
+            orientation,
+        };
+        let (label, area, bounds, centroid) =
+            (object.label(), object.area(), object.bounding_box(), object.centroid());
+        Self { label, value, area, bounds, centroid, details: Some(details) }
+    }
+}
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         if self.csv && global.json {
             return Err(Usage("give --csv or --json, not both".to_owned()).into());
         }
-        let connectivity =
-            if self.connectivity == "4" { Connectivity::Four } else { Connectivity::Eight };
-        let tree = self.input.tree(global)?;
-        let components = tree.components(connectivity);
-        if global.json {
-            let object = |component: &Component| {
-                let mut object = json!({
-                    "label": component.label(),
-                    "area": component.area(),
-                    "bounding_box": rect_json(component.bounding_box()),
-                    "centroid": component.centroid(),
-                });
-                if let Some(place) = tree.georeference() {
-                    object["map_centroid"] = json!(place.to_map(component.centroid()));
-                    object["map_area"] =
-                        json!(place.pixel_area().map(|pixel| pixel * component.area() as f64));
+        if !self.keep_values {
+            return match self.input.region(global)? {
+                Region::Image(tree) => Ok(self.report(
+                    &self.of_mask(&tree)?,
+                    tree.georeference(),
+                    tree.spacing(),
+                    global,
+                )),
+                Region::Volume(tree) => {
+                    let mut rows =
+                        self.of_values(&tree, |is_own| is_own.then_some(None), |_| None)?;
+                    // As in an image, the background takes no label.
+                    rows.iter_mut().enumerate().for_each(|(label, row)| row.label = label);
+                    Ok(self.report(&rows, None, tree.spacing(), global))
                 }
-                object
             };
-            return Ok(Report::default().list("components", components.iter().map(object)));
         }
-        let rows = components.iter().map(|component| self.row(component));
-        Ok(if self.csv {
-            Report::csv(COLUMNS, rows)
-        } else {
-            Report::default().table(COLUMNS, rows)
-        })
+        let labels = self.input.labels(global, |options| options)?;
+        let value = |number| labels.value(number).map(Some);
+        if let Some(tree) = labels.volume() {
+            let rows = self.of_values(tree, value, |_| None)?;
+            return Ok(self.report(&rows, None, tree.spacing(), global));
+        }
+        let tree = labels.image().expect("it is no volume");
+        let rows = self.of_values(tree, value, |object| Some(object.orientation()))?;
+        Ok(self.report(&rows, tree.georeference(), tree.spacing(), global))
     }
 
-    fn row(&self, component: &Component) -> [String; 8] {
-        let (bounds, (x, y)) = (component.bounding_box(), component.centroid());
-        let [left, top, width, height] =
-            [bounds.x(), bounds.y(), bounds.width(), bounds.height()].map(|n| n.to_string());
-        let [x, y] = [x, y].map(|at| if self.csv { at.to_string() } else { format!("{at:.2}") });
-        [
-            component.label().to_string(),
-            component.area().to_string(),
-            left,
-            top,
-            width,
-            height,
-            x,
-            y,
-        ]
+    fn of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
+        let is_four = adjacency(self.connectivity.as_deref(), false)? == Adjacency::Face;
+        let connectivity = if is_four { Connectivity::Four } else { Connectivity::Eight };
+        if self.details {
+            return Ok(tree
+                .objects(connectivity)?
+                .iter()
+                .map(|own| Row::of(own, None, Some(own.orientation())))
+                .collect());
+        }
+        let row = |own: &quadmask::region::Component| {
+            let (bounds, centroid) = (own.bounding_box().into(), own.centroid().into());
+            Row {
+                label: own.label(),
+                value: None,
+                area: own.area(),
+                bounds,
+                centroid,
+                details: None,
+            }
+        };
+        Ok(tree.components(connectivity).iter().map(row).collect())
+    }
+
+    /// `value` gives `None` for the components to leave out, and else any value to print.
+    fn of_values<T: Copy + Eq + Sync, const D: usize>(
+        &self,
+        tree: &ValueTree<T, D>,
+        value: impl Fn(T) -> Option<Option<Value>>,
+        orientation: impl Fn(Object<'_, T, D>) -> Option<f64>,
+    ) -> Result<Vec<Row<D>>> {
+        let adjacency = adjacency(self.connectivity.as_deref(), D == 3)?;
+        if self.details {
+            let objects = tree.objects_except(adjacency, &[])?;
+            return Ok(objects
+                .iter()
+                .filter_map(|own| Some(Row::of(own, value(own.value())?, orientation(own))))
+                .collect());
+        }
+        let components = tree.par_components(adjacency);
+        let rows = components.iter().filter_map(|own| {
+            let (value, bounds, centroid) =
+                (value(own.value())?, own.bounding_box(), own.centroid());
+            Some(Row {
+                label: own.label(),
+                value,
+                area: own.area(),
+                bounds,
+                centroid,
+                details: None,
+            })
+        });
+        Ok(rows.collect())
+    }
+
+    fn report<const D: usize>(
+        &self,
+        rows: &[Row<D>],
+        place: Option<&Georeference>,
+        spacing: Option<Spacing>,
+        global: &Global,
+    ) -> Report {
+        let voxel = own_spacing(spacing, place).map(|own| own.pixel_area());
+        if global.json {
+            return Report::default()
+                .list("components", rows.iter().map(|row| row.json(place, voxel)));
+        }
+        let mut heading = vec!["label"];
+        heading.extend(self.keep_values.then_some("value").into_iter().chain(["area"]));
+        heading.extend(
+            [AXES, SIDES, ["centroid_x", "centroid_y", "centroid_z"]]
+                .iter()
+                .flat_map(|names| &names[..D]),
+        );
+        if self.details {
+            let names = [
+                ["major_axis", "minor_axis", "orientation"],
+                ["major_axis", "middle_axis", "minor_axis"],
+            ];
+            heading.extend(["perimeter"].into_iter().chain(names[D - 2]));
+        }
+        // The columns of an image's plain table are fixed.
+        let voxel = voxel.filter(|_| D == 3 || self.details || self.keep_values);
+        heading.extend(voxel.map(|_| "scaled_area"));
+        let rows = rows.iter().map(|row| row.cells(voxel, self.csv));
+        if self.csv { Report::csv(heading, rows) } else { Report::default().table(heading, rows) }
+    }
+}
+
+impl<const D: usize> Row<D> {
+    fn json(&self, place: Option<&Georeference>, voxel: Option<f64>) -> serde_json::Value {
+        let mut object = json!({"label": self.label});
+        self.value.into_iter().for_each(|value| object["value"] = value_json(value));
+        object["area"] = json!(self.area);
+        object["bounding_box"] = bounds_json(self.bounds);
+        object["centroid"] = json!(self.centroid[..]);
+        if let Some(place) = place {
+            object["map_centroid"] = json!(place.to_map((self.centroid[0], self.centroid[1])));
+            object["map_area"] = json!(place.pixel_area().map(|pixel| pixel * self.area as f64));
+        }
+        voxel.into_iter().for_each(|voxel| object["scaled_area"] = json!(voxel * self.area as f64));
+        if let Some(details) = &self.details {
+            object["perimeter"] = json!(details.perimeter);
+            object["axes"] = json!(details.axes[..]);
+            match details.orientation {
+                Some(angle) => object["orientation"] = json!(angle),
+                None => {
+                    object["directions"] =
+                        details.directions.iter().map(|own| json!(own[..])).collect()
+                }
+            }
+        }
+        object
+    }
+
+    fn cells(&self, voxel: Option<f64>, is_exact: bool) -> Vec<String> {
+        let real = |number: f64| if is_exact { number.to_string() } else { format!("{number:.2}") };
+        let mut cells = vec![self.label.to_string()];
+        cells.extend(
+            self.value.map(|value| value.to_string()).into_iter().chain([self.area.to_string()]),
+        );
+        cells.extend(
+            [self.bounds.start(), self.bounds.size()].as_flattened().iter().map(u32::to_string),
+        );
+        cells.extend(self.centroid.map(real));
+        if let Some(details) = &self.details {
+            cells.push(details.perimeter.to_string());
+            cells.extend(details.axes.into_iter().chain(details.orientation).map(real));
+        }
+        cells.extend(voxel.map(|voxel| real(voxel * self.area as f64)));
+        cells
     }
 }

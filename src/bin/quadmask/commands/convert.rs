@@ -5,25 +5,23 @@ use std::path::PathBuf;
 use quadmask::io::{Format, Options};
 
 use crate::error::{Result, Usage};
-use crate::ground::warn_of_unnamed_crs;
+use crate::ground::warn_of_lost_place;
 use crate::input::Input;
 use crate::output;
 use crate::progress::with_bar;
 use crate::reading::Global;
+use crate::region::Region;
 use crate::report::Report;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// A file ending in .qmk, .png, .pbm, .tif, .npy, .json (COCO) or .geojson
+    /// A file ending in .qmk, .png, .pbm, .tif, .npy, .nii, .nii.gz, .json (COCO) or .geojson
     output: PathBuf,
     /// Write every stored value, not a mask; with --value, the others become nodata
     #[arg(long)]
     keep_values: bool,
-    /// With that, read a TIFF's pages as the slices of a volume
-    #[arg(long, requires = "keep_values")]
-    stack: bool,
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
@@ -48,23 +46,27 @@ impl Args {
                 Usage("--bits is for an output that ends in .tif or .png".to_owned()).into()
             );
         }
-        let tree = self.input.tree(global)?;
-        warn_of_unnamed_crs(&self.output, format, tree.georeference());
+        let region = self.input.region(global)?;
         let options = Options::new().limits(global.bounds.limits()).format(format);
         let options =
             if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
-        with_bar("writing", &options, |options| {
-            let save = || tree.save_with(&self.output, options);
-            output::write(&self.output, save, |out| tree.to_writer(out, format, options))
+        with_bar("writing", &options, |options| match &region {
+            Region::Image(tree) => {
+                warn_of_lost_place(&self.output, format, tree.georeference());
+                let save = || tree.save_with(&self.output, options);
+                output::write(&self.output, save, |out| tree.to_writer(out, format, options))
+            }
+            Region::Volume(tree) => {
+                let save = || tree.save_mask(&self.output, options);
+                output::write(&self.output, save, |out| tree.write_mask(out, format, options))
+            }
         })
     }
 
     fn run_on_values(&self, global: &Global) -> Result<Report> {
         let format = output::format_for_values(&self.output)?;
-        let labels = self
-            .input
-            .labels(global, |options| if self.stack { options.stack() } else { options })?;
-        warn_of_unnamed_crs(
+        let labels = self.input.labels(global, |options| options)?;
+        warn_of_lost_place(
             &self.output,
             format,
             labels.image().and_then(|image| image.georeference()),

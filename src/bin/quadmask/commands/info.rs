@@ -2,8 +2,10 @@
 
 use crate::error::Result;
 use crate::files::open;
+use crate::ground::own_spacing;
 use crate::input::Input;
 use crate::reading::Global;
+use crate::region::Region;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -21,7 +23,18 @@ impl Args {
             .words()
             .fold(mask.region().to_owned(), |text, step| text + ", then " + step);
         let report = Report::default().text("contents", mask.contents()).text("region", &region);
-        let tree = self.input.steps.apply(mask.into_tree(), global)?;
+        let tree = match self.input.steps.apply(mask.into(), global)? {
+            Region::Image(tree) => tree,
+            Region::Volume(tree) => {
+                let report = report
+                    .size(&tree.size())
+                    .number("leaves", tree.leaf_count())
+                    .number("area", tree.area());
+                return Ok(report
+                    .number("heap_bytes", tree.heap_bytes())
+                    .spacing(tree.spacing(), None));
+            }
+        };
         let counts = tree.counts();
         Ok(report
             .number("width", tree.width())
@@ -32,6 +45,7 @@ impl Args {
             .number("white_leaves", counts.white_leaves())
             .number("area", tree.area())
             .number("heap_bytes", tree.heap_bytes())
-            .georeference(tree.georeference()))
+            .georeference(tree.georeference())
+            .spacing(own_spacing(tree.spacing(), tree.georeference()), None))
     }
 }

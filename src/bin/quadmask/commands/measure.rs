@@ -1,11 +1,14 @@
 //! `quadmask measure`.
 
 use quadmask::Connectivity;
+use quadmask::valued::{Adjacency, Octree};
 
 use crate::error::Result;
+use crate::ground::own_spacing;
 use crate::input::Input;
 use crate::reading::Global;
-use crate::report::{Report, rect_json};
+use crate::region::Region;
+use crate::report::{Report, bounds_json, rect_json};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,7 +18,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let tree = self.input.tree(global)?;
+        let tree = match self.input.region(global)? {
+            Region::Image(tree) => tree,
+            Region::Volume(tree) => return Ok(of_volume(&tree)),
+        };
         let (centroid, bounds) = (tree.centroid(), tree.bounding_box());
         Ok(Report::default()
             .number("area", tree.area())
@@ -32,6 +38,28 @@ impl Args {
             .number("components_4", tree.components(Connectivity::Four).len())
             .number("components_8", tree.components(Connectivity::Eight).len())
             .number("euler_4", tree.euler_number(Connectivity::Four))
-            .number("euler_8", tree.euler_number(Connectivity::Eight)))
+            .number("euler_8", tree.euler_number(Connectivity::Eight))
+            .spacing(own_spacing(tree.spacing(), tree.georeference()), Some(tree.area())))
     }
+}
+
+fn of_volume(tree: &Octree<bool>) -> Report {
+    let (centroid, bounds) = (tree.centroid(), tree.bounding_box());
+    let count =
+        |adjacency| tree.par_components(adjacency).iter().filter(|part| part.value()).count();
+    Report::default()
+        .size(&tree.size())
+        .number("area", tree.area())
+        .number("perimeter", tree.perimeter())
+        .line(
+            "centroid",
+            centroid.map_or("none".to_owned(), |[x, y, z]| format!("({x:.4}, {y:.4}, {z:.4})")),
+        )
+        .key("centroid", centroid.map(Vec::from))
+        .line("bounding box", bounds.map_or("none".to_owned(), |bounds| bounds.to_string()))
+        .key("bounding_box", bounds.map(bounds_json))
+        .number("components_6", count(Adjacency::Face))
+        .number("components_18", count(Adjacency::Edge))
+        .number("components_26", count(Adjacency::Vertex))
+        .spacing(tree.spacing(), Some(tree.area()))
 }

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::error::Result;
 use crate::files::{name, notice};
-use crate::ground::warn_of_unnamed_crs;
+use crate::ground::warn_of_lost_place;
 use crate::input::Input;
 use crate::parse::amount;
 use crate::queries;
@@ -106,7 +106,7 @@ impl Args {
     fn save(&self, tree: &Quadtree, routes: &[Option<Route>]) -> Result<()> {
         let Some(output) = &self.output else { return Ok(()) };
         tree.save_routes(routes, output)?;
-        warn_of_unnamed_crs(output, Format::GeoJson, tree.georeference());
+        warn_of_lost_place(output, Format::GeoJson, tree.georeference());
         Ok(())
     }
 }

@@ -4,16 +4,18 @@ use std::path::PathBuf;
 
 use quadmask::io::Picture;
 use quadmask::neighbor::Trace;
-use quadmask::{Connectivity, Direction, Leaf, Rect};
+use quadmask::valued::{Octree, ValueTree};
+use quadmask::{Connectivity, Direction, Leaf, Quadtree, Rect};
 
 use super::path::find;
-use crate::error::Result;
-use crate::files::notice;
+use crate::error::{Result, Usage};
+use crate::files::{notice, open_beside};
 use crate::input::Input;
 use crate::output::{self, has_extension};
 use crate::parse::numbers;
 use crate::reading::Global;
-use crate::report::{Report, rect_json};
+use crate::region::{Region, UNLIKE};
+use crate::report::{AXES, Report, rect_json};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,6 +42,12 @@ pub struct Args {
     /// Leave out that legend
     #[arg(long, requires = "keep_values")]
     no_legend: bool,
+    /// Draw where INPUT (A) and this mask (B) disagree; options and operations apply to both
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["at", "components", "path", "keep_values"])]
+    against: Option<PathBuf>,
+    /// The slice of a volume to draw, counted from 0 [default: the middle one along z]
+    #[arg(long, value_name = "x=N|y=N|z=N", value_parser = slice)]
+    slice: Option<(usize, Option<u32>)>,
     /// Draw only this part of the image
     #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
     #[arg(allow_hyphen_values = true)]
@@ -58,14 +66,83 @@ fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
     found.ok_or("give one of N, NE, E, SE, S, SW, W and NW")
 }
 
+/// An axis, and perhaps a place on it.
+fn slice(text: &str) -> std::result::Result<(usize, Option<u32>), &'static str> {
+    let (axis, at) = text
+        .split_once('=')
+        .map_or((text, None), |(axis, at)| (axis, Some(at.trim().parse().ok())));
+    let axis = AXES.iter().position(|name| axis.trim().eq_ignore_ascii_case(name));
+    axis.filter(|_| at != Some(None))
+        .map(|axis| (axis, at.flatten()))
+        .ok_or("give an axis and a place, such as z=40")
+}
+
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         if self.keep_values {
-            let labels = self.input.labels(global, |options| options)?;
+            let mut labels = self.input.labels(global, |options| options)?;
+            let size = labels.volume().map(Octree::size);
+            if let Some(image) = labels.volume().map(|volume| self.cut(volume)).transpose()? {
+                labels = labels.with_image(image)?;
+            }
             let picture = Picture::of_labels(&labels)?;
-            return self.save(if self.no_legend { picture } else { picture.legend(&labels) }, None);
+            return self.with_slice(size, || {
+                self.save(if self.no_legend { picture } else { picture.legend(&labels) }, None)
+            });
         }
-        let tree = &self.input.tree(global)?;
+        let region = self.input.region(global)?;
+        let grid = if let Region::Image(tree) = &region { Some(&**tree) } else { None };
+        let other = self
+            .against
+            .as_ref()
+            .map(|path| self.input.steps.apply(open_beside(path, global, grid)?.into(), global));
+        let difference =
+            |a: &Quadtree, b: &Quadtree| self.save(Picture::of_difference(a, b)?, None);
+        match (region, other.transpose()?) {
+            (Region::Image(tree), None) => self.with_slice(None, || self.draw(&tree)),
+            (Region::Image(a), Some(Region::Image(b))) => {
+                self.with_slice(None, || difference(&a, &b))
+            }
+            (Region::Volume(tree), None) => {
+                self.with_slice(Some(tree.size()), || self.draw(&self.cut(&tree)?.to_tree()?))
+            }
+            (Region::Volume(a), Some(Region::Volume(b))) => {
+                a.check_same_grid(&b)?;
+                self.with_slice(Some(a.size()), || {
+                    difference(&self.cut(&a)?.to_tree()?, &self.cut(&b)?.to_tree()?)
+                })
+            }
+            _ => Err(UNLIKE.into()),
+        }
+    }
+
+    /// The axis and the place of the slice, in a volume of `size`.
+    fn place(&self, size: [u32; 3]) -> (usize, u32) {
+        let (axis, at) = self.slice.unwrap_or((2, None));
+        (axis, at.unwrap_or(size[axis] / 2))
+    }
+
+    fn cut<T: Copy + Eq>(&self, volume: &Octree<T>) -> quadmask::Result<ValueTree<T>> {
+        let (axis, at) = self.place(volume.size());
+        volume.slice(axis, at)
+    }
+
+    /// Draws, and says which slice that was if the input is a volume of this size.
+    fn with_slice(
+        &self,
+        size: Option<[u32; 3]>,
+        draw: impl FnOnce() -> Result<Report>,
+    ) -> Result<Report> {
+        match size.map(|size| self.place(size)) {
+            Some((axis, at)) => Ok(draw()?.text("slice", &format!("{}={at}", AXES[axis]))),
+            None if self.slice.is_none() => draw(),
+            None => {
+                Err(Usage("--slice needs a volume; --stack reads pages as one".to_owned()).into())
+            }
+        }
+    }
+
+    fn draw(&self, tree: &Quadtree) -> Result<Report> {
         if let Some((pixel, direction)) = self.at.zip(self.walk) {
             return self.save_walk(self.input.leaf_at(tree, pixel)?, direction);
         }

@@ -4,25 +4,22 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, Write};
 
+use quadmask::geo::Georeference;
 use quadmask::io::Labels;
-use quadmask::valued::{Adjacency, Census, ValueTree};
+use quadmask::valued::{Census, ValueTree};
 use serde_json::json;
 
-use crate::error::{Result, Usage};
+use crate::error::Result;
+use crate::ground::own_spacing;
 use crate::input::Input;
+use crate::parse::adjacency;
 use crate::reading::Global;
-use crate::report::Report;
-
-/// The most values in the table for people.
-const SHOWN: usize = 50;
+use crate::report::{Report, SHOWN};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Read a TIFF's pages as the slices of a volume
-    #[arg(long)]
-    stack: bool,
     /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
     #[arg(long, value_name = "N", value_parser = ["4", "8", "6", "18", "26"], hide_possible_values = true)]
     connectivity: Option<String>,
@@ -30,28 +27,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let labels = self
-            .input
-            .labels(global, |options| if self.stack { options.stack() } else { options })?;
-        let adjacency = match (self.connectivity.as_deref(), labels.image()) {
-            (Some("4"), Some(_)) | (Some("6"), None) => Adjacency::Face,
-            (Some("18"), None) => Adjacency::Edge,
-            (Some("8"), Some(_)) | (Some("26"), None) | (None, _) => Adjacency::Vertex,
-            (_, Some(_)) => {
-                return Err(Usage(
-                    "an image has --connectivity 4 or 8; --stack reads pages as a volume"
-                        .to_owned(),
-                )
-                .into());
-            }
-            (_, None) => {
-                return Err(Usage("a volume has --connectivity 6, 18 or 26".to_owned()).into());
-            }
-        };
+        let labels = self.input.labels(global, |options| options)?;
+        let adjacency = adjacency(self.connectivity.as_deref(), labels.image().is_none())?;
         let census = labels.census(adjacency)?;
         let gaps = census.iter().last().filter(|&(number, ..)| labels.value(number).is_none());
+        let report = labels.image().map(|image| heading(image, image.georeference()));
         let report =
-            labels.image().map(heading).or(labels.volume().map(heading)).unwrap_or_default();
+            report.or(labels.volume().map(|volume| heading(volume, None))).unwrap_or_default();
         let report = report.number("nodata_pixels", gaps.map_or(0, |(_, area, _)| area));
         let count = census.iter().count() - usize::from(gaps.is_some());
         Ok(match global.json {
@@ -61,16 +43,14 @@ impl Args {
     }
 }
 
-fn heading<const D: usize>(tree: &ValueTree<u32, D>) -> Report {
-    Report::default()
-        .line("size", tree.size().map(|side| side.to_string()).join("×"))
-        .key("size", tree.size().to_vec())
-        .number("leaves", tree.leaf_count())
+fn heading<const D: usize>(tree: &ValueTree<u32, D>, place: Option<&Georeference>) -> Report {
+    let spacing = own_spacing(tree.spacing(), place);
+    Report::default().size(&tree.size()).number("leaves", tree.leaf_count()).spacing(spacing, None)
 }
 
 /// Each of the `count` rows is a number, its area and its components.
 fn table(
-    mut report: Report,
+    report: Report,
     labels: &Labels,
     rows: impl Iterator<Item = (u32, u64, u64)>,
     count: usize,
@@ -85,19 +65,13 @@ fn table(
         }
     }
     let mut shown = shown.into_sorted_vec();
-    match count > SHOWN {
-        true => {
-            report = report.line(
-                "values",
-                format!("{count}; the {SHOWN} largest follow, and --json lists all"),
-            )
-        }
-        false => shown.sort_by_key(|&(_, number, _)| number),
+    if count <= SHOWN {
+        shown.sort_by_key(|&(_, number, _)| number);
     }
     let rows = shown.iter().filter_map(|&(Reverse(area), number, components)| {
         Some([labels.value(number)?.to_string(), area.to_string(), components.to_string()])
     });
-    report.table(["value", "area", "components"], rows)
+    report.count_of_values(count).table(["value", "area", "components"], rows)
 }
 
 /// There may be millions of values, so no object is built for one.

@@ -8,6 +8,7 @@ use super::runs::{Runs, read_counts};
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::decoder::unknown;
 use crate::io::formats::json::{Budget, List, Next, Reader};
+use crate::io::formats::painting::Property;
 use crate::io::formats::stream::Input;
 use crate::limits::Limits;
 
@@ -15,13 +16,18 @@ use crate::limits::Limits;
 pub(super) struct Index {
     pub(super) annotations: u32,
     is_data_set: bool,
-    /// Each image's width and height.
-    images: List<(Id, (u32, u32))>,
+    pub(super) images: List<Image>,
     budget: Budget,
     limits: Limits,
 }
 
-enum Id {
+pub(super) struct Image {
+    pub(super) id: Id,
+    pub(super) size: (u32, u32),
+    pub(super) file_name: List<u8>,
+}
+
+pub(super) enum Id {
     Number(i128),
     Text(List<u8>),
 }
@@ -29,7 +35,8 @@ enum Id {
 /// The members of an annotation that make its mask.
 #[derive(Default)]
 pub(super) struct Annotation {
-    image: Option<Id>,
+    pub(super) image: Option<Id>,
+    pub(super) property: Property,
     size: Option<(u32, u32)>,
     counts: Option<List<u64>>,
     polygons: Option<List<Polygon>>,
@@ -55,16 +62,17 @@ impl Index {
         }
         json.finish()?;
         match annotations {
-            0 => Err(not_coco()),
+            0 if images.is_empty() => Err(not_coco()),
             _ => Ok(Self { annotations, is_data_set, images, budget, limits }),
         }
     }
 
-    /// Hands `take` each annotation whose place from 0 is wanted, in order.
+    /// Hands `take` each annotation whose place from 0 is wanted, in order, with the member that `field` names.
     pub(super) fn annotations(
         &self,
         input: &mut Input<'_>,
         is_wanted: impl Fn(u32) -> bool,
+        field: Option<&str>,
         mut take: impl FnMut(Annotation) -> Result<()>,
     ) -> Result<()> {
         let (mut json, mut places) = (Reader::new(input)?, 0..self.annotations);
@@ -73,7 +81,7 @@ impl Index {
                 return json.skip();
             }
             let mut annotation = Annotation::default();
-            annotation.add_members(json, &self.budget)?;
+            annotation.add_members(json, &self.budget, field)?;
             take(annotation)
         };
         if !self.is_data_set {
@@ -106,8 +114,8 @@ impl Index {
 
     /// As in pycocotools, the last image with an id is the one that counts.
     fn size_of(&self, image: Option<Id>) -> Result<(u32, u32)> {
-        let found = self.images.iter().rfind(|(id, _)| Some(id) == image.as_ref());
-        found.map(|&(_, size)| size).ok_or_else(|| {
+        let found = self.images.iter().rfind(|own| Some(&own.id) == image.as_ref());
+        found.map(|image| image.size).ok_or_else(|| {
             let message = "this COCO annotation is polygons, which have no size of their own; list \
                            its image_id under \"images\", with a width and a height";
             Error::new(ErrorKind::Unsupported, message)
@@ -121,7 +129,12 @@ impl Annotation {
         self.polygons.as_ref().is_some_and(|all| all.iter().all(Polygon::is_degenerate))
     }
 
-    fn add_members(&mut self, json: &mut Reader<'_>, budget: &Budget) -> Result<()> {
+    fn add_members(
+        &mut self,
+        json: &mut Reader<'_>,
+        budget: &Budget,
+        field: Option<&str>,
+    ) -> Result<()> {
         json.members(|json, key| {
             match key {
                 "segmentation" if json.next()? == Next::List => {
@@ -130,14 +143,14 @@ impl Annotation {
                 }
                 "segmentation" => {
                     let mut mask = Self::default();
-                    mask.add_members(json, budget)?;
+                    mask.add_members(json, budget, None)?;
                     (self.size, self.counts) = (mask.size, mask.counts);
                 }
                 "image_id" => self.image = Id::read(json, budget)?,
                 // Beside a segmentation, these are the user's own keys and may hold anything.
                 "size" if self.size.is_none() => self.size = read_size(json)?,
                 "counts" if self.counts.is_none() => self.counts = Some(read_counts(json, budget)?),
-                _ => json.skip()?,
+                _ => self.property.read(json, key, field)?,
             }
             Ok(())
         })
@@ -152,6 +165,15 @@ impl Id {
         let mut text = budget.list();
         json.string(|byte| text.push(byte))?;
         Ok(Some(Self::Text(text)))
+    }
+}
+
+impl std::fmt::Display for Id {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => String::from_utf8_lossy(text).fmt(f),
+        }
     }
 }
 
@@ -171,18 +193,19 @@ fn count_items(json: &mut Reader<'_>) -> Result<u32> {
     Ok(count)
 }
 
-fn read_image(json: &mut Reader<'_>, budget: &Budget) -> Result<Option<(Id, (u32, u32))>> {
-    let (mut id, mut width, mut height) = (None, None, None);
+fn read_image(json: &mut Reader<'_>, budget: &Budget) -> Result<Option<Image>> {
+    let (mut id, mut width, mut height, mut file_name) = (None, None, None, budget.list());
     json.members(|json, key| {
         match key {
             "id" => id = Id::read(json, budget)?,
+            "file_name" => json.string(|byte| file_name.push(byte))?,
             "width" => width = read_side(json)?,
             "height" => height = read_side(json)?,
             _ => json.skip()?,
         }
         Ok(())
     })?;
-    Ok(id.zip(width.zip(height)))
+    Ok(id.zip(width.zip(height)).map(|(id, size)| Image { id, size, file_name }))
 }
 
 /// The width and the height, which the file has the other way round.

@@ -1,11 +1,13 @@
 //! COCO's masks.
 
 mod annotations;
+mod paint;
 mod polygon;
 mod read;
 mod runs;
 mod write;
 
+pub(in crate::io) use paint::painted;
 pub(in crate::io) use read::decode;
 pub(in crate::io) use write::Encoder;
 

@@ -16,7 +16,7 @@ pub(in crate::io) fn decode(
     let page = request.page_index(decoded.pages)?;
     let depth = (request.depth == Depth::Stack).then_some(decoded.pages);
     let is_wanted = |place| depth.is_some() || place == page;
-    index.annotations(input, is_wanted, |annotation| {
+    index.annotations(input, is_wanted, None, |annotation| {
         if annotation.is_degenerate() {
             let notice = "an annotation has no polygon of three vertices, so its mask is empty";
             decoded.metadata.notice(notice);

@@ -5,6 +5,7 @@ use serde_json::Value as Json;
 use super::geometry::{Geometry, invalid};
 use crate::error::Result;
 use crate::io::formats::json::{Budget, Next, Reader};
+use crate::io::formats::painting::Property;
 use crate::io::formats::stream::Input;
 
 /// The most that is held of the `crs` member, and what each value in it counts as.
@@ -22,6 +23,7 @@ pub(super) struct Feature {
     /// From 1.
     pub(super) number: u64,
     pub(super) geometry: Geometry,
+    pub(super) property: Property,
 }
 
 impl Header {
@@ -44,11 +46,11 @@ impl Header {
         Ok(kind.map(|kind| Self { kind, crs }))
     }
 
-    /// Hands each feature of the file to `take`, in order.
+    /// Hands each feature of the file to `take`, in order, with the property that `field` names.
     pub(super) fn features(
         &self,
         input: &mut Input<'_>,
-        budget: &Budget,
+        (budget, field): (&Budget, Option<&str>),
         mut take: impl FnMut(Feature) -> Result<()>,
     ) -> Result<()> {
         let json = &mut Reader::new(input)?;
@@ -62,31 +64,43 @@ impl Header {
                     has_features = true;
                     json.items(|json| {
                         number += 1;
-                        take(Feature::read(json, number, budget)?)
+                        take(Feature::read(json, number, budget, field)?)
                     })
                 })?;
                 has_features.then_some(()).ok_or_else(|| invalid("it has no list of features"))
             }
-            "Feature" => take(Feature::read(json, 1, budget)?),
-            _ => take(Feature { number: 1, geometry: Geometry::read(json, budget)? }),
+            "Feature" => take(Feature::read(json, 1, budget, field)?),
+            _ => take(Feature {
+                number: 1,
+                geometry: Geometry::read(json, budget)?,
+                property: Property::default(),
+            }),
         }
     }
 }
 
 impl Feature {
-    fn read(json: &mut Reader<'_>, number: u64, budget: &Budget) -> Result<Self> {
+    fn read(
+        json: &mut Reader<'_>,
+        number: u64,
+        budget: &Budget,
+        field: Option<&str>,
+    ) -> Result<Self> {
         let (mut is_feature, mut geometry) = (false, None);
+        let [mut property, mut id] = <[Property; 2]>::default();
         json.members(|json, key| {
             match key {
                 "type" => is_feature = json.name()? == "Feature",
                 "geometry" => geometry = Some(Geometry::read(json, budget)?),
+                "properties" => json.members(|json, key| property.read(json, key, field))?,
+                "id" => id.read(json, key, field)?,
                 _ => json.skip()?,
             }
             Ok(())
         })?;
         let geometry = geometry.or_else(|| is_feature.then(|| Geometry::empty(budget)));
         let geometry = geometry.ok_or_else(|| invalid(&format!("item {number} is no Feature")))?;
-        Ok(Self { number, geometry })
+        Ok(Self { number, geometry, property: property.or(id) })
     }
 }
 

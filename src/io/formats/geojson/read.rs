@@ -4,7 +4,9 @@ use super::features::Header;
 use super::geometry::Point;
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::json::Budget;
+use crate::io::formats::legend::Painted;
 use crate::io::formats::metadata::Metadata;
+use crate::io::formats::painting::{Painting, Property};
 use crate::io::formats::stream::Input;
 use crate::limits::{Limits, probe};
 use crate::tree::{Color, Quadtree};
@@ -18,6 +20,32 @@ pub(in crate::io) fn region(
     like: Option<&Quadtree>,
     limits: Limits,
 ) -> Result<Option<(Quadtree, Metadata)>> {
+    let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
+    fill(input, &header, blank, (limits, None), |_, _| Ok(())).map(Some)
+}
+
+/// The same as a label map of the property that `field` names.
+pub(in crate::io) fn painted(
+    input: &mut Input<'_>,
+    like: Option<&Quadtree>,
+    field: &str,
+    limits: Limits,
+) -> Result<Option<Painted>> {
+    let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
+    let mut painting = Painting::new(field, &blank)?;
+    let paint = |shape: &mut Quadtree, property| {
+        painting.add(&std::mem::replace(shape, blank.blank()?), property)
+    };
+    let (_, mut metadata) = fill(input, &header, blank.blank()?, (limits, Some(field)), paint)?;
+    painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
+}
+
+/// The header, and an empty mask on the grid.
+fn start(
+    input: &mut Input<'_>,
+    like: Option<&Quadtree>,
+    limits: Limits,
+) -> Result<Option<(Header, Quadtree)>> {
     let Some(header) = Header::read(input)? else { return Ok(None) };
     let Some(grid) = like else {
         return Err(Error::argument(
@@ -25,19 +53,36 @@ pub(in crate::io) fn region(
         ));
     };
     super::crs::check(&header.crs, grid)?;
-    let mut canvas = Canvas { tree: grid.clone().with_limits(limits), first: None, is_met: false };
+    Ok(Some((header, grid.blank()?.with_limits(limits))))
+}
+
+/// Fills each feature into `tree`, which `done` then sees.
+fn fill(
+    input: &mut Input<'_>,
+    header: &Header,
+    tree: Quadtree,
+    (limits, field): (Limits, Option<&str>),
+    mut done: impl FnMut(&mut Quadtree, Property) -> Result<()>,
+) -> Result<(Quadtree, Metadata)> {
+    let mut canvas = Canvas { tree, first: None, is_met: false };
     let (budget, mut skipped) = (Budget::new(limits), Skipped::default());
-    header.features(input, &budget, |feature| {
+    header.features(input, (&budget, field), |feature| {
         if let Some(kind) = feature.geometry.without_area {
             skipped.add(feature.number, kind);
         }
-        feature.geometry.polygons(&budget, |rings| canvas.fill(rings, &budget))
+        feature.geometry.polygons(&budget, |rings| canvas.fill(rings, &budget))?;
+        done(&mut canvas.tree, feature.property)
     })?;
     let mut metadata = Metadata::default();
-    if let Some(notice) = skipped.notice() {
-        metadata.notice(notice);
+    skipped.notice().into_iter().for_each(|notice| metadata.notice(notice));
+    Ok((canvas.finish()?, metadata))
+}
+
+impl Quadtree {
+    /// An empty mask with this one's grid and limit.
+    fn blank(&self) -> Result<Self> {
+        Ok(Self::new(self.width(), self.height())?.like(self))
     }
-    Ok(Some((canvas.finish()?, metadata)))
 }
 
 /// The features that have parts with no area.

@@ -99,6 +99,18 @@ impl<'a> Reader<'a> {
         Ok(number.map(|number| self.word.parse().unwrap_or(number as i128)))
     }
 
+    /// A word as it is written, the start of a string, or the brackets of a list or an object. Null is `None`.
+    pub(in crate::io::formats) fn text(&mut self) -> Result<Option<String>> {
+        match self.next()? {
+            Next::String => self.name().map(Some),
+            Next::Null | Next::Word => {
+                self.word().map(|_| Some(self.word.clone()).filter(|word| word != "null"))
+            }
+            Next::List => self.skip().map(|()| Some("[…]".to_owned())),
+            Next::Object => self.skip().map(|()| Some("{…}".to_owned())),
+        }
+    }
+
     /// The start of a string. It is empty for any other value.
     pub(in crate::io::formats) fn name(&mut self) -> Result<String> {
         self.start_of_string(MAX_NAME_BYTES)

@@ -78,7 +78,10 @@ pub(in crate::io) fn decode(
         }
         sink.row(&row)?;
     }
-    Ok(if is_fortran { Decoded::by_columns(pages) } else { Decoded::upright(pages) })
+    Ok(Decoded {
+        can_stack: true,
+        ..if is_fortran { Decoded::by_columns(pages) } else { Decoded::upright(pages) }
+    })
 }
 
 /// The shape less its axes of length 1, down to two axes, or to three if the third is wanted.

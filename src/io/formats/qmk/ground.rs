@@ -1,8 +1,8 @@
-//! The section that holds a georeference.
+//! The sections that hold a georeference and a spacing.
 
 use super::sections::{impossible, take};
 use crate::error::Result;
-use crate::geometry::{Crs, Georeference, KeyTags};
+use crate::geometry::{Crs, Georeference, KeyTags, Spacing, Unit};
 
 pub(crate) fn write(place: &Georeference) -> Vec<u8> {
     let KeyTags { directory, doubles, text } = place.crs().map(Crs::to_tags).unwrap_or_default();
@@ -32,4 +32,31 @@ pub(crate) fn read(mut bytes: &[u8]) -> Result<Georeference> {
     };
     let (crs, _) = Crs::from_tags(&tags).ok_or_else(impossible)?;
     Ok(crs.into_iter().fold(place, Georeference::with_crs))
+}
+
+pub(super) fn write_spacing(spacing: &Spacing) -> Vec<u8> {
+    let head = [
+        spacing.unit().map_or(0, |unit| unit as u8 + 1),
+        spacing.frame.map_or(0, |(_, space)| space),
+    ];
+    let numbers =
+        spacing.sizes().iter().copied().chain(spacing.affine().into_iter().flatten().flatten());
+    head.into_iter().chain(numbers.flat_map(f64::to_le_bytes)).collect()
+}
+
+pub(super) fn read_spacing(mut bytes: &[u8], axes: usize) -> Result<Spacing> {
+    let [unit, space] = take(&mut bytes)?;
+    let unit = unit
+        .checked_sub(1)
+        .map(|number| Unit::from_number(number).ok_or_else(impossible))
+        .transpose()?;
+    let (numbers, []) = bytes.as_chunks() else { return Err(impossible()) };
+    let numbers: Vec<f64> = numbers.iter().copied().map(f64::from_le_bytes).collect();
+    let (sizes, affine) = numbers.split_at_checked(axes).ok_or_else(impossible)?;
+    let spacing = Spacing::new(sizes).map_err(|_| impossible())?.in_unit(unit);
+    match (space, affine.as_chunks()) {
+        (0, ([], [])) => Ok(spacing),
+        (1.., (&[x, y, z], [])) => spacing.in_frame([x, y, z], space).map_err(|_| impossible()),
+        _ => Err(impossible()),
+    }
 }

@@ -24,6 +24,7 @@ const NEWEST: u32 = 3;
 
 const SIZE: Name = *b"SIZE";
 const GROUND: Name = *b"GEOR";
+const SPACING: Name = *b"SPAC";
 const PALETTE: Name = *b"PALT";
 const SCALING: Name = *b"SCAL";
 const LEGEND: Name = *b"VALS";
@@ -66,7 +67,8 @@ pub(crate) fn starts(head: &[u8]) -> bool {
 }
 
 pub(in crate::io) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
-    if tree.ground.get().is_none() && tree.nodata().is_none() {
+    if tree.ground.get().is_none() && tree.ground.own_spacing().is_none() && tree.nodata().is_none()
+    {
         let (codes, root) = (preorder::codes(tree), tree.cells.root().node_type());
         let fields = [1, tree.width(), tree.height(), root as u32, codes.len() as u32];
         let header = [&MAGIC, fields.map(u32::to_le_bytes).as_flattened()].concat();
@@ -120,6 +122,7 @@ fn write_sections(
     let shared = [
         (SIZE, Some(size.iter().flat_map(|side| side.to_le_bytes()).collect())),
         (GROUND, metadata.ground().get().map(ground::write)),
+        (SPACING, metadata.spacing.as_ref().map(ground::write_spacing)),
         (PALETTE, metadata.palette.as_deref().map(meaning::write_palette)),
         (SCALING, metadata.scaling.map(meaning::write_scaling)),
     ];
@@ -165,8 +168,9 @@ fn read_version_1(
 }
 
 fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
-    let names = [SIZE, GROUND, PALETTE, SCALING, LEGEND, LONG_LEGEND, NODATA, NODES, CELLS, ROWS];
-    let [Some(size), place, palette, scaling, legend, long_legend, nodata, forms @ ..] =
+    let names =
+        [SIZE, GROUND, SPACING, PALETTE, SCALING, LEGEND, LONG_LEGEND, NODATA, NODES, CELLS, ROWS];
+    let [Some(size), place, spacing, palette, scaling, legend, long_legend, nodata, forms @ ..] =
         body.sections(names)?
     else {
         return Err(impossible());
@@ -184,7 +188,8 @@ fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
     };
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
-    let ground = Ground::new(place.map(ground::read).transpose()?);
+    let spacing = spacing.map(|bytes| ground::read_spacing(bytes, size.len())).transpose()?;
+    let ground = Ground::new(place.map(ground::read).transpose()?, spacing);
     let Some(legend) = legend else {
         let nodata = nodata.map(|nodes| read_mask(nodes, &size, limits)).transpose()?;
         return Ok(Saved::Mask(read_mask(nodes, &size, limits)?.on(ground).with_nodata(nodata)?));

@@ -134,6 +134,13 @@ impl<'a, 'b> File<'a, 'b> {
         Ok(numbers)
     }
 
+    /// The two parts of a tag's fraction, if it has one.
+    pub(super) fn fraction(&mut self, directory: &Directory, tag: u16) -> Option<[u64; 2]> {
+        directory.entries.get(&tag).filter(|entry| entry.field_type == 5)?;
+        let (bytes, _) = self.values(directory, tag, 1).ok()?;
+        bytes.split_at_checked(4).map(|(above, below)| [self.number(above), self.number(below)])
+    }
+
     /// At most `most` of a tag's doubles; none if it is absent, and `None` if it is damaged.
     pub(super) fn doubles(
         &mut self,

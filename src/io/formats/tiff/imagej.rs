@@ -60,14 +60,35 @@ impl Stack {
 
 /// The numbers of images, channels and slices.
 fn counts(file: &mut File<'_, '_>, first: &Directory) -> Option<[u32; 3]> {
-    let bytes = file.bytes(first, IMAGE_DESCRIPTION).ok()?;
-    let text = String::from_utf8_lossy(bytes.strip_prefix(b"ImageJ=")?);
-    let count = |key: &str| {
-        let value = text.split(['\n', '\0']).find_map(|line| line.strip_prefix(key))?;
-        value.trim().parse().ok().filter(|&count| count > 0)
-    };
-    let [channels, slices] = ["channels=", "slices="].map(|key| count(key).unwrap_or(1));
-    Some([count("images=")?, channels, slices])
+    let text = Description::read(file, first)?;
+    let count = |key: &str| text.get(key)?.parse().ok().filter(|&count| count > 0);
+    let [channels, slices] = ["channels", "slices"].map(|key| count(key).unwrap_or(1));
+    Some([count("images")?, channels, slices])
+}
+
+/// Lines of a key, an equals sign and a value.
+pub(super) struct Description(String);
+
+impl Description {
+    /// `None` if the file is not from ImageJ.
+    pub(super) fn read(file: &mut File<'_, '_>, first: &Directory) -> Option<Self> {
+        let bytes = file
+            .bytes(first, IMAGE_DESCRIPTION)
+            .ok()
+            .filter(|bytes| bytes.starts_with(b"ImageJ="))?;
+        // Text that is not UTF-8 is Latin-1.
+        let latin = |error: std::string::FromUtf8Error| {
+            error.as_bytes().iter().copied().map(char::from).collect()
+        };
+        Some(Self(String::from_utf8(bytes).unwrap_or_else(latin)))
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&str> {
+        self.0
+            .split(['\n', '\0'])
+            .find_map(|line| line.strip_prefix(key)?.strip_prefix('='))
+            .map(str::trim)
+    }
 }
 
 /// The bytes in the first image, if it is plain and the file has room for all the others after it.

@@ -8,7 +8,7 @@ use super::faults::damaged;
 use super::imagej::Stack;
 use super::page::Page;
 use super::tags;
-use super::{bands, geo};
+use super::{bands, geo, spacing};
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::metadata::Metadata;
@@ -70,6 +70,7 @@ pub(in crate::io) fn decode(
         decoded.orientation = page.orientation;
         bands::send(&mut file, &Arc::new(page), request, sink)?;
     }
+    spacing::read(&mut file, &pages[0].0, is_stack, &mut decoded.metadata);
     geo::read(
         &mut file,
         &listed(stack.image(index, 0)).0,

@@ -47,7 +47,9 @@ impl<'a> Image<'a> {
     ) -> Self {
         let pages = size.get(2).copied().unwrap_or(1);
         let image = Self { width: size[0], height: size[1], pages, layers: Vec::new() };
-        image.with_layer(fields::of_image(layout, metadata), layout.row_bytes(size[0]), rows)
+        let mut fields = fields::of_image(layout, metadata);
+        fields.extend(metadata.spacing.iter().flat_map(|own| super::spacing::fields(own, pages)));
+        image.with_layer(fields, layout.row_bytes(size[0]), rows)
     }
 
     /// The same with GDAL's mask band, whose rows have a bit set for each pixel with data.

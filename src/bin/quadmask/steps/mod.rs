@@ -1,0 +1,190 @@
+//! The operations that every command applies to its mask, in the order given.
+
+mod masks;
+mod values;
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command};
+
+use crate::parse::list;
+
+pub struct Steps {
+    /// Each with the words that asked for it.
+    list: Vec<(String, Step)>,
+    is_square: bool,
+}
+
+#[derive(Clone)]
+enum Step {
+    /// The corner and the size, with two or three numbers each.
+    Crop(Vec<i64>, Vec<u32>),
+    Shift(Vec<i64>),
+    Rotate(i32),
+    Flip(usize),
+    Enlarge(u32),
+    Shrink(u32),
+    Morph(Morph, f64),
+    MinArea(u64),
+    Largest(usize),
+    FillHoles(u64),
+    Sieve(u64),
+    Combine(Combine, PathBuf),
+}
+
+#[derive(Clone, Copy)]
+enum Morph {
+    Dilate,
+    Erode,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy)]
+enum Combine {
+    Or,
+    And,
+    Minus,
+    Xor,
+}
+
+const NO_Z: &str = "an image has no z; --stack reads pages as a volume";
+
+/// The numbers of a step for `D` axes. With no z among them, a volume takes `z`.
+fn on_axes<T: Copy, const D: usize>(
+    numbers: &[T],
+    z: T,
+) -> std::result::Result<[T; D], &'static str> {
+    if numbers.len() > D {
+        return Err(NO_Z);
+    }
+    Ok(std::array::from_fn(|axis| numbers.get(axis).copied().unwrap_or(z)))
+}
+
+type Parsed = std::result::Result<Step, String>;
+/// An operation's name, the name of its value, its help and its parser.
+type Flag = (&'static str, &'static str, &'static str, fn(&str) -> Parsed);
+
+#[rustfmt::skip]
+const FLAGS: [Flag; 18] = [
+    ("crop", "X,Y,W,H", "Keep this rectangle, or the box X,Y,Z,W,H,D; beyond the image it is WHITE", crop),
+    ("shift", "DX,DY[,DZ]", "Move east and south, keeping the size", shift),
+    ("rotate", "90|180|270", "Turn clockwise", rotate),
+    ("flip", "x|y|z", "Exchange left and right (x), top and bottom (y), or the slices", flip),
+    ("enlarge", "N", "Make each pixel N by N", |v| factor(v).map(Step::Enlarge)),
+    ("shrink", "N", "Make each N by N one pixel, BLACK if any is", |v| factor(v).map(Step::Shrink)),
+    ("dilate", "R", "Grow the region by R pixels", |v| morph(Morph::Dilate, v)),
+    ("erode", "R", "Thin it by R pixels", |v| morph(Morph::Erode, v)),
+    ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Morph::Open, v)),
+    ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Morph::Close, v)),
+    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels", |v| area(v).map(Step::MinArea)),
+    ("largest", "N", "Keep the N largest such parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
+    ("fill-holes", "N", "Fill holes of under N pixels", |v| area(v).map(Step::FillHoles)),
+    ("sieve", "N", "Of values: parts of under N pixels take their largest neighbor's", |v| area(v).map(Step::Sieve)),
+    ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Combine::Or, v)),
+    ("and", "FILE", "Intersect with it", |v| with(Combine::And, v)),
+    ("minus", "FILE", "Take it away", |v| with(Combine::Minus, v)),
+    ("xor", "FILE", "Keep what only one has", |v| with(Combine::Xor, v)),
+];
+
+fn crop(text: &str) -> Parsed {
+    let numbers = list::<i64>(text).filter(|numbers| [4, 6].contains(&numbers.len()));
+    let numbers =
+        numbers.ok_or("give 4 whole numbers with commas between them, or 6 for a volume")?;
+    let (corner, size) = numbers.split_at(numbers.len() / 2);
+    let side = |&side: &i64| u32::try_from(side).ok().filter(|side| (1..=1 << 31).contains(side));
+    let size =
+        size.iter().map(side).collect::<Option<_>>().ok_or("W and H must be 1 to 2147483648")?;
+    Ok(Step::Crop(corner.to_vec(), size))
+}
+
+fn shift(text: &str) -> Parsed {
+    let numbers = list(text).filter(|numbers| (2..=3).contains(&numbers.len()));
+    Ok(Step::Shift(
+        numbers.ok_or("give 2 whole numbers with commas between them, or 3 for a volume")?,
+    ))
+}
+
+fn rotate(text: &str) -> Parsed {
+    let degrees = text.trim().parse::<i32>().ok().filter(|degrees| degrees % 90 == 0);
+    Ok(Step::Rotate(degrees.ok_or("give 90, 180 or 270")? / 90))
+}
+
+fn flip(text: &str) -> Parsed {
+    match text.trim() {
+        "x" | "X" => Ok(Step::Flip(0)),
+        "y" | "Y" => Ok(Step::Flip(1)),
+        "z" | "Z" => Ok(Step::Flip(2)),
+        _ => Err("give x or y, or z for a volume".to_owned()),
+    }
+}
+
+fn factor(text: &str) -> std::result::Result<u32, String> {
+    let factor = text.trim().parse::<u64>().ok().filter(|&factor| factor > 0);
+    Ok(factor.ok_or("give a whole number from 1")?.try_into().unwrap_or(u32::MAX))
+}
+
+fn area(text: &str) -> std::result::Result<u64, String> {
+    text.trim().parse().map_err(|_| "give a whole number of pixels".to_owned())
+}
+
+fn morph(operation: Morph, text: &str) -> Parsed {
+    let radius = text.trim().parse::<f64>().ok().filter(|&radius| radius >= 0.0);
+    Ok(Step::Morph(operation, radius.ok_or("give a radius of 0 or more pixels")?))
+}
+
+fn with(operation: Combine, path: &str) -> Parsed {
+    Ok(Step::Combine(operation, path.into()))
+}
+
+impl clap::Args for Steps {
+    fn augment_args(command: Command) -> Command {
+        const HEADING: &str = "Operations, applied in the order given";
+        let flags = FLAGS.map(|(name, value, help, parse)| {
+            let flag = Arg::new(name).long(name).value_name(value).help(help).help_heading(HEADING);
+            flag.value_parser(parse).action(ArgAction::Append).allow_hyphen_values(value != "FILE")
+        });
+        let shape = Arg::new("shape").long("shape").value_name("disk|square").help_heading(HEADING);
+        let shape = shape
+            .value_parser(["disk", "square", "ball", "cube"])
+            .ignore_case(true)
+            .hide_possible_values(true);
+        command
+            .args(flags)
+            .arg(shape.help("The brush of all four operations with an R; in a volume a ball or a cube [default: disk]"))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Steps {
+    fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
+        let mut list = Vec::new();
+        for (name, ..) in FLAGS {
+            let places = matches.indices_of(name).into_iter().flatten();
+            let steps = matches.get_many::<Step>(name).into_iter().flatten().cloned();
+            let words = matches.get_raw(name).into_iter().flatten();
+            list.extend(
+                places.zip(words.map(|value| format!("--{name} {}", value.display())).zip(steps)),
+            );
+        }
+        list.sort_by_key(|&(place, _)| place);
+        let is_square = matches
+            .get_one::<String>("shape")
+            .is_some_and(|shape| ["square", "cube"].contains(&&*shape.to_ascii_lowercase()));
+        Ok(Self { list: list.into_iter().map(|(_, step)| step).collect(), is_square })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> clap::error::Result<()> {
+        Self::from_arg_matches(matches).map(|steps| *self = steps)
+    }
+}
+
+impl Steps {
+    /// The words that asked for the steps.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.list.iter().map(|(words, _)| &**words)
+    }
+}

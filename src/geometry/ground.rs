@@ -1,0 +1,152 @@
+//! A tree's georeference and spacing, and what moving the tree does to them.
+
+use std::sync::Arc;
+
+use super::{Georeference, Spacing};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Two grids are one if their corners are within this many pixels.
+const TOLERANCE: f64 = 0.01;
+
+#[derive(Clone, Default)]
+pub(crate) struct Ground {
+    /// Only a tree in two dimensions has one.
+    place: Option<Arc<Georeference>>,
+    spacing: Option<Arc<Spacing>>,
+}
+
+impl Ground {
+    pub(crate) fn new(place: Option<Georeference>, spacing: Option<Spacing>) -> Self {
+        Self { place: place.map(Arc::new), spacing: spacing.map(Arc::new) }
+    }
+
+    pub(crate) fn get(&self) -> Option<&Georeference> {
+        self.place.as_deref()
+    }
+
+    pub(crate) fn set(&mut self, place: Option<Georeference>) {
+        self.place = place.map(Arc::new);
+    }
+
+    /// The spacing that it was given, and not the one that its georeference implies.
+    pub(crate) fn own_spacing(&self) -> Option<&Spacing> {
+        self.spacing.as_deref()
+    }
+
+    pub(crate) fn spacing(&self) -> Option<Spacing> {
+        self.own_spacing().cloned().or_else(|| {
+            let (place, unit) = (self.get()?, self.get()?.crs()?.unit()?);
+            let [_, a, b, _, c, d] = place.transform();
+            Some(Spacing::new([a.hypot(c), b.hypot(d)]).ok()?.in_unit(unit.parse().ok()))
+        })
+    }
+
+    pub(crate) fn set_spacing(&mut self, spacing: Option<Spacing>, axes: usize) -> Result<()> {
+        if let Some(spacing) = spacing.as_ref().filter(|spacing| spacing.sizes().len() != axes) {
+            return Err(Error::argument(format!(
+                "the spacing {spacing} does not fit {axes} axes; give a size for each"
+            )));
+        }
+        self.spacing = spacing.map(Arc::new);
+        Ok(())
+    }
+
+    /// Less what does not apply to a tree with so many axes.
+    pub(crate) fn for_axes(self, axes: usize) -> Self {
+        Self {
+            place: self.place.filter(|_| axes == 2),
+            spacing: self.spacing.filter(|spacing| spacing.sizes().len() == axes),
+        }
+    }
+
+    /// This one, with the other's for what it lacks.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        let has_affine = |spacing: &&Arc<Spacing>| spacing.frame.is_some();
+        let spacings = self.spacing.iter().chain(&other.spacing);
+        let spacing = spacings.clone().find(has_affine).or(spacings.clone().next()).cloned();
+        Self { place: self.place.as_ref().or(other.place.as_ref()).cloned(), spacing }
+    }
+
+    /// That of an image whose first corner is at `origin` in this one. Each of its axes runs along one of
+    /// these, by a number of pixels at each step.
+    pub(crate) fn regridded(&self, origin: &[f64], axes: &[(usize, f64)]) -> Self {
+        let side = |(axis, step): (usize, f64)| if axis == 0 { (step, 0.0) } else { (0.0, step) };
+        let place = self.get().and_then(|place| match (origin, axes) {
+            (&[x, y], &[across, down]) => Some(place.regridded((x, y), [across, down].map(side))),
+            _ => None,
+        });
+        Self::new(place, self.own_spacing().map(|spacing| spacing.regridded(origin, axes)))
+    }
+
+    pub(crate) fn cropped<const D: usize>(&self, corner: [i64; D]) -> Self {
+        self.regridded(
+            &corner.map(|at| at as f64),
+            &std::array::from_fn::<_, D, _>(|axis| (axis, 1.0)),
+        )
+    }
+
+    /// For pixels that are `factor` of these on a side.
+    pub(crate) fn scaled<const D: usize>(&self, factor: f64) -> Self {
+        self.regridded(&[0.0; D], &std::array::from_fn::<_, D, _>(|axis| (axis, factor)))
+    }
+
+    /// Each axis of the result, whose size is `size`, is one of these and may be reversed.
+    pub(crate) fn turned<const D: usize>(
+        &self,
+        axes: [usize; D],
+        flips: [bool; D],
+        size: [u32; D],
+    ) -> Self {
+        let mut origin = [0.0; D];
+        (0..D).filter(|&i| flips[i]).for_each(|i| origin[axes[i]] = size[i].into());
+        self.regridded(
+            &origin,
+            &std::array::from_fn::<_, D, _>(|i| (axes[i], if flips[i] { -1.0 } else { 1.0 })),
+        )
+    }
+
+    /// Accepts two grids of `size` that lie in one place. What either does not say is taken to agree.
+    pub(crate) fn check(&self, other: &Self, size: &[u32]) -> Result<()> {
+        if let (Some(a), Some(b), &[width, height]) = (self.get(), other.get(), size) {
+            check_places(a, b, [width, height].map(f64::from))?;
+        }
+        match self.own_spacing().zip(other.own_spacing()).map(|(a, b)| (a, b, a.gap_to(b, size))) {
+            Some((a, b, gap)) if gap > TOLERANCE => Err(mismatch(format!(
+                "their affines put a corner {gap:.2} voxels apart, with spacings of {a} and {b}; resample one onto the \
+                 other, as nibabel's resample_from_to does"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The same, and their pixels must have one size.
+    pub(crate) fn check_with_spacing(&self, other: &Self, size: &[u32]) -> Result<()> {
+        match self.own_spacing().zip(other.own_spacing()) {
+            Some((a, b)) if !a.has_sizes_of(b) => Err(mismatch(format!(
+                "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give --spacing"
+            ))),
+            _ => self.check(other, size),
+        }
+    }
+}
+
+fn check_places(a: &Georeference, b: &Georeference, [width, height]: [f64; 2]) -> Result<()> {
+    let is_near = |corner: (f64, f64)| {
+        let (x, y) = a.to_pixel(b.to_map(corner));
+        (x - corner.0).hypot(y - corner.1) <= TOLERANCE
+    };
+    let (corners, systems) =
+        ([(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)], a.crs().zip(b.crs()));
+    if corners.into_iter().all(is_near) && systems.is_none_or(|(a, b)| a.may_equal(b)) {
+        return Ok(());
+    }
+    let hidden = systems.and_then(|(a, b)| a.hidden_difference(b));
+    let hidden = hidden.map(|words| format!(" ({words})")).unwrap_or_default();
+    Err(mismatch(format!(
+        "one has its {a}, and the other its {b}{hidden}; warp one onto the other, as gdalwarp does"
+    )))
+}
+
+fn mismatch(how: String) -> Error {
+    Error::new(ErrorKind::GridMismatch, format!("the grids differ: {how}"))
+}

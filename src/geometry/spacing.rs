@@ -1,0 +1,178 @@
+//! The size of a pixel, and where a scan's voxels lie.
+
+use std::array::from_fn;
+use std::fmt;
+
+use super::Unit;
+use crate::error::{Error, Result};
+
+/// The first three rows of NIfTI's matrix.
+pub(crate) type Affine = [[f64; 4]; 3];
+
+/// The size of a pixel along each axis, x first, with its unit if that is known. That of a scan also has
+/// an affine transform, which places its voxels.
+///
+/// ```
+/// use quadmask::geo::{Spacing, Unit};
+/// use quadmask::valued::Octree;
+///
+/// let mut scan = Octree::new([64, 64, 20], 0_u8)?;
+/// scan.set_spacing(Some(Spacing::new([0.5, 0.5, 3.0])?.with_unit(Unit::Millimeter)))?;
+/// assert_eq!(scan.slice(0, 9)?.spacing().unwrap().to_string(), "0.5×3 mm");
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spacing {
+    sizes: Vec<f64>,
+    unit: Option<Unit>,
+    /// With NIfTI's code for the space that it leads to, which is not 0.
+    pub(crate) frame: Option<(Affine, u8)>,
+}
+
+impl Spacing {
+    /// Pixels of these sizes, in no unit.
+    ///
+    /// # Errors
+    /// If a size is not between 10⁻³⁰ and 10³⁰.
+    pub fn new(sizes: impl Into<Vec<f64>>) -> Result<Self> {
+        let sizes = sizes.into();
+        if sizes.iter().all(|size| (1e-30..=1e30).contains(size)) {
+            return Ok(Self { sizes, unit: None, frame: None });
+        }
+        Err(Error::argument(format!("{sizes:?} is no spacing; give a size above 0 for each axis")))
+    }
+
+    /// Voxels whose centers lie at `affine` times (x, y, z, 1), as in NIfTI. The first is (0, 0, 0).
+    ///
+    /// # Errors
+    /// If a number is not finite, or a voxel would have a side of 0.
+    pub fn from_affine(affine: [[f64; 4]; 3]) -> Result<Self> {
+        /// NIfTI's code for a space that is aligned with that of another scan.
+        const ALIGNED: u8 = 2;
+        Self::new([0, 1, 2].map(|axis| side(&affine, axis)))?.in_frame(affine, ALIGNED)
+    }
+
+    pub(crate) fn in_frame(self, affine: Affine, space: u8) -> Result<Self> {
+        let is_finite = affine.as_flattened().iter().all(|number| number.abs() <= 1e30);
+        if is_finite
+            && (2..=3).contains(&self.sizes.len())
+            && (0..3).all(|axis| side(&affine, axis) > 0.0)
+        {
+            return Ok(Self { frame: Some((affine, space)), ..self });
+        }
+        Err(Error::argument(format!(
+            "{affine:?} is no affine; give finite numbers under which a voxel has three sides"
+        )))
+    }
+
+    /// The same numbers in this unit.
+    #[must_use]
+    pub fn with_unit(self, unit: Unit) -> Self {
+        self.in_unit(Some(unit))
+    }
+
+    pub(crate) fn in_unit(self, unit: Option<Unit>) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// A pixel's size along each axis.
+    pub fn sizes(&self) -> &[f64] {
+        &self.sizes
+    }
+
+    /// The unit of the sizes and of the affine.
+    pub fn unit(&self) -> Option<Unit> {
+        self.unit
+    }
+
+    /// The numbers that [`from_affine`](Self::from_affine) takes. A slice has z = 0.
+    pub fn affine(&self) -> Option<[[f64; 4]; 3]> {
+        self.frame.map(|(affine, _)| affine)
+    }
+
+    /// The product of the sizes.
+    #[doc(alias = "voxel_volume")]
+    pub fn pixel_area(&self) -> f64 {
+        self.sizes.iter().product()
+    }
+
+    /// That of an image whose first corner is at `origin` in this one. Each of its axes runs along one of
+    /// these, by a number of pixels at each step. It lies in the pixel at `origin` on any other.
+    pub(crate) fn regridded(&self, origin: &[f64], axes: &[(usize, f64)]) -> Self {
+        let sizes = axes.iter().map(|&(axis, step)| self.sizes[axis] * step.abs()).collect();
+        let frame = self.frame.map(|(affine, space)| {
+            let others = (0..3).filter(|&other| axes.iter().all(|&(axis, _)| axis != other));
+            let axes: Vec<_> = axes.iter().copied().chain(others.map(|axis| (axis, 1.0))).collect();
+            let center = |&(axis, step): &(usize, f64)| {
+                origin.get(axis).unwrap_or(&0.0) + (step - 1.0) / 2.0
+            };
+            // Adding zero leaves no negative zero.
+            let row = |row: [f64; 4]| {
+                let start = axes.iter().map(|own| row[own.0] * center(own)).sum::<f64>() + row[3];
+                from_fn(|i| axes.get(i).map_or(start, |&(axis, step)| row[axis] * step + 0.0))
+            };
+            (affine.map(row), space)
+        });
+        Self { sizes, unit: self.unit, frame }
+    }
+
+    /// That of one page of a volume.
+    pub(crate) fn of_page(&self, z: u32) -> Self {
+        self.regridded(&[0.0, 0.0, z.into()], &[(0, 1.0), (1, 1.0)])
+    }
+
+    /// This in place of a file's, whose unit and whose affine's origin and directions it takes if it has none.
+    pub(crate) fn over(&self, own: Option<&Self>) -> Self {
+        let Some(own) = own else { return self.clone() };
+        let ratio = Unit::ratio(own.unit, self.unit);
+        let frame = own.frame.map(|(affine, space)| {
+            let scale = |i: usize| self.sizes.get(i).map_or(ratio, |size| size / side(&affine, i));
+            (affine.map(|row| from_fn(|i| row[i] * scale(i))), space)
+        });
+        Self {
+            sizes: self.sizes.clone(),
+            unit: self.unit.or(own.unit),
+            frame: self.frame.or(frame),
+        }
+    }
+
+    /// Whether pixels are as large to within rounding.
+    pub(super) fn has_sizes_of(&self, other: &Self) -> bool {
+        let ratio = Unit::ratio(other.unit, self.unit);
+        self.sizes
+            .iter()
+            .zip(&other.sizes)
+            .all(|(own, other)| (other * ratio / own - 1.0).abs() <= 1e-4)
+    }
+
+    /// How many pixels apart the two affines put a corner of an image of `size`, at the most.
+    pub(super) fn gap_to(&self, other: &Self, size: &[u32]) -> f64 {
+        let Some((own, others)) = self.affine().zip(other.affine()) else { return 0.0 };
+        let ratio = Unit::ratio(other.unit, self.unit);
+        let gap = |corner: usize| {
+            let far = |i: usize| {
+                size.get(i).map_or(0.0, |&side| f64::from(side) * (corner >> i & 1) as f64)
+            };
+            let point = [far(0), far(1), far(2), 1.0];
+            let along = |row: usize| {
+                (0..4).map(|i| (own[row][i] - others[row][i] * ratio) * point[i]).sum::<f64>()
+            };
+            along(0).hypot(along(1)).hypot(along(2))
+        };
+        (0..8).map(gap).fold(0.0, f64::max)
+            / self.sizes.iter().copied().fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// The length of a voxel's side.
+pub(crate) fn side(affine: &Affine, axis: usize) -> f64 {
+    affine[0][axis].hypot(affine[1][axis]).hypot(affine[2][axis])
+}
+
+impl fmt::Display for Spacing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sizes: Vec<String> = self.sizes.iter().map(f64::to_string).collect();
+        f.write_str(&sizes.join("×"))?;
+        self.unit.map_or(Ok(()), |unit| write!(f, " {unit}"))
+    }
+}

@@ -1,0 +1,64 @@
+//! NIfTI's other form of an affine: a turn, the spacing, and perhaps a mirrored z.
+
+use std::array::from_fn;
+
+use crate::geometry::spacing::{Affine, side};
+
+/// `sizes` has a negative z if that is mirrored.
+pub(super) fn to_affine([b, c, d, x, y, z]: [f64; 6], sizes: [f64; 3]) -> Affine {
+    // The first part is not stored. Below what 32 bits can tell from 0, it is a half turn.
+    let rest = 1.0 - (b * b + c * c + d * d);
+    let a = if rest < 1e-7 { 0.0 } else { rest.sqrt() };
+    let norm = a * a + b * b + c * c + d * d;
+    let turn = [
+        [a * a + b * b - c * c - d * d, 2.0 * (b * c - a * d), 2.0 * (b * d + a * c)],
+        [2.0 * (b * c + a * d), a * a + c * c - b * b - d * d, 2.0 * (c * d - a * b)],
+        [2.0 * (b * d - a * c), 2.0 * (c * d + a * b), a * a + d * d - b * b - c * c],
+    ];
+    from_fn(|row| {
+        from_fn(|i| if i < 3 { turn[row][i] / norm * sizes[i] + 0.0 } else { [x, y, z][row] })
+    })
+}
+
+/// The six numbers and the sign of z, unless the affine shears or has other sizes than these.
+pub(super) fn of_affine(affine: &Affine, sizes: [f64; 3]) -> Option<([f64; 6], f64)> {
+    [1.0, -1.0].into_iter().find_map(|sign| {
+        let sizes = [sizes[0], sizes[1], sign * sizes[2]];
+        let m: [[f64; 3]; 3] = from_fn(|row| from_fn(|i| affine[row][i] / sizes[i]));
+        // Each row is the quaternion times four times one of its parts. The largest is the most exact.
+        let rows = [
+            [
+                1.0 + m[0][0] + m[1][1] + m[2][2],
+                m[2][1] - m[1][2],
+                m[0][2] - m[2][0],
+                m[1][0] - m[0][1],
+            ],
+            [
+                m[2][1] - m[1][2],
+                1.0 + m[0][0] - m[1][1] - m[2][2],
+                m[0][1] + m[1][0],
+                m[0][2] + m[2][0],
+            ],
+            [
+                m[0][2] - m[2][0],
+                m[0][1] + m[1][0],
+                1.0 - m[0][0] + m[1][1] - m[2][2],
+                m[1][2] + m[2][1],
+            ],
+            [
+                m[1][0] - m[0][1],
+                m[0][2] + m[2][0],
+                m[1][2] + m[2][1],
+                1.0 - m[0][0] - m[1][1] + m[2][2],
+            ],
+        ];
+        let row = rows[(0..4).max_by(|&i, &j| rows[i][i].total_cmp(&rows[j][j]))?];
+        let norm = row.iter().map(|part| part * part).sum::<f64>().sqrt().copysign(row[0]);
+        let numbers = from_fn(|i| if i < 3 { row[i + 1] / norm + 0.0 } else { affine[i - 3][3] });
+        let again = to_affine(numbers, sizes);
+        let is_same = (0..9).all(|i| {
+            (again[i / 3][i % 3] - affine[i / 3][i % 3]).abs() <= 1e-5 * side(affine, i % 3)
+        });
+        is_same.then_some((numbers, sign))
+    })
+}

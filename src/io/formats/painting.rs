@@ -1,0 +1,140 @@
+//! A label map made of shapes, each painted with one of its properties.
+
+use rustc_hash::FxHashMap;
+
+use super::json::Reader;
+use super::legend::Legend;
+use super::metadata::Metadata;
+use crate::error::{Error, Result};
+use crate::sample::{Sample, Stored, Value};
+use crate::tree::Quadtree;
+use crate::valued::ValueTree;
+
+/// What was seen of one shape's properties.
+#[derive(Default)]
+pub(super) struct Property {
+    /// The wanted one, unless it is absent or null.
+    text: Option<String>,
+    /// The names of the first few others.
+    others: Vec<String>,
+}
+
+impl Property {
+    /// Takes the value of a member, and keeps it if its key is `field`.
+    pub(super) fn read(
+        &mut self,
+        json: &mut Reader<'_>,
+        key: &str,
+        field: Option<&str>,
+    ) -> Result<()> {
+        const NAMED: usize = 12;
+        if field == Some(key) {
+            return json.text().map(|text| self.text = text);
+        }
+        self.others.extend(field.filter(|_| self.others.len() < NAMED).map(|_| format!("{key:?}")));
+        json.skip()
+    }
+
+    #[cfg(feature = "geojson")]
+    pub(super) fn or(self, other: Self) -> Self {
+        Self { text: self.text.or(other.text), ..self }
+    }
+}
+
+pub(super) struct Painting<'a> {
+    field: &'a str,
+    /// Each pixel's place among the values, of which the first is the background's 0.
+    tree: ValueTree<u32>,
+    values: Vec<Value>,
+    places: FxHashMap<String, u32>,
+    /// How many shapes had the property and how many lacked it, and what one of those had instead.
+    shapes: [u64; 2],
+    others: Vec<String>,
+}
+
+impl<'a> Painting<'a> {
+    /// `blank` has the grid and the limit.
+    pub(super) fn new(field: &'a str, blank: &Quadtree) -> Result<Self> {
+        let (values, places) = (vec![0.into()], FxHashMap::from_iter([("0".to_owned(), 0)]));
+        Ok(Self {
+            field,
+            tree: blank.to_values(0, 0)?,
+            values,
+            places,
+            shapes: [0; 2],
+            others: Vec::new(),
+        })
+    }
+
+    pub(super) fn add(
+        &mut self,
+        shape: &Quadtree,
+        Property { text, others }: Property,
+    ) -> Result<()> {
+        self.shapes[usize::from(text.is_none())] += 1;
+        let Some(text) = text else {
+            self.others = others;
+            return Ok(());
+        };
+        let number = match &*text {
+            "true" | "false" => Some(u8::from(text == "true").into()),
+            _ => text.parse().ok().filter(|value: &Value| value.to_f64().is_finite()),
+        };
+        let value = number.map(Value::plainest).ok_or_else(|| {
+            let field = self.field;
+            Error::argument(format!("a shape's {field:?} is {text:?}, which is no number; name a property that has numbers"))
+        })?;
+        let place = *self.places.entry(value.to_string()).or_insert_with(|| {
+            self.values.push(value);
+            self.values.len() as u32 - 1
+        });
+        self.tree.fill_tree(&shape.to_values(true, false)?, [0; 2], place)
+    }
+
+    /// The tree of numbers and their legend, in the smallest type that has them all.
+    pub(super) fn finish(self, metadata: &mut Metadata) -> Result<(ValueTree<u32>, Legend)> {
+        let field = self.field;
+        match self.shapes {
+            [_, 0] => {}
+            [0, _] if self.others.is_empty() => {
+                return Err(Error::argument("its shapes have no properties; leave out --field"));
+            }
+            [0, _] => {
+                return Err(Error::argument(format!(
+                    "no shape has {field:?}; give one of {}",
+                    self.others.join(", ")
+                )));
+            }
+            [_, lacking] => metadata
+                .notice(format!("{lacking} of its shapes have no {field:?}, and were not painted")),
+        }
+        let mut is_seen = vec![false; self.values.len()];
+        self.tree.store.for_each_value(|place| is_seen[place as usize] = true);
+        let mut seen: Vec<Value> = self
+            .values
+            .iter()
+            .zip(is_seen)
+            .filter_map(|(&value, is_seen)| is_seen.then_some(value))
+            .collect();
+        let has_all = |sample: &Sample| {
+            seen.iter()
+                .all(|&value| matches!(value.0, Stored::Whole(_)) && sample.raw_of(value).is_some())
+        };
+        let whole = [8, 16, 32, 64]
+            .into_iter()
+            .flat_map(|bits| [Sample::Unsigned(bits), Sample::Signed(bits)])
+            .find(has_all);
+        let stored = |value: Value| if whole.is_some() { value } else { value.to_f64().into() };
+        seen.iter_mut().for_each(|value| *value = stored(*value));
+        seen.sort_by(Value::order);
+        seen.dedup();
+        let number = |place: u32| {
+            seen.partition_point(|value| value.order(&stored(self.values[place as usize])).is_lt())
+                as u32
+        };
+        Ok((
+            self.tree.recolored(number)?,
+            Legend::new(whole.or(Some(Sample::Float(64))), seen, None, false),
+        ))
+    }
+}

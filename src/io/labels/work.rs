@@ -1,0 +1,91 @@
+//! Cleaning and scoring a label map, where that needs to know its zero and its nodata.
+
+use super::result::{Labels, Tree};
+use crate::error::{Error, ErrorKind, Result};
+use crate::io::formats::legend::Legend;
+use crate::sample::Value;
+use crate::valued::{Adjacency, Confusion, Keep};
+
+/// The tree that an expression makes of an image or a volume.
+macro_rules! of_either {
+    ($tree:expr, |$name:ident| $result:expr) => {
+        match $tree {
+            Tree::Image($name) => Tree::Image($result),
+            Tree::Volume($name) => Tree::Volume($result),
+        }
+    };
+}
+
+/// # Cleaning and scoring
+///
+/// These are the calls of [`ValueTree`](crate::valued::ValueTree), and fail as they do. Nodata stays as it
+/// is, and counts in no score. The background is the value 0, or black.
+impl Labels {
+    /// Gives each component of fewer than `min_area` pixels the value of its largest neighbor, by
+    /// [GDAL's rule](crate::valued::ValueTree::sieve).
+    pub fn sieve(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
+        let nodata = [self.legend.len()];
+        Ok(Self {
+            tree: of_either!(&self.tree, |tree| tree.sieve(min_area, adjacency, &nodata)?),
+            ..self
+        })
+    }
+
+    /// Makes the components of fewer than `min_area` pixels background.
+    pub fn drop_small(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
+        self.kept(Keep::AtLeast(min_area), adjacency.into())
+    }
+
+    /// Makes all but the `count` largest components background.
+    pub fn keep_largest(self, count: usize, adjacency: impl Into<Adjacency>) -> Result<Self> {
+        self.kept(Keep::Largest(count), adjacency.into())
+    }
+
+    fn kept(mut self, keep: Keep, adjacency: Adjacency) -> Result<Self> {
+        let (zero, nodata) = (self.number_of_zero()?, Some(self.legend.len()));
+        Ok(Self {
+            tree: of_either!(&self.tree, |tree| tree.kept(keep, adjacency, zero, nodata)?),
+            ..self
+        })
+    }
+
+    /// It is added to the values if it is neither among them nor nodata.
+    fn number_of_zero(&mut self) -> Result<u32> {
+        let legend = &self.legend;
+        let zero = if legend.sample.is_some() { Value::from(0) } else { [0; 3].into() };
+        if legend.nodata.is_some_and(|nodata| nodata.order(&zero).is_eq()) {
+            return Ok(legend.len());
+        }
+        let place = legend.values().take_while(|value| value.order(&zero).is_lt()).count();
+        if !legend.has(zero) {
+            let values =
+                legend.values().take(place).chain([zero]).chain(legend.values().skip(place));
+            self.legend =
+                Legend::new(legend.sample, values, legend.nodata, legend.nodata.is_some());
+            self.tree = of_either!(&self.tree, |tree| tree
+                .recolored(|number| number + u32::from(number >= place as u32))?);
+        }
+        Ok(place as u32)
+    }
+
+    /// Counts the pixels of each pair of values. The two files may store them as different types.
+    pub fn confusion(&self, other: &Self) -> Result<Confusion<Value>> {
+        if self.legend.sample.is_some() != other.legend.sample.is_some() {
+            return Err(Error::argument(
+                "one has colors and the other numbers; pick a channel with --band, or convert one",
+            ));
+        }
+        let numbers = match (&self.tree, &other.tree) {
+            (Tree::Image(a), Tree::Image(b)) => a.confusion(b, &[])?,
+            (Tree::Volume(a), Tree::Volume(b)) => a.confusion(b, &[])?,
+            _ => {
+                let message = "one is an image and the other a volume; read both with --stack, or both with --page";
+                return Err(Error::new(ErrorKind::SizeMismatch, message));
+            }
+        };
+        let pairs = numbers.iter().filter_map(|(a, b, area)| {
+            Some((self.value(a)?.plainest(), other.value(b)?.plainest(), area))
+        });
+        Ok(Confusion::new(pairs.collect(), Value::order))
+    }
+}

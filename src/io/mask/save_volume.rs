@@ -1,0 +1,96 @@
+//! The calls that write a volume's mask as an image's is written.
+
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::io::atomic;
+use crate::io::format::Format;
+use crate::io::options::Options;
+use crate::valued::Octree;
+
+/// # A mask to files
+impl Octree<bool> {
+    /// Writes the mask so that a [`Mask`](crate::io::Mask) reads it back with no rule: a TIFF whose region is
+    /// black, an array of `bool`, a NIfTI file or a saved tree. The first and the last keep its nodata.
+    /// [`save`](Self::save) writes the values 0 and 1 instead.
+    ///
+    /// # Errors
+    /// As for [`Quadtree::save`](crate::Quadtree::save).
+    pub fn save_mask(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
+        let format = options.format_for(path.as_ref())?;
+        atomic::write_file(path.as_ref(), |out| self.write_mask(out, format, options))
+    }
+
+    /// The same to `writer`, which needs no buffering.
+    ///
+    /// # Errors
+    /// As for [`Quadtree::to_writer`](crate::Quadtree::to_writer).
+    pub fn write_mask(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
+        let mut out = BufWriter::new(writer);
+        if format != Format::Qmk {
+            options.limits.check(Limit::Pixels, self.bounds().area())?;
+            options.limits.check(Limit::Width, self.size()[0].into())?;
+        }
+        match format {
+            Format::Qmk => self.to_writer(&mut out, format, options),
+            Format::Nifti | Format::NiftiGz => {
+                self.mask(|is_own| is_own)?.to_writer(&mut out, format, options)
+            }
+            Format::Tiff => behind!("tiff", self.write_tiff(&mut out, options.writes_bytes)?),
+            Format::Npy => behind!("npy", {
+                let [width, height, depth] = self.size();
+                crate::io::formats::npy::header(&mut out, "|b1", &[depth, height, width])?;
+                self.write_rows(Some(1), &mut |row| Ok(out.write_all(row)?))?
+            }),
+            _ => Err(Error::new(
+                ErrorKind::UnknownFormat,
+                "a volume is written as .qmk, .npy, .tif, .nii or .nii.gz; for another format, pick a slice with --page",
+            )),
+        }?;
+        Ok(out.flush()?)
+    }
+
+    #[cfg(feature = "tiff")]
+    fn write_tiff(&self, out: &mut dyn Write, as_bytes: bool) -> Result<()> {
+        use crate::io::formats::{metadata::Metadata, stream::Visit, tiff};
+        use crate::sample::{Alpha, Layout, Model, Sample};
+        let layout = Layout::new(
+            Sample::Unsigned(if as_bytes { 8 } else { 1 }),
+            Model::WhiteIsZero,
+            Alpha::None,
+        );
+        let rows = |visit: Visit<'_>| self.write_rows(as_bytes.then_some(255), visit);
+        // What has become part of the region has data.
+        let valid = self
+            .nodata()
+            .map(|nodata| nodata.zip(self, |is_gap, is_own| is_own || !is_gap))
+            .transpose()?;
+        let valid = valid.map(|valid| move |visit: Visit<'_>| valid.write_rows(None, visit));
+        let image =
+            tiff::Image::new(&self.size(), &layout, &Metadata::default().on(&self.ground), &rows);
+        valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+    }
+
+    /// Sends the rows with this byte for each pixel of the region, or with none as bits.
+    #[cfg(any(feature = "tiff", feature = "npy"))]
+    fn write_rows(
+        &self,
+        byte: Option<u8>,
+        visit: crate::io::formats::stream::Visit<'_>,
+    ) -> Result<()> {
+        let mut row: Vec<u8> =
+            crate::limits::zeroed(self.size()[0].div_ceil(byte.map_or(8, |_| 1)).into())?;
+        self.for_each_line(|runs| {
+            row.fill(0);
+            let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));
+            for (&(_, end), start) in runs.iter().zip(starts).filter(|((is_own, _), _)| *is_own) {
+                match byte {
+                    Some(byte) => row[start as usize..end as usize].fill(byte),
+                    None => crate::sample::pack::set_run(&mut row, start..end),
+                }
+            }
+            visit(&row)
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! How far the surfaces of two masks are from each other.
+
+use rustc_hash::FxHashMap;
+
+use super::morphology::Ball;
+use super::nearest::{Search, Target};
+use super::rings::Rings;
+use super::tile::Tiles;
+use crate::error::Result;
+use crate::geometry::Unit;
+use crate::region::Brush;
+use crate::threads;
+use crate::tree::Quadtree;
+use crate::valued::store::{Place, TOP};
+use crate::valued::{Cube, Part, ValueTree};
+
+/// # Surface distances
+impl<const D: usize> ValueTree<bool, D> {
+    /// The distance from each surface pixel of either mask to the nearest of the other, or `None` if either
+    /// is empty. It works on every core.
+    ///
+    /// A *surface* pixel is one of the region with a face on another or on the image's border. Distances
+    /// run between centers, with the [`spacing`](Self::spacing) of either mask, or else in pixels.
+    /// [Nodata](Self::nodata) is first taken out of both regions. These are MedPy's definitions.
+    ///
+    /// ```
+    /// # use quadmask::{geo::Spacing, valued::Octree};
+    /// let mut truth = Octree::from_fn([9; 3], |[x, y, z]| (x, y, z) == (4, 4, 4))?;
+    /// truth.set_spacing(Some(Spacing::new([1.0, 1.0, 2.5])?))?;
+    /// let distances = truth.surface_distances(&truth.shift([0, 0, 2])?)?.unwrap();
+    /// assert_eq!((distances.hausdorff(), distances.mean()), (5.0, 5.0));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sizes or the [grids](Self::check_same_grid) differ, or a surface would pass both this tree's
+    /// [limit](Self::set_limits) and the default one.
+    #[doc(alias = "hausdorff", alias = "hd95", alias = "assd")]
+    pub fn surface_distances(&self, other: &Self) -> Result<Option<SurfaceDistances>> {
+        let masks = self.scored(other)?;
+        if masks.iter().any(|mask| mask.is_clear(mask.bounds())) {
+            return Ok(None);
+        }
+        let spacing = self.ground.or(&other.ground).spacing();
+        let steps =
+            std::array::from_fn(|i| spacing.as_ref().map_or(1.0, |spacing| spacing.sizes()[i]));
+        let surfaces: Vec<Self> =
+            threads::map(&masks, |mask| mask.surface()).into_iter().collect::<Result<_>>()?;
+        let rings = Rings::new(steps);
+        let settled = threads::map(&[0, 1], |&i| rings.settle(&surfaces[i], &surfaces[1 - i]));
+        let (rests, near): (Vec<_>, Vec<_>) = settled.into_iter().collect::<Result<_>>()?;
+        let passes = [0, 1].map(|i| Pass {
+            from: &rests[i],
+            to: Search { mask: &surfaces[1 - i], color: true, steps },
+        });
+        let shares = passes
+            .iter()
+            .flat_map(|pass| pass.shares().into_iter().map(move |share| (pass, share)));
+        let far = threads::map(&Vec::from_iter(shares), |(pass, share)| pass.counts(share));
+        let far =
+            far.into_iter().flatten().map(|(squared, count)| (f64::from_bits(squared), count));
+        let counts =
+            near.into_iter().flatten().chain(far).map(|(squared, count)| (squared.sqrt(), count));
+        Ok(Some(SurfaceDistances::new(
+            counts.collect(),
+            spacing.and_then(|spacing| spacing.unit()),
+        )))
+    }
+
+    fn surface(&self) -> Result<Self> {
+        let tiles = Tiles::new(self, Ball::new(Brush::disk(1), self)?, false, true);
+        let inner = tiles.expect("one step always fits").grown(self.limits.for_steps())?;
+        inner.zip(self, |is_inner, is_own| is_own & !is_inner)
+    }
+}
+
+/// # Surface distances
+impl Quadtree {
+    /// The distances between the outlines of two masks, for Hausdorff's and its kin, or `None` if either is
+    /// empty. [`ValueTree::surface_distances`] defines them.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(alias = "hausdorff", alias = "hd95", alias = "assd")]
+    pub fn surface_distances(&self, other: &Self) -> Result<Option<SurfaceDistances>> {
+        self.to_mask()?.surface_distances(&other.to_mask()?)
+    }
+}
+
+/// From the pixels of one surface to another.
+struct Pass<'a, const D: usize> {
+    from: &'a ValueTree<bool, D>,
+    to: Search<'a, D>,
+}
+
+/// A part of the first surface, and the targets of its block or its father's.
+type Asking<'t, const D: usize> = (Place, Cube<D>, &'t [Target<D>]);
+/// The same for a thread to take.
+type Share<const D: usize> = (Place, Cube<D>, Vec<Target<D>>);
+
+impl<const D: usize> Pass<'_, D> {
+    /// Up to 256 shares leave no thread idle for long.
+    fn shares(&self) -> Vec<Share<D>> {
+        let (top, mut shares) = (self.from.store.top(), Vec::new());
+        let level = top.level.saturating_sub(8 / D as u8);
+        let mut keep =
+            |(place, cube, targets): Asking<'_, D>| shares.push((place, cube, targets.to_vec()));
+        self.descend((TOP, top, &self.to.top()), level, &mut keep);
+        shares
+    }
+
+    /// How many pixels of a share have each squared distance, by its bits.
+    fn counts(&self, (place, cube, targets): &Share<D>) -> FxHashMap<u64, u64> {
+        let mut counts = FxHashMap::default();
+        self.descend((*place, *cube, targets), 0, &mut |(place, cell, targets)| {
+            let asking = (cell, self.from.word_of(true, place) & self.from.inside(cell));
+            self.to.distances(targets, asking, [0.0, f64::INFINITY], |_, squared| {
+                *counts.entry(squared.to_bits()).or_default() += 1;
+            });
+        });
+        counts
+    }
+
+    /// Calls `visit` with each block of `level`, or each cell, that has pixels.
+    fn descend(
+        &self,
+        (place, cube, targets): Asking<'_, D>,
+        level: u8,
+        visit: &mut impl FnMut(Asking<'_, D>),
+    ) {
+        if self.from.store.part(place) == Part::Leaf(false) || !cube.is_in(self.from.size()) {
+            return;
+        }
+        if cube.is_cell() || cube.level <= level {
+            return visit((place, cube, targets));
+        }
+        let (targets, _) = self.to.narrowed(targets, cube, f64::INFINITY);
+        (0..1 << D).for_each(|son| {
+            self.descend((self.from.store.son(place, son), cube.son(son), &targets), level, visit)
+        });
+    }
+}
+
+/// The distances between two surfaces, both ways, in one list; from [`ValueTree::surface_distances`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct SurfaceDistances {
+    /// Each distance in ascending order, and how many pixels have it.
+    counts: Vec<(f64, u64)>,
+    unit: Option<Unit>,
+}
+
+impl SurfaceDistances {
+    fn new(mut counts: Vec<(f64, u64)>, unit: Option<Unit>) -> Self {
+        counts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let merged = counts
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|own| own.1).sum()));
+        Self { counts: merged.collect(), unit }
+    }
+
+    /// The greatest, which is the Hausdorff distance.
+    pub fn hausdorff(&self) -> f64 {
+        self.percentile(100.0)
+    }
+
+    /// The distance that `percent` of them are within, interpolated as NumPy does by default. A number
+    /// outside 0 to 100 counts as the nearer end.
+    pub fn percentile(&self, percent: f64) -> f64 {
+        let place = (percent / 100.0).clamp(0.0, 1.0) * (self.len() - 1) as f64;
+        let at = |place: f64| {
+            let mut ends = self.counts.iter().scan(0, |end, &(distance, count)| {
+                *end += count;
+                Some((distance, *end))
+            });
+            ends.find(|&(_, end)| end > place as u64).map_or(f64::NAN, |(distance, _)| distance)
+        };
+        at(place.floor()) + (at(place.ceil()) - at(place.floor())) * place.fract()
+    }
+
+    /// Their mean, which is the average symmetric surface distance.
+    pub fn mean(&self) -> f64 {
+        self.counts.iter().map(|&(distance, count)| distance * count as f64).sum::<f64>()
+            / self.len() as f64
+    }
+
+    /// The unit of the spacing, if that has one.
+    pub fn unit(&self) -> Option<Unit> {
+        self.unit
+    }
+
+    fn len(&self) -> u64 {
+        self.counts.iter().map(|&(_, count)| count).sum()
+    }
+}

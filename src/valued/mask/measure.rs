@@ -1,0 +1,96 @@
+//! The measures of a mask.
+
+use crate::valued::store::{Place, TOP};
+use crate::valued::{Bounds, Cell, Component, ValueTree, Word};
+
+/// # Masks
+///
+/// A `ValueTree<bool, D>` is a mask, whose region is `true`. It has the calls of a
+/// [`Quadtree`](crate::Quadtree), by the same names and with their arguments in the same order.
+///
+/// ```
+/// use quadmask::region::Brush;
+/// use quadmask::valued::{Adjacency, Octree};
+///
+/// let scan = Octree::from_fn([30; 3], |[x, y, z]| u8::from(x.max(y).max(z) < 10 || x + y + z == 87))?;
+/// let organ = scan.mask(|class| class == 1)?.keep_largest(1, Adjacency::Vertex)?;
+/// let shell = &organ - &organ.erode(Brush::disk(1))?;
+/// assert_eq!((organ.area(), organ.perimeter(), shell.area()), (1000, 600, 271));
+/// # Ok::<(), quadmask::Error>(())
+/// ```
+impl<const D: usize> ValueTree<bool, D> {
+    /// The number of pixels in the region.
+    #[doc(alias = "volume")]
+    pub fn area(&self) -> u64 {
+        self.area_in(self.bounds())
+    }
+
+    /// The number of those that are in `bounds`.
+    pub fn area_in(&self, bounds: Bounds<D>) -> u64 {
+        let mut area = 0;
+        self.store.any_end_in((TOP, self.store.top()), bounds, &mut |place, _, common| {
+            area += self.area_at(place, common, true);
+            false
+        });
+        area
+    }
+
+    /// Whether none is in `bounds`.
+    pub fn is_clear(&self, bounds: Bounds<D>) -> bool {
+        !self.has(true, bounds)
+    }
+
+    /// The number of the region's edges, or in a volume its faces, the image's border included.
+    #[doc(alias = "surface")]
+    pub fn perimeter(&self) -> u64 {
+        self.measures().get(&true).map_or(0, |own| own.boundary())
+    }
+
+    /// The mean of its pixels' centers, or `None` if it is empty.
+    pub fn centroid(&self) -> Option<[f64; D]> {
+        self.whole().map(|region| region.centroid())
+    }
+
+    /// The smallest box around it, or `None` if it is empty.
+    pub fn bounding_box(&self) -> Option<Bounds<D>> {
+        self.whole().map(|region| region.bounding_box())
+    }
+
+    /// The region as if it were one component.
+    fn whole(&self) -> Option<Component<bool, D>> {
+        let mut all: Option<Component<bool, D>> = None;
+        self.for_each_shape(|is_own, shape| {
+            if is_own {
+                let own = Component::of(0, true, shape, self.size());
+                all = Some(all.map_or(own, |all| all.plus(own)));
+            }
+        });
+        all
+    }
+
+    /// Whether a pixel in `bounds` has this color.
+    pub(super) fn has(&self, color: bool, bounds: Bounds<D>) -> bool {
+        let top = (TOP, self.store.top());
+        self.store
+            .any_end_in(top, bounds, &mut |place, _, common| self.area_at(place, common, color) > 0)
+    }
+
+    /// How many pixels of a box within a leaf or a cell have this color.
+    #[inline]
+    fn area_at(&self, place: Place, bounds: Bounds<D>, color: bool) -> u64 {
+        match self.store.cell_at(place) {
+            Cell::Even(own) => u64::from(own == color) * bounds.area(),
+            _ => (self.word_of(color, place) & Word::of_bounds(bounds)).count_ones().into(),
+        }
+    }
+
+    /// The pixels of a cell that have this color. A leaf of it has all, padding too.
+    #[inline]
+    pub(super) fn word_of(&self, color: bool, place: Place) -> u64 {
+        let mut all = 0;
+        self.store
+            .cell_at(place)
+            .for_each_layer(Word::<D>::ALL, |own, word| all |= word * u64::from(own == color));
+        all
+    }
+}

@@ -1,0 +1,17 @@
+//! Masks in any dimension: the calls of `Quadtree`, for a `ValueTree<bool, D>`.
+
+// Methods appear in the docs in the order of their modules.
+mod measure;
+
+mod sets;
+
+mod morphology;
+
+mod distances;
+mod nodata;
+
+mod nearest;
+mod rings;
+mod tile;
+
+pub use distances::SurfaceDistances;

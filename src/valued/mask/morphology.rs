@@ -1,0 +1,124 @@
+//! Growing and thinning a mask by a ball or a cube.
+
+use std::array::from_fn;
+
+use super::nearest::{Search, Target};
+use super::tile::Tiles;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::region::Brush;
+use crate::valued::store::{Place, TOP};
+use crate::valued::{Part, ValueTree};
+
+/// A brush, as it falls on the pixels of one image.
+#[derive(Clone, Copy)]
+pub(super) struct Ball<const D: usize> {
+    /// The size of a pixel, and the square of the radius in the same unit.
+    pub(super) steps: [f64; D],
+    pub(super) squared: f64,
+    pub(super) is_square: bool,
+    /// How many pixels it reaches along each axis. That is never more than the image has.
+    pub(super) reach: [u32; D],
+}
+
+impl<const D: usize> Ball<D> {
+    pub(super) fn new(brush: Brush, mask: &ValueTree<bool, D>) -> Result<Self> {
+        let whole = Self {
+            steps: [1.0; D],
+            squared: brush.squared()?,
+            is_square: brush.is_square(),
+            reach: mask.size(),
+        };
+        Ok(Self { reach: from_fn(|axis| whole.reach_within(axis, whole.squared)), ..whole })
+    }
+
+    /// The same for a lesser squared radius.
+    pub(super) fn reach_within(&self, axis: usize, squared: f64) -> u32 {
+        ((squared.max(0.0).sqrt() / self.steps[axis]) as u32).min(self.reach[axis])
+    }
+}
+
+/// # Morphology
+///
+/// Each gives a new mask, exact to the pixel. A [`Brush::disk`] is a ball in a volume, and a
+/// [`Brush::square`] a cube. What lies outside the image neither dilates nor erodes. All fail if the radius
+/// is negative or not a number, or the result would pass the tree's [limit](Self::set_limits).
+impl<const D: usize> ValueTree<bool, D> {
+    /// `true` wherever the brush around a pixel meets `true`.
+    pub fn dilate(&self, brush: Brush) -> Result<Self> {
+        self.grown(brush, true, self.limits)
+    }
+
+    /// `false` wherever the brush around a pixel meets `false`.
+    pub fn erode(&self, brush: Brush) -> Result<Self> {
+        self.grown(brush, false, self.limits)
+    }
+
+    /// Erodes and then dilates, which removes what is thinner than the brush.
+    #[doc(alias = "open")]
+    pub fn opening(&self, brush: Brush) -> Result<Self> {
+        self.grown(brush, false, self.limits.for_steps())?.grown(brush, true, self.limits)
+    }
+
+    /// Dilates and then erodes, which fills the gaps that are thinner than the brush.
+    #[doc(alias = "close")]
+    pub fn closing(&self, brush: Brush) -> Result<Self> {
+        self.grown(brush, true, self.limits.for_steps())?.grown(brush, false, self.limits)
+    }
+
+    fn grown(&self, brush: Brush, color: bool, limits: Limits) -> Result<Self> {
+        let ball = Ball::new(brush, self)?;
+        let grown = match Tiles::new(self, ball, color, false) {
+            Some(tiles) => tiles.grown(limits),
+            None if ball.is_square => self.grown_by_shifts(ball.reach, color, limits),
+            None => self.grown_by_search(ball, color, limits),
+        };
+        Ok(Self { limits, ..grown?.like(self) })
+    }
+
+    /// A cube is a line along each axis, and a line doubles with each two shifts.
+    fn grown_by_shifts(&self, reach: [u32; D], color: bool, limits: Limits) -> Result<Self> {
+        let (size, between) = (self.size(), limits.for_steps());
+        let mut grown = self.window(([0; D], size), between, false, |own| own == color)?;
+        for (axis, reach) in reach.into_iter().enumerate() {
+            let mut done = 0;
+            while done < reach {
+                // A longer shift would skip pixels where the border has cut the line short.
+                let step = (done + 1).min(reach - done);
+                let shifted = |by: i64| grown.shift(from_fn(|i| if i == axis { by } else { 0 }));
+                grown = grown.union(&shifted(step.into())?)?.union(&shifted(-i64::from(step))?)?;
+                done += step;
+            }
+        }
+        grown.window(([0; D], size), limits, false, |is_grown| is_grown == color)
+    }
+
+    /// Each pixel near the result's surface looks for one of the color within the radius.
+    fn grown_by_search(&self, ball: Ball<D>, color: bool, limits: Limits) -> Result<Self> {
+        let (search, too_far) =
+            (Search { mask: self, color, steps: ball.steps }, ball.squared.next_up());
+        let state = |place: Place, targets: &[Target<D>], cube| match self.store.part(place) {
+            Part::Leaf(own) if own == color => (place, (Vec::new(), 0.0)),
+            _ => (place, search.narrowed(targets, cube, too_far)),
+        };
+        let top = state(TOP, &search.top(), self.store.top());
+        let son = |(place, (targets, _)): &(Place, (Vec<_>, f64)), son, cube| {
+            state(self.store.son(*place, son), targets, cube)
+        };
+        Self::grow(self.size(), limits, top, son, |(place, (targets, sure)), cube, paint| {
+            if *sure < too_far || targets.is_empty() {
+                return Some(color == (*sure < too_far));
+            }
+            if cube.is_cell() {
+                let mut word = self.word_of(color, *place);
+                let asking = (cube, self.inside(cube) & !word);
+                search.distances(targets, asking, [ball.squared, too_far], |bit, own| {
+                    word |= u64::from(own < too_far) << bit
+                });
+                paint.add(color, word);
+                paint.add(!color, !word);
+            }
+            None
+        })
+    }
+}

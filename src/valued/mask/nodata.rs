@@ -1,0 +1,93 @@
+//! The pixels that have no data, which a mask carries as a second mask.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::geometry::Ground;
+use crate::limits::Limits;
+use crate::tree::Quadtree;
+use crate::valued::ValueTree;
+
+/// # Nodata
+impl<const D: usize> ValueTree<bool, D> {
+    /// The pixels that have no data, if there are any, as for [`Quadtree::nodata`]. They count in no
+    /// score. The masks that are made of this one keep them.
+    pub fn nodata(&self) -> Option<&Self> {
+        self.nodata.as_deref()
+    }
+
+    /// Says which pixels have no data.
+    ///
+    /// # Errors
+    /// If the sizes differ.
+    pub fn set_nodata(&mut self, nodata: Option<Self>) -> Result<()> {
+        nodata.iter().try_for_each(|nodata| self.check_same_size(nodata))?;
+        self.nodata = nodata.and_then(Self::into_nodata);
+        Ok(())
+    }
+
+    pub(crate) fn into_nodata(self) -> Option<Arc<Self>> {
+        // The limit on nodes is the region's. Its nodata must not make an operation fail.
+        let bare =
+            Self { ground: Ground::default(), limits: Limits::default(), nodata: None, ..self };
+        bare.has(true, bare.bounds()).then(|| Arc::new(bare))
+    }
+
+    /// The nodata of either.
+    pub(super) fn nodata_with(&self, other: &Self) -> Result<Option<Arc<Self>>> {
+        Ok(match (&self.nodata, &other.nodata) {
+            (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => Some(Arc::new(a.union(b)?)),
+            (a, b) => a.clone().or_else(|| b.clone()),
+        })
+    }
+
+    /// Two masks on one grid, each less the nodata of both.
+    pub(super) fn scored<'a>(&'a self, other: &'a Self) -> Result<[Cow<'a, Self>; 2]> {
+        self.check_same_grid(other)?;
+        Ok(match self.nodata_with(other)? {
+            Some(nodata) => [self.difference(&nodata)?, other.difference(&nodata)?].map(Cow::Owned),
+            None => [self, other].map(Cow::Borrowed),
+        })
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// Takes over the limit, the grid and the nodata of a tree of the same size.
+    pub(in crate::valued) fn like(self, source: &Self) -> Self {
+        Self {
+            limits: source.limits,
+            ground: source.ground.clone(),
+            nodata: source.nodata.clone(),
+            ..self
+        }
+    }
+
+    /// Takes the nodata of `source`, moved as its pixels were.
+    pub(in crate::valued) fn with_nodata_of<const E: usize>(
+        self,
+        source: &ValueTree<T, E>,
+        moved: impl FnOnce(&ValueTree<bool, E>) -> Result<ValueTree<bool, D>>,
+    ) -> Result<Self> {
+        let nodata = source.nodata.as_deref().map(moved).transpose()?;
+        Ok(Self { nodata: nodata.and_then(ValueTree::into_nodata), ..self })
+    }
+}
+
+impl ValueTree<bool> {
+    /// The same mask as a binary tree, with its nodata.
+    ///
+    /// # Errors
+    /// If it would pass this tree's [limit](Self::set_limits).
+    pub fn to_tree(&self) -> Result<Quadtree> {
+        self.select(|is_own| is_own)?.with_nodata(self.nodata().map(Self::to_tree).transpose()?)
+    }
+}
+
+impl Quadtree {
+    /// The same mask as a tree of `bool`, with its nodata.
+    pub(crate) fn to_mask(&self) -> Result<ValueTree<bool>> {
+        let mut mask = self.to_values(true, false)?;
+        mask.set_nodata(self.nodata().map(Self::to_mask).transpose()?).map(|()| mask)
+    }
+}
