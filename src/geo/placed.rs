@@ -25,7 +25,7 @@ impl Quadtree {
     /// If the sizes differ, or both have a transform or a CRS and those differ.
     pub fn check_same_grid(&self, other: &Self) -> crate::Result<()> {
         self.check_same_size(other)?;
-        self.ground.check(&other.ground, &[self.width(), self.height()])
+        self.ground.check(&other.ground, &self.size())
     }
 
     /// The region's area on the map, or `None` unless its coordinates are

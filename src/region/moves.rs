@@ -85,8 +85,7 @@ impl Quadtree {
 
     /// Any of the eight symmetries: x and y are exchanged, and then each is reversed.
     pub(crate) fn turned(&self, transposes: bool, [flips_x, flips_y]: [bool; 2]) -> Result<Self> {
-        let size =
-            if transposes { [self.height(), self.width()] } else { [self.width(), self.height()] };
+        let size = if transposes { [self.height(), self.width()] } else { self.size() };
         self.regridded(
             self.ground.turned(if transposes { [1, 0] } else { [0, 1] }, [flips_x, flips_y], size),
             |tree| {

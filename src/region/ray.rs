@@ -245,10 +245,7 @@ impl<'t> Ray<'t> {
     /// A ray along the line between two rows of pixels, a leaf at a time. It is stopped where both
     /// rows are BLACK, or one turns BLACK just as the other stops being so.
     fn along_seam(&self, axis: usize) -> Option<Found> {
-        let (line, side) = (
-            self.first_pixel()[1 - axis],
-            i64::from([self.tree.width(), self.tree.height()][axis]),
-        );
+        let (line, side) = (self.first_pixel()[1 - axis], i64::from(self.tree.size()[axis]));
         let mut at = self.first_pixel()[axis].max(if self.is_mirrored[axis] { -side } else { 0 });
         let mut before = [false; 2];
         while (at as f64) < self.end[axis] {

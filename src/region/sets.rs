@@ -105,7 +105,7 @@ impl Quadtree {
     /// # Errors
     /// If the sizes or the georeferences differ.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
-        self.ground.check(&other.ground, &[self.width(), self.height()])?;
+        self.ground.check(&other.ground, &self.size())?;
         Ok(Pair::new(self, other, |a, b| a & b)?.area(
             self.top().0,
             other.top().0,

@@ -205,13 +205,7 @@ impl Quadtree {
             }
             twig.color().map(|color| if color == Color::Black { black } else { white })
         };
-        let mut tree = ValueTree::grow(
-            [self.width(), self.height()],
-            Limits::none(),
-            self.top().0,
-            son,
-            look,
-        )?;
+        let mut tree = ValueTree::grow(self.size(), Limits::none(), self.top().0, son, look)?;
         tree.limits = self.limits();
         Ok(tree.on(self.ground.clone()))
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::geometry::Unit;
+
 pub(super) const METER: u16 = 9001;
 pub(super) const FOOT: u16 = 9002;
 pub(super) const US_FOOT: u16 = 9003;
@@ -22,8 +24,8 @@ pub(super) fn of_system(code: u16) -> Option<u16> {
 
 /// The code of the unit that is this many meters long.
 pub(super) fn of_size(meters: f64) -> Option<u16> {
-    let sizes = [(METER, 1.0), (FOOT, 0.3048), (US_FOOT, 1200.0 / 3937.0)];
-    sizes.into_iter().find(|(_, size)| (size - meters).abs() < 1e-8).map(|(code, _)| code)
+    let units = [(METER, Unit::Meter), (FOOT, Unit::Foot), (US_FOOT, Unit::SurveyFoot)];
+    units.into_iter().find(|(_, unit)| (unit.meters() - meters).abs() < 1e-8).map(|(code, _)| code)
 }
 
 /// Systems in international feet.

@@ -2,6 +2,10 @@
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
+/// Deflate never shrinks data by more than this.
+#[cfg(any(feature = "png", feature = "nifti"))]
+pub(super) const MAX_COMPRESSION: u64 = 1032;
+
 pub(in crate::io) trait ReadSeek: Read + Seek {}
 
 impl<R: Read + Seek> ReadSeek for R {}

@@ -51,7 +51,8 @@ impl Legend {
                 rows(&mut |row| Ok(out.write_all(row)?))?
             }),
             Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
-                let valid = |visit: Visit<'_>| self.for_each_valid_row(tree, visit);
+                let valid =
+                    |visit: Visit<'_>| tree.write_rows(|number| number < self.len(), None, visit);
                 let image = crate::io::formats::tiff::Image::new(
                     &tree.size(),
                     &self.layout(),
@@ -104,26 +105,6 @@ impl Legend {
                 start = end as usize * size;
             }
             visit(&row)
-        })
-    }
-
-    /// Calls `visit` with each line as bits, which are set where there is data.
-    #[cfg(feature = "tiff")]
-    fn for_each_valid_row<const D: usize>(
-        &self,
-        tree: &ValueTree<u32, D>,
-        visit: Visit<'_>,
-    ) -> Result<()> {
-        let mut bits: Vec<u8> = zeroed(tree.size()[0].div_ceil(8).into())?;
-        tree.for_each_line(|runs| {
-            bits.fill(0);
-            let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));
-            for (&(number, end), start) in runs.iter().zip(starts) {
-                if number < self.len() {
-                    crate::sample::pack::set_run(&mut bits, start..end);
-                }
-            }
-            visit(&bits)
         })
     }
 

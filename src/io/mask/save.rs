@@ -118,10 +118,6 @@ impl Quadtree {
 
     #[cfg(feature = "tiff")]
     fn write_tiff(&self, out: &mut dyn Write, options: &Options) -> Result<()> {
-        use crate::io::formats::{metadata::Metadata, tiff};
-        use crate::sample::{Alpha, Layout, Model, Sample};
-        let bits = if options.writes_bytes { 8 } else { 1 };
-        let layout = Layout::new(Sample::Unsigned(bits), Model::WhiteIsZero, Alpha::None);
         let rows = |visit: Visit<'_>| match options.writes_bytes {
             true => self.write_bytes([0, 255], options, visit),
             false => self.write_lines(false, options, visit),
@@ -130,10 +126,8 @@ impl Quadtree {
         let valid =
             self.nodata().map(|nodata| nodata.difference(self)?.complement()).transpose()?;
         let valid = valid.map(|valid| move |visit: Visit<'_>| valid.for_each_line(false, visit));
-        let (size, metadata) =
-            ([self.width(), self.height()], Metadata::default().on(&self.ground));
-        let image = tiff::Image::new(&size, &layout, &metadata, &rows);
-        valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+        let grid = (&self.size()[..], &self.ground);
+        crate::io::formats::tiff::write_mask(out, grid, options.writes_bytes, &rows, valid)
     }
 
     /// Sends the rows with a byte for each pixel: the first of `bytes` for WHITE, the second for BLACK.

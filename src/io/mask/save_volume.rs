@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::options::Options;
-use crate::valued::Octree;
+use crate::valued::{Octree, ValueTree};
 
 /// # A mask to files
 impl Octree<bool> {
@@ -41,7 +41,7 @@ impl Octree<bool> {
             Format::Npy => behind!("npy", {
                 let [width, height, depth] = self.size();
                 crate::io::formats::npy::header(&mut out, "|b1", &[depth, height, width])?;
-                self.write_rows(Some(1), &mut |row| Ok(out.write_all(row)?))?
+                self.write_rows(|is_own| is_own, Some(1), &mut |row| Ok(out.write_all(row)?))?
             }),
             _ => Err(Error::new(
                 ErrorKind::UnknownFormat,
@@ -53,29 +53,26 @@ impl Octree<bool> {
 
     #[cfg(feature = "tiff")]
     fn write_tiff(&self, out: &mut dyn Write, as_bytes: bool) -> Result<()> {
-        use crate::io::formats::{metadata::Metadata, stream::Visit, tiff};
-        use crate::sample::{Alpha, Layout, Model, Sample};
-        let layout = Layout::new(
-            Sample::Unsigned(if as_bytes { 8 } else { 1 }),
-            Model::WhiteIsZero,
-            Alpha::None,
-        );
-        let rows = |visit: Visit<'_>| self.write_rows(as_bytes.then_some(255), visit);
+        use crate::io::formats::{stream::Visit, tiff};
+        let rows =
+            |visit: Visit<'_>| self.write_rows(|is_own| is_own, as_bytes.then_some(255), visit);
         // What has become part of the region has data.
         let valid = self
             .nodata()
             .map(|nodata| nodata.zip(self, |is_gap, is_own| is_own || !is_gap))
             .transpose()?;
-        let valid = valid.map(|valid| move |visit: Visit<'_>| valid.write_rows(None, visit));
-        let image =
-            tiff::Image::new(&self.size(), &layout, &Metadata::default().on(&self.ground), &rows);
-        valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+        let valid = valid
+            .map(|valid| move |visit: Visit<'_>| valid.write_rows(|is_own| is_own, None, visit));
+        tiff::write_mask(out, (&self.size(), &self.ground), as_bytes, &rows, valid)
     }
+}
 
-    /// Sends the rows with this byte for each pixel of the region, or with none as bits.
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// Sends the rows with this byte for each pixel that `is_set`, or with none as bits.
     #[cfg(any(feature = "tiff", feature = "npy"))]
-    fn write_rows(
+    pub(in crate::io) fn write_rows(
         &self,
+        is_set: impl Fn(T) -> bool,
         byte: Option<u8>,
         visit: crate::io::formats::stream::Visit<'_>,
     ) -> Result<()> {
@@ -84,7 +81,9 @@ impl Octree<bool> {
         self.for_each_line(|runs| {
             row.fill(0);
             let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));
-            for (&(_, end), start) in runs.iter().zip(starts).filter(|((is_own, _), _)| *is_own) {
+            for (&(_, end), start) in
+                runs.iter().zip(starts).filter(|((value, _), _)| is_set(*value))
+            {
                 match byte {
                     Some(byte) => row[start as usize..end as usize].fill(byte),
                     None => crate::sample::pack::set_run(&mut row, start..end),

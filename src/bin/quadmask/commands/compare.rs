@@ -70,15 +70,16 @@ impl Args {
     }
 
     fn scores(&self, a: &Region, b: &Region) -> Result<(Overlap, Option<SurfaceDistances>)> {
-        Ok(match (a, b, self.distances) {
-            (Region::Image(a), Region::Image(b), true) => (a.overlap(b)?, a.surface_distances(b)?),
-            (Region::Image(a), Region::Image(b), false) => (a.overlap(b)?, None),
-            (Region::Volume(a), Region::Volume(b), true) => {
-                (a.overlap(b)?, a.surface_distances(b)?)
+        let (overlap, distances) = match (a, b) {
+            (Region::Image(a), Region::Image(b)) => {
+                (a.overlap(b)?, self.distances.then(|| a.surface_distances(b)))
             }
-            (Region::Volume(a), Region::Volume(b), false) => (a.overlap(b)?, None),
+            (Region::Volume(a), Region::Volume(b)) => {
+                (a.overlap(b)?, self.distances.then(|| a.surface_distances(b)))
+            }
             _ => return Err(UNLIKE.into()),
-        })
+        };
+        Ok((overlap, distances.transpose()?.flatten()))
     }
 
     fn run_on_values(&self, global: &Global) -> Result<Report> {

@@ -122,7 +122,7 @@ impl Canvas {
         let points = || rings.iter().copied().flatten().copied();
         self.first = self.first.or(points().next());
         let pixels = || points().map(|point| self.tree.ground.to_pixel(point));
-        let [width, height] = [self.tree.width(), self.tree.height()].map(f64::from);
+        let [width, height] = self.tree.size().map(f64::from);
         let meets = pixels().any(|p| p.0 > 0.0)
             && pixels().any(|p| p.0 < width)
             && pixels().any(|p| p.1 > 0.0)

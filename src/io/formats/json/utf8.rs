@@ -4,11 +4,9 @@ use std::io::{Read, Seek};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::stream::{Input, seek_to};
+use crate::io::formats::text::{self, Unit};
 
 const CHUNK_BYTES: u64 = 1 << 14;
-
-/// How two bytes make a unit of UTF-16.
-type Unit = fn([u8; 2]) -> u16;
 
 pub(super) struct Utf8<'a> {
     input: &'a mut dyn Read,
@@ -27,15 +25,8 @@ impl<'a> Utf8<'a> {
         let mut head = Vec::new();
         input.rewind()?;
         input.by_ref().take(3).read_to_end(&mut head)?;
-        let (mark, unit): (u64, Option<Unit>) = match head[..] {
-            [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),
-            [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes)),
-            [1..=255, 0, ..] => (0, Some(u16::from_le_bytes)),
-            [0, 1..=255, ..] => (0, Some(u16::from_be_bytes)),
-            [0xef, 0xbb, 0xbf] => (3, None),
-            _ => (0, None),
-        };
-        seek_to(input, mark)?;
+        let (mark, unit) = text::encoding(&head);
+        seek_to(input, mark as u64)?;
         Ok(Self { input, unit, chunk: Vec::new(), at: 0, line: 1, column: 1 })
     }
 
@@ -71,8 +62,7 @@ impl<'a> Utf8<'a> {
         if self.chunk.last_chunk().is_some_and(|&last| matches!(unit(last), 0xd800..0xdc00)) {
             self.input.take(2).read_to_end(&mut self.chunk)?;
         }
-        let units: Vec<u16> = self.chunk.as_chunks().0.iter().copied().map(unit).collect();
-        self.chunk = String::from_utf16_lossy(&units).into_bytes();
+        self.chunk = text::from_utf16(&self.chunk, unit).into_bytes();
         Ok(())
     }
 

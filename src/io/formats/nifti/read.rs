@@ -10,12 +10,9 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::decoder::{Decoded, Depth, Request, unknown};
 use crate::io::formats::metadata::Metadata;
-use crate::io::formats::stream::{Input, remaining};
+use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining};
 use crate::limits::zeroed;
 use crate::sample::{Alpha, Band, Layout, Model, RowSink, Sample};
-
-/// Deflate packs no tighter than this.
-const BEST_RATIO: u64 = 1032;
 
 pub(in crate::io) fn decode(
     input: &mut Input<'_>,
@@ -27,7 +24,7 @@ pub(in crate::io) fn decode(
         return send(input, len, request, sink);
     }
     let mut plain = BufReader::with_capacity(1 << 16, MultiGzDecoder::new(input));
-    let decoded = send(&mut plain, len.saturating_mul(BEST_RATIO), request, sink);
+    let decoded = send(&mut plain, len.saturating_mul(MAX_COMPRESSION), request, sink);
     // Only its end tells whether the stream was whole.
     let checked =
         decoded.and_then(|decoded| Ok(io::copy(&mut plain, &mut io::sink()).map(|_| decoded)?));

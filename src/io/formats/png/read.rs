@@ -8,13 +8,10 @@ use png::{BitDepth, ColorType, DecodingError, Info};
 use crate::error::{Error, Limit, Result};
 use crate::io::formats::decoder::{Decoded, Request};
 use crate::io::formats::frames;
-use crate::io::formats::stream::{Input, remaining};
+use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining};
 use crate::io::formats::whole::Codec;
 use crate::limits::{check_size, zeroed};
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample, send_all};
-
-/// Deflate never shrinks data by more than this.
-const MAX_COMPRESSION: u64 = 1032;
 
 pub(in crate::io) fn decode(
     input: &mut Input<'_>,

@@ -75,7 +75,7 @@ pub(in crate::io) fn write(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
         return write_checked([header, codes], out);
     }
     let own = [(NODES, Some(write_mask(tree))), (NODATA, tree.nodata().map(write_mask))];
-    write_sections(&[tree.width(), tree.height()], &Metadata::default().on(&tree.ground), own, out)
+    write_sections(&tree.size(), &Metadata::default().on(&tree.ground), own, out)
 }
 
 fn write_mask(tree: &Quadtree) -> Vec<u8> {

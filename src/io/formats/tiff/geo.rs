@@ -1,14 +1,12 @@
 //! A page's GeoTIFF tags, and GDAL's scale and offset.
 
 use super::directory::{Directory, File};
-use super::tags::{MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
+use super::tags::{GDAL_METADATA, MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
 use crate::geometry::{Crs, Georeference, KEY_TAGS, KeyTags};
 use crate::io::formats::metadata::{Metadata, Scaling};
 use crate::io::formats::pam;
 use crate::io::formats::xml::Element;
 use crate::sample::Band;
-
-const GDAL_METADATA: u16 = 42112;
 
 /// Tags that make no sense draw a notice, since the pixels can still be read.
 pub(super) fn read(

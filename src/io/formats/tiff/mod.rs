@@ -25,4 +25,4 @@ mod write;
 mod ycbcr;
 
 pub(in crate::io) use read::decode;
-pub(in crate::io) use write::Image;
+pub(in crate::io) use write::{Image, write_mask};

@@ -11,9 +11,10 @@ use flate2::write::ZlibEncoder;
 use super::fields::{self, Field};
 use super::tags::*;
 use crate::error::Result;
+use crate::geometry::Ground;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::stream::Visit;
-use crate::sample::Layout;
+use crate::sample::{Alpha, Layout, Model, Sample};
 
 /// The most compressed bytes that are kept between the two passes.
 const KEPT_BYTES: u64 = 16 << 20;
@@ -22,6 +23,20 @@ const STRIP_BYTES: u64 = 1 << 18;
 
 /// Calls its argument with each row from the top, as often as it is asked to.
 type Rows<'a> = &'a dyn Fn(Visit<'_>) -> Result<()>;
+
+/// Writes a mask whose region is shown black. `valid` sends the rows of its mask band, if it has one.
+pub(in crate::io) fn write_mask(
+    out: &mut dyn Write,
+    (size, ground): (&[u32], &Ground),
+    as_bytes: bool,
+    rows: Rows<'_>,
+    valid: Option<impl Fn(Visit<'_>) -> Result<()>>,
+) -> Result<()> {
+    let sample = Sample::Unsigned(if as_bytes { 8 } else { 1 });
+    let layout = Layout::new(sample, Model::WhiteIsZero, Alpha::None);
+    let image = Image::new(size, &layout, &Metadata::default().on(ground), rows);
+    valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+}
 
 pub(in crate::io) struct Image<'a> {
     width: u32,
@@ -176,7 +191,7 @@ mod tests {
     fn a_second_pass_and_bigtiff_give_the_same_pixels() {
         let pixels: Vec<u8> = (0..700_000_u32).map(|i| (i % 251 * (i / 999)) as u8).collect();
         let rows: Rows<'_> = &|visit| pixels.chunks(1000).try_for_each(visit);
-        let layout = Layout::with_channels(crate::sample::Sample::Unsigned(8), 1);
+        let layout = Layout::with_channels(Sample::Unsigned(8), 1);
         let image = Image::new(&[1000, 700], &layout, &Metadata::default(), rows);
         for (keep, classic, version) in
             [(KEPT_BYTES, u64::MAX, 42), (9, u64::MAX, 42), (9, 999, 43)]
