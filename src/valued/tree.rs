@@ -211,7 +211,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The bytes that this tree holds on the heap, spare capacity included.
     pub fn heap_bytes(&self) -> usize {
         let stores = self.links.origin().into_iter().chain([&self.store]).map(Store::heap_bytes);
-        stores.chain(self.links.get().map(Arena::heap_bytes)).sum()
+        let nodata = self.nodata.as_deref().map(ValueTree::heap_bytes);
+        stores.chain(self.links.get().map(Arena::heap_bytes)).chain(nodata).sum()
     }
 
     /// Sets the limit on nodes for edits and for the trees that are made from this one. A tree starts

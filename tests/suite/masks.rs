@@ -128,6 +128,7 @@ fn check_sets<const D: usize>(most_side: u32, seed: u64) {
     let overlap = b.flip(0).unwrap().overlap(&a.flip(0).unwrap()).unwrap();
     assert_eq!(overlap.areas(), [count(&|[_, b, gap]| b & !gap), count(&|[a, _, gap]| a & !gap)]);
     assert_eq!(overlap.intersection(), count(&|[a, b, gap]| a & b & !gap));
+    assert_eq!(b.iou(&a).unwrap(), overlap.iou());
 
     let own = Vec::from_iter(
         (0..grids[0].values.len()).filter(|&i| grids[0].values[i] == 1).map(|i| grids[0].pixel(i)),

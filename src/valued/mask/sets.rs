@@ -42,14 +42,9 @@ impl<const D: usize> ValueTree<bool, D> {
         Ok(Self { nodata: self.nodata_with(other)?, ..self.zip(other, combine)? })
     }
 
-    /// The number of pixels that are in both. It builds no tree, and nor do the three calls below.
+    /// The number of pixels that are in both. It builds no tree, and nor do the two tests below.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
         self.shared(other).map(Overlap::intersection)
-    }
-
-    /// The intersection over the union, or `None` if both are empty.
-    pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
-        self.shared(other).map(Overlap::iou)
     }
 
     /// Whether every pixel of this one is in the other.
@@ -66,6 +61,11 @@ impl<const D: usize> ValueTree<bool, D> {
     /// counts in neither.
     pub fn overlap(&self, other: &Self) -> Result<Overlap> {
         self.scored(other).and_then(|[a, b]| a.shared(&b))
+    }
+
+    /// The intersection over the union of that [`overlap`](Self::overlap), or `None` if both are empty.
+    pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
+        self.overlap(other).map(Overlap::iou)
     }
 
     fn shared(&self, other: &Self) -> Result<Overlap> {
