@@ -60,7 +60,7 @@ def sieve(path: Path, scratch: Path) -> Iterator[Row]:
     classes = load(path)
     out = np.empty_like(classes)
     took, _ = fastest(partial(features.sieve, classes, 10, out, connectivity=4))
-    quadmask("convert", path, scratch / "a.npy", "--keep-values", "--sieve=10")
+    quadmask("convert", path, scratch / "a.npy", "--keep-values", "--sieve=10", "--nodata=none")
     differing = np.count_nonzero(np.load(scratch / "a.npy") != out)
     agree("the sieve, but for ties", differing < np.count_nonzero(classes != out) / 20, True)
     yield row("sieve 10", path, "rasterio", took)
@@ -84,7 +84,9 @@ def confusion(path: Path, scratch: Path) -> Iterator[Row]:
 
     took, theirs = fastest(table)
     np.save(scratch / "b.npy", b)
-    ours = quadmask("compare", path, scratch / "b.npy", "--keep-values")["confusion"]
+    ours = quadmask("compare", path, scratch / "b.npy", "--keep-values", "--nodata=none")[
+        "confusion"
+    ]
     agree("the table", theirs[theirs > 0].tolist(), [pair["area"] for pair in ours])
     yield row("confusion", path, "NumPy", took)
 
