@@ -90,6 +90,7 @@
 //! | `aux-xml` | GDAL's `.aux.xml` files. Every image format turns it on |
 //! | `geojson` | GeoJSON, in and out |
 //! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
+//! | `proj` (default) | Longitudes and latitudes, and areas on the ellipsoid |
 //! | `geo-types`, `ndarray`, `serde` | Conversions to and from the types of that crate |
 //! | `threads` | Work on every core, by `rayon`, which obeys `RAYON_NUM_THREADS`. Results stay the same |
 //! | `cli` | The `quadmask` command |

@@ -2,7 +2,10 @@
 //!
 //! | To | Call |
 //! |---|---|
-//! | Convert points between an image and its map | [`Quadtree::georeference`], then [`to_map`](Georeference::to_map) or [`to_pixel`](Georeference::to_pixel) |
+//! | Convert points between an image and its map | [`Quadtree::grid`], then [`pixel_at`](Grid::pixel_at), [`points_in`](Grid::points_in) or [`rect_of`](Grid::rect_of) |
+//! | Grow a region by meters | [`Brush::in_unit`](crate::region::Brush::in_unit) |
+//! | Measure on the ellipsoid, or within zones | [`Quadtree::ground_area`], [`Labels::zones`](crate::io::Labels::zones) |
+//! | Join tiles | [`Quadtree::mosaic`] |
 //! | Measure in meters | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
 //! | Give pixels or voxels a size | [`Spacing`] |
 //! | Get polygons that GEOS and PostGIS accept | [`Quadtree::polygons`] |
@@ -27,9 +30,20 @@
 //! ```
 
 mod placed;
+
+mod grid;
+
+mod areas;
+mod mosaic;
 mod polygons;
+
+pub(crate) mod project;
+mod ruler;
 #[cfg(any(feature = "geojson", feature = "geo-types"))]
 mod shapes;
+
+pub use grid::{Coordinates, Grid};
+pub(crate) use ruler::Ruler;
 
 #[cfg(doc)]
 use crate::Quadtree;

@@ -41,7 +41,8 @@ impl Quadtree {
 /// # Valid polygons
 impl<T: Copy + Eq> ValueTree<T> {
     /// The polygons of each component of every value, indexed by its label in
-    /// [`components`](Self::components). They are as [`Quadtree::polygons`] gives them.
+    /// [`components`](Self::components). They are as [`Quadtree::polygons`] gives them, and
+    /// also have a vertex wherever a neighbor has one, so that together they are a valid coverage.
     ///
     /// # Errors
     /// If the image of the labels does not fit in memory.
@@ -71,7 +72,42 @@ impl<T: Copy + Eq> valued::Components<'_, T> {
                 all[self.label_at(first).expect("a shell starts at its first pixel")].push(polygon);
             }
         }
+        share_vertices(&mut all);
         Ok(all)
+    }
+}
+
+/// Gives each edge the vertices of other polygons that lie on it, where three values meet.
+fn share_vertices(all: &mut [Vec<Outline>]) {
+    let key = |line: u32, along: u32| u64::from(line) << 32 | u64::from(along);
+    let vertices =
+        || all.iter().flatten().flatten().flat_map(|ring| ring.vertices().iter().copied());
+    let mut lists: [Vec<u64>; 2] = [
+        vertices().map(|(x, y)| key(y, x)).collect(),
+        vertices().map(|(x, y)| key(x, y)).collect(),
+    ];
+    for list in &mut lists {
+        list.sort_unstable();
+        list.dedup();
+    }
+    let [rows, columns] = &lists;
+    for ring in all.iter_mut().flatten().flat_map(Outline::rings_mut) {
+        ring.add_vertices(|(x, y), (to_x, to_y), vertices| {
+            let (list, line, from, to) =
+                if y == to_y { (rows, y, x, to_x) } else { (columns, x, y, to_y) };
+            if from.abs_diff(to) > 1 {
+                let first = list.partition_point(|&own| own <= key(line, from.min(to)));
+                let between =
+                    list[first..].iter().take_while(|&&own| own < key(line, from.max(to)));
+                let start = vertices.len();
+                vertices.extend(
+                    between.map(|&own| if y == to_y { (own as u32, y) } else { (x, own as u32) }),
+                );
+                if to < from {
+                    vertices[start..].reverse();
+                }
+            }
+        });
     }
 }
 

@@ -10,18 +10,6 @@ type Point = (f64, f64);
 /// A part of a pixel that is larger than rounding errors, and smaller than anything meant.
 const NUDGE: f64 = 1e-7;
 
-impl Ground {
-    /// With no georeference, the map's coordinates are the pixels'.
-    #[inline]
-    pub(crate) fn to_map(&self, point: Point) -> Point {
-        self.get().map_or(point, |own| own.to_map(point))
-    }
-
-    pub(crate) fn to_pixel(&self, point: Point) -> Point {
-        self.get().map_or(point, |own| own.to_pixel(point))
-    }
-}
-
 impl Ring {
     /// The vertices on the map, with the first again at the end. A shell runs counterclockwise there.
     pub(crate) fn on_map<'a>(&'a self, ground: &'a Ground) -> impl Iterator<Item = Point> + 'a {

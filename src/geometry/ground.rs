@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Georeference, Spacing};
+use super::{Crs, Georeference, Spacing, Unit};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Two grids are one if their corners are within this many pixels.
-const TOLERANCE: f64 = 0.01;
+pub(crate) const TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Default)]
 pub(crate) struct Ground {
@@ -28,6 +28,16 @@ impl Ground {
         self.place = place.map(Arc::new);
     }
 
+    /// With no georeference, the map's coordinates are the pixels'.
+    #[inline]
+    pub(crate) fn to_map(&self, point: (f64, f64)) -> (f64, f64) {
+        self.get().map_or(point, |own| own.to_map(point))
+    }
+
+    pub(crate) fn to_pixel(&self, point: (f64, f64)) -> (f64, f64) {
+        self.get().map_or(point, |own| own.to_pixel(point))
+    }
+
     /// The spacing that it was given, and not the one that its georeference implies.
     pub(crate) fn own_spacing(&self) -> Option<&Spacing> {
         self.spacing.as_deref()
@@ -39,6 +49,34 @@ impl Ground {
             let [_, a, b, _, c, d] = place.transform();
             Some(Spacing::new([a.hypot(c), b.hypot(d)]).ok()?.in_unit(unit.parse().ok()))
         })
+    }
+
+    pub(crate) fn crs(&self) -> Option<&Crs> {
+        self.get()?.crs()
+    }
+
+    /// A pixel's size along each axis.
+    pub(crate) fn steps<const D: usize>(&self, unit: Unit) -> Result<[f64; D]> {
+        let is_slanted = |place: &Georeference| {
+            let [_, a, b, _, c, d] = place.transform();
+            (a * b + c * d).abs() > 1e-6 * place.determinant().abs()
+        };
+        let problem = match self.spacing() {
+            Some(_) if self.spacing.is_none() && self.get().is_some_and(is_slanted) => {
+                "its pixels are slanted; warp it with gdalwarp"
+            }
+            Some(spacing) => {
+                let sizes = Vec::from_iter(spacing.sizes_in(unit)?);
+                return Ok(std::array::from_fn(|axis| sizes[axis]));
+            }
+            None if self.crs().is_some_and(Crs::is_geographic) => {
+                "on a grid in degrees a pixel has no one size; warp it to a projected system with gdalwarp"
+            }
+            None => "the size of its pixels is not known; give one with --spacing",
+        };
+        Err(Error::argument(format!(
+            "nothing can be measured in {unit} here, for {problem}, or count in pixels"
+        )))
     }
 
     pub(crate) fn set_spacing(&mut self, spacing: Option<Spacing>, axes: usize) -> Result<()> {
@@ -147,6 +185,6 @@ fn check_places(a: &Georeference, b: &Georeference, [width, height]: [f64; 2]) -
     )))
 }
 
-fn mismatch(how: String) -> Error {
+pub(crate) fn mismatch(how: String) -> Error {
     Error::new(ErrorKind::GridMismatch, format!("the grids differ: {how}"))
 }

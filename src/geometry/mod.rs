@@ -5,7 +5,7 @@ pub(crate) mod cell;
 mod crs;
 mod direction;
 mod georeference;
-mod ground;
+pub(crate) mod ground;
 pub(crate) mod morton;
 mod rect;
 pub(crate) mod spacing;
@@ -17,7 +17,7 @@ pub use block::Block;
 pub use crs::Crs;
 #[cfg(feature = "tiff")]
 pub(crate) use crs::KEY_TAGS;
-pub(crate) use crs::KeyTags;
+pub(crate) use crs::{KeyTags, Parts};
 pub use direction::{Connectivity, Direction, Quadrant, Side};
 pub use georeference::Georeference;
 pub(crate) use ground::Ground;

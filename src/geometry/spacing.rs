@@ -6,6 +6,9 @@ use std::fmt;
 use super::Unit;
 use crate::error::{Error, Result};
 
+/// A length within this share of another counts as it, so that 0.15 / 0.05 reaches 3.
+pub(crate) const SLACK: f64 = 1e-9;
+
 /// The first three rows of NIfTI's matrix.
 pub(crate) type Affine = [[f64; 4]; 3];
 
@@ -94,6 +97,29 @@ impl Spacing {
     #[doc(alias = "voxel_volume")]
     pub fn pixel_area(&self) -> f64 {
         self.sizes.iter().product()
+    }
+
+    /// The fewest pixels that have an area, which is in squares of `unit`, or for a volume in cubes. An area
+    /// within a billionth counts.
+    ///
+    /// ```
+    /// # use quadmask::geo::{Spacing, Unit};
+    /// let landsat = Spacing::new([30.0, 30.0])?.with_unit(Unit::Meter);
+    /// assert_eq!(landsat.area_in_pixels(0.01, Unit::Kilometer)?, 12);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If this spacing has no unit.
+    pub fn area_in_pixels(&self, area: f64, unit: Unit) -> Result<u64> {
+        Ok((area / self.sizes_in(unit)?.product::<f64>() * (1.0 - SLACK)).ceil() as u64)
+    }
+
+    pub(crate) fn sizes_in(&self, unit: Unit) -> Result<impl Iterator<Item = f64>> {
+        let own = self.unit.ok_or_else(|| {
+            Error::argument(format!("the unit of the spacing {self} is not known; end --spacing in one, or count in pixels"))
+        })?;
+        Ok(self.sizes.iter().map(move |size| size * Unit::ratio(Some(own), Some(unit))))
     }
 
     /// That of an image whose first corner is at `origin` in this one. Each of its axes runs along one of

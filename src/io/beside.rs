@@ -39,8 +39,8 @@ impl Beside {
         job: &Job<'_>,
     ) -> Result<Self> {
         let (Some(path), request) = (path, &job.request) else { return Ok(Self::default()) };
-        let is_tiff = matches!(input.fill_buf()?, [b'I', b'I', ..] | [b'M', b'M', ..]);
-        let is_wanted = is_tiff && request.view.nodata != Nodata::None && request.page <= Some(1);
+        let is_wanted =
+            is_tiff(input)? && request.view.nodata != Nodata::None && request.page <= Some(1);
         let valid = Some(suffixed(path, ".msk")).filter(|path| is_wanted && path.is_file());
         let valid = valid.map(|path| {
             mask_band(&path, decoder, request)
@@ -87,6 +87,11 @@ impl Beside {
             None => {}
         }
     }
+}
+
+/// `input` must be at its start.
+pub(super) fn is_tiff(input: &mut Input<'_>) -> Result<bool> {
+    Ok(matches!(input.fill_buf()?, [b'I', b'I', ..] | [b'M', b'M', ..]))
 }
 
 /// `path` with more after its extension, as GDAL names what it keeps beside a raster.

@@ -29,6 +29,8 @@ pub enum Format {
     Nifti,
     /// The same under gzip, which `.nii.gz` names.
     NiftiGz,
+    /// A ROS map, which `.yaml` names. Its image goes beside it, as a `.pgm` of the same stem. Needs `ros`.
+    Ros,
 }
 
 impl Format {
@@ -41,7 +43,7 @@ impl Format {
     /// ```
     ///
     /// # Errors
-    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `nii`, `nii.gz`, `json` or `geojson`.
+    /// If the extension is not `qmk`, `png`, `pbm`, `tif`, `tiff`, `npy`, `nii`, `nii.gz`, `yaml`, `yml`, `json` or `geojson`.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let formats = [
             ("qmk", Self::Qmk),
@@ -52,6 +54,8 @@ impl Format {
             ("npy", Self::Npy),
             ("nii", Self::Nifti),
             ("nii.gz", Self::NiftiGz),
+            ("yaml", Self::Ros),
+            ("yml", Self::Ros),
             ("json", Self::Coco),
             ("geojson", Self::GeoJson),
         ];

@@ -1,15 +1,20 @@
 //! An image file that is open and identified, and whose rows are still to be decoded.
 
 use std::io::Seek;
+
 use std::sync::Arc;
 
-use super::beside::Beside;
+use image::metadata::Orientation;
+
+use super::beside::{Beside, is_tiff};
 use super::formats::decoder::{Decoded, Decoder, Request};
 use super::formats::stream::Input;
 use super::job::Job;
 use super::options::Options;
 use crate::error::Result;
-use crate::sample::{Layout, RowSink, Value};
+use crate::geo::Grid;
+use crate::geometry::Rect;
+use crate::sample::{Layout, RowSink, Rule, Value};
 use crate::tree::Quadtree;
 
 /// Sends an image to a sink, as often as it is called.
@@ -21,14 +26,42 @@ pub(super) struct Image<'a> {
     pub(super) beside: Beside,
     /// Whether its format is one of volumes.
     pub(super) is_volume: bool,
+    /// The only pixels that are sent, and the size of the whole.
+    pub(super) window: Option<(Rect, [u32; 2])>,
 }
 
 impl Image<'_> {
+    /// Makes it send only the window that the job wants, if its format can.
+    pub(super) fn narrow(&mut self, job: &Job<'_>) -> Result<()> {
+        self.input.rewind()?;
+        let Some(window) = job.options.window.filter(|_| !counts_pixels(job)) else {
+            return Ok(());
+        };
+        if is_tiff(&mut self.input)? {
+            let request = Request { window: Some(Rect::new(0, 0, 0, 0)), ..job.request };
+            let mut header = (self.decoder)(&mut self.input, &request, &mut Nowhere)?;
+            if let Some(size) =
+                header.size.filter(|_| header.orientation == Orientation::NoTransforms)
+            {
+                self.beside.amend(&mut header.metadata, size[1]);
+                self.window = Some((window.on(&Grid::new(size, header.metadata.ground()))?, size));
+            }
+        }
+        Ok(())
+    }
+
     /// Sends the rows to `sink`, and tells all else that the file and those beside it say.
     pub(super) fn scan(&mut self, job: &Job<'_>, sink: &mut dyn RowSink) -> Result<Decoded> {
         self.input.rewind()?;
-        let valid = self.beside.valid.clone();
-        let request = Request { nodata: self.beside.nodata(), ..job.request };
+        let valid = match (self.beside.valid.clone(), self.window) {
+            (Some(valid), Some((rect, size))) if valid.size() == size => {
+                Some(Arc::new(valid.crop(rect)?))
+            }
+            (valid, _) => valid,
+        };
+        let (window, may_scatter) =
+            (self.window.map(|(rect, _)| rect), valid.is_none() && !counts_pixels(job));
+        let request = Request { nodata: self.beside.nodata(), window, may_scatter, ..job.request };
         let is_map = self.beside.is_of_map();
         let mut relay = Relay {
             sink,
@@ -43,9 +76,30 @@ impl Image<'_> {
         if relay.valid.is_some() {
             decoded.metadata.notice("the .msk file beside it is of another size, and was ignored");
         }
-        self.beside.amend(&mut decoded.metadata, relay.rows);
+        self.beside.amend(&mut decoded.metadata, decoded.size.map_or(relay.rows, |size| size[1]));
+        if let Some((rect, place)) = window.zip(decoded.metadata.place.as_mut()) {
+            *place = place.regridded((rect.x().into(), rect.y().into()), [(1.0, 0.0), (0.0, 1.0)]);
+        }
         decoded.place_as_sent();
         Ok(decoded)
+    }
+}
+
+/// Otsu's threshold is that of all the image's pixels.
+fn counts_pixels(job: &Job<'_>) -> bool {
+    matches!(job.selection.rule, Rule::Threshold(threshold) if threshold.is_otsu())
+}
+
+/// The sink for a look at the header alone.
+struct Nowhere;
+
+impl RowSink for Nowhere {
+    fn start(&mut self, _: u32, _: u32, _: Layout) -> Result<()> {
+        Ok(())
+    }
+
+    fn row(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
     }
 }
 

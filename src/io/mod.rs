@@ -14,7 +14,7 @@
 //! | NIfTI-1 and NIfTI-2 (`.nii`, `.nii.gz`) | `nifti` | a row | slices | yes |
 //! | COCO JSON, of runs or polygons | `coco` | one annotation | the masks in a list | yes |
 //! | GeoJSON, with [`Options::like`] | `geojson` | one feature | | yes |
-//! | ROS map YAML | `ros` | as for its image | | |
+//! | ROS map YAML | `ros` | as for its image | | yes |
 //!
 //! All these features are on by default. EXIF and TIFF orientation are applied.
 //!
@@ -45,12 +45,15 @@ mod image;
 mod job;
 mod read;
 mod source;
+mod window;
 
 // What is made of a file, and written to one. The docs list methods in this order.
 mod mask;
 
 mod labels;
 mod pictures;
+#[cfg(feature = "ros")]
+mod robot;
 #[cfg(feature = "geojson")]
 mod routes;
 
@@ -61,7 +64,7 @@ mod options;
 
 pub use format::Format;
 pub use formats::metadata::Notice;
-pub use labels::{Labels, Storable};
+pub use labels::{Labels, Storable, Zone, Zones};
 pub use mask::Mask;
 pub use options::Options;
 

@@ -5,8 +5,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::format::Format;
+use super::window::Window;
 use crate::error::Result;
-use crate::geometry::{Ground, Spacing};
+use crate::geo::Coordinates;
+use crate::geometry::{Ground, Rect, Spacing};
 use crate::limits::Limits;
 use crate::sample::{Band, Nodata, Rule, Threshold, Value, Values, View};
 use crate::tree::{Color, Quadtree};
@@ -35,6 +37,9 @@ pub struct Options {
     pub(super) is_stack: bool,
     pub(super) is_volume: bool,
     pub(super) spacing: Option<Spacing>,
+    pub(super) window: Option<Window>,
+    #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
+    pub(super) is_wgs84: bool,
     pub(super) field: Option<String>,
     #[cfg_attr(not(feature = "coco"), allow(dead_code))]
     pub(super) image: Option<String>,
@@ -119,6 +124,28 @@ impl Options {
     #[must_use]
     pub fn volume(self) -> Self {
         Self { is_volume: true, ..self.stack() }
+    }
+
+    /// Reads only the part of the image that is in `rect`, or of each slice of a volume. Of a TIFF, only the
+    /// strips or tiles that it needs are decoded, and the limits apply to the window. Reading fails if it
+    /// misses the image.
+    #[must_use]
+    pub fn window(self, rect: Rect) -> Self {
+        Self { window: Some(Window::Pixels(rect)), ..self }
+    }
+
+    /// A [`window`](Self::window) of the pixels that [a box](crate::geo::Grid::rect_of) overlaps: west, south, east
+    /// and north.
+    #[must_use]
+    pub fn bounds(self, bounds: [f64; 4], coordinates: Coordinates) -> Self {
+        Self { window: Some(Window::Bounds(bounds, coordinates)), ..self }
+    }
+
+    /// Writes GeoJSON in longitude and latitude, as RFC 7946 has it. Edges get more points where they bend,
+    /// and are cut at the antimeridian.
+    #[must_use]
+    pub fn wgs84(self) -> Self {
+        Self { is_wgs84: true, ..self }
     }
 
     /// Sets the pixels' size, in place of the file's. Without a unit, it is in the file's. A page takes

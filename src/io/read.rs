@@ -53,7 +53,9 @@ pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Resul
             }
         };
         let beside = Beside::gather(path, &mut input, decoder, job)?;
-        make(Contents::Image(Image { input, decoder, beside, is_volume }), job)
+        let mut image = Image { input, decoder, beside, is_volume, window: None };
+        image.narrow(job)?;
+        make(Contents::Image(image), job)
     })
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::atomic;
 use super::format::by_extension;
 use super::formats::geojson;
+use super::options::Options;
 use crate::error::Result;
 use crate::route::Route;
 use crate::tree::Quadtree;
@@ -17,7 +18,22 @@ impl Quadtree {
     /// # Errors
     /// If the extension is not `.geojson` or `.json`, or the file cannot be written.
     pub fn save_routes(&self, routes: &[Option<Route>], path: impl AsRef<Path>) -> Result<()> {
+        self.save_routes_with(routes, path, &Options::new())
+    }
+
+    /// The same, in longitude and latitude under [`Options::wgs84`].
+    ///
+    /// # Errors
+    /// As for [`save_routes`](Self::save_routes), or if the map's system cannot be converted.
+    pub fn save_routes_with(
+        &self,
+        routes: &[Option<Route>],
+        path: impl AsRef<Path>,
+        options: &Options,
+    ) -> Result<()> {
         by_extension(path.as_ref(), &[("geojson", ()), ("json", ())])?;
-        atomic::write_file(path.as_ref(), |out| geojson::write::routes(routes, &self.ground, out))
+        atomic::write_file(path.as_ref(), |out| {
+            geojson::write::routes(routes, &self.grid(), options.is_wgs84, out)
+        })
     }
 }

@@ -11,6 +11,8 @@ pub(crate) struct Selected {
     pub(crate) findings: Option<Findings>,
     /// Whether the tree lacks its nodata, which was past the limit on nodes.
     pub(crate) has_lost_nodata: bool,
+    /// Whether the default threshold met no bright pixel, in an image of more than one bit.
+    pub(crate) is_all_dark: bool,
 }
 
 /// The tree of the image that `scan` sends to a sink. For Otsu's rule it is sent more than once.
@@ -33,8 +35,13 @@ pub(crate) fn build(
     }
     let nodata = sink.nodata.and_then(|strip| strip.finish().ok());
     let has_lost_nodata = selector.absent().is_some() && nodata.is_none();
+    let is_guarded = selector.is_guarded();
     let findings = selector.finish(selection)?;
-    Ok(Selected { tree: strip.finish()?.with_nodata(nodata)?, findings, has_lost_nodata })
+    let tree = strip.finish()?.with_nodata(nodata)?;
+    let others = || tree.rect().area() - tree.area() - tree.nodata().map_or(0, Quadtree::area);
+    let is_all_dark =
+        is_guarded && if selection.rule.is_inverted() { tree.area() == 0 } else { others() == 0 };
+    Ok(Selected { tree, findings, has_lost_nodata, is_all_dark })
 }
 
 struct TreeSink<'a> {

@@ -105,7 +105,7 @@ impl Quadtree {
     ///
     /// # Errors
     /// Past the limit.
-    #[doc(alias = "mosaic", alias = "blit")]
+    #[doc(alias = "blit")]
     pub fn paste(&mut self, other: &Self, at: (i64, i64)) -> Result<()> {
         let Some(covered) = self.rect().overlap(at, (other.width(), other.height())) else {
             return Ok(());

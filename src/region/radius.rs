@@ -1,12 +1,10 @@
 //! A radius as exact whole numbers.
 
 use crate::error::{Error, Result};
+use crate::geometry::spacing::SLACK;
 
 /// The largest radius and coordinate of a shape. Up to here a float holds every whole number.
 const MOST: i64 = 1 << 53;
-
-/// A distance within this share of a radius counts as the radius, so that 0.15 / 0.05 reaches 3.
-const SLACK: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub(super) struct Radius {

@@ -34,7 +34,8 @@ impl Quadtree {
         Pair::new(self, other, |a, b| a & b)?.build()
     }
 
-    /// `self | other`: BLACK where either is.
+    /// `self | other`: BLACK where either is. It lays one image over the other, wherever they are on the
+    /// map; to join tiles, call [`mosaic`](Self::mosaic).
     ///
     /// # Errors
     /// If the sizes differ.

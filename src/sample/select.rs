@@ -135,6 +135,10 @@ impl Selector {
         Ok(selector)
     }
 
+    pub(crate) fn is_guarded(&self) -> bool {
+        self.guard.is_some() && self.pixels.layout.sample.bits() > 1
+    }
+
     /// Waives the default threshold's guard, for an image that came partly as bits.
     pub(crate) fn drop_guard(&mut self) {
         self.guard = None;

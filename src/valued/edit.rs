@@ -67,7 +67,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     /// Lays another tree over this one. Where `paint` gives none of its values, this one's stay.
-    fn overlay<U: Copy + Eq>(
+    pub(crate) fn overlay<U: Copy + Eq>(
         &mut self,
         other: &ValueTree<U, D>,
         at: [i64; D],

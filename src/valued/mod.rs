@@ -88,6 +88,7 @@ pub use neighbor::directions;
 pub use node::{Leaf, Node};
 pub use objects::{Object, Objects};
 pub use segment::Statistics;
+pub(crate) use shape::Shape;
 pub(crate) use slabs::{Cut, Slab, Slabs};
 pub(crate) use spot::Spot;
 pub(crate) use store::{Part, Place, Store, TOP};

@@ -5,7 +5,7 @@ use std::iter::Peekable;
 
 use super::bounds::{Bounds, Cube};
 use super::draft::Draft;
-use super::store::{Part, TOP};
+use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use super::word::Word;
 use crate::error::Result;
@@ -13,13 +13,13 @@ use crate::error::Result;
 /// The pixels of `word` in a cell, or all of a larger block.
 #[derive(Clone, Copy)]
 pub(crate) struct Shape<const D: usize> {
-    pub(super) cube: Cube<D>,
-    pub(super) word: u64,
+    pub(crate) cube: Cube<D>,
+    pub(crate) word: u64,
 }
 
 impl<const D: usize> Shape<D> {
     #[inline]
-    pub(super) fn area(self, size: [u32; D]) -> u64 {
+    pub(crate) fn area(self, size: [u32; D]) -> u64 {
         if self.cube.is_cell() {
             self.word.count_ones().into()
         } else {
@@ -28,7 +28,7 @@ impl<const D: usize> Shape<D> {
     }
 
     #[inline]
-    pub(super) fn bounds(self, size: [u32; D]) -> Bounds<D> {
+    pub(crate) fn bounds(self, size: [u32; D]) -> Bounds<D> {
         if self.cube.is_cell() {
             Word::bounds(self.word, self.cube.start)
         } else {
@@ -38,7 +38,7 @@ impl<const D: usize> Shape<D> {
 
     /// Twice the sum of its pixels' centers.
     #[inline]
-    pub(super) fn doubled_sums(self, size: [u32; D]) -> [u128; D] {
+    pub(crate) fn doubled_sums(self, size: [u32; D]) -> [u128; D] {
         let (area, block) = (u128::from(self.area(size)), self.cube.clipped(size));
         from_fn(|i| match (u128::from(block.start()[i]), self.cube.is_cell()) {
             (start, true) => area * (2 * start + 1) + u128::from(2 * Word::<D>::sum(self.word, i)),
@@ -49,13 +49,42 @@ impl<const D: usize> Shape<D> {
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// Calls `visit` with each leaf and each layer, in the Morton order of their blocks.
-    pub(super) fn for_each_shape(&self, mut visit: impl FnMut(T, Shape<D>)) {
+    pub(crate) fn for_each_shape(&self, mut visit: impl FnMut(T, Shape<D>)) {
         self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
             let inside = if cube.is_cell() { self.inside(cube) } else { Word::<D>::ALL };
             self.store
                 .cell_at(place)
                 .for_each_layer(inside, |value, word| visit(value, Shape { cube, word }));
         });
+    }
+
+    /// The same for the pixels that a mask of this size has. The cost follows that mask.
+    pub(crate) fn for_each_shape_in(
+        &self,
+        zone: &ValueTree<bool, D>,
+        ([own, within], cube): ([Place; 2], Cube<D>),
+        visit: &mut impl FnMut(T, Shape<D>),
+    ) {
+        match (self.store.part(own), zone.store.part(within)) {
+            (_, Part::Leaf(false)) => {}
+            _ if !cube.is_in(self.size()) => {}
+            (Part::Leaf(value), Part::Leaf(true)) if !cube.is_cell() => {
+                visit(value, Shape { cube, word: Word::<D>::ALL })
+            }
+            (cell, _) if cube.is_cell() => {
+                let inside = zone.word_of(true, within) & self.inside(cube);
+                self.store
+                    .cell(cell)
+                    .for_each_layer(inside, |value, word| visit(value, Shape { cube, word }));
+            }
+            _ => (0..1 << D).for_each(|son| {
+                self.for_each_shape_in(
+                    zone,
+                    ([self.store.son(own, son), zone.store.son(within, son)], cube.son(son)),
+                    visit,
+                );
+            }),
+        }
     }
 
     /// The mask, on this tree's grid, of shapes that come in that order.

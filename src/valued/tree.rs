@@ -38,7 +38,7 @@ pub struct ValueTree<T, const D: usize = 2> {
     /// The store's bytes when it last held nothing that edits had replaced.
     pub(super) tidy_bytes: usize,
     pub(super) stamp: NonZeroU32,
-    pub(super) limits: Limits,
+    pub(crate) limits: Limits,
     pub(crate) ground: Ground,
     /// Only a mask has any.
     pub(crate) nodata: Option<Arc<ValueTree<bool, D>>>,

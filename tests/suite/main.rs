@@ -24,6 +24,7 @@ mod moves;
 mod oracle;
 mod outlines;
 mod pictures;
+mod places;
 #[cfg(feature = "cli")]
 mod queries;
 mod raster;

@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    compare, components, convert, info, measure, neighbors, path, render, segment, values,
+    compare, components, convert, info, measure, mosaic, neighbors, path, render, segment, values,
 };
 use crate::error::Result;
 use crate::reading::Global;
@@ -37,7 +37,7 @@ pub enum Command {
     #[command(after_help = example("compare truth.png guess.png --value 15"))]
     Compare(compare::Args),
     /// Find the shortest path between two WHITE pixels
-    #[command(after_help = example("path warehouse.yaml 200 300 800 1400 --dilate 8"))]
+    #[command(after_help = example("path warehouse.yaml -9.1 16 8.9 -17 --coordinates map --dilate 0.25m"))]
     Path(path::Args),
     /// List the stored values of an image or a volume, with their areas and components
     #[command(after_help = example("values brain.tif --stack --connectivity 6"))]
@@ -48,6 +48,9 @@ pub enum Command {
     /// Write the mask, or all values, in another format
     #[command(after_help = example("convert map.png clean.tif --min-area 10 --dilate 3"))]
     Convert(convert::Args),
+    /// Join tiles that lie on one grid
+    #[command(after_help = example("mosaic all.tif west.tif east.tif --keep-values"))]
+    Mosaic(mosaic::Args),
     /// Draw the blocks, a slice of a volume, or where two masks disagree
     #[command(after_help = example("render map.png blocks.svg --at 600,400"))]
     Render(render::Args),
@@ -65,6 +68,7 @@ impl Cli {
             Command::Values(args) => args.run(&self.global),
             Command::Segment(args) => args.run(&self.global),
             Command::Convert(args) => args.run(&self.global),
+            Command::Mosaic(args) => args.run(&self.global),
             Command::Render(args) => args.run(&self.global),
         }
     }

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use quadmask::io::{Labels, Mask, Options};
-use quadmask::{Quadtree, Threshold};
+use quadmask::io::{Labels, Mask, Notice, Options};
+use quadmask::{ErrorKind, Quadtree, Threshold};
 
 use crate::error::{Result, Usage};
 use crate::progress::with_bar;
 use crate::reading::Global;
+use crate::steps::Steps;
 
 /// Reads a mask, and prints its notices.
 pub fn open(path: &Path, global: &Global) -> Result<Mask> {
@@ -19,7 +20,7 @@ pub fn open(path: &Path, global: &Global) -> Result<Mask> {
 /// The same, where GeoJSON fills the grid of `other` unless another is named.
 pub fn open_beside(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Mask> {
     let mask: Mask = read(path, &options(path, global, other)?)?;
-    mask.notices().iter().for_each(|text| notice(path, text));
+    tell(path, mask.notices());
     Ok(mask)
 }
 
@@ -37,8 +38,35 @@ pub fn open_labels(
         Ok::<_, quadmask::Error>(blank)
     });
     let labels: Labels = read(path, &adjust(options(path, global, grid.transpose()?.as_ref())?))?;
-    labels.notices().iter().for_each(|text| notice(path, text));
+    tell(path, labels.notices());
     Ok(labels)
+}
+
+/// Reads only the window that the first step keeps, and gives the steps that remain. It prints no notice.
+///
+/// With `None`, the whole file must be read. That then does what a window cannot, or tells what is wrong.
+pub fn open_window<T: Readable>(
+    path: &Path,
+    (steps, global): (&Steps, &Global),
+    adjust: impl FnOnce(Options) -> Options,
+) -> Result<Option<(T, Steps)>> {
+    if !path.is_file() || steps.window(Options::new(), global).is_none() {
+        return Ok(None);
+    }
+    let Some((options, rest)) = steps.window(adjust(options(path, global, None)?), global) else {
+        return Ok(None);
+    };
+    let is_past_limit =
+        |error: &quadmask::Error| matches!(error.kind(), ErrorKind::LimitExceeded(_));
+    match read::<T>(path, &options) {
+        Ok(part) => Ok(part.serves(&rest).then_some((part, rest))),
+        Err(error) if error.downcast_ref().is_some_and(is_past_limit) => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
+pub fn tell(path: &Path, notices: &[Notice]) {
+    notices.iter().for_each(|text| notice(path, text));
 }
 
 fn options(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Options> {
@@ -67,8 +95,30 @@ pub fn name(path: &Path) -> String {
     if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
+pub trait Part {
+    /// Whether the steps can go on from this window of a file.
+    fn serves(&self, steps: &Steps) -> bool;
+}
+
+impl Part for Mask {
+    fn serves(&self, _: &Steps) -> bool {
+        true
+    }
+}
+
+/// A crop beyond the image is an error, which should speak of the whole image.
+impl Part for Labels {
+    fn serves(&self, steps: &Steps) -> bool {
+        let size = self
+            .image()
+            .map(|image| image.size())
+            .or(self.volume().map(|volume| [volume.size()[0], volume.size()[1]]));
+        !size.is_some_and(|size| steps.crops_beyond(size))
+    }
+}
+
 /// The three ways in that `Mask` and `Labels` both have.
-trait Readable: Sized {
+pub trait Readable: Part + Sized {
     fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
     fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
     fn from_stdin(options: &Options) -> quadmask::Result<Self>;

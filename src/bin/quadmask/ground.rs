@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use quadmask::geo::{Georeference, Spacing};
+use quadmask::geo::{Coordinates, Georeference, Grid, Spacing};
 use quadmask::io::Format;
 
 use crate::files::notice;
+use crate::reading::Global;
 use crate::report::Report;
 
 impl Report {
@@ -23,6 +24,14 @@ impl Report {
                 .key(key, amount),
             None => self,
         }
+    }
+
+    /// Adds an area on the ellipsoid, if that is known.
+    pub fn on_ground(self, area: Option<f64>) -> Self {
+        let Some(area) = area else { return self };
+        let text =
+            if area < 1e6 { format!("{area:.4} m²") } else { format!("{:.4} km²", area / 1e6) };
+        self.line("ground area", text).key("ground_area", area)
     }
 
     /// Adds the pixels' size, and what `area` of them comes to.
@@ -62,6 +71,13 @@ pub fn own_spacing(spacing: Option<Spacing>, place: Option<&Georeference>) -> Op
     spacing.filter(|spacing| !place.is_some_and(|place| is_of_map(spacing, place)))
 }
 
+/// Says how exact longitudes and latitudes are, if they are typed or `are_written`.
+pub fn tell_of_datum(path: &Path, grid: &Grid, global: &Global, are_written: bool) {
+    if are_written || global.coordinates == Some(Coordinates::LonLat) {
+        grid.doubt().into_iter().for_each(|doubt| notice(path, doubt));
+    }
+}
+
 /// Warns if a file cannot say where on the map it lies.
 pub fn warn_of_lost_place(output: &Path, format: Format, place: Option<&Georeference>) {
     if place.is_some() && matches!(format, Format::Nifti | Format::NiftiGz) {
@@ -71,7 +87,14 @@ pub fn warn_of_lost_place(output: &Path, format: Format, place: Option<&Georefer
     if let Some(crs) = crs.filter(|_| format == Format::GeoJson) {
         notice(
             output,
-            format!("the coordinates are in {crs}, which has no EPSG code for the file to name"),
+            format!(
+                "the coordinates are in {crs}, which has no EPSG code for the file to name; --wgs84 writes degrees"
+            ),
         );
     }
+}
+
+/// Square meters, to the nearest of those.
+pub fn square_kilometers(area: f64) -> String {
+    format!("{:.6}", area / 1e6)
 }

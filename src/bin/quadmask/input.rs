@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use quadmask::io::{Labels, Options};
+use quadmask::io::{Labels, Mask, Options};
 use quadmask::{Leaf, Quadtree, Rect};
 
 use crate::error::Result;
-use crate::files::{name, open, open_labels};
+use crate::files::{name, open, open_labels, open_window, tell};
+use crate::ground::tell_of_datum;
 use crate::reading::Global;
 use crate::region::{NO_IMAGE, Region};
 use crate::steps::Steps;
@@ -29,20 +30,41 @@ impl Input {
     }
 
     pub fn region(&self, global: &Global) -> Result<Region> {
-        self.steps.apply(open(&self.path, global)?.into(), global)
+        let (mask, steps) = self.mask(global)?;
+        steps.apply(mask.into(), global)
+    }
+
+    /// The mask as it is read, and the steps that are still to be taken.
+    pub fn mask(&self, global: &Global) -> Result<(Mask, Steps)> {
+        match open_window::<Mask>(&self.path, (&self.steps, global), |options| options)? {
+            Some(part) => Ok(part).inspect(|(mask, _)| tell(&self.path, mask.notices())),
+            None => Ok((open(&self.path, global)?, self.steps.clone())),
+        }
     }
 
     /// The file's values, read with the options as `adjust` changes them.
-    pub fn labels(
-        &self,
-        global: &Global,
-        adjust: impl FnOnce(Options) -> Options,
-    ) -> Result<Labels> {
+    pub fn labels(&self, global: &Global, adjust: impl Fn(Options) -> Options) -> Result<Labels> {
         self.steps.check_for_values()?;
-        self.steps.apply_to_values(open_labels(&self.path, global, None, adjust)?)
+        global.reading.check_for_values()?;
+        let (labels, steps) =
+            match open_window::<Labels>(&self.path, (&self.steps, global), &adjust)? {
+                Some((labels, rest)) => {
+                    tell(&self.path, labels.notices());
+                    (labels, rest)
+                }
+                None => (open_labels(&self.path, global, None, adjust)?, self.steps.clone()),
+            };
+        steps.apply_to_values(labels, global)
     }
 
-    pub fn leaf_at<'t>(&self, tree: &'t Quadtree, [x, y]: [i64; 2]) -> Result<Leaf<'t>> {
+    pub fn leaf_at<'t>(
+        &self,
+        tree: &'t Quadtree,
+        point: [f64; 2],
+        global: &Global,
+    ) -> Result<Leaf<'t>> {
+        let [x, y] = global.pixel(tree, point)?;
+        tell_of_datum(&self.path, &tree.grid(), global, false);
         tree.link()?;
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));

@@ -10,12 +10,14 @@ mod ground;
 mod input;
 mod output;
 mod parse;
+mod points;
 mod progress;
 mod queries;
 mod reading;
 mod region;
 mod report;
 mod steps;
+mod writing;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

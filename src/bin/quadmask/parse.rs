@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use quadmask::geo::{Spacing, Unit};
+use quadmask::geo::{Coordinates, Spacing, Unit};
 use quadmask::valued::Adjacency;
 use quadmask::{Limit, Limits};
 
@@ -42,6 +42,26 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
     list(text)
         .and_then(|numbers| numbers.try_into().ok())
         .ok_or(format!("give {N} whole numbers with commas between them"))
+}
+
+pub fn real(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|real: &f64| real.is_finite()).ok_or("give a number")
+}
+
+pub fn reals<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let reals = list::<f64>(text).filter(|all| all.iter().all(|real| real.is_finite()));
+    reals
+        .and_then(|all| all.try_into().ok())
+        .ok_or(format!("give {N} numbers with commas between them"))
+}
+
+pub fn coordinates(text: &str) -> Result<Coordinates, &'static str> {
+    match &*text.trim().to_lowercase().replace(['-', '_'], "") {
+        "pixels" | "pixel" => Ok(Coordinates::Pixels),
+        "map" => Ok(Coordinates::Map),
+        "lonlat" => Ok(Coordinates::LonLat),
+        _ => Err("give pixels, map or lonlat"),
+    }
 }
 
 pub fn list<T: FromStr>(text: &str) -> Option<Vec<T>> {

@@ -25,7 +25,19 @@ const ENDS: [[&str; 2]; 8] = [
     ["src", "dst"],
     ["s", "g"],
 ];
-const AXES: [[&str; 2]; 3] = [["x", "y"], ["col", "row"], ["column", "row"]];
+const AXES: [[&str; 2]; 7] = [
+    ["x", "y"],
+    ["col", "row"],
+    ["column", "row"],
+    ["lon", "lat"],
+    ["lng", "lat"],
+    ["longitude", "latitude"],
+    ["easting", "northing"],
+];
+/// So many of those can be pixels.
+const PIXEL_AXES: usize = 3;
+/// How a column's name may end to say that it is on the map, once its last bracket is trimmed.
+const MAP_UNITS: [&str; 7] = ["(m", "[m]", "_m", "(meters", "(deg", "[deg]", "_deg"];
 const UNITS: [&str; 3] = ["pixels", "pixel", "px"];
 
 /// What a spreadsheet writes after a `#` where a formula failed. That is no comment.
@@ -35,10 +47,10 @@ const FAILED_CELLS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF
 const SEPARATORS: [char; 5] = [';', '|', '\t', ',', ' '];
 
 /// The number of its line, and X0, Y0, X1 and Y1.
-type Query = (usize, [i64; 4]);
+type Query = (usize, [f64; 4]);
 
-/// Each query with the number of its line.
-pub fn read(path: &Path) -> Result<Vec<Query>> {
+/// Each query with the number of its line. Its numbers must be whole, unless they may be `real`.
+pub fn read(path: &Path, real: bool) -> Result<Vec<Query>> {
     let mut piped = Vec::new();
     let bytes = if path == "-" {
         io::stdin().read_to_end(&mut piped).map(|_| piped)
@@ -47,7 +59,7 @@ pub fn read(path: &Path) -> Result<Vec<Query>> {
     };
     let bytes = bytes.map_err(|error| format!("{}: {error}", name(path)))?;
     let text = text::decode(&bytes);
-    let queries = parse(&text).map_err(|fault| format!("{}: {fault}", name(path)))?;
+    let queries = parse(&text, real).map_err(|fault| format!("{}: {fault}", name(path)))?;
     if let Some(line) = queries.first().and_then(|&(first, _)| commented_heading(&text, first)) {
         notice(path, line.fault("it was taken for a comment, and the columns for X0 Y0 X1 Y1"));
     }
@@ -72,14 +84,14 @@ fn commented_heading(text: &str, first: usize) -> Option<Line<'_>> {
     (!is_known && !is_plain && has_names && names.may_head(row)).then_some(comment)
 }
 
-fn parse(text: &str) -> std::result::Result<Vec<Query>, String> {
+fn parse(text: &str, real: bool) -> std::result::Result<Vec<Query>, String> {
     let (mut heading, mut titles, mut queries) = (None::<Heading>, Vec::new(), Vec::new());
     for line in lines(text) {
         if line.is_empty() {
             if queries.is_empty() && heading.is_none() {
                 heading = Heading::in_comment(line);
             }
-        } else if let Some(ends) = line.query(heading.as_ref())? {
+        } else if let Some(ends) = line.query(heading.as_ref(), real)? {
             queries.push((line.number, ends));
             let unknown = titles.drain(..).rfind(|title: &Line| title.may_head(line));
             if let Some(title) = unknown {
@@ -126,12 +138,23 @@ impl<'a> Line<'a> {
         words(self.body()).all(|word| UNITS.contains(&plain(word).as_str()))
     }
 
-    fn query(self, heading: Option<&Heading>) -> std::result::Result<Option<[i64; 4]>, String> {
-        let Some(heading) = heading else { return Ok(numbers(&fields(self.body()), [0, 1, 2, 3])) };
+    fn query(
+        self,
+        heading: Option<&Heading>,
+        real: bool,
+    ) -> std::result::Result<Option<[f64; 4]>, String> {
+        let Some(heading) = heading else {
+            return Ok(numbers(&fields(self.body()), [0, 1, 2, 3], real));
+        };
         // A `#` before the numbers is part of a name.
         for text in [self.body(), self.text] {
             let fields = heading.fields(text);
-            let Some(ends) = numbers(&fields, heading.columns) else { continue };
+            let Some(ends) = numbers(&fields, heading.columns, real) else { continue };
+            if heading.is_on_map && !real {
+                return Err(self.fault(
+                    "its heading names places on a map, so give --coordinates map or lonlat",
+                ));
+            }
             if heading.may_be_shifted(&fields) {
                 let (has, wanted) = (fields.len(), heading.names.len());
                 return Err(self.fault(&format!(
@@ -181,7 +204,7 @@ impl<'a> Line<'a> {
     }
 
     fn no_query(self) -> String {
-        self.fault("give four whole numbers, X0 Y0 X1 Y1, first or under a heading that names them")
+        self.fault("give four whole numbers, X0 Y0 X1 Y1, first or under a heading that names them; fractions need --coordinates")
     }
 
     fn unknown_heading(self) -> String {
@@ -200,6 +223,8 @@ struct Heading {
     names: Vec<String>,
     /// The places of X0, Y0, X1 and Y1.
     columns: [usize; 4],
+    /// Whether their names say that they are no pixels.
+    is_on_map: bool,
 }
 
 impl Heading {
@@ -211,7 +236,14 @@ impl Heading {
             let names: Vec<String> = split(text, separator).into_iter().map(key).collect();
             let place = |spellings: [String; 2]| names.iter().position(|n| spellings.contains(n));
             let columns = namings().find_map(|naming| all(naming.map(place)))?;
-            Some(Self { separator, names, columns })
+            let has_unit = |&column: &usize| {
+                MAP_UNITS
+                    .iter()
+                    .any(|unit| split(text, separator)[column].to_lowercase().ends_with(unit))
+            };
+            let is_on_map = columns.iter().any(has_unit)
+                || AXES[PIXEL_AXES..].iter().any(|[x, _]| names[columns[0]].contains(x));
+            Some(Self { separator, names, columns, is_on_map })
         })
     }
 
@@ -258,7 +290,7 @@ impl Heading {
         let has_fewer = self.separator == ' ' && fields.len() < self.names.len();
         // R and pandas write an index before each row, and give it no name.
         let may_be_indexed =
-            fields.len() == self.names.len() + 1 && fields[4].parse::<i64>().is_ok();
+            fields.len() == self.names.len() + 1 && fields[4].parse::<f64>().is_ok();
         may_be_indexed || (!self.leads() && (has_more || has_fewer))
     }
 }
@@ -280,7 +312,8 @@ fn plain(word: &str) -> String {
 
 /// A column's name as it is looked up, so that "Start X (px)" is "startx".
 fn key(name: &str) -> String {
-    let name = plain(name);
+    let name = name.to_lowercase();
+    let name = plain(MAP_UNITS.iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(&name));
     UNITS.iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(&name).to_owned()
 }
 
@@ -317,9 +350,13 @@ fn bare(field: &str) -> &str {
     field.trim_end_matches(',').trim_matches(is_wrapping)
 }
 
-fn numbers(fields: &[&str], columns: [usize; 4]) -> Option<[i64; 4]> {
-    let whole = |field: &str| field.parse::<f64>().ok().filter(|real| real.fract() == 0.0);
-    all(columns.map(|column| Some(whole(fields.get(column)?)? as i64)))
+fn numbers(fields: &[&str], columns: [usize; 4], real: bool) -> Option<[f64; 4]> {
+    let number = |field: &str| match real {
+        // The fields are apart already, so a comma in one is decimal.
+        true => field.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite()),
+        false => field.parse::<f64>().ok().filter(|number| number.fract() == 0.0),
+    };
+    all(columns.map(|column| number(fields.get(column)?)))
 }
 
 fn all<T>([a, b, c, d]: [Option<T>; 4]) -> Option<[T; 4]> {

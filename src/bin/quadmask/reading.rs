@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use quadmask::geo::Spacing;
+use quadmask::geo::{Coordinates, Spacing};
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
 use crate::error::Usage;
-use crate::parse::{amount, by_library, default, spacing};
+use crate::parse::{amount, by_library, coordinates, default, spacing};
 
 // The options that every command takes.
 #[derive(Args)]
@@ -16,6 +16,9 @@ pub struct Global {
     /// Print one JSON object instead of text
     #[arg(long, global = true)]
     pub json: bool,
+    /// How typed points and --bounds are meant [default: whole pixels; for --bounds, map]
+    #[arg(long, global = true, value_name = "pixels|map|lonlat", value_parser = coordinates)]
+    pub coordinates: Option<Coordinates>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]

@@ -28,6 +28,11 @@ pub(super) fn code(system: &Node<'_>) -> Option<u16> {
     system.code().or_else(|| recognize(system))
 }
 
+/// The code of the longitudes and latitudes on a datum of this name.
+pub(super) fn geographic_code(name: &str) -> Option<u16> {
+    DATUMS.iter().find(|datum| datum.name == name).map(|datum| datum.geographic)
+}
+
 fn recognize(system: &Node<'_>) -> Option<u16> {
     let (name, unit) = (system.datum()?, system.unit()?);
     let datum = DATUMS.iter().find(|datum| datum.name == name)?;

@@ -2,6 +2,7 @@
 
 mod definition;
 mod known;
+mod parts;
 mod units;
 mod wkt;
 
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use definition::Definition;
+pub(crate) use parts::Parts;
 use units::{FOOT, METER, US_FOOT};
 use wkt::Node;
 
@@ -47,7 +49,7 @@ const USER_DEFINED: u16 = 32767;
 /// The tags of the key directory, its doubles and its text.
 pub(crate) const KEY_TAGS: [u16; 3] = [34735, 34736, 34737];
 
-/// A coordinate reference system. It is carried from file to file, and nothing is reprojected.
+/// A coordinate reference system. It is carried from file to file, and no raster is reprojected.
 ///
 /// Two are equal if they have one EPSG code, or else one definition under whatever names. A name
 /// counts where nothing else defines the system. A vertical system is kept, and is not compared.
@@ -177,10 +179,15 @@ impl Crs {
         in_text.or_else(|| CITATIONS.iter().find_map(|&key| self.text(key)))
     }
 
-    fn is_geographic(&self) -> bool {
+    pub(crate) fn is_geographic(&self) -> bool {
         let is_implied =
             self.0.contains_key(&GEOGRAPHIC_CODE) && !self.0.contains_key(&PROJECTED_CODE);
         self.short(MODEL).map_or(is_implied, |model| model == GEOGRAPHIC)
+    }
+
+    /// Whether it is a frame of lengths that is tied to no place on the Earth.
+    pub(crate) fn is_local(&self) -> bool {
+        self.0.len() == 1 && self.unit().is_some_and(|unit| unit != "map units")
     }
 
     /// Its EPSG code, if it has one. It has none if it departs from a code's system, as in its unit.

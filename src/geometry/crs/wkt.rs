@@ -115,6 +115,11 @@ impl<'a> Node<'a> {
         Some([node.number(1)?, node.number(2)?])
     }
 
+    /// The numbers of its shift to WGS 84.
+    pub(super) fn shift(&self) -> Option<Vec<f64>> {
+        self.find(&["TOWGS84"], |_| true)?.values.iter().map(|value| value.parse().ok()).collect()
+    }
+
     pub(super) fn method(&self) -> Option<String> {
         let node = self.find(&["PROJECTION", "METHOD"], |node| node.is(&["CONVERSION"]))?;
         Some(plain(node.name()))

@@ -3,8 +3,10 @@
 use image::metadata::Orientation;
 
 use super::metadata::Metadata;
+use super::scatter::Scatter;
 use super::stream::Input;
 use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::Rect;
 use crate::limits::Limits;
 use crate::sample::{RowSink, Value, View};
 use crate::valued::ValueTree;
@@ -14,6 +16,7 @@ pub(in crate::io) type Decoder = fn(&mut Input<'_>, &Request, &mut dyn RowSink) 
 
 /// What is wanted of a file.
 #[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "tiff"), allow(dead_code))]
 pub(in crate::io) struct Request {
     pub(in crate::io) limits: Limits,
     /// From 1.
@@ -23,6 +26,10 @@ pub(in crate::io) struct Request {
     pub(in crate::io) depth: Depth,
     /// The nodata value that a file beside this one gives, in place of its own.
     pub(in crate::io) nodata: Option<Value>,
+    /// For a TIFF, the only pixels to send. With an empty one, nothing is decoded or sent.
+    pub(in crate::io) window: Option<Rect>,
+    /// Whether a sparse image may come as its pieces.
+    pub(in crate::io) may_scatter: bool,
 }
 
 /// When a file's pages are wanted together, as a volume. None is if a page is named.
@@ -60,6 +67,10 @@ pub(in crate::io) struct Decoded {
     pub(in crate::io) can_stack: bool,
     /// Whether a volume came with its axes in reverse order.
     pub(in crate::io) is_reversed: bool,
+    /// For a TIFF, the size of the whole page.
+    pub(in crate::io) size: Option<[u32; 2]>,
+    /// Where the pieces belong, if a sparse image came as those.
+    pub(in crate::io) scatter: Option<Scatter>,
     pub(in crate::io) metadata: Metadata,
 }
 
@@ -71,6 +82,8 @@ impl Decoded {
             pages,
             can_stack: false,
             is_reversed: false,
+            size: None,
+            scatter: None,
             metadata: Metadata::default(),
         }
     }

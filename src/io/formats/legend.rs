@@ -54,6 +54,35 @@ impl Legend {
         }
     }
 
+    /// Values of any types, each once and in ascending order, with the smallest sample that has them all unless
+    /// one is given.
+    pub(in crate::io) fn sorted(
+        sample: Option<Option<Sample>>,
+        mut values: Vec<Value>,
+    ) -> (Option<Sample>, Vec<Value>) {
+        let is_whole = |value: &Value| matches!(value.plainest().0, Stored::Whole(_));
+        let has_all = |sample: &Sample| {
+            values.iter().all(|value| is_whole(value) && sample.raw_of(*value).is_some())
+        };
+        let mut whole = [8, 16, 32, 64]
+            .into_iter()
+            .flat_map(|bits| [Sample::Unsigned(bits), Sample::Signed(bits)]);
+        let sample = sample.unwrap_or_else(|| whole.find(has_all).or(Some(Sample::Float(64))));
+        values.iter_mut().for_each(|value| *value = as_stored(sample, *value));
+        values.sort_by(Value::order);
+        values.dedup_by(|a, b| a.order(b).is_eq());
+        (sample, values)
+    }
+
+    /// The number of a value among those.
+    pub(in crate::io) fn place_among(
+        values: &[Value],
+        sample: Option<Sample>,
+        value: Value,
+    ) -> u32 {
+        values.partition_point(|own| own.order(&as_stored(sample, value)).is_lt()) as u32
+    }
+
     /// The number of values, which is also the number that stands for nodata.
     pub(in crate::io) fn len(&self) -> u32 {
         (self.raws.len() / self.pixel_bytes()) as u32
@@ -142,4 +171,9 @@ impl Legend {
             self.sample.map_or((Sample::Unsigned(8), Model::Rgb), |sample| (sample, Model::Labels));
         Layout { big_endian: false, nodata: self.nodata, ..Layout::new(sample, model, Alpha::None) }
     }
+}
+
+/// Two large whole numbers may be one float.
+fn as_stored(sample: Option<Sample>, value: Value) -> Value {
+    if let Some(Sample::Float(_)) = sample { value.to_f64().into() } else { value }
 }

@@ -12,6 +12,7 @@ pub(super) mod legend;
 pub(super) mod metadata;
 #[cfg(any(feature = "coco", feature = "geojson"))]
 mod painting;
+pub(super) mod scatter;
 pub(super) mod stream;
 pub(super) mod text;
 #[cfg(any(feature = "png", feature = "jpeg", feature = "gif", feature = "bmp", feature = "webp"))]

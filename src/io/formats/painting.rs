@@ -6,7 +6,7 @@ use super::json::Reader;
 use super::legend::Legend;
 use super::metadata::Metadata;
 use crate::error::{Error, Result};
-use crate::sample::{Sample, Stored, Value};
+use crate::sample::Value;
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
@@ -110,31 +110,15 @@ impl<'a> Painting<'a> {
         }
         let mut is_seen = vec![false; self.values.len()];
         self.tree.store.for_each_value(|place| is_seen[place as usize] = true);
-        let mut seen: Vec<Value> = self
+        let seen = self
             .values
             .iter()
             .zip(is_seen)
-            .filter_map(|(&value, is_seen)| is_seen.then_some(value))
-            .collect();
-        let has_all = |sample: &Sample| {
-            seen.iter()
-                .all(|&value| matches!(value.0, Stored::Whole(_)) && sample.raw_of(value).is_some())
-        };
-        let whole = [8, 16, 32, 64]
-            .into_iter()
-            .flat_map(|bits| [Sample::Unsigned(bits), Sample::Signed(bits)])
-            .find(has_all);
-        let stored = |value: Value| if whole.is_some() { value } else { value.to_f64().into() };
-        seen.iter_mut().for_each(|value| *value = stored(*value));
-        seen.sort_by(Value::order);
-        seen.dedup();
-        let number = |place: u32| {
-            seen.partition_point(|value| value.order(&stored(self.values[place as usize])).is_lt())
-                as u32
-        };
-        Ok((
-            self.tree.recolored(number)?,
-            Legend::new(whole.or(Some(Sample::Float(64))), seen, None, false),
-        ))
+            .filter_map(|(&value, is_seen)| is_seen.then_some(value));
+        let (sample, seen) = Legend::sorted(None, seen.collect());
+        let numbers = self
+            .tree
+            .recolored(|place| Legend::place_among(&seen, sample, self.values[place as usize]))?;
+        Ok((numbers, Legend::new(sample, seen, None, false)))
     }
 }

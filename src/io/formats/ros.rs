@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use yaml_rust2::parser::{Event, Parser};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::Georeference;
+use crate::geo::Grid;
+use crate::geometry::{Georeference, Unit};
 use crate::sample::{Mode, Occupancy};
 
 pub(in crate::io) struct Map {
@@ -135,4 +136,43 @@ fn fault(line: usize, column: usize, problem: &str) -> Error {
         ErrorKind::Syntax { line, column },
         format!("line {line}, column {column}: {problem}"),
     )
+}
+
+/// The grays that ROS's own saver gives to free, occupied and unknown cells.
+pub(in crate::io) const FREE: u8 = 254;
+pub(in crate::io) const OCCUPIED: u8 = 0;
+pub(in crate::io) const UNKNOWN: u8 = 205;
+
+/// The YAML for an image of those grays, or with `is_raw` of occupancies from 0 to 100.
+pub(in crate::io) fn yaml(image: &str, grid: &Grid, is_raw: bool) -> Result<String> {
+    let size = grid.length_in_pixels(1.0, Unit::Meter).and(grid.ground.steps::<2>(Unit::Meter))?[0];
+    let [x, y, yaw] = match grid.ground.get() {
+        Some(place) if place.determinant() > 0.0 => {
+            return Err(Error::argument(
+                "a ROS map cannot be mirrored, and this one is; flip it once more",
+            ));
+        }
+        Some(place) => {
+            let ([_, across, _, _, up, _], (x, y)) =
+                (place.transform(), place.to_map((0.0, grid.size()[1].into())));
+            let meters = size / across.hypot(up);
+            [x * meters, y * meters, up.atan2(across)]
+        }
+        None => [0.0; 3],
+    };
+    // Rounding hides the last bit that turning the origin has cost.
+    let [size, x, y, yaw] = [size, x, y, yaw]
+        .map(|number| format!("{:?}", format!("{number:.12}").parse().unwrap_or(number) + 0.0));
+    let escaped = |letter: char| {
+        if letter.is_control() || "\"\\".contains(letter) {
+            format!("\\u{:04x}", u32::from(letter))
+        } else {
+            letter.into()
+        }
+    };
+    let (image, mode) =
+        (image.chars().map(escaped).collect::<String>(), if is_raw { "raw" } else { "trinary" });
+    Ok(format!(
+        "image: \"{image}\"\nmode: {mode}\nresolution: {size}\norigin: [{x}, {y}, {yaw}]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
+    ))
 }

@@ -15,7 +15,14 @@ use crate::sample::{Nodata, RowSink, Sample};
 use crate::tree::Quadtree;
 
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
+    let is_narrowed = matches!(&contents, Contents::Image(image) if image.window.is_some());
     let mut labels = as_stored(contents, job)?;
+    if let Some(window) = job.options.window.filter(|_| !is_narrowed) {
+        labels.tree = match &labels.tree {
+            Tree::Image(image) => Tree::Image(window.of_values(image)?),
+            Tree::Volume(volume) => Tree::Volume(window.of_values(volume)?),
+        };
+    }
     match &mut labels.tree {
         Tree::Image(image) => image.ground = job.options.respaced(&image.ground, 2)?,
         Tree::Volume(volume) => volume.ground = job.options.respaced(&volume.ground, 3)?,
@@ -72,7 +79,11 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
     let (decoded, (mut indexer, gathered)) = found?;
     let (tree, legend) = numbered(gathered, &mut indexer)?;
     let (tree, depth) = match tree {
-        Tree::Image(image) => (Tree::Image(decoded.turned(image)?), None),
+        Tree::Image(image) => {
+            let whole =
+                decoded.scatter.as_ref().map(|scatter| scatter.values(&image)).transpose()?;
+            (Tree::Image(decoded.turned(whole.unwrap_or(image))?), None)
+        }
         Tree::Volume(volume) => {
             let depth = volume.size()[2];
             (Tree::Volume(decoded.turned(volume)?), Some(depth))

@@ -8,6 +8,9 @@ mod result;
 
 mod work;
 
+mod mosaic;
+mod zones;
+
 mod gather;
 mod make;
 mod number;
@@ -16,3 +19,4 @@ mod write;
 
 pub use result::Labels;
 pub use typed::Storable;
+pub use zones::{Zone, Zones};

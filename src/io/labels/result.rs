@@ -154,6 +154,13 @@ impl Labels {
     /// first and the last keep the file's palette, scale and offset.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
+        #[cfg_attr(not(feature = "ros"), allow(unused_variables))]
+        if let (Format::Ros, Some(image)) = (format, self.image()) {
+            return behind!(
+                "ros",
+                crate::io::robot::save_cells(image, &self.legend, path.as_ref(), options)?
+            );
+        }
         atomic::write_file(path.as_ref(), |out| self.to_writer(out, format, options))
     }
 

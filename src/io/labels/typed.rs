@@ -148,7 +148,15 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         let (numbers, legend): (ValueTree<u32, D>, _) = match contents {
             // Only a saved tree can have other dimensions than a label map.
             Contents::Saved(Saved::Values(saved)) if job.takes_all() => {
-                (saved.tree(job.request.limits)?, saved.legend)
+                let whole = saved.tree(job.request.limits)?;
+                (
+                    job.options
+                        .window
+                        .map(|window| window.of_values(&whole))
+                        .transpose()?
+                        .unwrap_or(whole),
+                    saved.legend,
+                )
             }
             contents => {
                 let Labels { tree, legend, .. } = make(contents, job)?;

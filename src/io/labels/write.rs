@@ -68,7 +68,7 @@ impl Legend {
             }),
             Format::GeoJson if D == 2 => behind!("geojson", {
                 let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
-                crate::io::formats::geojson::write::values(image, self, out)?
+                crate::io::formats::geojson::write::values(image, self, options.is_wgs84, out)?
             }),
             _ => {
                 let message = "values are written as .qmk or .npy, an image or a volume of them as .tif or .nii, and an \

@@ -3,11 +3,11 @@
 use super::describe;
 use super::result::Mask;
 use super::stack;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request, steps_of};
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk::Saved;
-use crate::io::image::Scan;
+use crate::io::image::{Image, Scan};
 use crate::io::job::Job;
 use crate::io::labels::Labels;
 use crate::io::read::Contents;
@@ -18,7 +18,14 @@ use crate::tree::{Color, Quadtree};
 use crate::valued::Octree;
 
 pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
-    let mut mask = as_stored(contents, job)?;
+    let (mut mask, is_narrowed) = match contents {
+        Contents::Image(image) => of_file(image, job)?,
+        contents => (as_stored(contents, job)?, false),
+    };
+    if let Some(window) = job.options.window.filter(|_| !is_narrowed) {
+        mask.tree = window.of_mask(&mask.tree)?;
+        mask.volume = mask.volume.map(|volume| window.of_values(&volume)).transpose()?;
+    }
     mask.tree.ground = job.options.respaced(&mask.tree.ground, 2)?;
     if let Some(volume) = &mut mask.volume {
         volume.ground = job.options.respaced(&volume.ground, 3)?;
@@ -26,16 +33,39 @@ pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     Ok(mask)
 }
 
+/// Its mask, and whether that is only the window.
+fn of_file(mut image: Image<'_>, job: &Job<'_>) -> Result<(Mask, bool)> {
+    let is_past_limit = |mask: &Result<Mask>| {
+        matches!(mask.as_ref().map_err(Error::kind), Err(ErrorKind::LimitExceeded(_)))
+    };
+    let mask = of_pages(&mut image, job);
+    let is_narrowed = image.window.take().is_some();
+    // Whether dark pixels are a mask's classes, and so refused, only the whole image can tell.
+    if is_narrowed
+        && mask.as_ref().map_or_else(
+            |error| error.kind() == ErrorKind::AmbiguousThreshold,
+            |mask| mask.is_all_dark,
+        )
+    {
+        let whole = of_pages(&mut image, job);
+        if !is_past_limit(&whole) {
+            return Ok((whole?, false));
+        }
+    }
+    Ok((mask?, is_narrowed))
+}
+
+fn of_pages(image: &mut Image<'_>, job: &Job<'_>) -> Result<Mask> {
+    if job.may_be_volume && (image.is_volume || job.options.is_volume) {
+        let job = &Job { request: Request { depth: Depth::Stack, ..job.request }, ..job.clone() };
+        return of_stack(job, &mut |sink| image.scan(job, sink));
+    }
+    of_image(job, &mut |sink| image.scan(job, sink))
+}
+
 fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     match contents {
-        Contents::Image(mut image)
-            if job.may_be_volume && (image.is_volume || job.options.is_volume) =>
-        {
-            let job =
-                &Job { request: Request { depth: Depth::Stack, ..job.request }, ..job.clone() };
-            of_stack(job, &mut |sink| image.scan(job, sink))
-        }
-        Contents::Image(mut image) => of_image(job, &mut |sink| image.scan(job, sink)),
+        Contents::Image(mut image) => of_pages(&mut image, job),
         Contents::Painted(painted) => of_values(job, &Labels::of_painted(*painted)),
         Contents::Saved(Saved::Values(saved)) => {
             of_values(job, &Labels::of_saved(saved, job.request.limits)?)
@@ -63,6 +93,9 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
     let (limits, mut decoded) = (job.request.limits, Decoded::upright(1));
     let mut selected =
         raster::build(&job.selection, limits, |sink| scan(sink).map(|found| decoded = found))?;
+    if let Some(scatter) = &decoded.scatter {
+        selected.tree = scatter.mask(&selected.tree.with_limits(limits))?;
+    }
     selected.tree = selected.tree.with_limits(limits).on(decoded.metadata.ground());
     if let steps @ ((true, _) | (_, [true, _] | [_, true])) = steps_of(decoded.orientation) {
         selected.tree = selected.tree.turned(steps.0, steps.1)?;
@@ -91,7 +124,7 @@ fn with_volume(
 
 fn with_words(
     job: &Job<'_>,
-    Selected { tree, findings, has_lost_nodata }: Selected,
+    Selected { tree, findings, has_lost_nodata, is_all_dark }: Selected,
     mut decoded: Decoded,
 ) -> Mask {
     let (request, [mut region, mut contents]) = (&job.request, Default::default());
@@ -115,6 +148,7 @@ fn with_words(
         contents,
         notices: decoded.metadata.notices,
         is_dark_by_default,
+        is_all_dark,
     }
 }
 
@@ -147,6 +181,7 @@ fn of_mask(
         contents: contents.to_owned(),
         notices: metadata.notices,
         is_dark_by_default: false,
+        is_all_dark: false,
     })
 }
 

@@ -28,6 +28,8 @@ pub struct Mask {
     pub(super) contents: String,
     pub(super) notices: Vec<Notice>,
     pub(super) is_dark_by_default: bool,
+    /// Whether the default threshold met no bright pixel.
+    pub(super) is_all_dark: bool,
 }
 
 impl Mask {

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::qmk;
@@ -40,6 +40,9 @@ impl Quadtree {
     /// As for [`save`](Self::save).
     pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
+        if format == Format::Ros {
+            return behind!("ros", crate::io::robot::save_mask(self, path.as_ref(), options)?);
+        }
         atomic::write_file(path.as_ref(), |out| self.write(out, format, options))
     }
 
@@ -76,8 +79,12 @@ impl Quadtree {
         }
         match format {
             Format::Qmk => qmk::write(self, out),
+            Format::Ros => Err(Error::argument("a ROS map is two files; save it by its path")),
             Format::GeoJson => {
-                behind!("geojson", crate::io::formats::geojson::write::mask(self, out)?)
+                behind!(
+                    "geojson",
+                    crate::io::formats::geojson::write::mask(self, options.is_wgs84, out)?
+                )
             }
             Format::Pbm => {
                 write!(out, "P4\n{width} {height}\n")?;

@@ -10,6 +10,8 @@ use self::budget::Budget;
 use self::dilation::Dilation;
 use super::radius::Radius;
 use crate::error::Result;
+use crate::geometry::spacing::SLACK;
+use crate::geometry::{Ground, Unit};
 use crate::tree::{Quadtree, Runs, check_gray_nodes};
 
 /// The edges that a step may make before its nodes are held to the limit. The result's are counted
@@ -30,28 +32,53 @@ const DEEPEST_FOR_WORDS: u8 = 20;
 pub struct Brush {
     radius: f64,
     is_square: bool,
+    /// `None` for pixels.
+    unit: Option<Unit>,
 }
 
 impl Brush {
     /// The pixels with dx² + dy² ≤ `radius`², or in a volume the ball. The radius need not be whole.
     #[doc(alias = "ball")]
     pub fn disk(radius: impl Into<f64>) -> Self {
-        Self { radius: radius.into(), is_square: false }
+        Self { radius: radius.into(), is_square: false, unit: None }
     }
 
     /// The pixels with dx and dy both within `radius`, so a side of 2 × `radius` + 1. In a volume it is a cube.
     #[doc(alias = "cube")]
     pub fn square(radius: impl Into<f64>) -> Self {
-        Self { radius: radius.into(), is_square: true }
+        Self { radius: radius.into(), is_square: true, unit: None }
+    }
+
+    /// The same brush with its radius in a unit. It is measured with the tree's
+    /// [`spacing`](Quadtree::spacing), which may differ by axis, and fails on a tree that has none.
+    #[must_use]
+    pub fn in_unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     pub(crate) fn is_square(self) -> bool {
         self.is_square
     }
 
-    /// The greatest sum of squares that an offset within the radius has.
-    pub(crate) fn squared(self) -> Result<f64> {
-        Radius::new(self.radius).map(|radius| radius.squared as f64)
+    /// The size of a pixel, and the greatest sum of squares that an offset within the radius has. Both are in
+    /// pixels, unless those are oblong and the brush has a unit.
+    pub(crate) fn on<const D: usize>(self, ground: &Ground) -> Result<([f64; D], f64)> {
+        let (steps, radius) = self.in_pixels::<D>(ground)?;
+        Ok((
+            steps,
+            if steps == [1.0; D] {
+                radius.squared as f64
+            } else {
+                (self.radius * (1.0 + SLACK)).powi(2)
+            },
+        ))
+    }
+
+    /// The same size, and the radius in pixels along x.
+    fn in_pixels<const D: usize>(self, ground: &Ground) -> Result<([f64; D], Radius)> {
+        let steps = self.unit.map_or(Ok([1.0; D]), |unit| ground.steps(unit))?;
+        let is_even = steps.iter().all(|step| (step / steps[0] - 1.0).abs() <= SLACK / 10.0);
+        Ok((if is_even { [1.0; D] } else { steps }, Radius::new(self.radius / steps[0])?))
     }
 }
 
@@ -96,7 +123,11 @@ impl Quadtree {
     }
 
     fn grow(&self, brush: Brush, steps: &[Grows]) -> Result<Self> {
-        let radius = Radius::new(brush.radius)?;
+        let (sizes, radius) = brush.in_pixels(&self.ground)?;
+        if sizes != [1.0; 2] {
+            return self
+                .grown_as_values(brush, steps.iter().map(|step| matches!(step, Grows::Black)));
+        }
         let is_small = radius.whole <= words::REACH as i64 && self.depth() <= DEEPEST_FOR_WORDS;
         if is_small {
             return self.grow_words(radius, brush.is_square, steps);

@@ -114,3 +114,24 @@ impl<'a> IntoIterator for &'a Outline {
         self.rings.iter()
     }
 }
+
+impl Ring {
+    /// `between` is given the ends of each edge, and adds any vertices that lie on it.
+    pub(crate) fn add_vertices(
+        &mut self,
+        mut between: impl FnMut((u32, u32), (u32, u32), &mut Vec<(u32, u32)>),
+    ) {
+        let mut vertices = Vec::with_capacity(self.vertices.len());
+        for (&from, &to) in self.vertices.iter().zip(self.vertices.iter().cycle().skip(1)) {
+            vertices.push(from);
+            between(from, to, &mut vertices);
+        }
+        self.vertices = vertices;
+    }
+}
+
+impl Outline {
+    pub(crate) fn rings_mut(&mut self) -> impl Iterator<Item = &mut Ring> {
+        self.rings.iter_mut()
+    }
+}

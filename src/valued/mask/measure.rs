@@ -86,7 +86,7 @@ impl<const D: usize> ValueTree<bool, D> {
 
     /// The pixels of a cell that have this color. A leaf of it has all, padding too.
     #[inline]
-    pub(super) fn word_of(&self, color: bool, place: Place) -> u64 {
+    pub(in crate::valued) fn word_of(&self, color: bool, place: Place) -> u64 {
         let mut all = 0;
         self.store
             .cell_at(place)

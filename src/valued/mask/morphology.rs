@@ -7,6 +7,7 @@ use super::tile::Tiles;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::region::Brush;
+use crate::tree::Quadtree;
 use crate::valued::store::{Place, TOP};
 use crate::valued::{Part, ValueTree};
 
@@ -23,12 +24,8 @@ pub(super) struct Ball<const D: usize> {
 
 impl<const D: usize> Ball<D> {
     pub(super) fn new(brush: Brush, mask: &ValueTree<bool, D>) -> Result<Self> {
-        let whole = Self {
-            steps: [1.0; D],
-            squared: brush.squared()?,
-            is_square: brush.is_square(),
-            reach: mask.size(),
-        };
+        let (steps, squared) = brush.on(&mask.ground)?;
+        let whole = Self { steps, squared, is_square: brush.is_square(), reach: mask.size() };
         Ok(Self { reach: from_fn(|axis| whole.reach_within(axis, whole.squared)), ..whole })
     }
 
@@ -120,5 +117,21 @@ impl<const D: usize> ValueTree<bool, D> {
             }
             None
         })
+    }
+}
+
+impl Quadtree {
+    /// Grows each color in turn, where BLACK is `true`. The binary tree's own brushes are round in pixels, so
+    /// it comes here with those that are not.
+    pub(crate) fn grown_as_values(
+        &self,
+        brush: Brush,
+        mut colors: impl Iterator<Item = bool>,
+    ) -> Result<Self> {
+        let between = self.limits().for_steps();
+        let mut mask =
+            colors.try_fold(self.to_mask()?, |mask, color| mask.grown(brush, color, between))?;
+        mask.set_limits(self.limits());
+        mask.to_tree()
     }
 }

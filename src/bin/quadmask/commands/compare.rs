@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
+use quadmask::io::{Labels, Mask, Notice};
 use quadmask::region::Overlap;
 use quadmask::valued::SurfaceDistances;
 use serde_json::json;
 
 use crate::error::Result;
-use crate::files::{name, notice, open, open_beside, open_labels};
+use crate::files::{Readable, name, notice, open, open_beside, open_labels, open_window, tell};
 use crate::reading::Global;
 use crate::region::{Region, UNLIKE};
 use crate::report::{Report, SHOWN, value_json};
@@ -35,10 +36,16 @@ impl Args {
         if self.keep_values {
             return self.run_on_values(global);
         }
-        let a = open(&self.a, global)?;
-        let b = open_beside(&self.b, global, Some(a.tree()))?;
+        let (a, b, steps) = match self.windows(global, Mask::notices)? {
+            Some(both) => both,
+            None => {
+                let a = open(&self.a, global)?;
+                let b = open_beside(&self.b, global, Some(a.tree()))?;
+                (a, b, self.steps.clone())
+            }
+        };
         let doubts = [(&self.a, a.notice_against(&b)), (&self.b, b.notice_against(&a))];
-        let (a, b) = (self.steps.apply(a.into(), global)?, self.steps.apply(b.into(), global)?);
+        let (a, b) = (steps.apply(a.into(), global)?, steps.apply(b.into(), global)?);
         let (overlap, distances) = self.scores(&a, &b).map_err(|error| self.of_both(&error))?;
         if let Some((path, Some(doubt))) = doubts.iter().find(|(_, doubt)| doubt.is_some()) {
             notice(path, doubt);
@@ -84,9 +91,16 @@ impl Args {
 
     fn run_on_values(&self, global: &Global) -> Result<Report> {
         self.steps.check_for_values()?;
-        let a = open_labels(&self.a, global, None, |options| options)?;
-        let b = open_labels(&self.b, global, Some(&a), |options| options)?;
-        let (a, b) = (self.steps.apply_to_values(a)?, self.steps.apply_to_values(b)?);
+        global.reading.check_for_values()?;
+        let (a, b, steps) = match self.windows(global, Labels::notices)? {
+            Some(both) => both,
+            None => {
+                let a = open_labels(&self.a, global, None, |options| options)?;
+                let b = open_labels(&self.b, global, Some(&a), |options| options)?;
+                (a, b, self.steps.clone())
+            }
+        };
+        let (a, b) = (steps.apply_to_values(a, global)?, steps.apply_to_values(b, global)?);
         let confusion = a.confusion(&b).map_err(|error| self.of_both(&error))?;
         let reason = "no pixel has data in both";
         let report = Report::default().real("accuracy", confusion.accuracy(), reason).real(
@@ -125,6 +139,20 @@ impl Args {
             .count_of_values(count)
             .line("confusion", pairs)
             .table(["value", "area_a", "area_b", "iou", "dice"], rows))
+    }
+
+    /// The window of each file and the steps that remain, if both can be read so.
+    fn windows<T: Readable>(
+        &self,
+        global: &Global,
+        notices: fn(&T) -> &[Notice],
+    ) -> Result<Option<(T, T, Steps)>> {
+        let window = |path| open_window::<T>(path, (&self.steps, global), |options| options);
+        let Some((b, steps)) = window(&self.b)? else { return Ok(None) };
+        let Some((a, _)) = window(&self.a)? else { return Ok(None) };
+        tell(&self.a, notices(&a));
+        tell(&self.b, notices(&b));
+        Ok(Some((a, b, steps)))
     }
 
     fn of_both(&self, error: &dyn std::fmt::Display) -> String {

@@ -38,6 +38,7 @@ struct Row<const D: usize> {
     label: usize,
     value: Option<Value>,
     area: u64,
+    ground_area: Option<f64>,
     bounds: Bounds<D>,
     centroid: [f64; D],
     details: Option<Details<D>>,
@@ -66,7 +67,7 @@ impl<const D: usize> Row<D> {
         };
         let (label, area, bounds, centroid) =
             (object.label(), object.area(), object.bounding_box(), object.centroid());
-        Self { label, value, area, bounds, centroid, details: Some(details) }
+        Self { label, value, area, ground_area: None, bounds, centroid, details: Some(details) }
     }
 }
 
@@ -77,12 +78,12 @@ impl Args {
         }
         if !self.keep_values {
             return match self.input.region(global)? {
-                Region::Image(tree) => Ok(self.report(
-                    &self.of_mask(&tree)?,
-                    tree.georeference(),
-                    tree.spacing(),
-                    global,
-                )),
+                Region::Image(tree) => {
+                    let rows = on_ground(self.of_mask(&tree)?, global, tree.georeference(), || {
+                        Ok(tree.components(self.connectivity()?).ground_areas()?)
+                    });
+                    Ok(self.report(&rows, tree.georeference(), tree.spacing(), global))
+                }
                 Region::Volume(tree) => {
                     let mut rows =
                         self.of_values(&tree, |is_own| is_own.then_some(None), |_| None)?;
@@ -100,12 +101,19 @@ impl Args {
         }
         let tree = labels.image().expect("it is no volume");
         let rows = self.of_values(tree, value, |object| Some(object.orientation()))?;
+        let rows = on_ground(rows, global, tree.georeference(), || {
+            Ok(tree.par_components(self.connectivity()?).ground_areas()?)
+        });
         Ok(self.report(&rows, tree.georeference(), tree.spacing(), global))
     }
 
-    fn of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
+    fn connectivity(&self) -> Result<Connectivity> {
         let is_four = adjacency(self.connectivity.as_deref(), false)? == Adjacency::Face;
-        let connectivity = if is_four { Connectivity::Four } else { Connectivity::Eight };
+        Ok(if is_four { Connectivity::Four } else { Connectivity::Eight })
+    }
+
+    fn of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
+        let connectivity = self.connectivity()?;
         if self.details {
             return Ok(tree
                 .objects(connectivity)?
@@ -119,6 +127,7 @@ impl Args {
                 label: own.label(),
                 value: None,
                 area: own.area(),
+                ground_area: None,
                 bounds,
                 centroid,
                 details: None,
@@ -150,6 +159,7 @@ impl Args {
                 label: own.label(),
                 value,
                 area: own.area(),
+                ground_area: None,
                 bounds,
                 centroid,
                 details: None,
@@ -192,6 +202,19 @@ impl Args {
     }
 }
 
+/// The rows with their areas on the ellipsoid, which only JSON has. `by_label` fails where those are not known.
+fn on_ground(
+    mut rows: Vec<Row<2>>,
+    global: &Global,
+    place: Option<&Georeference>,
+    by_label: impl FnOnce() -> Result<Vec<f64>>,
+) -> Vec<Row<2>> {
+    if let Some(Ok(areas)) = (global.json && place.is_some()).then(by_label) {
+        rows.iter_mut().for_each(|row| row.ground_area = Some(areas[row.label]));
+    }
+    rows
+}
+
 impl<const D: usize> Row<D> {
     fn json(&self, place: Option<&Georeference>, voxel: Option<f64>) -> serde_json::Value {
         let mut object = json!({"label": self.label});
@@ -203,6 +226,7 @@ impl<const D: usize> Row<D> {
             object["map_centroid"] = json!(place.to_map((self.centroid[0], self.centroid[1])));
             object["map_area"] = json!(place.pixel_area().map(|pixel| pixel * self.area as f64));
         }
+        self.ground_area.into_iter().for_each(|area| object["ground_area"] = json!(area));
         voxel.into_iter().for_each(|voxel| object["scaled_area"] = json!(voxel * self.area as f64));
         if let Some(details) = &self.details {
             object["perimeter"] = json!(details.perimeter);

@@ -1,7 +1,6 @@
 //! `quadmask info`.
 
 use crate::error::Result;
-use crate::files::open;
 use crate::ground::own_spacing;
 use crate::input::Input;
 use crate::reading::Global;
@@ -16,14 +15,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let mask = open(&self.input.path, global)?;
+        let (mask, steps) = self.input.mask(global)?;
         let region = self
             .input
             .steps
             .words()
             .fold(mask.region().to_owned(), |text, step| text + ", then " + step);
         let report = Report::default().text("contents", mask.contents()).text("region", &region);
-        let tree = match self.input.steps.apply(mask.into(), global)? {
+        let tree = match steps.apply(mask.into(), global)? {
             Region::Image(tree) => tree,
             Region::Volume(tree) => {
                 let report = report

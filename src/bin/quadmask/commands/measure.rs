@@ -27,6 +27,7 @@ impl Args {
             .number("area", tree.area())
             .number("perimeter", tree.perimeter())
             .on_map("map_area", tree.map_area(), "²", tree.georeference())
+            .on_ground(tree.ground_area().ok())
             .on_map("map_perimeter", tree.map_perimeter(), "", tree.georeference())
             .line(
                 "centroid",

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use crate::error::Result;
 use crate::input::Input;
+use crate::parse::real;
 use crate::reading::Global;
 use crate::report::Report;
 
@@ -16,10 +17,12 @@ use crate::report::Report;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The pixel's column, from 0 at the left
-    x: i64,
-    /// The pixel's row, from 0 at the top
-    y: i64,
+    /// The pixel's column, from 0 at the left, or with --coordinates its x
+    #[arg(value_parser = real)]
+    x: f64,
+    /// The pixel's row, from 0 at the top, or its y
+    #[arg(value_parser = real)]
+    y: f64,
     /// How to find them; all give the same answer
     #[arg(long, value_enum, ignore_case = true, default_value_t = Method::Samet)]
     method: Method,
@@ -38,7 +41,7 @@ enum Method {
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         let tree = self.input.tree(global)?;
-        let leaf = self.input.leaf_at(&tree, [self.x, self.y])?;
+        let leaf = self.input.leaf_at(&tree, [self.x, self.y], global)?;
         Ok(match self.method {
             Method::Samet => neighbors(&Samet::new(&tree), leaf),
             Method::Ropes => neighbors(&Ropes::new(&tree), leaf),

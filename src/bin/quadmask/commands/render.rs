@@ -12,7 +12,7 @@ use crate::error::{Result, Usage};
 use crate::files::{notice, open_beside};
 use crate::input::Input;
 use crate::output::{self, has_extension};
-use crate::parse::numbers;
+use crate::parse::{numbers, reals};
 use crate::reading::Global;
 use crate::region::{Region, UNLIKE};
 use crate::report::{AXES, Report, rect_json};
@@ -24,8 +24,8 @@ pub struct Args {
     /// A file ending in .svg or .png
     output: PathBuf,
     /// Color the leaf at this pixel and its neighbors, zooming in if it is small
-    #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
-    at: Option<[i64; 2]>,
+    #[arg(long, value_name = "X,Y", value_parser = reals::<2>, allow_hyphen_values = true)]
+    at: Option<[f64; 2]>,
     /// Draw Samet's walk from --at toward N, NE, E, SE, S, SW, W or NW, beside the tree, as SVG
     #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = direction)]
     #[arg(conflicts_with_all = ["components", "path", "window", "size"])]
@@ -34,8 +34,8 @@ pub struct Args {
     #[arg(long)]
     components: bool,
     /// Draw the shortest path between two pixels
-    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = numbers::<4>, allow_hyphen_values = true)]
-    path: Option<[i64; 4]>,
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = reals::<4>, allow_hyphen_values = true)]
+    path: Option<[f64; 4]>,
     /// Draw the stored values, in the file's palette if it has one, with a legend
     #[arg(long, conflicts_with_all = ["at", "components", "path"])]
     keep_values: bool,
@@ -99,13 +99,12 @@ impl Args {
         let difference =
             |a: &Quadtree, b: &Quadtree| self.save(Picture::of_difference(a, b)?, None);
         match (region, other.transpose()?) {
-            (Region::Image(tree), None) => self.with_slice(None, || self.draw(&tree)),
+            (Region::Image(tree), None) => self.with_slice(None, || self.draw(&tree, global)),
             (Region::Image(a), Some(Region::Image(b))) => {
                 self.with_slice(None, || difference(&a, &b))
             }
-            (Region::Volume(tree), None) => {
-                self.with_slice(Some(tree.size()), || self.draw(&self.cut(&tree)?.to_tree()?))
-            }
+            (Region::Volume(tree), None) => self
+                .with_slice(Some(tree.size()), || self.draw(&self.cut(&tree)?.to_tree()?, global)),
             (Region::Volume(a), Some(Region::Volume(b))) => {
                 a.check_same_grid(&b)?;
                 self.with_slice(Some(a.size()), || {
@@ -142,9 +141,9 @@ impl Args {
         }
     }
 
-    fn draw(&self, tree: &Quadtree) -> Result<Report> {
+    fn draw(&self, tree: &Quadtree, global: &Global) -> Result<Report> {
         if let Some((pixel, direction)) = self.at.zip(self.walk) {
-            return self.save_walk(self.input.leaf_at(tree, pixel)?, direction);
+            return self.save_walk(self.input.leaf_at(tree, pixel, global)?, direction);
         }
         let components = self.components.then(|| tree.components(Connectivity::Eight));
         let mut picture = Picture::new(tree);
@@ -152,10 +151,10 @@ impl Args {
             picture = picture.components(components);
         }
         if let Some(pixel) = self.at {
-            picture = picture.highlight(self.input.leaf_at(tree, pixel)?);
+            picture = picture.highlight(self.input.leaf_at(tree, pixel, global)?);
         }
         if let Some(ends) = self.path {
-            match find(tree, ends, &Default::default())? {
+            match find(tree, global.ends(tree, ends)?, &Default::default())? {
                 Some(route) => picture = picture.path(&route),
                 None => notice(&self.input.path, "no path joins the two pixels, so none is drawn"),
             }

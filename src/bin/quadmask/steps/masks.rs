@@ -1,9 +1,12 @@
 //! The operations on the mask of an image or a volume.
 
-use quadmask::region::{Brush, Quorum};
+use std::path::Path;
+
+use quadmask::region::Quorum;
 use quadmask::valued::Octree;
 use quadmask::{Connectivity, Limit, Quadtree};
 
+use super::window::{NO_MAP, rect_of};
 use super::{Combine, Morph, NO_Z, Step, Steps, on_axes};
 use crate::error::{Result, Usage};
 use crate::files;
@@ -17,13 +20,13 @@ macro_rules! take_step {
             Step::Rotate(turns) => $tree.rotate(turns)?,
             Step::Enlarge(factor) => $tree.enlarge(factor)?,
             Step::Shrink(factor) => $tree.shrink(factor, Quorum::Any)?,
-            Step::Morph(Morph::Dilate, radius) => $tree.dilate($steps.brush(radius))?,
-            Step::Morph(Morph::Erode, radius) => $tree.erode($steps.brush(radius))?,
-            Step::Morph(Morph::Open, radius) => $tree.opening($steps.brush(radius))?,
-            Step::Morph(Morph::Close, radius) => $tree.closing($steps.brush(radius))?,
-            Step::MinArea(area) => $tree.drop_small(area, Connectivity::Eight)?,
+            Step::Morph(Morph::Dilate, radius) => $tree.dilate(radius.brush($steps.is_square))?,
+            Step::Morph(Morph::Erode, radius) => $tree.erode(radius.brush($steps.is_square))?,
+            Step::Morph(Morph::Open, radius) => $tree.opening(radius.brush($steps.is_square))?,
+            Step::Morph(Morph::Close, radius) => $tree.closing(radius.brush($steps.is_square))?,
+            Step::MinArea(area) => $tree.drop_small(area.pixels($tree.spacing())?, Connectivity::Eight)?,
             Step::Largest(count) => $tree.keep_largest(count, Connectivity::Eight)?,
-            Step::FillHoles(area) => $tree.fill_holes(area, Connectivity::Four)?,
+            Step::FillHoles(area) => $tree.fill_holes(area.pixels($tree.spacing())?, Connectivity::Four)?,
             Step::Sieve(_) => unreachable!("`apply` refuses it"),
             $($own)*
         }
@@ -49,6 +52,11 @@ impl Steps {
             return Err(Usage(format!("{words} works on values; {remedy}")).into());
         }
         for (words, step) in &self.list {
+            if let Step::Morph(_, radius) = step
+                && let Some(doubt) = radius.doubt(region.spacing().as_ref())
+            {
+                files::notice(Path::new(words), doubt);
+            }
             let next = match &region {
                 Region::Image(tree) => {
                     self.on_image(tree, step, global).map(Box::new).map(Region::Image)
@@ -62,14 +70,11 @@ impl Steps {
         Ok(region)
     }
 
-    fn brush(&self, radius: f64) -> Brush {
-        if self.is_square { Brush::square(radius) } else { Brush::disk(radius) }
-    }
-
     fn on_image(&self, tree: &Quadtree, step: &Step, global: &Global) -> Result<Quadtree> {
         Ok(take_step!(self, tree, step, {
             Step::Crop(ref corner, ref size) => tree.crop_at(on_axes::<_, 2>(corner, 0)?.into(), (size[0], size[1]))?,
             Step::Shift(ref by) => on_axes(by, 0).map(|[dx, dy]| tree.shift(dx, dy))??,
+            Step::Bounds(bounds) => tree.crop(rect_of(bounds, &tree.grid(), global)?)?,
             Step::Flip(0) => tree.flip_x()?,
             Step::Flip(1) => tree.flip_y()?,
             Step::Flip(_) => return Err(NO_Z.into()),
@@ -93,6 +98,7 @@ impl Steps {
         Ok(take_step!(self, tree, step, {
             Step::Crop(ref corner, ref size) => tree.crop_at(on_axes(corner, 0)?, on_axes(size, tree.size()[2])?)?,
             Step::Shift(ref by) => tree.shift(on_axes(by, 0)?)?,
+            Step::Bounds(_) => return Err(NO_MAP.into()),
             Step::Flip(axis) => tree.flip(axis)?,
             Step::Combine(operation, ref path) => {
                 combine!(operation, tree, files::open(path, global)?.volume().ok_or(UNLIKE)?)

@@ -1,14 +1,18 @@
 //! The operations that every command applies to its mask, in the order given.
 
 mod masks;
+mod sizes;
 mod values;
+mod window;
 
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use crate::parse::list;
+use self::sizes::{Area, Radius};
+use crate::parse::{list, reals};
 
+#[derive(Clone)]
 pub struct Steps {
     /// Each with the words that asked for it.
     list: Vec<(String, Step)>,
@@ -19,16 +23,18 @@ pub struct Steps {
 enum Step {
     /// The corner and the size, with two or three numbers each.
     Crop(Vec<i64>, Vec<u32>),
+    /// West, south, east and north.
+    Bounds([f64; 4]),
     Shift(Vec<i64>),
     Rotate(i32),
     Flip(usize),
     Enlarge(u32),
     Shrink(u32),
-    Morph(Morph, f64),
-    MinArea(u64),
+    Morph(Morph, Radius),
+    MinArea(Area),
     Largest(usize),
-    FillHoles(u64),
-    Sieve(u64),
+    FillHoles(Area),
+    Sieve(Area),
     Combine(Combine, PathBuf),
 }
 
@@ -66,21 +72,22 @@ type Parsed = std::result::Result<Step, String>;
 type Flag = (&'static str, &'static str, &'static str, fn(&str) -> Parsed);
 
 #[rustfmt::skip]
-const FLAGS: [Flag; 18] = [
+const FLAGS: [Flag; 19] = [
     ("crop", "X,Y,W,H", "Keep this rectangle, or the box X,Y,Z,W,H,D; beyond the image it is WHITE", crop),
+    ("bounds", "W,S,E,N", "Keep the pixels that this box on the map overlaps", |v| reals(v).map(Step::Bounds)),
     ("shift", "DX,DY[,DZ]", "Move east and south, keeping the size", shift),
     ("rotate", "90|180|270", "Turn clockwise", rotate),
     ("flip", "x|y|z", "Exchange left and right (x), top and bottom (y), or the slices", flip),
     ("enlarge", "N", "Make each pixel N by N", |v| factor(v).map(Step::Enlarge)),
     ("shrink", "N", "Make each N by N one pixel, BLACK if any is", |v| factor(v).map(Step::Shrink)),
-    ("dilate", "R", "Grow the region by R pixels", |v| morph(Morph::Dilate, v)),
+    ("dilate", "R", "Grow the region by R pixels, or by a length such as 0.25m", |v| morph(Morph::Dilate, v)),
     ("erode", "R", "Thin it by R pixels", |v| morph(Morph::Erode, v)),
     ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Morph::Open, v)),
     ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Morph::Close, v)),
-    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels", |v| area(v).map(Step::MinArea)),
+    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under 1ha, say", |v| Area::parse(v).map(Step::MinArea)),
     ("largest", "N", "Keep the N largest such parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
-    ("fill-holes", "N", "Fill holes of under N pixels", |v| area(v).map(Step::FillHoles)),
-    ("sieve", "N", "Of values: parts of under N pixels take their largest neighbor's", |v| area(v).map(Step::Sieve)),
+    ("fill-holes", "N", "Fill holes of under N pixels", |v| Area::parse(v).map(Step::FillHoles)),
+    ("sieve", "N", "Of values: parts of under N pixels take their largest neighbor's", |v| Area::parse(v).map(Step::Sieve)),
     ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Combine::Or, v)),
     ("and", "FILE", "Intersect with it", |v| with(Combine::And, v)),
     ("minus", "FILE", "Take it away", |v| with(Combine::Minus, v)),
@@ -124,13 +131,8 @@ fn factor(text: &str) -> std::result::Result<u32, String> {
     Ok(factor.ok_or("give a whole number from 1")?.try_into().unwrap_or(u32::MAX))
 }
 
-fn area(text: &str) -> std::result::Result<u64, String> {
-    text.trim().parse().map_err(|_| "give a whole number of pixels".to_owned())
-}
-
 fn morph(operation: Morph, text: &str) -> Parsed {
-    let radius = text.trim().parse::<f64>().ok().filter(|&radius| radius >= 0.0);
-    Ok(Step::Morph(operation, radius.ok_or("give a radius of 0 or more pixels")?))
+    Radius::parse(text).map(|radius| Step::Morph(operation, radius))
 }
 
 fn with(operation: Combine, path: &str) -> Parsed {

@@ -3,8 +3,10 @@
 use quadmask::io::Labels;
 use quadmask::valued::{Adjacency, Bounds, ValueTree};
 
+use super::window::{NO_MAP, rect_of};
 use super::{NO_Z, Step, Steps, on_axes};
 use crate::error::{Result, Usage};
+use crate::reading::Global;
 
 impl Steps {
     pub fn check_for_values(&self) -> Result<()> {
@@ -18,7 +20,8 @@ impl Steps {
                     | Step::Combine(..)
             )
         };
-        let others = "--crop, --rotate, --flip, --enlarge, --sieve, --min-area and --largest";
+        let others =
+            "--crop, --bounds, --rotate, --flip, --enlarge, --sieve, --min-area and --largest";
         match self.list.iter().find(|(_, step)| needs_mask(step)) {
             Some((words, _)) => {
                 Err(Usage(format!("{words} needs a mask; values take only {others}")).into())
@@ -27,20 +30,29 @@ impl Steps {
         }
     }
 
-    pub fn apply_to_values(&self, labels: Labels) -> Result<Labels> {
+    pub fn apply_to_values(&self, labels: Labels, global: &Global) -> Result<Labels> {
         self.list.iter().try_fold(labels, |labels, (words, step)| {
-            Ok(on_labels(labels, step).map_err(|error| format!("{words}: {error}"))?)
+            Ok(on_labels(labels, step, global).map_err(|error| format!("{words}: {error}"))?)
         })
     }
 }
 
-fn on_labels(labels: Labels, step: &Step) -> Result<Labels> {
+fn on_labels(labels: Labels, step: &Step, global: &Global) -> Result<Labels> {
+    let spacing = labels
+        .image()
+        .and_then(ValueTree::spacing)
+        .or(labels.volume().and_then(ValueTree::spacing));
     let image = || labels.image().map(|image| moved(image, step)).transpose();
     let volume = || labels.volume().map(|volume| moved(volume, step)).transpose();
     Ok(match *step {
-        Step::Sieve(area) => labels.sieve(area, Adjacency::Face)?,
-        Step::MinArea(area) => labels.drop_small(area, Adjacency::Vertex)?,
+        Step::Sieve(area) => labels.sieve(area.pixels(spacing)?, Adjacency::Face)?,
+        Step::MinArea(area) => labels.drop_small(area.pixels(spacing)?, Adjacency::Vertex)?,
         Step::Largest(count) => labels.keep_largest(count, Adjacency::Vertex)?,
+        Step::Bounds(bounds) => {
+            let image = labels.image().ok_or(NO_MAP)?;
+            let cropped = image.crop(rect_of(bounds, &image.grid(), global)?.into())?;
+            labels.with_image(cropped)?
+        }
         _ => match (image()?, volume()?) {
             (Some(image), _) => labels.with_image(image)?,
             (_, volume) => volume.into_iter().try_fold(labels, Labels::with_volume)?,

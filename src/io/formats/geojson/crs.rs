@@ -3,8 +3,9 @@
 use serde_json::Value as Json;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::geo::Grid;
+use crate::geo::project::{System, Transform};
 use crate::geometry::Crs;
-use crate::tree::Quadtree;
 
 /// The EPSG code of the system that needs no name.
 const WGS_84: u16 = 4326;
@@ -25,22 +26,40 @@ fn horizontal_code(name: &str) -> Option<u16> {
     if last.eq_ignore_ascii_case("CRS84") { Some(WGS_84) } else { last.parse().ok() }
 }
 
-/// A file that names no system is taken to be in the raster's.
-pub(super) fn check(member: &Json, grid: &Quadtree) -> Result<()> {
+/// The system that a file names, unless that is the raster's or the raster names none.
+pub(super) fn named(member: &Json, grid: &Grid) -> Result<Named> {
     let properties = &member["properties"];
     let name = properties["name"]
         .as_str()
         .map(str::to_owned)
         .or_else(|| properties["code"].as_u64().map(|code| code.to_string()));
-    let Some((name, own)) = name.zip(grid.georeference().and_then(|place| place.crs())) else {
-        return Ok(());
-    };
-    let code = horizontal_code(&name);
-    if code.is_some_and(|code| own.may_be(code)) || Crs::parse(&name).as_ref() == Some(own) {
-        return Ok(());
+    let Some(own) = grid.ground.crs() else { return Ok(Named::Own) };
+    let Some(name) = name else { return Ok(Named::None) };
+    let (code, text) = (horizontal_code(&name), Crs::parse(&name));
+    if code.is_some_and(|code| own.epsg() == Some(code)) || text.as_ref() == Some(own) {
+        return Ok(Named::Own);
     }
-    let message = format!(
-        "the shapes are in {name:?} and the raster in {own}; reproject them with ogr2ogr -t_srs, or remove their crs member if the two are the same"
-    );
-    Err(Error::new(ErrorKind::GridMismatch, message))
+    let system = match (text, code) {
+        (Some(crs), _) => System::of(&crs),
+        (None, Some(code)) => System::of_code(code),
+        (None, None) => {
+            Err(Error::argument("that is no EPSG code; reproject them with ogr2ogr -t_srs"))
+        }
+    };
+    let found = system
+        .and_then(|system| Transform::new(&system, &grid.system()?).map(|_| Named::Other(system)));
+    // Text with no code that cannot be converted may yet stand for this one.
+    found.or_else(|error| match code.is_some_and(|code| own.may_be(code)) {
+        true => Ok(Named::Own),
+        false => Err(Error::new(
+            ErrorKind::GridMismatch,
+            format!("the shapes are in {name:?} and the raster in {own}: {error}"),
+        )),
+    })
+}
+
+pub(super) enum Named {
+    None,
+    Own,
+    Other(System),
 }

@@ -24,6 +24,16 @@ pub(super) struct Feature {
     pub(super) number: u64,
     pub(super) geometry: Geometry,
     pub(super) property: Property,
+    /// As JSON, if all are wanted.
+    pub(super) properties: String,
+}
+
+/// Which of a feature's properties are kept.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted<'a> {
+    Nothing,
+    Field(&'a str),
+    All,
 }
 
 impl Header {
@@ -46,11 +56,11 @@ impl Header {
         Ok(kind.map(|kind| Self { kind, crs }))
     }
 
-    /// Hands each feature of the file to `take`, in order, with the property that `field` names.
+    /// Hands each feature of the file to `take`, in order, with what is wanted of its properties.
     pub(super) fn features(
         &self,
         input: &mut Input<'_>,
-        (budget, field): (&Budget, Option<&str>),
+        (budget, wanted): (&Budget, Wanted<'_>),
         mut take: impl FnMut(Feature) -> Result<()>,
     ) -> Result<()> {
         let json = &mut Reader::new(input)?;
@@ -64,16 +74,17 @@ impl Header {
                     has_features = true;
                     json.items(|json| {
                         number += 1;
-                        take(Feature::read(json, number, budget, field)?)
+                        take(Feature::read(json, number, budget, wanted)?)
                     })
                 })?;
                 has_features.then_some(()).ok_or_else(|| invalid("it has no list of features"))
             }
-            "Feature" => take(Feature::read(json, 1, budget, field)?),
+            "Feature" => take(Feature::read(json, 1, budget, wanted)?),
             _ => take(Feature {
                 number: 1,
                 geometry: Geometry::read(json, budget)?,
                 property: Property::default(),
+                properties: String::new(),
             }),
         }
     }
@@ -84,14 +95,17 @@ impl Feature {
         json: &mut Reader<'_>,
         number: u64,
         budget: &Budget,
-        field: Option<&str>,
+        wanted: Wanted<'_>,
     ) -> Result<Self> {
         let (mut is_feature, mut geometry) = (false, None);
         let [mut property, mut id] = <[Property; 2]>::default();
+        let (field, mut properties) =
+            (if let Wanted::Field(name) = wanted { Some(name) } else { None }, String::new());
         json.members(|json, key| {
             match key {
                 "type" => is_feature = json.name()? == "Feature",
                 "geometry" => geometry = Some(Geometry::read(json, budget)?),
+                "properties" if wanted == Wanted::All => properties = copy(json, budget)?,
                 "properties" => json.members(|json, key| property.read(json, key, field))?,
                 "id" => id.read(json, key, field)?,
                 _ => json.skip()?,
@@ -100,8 +114,34 @@ impl Feature {
         })?;
         let geometry = geometry.or_else(|| is_feature.then(|| Geometry::empty(budget)));
         let geometry = geometry.ok_or_else(|| invalid(&format!("item {number} is no Feature")))?;
-        Ok(Self { number, geometry, property: property.or(id) })
+        Ok(Self { number, geometry, property: property.or(id), properties })
     }
+}
+
+/// A value as JSON that any parser takes, so with null for Python's NaN.
+fn copy(json: &mut Reader<'_>, budget: &Budget) -> Result<String> {
+    let mut parts = Vec::new();
+    let text = match json.next()? {
+        Next::Object => {
+            json.members(|json, key| {
+                copy(json, budget).map(|value| parts.push(format!("{}:{value}", Json::from(key))))
+            })?;
+            format!("{{{}}}", parts.join(","))
+        }
+        Next::List => {
+            json.items(|json| copy(json, budget).map(|item| parts.push(item)))?;
+            format!("[{}]", parts.join(","))
+        }
+        Next::String => {
+            let mut bytes = budget.list();
+            json.string(|byte| bytes.push(byte))?;
+            Json::from(String::from_utf8_lossy(&bytes)).to_string()
+        }
+        Next::Null | Next::Word => {
+            json.text()?.filter(|word| word.parse::<Json>().is_ok()).unwrap_or("null".to_owned())
+        }
+    };
+    budget.check(text.len() as u64).map(|()| text)
 }
 
 /// A part of the `crs` member, which may take `room` more bytes.

@@ -1,12 +1,15 @@
 //! Polygons filled into the grid of a raster.
 
-use super::features::Header;
-use super::geometry::Point;
+use super::crs::{Named, named};
+use super::features::{Feature, Header, Wanted};
+use super::geometry::{Point, invalid};
 use crate::error::{Error, ErrorKind, Result};
+use crate::geo::project::{Inward, System, bounds_of};
+use crate::geo::{Coordinates, Grid};
 use crate::io::formats::json::Budget;
 use crate::io::formats::legend::Painted;
 use crate::io::formats::metadata::Metadata;
-use crate::io::formats::painting::{Painting, Property};
+use crate::io::formats::painting::Painting;
 use crate::io::formats::stream::Input;
 use crate::limits::{Limits, probe};
 use crate::tree::{Color, Quadtree};
@@ -21,7 +24,7 @@ pub(in crate::io) fn region(
     limits: Limits,
 ) -> Result<Option<(Quadtree, Metadata)>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
-    fill(input, &header, blank, (limits, None), |_, _| Ok(())).map(Some)
+    fill(input, &header, blank, (limits, Wanted::Nothing), |_, _| Ok(())).map(Some)
 }
 
 /// The same as a label map of the property that `field` names.
@@ -33,11 +36,79 @@ pub(in crate::io) fn painted(
 ) -> Result<Option<Painted>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
     let mut painting = Painting::new(field, &blank)?;
-    let paint = |shape: &mut Quadtree, property| {
-        painting.add(&std::mem::replace(shape, blank.blank()?), property)
+    let paint = |shape: &mut Quadtree, feature: Feature| {
+        painting.add(&std::mem::replace(shape, blank.blank()?), feature.property)
     };
-    let (_, mut metadata) = fill(input, &header, blank.blank()?, (limits, Some(field)), paint)?;
+    let (_, mut metadata) =
+        fill(input, &header, blank.blank()?, (limits, Wanted::Field(field)), paint)?;
     painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
+}
+
+/// Hands `take` each feature as a mask on the grid of `like`, with its properties as JSON.
+pub(in crate::io) fn zones(
+    input: &mut Input<'_>,
+    like: &Quadtree,
+    limits: Limits,
+    mut take: impl FnMut(Quadtree, String) -> Result<()>,
+) -> Result<Metadata> {
+    let (header, blank) =
+        start(input, Some(like), limits)?.ok_or_else(|| invalid("it has no features"))?;
+    let done = |shape: &mut Quadtree, feature: Feature| {
+        take(std::mem::replace(shape, blank.blank()?), feature.properties)
+    };
+    Ok(fill(input, &header, blank.blank()?, (limits, Wanted::All), done)?.1)
+}
+
+/// How the file's coordinates come onto the grid. With no `crs` member they are the raster's, unless that is
+/// projected and they can be degrees.
+fn way_in<'g>(
+    input: &mut Input<'_>,
+    header: &Header,
+    grid: &'g Grid,
+    limits: Limits,
+    metadata: &mut Metadata,
+) -> Result<Inward<'g>> {
+    let is_projected = grid.ground.crs().is_some_and(|crs| !crs.is_geographic() && !crs.is_local());
+    let inward = match named(&header.crs, grid)? {
+        Named::Other(system) => Inward::new(grid, Some(&system))?,
+        Named::None if is_projected => {
+            let Some(bounds) = in_degrees(input, header, limits) else {
+                return Inward::new(grid, None);
+            };
+            let meets = |coordinates| grid.rect_of(bounds, coordinates).is_ok();
+            // A map may lie so near its origin that small numbers are its own.
+            if meets(Coordinates::Map) && !meets(Coordinates::LonLat) {
+                return Inward::new(grid, None);
+            }
+            metadata.notice("it names no crs, and was taken for longitude and latitude on WGS 84");
+            Inward::new(grid, Some(&System::wgs84()))?
+        }
+        Named::None | Named::Own => Inward::new(grid, None)?,
+    };
+    inward.notice().into_iter().for_each(|text| metadata.notice(text));
+    Ok(inward)
+}
+
+/// The box around all the polygons, if there are some and their numbers can be degrees.
+fn in_degrees(input: &mut Input<'_>, header: &Header, limits: Limits) -> Option<[f64; 4]> {
+    let (budget, mut corners) = (Budget::new(limits), Vec::new());
+    // Any error only ends the look. One of the file's own is met again when it is read.
+    let look = header.features(input, (&budget, Wanted::Nothing), |feature| {
+        feature.geometry.polygons(&budget, |rings| {
+            let points = || rings.iter().copied().flatten().copied();
+            if points()
+                .any(|(x, y)| !(-180.0..=360.0).contains(&x.round()) || y.round().abs() > 90.0)
+            {
+                return Err(invalid("not degrees"));
+            }
+            if points().next().is_some() {
+                let [west, south, east, north] = bounds_of(corners.drain(..).chain(points()));
+                corners = vec![(west, south), (east, north)];
+            }
+            Ok(())
+        })
+    });
+    (look.is_ok() && !corners.is_empty()).then(|| bounds_of(corners))
 }
 
 /// The header, and an empty mask on the grid.
@@ -52,7 +123,6 @@ fn start(
             "GeoJSON has no pixels of its own; name a raster whose grid it is to fill, with --like or Options::like",
         ));
     };
-    super::crs::check(&header.crs, grid)?;
     Ok(Some((header, grid.blank()?.with_limits(limits))))
 }
 
@@ -61,19 +131,23 @@ fn fill(
     input: &mut Input<'_>,
     header: &Header,
     tree: Quadtree,
-    (limits, field): (Limits, Option<&str>),
-    mut done: impl FnMut(&mut Quadtree, Property) -> Result<()>,
+    (limits, wanted): (Limits, Wanted<'_>),
+    mut done: impl FnMut(&mut Quadtree, Feature) -> Result<()>,
 ) -> Result<(Quadtree, Metadata)> {
+    let (grid, mut metadata) = (tree.grid(), Metadata::default());
+    let inward = way_in(input, header, &grid, limits, &mut metadata)?;
     let mut canvas = Canvas { tree, first: None, is_met: false };
     let (budget, mut skipped) = (Budget::new(limits), Skipped::default());
-    header.features(input, (&budget, field), |feature| {
+    header.features(input, (&budget, wanted), |feature| {
         if let Some(kind) = feature.geometry.without_area {
             skipped.add(feature.number, kind);
         }
-        feature.geometry.polygons(&budget, |rings| canvas.fill(rings, &budget))?;
-        done(&mut canvas.tree, feature.property)
+        feature.geometry.polygons(&budget, |rings| {
+            canvas.first = canvas.first.or(rings.iter().find_map(|ring| ring.first().copied()));
+            inward.polygon(rings, &mut |rings| canvas.fill(rings, &budget))
+        })?;
+        done(&mut canvas.tree, feature)
     })?;
-    let mut metadata = Metadata::default();
     skipped.notice().into_iter().for_each(|notice| metadata.notice(notice));
     Ok((canvas.finish()?, metadata))
 }
@@ -120,7 +194,6 @@ struct Canvas {
 impl Canvas {
     fn fill(&mut self, rings: &[&[Point]], budget: &Budget) -> Result<()> {
         let points = || rings.iter().copied().flatten().copied();
-        self.first = self.first.or(points().next());
         let pixels = || points().map(|point| self.tree.ground.to_pixel(point));
         let [width, height] = self.tree.size().map(f64::from);
         let meets = pixels().any(|p| p.0 > 0.0)
@@ -142,14 +215,18 @@ impl Canvas {
         let Some((x, y)) = self.first.filter(|_| !self.is_met) else { return Ok(self.tree) };
         let corners = [(0.0, 0.0), (self.tree.width().into(), self.tree.height().into())];
         let [from, to] = corners.map(|corner| self.tree.ground.to_map(corner));
-        let remedy = match self.tree.georeference() {
+        let remedy = match self.tree.georeference().map(|place| place.crs()) {
             None => {
                 "the raster has no georeference, so give one that has, or give pixel coordinates"
+                    .to_owned()
             }
-            Some(place) if place.pixel_area().is_some() && x.abs() <= 180.0 && y.abs() <= 90.0 => {
-                "if they are in degrees, reproject them with ogr2ogr -t_srs"
+            Some(None) => {
+                "the raster names no system, so they must be in its coordinates, with x first"
+                    .to_owned()
             }
-            Some(_) => "check that they are in the raster's CRS, with x or longitude first",
+            Some(Some(crs)) => format!(
+                "that is in {crs}; check their crs member, and that x, or in degrees the longitude, comes first"
+            ),
         };
         let message = format!(
             "all shapes miss the grid: they start at ({x}, {y}), and it runs from {from:?} to {to:?}; {remedy}"

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::crs;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::geo::Grid;
+use crate::geo::project::Outward;
 use crate::geometry::{Connectivity, Georeference, Ground};
 use crate::io::formats::legend::Legend;
 use crate::region::{Outline, Ring};
@@ -15,29 +17,38 @@ use crate::valued::ValueTree;
 
 pub(in crate::io) fn routes(
     routes: &[Option<Route>],
-    ground: &Ground,
+    grid: &Grid,
+    is_wgs84: bool,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let mut collection = Collection::start(out, ground)?;
+    let (mut collection, ground) = (Collection::start(out, grid, is_wgs84)?, &grid.ground);
     for (index, route) in routes.iter().enumerate() {
         let mut properties = json!({"index": index, "length": route.as_ref().map(Route::length)});
         let line = route.as_ref().map(|route| {
             if let Some(length) = ground.get().and_then(|place| place.length(route.points())) {
                 properties["map_length"] = json!(length);
             }
-            let mut points: Vec<_> =
-                route.points().iter().map(|&point| ground.to_map(point)).collect();
+            let mut points = route.points().to_vec();
             // A line needs two points, even if it goes nowhere.
             points.extend(points.first().copied().filter(|_| points.len() == 1));
-            json!({"type": "LineString", "coordinates": points})
+            let lines = match &collection.outward {
+                Some(outward) => outward.lines(&points)?,
+                None => vec![points.iter().map(|&point| ground.to_map(point)).collect()],
+            };
+            Ok::<_, Error>(match &lines[..] {
+                [line] => json!({"type": "LineString", "coordinates": line}),
+                _ => json!({"type": "MultiLineString", "coordinates": lines}),
+            })
         });
+        let line = line.transpose()?;
         collection.feature(&properties, |text| Ok(serde_json::to_writer(text, &line)?))?;
     }
     Ok(collection.finish()?)
 }
 
-pub(in crate::io) fn mask(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
-    let mut collection = Collection::start(out, &tree.ground)?;
+pub(in crate::io) fn mask(tree: &Quadtree, is_wgs84: bool, out: &mut dyn Write) -> Result<()> {
+    let grid = tree.grid();
+    let mut collection = Collection::start(out, &grid, is_wgs84)?;
     let components = tree.components(Connectivity::Eight);
     for (component, polygons) in components.iter().zip(tree.polygons_of(&components)) {
         collection.region(json!({"label": component.label()}), component.area(), &polygons)?;
@@ -49,9 +60,11 @@ pub(in crate::io) fn mask(tree: &Quadtree, out: &mut dyn Write) -> Result<()> {
 pub(in crate::io) fn values(
     tree: &ValueTree<u32>,
     legend: &Legend,
+    is_wgs84: bool,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let mut collection = Collection::start(out, &tree.ground)?;
+    let grid = tree.grid();
+    let mut collection = Collection::start(out, &grid, is_wgs84)?;
     let components = tree.components(Connectivity::Eight);
     for (component, polygons) in components.iter().zip(components.polygons()?) {
         if let Some(text) = legend.value(component.value()).map(|value| value.to_string()) {
@@ -70,18 +83,23 @@ pub(in crate::io) fn values(
 struct Collection<'a> {
     out: &'a mut dyn Write,
     ground: &'a Ground,
+    /// The way to longitude and latitude, if those are wanted.
+    outward: Option<Outward<'a>>,
     /// What comes before the next feature, and then that feature.
     text: Vec<u8>,
 }
 
 impl<'a> Collection<'a> {
-    fn start(out: &'a mut dyn Write, ground: &'a Ground) -> io::Result<Self> {
+    fn start(out: &'a mut dyn Write, grid: &'a Grid, is_wgs84: bool) -> Result<Self> {
+        let (ground, outward) = (&grid.ground, is_wgs84.then(|| Outward::new(grid)).transpose()?);
         write!(out, r#"{{"type":"FeatureCollection","#)?;
-        if let Some(name) = ground.get().and_then(|place| crs::name(place.crs()?)) {
+        if let Some(name) =
+            ground.get().and_then(|place| crs::name(place.crs()?)).filter(|_| !is_wgs84)
+        {
             write!(out, r#""crs":{{"type":"name","properties":{{"name":"{name}"}}}},"#)?;
         }
         write!(out, r#""features":["#)?;
-        Ok(Self { out, ground, text: Vec::new() })
+        Ok(Self { out, ground, outward, text: Vec::new() })
     }
 
     fn feature(
@@ -97,17 +115,27 @@ impl<'a> Collection<'a> {
         Ok(())
     }
 
-    fn region(&mut self, mut properties: Json, area: u64, polygons: &[Outline]) -> io::Result<()> {
+    fn region(&mut self, mut properties: Json, area: u64, polygons: &[Outline]) -> Result<()> {
         let place = self.ground.get();
         properties["area"] = json!(area);
         if let Some(pixel) = place.and_then(Georeference::pixel_area) {
             properties["map_area"] = json!(pixel * area as f64);
         }
+        if let Some(outward) = &self.outward {
+            let polygons = outward.polygons(polygons)?;
+            let geometry = match &polygons[..] {
+                [only] => json!({"type": "Polygon", "coordinates": only}),
+                _ => json!({"type": "MultiPolygon", "coordinates": polygons}),
+            };
+            return Ok(
+                self.feature(&properties, |text| Ok(serde_json::to_writer(text, &geometry)?))?
+            );
+        }
         let ground = self.ground;
         let polygon = |text: &mut Vec<u8>, polygon: &Outline| {
             list(text, polygon, |text, one| ring(text, one, ground))
         };
-        self.feature(&properties, |text| {
+        Ok(self.feature(&properties, |text| {
             if let [only] = polygons {
                 text.extend(br#"{"type":"Polygon","coordinates":"#);
                 polygon(text, only)?;
@@ -116,7 +144,7 @@ impl<'a> Collection<'a> {
                 list(text, polygons, polygon)?;
             }
             text.write_all(b"}")
-        })
+        })?)
     }
 
     fn finish(self) -> io::Result<()> {

@@ -8,8 +8,8 @@ use crate::io::formats::stream::Input;
 const MAX_DEPTH: u32 = 128;
 /// Any float fits, even written out in full.
 const MAX_WORD_BYTES: usize = 1100;
-/// No key or name that is looked for is as long, so more need not be kept.
-const MAX_NAME_BYTES: usize = 64;
+/// No key or name in use is as long, so more need not be kept.
+const MAX_NAME_BYTES: usize = 1024;
 
 /// The kind of the value that comes next.
 #[derive(Clone, Copy, PartialEq)]
@@ -133,32 +133,48 @@ impl<'a> Reader<'a> {
         if !self.eat(b'"')? {
             return self.skip();
         }
+        // Escapes in a row are decoded together, since a character may take two.
+        let mut units = Vec::new();
         loop {
-            match self.text.take()? {
+            let byte = self.text.take()?;
+            if byte != b'\\'
+                || units
+                    .last()
+                    .is_some_and(|unit| units.len() > 1 || !(0xd800..0xdc00).contains(unit))
+            {
+                for letter in char::decode_utf16(units.drain(..)) {
+                    letter
+                        .unwrap_or(char::REPLACEMENT_CHARACTER)
+                        .encode_utf8(&mut [0; 4])
+                        .bytes()
+                        .try_for_each(&mut take)?;
+                }
+            }
+            match byte {
                 b'"' => return Ok(()),
-                b'\\' => self.escape()?.encode_utf8(&mut [0; 4]).bytes().try_for_each(&mut take)?,
+                b'\\' => units.push(self.escape()?),
                 ..b' ' => return Err(self.text.fault("a control character in a string")),
                 byte => take(byte)?,
             }
         }
     }
 
-    /// What follows a backslash. Each half of a pair of surrogates becomes U+FFFD.
-    fn escape(&mut self) -> Result<char> {
+    /// What follows a backslash, as a unit of UTF-16.
+    fn escape(&mut self) -> Result<u16> {
         Ok(match self.text.take()? {
             byte @ (b'"' | b'\\' | b'/') => byte.into(),
-            b'b' => '\x08',
-            b'f' => '\x0c',
-            b'n' => '\n',
-            b'r' => '\r',
-            b't' => '\t',
+            b'b' => 0x08,
+            b'f' => 0x0c,
+            b'n' => 0x0a,
+            b'r' => 0x0d,
+            b't' => 0x09,
             b'u' => {
                 let mut code = 0;
                 for _ in 0..4 {
                     let digit = char::from(self.text.take()?).to_digit(16);
-                    code = 16 * code + digit.ok_or_else(|| self.text.fault("a bad escape"))?;
+                    code = 16 * code + digit.ok_or_else(|| self.text.fault("a bad escape"))? as u16;
                 }
-                char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+                code
             }
             _ => return Err(self.text.fault("a bad escape")),
         })

@@ -17,6 +17,7 @@ mod jpeg;
 mod page;
 mod predictor;
 mod read;
+mod rows;
 mod spacing;
 mod stream;
 mod tags;

@@ -10,6 +10,7 @@ use super::tags::*;
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::Request;
 use crate::io::formats::metadata::Metadata;
+use crate::limits::check_size;
 use crate::sample::{Alpha, Band, Layout, Model, Sample, Value};
 
 /// The photometric interpretations that are read as RGB.
@@ -50,7 +51,12 @@ impl Page {
             return Err(damaged("a page has no size"));
         }
         let (width, height) = (tags.side(IMAGE_WIDTH, 0)?, tags.side(IMAGE_LENGTH, 0)?);
-        request.limits.check_image(width, height)?;
+        match request.window {
+            Some(window) if window.area() == 0 => check_size(width, height)?,
+            Some(window) => check_size(width, height)
+                .and(request.limits.check_image(window.width(), window.height()))?,
+            None => request.limits.check_image(width, height)?,
+        }
         let codec = Codec::read(tags)?;
         let mut layout = layout(tags)?;
         let planes = if tags.get(PLANAR_CONFIGURATION, 1)? == 2 { layout.channels } else { 1 };

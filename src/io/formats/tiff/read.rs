@@ -14,7 +14,7 @@ use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::stream::Input;
 use crate::raster;
-use crate::sample::{Band, Nodata, RowSink, Selection, View};
+use crate::sample::{Band, Nodata, RowSink, Selection, View, unlike_pages};
 
 /// The bits of NewSubfileType that mark an overview and a mask band.
 const REDUCED: u64 = 1;
@@ -68,7 +68,19 @@ pub(in crate::io) fn decode(
         }
         page.layout.depth = is_stack.then_some(decoded.pages);
         decoded.orientation = page.orientation;
-        bands::send(&mut file, &Arc::new(page), request, sink)?;
+        if decoded
+            .size
+            .replace([page.width, page.height])
+            .is_some_and(|size| size != [page.width, page.height])
+        {
+            return Err(unlike_pages());
+        }
+        if request.window.is_some_and(|window| window.area() == 0) {
+            break;
+        }
+        let may_scatter = request.may_scatter && !is_stack && page.layout.valid.is_none();
+        decoded.scatter =
+            bands::send(&mut file, &Arc::new(page), &Request { may_scatter, ..*request }, sink)?;
     }
     spacing::read(&mut file, &pages[0].0, is_stack, &mut decoded.metadata);
     geo::read(
@@ -98,11 +110,14 @@ fn read_page(
     metadata: &mut Metadata,
 ) -> Result<Page> {
     let mut page = Page::read(file, directory, request, metadata)?;
-    if let Some(mask) = mask.as_ref().filter(|_| request.view.nodata != Nodata::None) {
-        let request = Request { view: View::default(), nodata: None, ..*request };
+    if let Some(mask) = mask.as_ref().filter(|_| {
+        request.view.nodata != Nodata::None && request.window.is_none_or(|window| window.area() > 0)
+    }) {
+        let request =
+            Request { view: View::default(), nodata: None, may_scatter: false, ..*request };
         let mask = Arc::new(Page::read(file, mask, &request, &mut Metadata::default())?);
         if (mask.width, mask.height) == (page.width, page.height) {
-            let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink);
+            let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink).map(drop);
             let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;
             page.layout.valid = Some(Arc::new(valid.tree));
         }

@@ -1,0 +1,98 @@
+//! The options that say how a mask or a label map is written.
+
+use std::path::Path;
+
+use quadmask::geo::{Georeference, Grid};
+use quadmask::io::{Format, Labels, Options};
+
+use crate::error::{Result, Usage};
+use crate::ground::{tell_of_datum, warn_of_lost_place};
+use crate::output;
+use crate::progress::with_bar;
+use crate::reading::Global;
+use crate::region::Region;
+use crate::report::Report;
+
+#[derive(clap::Args)]
+pub struct Writing {
+    /// Write every stored value, not a mask; with --value, the others become nodata
+    #[arg(long)]
+    keep_values: bool,
+    /// Write GeoJSON in longitude and latitude, as RFC 7946 has it
+    #[arg(long)]
+    wgs84: bool,
+    /// Write COCO's counts as a list of numbers, not as a string
+    #[arg(long)]
+    coco_list: bool,
+    /// Bits a pixel of a mask written as TIFF or PNG; ImageJ needs 8 of a TIFF [default: 1]
+    #[arg(long, value_name = "1|8", value_parser = ["1", "8"], hide_possible_values = true)]
+    #[arg(conflicts_with = "keep_values")]
+    bits: Option<String>,
+}
+
+impl Writing {
+    /// Reads either the region or the labels, and writes that.
+    pub fn write(
+        &self,
+        path: &Path,
+        global: &Global,
+        region: impl FnOnce() -> Result<Region>,
+        labels: impl FnOnce() -> Result<Labels>,
+    ) -> Result<Report> {
+        // A mistyped extension is told before the long read, not after.
+        let format = self.format(path)?;
+        let mut options = Options::new().limits(global.bounds.limits()).format(format);
+        options = if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
+        options = if self.wgs84 { options.wgs84() } else { options };
+        let warn = |grid: Grid, place: Option<&Georeference>| {
+            tell_of_datum(path, &grid, global, self.wgs84);
+            warn_of_lost_place(path, format, place.filter(|_| !self.wgs84));
+        };
+        if self.keep_values {
+            let labels = labels()?;
+            labels.image().into_iter().for_each(|image| warn(image.grid(), image.georeference()));
+            return with_bar("writing", &options, |options| {
+                output::write(
+                    path,
+                    || labels.save(path, options),
+                    |out| labels.to_writer(out, format, options),
+                )
+            });
+        }
+        let region = region()?;
+        with_bar("writing", &options, |options| match &region {
+            Region::Image(tree) => {
+                warn(tree.grid(), tree.georeference());
+                output::write(
+                    path,
+                    || tree.save_with(path, options),
+                    |out| tree.to_writer(out, format, options),
+                )
+            }
+            Region::Volume(tree) => output::write(
+                path,
+                || tree.save_mask(path, options),
+                |out| tree.write_mask(out, format, options),
+            ),
+        })
+    }
+
+    fn format(&self, path: &Path) -> Result<Format> {
+        let format = if self.keep_values {
+            output::format_for_values(path)?
+        } else {
+            Format::from_path(path)?
+        };
+        let problem = match format {
+            _ if self.bits.is_some() && !matches!(format, Format::Tiff | Format::Png) => {
+                "--bits is for an output that ends in .tif or .png"
+            }
+            _ if self.wgs84 && format != Format::GeoJson => {
+                "--wgs84 is for an output that ends in .geojson; no raster is warped"
+            }
+            Format::Coco if self.coco_list => return Ok(Format::CocoList),
+            format => return Ok(format),
+        };
+        Err(Usage(problem.to_owned()).into())
+    }
+}

@@ -1,0 +1,105 @@
+//! Areas on the ellipsoid, and areas within a zone.
+
+use std::collections::BTreeMap;
+
+use super::ruler::Ruler;
+use crate::error::Result;
+use crate::limits::zeroed;
+use crate::region;
+use crate::tree::Quadtree;
+use crate::valued::{self, Shape, TOP, ValueTree};
+
+/// # Areas on the ground
+impl Quadtree {
+    /// The region's area on the ellipsoid, in square meters. It is exact on a grid in degrees, and within
+    /// 0.1% on a projected one. A local frame, such as a robot's, is flat.
+    ///
+    /// ```
+    /// # #[cfg(feature = "proj")] {
+    /// use quadmask::geo::{Crs, Georeference};
+    ///
+    /// let mut earth = quadmask::Quadtree::from_fn(360, 180, |_, _| true)?;
+    /// let place = Georeference::new([-180.0, 1.0, 0.0, 90.0, 0.0, -1.0])?;
+    /// earth.set_georeference(Some(place.with_crs(Crs::geographic(4326))));
+    /// assert_eq!((earth.ground_area()? / 1e6).round(), 510_065_622.0);
+    /// # }
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the image names no system, or one that is not known here, or the `proj` feature is off.
+    pub fn ground_area(&self) -> Result<f64> {
+        let ruler = Ruler::new(&self.grid())?;
+        Ok(self.to_values(1, 0)?.sums(&ruler, 2)?[1])
+    }
+}
+
+/// # Areas on the ground and in zones
+impl<T: Copy + Ord> ValueTree<T> {
+    /// Each value's [area on the ellipsoid](Quadtree::ground_area), in square meters.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn ground_areas(&self) -> Result<BTreeMap<T, f64>> {
+        let (ruler, mut all) = (Ruler::new(&self.grid())?, BTreeMap::new());
+        self.for_each_shape(|value, shape| *all.entry(value).or_default() += ruler.area(shape));
+        Ok(all)
+    }
+
+    /// The number of each value's pixels that are BLACK in `zone`. The cost follows the zone, and not the image.
+    ///
+    /// # Errors
+    /// If the sizes or the grids differ.
+    #[doc(alias = "zonal")]
+    pub fn areas_in(&self, zone: &Quadtree) -> Result<BTreeMap<T, u64>> {
+        let mut all = BTreeMap::new();
+        self.shapes_in(zone, |value, shape| {
+            *all.entry(value).or_default() += shape.area(self.size())
+        })
+        .map(|()| all)
+    }
+
+    pub(crate) fn shapes_in(
+        &self,
+        zone: &Quadtree,
+        mut visit: impl FnMut(T, Shape<2>),
+    ) -> Result<()> {
+        let zone = zone.to_values(true, false)?;
+        self.check_same_grid(&zone)
+            .map(|()| self.for_each_shape_in(&zone, ([TOP; 2], self.store.top()), &mut visit))
+    }
+}
+
+impl ValueTree<u32> {
+    /// The area on the ground of each number, of which all are below `len`.
+    pub(crate) fn sums(&self, ruler: &Ruler, len: usize) -> Result<Vec<f64>> {
+        let mut all: Vec<f64> = zeroed(len as u64)?;
+        self.for_each_shape(|number, shape| all[number as usize] += ruler.area(shape));
+        Ok(all)
+    }
+}
+
+impl region::Components {
+    /// By label, each one's [area on the ellipsoid](Quadtree::ground_area).
+    ///
+    /// # Errors
+    /// As there.
+    pub fn ground_areas(&self) -> Result<Vec<f64>> {
+        let ruler = Ruler::new(&super::Grid::new(
+            [self.image.width(), self.image.height()],
+            self.ground.clone(),
+        ))?;
+        Ok(self.to_values()?.sums(&ruler, self.len() + 1)?.split_off(1))
+    }
+}
+
+impl<T: Copy + Eq> valued::Components<'_, T> {
+    /// By label, each one's [area on the ellipsoid](Quadtree::ground_area).
+    ///
+    /// # Errors
+    /// As there.
+    pub fn ground_areas(&self) -> Result<Vec<f64>> {
+        let labels = self.to_values()?;
+        labels.sums(&Ruler::new(&labels.grid())?, self.len())
+    }
+}

@@ -1,0 +1,83 @@
+//! Tiles on one grid, joined into one image.
+
+use super::Grid;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::tree::{Color, Quadtree};
+use crate::valued::ValueTree;
+
+/// # Mosaics
+impl Quadtree {
+    /// The smallest image that has each tile at its place on the map. A later tile covers an earlier one,
+    /// except where it has [nodata](Self::nodata). What no tile covers is nodata. The result has the first one's
+    /// limit, and each tile is freed once it is in.
+    ///
+    /// ```
+    /// use quadmask::{Quadtree, geo::Georeference};
+    ///
+    /// let tile = |west: f64| {
+    ///     let mut tile = Quadtree::from_fn(10, 10, |_, y| y < 4)?;
+    ///     tile.set_georeference(Some(Georeference::new([west, 0.1, 0.0, 1.0, 0.0, -0.1])?));
+    ///     Ok::<_, quadmask::Error>(tile)
+    /// };
+    /// let whole = Quadtree::mosaic([tile(2.3)?, tile(0.3)?])?;
+    /// assert_eq!((whole.size(), whole.area(), whole.nodata().unwrap().area()), ([30, 10], 80, 100));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no tile, one is [not on the first one's grid](Grid::offset_of), or the result is too large.
+    #[doc(alias = "merge")]
+    pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
+        let tiles = Vec::from_iter(tiles);
+        let (grid, corners) = layout(&Vec::from_iter(tiles.iter().map(Self::grid)))?;
+        let blank = Self::new(grid.size()[0], grid.size()[1])?;
+        let (mut whole, mut covered) = (blank.clone().with_limits(tiles[0].limits()), blank);
+        for (tile, [x, y]) in tiles.into_iter().zip(corners) {
+            let none = Self::new(tile.width(), tile.height())?;
+            let own = tile.nodata().unwrap_or(&none).complement()?;
+            whole.fill_tree(&own, (x, y), Color::White)?;
+            whole.fill_tree(&tile, (x, y), Color::Black)?;
+            covered.fill_tree(&own, (x, y), Color::Black)?;
+        }
+        whole.on(grid.ground).with_nodata(Some(covered.complement()?))
+    }
+}
+
+/// # Mosaics
+impl<T: Copy + Eq> ValueTree<T> {
+    /// As [`Quadtree::mosaic`], where the value `nodata` covers nothing, and fills what no tile covers.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn mosaic(tiles: impl IntoIterator<Item = Self>, nodata: T) -> Result<Self> {
+        let tiles = Vec::from_iter(tiles);
+        let (grid, corners) = layout(&Vec::from_iter(tiles.iter().map(Self::grid)))?;
+        let mut whole = Self::new(grid.size(), nodata)?;
+        whole.set_limits(tiles.first().map_or(Limits::default(), |first| first.limits));
+        for (tile, corner) in tiles.into_iter().zip(corners) {
+            whole.overlay(&tile, corner, |value| Some(value).filter(|&value| value != nodata))?;
+        }
+        Ok(whole.on(grid.ground))
+    }
+}
+
+/// The grid around all the tiles, and each one's first pixel in it.
+fn layout(tiles: &[Grid]) -> Result<(Grid, Vec<[i64; 2]>)> {
+    let first =
+        tiles.first().ok_or_else(|| Error::argument("a mosaic needs a tile; give one or more"))?;
+    let offsets: Vec<[i64; 2]> =
+        tiles.iter().map(|tile| first.offset_of(tile).map(Into::into)).collect::<Result<_>>()?;
+    let start = [0, 1].map(|i| offsets.iter().map(|offset| offset[i]).min().unwrap_or(0));
+    let corners = Vec::from_iter(
+        offsets.iter().map(|offset| [0, 1].map(|i| offset[i].saturating_sub(start[i]))),
+    );
+    let size = [0, 1].map(|i| {
+        let ends = tiles
+            .iter()
+            .zip(&corners)
+            .map(|(tile, corner)| corner[i].saturating_add(tile.size()[i].into()));
+        ends.max().and_then(|end| end.try_into().ok()).unwrap_or(u32::MAX)
+    });
+    Ok((Grid::new(size, first.ground.cropped(start)), corners))
+}

@@ -1,0 +1,203 @@
+//! Cuts polygons and lines where they cross 180°, and keeps the polygons valid.
+//!
+//! The world is a rectangle. Each edge is cut and moved into it. Where edges then end on its rim, the rim is
+//! added between them, which also closes a ring that went around a pole. All the rings are then traced anew.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Point;
+
+/// A longitude and a latitude in billionths of a degree, so that points are equal exactly. That is 0.1 mm.
+pub(super) type Spot = [i64; 2];
+/// Its last point is its first again, or is a turn of the Earth from that. The inside is on the left.
+type Ring = Vec<Spot>;
+type Edge = [Spot; 2];
+
+const DEGREE: i64 = 1_000_000_000;
+const POLE: i64 = 90 * DEGREE;
+const RIM: i64 = 180 * DEGREE;
+const TURN: i64 = 360 * DEGREE;
+
+pub(super) fn spot((x, y): Point) -> Spot {
+    [x, y.clamp(-90.0, 90.0)].map(|degrees| (degrees * DEGREE as f64).round() as i64)
+}
+
+pub(super) fn degrees(spot: Spot) -> Point {
+    spot.map(|at| at as f64 / DEGREE as f64).into()
+}
+
+pub(super) fn lines(line: &[Spot]) -> Vec<Vec<Spot>> {
+    let mut lines: Vec<Vec<Spot>> = Vec::new();
+    for [from, to] in pieces(line) {
+        match lines.last_mut().filter(|last| last.last() == Some(&from)) {
+            Some(last) => last.push(to),
+            None => lines.push(vec![from, to]),
+        }
+    }
+    lines
+}
+
+/// Each polygon is a shell and then its holes.
+pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
+    let whole = polygons.iter().map(|rings| rings.iter().map(|ring| in_world(ring)).collect());
+    if let Some(whole) = whole.collect() {
+        return whole;
+    }
+    let edges = polygons.iter().flatten().flat_map(|ring| pieces(ring));
+    let mut edges = without_seams(edges.filter(|&edge| !is_on_rim(edge)));
+    edges.extend(rim(&edges));
+    let (shells, holes): (Vec<Ring>, Vec<Ring>) =
+        traced(&edges).into_iter().partition(|ring| doubled_area(ring) > 0);
+    let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
+    // An island in a lake is smaller than the land around that, so the first shell around a hole is its own.
+    polygons.sort_by_cached_key(|rings| doubled_area(&rings[0]));
+    for hole in holes.into_iter().filter(|hole| doubled_area(hole) < 0) {
+        let Some((largest, others)) = polygons.split_last_mut() else { break };
+        others
+            .iter_mut()
+            .find(|rings| surrounds(&rings[0], [hole[0], hole[1]]))
+            .unwrap_or(largest)
+            .push(hole);
+    }
+    polygons
+}
+
+/// The ring moved by whole turns into the world, if it fits there.
+fn in_world(ring: &[Spot]) -> Option<Ring> {
+    let turns = (ring.iter().map(|at| at[0]).min()? + RIM).div_euclid(TURN);
+    let moved: Ring = ring.iter().map(|&[x, y]| [x - turns * TURN, y]).collect();
+    (moved.first() == moved.last() && moved.iter().all(|at| at[0] <= RIM)).then_some(moved)
+}
+
+/// The edges of a line, each cut and moved into the world.
+fn pieces(line: &[Spot]) -> impl Iterator<Item = Edge> {
+    line.windows(2).flat_map(|ends| {
+        let is_eastward = ends[0][0] <= ends[1][0];
+        let [west, east] = if is_eastward { [ends[0], ends[1]] } else { [ends[1], ends[0]] };
+        let at = |x: i64| match x {
+            _ if x <= west[0] => west,
+            _ if x >= east[0] => east,
+            _ => [
+                x,
+                west[1]
+                    + (i128::from(east[1] - west[1]) * i128::from(x - west[0])
+                        / i128::from(east[0] - west[0])) as i64,
+            ],
+        };
+        let first = (west[0] + RIM).div_euclid(TURN);
+        let turns = first..=(east[0] + RIM - 1).div_euclid(TURN).max(first);
+        let mut pieces = Vec::from_iter(turns.map(|turns| {
+            [-RIM, RIM].map(|rim| at(turns * TURN + rim)).map(|[x, y]| [x - turns * TURN, y])
+        }));
+        if !is_eastward {
+            pieces.as_flattened_mut().reverse();
+        }
+        pieces
+    })
+}
+
+fn is_on_rim([a, b]: Edge) -> bool {
+    a == b || (a[0] == b[0] && a[0].abs() == RIM) || (a[1] == b[1] && a[1].abs() == POLE)
+}
+
+/// Drops the stretches of a meridian that run both ways. The two ends of a raster from 0° to 360° meet in those.
+fn without_seams(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
+    let (upright, mut edges): (Vec<Edge>, Vec<Edge>) = edges.partition(|[a, b]| a[0] == b[0]);
+    let mut steps: BTreeMap<Spot, i32> = BTreeMap::new();
+    for (spot, step) in upright.into_iter().flat_map(|[from, to]| [(from, 1), (to, -1)]) {
+        *steps.entry(spot).or_default() += step;
+    }
+    let mut northward = 0;
+    for ((&south, step), &north) in steps.iter().zip(steps.keys().skip(1)) {
+        northward += step;
+        edges.extend((northward != 0).then_some(if northward > 0 {
+            [south, north]
+        } else {
+            [north, south]
+        }));
+    }
+    edges
+}
+
+/// The stretches of the rim that lead, counterclockwise, from where an edge ends to where one starts.
+fn rim(edges: &[Edge]) -> Vec<Edge> {
+    let along = |[x, y]: Spot| match () {
+        _ if y == -POLE => Some((0, x)),
+        _ if x == RIM => Some((1, y)),
+        _ if y == POLE => Some((2, -x)),
+        _ => (x == -RIM).then_some((3, -y)),
+    };
+    let corners =
+        [[-RIM, -POLE], [RIM, -POLE], [RIM, POLE], [-RIM, POLE]].map(|corner| (corner, 0));
+    let mut steps = BTreeMap::new();
+    for (spot, step) in edges.iter().flat_map(|&[from, to]| [(from, -1), (to, 1)]).chain(corners) {
+        along(spot).into_iter().for_each(|place| steps.entry(place).or_insert((spot, 0)).1 += step);
+    }
+    let mut depth = 0;
+    let next = steps.values().cycle().skip(1);
+    let stretches = Vec::from_iter(steps.values().zip(next).map(|(&(from, step), &(to, _))| {
+        depth += step;
+        ([from, to], depth)
+    }));
+    // With no edge to tell, the whole rim is inside if the edges are only holes.
+    let is_around = stretches.iter().all(|own| own.1 == 0)
+        && edges.iter().map(|edge| doubled_area(edge)).sum::<i128>() <= 0;
+    let outside = stretches.iter().map(|own| own.1).min().unwrap_or(0) - i32::from(is_around);
+    stretches.into_iter().filter(|own| own.1 > outside).map(|own| own.0).collect()
+}
+
+/// Rings of which none touches itself.
+fn traced(edges: &[Edge]) -> Vec<Ring> {
+    let mut unused: FxHashMap<Spot, Vec<Spot>> = FxHashMap::default();
+    edges.iter().for_each(|&[from, to]| unused.entry(from).or_default().push(to));
+    let all = unused.clone();
+    // The sharpest turn to the left stays beside one connected part.
+    let next = |&[from, at]: &Edge| {
+        let turn = |to: &&Spot| {
+            let ([a, b], [c, d]) =
+                ([0, 1].map(|i| (at[i] - from[i]) as f64), [0, 1].map(|i| (to[i] - at[i]) as f64));
+            (a * d - b * c).atan2(a * c + b * d)
+        };
+        Some([at, *all.get(&at)?.iter().max_by(|a, b| turn(a).total_cmp(&turn(b)))?])
+    };
+    let mut take = |&[from, to]: &Edge| {
+        unused
+            .get_mut(&from)
+            .and_then(|own| Some(own.swap_remove(own.iter().position(|&own| own == to)?)))
+            .is_some()
+    };
+    let mut rings = Vec::new();
+    for &first in edges {
+        let (mut walk, mut places) = (vec![first[0]], FxHashMap::from_iter([(first[0], 0)]));
+        for [_, to] in std::iter::successors(Some(first), next).take_while(&mut take) {
+            // A walk that comes back to a point has made a ring, which is taken off it.
+            if let Some(&place) = places.get(&to).filter(|&&place| walk.get(place) == Some(&to)) {
+                rings.push(Vec::from_iter(walk.drain(place..).chain([to])));
+            }
+            places.insert(to, walk.len());
+            walk.push(to);
+        }
+    }
+    rings
+}
+
+fn doubled_area(line: &[Spot]) -> i128 {
+    line.windows(2)
+        .map(|ends| {
+            i128::from(ends[0][0]) * i128::from(ends[1][1])
+                - i128::from(ends[1][0]) * i128::from(ends[0][1])
+        })
+        .sum()
+}
+
+/// Whether the middle of an edge is inside a ring.
+fn surrounds(ring: &[Spot], [a, b]: Edge) -> bool {
+    let [x, y] = [0, 1].map(|i| i128::from(a[i] + b[i]));
+    let crosses = |ends: &&[Spot]| {
+        let [[x0, y0], [x1, y1]] = [ends[0], ends[1]].map(|at| at.map(|at| 2 * i128::from(at)));
+        (y0 > y) != (y1 > y) && ((x1 - x0) * (y - y0) > (x - x0) * (y1 - y0)) == (y1 > y0)
+    };
+    ring.windows(2).filter(crosses).count() % 2 == 1
+}

@@ -1,0 +1,77 @@
+//! Straight edges bend when they are projected, so points are added along them.
+
+use super::{Point, near};
+
+/// In pixels. The worst place may stray a third more than those that are tested.
+const MOST_STRAY: f64 = 0.05;
+/// An edge is halved at most so many times, which only a jump in the projection needs.
+const MOST_HALVINGS: u32 = 24;
+const MOST_POINTS_OF_EDGE: usize = 1 << 16;
+
+pub(super) struct Bend<'a> {
+    pub(super) project: &'a dyn Fn(Point) -> Option<Point>,
+    /// How many pixels the second point, which is projected, is from where the first belongs.
+    pub(super) stray: &'a dyn Fn(Point, Point) -> Option<f64>,
+    /// Whether the results are longitudes, which are then made to run on past ±180°.
+    pub(super) wraps: bool,
+}
+
+impl Bend<'_> {
+    /// A line as it is projected, or the first of its points that cannot be.
+    pub(super) fn line(
+        &self,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Result<Vec<Point>, Point> {
+        let (mut line, mut last) = (Vec::new(), None);
+        for point in points {
+            let image = (self.project)(point).ok_or(point)?;
+            match last.replace(point) {
+                Some(from) => {
+                    let most = line.len() + MOST_POINTS_OF_EDGE;
+                    self.extend(&mut line, [from, point], image, (MOST_HALVINGS, most))?;
+                }
+                None => line.push(image),
+            }
+        }
+        Ok(line)
+    }
+
+    /// Takes `line`, which ends at the image of `from`, on to `end`, the image of `to`.
+    fn extend(
+        &self,
+        line: &mut Vec<Point>,
+        [from, to]: [Point; 2],
+        end: Point,
+        (halvings, most): (u32, usize),
+    ) -> Result<(), Point> {
+        let start = line[line.len() - 1];
+        let end = (if self.wraps { near(end.0, start.0) } else { end.0 }, end.1);
+        // The middle alone would miss an S.
+        let is_near = |share| {
+            (self.stray)(between(from, to, share), between(start, end, share))
+                .is_some_and(|gap| gap <= MOST_STRAY)
+        };
+        let is_straight =
+            || !(self.wraps && (end.0 - start.0).abs() > 90.0) && is_near(0.25) && is_near(0.75);
+        if halvings == 0 || line.len() >= most || is_straight() {
+            line.push(end);
+            return Ok(());
+        }
+        let middle = between(from, to, 0.5);
+        self.extend(
+            line,
+            [from, middle],
+            (self.project)(middle).ok_or(middle)?,
+            (halvings - 1, most),
+        )?;
+        self.extend(line, [middle, to], end, (halvings - 1, most))
+    }
+}
+
+pub(super) fn between(a: Point, b: Point, share: f64) -> Point {
+    (a.0 * (1.0 - share) + b.0 * share, a.1 * (1.0 - share) + b.1 * share)
+}
+
+pub(super) fn distance(a: Point, b: Point) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}

@@ -1,0 +1,30 @@
+//! Vertices from one coordinate system to another. Rasters are never warped.
+
+#[cfg(feature = "geojson")]
+mod antimeridian;
+mod bend;
+mod engine;
+mod inward;
+#[cfg(feature = "geojson")]
+mod outward;
+mod system;
+
+pub(crate) use inward::Inward;
+#[cfg(feature = "geojson")]
+pub(crate) use outward::Outward;
+pub(crate) use system::{System, Transform};
+
+pub(crate) type Point = (f64, f64);
+
+/// The longitude that is a whole number of turns from this one, and nearest to `other`.
+fn near(longitude: f64, other: f64) -> f64 {
+    longitude + 360.0 * ((other - longitude) / 360.0).round()
+}
+
+/// West, south, east and north of some points. With none, each is past its opposite.
+pub(crate) fn bounds_of(points: impl IntoIterator<Item = Point>) -> [f64; 4] {
+    let none = [f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY];
+    points.into_iter().fold(none, |[west, south, east, north], (x, y)| {
+        [west.min(x), south.min(y), east.max(x), north.max(y)]
+    })
+}

@@ -1,0 +1,87 @@
+//! A raster's polygons and lines in longitude and latitude, as RFC 7946 has them.
+
+use super::antimeridian::{self, Spot};
+use super::bend::{Bend, distance};
+use super::{Point, Transform, near};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geo::Grid;
+use crate::region::{Outline, Ring};
+
+pub(crate) struct Outward<'a> {
+    grid: &'a Grid,
+    /// `None` if the map is in WGS 84's degrees.
+    transform: Option<Transform>,
+    is_projected: bool,
+}
+
+impl<'a> Outward<'a> {
+    pub(crate) fn new(grid: &'a Grid) -> Result<Self> {
+        let is_projected = !grid.ground.crs().is_some_and(|crs| crs.is_geographic());
+        Ok(Self { grid, transform: grid.to_wgs84()?, is_projected })
+    }
+
+    /// The polygons of one feature, cut at the antimeridian. Rings are closed, and shells run counterclockwise.
+    pub(crate) fn polygons(&self, polygons: &[Outline]) -> Result<Vec<Vec<Vec<Point>>>> {
+        let is_mirrored =
+            polygons.first().is_some_and(|first| self.mirrors_at(first.outer().vertices()[0]));
+        let ring = |ring: &Ring| {
+            let corners = ring.vertices().iter().chain(ring.vertices().first());
+            let mut line = self.line(corners.map(|&(x, y)| (x.into(), y.into())))?;
+            if is_mirrored {
+                line.reverse();
+            }
+            Ok(line)
+        };
+        let polygons = polygons.iter().map(|polygon| polygon.into_iter().map(ring).collect());
+        let cut = antimeridian::polygons(polygons.collect::<Result<_>>()?);
+        Ok(cut.into_iter().map(|rings| rings.into_iter().map(in_degrees).collect()).collect())
+    }
+
+    /// A line through points of the image, in pieces that do not cross the antimeridian.
+    pub(crate) fn lines(&self, points: &[Point]) -> Result<Vec<Vec<Point>>> {
+        Ok(antimeridian::lines(&self.line(points.iter().copied())?)
+            .into_iter()
+            .map(in_degrees)
+            .collect())
+    }
+
+    fn project(&self, pixel: Point) -> Option<Point> {
+        let point = self.grid.ground.to_map(pixel);
+        self.transform.as_ref().map_or(Some(point), |transform| transform.forward(point))
+    }
+
+    /// Whether a pixel's corners turn the other way in degrees.
+    fn mirrors_at(&self, (x, y): (u32, u32)) -> bool {
+        let [first, across, down] = [(0.25, 0.25), (0.3, 0.25), (0.25, 0.3)].map(|(dx, dy)| {
+            self.project((f64::from(x) + dx, f64::from(y) + dy)).unwrap_or_default()
+        });
+        let [across, down] = [across, down].map(|(x, y)| (near(x, first.0) - first.0, y - first.1));
+        across.0 * down.1 < across.1 * down.0
+    }
+
+    fn line(&self, pixels: impl Iterator<Item = Point>) -> Result<Vec<Spot>> {
+        let stray = |pixel: Point, image: Point| match &self.transform {
+            Some(transform) => {
+                Some(distance(self.grid.ground.to_pixel(transform.backward(image)?), pixel))
+            }
+            None => Some(0.0),
+        };
+        let line =
+            Bend { project: &|pixel| self.project(pixel), stray: &stray, wraps: self.is_projected }
+                .line(pixels);
+        let on_earth = line.and_then(|line| {
+            line.iter()
+                .find(|at| at.0.abs() > 1e4 || at.1.abs() > 100.0)
+                .copied()
+                .map_or(Ok(line), Err)
+        });
+        let line = on_earth.map_err(|(x, y)| {
+            Error::new(ErrorKind::OutOfBounds, format!("the corner at ({x}, {y}) is off the Earth; crop the image, or leave out --wgs84"))
+        })?;
+        Ok(line.into_iter().map(antimeridian::spot).collect())
+    }
+}
+
+fn in_degrees(line: Vec<Spot>) -> Vec<Point> {
+    line.into_iter().map(antimeridian::degrees).collect()
+}
