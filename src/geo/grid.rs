@@ -164,7 +164,7 @@ impl Grid {
             .ok_or_else(|| self.misses(&format!("the box {bounds:?}"), coordinates))?;
         if self.is_degrees() && pieces.iter().map(|piece| piece.area()).sum::<u64>() < hull.area() {
             return Err(Error::argument(format!(
-                "the box {bounds:?} lies at both ends of the image; take each end by itself"
+                "the box {bounds:?} lies at both ends of the image; take each end by itself, or give it as a polygon to --and"
             )));
         }
         Ok(hull)
@@ -233,7 +233,7 @@ impl Grid {
         Transform::new(&self.system()?, &System::wgs84()).map(Some)
     }
 
-    fn is_degrees(&self) -> bool {
+    pub(crate) fn is_degrees(&self) -> bool {
         self.ground.crs().is_some_and(Crs::is_geographic)
     }
 
@@ -252,13 +252,16 @@ impl Grid {
         (0.0..=self.size[0].into()).contains(&x) && (0.0..=self.size[1].into()).contains(&y)
     }
 
+    /// How far its corners reach, in words.
+    pub(crate) fn extent(&self, coordinates: Coordinates) -> Option<String> {
+        let corners = self.points_in(&self.corners(), coordinates).ok()?;
+        let [west, south, east, north] = bounds_of(corners).map(|at| (at * 1e6).round() / 1e6);
+        Some(format!("x from {west} to {east} and y from {south} to {north}"))
+    }
+
     fn misses(&self, what: &str, coordinates: Coordinates) -> Error {
-        let [west, south, east, north] =
-            bounds_of(self.points_in(&self.corners(), coordinates).unwrap_or_default())
-                .map(|at| (at * 1e6).round() / 1e6);
-        let message = format!(
-            "{what} is outside the image, whose corners have x from {west} to {east} and y from {south} to {north}"
-        );
+        let extent = self.extent(coordinates).map(|words| format!(", whose corners have {words}"));
+        let message = format!("{what} is outside the image{}", extent.unwrap_or_default());
         Error::new(ErrorKind::OutOfBounds, message)
     }
 }

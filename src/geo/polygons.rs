@@ -47,12 +47,13 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// # Errors
     /// If the image of the labels does not fit in memory.
     pub fn polygons(&self, connectivity: Connectivity) -> Result<Vec<Vec<Outline>>> {
-        self.components(connectivity).polygons()
+        self.components(connectivity).polygons(false)
     }
 }
 
 impl<T: Copy + Eq> valued::Components<'_, T> {
-    pub(crate) fn polygons(&self) -> Result<Vec<Vec<Outline>>> {
+    /// If the image `wraps`, its left and right edges may be one meridian, so they share their vertices too.
+    pub(crate) fn polygons(&self, wraps: bool) -> Result<Vec<Vec<Outline>>> {
         let labels = self.to_values()?;
         // Components that share no side can be traced together, so a few masks serve any number.
         let mut pairs = Vec::new();
@@ -72,13 +73,13 @@ impl<T: Copy + Eq> valued::Components<'_, T> {
                 all[self.label_at(first).expect("a shell starts at its first pixel")].push(polygon);
             }
         }
-        share_vertices(&mut all);
+        share_vertices(&mut all, wraps.then_some(labels.size()[0]));
         Ok(all)
     }
 }
 
 /// Gives each edge the vertices of other polygons that lie on it, where three values meet.
-fn share_vertices(all: &mut [Vec<Outline>]) {
+fn share_vertices(all: &mut [Vec<Outline>], seam: Option<u32>) {
     let key = |line: u32, along: u32| u64::from(line) << 32 | u64::from(along);
     let vertices =
         || all.iter().flatten().flatten().flat_map(|ring| ring.vertices().iter().copied());
@@ -86,6 +87,10 @@ fn share_vertices(all: &mut [Vec<Outline>]) {
         vertices().map(|(x, y)| key(y, x)).collect(),
         vertices().map(|(x, y)| key(x, y)).collect(),
     ];
+    if let Some(width) = seam {
+        let on_seam = vertices().filter(|&(x, _)| x == 0 || x == width);
+        lists[1].extend(on_seam.map(|(x, y)| key(width - x, y)));
+    }
     for list in &mut lists {
         list.sort_unstable();
         list.dedup();

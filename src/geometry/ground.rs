@@ -63,19 +63,19 @@ impl Ground {
         };
         let problem = match self.spacing() {
             Some(_) if self.spacing.is_none() && self.get().is_some_and(is_slanted) => {
-                "its pixels are slanted; warp it with gdalwarp"
+                "the pixels are slanted; warp the image with gdalwarp"
             }
             Some(spacing) => {
                 let sizes = Vec::from_iter(spacing.sizes_in(unit)?);
                 return Ok(std::array::from_fn(|axis| sizes[axis]));
             }
             None if self.crs().is_some_and(Crs::is_geographic) => {
-                "on a grid in degrees a pixel has no one size; warp it to a projected system with gdalwarp"
+                "pixels in degrees have no one size; warp the image to a projected system with gdalwarp"
             }
-            None => "the size of its pixels is not known; give one with --spacing",
+            None => "the pixels' size is not known; give one with --spacing",
         };
         Err(Error::argument(format!(
-            "nothing can be measured in {unit} here, for {problem}, or count in pixels"
+            "nothing can be measured in {unit}, since {problem}, or count in pixels"
         )))
     }
 

@@ -1,5 +1,6 @@
 """Checks longitudes, ground areas, zones, windows and mosaics against pyproj, rasterio and Shapely."""
 
+import itertools
 import json
 import warnings
 from pathlib import Path
@@ -255,6 +256,12 @@ def mosaics() -> None:
     tally.check(
         "mosaic of masks", np.array_equal(np.load(SCRATCH / "all.npy"), np.isin(theirs[0], [2, 3]))
     )
+    for types in ("u1", "f4"), ("i1", "u1"), ("i4", "f4"):
+        place = from_origin(0, 0, 1, 1)
+        paths = [raster(np.ones((2, 2), own), "EPSG:4326", place, f"{own}.tif") for own in types]
+        quadmask("mosaic", SCRATCH / "all.npy", *paths, "--keep-values")
+        found = np.load(SCRATCH / "all.npy").dtype
+        tally.check(f"a mosaic of {types} is {found}", found == np.result_type(*types))
 
 
 def coverage() -> None:
@@ -267,9 +274,44 @@ def coverage() -> None:
             f"coverage {blur} {options}",
             bool(shapely.coverage_is_valid(shapes)) and all(shapely.is_valid(shapes)),
         )
+    worlds = [
+        ("EPSG:4326", from_origin(0, 90, 15, 7.5)),
+        ("EPSG:4326", from_origin(-7.5, 90, 15, 7.5)),
+        ("EPSG:3413", from_origin(-3e5, 3e5, 25_000, 25_000)),
+        ("EPSG:3031", from_origin(-3e5, 3e5, 25_000, 25_000)),
+    ]
+    for (crs, transform), blur in itertools.product(worlds, (0, 0, 0, 1, 1, 3)):
+        path = raster(blobs((24, 24), 3, blur), crs, transform)
+        shapes = polygons(path, "--keep-values", "--wgs84")
+        is_valid = shapely.coverage_is_valid(shapes) and all(shapely.is_valid(shapes))
+        tally.check(f"coverage of {crs} from {transform.c}, with a blur of {blur}", is_valid)
+
+
+def rims() -> None:
+    """Pixels beyond the rim of a world map have no area, and no longitude."""
+    radius, side = 6371007.181, 1111950.52
+    sinusoidal = f"+proj=sinu +R={radius}"
+    tile = from_origin(-10 * side, 6 * side, side / 240, side / 240)
+    pixels = blobs((240, 240), 2, 5)
+    x, y = tile * np.meshgrid(*[np.arange(0.05, 240, 0.1)] * 2)
+    is_on_earth = np.abs(x) < np.pi * radius * np.cos(y / radius)
+    area = (is_on_earth & np.kron(pixels, np.ones((10, 10), "u1"))).sum() * (side / 2400) ** 2
+    path = raster(pixels, sinusoidal, tile)
+    found = quadmask("measure", path, "--value", 1)["ground_area"]
+    tally.check(f"a tile on the rim has {found} for {area}", abs(found / area - 1) < 1e-3)
+    try:
+        tally.check("polygons off the Earth", not polygons(path, "--value", 1, "--wgs84"))
+    except RuntimeError as error:
+        tally.check(f"polygons off the Earth: {error}", "off the Earth" in str(error))
+    for crs in sinusoidal, f"+proj=moll +R={radius}":
+        path = raster(np.ones((210, 420), "u1"), crs, from_origin(-21e6, 10.5e6, 1e5, 1e5))
+        share = quadmask("measure", path, "--value", 1)["ground_area"] / (4 * np.pi * radius**2)
+        tally.check(f"the world in {crs} is {share} of itself", abs(share - 1) < 1e-3)
 
 
 warnings.simplefilter("ignore")
-for check in systems, refusals, antimeridian, degrees, other_systems_in, windows, mosaics, coverage:
+for check in systems, refusals, antimeridian, degrees, other_systems_in, rims:
+    check()
+for check in windows, mosaics, coverage:
     check()
 tally.finish()

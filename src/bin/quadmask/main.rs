@@ -27,7 +27,7 @@ use clap::Parser;
 use crate::error::{Result, Usage};
 
 fn main() -> ExitCode {
-    match run(&args::Cli::parse()) {
+    match run(&args::Cli::parse_from(std::env::args_os().map(parse::shielded))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // If stderr is closed too, only the status is left to tell.

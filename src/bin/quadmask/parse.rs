@@ -1,5 +1,6 @@
 //! Values as people type them after an option.
 
+use std::ffi::OsString;
 use std::str::FromStr;
 
 use quadmask::geo::{Coordinates, Spacing, Unit};
@@ -46,6 +47,16 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
 
 pub fn real(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().ok().filter(|real: &f64| real.is_finite()).ok_or("give a number")
+}
+
+/// clap takes `-.5` and `-5e-1` for options. Behind a blank they are values, and every parser trims that.
+pub fn shielded(argument: OsString) -> OsString {
+    let is_mistaken = |text: &&str| {
+        text.strip_prefix('-')
+            .is_some_and(|rest| rest.starts_with('.') || rest.contains(['-', '+']))
+    };
+    let number = argument.to_str().filter(is_mistaken).filter(|text| real(text).is_ok());
+    number.map(|text| format!(" {text}").into()).unwrap_or(argument)
 }
 
 pub fn reals<const N: usize>(text: &str) -> Result<[f64; N], String> {

@@ -98,19 +98,21 @@ fn parse(text: &str, real: bool) -> std::result::Result<Vec<Query>, String> {
                 return Err(title.unknown_heading());
             }
         } else if !queries.is_empty() {
-            return Err(line.no_query());
+            return Err(line.no_query(real));
         } else if let Some(found) = Heading::on(line) {
             heading = Some(found.checked(line)?);
             titles.clear();
         } else if line.may_be_query(heading.as_ref()) {
             // Under an unknown heading, the fault is more likely the heading's.
             let unknown = titles.iter().rfind(|title| title.may_head(line));
-            return Err(unknown.map_or_else(|| line.no_query(), |title| title.unknown_heading()));
+            return Err(
+                unknown.map_or_else(|| line.no_query(real), |title| title.unknown_heading())
+            );
         } else if !line.is_units() {
             titles.push(line);
         }
     }
-    titles.first().map_or(Ok(queries), |title| Err(title.no_query()))
+    titles.first().map_or(Ok(queries), |title| Err(title.no_query(real)))
 }
 
 #[derive(Clone, Copy)]
@@ -203,8 +205,12 @@ impl<'a> Line<'a> {
         format!("line {} is {start:?}; {remedy}", self.number)
     }
 
-    fn no_query(self) -> String {
-        self.fault("give four whole numbers, X0 Y0 X1 Y1, first or under a heading that names them; fractions need --coordinates")
+    fn no_query(self, real: bool) -> String {
+        let (kind, hint) =
+            if real { ("", "") } else { ("whole ", "; fractions need --coordinates") };
+        self.fault(&format!(
+            "give four {kind}numbers, X0 Y0 X1 Y1, with one kind of separator, first or under a heading that names them{hint}"
+        ))
     }
 
     fn unknown_heading(self) -> String {

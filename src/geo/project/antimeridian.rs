@@ -41,7 +41,10 @@ pub(super) fn lines(line: &[Spot]) -> Vec<Vec<Spot>> {
 
 /// Each polygon is a shell and then its holes.
 pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
-    let whole = polygons.iter().map(|rings| rings.iter().map(|ring| in_world(ring)).collect());
+    let west = polygons.iter().flatten().flatten().map(|at| at[0]).min().unwrap_or(0);
+    let turns = (west + RIM).div_euclid(TURN);
+    let whole =
+        polygons.iter().map(|rings| rings.iter().map(|ring| in_world(ring, turns)).collect());
     if let Some(whole) = whole.collect() {
         return whole;
     }
@@ -64,9 +67,8 @@ pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
     polygons
 }
 
-/// The ring moved by whole turns into the world, if it fits there.
-fn in_world(ring: &[Spot]) -> Option<Ring> {
-    let turns = (ring.iter().map(|at| at[0]).min()? + RIM).div_euclid(TURN);
+/// The ring moved west by whole turns, if it is closed and then ends within the world.
+fn in_world(ring: &[Spot], turns: i64) -> Option<Ring> {
     let moved: Ring = ring.iter().map(|&[x, y]| [x - turns * TURN, y]).collect();
     (moved.first() == moved.last() && moved.iter().all(|at| at[0] <= RIM)).then_some(moved)
 }

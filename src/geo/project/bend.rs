@@ -44,8 +44,8 @@ impl Bend<'_> {
         end: Point,
         (halvings, most): (u32, usize),
     ) -> Result<(), Point> {
-        let start = line[line.len() - 1];
-        let end = (if self.wraps { near(end.0, start.0) } else { end.0 }, end.1);
+        let last = line[line.len() - 1];
+        let [start, end] = if self.wraps { unwrapped(last, end) } else { [last, end] };
         // The middle alone would miss an S.
         let is_near = |share| {
             (self.stray)(between(from, to, share), between(start, end, share))
@@ -54,7 +54,7 @@ impl Bend<'_> {
         let is_straight =
             || !(self.wraps && (end.0 - start.0).abs() > 90.0) && is_near(0.25) && is_near(0.75);
         if halvings == 0 || line.len() >= most || is_straight() {
-            line.push(end);
+            line.extend([start, end].into_iter().skip(usize::from(start == last)));
             return Ok(());
         }
         let middle = between(from, to, 0.5);
@@ -65,6 +65,17 @@ impl Bend<'_> {
             (halvings - 1, most),
         )?;
         self.extend(line, [middle, to], end, (halvings - 1, most))
+    }
+}
+
+/// The ends of an edge in degrees, within half a turn of each other. A pole has every longitude, so it takes
+/// that of the other end.
+fn unwrapped(start: Point, end: Point) -> [Point; 2] {
+    let longitude = near(end.0, start.0);
+    match [start, end].map(|(_, latitude)| latitude.abs() > 90.0 - 1e-9) {
+        [false, true] => [start, (start.0, end.1)],
+        [true, false] => [(longitude, start.1), (longitude, end.1)],
+        _ => [start, (longitude, end.1)],
     }
 }
 

@@ -117,14 +117,9 @@ fn footprint(grid: &Grid, transform: &Transform, meridian: f64) -> [f64; 4] {
     let place = |i: u32| {
         let [x, y] =
             [i % (STEPS + 1), i / (STEPS + 1)].map(|step| f64::from(step) / f64::from(STEPS));
-        let point = grid.ground.to_map((x * width, y * height));
-        // Beyond the rim of a world map, an inverse may give a point that is not there.
-        let is_true = |&own: &Point| {
-            transform.forward(own).is_some_and(|again| {
-                distance(grid.ground.to_pixel(again), (x * width, y * height)) < 1.0
-            })
-        };
-        transform.backward(point).filter(is_true).map(|(x, y)| (near(x, meridian), y))
+        transform
+            .backward(grid.ground.to_map((x * width, y * height)))
+            .map(|(x, y)| (near(x, meridian), y))
     };
     let mut points: Vec<_> = (0..(STEPS + 1).pow(2)).map(place).collect();
     let has_rim = points.contains(&None);

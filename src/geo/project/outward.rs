@@ -76,7 +76,7 @@ impl<'a> Outward<'a> {
                 .map_or(Ok(line), Err)
         });
         let line = on_earth.map_err(|(x, y)| {
-            Error::new(ErrorKind::OutOfBounds, format!("the corner at ({x}, {y}) is off the Earth; crop the image, or leave out --wgs84"))
+            Error::new(ErrorKind::OutOfBounds, format!("the corner at ({x}, {y}) is off the Earth; crop the image or mark such pixels as nodata, or leave out --wgs84"))
         })?;
         Ok(line.into_iter().map(antimeridian::spot).collect())
     }

@@ -1,5 +1,6 @@
 //! A coordinate system as the terms of a PROJ string, and the way from one to another.
 
+use super::bend::distance;
 use super::engine::{Engine, definition};
 use super::{Point, near};
 use crate::error::{Error, ErrorKind, Result};
@@ -8,6 +9,8 @@ use crate::geometry::{Crs, Parts};
 /// The terms that give the ellipsoid and its place in the Earth.
 const DATUM_TERMS: [&str; 9] = ["datum", "ellps", "a", "b", "rf", "R", "towgs84", "nadgrids", "pm"];
 const WGS_84: &str = "+datum=WGS84";
+/// In meters or feet, how far a point of the Earth may move on its way to degrees and back.
+const MOST_DRIFT: f64 = 10.0;
 
 #[derive(Clone)]
 pub(crate) struct System {
@@ -93,6 +96,12 @@ impl System {
         term(&self.projection, "proj") == Some("longlat")
     }
 
+    /// Whether its map of the world ends somewhere. A cylinder's only starts again.
+    fn has_rim(&self) -> bool {
+        const ENDLESS: [&str; 6] = ["longlat", "merc", "webmerc", "eqc", "cea", "mill"];
+        !term(&self.projection, "proj").is_some_and(|name| ENDLESS.contains(&name))
+    }
+
     /// The longitudes and latitudes on its own datum.
     pub(crate) fn base(&self) -> Self {
         Self { projection: "+proj=longlat".to_owned(), ..self.clone() }
@@ -139,6 +148,8 @@ pub(crate) struct Transform {
     engines: [Engine; 2],
     /// Whether both are in degrees.
     is_shift: bool,
+    /// For each way, whether it leads from a map with a rim to degrees.
+    is_checked: [bool; 2],
     /// What must be said of its accuracy.
     pub(crate) notice: Option<String>,
 }
@@ -169,6 +180,7 @@ impl Transform {
         Ok(Self {
             engines: [from.engine()?, to.engine()?],
             is_shift: from.is_degrees() && to.is_degrees(),
+            is_checked: [(from, to), (to, from)].map(|(a, b)| a.has_rim() && b.is_degrees()),
             notice,
         })
     }
@@ -184,6 +196,13 @@ impl Transform {
 
     fn convert(&self, from: usize, point: Point) -> Option<Point> {
         let (x, y) = self.engines[from].convert(&self.engines[1 - from], point)?;
-        Some((if self.is_shift { near(x, point.0) } else { x }, y))
+        // Beyond its rim, a projection's inverse may name a place that is elsewhere on the map. A place
+        // on the rim is on both its sides, so it is also tried a hair to the west and to the east.
+        let leads_back = |nudge: f64| {
+            let again = self.engines[1 - from].convert(&self.engines[from], (x + nudge, y));
+            again.is_some_and(|again| distance(again, point) < MOST_DRIFT)
+        };
+        (!self.is_checked[from] || [0.0, 1e-5, -1e-5].into_iter().any(leads_back))
+            .then(|| (if self.is_shift { near(x, point.0) } else { x }, y))
     }
 }

@@ -145,7 +145,12 @@ pub(in crate::io) const UNKNOWN: u8 = 205;
 
 /// The YAML for an image of those grays, or with `is_raw` of occupancies from 0 to 100.
 pub(in crate::io) fn yaml(image: &str, grid: &Grid, is_raw: bool) -> Result<String> {
-    let size = grid.length_in_pixels(1.0, Unit::Meter).and(grid.ground.steps::<2>(Unit::Meter))?[0];
+    let unfit = |_| {
+        Error::argument(
+            "a ROS map needs square pixels of a known length; give --spacing, as in 0.05,0.05m, or warp the image with gdalwarp",
+        )
+    };
+    let size = grid.length_in_pixels(1.0, Unit::Meter).map_err(unfit)?.recip();
     let [x, y, yaw] = match grid.ground.get() {
         Some(place) if place.determinant() > 0.0 => {
             return Err(Error::argument(

@@ -4,7 +4,7 @@ use super::result::{Labels, Tree};
 use crate::error::{Error, Result};
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
-use crate::sample::Value;
+use crate::sample::{Sample, Value};
 use crate::valued::ValueTree;
 
 /// # Mosaics
@@ -22,10 +22,8 @@ impl Labels {
                 "the tiles differ in their scale and offset, or in having colors; convert them to one kind",
             ));
         }
-        let sample = tiles
-            .first()
-            .map(|first| first.legend.sample)
-            .filter(|&first| tiles.iter().all(|tile| tile.legend.sample == first));
+        let samples = Vec::from_iter(tiles.iter().filter_map(|tile| tile.legend.sample));
+        let sample = if samples.is_empty() { Some(None) } else { holding(&samples).map(Some) };
         let (sample, values) =
             Legend::sorted(sample, tiles.iter().flat_map(|tile| tile.legend.values()).collect());
         let (nodata, gap) = (tiles.iter().find_map(|tile| tile.legend.nodata), values.len() as u32);
@@ -50,4 +48,17 @@ impl Labels {
             metadata,
         })
     }
+}
+
+/// The smallest sample that holds every value of these, as NumPy would pick it.
+fn holding(samples: &[Sample]) -> Option<Sample> {
+    use Sample::{Float, Signed, Unsigned};
+    let holds = |wide: Sample, own: Sample| match (wide, own) {
+        (Unsigned(a), Unsigned(b)) | (Signed(a), Signed(b)) | (Float(a), Float(b)) => a >= b,
+        (Signed(a), Unsigned(b)) | (Float(a), Unsigned(b) | Signed(b)) => a > b,
+        _ => false,
+    };
+    let whole = [8, 16, 32, 64].into_iter().flat_map(|bits| [Unsigned(bits), Signed(bits)]);
+    let mut all = samples.iter().copied().chain(whole).chain([Float(32), Float(64)]);
+    all.find(|&wide| samples.iter().all(|&own| holds(wide, own)))
 }

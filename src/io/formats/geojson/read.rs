@@ -213,8 +213,10 @@ impl Canvas {
 
     fn finish(self) -> Result<Quadtree> {
         let Some((x, y)) = self.first.filter(|_| !self.is_met) else { return Ok(self.tree) };
-        let corners = [(0.0, 0.0), (self.tree.width().into(), self.tree.height().into())];
-        let [from, to] = corners.map(|corner| self.tree.ground.to_map(corner));
+        let grid = self.tree.grid();
+        let degrees = grid.extent(Coordinates::LonLat).filter(|_| !grid.is_degrees());
+        let degrees = degrees.map(|extent| format!(", or in degrees {extent}")).unwrap_or_default();
+        let extent = grid.extent(Coordinates::Map).or(grid.extent(Coordinates::Pixels));
         let remedy = match self.tree.georeference().map(|place| place.crs()) {
             None => {
                 "the raster has no georeference, so give one that has, or give pixel coordinates"
@@ -225,11 +227,12 @@ impl Canvas {
                     .to_owned()
             }
             Some(Some(crs)) => format!(
-                "that is in {crs}; check their crs member, and that x, or in degrees the longitude, comes first"
+                "that is in {crs}{degrees}; check their crs member, and that x, or in degrees the longitude, comes first"
             ),
         };
         let message = format!(
-            "all shapes miss the grid: they start at ({x}, {y}), and it runs from {from:?} to {to:?}; {remedy}"
+            "all shapes miss the grid: they start at ({x}, {y}), and its corners have {}; {remedy}",
+            extent.unwrap_or_default()
         );
         Err(Error::new(ErrorKind::OutOfBounds, message))
     }

@@ -66,7 +66,7 @@ pub(in crate::io) fn values(
     let grid = tree.grid();
     let mut collection = Collection::start(out, &grid, is_wgs84)?;
     let components = tree.components(Connectivity::Eight);
-    for (component, polygons) in components.iter().zip(components.polygons()?) {
+    for (component, polygons) in components.iter().zip(components.polygons(is_wgs84)?) {
         if let Some(text) = legend.value(component.value()).map(|value| value.to_string()) {
             // Colors and NaN have no JSON number.
             let value = text.parse().unwrap_or(Json::String(text));

@@ -1,0 +1,159 @@
+//! Areas on a projected grid, whose scale changes slowly.
+
+use super::ellipsoid::Ellipsoid;
+use crate::geo::Grid;
+use crate::geo::project::{Point, Transform};
+use crate::geometry::{Ground, Rect};
+use crate::valued::{Shape, Word, bits};
+
+/// Over so many meters even Mercator's scale is straight to three parts in ten thousand.
+const PATCH: f64 = 150_000.0;
+const MOST_PATCHES: f64 = 1024.0;
+/// The rim of a world map is found to a patch's side over this.
+const RIM_STEPS: f64 = 256.0;
+
+/// From where to where a box of the image reaches along one axis.
+type Span = [f64; 2];
+
+/// A pixel's area at the corners of square patches, between which it is interpolated.
+pub(super) struct Lattice {
+    /// A patch's side in pixels.
+    step: f64,
+    corners: [usize; 2],
+    /// NaN where the map has no Earth.
+    areas: Vec<f64>,
+    /// Whether any of those is.
+    has_rim: bool,
+    ground: Ground,
+    to_degrees: Transform,
+}
+
+impl Lattice {
+    pub(super) fn new(
+        grid: &Grid,
+        earth: Ellipsoid,
+        to_degrees: Transform,
+        is_degrees: bool,
+    ) -> Self {
+        let [_, a, b, _, c, d] = grid.ground.get().map_or([1.0; 6], |place| place.transform());
+        let pixel =
+            a.hypot(c).max(b.hypot(d)) * if is_degrees { earth.major.to_radians() } else { 1.0 };
+        let longer = f64::from(grid.size()[0].max(grid.size()[1]));
+        let step = (PATCH / pixel).clamp(longer / MOST_PATCHES, longer);
+        let corners = grid.size().map(|side| (f64::from(side) / step).ceil() as usize + 1);
+        // The sides of a small square are chords, so the poles and the antimeridian need no care.
+        let small = PATCH / pixel / 1000.0;
+        let area = |(x, y): Point| {
+            let at = |dx: f64, dy: f64| {
+                to_degrees
+                    .forward(grid.ground.to_map((x + dx, y + dy)))
+                    .map(|at| earth.position(at))
+            };
+            let [west, east, north, south] =
+                [at(-small, 0.0)?, at(small, 0.0)?, at(0.0, -small)?, at(0.0, small)?];
+            let [u, v] = [(west, east), (north, south)]
+                .map(|(from, to)| [0, 1, 2].map(|i| (to[i] - from[i]) / (2.0 * small)));
+            Some(
+                (u[1] * v[2] - u[2] * v[1])
+                    .hypot(u[2] * v[0] - u[0] * v[2])
+                    .hypot(u[0] * v[1] - u[1] * v[0]),
+            )
+        };
+        let places = (0..corners[1])
+            .flat_map(|y| (0..corners[0]).map(move |x| (x as f64 * step, y as f64 * step)));
+        let areas: Vec<f64> = places.map(|place| area(place).unwrap_or(f64::NAN)).collect();
+        let has_rim = areas.iter().any(|area| area.is_nan());
+        Self { step, corners, areas, has_rim, ground: grid.ground.clone(), to_degrees }
+    }
+
+    /// The area of a shape in an image of `size`.
+    #[inline]
+    pub(super) fn area(&self, shape: Shape<2>, size: [u32; 2]) -> f64 {
+        let (bounds, [left, top]) = (Rect::from(shape.bounds(size)), shape.cube.start);
+        if !shape.cube.is_cell() {
+            return self.of_rect(bounds);
+        }
+        let is_inland = || self.share_on_earth(spans(bounds)) == 1.0;
+        if self.step >= f64::from(Word::<2>::SIDE) && is_inland() {
+            // Within a patch, the mean of the pixels is nearly that at their centroid.
+            let area = shape.area(size) as f64;
+            let centroid = shape.doubled_sums(size).map(|sum| sum as f64 / (2.0 * area));
+            return area * self.at(centroid.into());
+        }
+        let pixel = |bit| Rect::new(left + bit as u32 % 8, top + bit as u32 / 8, 1, 1);
+        bits(shape.word).map(|bit| self.of_rect(pixel(bit))).sum()
+    }
+
+    /// A pixel's area around a point. Corners that are off the Earth do not count.
+    #[inline]
+    fn at(&self, (x, y): Point) -> f64 {
+        let [(column, across), (row, down)] = [(x, 0), (y, 1)].map(|(at, axis)| {
+            let patch = ((at / self.step) as usize).min(self.corners[axis] - 2);
+            (patch, at / self.step - patch as f64)
+        });
+        let (mut sum, mut weights) = (0.0, 0.0);
+        for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
+            let area = self.areas[(row + dy) * self.corners[0] + column + dx];
+            let weight = [1.0 - across, across][dx] * [1.0 - down, down][dy];
+            if !area.is_nan() {
+                (sum, weights) = (sum + weight * area, weights + weight);
+            }
+        }
+        if weights > 0.0 { sum / weights } else { 0.0 }
+    }
+
+    fn of_rect(&self, rect: Rect) -> f64 {
+        // The part of a side that lies in each patch.
+        let parts = |[start, end]: Span| {
+            ((start / self.step) as usize..(end / self.step).ceil() as usize).map(move |patch| {
+                [patch, patch + 1].map(|edge| (edge as f64 * self.step).clamp(start, end))
+            })
+        };
+        let area = |[x, y]: [Span; 2]| {
+            let pixels = (x[1] - x[0]) * (y[1] - y[0]) * self.share_on_earth([x, y]);
+            pixels * self.at((x[0].midpoint(x[1]), y[0].midpoint(y[1])))
+        };
+        let [across, down] = spans(rect);
+        parts(down).flat_map(|y| parts(across).map(move |x| area([x, y]))).sum()
+    }
+
+    /// How much of a box, which is no larger than a patch, shows the Earth.
+    #[inline]
+    fn share_on_earth(&self, [x, y]: [Span; 2]) -> f64 {
+        if !self.has_rim {
+            return 1.0;
+        }
+        let patches = |span: Span, axis: usize| {
+            let last = ((span[1] / self.step).ceil() as usize).min(self.corners[axis] - 1);
+            (span[0] / self.step) as usize..=last
+        };
+        let corners = patches(y, 1).flat_map(|row| {
+            patches(x, 0).map(move |column| self.areas[row * self.corners[0] + column])
+        });
+        match () {
+            _ if !corners.clone().any(f64::is_nan) => 1.0,
+            _ if corners.clone().all(f64::is_nan) => 0.0,
+            _ => self.share_within_rim([x, y]),
+        }
+    }
+
+    /// The same for a box that the rim may cross. It is halved until its corners agree.
+    fn share_within_rim(&self, spans: [Span; 2]) -> f64 {
+        let [x, y] = spans;
+        let corners = [(x[0], y[0]), (x[1], y[0]), (x[0], y[1]), (x[1], y[1])];
+        let is_on_earth = |&at: &Point| self.to_degrees.forward(self.ground.to_map(at)).is_some();
+        let count = corners.into_iter().filter(is_on_earth).count();
+        let axis = usize::from(y[1] - y[0] > x[1] - x[0]);
+        let [start, end] = spans[axis];
+        if count == 0 || count == 4 || end - start <= self.step / RIM_STEPS {
+            return count as f64 / 4.0;
+        }
+        let half =
+            |span: Span| self.share_within_rim(if axis == 0 { [span, y] } else { [x, span] });
+        half([start, start.midpoint(end)]).midpoint(half([start.midpoint(end), end]))
+    }
+}
+
+fn spans(rect: Rect) -> [Span; 2] {
+    [[rect.x(), rect.right()], [rect.y(), rect.bottom()]].map(|span| span.map(f64::from))
+}
