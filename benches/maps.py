@@ -49,15 +49,12 @@ def zones(path: Path, scratch: Path) -> Iterator[Row]:
         for zone in json.loads(ours.output)["zones"]
     ]
     agree("the zones", counts, found)
-    start = time.perf_counter()
-    exact_extract(str(path), listed, ["unique", "frac"], strategy="raster-sequential")
-    yield Row(
-        "1,000 zones",
-        path.stem,
-        "exactextract",
-        1e3 * (time.perf_counter() - start),
-        ours.milliseconds,
-    )
+    times = []
+    for strategy in "raster-sequential", "feature-sequential":
+        start = time.perf_counter()
+        exact_extract(str(path), listed, ["unique", "frac"], strategy=strategy)
+        times.append(1e3 * (time.perf_counter() - start))
+    yield Row("1,000 zones", path.stem, "exactextract", min(times), ours.milliseconds)
 
 
 def window(path: Path) -> Iterator[Row]:

@@ -66,10 +66,10 @@ fn an_unknown_heading_is_an_error_that_lists_the_known_names() {
         "ay ax by bx\n3 0 2 4",
         "y0 x0 y1 xx\n3 0 2 4 9",
         "Start row Start col Goal row Goal col\n3 0 2 4",
-        "x0 (m),y0 (m),x1 (m),y1 (m)\n0,3,4,2",
     ] {
         assert_one_line_error(&run(text), &["line 1", "x0 y0 x1 y1", "start_x", "row"]);
     }
+    assert_one_line_error(&run("x0 (m),y0 (m),x1 (m),y1 (m)\n0,3,4,2"), &["--coordinates map"]);
 }
 
 #[test]
