@@ -1,6 +1,7 @@
 //! Areas on the ellipsoid, and areas within a zone.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::ruler::Ruler;
 use crate::error::Result;
@@ -30,7 +31,7 @@ impl Quadtree {
     /// If the image names no system, or one that is not known here, or the `proj` feature is off.
     pub fn ground_area(&self) -> Result<f64> {
         let ruler = Ruler::new(&self.grid())?;
-        Ok(self.to_values(1, 0)?.sums(&ruler, 2)?[1])
+        Ok(self.to_values(1, 0)?.sums(&ruler, 1..2)?[0])
     }
 }
 
@@ -71,10 +72,14 @@ impl<T: Copy + Ord> ValueTree<T> {
 }
 
 impl ValueTree<u32> {
-    /// The area on the ground of each number, of which all are below `len`.
-    pub(crate) fn sums(&self, ruler: &Ruler, len: usize) -> Result<Vec<f64>> {
-        let mut all: Vec<f64> = zeroed(len as u64)?;
-        self.for_each_shape(|number, shape| all[number as usize] += ruler.area(shape));
+    /// The area on the ground of each of some numbers.
+    pub(crate) fn sums(&self, ruler: &Ruler, numbers: Range<usize>) -> Result<Vec<f64>> {
+        let mut all: Vec<f64> = zeroed(numbers.len() as u64)?;
+        self.for_each_shape(|number, shape| {
+            if numbers.contains(&(number as usize)) {
+                all[number as usize - numbers.start] += ruler.area(shape);
+            }
+        });
         Ok(all)
     }
 }
@@ -89,7 +94,7 @@ impl region::Components {
             [self.image.width(), self.image.height()],
             self.ground.clone(),
         ))?;
-        Ok(self.to_values()?.sums(&ruler, self.len() + 1)?.split_off(1))
+        self.to_values()?.sums(&ruler, 1..self.len() + 1)
     }
 }
 
@@ -100,6 +105,6 @@ impl<T: Copy + Eq> valued::Components<'_, T> {
     /// As there.
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
         let labels = self.to_values()?;
-        labels.sums(&Ruler::new(&labels.grid())?, self.len())
+        labels.sums(&Ruler::new(&labels.grid())?, 0..self.len())
     }
 }

@@ -73,16 +73,15 @@ impl Grid {
 
     /// The pixel that holds a point. It also fails if that is outside the image.
     pub fn pixel_at(&self, point: (f64, f64), coordinates: Coordinates) -> Result<(u32, u32)> {
-        let on_map = match coordinates {
-            Coordinates::LonLat => self.to_wgs84()?.map_or(Some(point), |way| way.backward(point)),
-            _ => Some(point),
-        };
+        let is_lonlat = coordinates == Coordinates::LonLat;
+        let way = if is_lonlat { self.to_wgs84()? } else { None };
         let place = (coordinates != Coordinates::Pixels).then(|| self.place()).transpose()?;
-        let turns =
-            if place.is_some() && self.is_degrees() { &[0.0, 360.0, -360.0][..] } else { &[0.0] };
+        let is_degrees = is_lonlat || (place.is_some() && self.is_degrees());
+        let turns = if is_degrees { &[0.0, 360.0, -360.0][..] } else { &[0.0] };
         let pixel = |turn: &f64| {
-            on_map
-                .map(|(x, y)| place.map_or((x, y), |place| snapped(place.to_pixel((x + turn, y)))))
+            let point = (point.0 + turn, point.1);
+            let on_map = way.as_ref().map_or(Some(point), |way| way.backward(point))?;
+            Some(place.map_or(on_map, |place| snapped(place.to_pixel(on_map))))
         };
         // On the map, the image's far edges are its own too, for a robot's origin lies on one.
         let is_inside = |&(x, y): &Point| {
@@ -235,6 +234,14 @@ impl Grid {
 
     pub(crate) fn is_degrees(&self) -> bool {
         self.ground.crs().is_some_and(Crs::is_geographic)
+    }
+
+    /// How many columns go once round the Earth, if the image has more.
+    #[cfg(feature = "geojson")]
+    pub(crate) fn columns_of_turn(&self) -> Option<f64> {
+        let [_, across, 0.0, _, 0.0, _] = self.ground.get()?.transform() else { return None };
+        let turn = if self.is_degrees() { 360.0 } else { self.system().ok()?.turn()?.length };
+        Some(turn / across.abs()).filter(|&columns| columns < self.size[0].into())
     }
 
     fn corners(&self) -> [Point; 4] {

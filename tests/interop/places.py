@@ -116,6 +116,8 @@ def antimeridian() -> None:
         "EPSG:3031": from_origin(-400_000, 300_000, 10_000, 10_000),
         "EPSG:3413": from_origin(-403_000, 304_000, 10_000, 10_000),
         "EPSG:4326": from_origin(0, 90, 4, 3),
+        "EPSG:3857": from_origin(19e6, 1e6, 40_000, 40_000),
+        "EPSG:6933": from_origin(-18e6, 1e6, 40_000, 40_000),
     }
     for (crs, transform), blur in (
         (place, blur) for place in places.items() for blur in (0, 4, 999)
@@ -134,6 +136,19 @@ def antimeridian() -> None:
         )
         tally.check(f"the pixels of {name}", np.array_equal(inside, pixels > 0))
         tally.reads(f"back into {name}", SCRATCH / "out.geojson", pixels > 0, "--like", path)
+    half = 20_037_508.343
+    overlapping = [
+        ("EPSG:4326", from_origin(-180.5, 5, 1, 1), 361),
+        ("EPSG:4326", from_origin(-180.01, 5, 90.005, 1), 4),
+        ("EPSG:3857", from_origin(-half, 1e6, half / 2, 2e5), 4),
+    ]
+    for crs, transform, width in overlapping:
+        path = raster(blobs((10, width), 3, 0), crs, transform)
+        shapes = polygons(path, "--keep-values", "--wgs84")
+        _, south, _, north = shapely.total_bounds(shapes)
+        is_whole = np.isclose(shapely.area(shapes).sum(), 360 * (north - south))
+        is_valid = shapely.coverage_is_valid(shapes) and all(shapely.is_valid(shapes))
+        tally.check(f"over a turn from {transform.c}", is_whole and is_valid)
 
 
 def degrees() -> None:

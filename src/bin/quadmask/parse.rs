@@ -46,7 +46,11 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
 }
 
 pub fn real(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|real: &f64| real.is_finite()).ok_or("give a number")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|real: &f64| real.is_finite())
+        .ok_or("give a number, with no unit")
 }
 
 /// clap takes `-.5` and `-5e-1` for options. Behind a blank they are values, and every parser trims that.
@@ -55,7 +59,10 @@ pub fn shielded(argument: OsString) -> OsString {
         text.strip_prefix('-')
             .is_some_and(|rest| rest.starts_with('.') || rest.contains(['-', '+']))
     };
-    let number = argument.to_str().filter(is_mistaken).filter(|text| real(text).is_ok());
+    let number = argument
+        .to_str()
+        .filter(is_mistaken)
+        .filter(|text| real(text.trim_end_matches(char::is_alphabetic)).is_ok());
     number.map(|text| format!(" {text}").into()).unwrap_or(argument)
 }
 

@@ -51,18 +51,16 @@ pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
     let edges = polygons.iter().flatten().flat_map(|ring| pieces(ring));
     let mut edges = without_seams(edges.filter(|&edge| !is_on_rim(edge)));
     edges.extend(rim(&edges));
-    let (shells, holes): (Vec<Ring>, Vec<Ring>) =
+    let (mut shells, mut holes): (Vec<Ring>, Vec<Ring>) =
         traced(&edges).into_iter().partition(|ring| doubled_area(ring) > 0);
-    let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
+    holes.retain(|hole| doubled_area(hole) < 0);
     // An island in a lake is smaller than the land around that, so the first shell around a hole is its own.
-    polygons.sort_by_cached_key(|rings| doubled_area(&rings[0]));
-    for hole in holes.into_iter().filter(|hole| doubled_area(hole) < 0) {
-        let Some((largest, others)) = polygons.split_last_mut() else { break };
-        others
-            .iter_mut()
-            .find(|rings| surrounds(&rings[0], [hole[0], hole[1]]))
-            .unwrap_or(largest)
-            .push(hole);
+    shells.sort_by_cached_key(|shell| doubled_area(shell));
+    let bands = Bands::new(&shells[..shells.len().saturating_sub(1)]);
+    let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
+    for hole in holes {
+        let Some(largest) = polygons.len().checked_sub(1) else { break };
+        polygons[bands.first_around([hole[0], hole[1]]).unwrap_or(largest)].push(hole);
     }
     polygons
 }
@@ -194,12 +192,42 @@ fn doubled_area(line: &[Spot]) -> i128 {
         .sum()
 }
 
-/// Whether the middle of an edge is inside a ring.
-fn surrounds(ring: &[Spot], [a, b]: Edge) -> bool {
-    let [x, y] = [0, 1].map(|i| i128::from(a[i] + b[i]));
-    let crosses = |ends: &&[Spot]| {
-        let [[x0, y0], [x1, y1]] = [ends[0], ends[1]].map(|at| at.map(|at| 2 * i128::from(at)));
-        (y0 > y) != (y1 > y) && ((x1 - x0) * (y - y0) > (x - x0) * (y1 - y0)) == (y1 > y0)
-    };
-    ring.windows(2).filter(crosses).count() % 2 == 1
+/// The edges of some rings by their latitudes, so that a point is tested against few.
+struct Bands {
+    /// Where each band but the first starts. All have about as many vertices.
+    starts: Vec<i64>,
+    /// Each with the number of its ring, in that order.
+    edges: Vec<Vec<(usize, Edge)>>,
+}
+
+impl Bands {
+    fn new(rings: &[Ring]) -> Self {
+        let mut latitudes = Vec::from_iter(rings.iter().flatten().map(|at| at[1]));
+        latitudes.sort_unstable();
+        let starts = Vec::from_iter(latitudes.iter().copied().step_by(latitudes.len().isqrt() + 1));
+        let mut bands = Self { edges: vec![Vec::new(); starts.len() + 1], starts };
+        for (number, ring) in rings.iter().enumerate() {
+            for ends in ring.windows(2) {
+                let [a, b] = [ends[0], ends[1]].map(|at| bands.band_of(at[1]));
+                let met = &mut bands.edges[a.min(b)..=a.max(b)];
+                met.iter_mut().for_each(|band| band.push((number, [ends[0], ends[1]])));
+            }
+        }
+        bands
+    }
+
+    fn band_of(&self, latitude: i64) -> usize {
+        self.starts.partition_point(|&start| start <= latitude)
+    }
+
+    /// The first ring that has the middle of an edge inside it.
+    fn first_around(&self, [a, b]: Edge) -> Option<usize> {
+        let [x, y] = [0, 1].map(|i| i128::from(a[i] + b[i]));
+        let crosses = |(_, ends): &&(usize, Edge)| {
+            let [[x0, y0], [x1, y1]] = ends.map(|at| at.map(|at| 2 * i128::from(at)));
+            (y0 > y) != (y1 > y) && ((x1 - x0) * (y - y0) > (x - x0) * (y1 - y0)) == (y1 > y0)
+        };
+        let mut rings = self.edges[self.band_of((a[1] + b[1]) >> 1)].chunk_by(|a, b| a.0 == b.0);
+        rings.find(|edges| edges.iter().filter(crosses).count() % 2 == 1).map(|edges| edges[0].0)
+    }
 }

@@ -51,9 +51,14 @@ impl Bend<'_> {
             (self.stray)(between(from, to, share), between(start, end, share))
                 .is_some_and(|gap| gap <= MOST_STRAY)
         };
-        let is_straight =
-            || !(self.wraps && (end.0 - start.0).abs() > 90.0) && is_near(0.25) && is_near(0.75);
-        if halvings == 0 || line.len() >= most || is_straight() {
+        let is_wide = self.wraps && (end.0 - start.0).abs() > 90.0;
+        // An edge so short that still swings so far round passes over a pole.
+        if halvings == 0 && is_wide && end.1.abs() > 89.9 {
+            let pole = 90_f64.copysign(end.1);
+            line.extend([(start.0, pole), (end.0, pole), end]);
+            return Ok(());
+        }
+        if halvings == 0 || line.len() >= most || (!is_wide && is_near(0.25) && is_near(0.75)) {
             line.extend([start, end].into_iter().skip(usize::from(start == last)));
             return Ok(());
         }

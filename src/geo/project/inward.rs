@@ -1,7 +1,7 @@
 //! Polygons from any system onto a raster's map.
 
 use super::bend::{Bend, between, distance};
-use super::{Point, System, Transform, bounds_of, near};
+use super::{Point, System, Transform, bounds_of, near, near_by};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
 use crate::geometry::Crs;
@@ -15,18 +15,21 @@ pub(crate) struct Inward<'a> {
     /// For polygons in degrees on a projected raster, a box around that. Far from its place a projection
     /// gives nonsense, so they are cut to this first.
     footprint: Option<[f64; 4]>,
+    /// For projected polygons on a cylinder's map, the length of a turn. They go to the one that the raster is in.
+    turn: Option<f64>,
 }
 
 impl<'a> Inward<'a> {
     pub(crate) fn new(grid: &'a Grid, source: Option<&System>) -> Result<Self> {
         let Some(source) = source else {
-            return Ok(Self { grid, transform: None, footprint: None });
+            return Ok(Self { grid, transform: None, footprint: None, turn: None });
         };
         let own = grid.system()?;
         let transform = Transform::new(source, &own)?;
-        let footprint = (source.is_degrees() && !own.is_degrees())
-            .then(|| footprint(grid, &transform, own.meridian()));
-        Ok(Self { grid, transform: Some(transform), footprint })
+        let footprint =
+            (source.is_degrees() && !own.is_degrees()).then(|| footprint(grid, &transform, &own));
+        let turn = own.turn().filter(|_| source.turn().is_none() && !own.is_degrees());
+        Ok(Self { grid, transform: Some(transform), footprint, turn: turn.map(|turn| turn.length) })
     }
 
     #[cfg(feature = "geojson")]
@@ -76,14 +79,19 @@ impl<'a> Inward<'a> {
 
     fn projected(&self, transform: &Transform, ring: &[Point]) -> Result<Vec<Point>> {
         let (ground, wraps) = (&self.grid.ground, self.is_degrees());
-        let stray = |point: Point, image: Point| {
+        let [west, _, east, _] = self.grid.map_bounds();
+        let project = |point: Point| {
             let (x, y) = transform.forward(point)?;
+            Some((self.turn.map_or(x, |turn| near_by(x, west.midpoint(east), turn)), y))
+        };
+        let stray = |point: Point, image: Point| {
+            let (x, y) = project(point)?;
             Some(distance(
                 ground.to_pixel((if wraps { near(x, image.0) } else { x }, y)),
                 ground.to_pixel(image),
             ))
         };
-        let bend = Bend { project: &|point| transform.forward(point), stray: &stray, wraps };
+        let bend = Bend { project: &project, stray: &stray, wraps };
         let mut line = bend.line(ring.iter().chain(ring.first()).copied()).map_err(|(x, y)| {
             let message = format!("({x}, {y}) has no place in the raster's system; check the shapes' crs, and that x comes first");
             Error::new(ErrorKind::OutOfBounds, message)
@@ -106,26 +114,27 @@ fn slices(rings: &[Vec<Point>]) -> Vec<&[Point]> {
     rings.iter().map(Vec::as_slice).collect()
 }
 
-/// A box in degrees around a raster, within the map of the world that has `meridian` in its middle.
-fn footprint(grid: &Grid, transform: &Transform, meridian: f64) -> [f64; 4] {
+/// A box in degrees around a raster, within its system's map of the world.
+fn footprint(grid: &Grid, transform: &Transform, system: &System) -> [f64; 4] {
     const STEPS: u32 = 32;
     /// A point on the rim of the world could fall on either side, and some maps have no pole.
     const INSIDE: f64 = 1e-8;
-    let world =
-        [meridian - 180.0 + INSIDE, INSIDE - 90.0, meridian + 180.0 - INSIDE, 90.0 - INSIDE];
+    let (meridian, is_endless) = (system.meridian(), system.turn().is_some());
+    let half = if is_endless { 720.0 } else { 180.0 - INSIDE };
+    let world = [meridian - half, INSIDE - 90.0, meridian + half, 90.0 - INSIDE];
     let [width, height] = grid.size().map(f64::from);
     let place = |i: u32| {
         let [x, y] =
             [i % (STEPS + 1), i / (STEPS + 1)].map(|step| f64::from(step) / f64::from(STEPS));
         transform
             .backward(grid.ground.to_map((x * width, y * height)))
-            .map(|(x, y)| (near(x, meridian), y))
+            .map(|(x, y)| (if is_endless { x } else { near(x, meridian) }, y))
     };
     let mut points: Vec<_> = (0..(STEPS + 1).pow(2)).map(place).collect();
     let has_rim = points.contains(&None);
     for pole in [world[1], world[3]] {
         let is_seen = |point: Point| grid.holds(grid.ground.to_pixel(point));
-        if transform.forward((meridian, pole)).is_some_and(is_seen) {
+        if !is_endless && transform.forward((meridian, pole)).is_some_and(is_seen) {
             points.extend([Some((world[0], pole)), Some((world[2], pole))]);
         }
     }

@@ -18,7 +18,12 @@ pub(crate) type Point = (f64, f64);
 
 /// The longitude that is a whole number of turns from this one, and nearest to `other`.
 fn near(longitude: f64, other: f64) -> f64 {
-    longitude + 360.0 * ((other - longitude) / 360.0).round()
+    near_by(longitude, other, 360.0)
+}
+
+/// The same for turns of any length.
+fn near_by(x: f64, other: f64, turn: f64) -> f64 {
+    x + turn * ((other - x) / turn).round()
 }
 
 /// West, south, east and north of some points. With none, each is past its opposite.

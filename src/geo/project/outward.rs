@@ -5,6 +5,7 @@ use super::bend::{Bend, distance};
 use super::{Point, Transform, near};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
+use crate::geometry::Rect;
 use crate::region::{Outline, Ring};
 
 pub(crate) struct Outward<'a> {
@@ -12,12 +13,22 @@ pub(crate) struct Outward<'a> {
     /// `None` if the map is in WGS 84's degrees.
     transform: Option<Transform>,
     is_projected: bool,
+    /// Where the image starts its second turn of the Earth, at which polygons end.
+    last_column: f64,
 }
 
 impl<'a> Outward<'a> {
     pub(crate) fn new(grid: &'a Grid) -> Result<Self> {
         let is_projected = !grid.ground.crs().is_some_and(|crs| crs.is_geographic());
-        Ok(Self { grid, transform: grid.to_wgs84()?, is_projected })
+        let last_column = grid.columns_of_turn().unwrap_or(f64::INFINITY);
+        Ok(Self { grid, transform: grid.to_wgs84()?, is_projected, last_column })
+    }
+
+    /// The pixels of the first turn of the Earth, if an image has others, which would cover them.
+    pub(crate) fn first_turn(grid: &Grid) -> Option<Rect> {
+        let (columns, [width, height]) =
+            ((grid.columns_of_turn()? - 1e-6).ceil() as u32, grid.size());
+        (columns < width).then(|| Rect::new(0, 0, columns.max(1), height))
     }
 
     /// The polygons of one feature, cut at the antimeridian. Rings are closed, and shells run counterclockwise.
@@ -26,7 +37,8 @@ impl<'a> Outward<'a> {
             polygons.first().is_some_and(|first| self.mirrors_at(first.outer().vertices()[0]));
         let ring = |ring: &Ring| {
             let corners = ring.vertices().iter().chain(ring.vertices().first());
-            let mut line = self.line(corners.map(|&(x, y)| (x.into(), y.into())))?;
+            let mut line =
+                self.line(corners.map(|&(x, y)| (f64::from(x).min(self.last_column), y.into())))?;
             if is_mirrored {
                 line.reverse();
             }

@@ -2,7 +2,7 @@
 
 use super::bend::distance;
 use super::engine::{Engine, definition};
-use super::{Point, near};
+use super::{Point, near_by};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Crs, Parts};
 
@@ -102,6 +102,18 @@ impl System {
         !term(&self.projection, "proj").is_some_and(|name| ENDLESS.contains(&name))
     }
 
+    /// How x goes round the Earth, unless the map has a rim.
+    pub(crate) fn turn(&self) -> Option<Turn> {
+        if self.is_degrees() || self.has_rim() {
+            return self.is_degrees().then_some(Turn { origin: 0.0, length: 360.0 });
+        }
+        let (base, own, middle) =
+            (self.base().engine().ok()?, self.engine().ok()?, self.meridian());
+        let x = |east: f64| Some(base.convert(&own, (middle + east, 0.0))?.0);
+        let length = 2.0 * (x(90.0)? - x(-90.0)?);
+        Some(Turn { origin: x(0.0)? - length * middle / 360.0, length })
+    }
+
     /// The longitudes and latitudes on its own datum.
     pub(crate) fn base(&self) -> Self {
         Self { projection: "+proj=longlat".to_owned(), ..self.clone() }
@@ -144,10 +156,17 @@ fn unsupported(message: String) -> Error {
     Error::new(ErrorKind::Unsupported, message)
 }
 
+/// On a map with no rim, the x of Greenwich and the length of one turn of the Earth.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    origin: f64,
+    pub(crate) length: f64,
+}
+
+/// Between two maps with no rim, x runs on past the antimeridian.
 pub(crate) struct Transform {
     engines: [Engine; 2],
-    /// Whether both are in degrees.
-    is_shift: bool,
+    turns: Option<[Turn; 2]>,
     /// For each way, whether it leads from a map with a rim to degrees.
     is_checked: [bool; 2],
     /// What must be said of its accuracy.
@@ -179,7 +198,7 @@ impl Transform {
         }
         Ok(Self {
             engines: [from.engine()?, to.engine()?],
-            is_shift: from.is_degrees() && to.is_degrees(),
+            turns: from.turn().zip(to.turn()).map(Into::into),
             is_checked: [(from, to), (to, from)].map(|(a, b)| a.has_rim() && b.is_degrees()),
             notice,
         })
@@ -196,13 +215,16 @@ impl Transform {
 
     fn convert(&self, from: usize, point: Point) -> Option<Point> {
         let (x, y) = self.engines[from].convert(&self.engines[1 - from], point)?;
+        if let Some([own, other]) = self.turns.map(|turns| [turns[from], turns[1 - from]]) {
+            let expected = other.origin + (point.0 - own.origin) / own.length * other.length;
+            return Some((near_by(x, expected, other.length), y));
+        }
         // Beyond its rim, a projection's inverse may name a place that is elsewhere on the map. A place
         // on the rim is on both its sides, so it is also tried a hair to the west and to the east.
         let leads_back = |nudge: f64| {
             let again = self.engines[1 - from].convert(&self.engines[from], (x + nudge, y));
             again.is_some_and(|again| distance(again, point) < MOST_DRIFT)
         };
-        (!self.is_checked[from] || [0.0, 1e-5, -1e-5].into_iter().any(leads_back))
-            .then(|| (if self.is_shift { near(x, point.0) } else { x }, y))
+        (!self.is_checked[from] || [0.0, 1e-5, -1e-5].into_iter().any(leads_back)).then_some((x, y))
     }
 }

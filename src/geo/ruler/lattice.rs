@@ -1,5 +1,7 @@
 //! Areas on a projected grid, whose scale changes slowly.
 
+use std::cell::OnceCell;
+
 use super::ellipsoid::Ellipsoid;
 use crate::geo::Grid;
 use crate::geo::project::{Point, Transform};
@@ -10,7 +12,7 @@ use crate::valued::{Shape, Word, bits};
 const PATCH: f64 = 150_000.0;
 const MOST_PATCHES: f64 = 1024.0;
 /// The rim of a world map is found to a patch's side over this.
-const RIM_STEPS: f64 = 256.0;
+const RIM_STEPS: f64 = 32.0;
 
 /// From where to where a box of the image reaches along one axis.
 type Span = [f64; 2];
@@ -20,10 +22,11 @@ pub(super) struct Lattice {
     /// A patch's side in pixels.
     step: f64,
     corners: [usize; 2],
-    /// NaN where the map has no Earth.
-    areas: Vec<f64>,
-    /// Whether any of those is.
-    has_rim: bool,
+    /// Each is found when it is first needed.
+    areas: Vec<OnceCell<f64>>,
+    /// Half the side of the square that is measured around a corner, in pixels.
+    small: f64,
+    earth: Ellipsoid,
     ground: Ground,
     to_degrees: Transform,
 }
@@ -41,29 +44,30 @@ impl Lattice {
         let longer = f64::from(grid.size()[0].max(grid.size()[1]));
         let step = (PATCH / pixel).clamp(longer / MOST_PATCHES, longer);
         let corners = grid.size().map(|side| (f64::from(side) / step).ceil() as usize + 1);
-        // The sides of a small square are chords, so the poles and the antimeridian need no care.
-        let small = PATCH / pixel / 1000.0;
-        let area = |(x, y): Point| {
-            let at = |dx: f64, dy: f64| {
-                to_degrees
-                    .forward(grid.ground.to_map((x + dx, y + dy)))
-                    .map(|at| earth.position(at))
-            };
-            let [west, east, north, south] =
-                [at(-small, 0.0)?, at(small, 0.0)?, at(0.0, -small)?, at(0.0, small)?];
-            let [u, v] = [(west, east), (north, south)]
-                .map(|(from, to)| [0, 1, 2].map(|i| (to[i] - from[i]) / (2.0 * small)));
-            Some(
-                (u[1] * v[2] - u[2] * v[1])
-                    .hypot(u[2] * v[0] - u[0] * v[2])
-                    .hypot(u[0] * v[1] - u[1] * v[0]),
-            )
+        let (areas, small) =
+            (vec![OnceCell::new(); corners[0] * corners[1]], PATCH / pixel / 1000.0);
+        Self { step, corners, areas, small, earth, ground: grid.ground.clone(), to_degrees }
+    }
+
+    /// A pixel's area at a corner, or NaN where the map has no Earth.
+    #[inline]
+    fn corner(&self, column: usize, row: usize) -> f64 {
+        let place = (column as f64 * self.step, row as f64 * self.step);
+        *self.areas[row * self.corners[0] + column]
+            .get_or_init(|| self.measure(place).unwrap_or(f64::NAN))
+    }
+
+    /// The sides of a small square are chords, so the poles and the antimeridian need no care.
+    fn measure(&self, (x, y): Point) -> Option<f64> {
+        let at = |dx: f64, dy: f64| {
+            let point = self.ground.to_map((x + dx * self.small, y + dy * self.small));
+            self.to_degrees.forward(point).map(|at| self.earth.position(at))
         };
-        let places = (0..corners[1])
-            .flat_map(|y| (0..corners[0]).map(move |x| (x as f64 * step, y as f64 * step)));
-        let areas: Vec<f64> = places.map(|place| area(place).unwrap_or(f64::NAN)).collect();
-        let has_rim = areas.iter().any(|area| area.is_nan());
-        Self { step, corners, areas, has_rim, ground: grid.ground.clone(), to_degrees }
+        let sides = [(at(-1.0, 0.0)?, at(1.0, 0.0)?), (at(0.0, -1.0)?, at(0.0, 1.0)?)];
+        let [u, v] =
+            sides.map(|(from, to)| [0, 1, 2].map(|i| (to[i] - from[i]) / (2.0 * self.small)));
+        let normal = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| u[i] * v[j] - u[j] * v[i]);
+        normal.into_iter().reduce(f64::hypot)
     }
 
     /// The area of a shape in an image of `size`.
@@ -93,7 +97,7 @@ impl Lattice {
         });
         let (mut sum, mut weights) = (0.0, 0.0);
         for (dx, dy) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-            let area = self.areas[(row + dy) * self.corners[0] + column + dx];
+            let area = self.corner(column + dx, row + dy);
             let weight = [1.0 - across, across][dx] * [1.0 - down, down][dy];
             if !area.is_nan() {
                 (sum, weights) = (sum + weight * area, weights + weight);
@@ -120,16 +124,12 @@ impl Lattice {
     /// How much of a box, which is no larger than a patch, shows the Earth.
     #[inline]
     fn share_on_earth(&self, [x, y]: [Span; 2]) -> f64 {
-        if !self.has_rim {
-            return 1.0;
-        }
         let patches = |span: Span, axis: usize| {
             let last = ((span[1] / self.step).ceil() as usize).min(self.corners[axis] - 1);
             (span[0] / self.step) as usize..=last
         };
-        let corners = patches(y, 1).flat_map(|row| {
-            patches(x, 0).map(move |column| self.areas[row * self.corners[0] + column])
-        });
+        let corners =
+            patches(y, 1).flat_map(|row| patches(x, 0).map(move |column| self.corner(column, row)));
         match () {
             _ if !corners.clone().any(f64::is_nan) => 1.0,
             _ if corners.clone().all(f64::is_nan) => 0.0,

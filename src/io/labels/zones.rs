@@ -16,7 +16,7 @@ impl Labels {
     /// # Errors
     /// As there, or if this is a volume.
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
-        self.map()?.sums(&Ruler::new(&self.map()?.grid())?, self.legend.numbers() as usize)
+        self.map()?.sums(&Ruler::new(&self.map()?.grid())?, 0..self.legend.numbers() as usize)
     }
 
     /// Each value's area within each feature of a GeoJSON file. A pixel counts if its center is inside, and
