@@ -33,7 +33,8 @@ mod present {
         /// Angles are in degrees.
         pub(crate) fn convert(&self, to: &Self, (x, y): Point) -> Option<Point> {
             let mut point = if self.0.is_latlong() {
-                (x.to_radians(), y.to_radians(), 0.0)
+                // `proj4rs` refuses a longitude that is turns away, as that of a spiral may be.
+                ((x % 360.0).to_radians(), y.to_radians(), 0.0)
             } else {
                 (x, y, 0.0)
             };
