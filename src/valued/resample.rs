@@ -28,8 +28,10 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         ValueTree::grow(size, limits, top, son, |parts, cube, paint| {
             let Some(source) = source_of(cube) else { return Some(outside) };
             let is_whole = source.size() == cube.clipped(size).size();
-            let even =
-                self.value_of(parts).map(&convert).filter(|&value| is_whole || value == outside);
+            let even = self
+                .value_of(parts, source)
+                .map(&convert)
+                .filter(|&value| is_whole || value == outside);
             if even.is_some() || !cube.is_cell() {
                 return even;
             }
@@ -54,10 +56,18 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         })
     }
 
-    /// The value of all these parts, if they are leaves of one.
-    fn value_of(&self, parts: &[(Place, Cube<D>)]) -> Option<T> {
-        let first = self.store.part(parts.first()?.0);
-        first.value().filter(|_| parts.iter().all(|&(place, _)| self.store.part(place) == first))
+    /// The value of a box, if the leaves and cells that hold it show that it has one.
+    fn value_of(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Option<T> {
+        let mut values = parts.iter().map(|&(place, cube)| match self.store.part(place) {
+            Part::Leaf(value) => Some(value),
+            Part::Padding | Part::Branch(_) => None,
+            cell => self
+                .store
+                .cell(cell)
+                .value_of(Word::of_bounds(cube.clipped(self.size()).intersection(bounds)?)),
+        });
+        let first = values.next()??;
+        values.all(|value| value == Some(first)).then_some(first)
     }
 
     /// The image of `size` in which each pixel is the one here that `source` names. Each coordinate of
@@ -80,7 +90,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             smallvec![(TOP, self.store.top())],
             son,
             |parts, cube, paint| {
-                if let Some(value) = self.value_of(parts) {
+                if let Some(value) = self.value_of(parts, source_of(cube)) {
                     return Some(value);
                 }
                 if cube.is_cell() {

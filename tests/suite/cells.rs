@@ -252,3 +252,11 @@ fn a_volume_of_many_slabs_is_read_and_labelled_alike_by_any_number_of_threads() 
         assert_eq!((area, count), (own.clone().map(|part| part.area()).sum(), own.count() as u64));
     }
 }
+
+#[test]
+fn enlarging_texture_takes_no_time_by_the_pixel() {
+    let tree = ValueTree::from_fn([11, 9], |[x, y]| x * y % 5).unwrap();
+    let large = tree.enlarge(1 << 24).unwrap();
+    assert_eq!(large.leaf_count(), tree.leaf_count());
+    assert_eq!(large.measures()[&3].area(), tree.measures()[&3].area() << 48);
+}
