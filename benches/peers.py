@@ -116,7 +116,7 @@ def volume(path: Path) -> Iterator[Row]:
 
 def paths(image: Path) -> Iterator[Row]:
     """The queries are in the .txt file of the image's name."""
-    queries = np.loadtxt(image.with_suffix(".txt"), usecols=range(4), dtype=int)
+    queries = np.loadtxt(image.with_suffix(".txt"), usecols=range(4), dtype=int, ndmin=2)
     times = criterion(["paths"], "^path/.*/(no setup|router)$", [image, image.with_suffix(".txt")])
     weights = np.where(read(image), np.inf, 1).astype(np.float32)
     search = partial(pyastar2d.astar_path, weights, allow_diagonal=True)

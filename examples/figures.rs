@@ -5,7 +5,8 @@
 use quadmask::io::Picture;
 use quadmask::neighbor::{CardinalLinks, NeighborFinder, Trace};
 use quadmask::region::Brush;
-use quadmask::{Node, Quadrant, Quadtree, Rect, Result, Side};
+use quadmask::valued::ValueTree;
+use quadmask::{Connectivity, Node, Quadrant, Quadtree, Rect, Result, Side};
 
 fn main() -> Result<()> {
     std::fs::create_dir_all("docs/images")?;
@@ -24,6 +25,26 @@ fn main() -> Result<()> {
             .window(Rect::new(0, 0, 1201, 700))
             .save("docs/images/route.png")?;
     }
+
+    let hills = ValueTree::from_fn([320, 160], |[x, y]| {
+        let [x, y] = [x, y].map(|at| f64::from(at) / 25.0);
+        (3.0 + 2.9 * (x + y.sin()).sin() * (1.3 * y + x / 3.0).cos()) as u8
+    })?;
+    let cheapest =
+        hills.least_cost_path((5, 150), (312, 10), |height| Some(f64::from(1 << height)))?;
+    let picture = Picture::of_values(&hills, |height| {
+        [250 - 30 * height, 245 - 28 * height, 225 - 30 * height]
+    })?;
+    cheapest.iter().fold(picture, Picture::path).size(640).save("docs/images/cost.png")?;
+
+    let ring = Quadtree::from_fn(64, 64, |x, y| {
+        (130..190).contains(&(x.abs_diff(18).pow(2) + y.abs_diff(18).pow(2)))
+    })?;
+    Picture::new(&ring).size(256).save("docs/images/leaves.png")?;
+    Picture::new(&ring)
+        .balanced(&ring.balance(Connectivity::Four)?)
+        .size(256)
+        .save("docs/images/balanced.png")?;
 
     let horse = Quadtree::open("assets/horse.png")?;
     let guess = horse.opening(Brush::disk(6))?.shift(4, 0)?;

@@ -1,8 +1,8 @@
-//! A round robot on a map: where it fits, what its range finder sees, and a new obstacle.
+//! A round robot on a map: its way, a new obstacle on that, and what its range finder sees.
 //!
 //!     cargo run --release --example robot -- [MAP]
 
-use quadmask::region::Brush;
+use quadmask::route::Options;
 use quadmask::{Color, Quadtree, Result};
 
 const RADIUS: f64 = 4.5;
@@ -10,20 +10,29 @@ const RADIUS: f64 = 4.5;
 fn main() -> Result<()> {
     // A ROS map's YAML file opens in the same way, with its unknown cells blocked.
     let mut map = Quadtree::open(std::env::args().nth(1).unwrap_or("assets/aegean.png".into()))?;
-    let mut blocked = map.dilate(Brush::disk(RADIUS))?;
-    let Some((x, y)) = blocked.nearest_pixel(map.width() / 2, map.height() / 2, Color::White)
-    else {
-        println!("The robot fits nowhere.");
+    let (options, (width, height)) =
+        (Options::new().clearance(RADIUS).snap_ends(), (map.width(), map.height()));
+    let (from, to) = ((width / 4, height * 3 / 4), (width * 3 / 4, height * 9 / 10));
+    let Some(route) = map.shortest_path_with(from, to, &options)? else {
+        println!("The robot is too wide to get there.");
         return Ok(());
     };
-    let center = (f64::from(x) + 0.5, f64::from(y) + 0.5);
-    println!("It fits at ({x}, {y}), {:.1} pixels from a wall.", map.clearance(center));
+    let center = route.points()[0];
+    println!(
+        "It starts {:.1} pixels from a wall, and has {:.1} to go.",
+        map.clearance(center),
+        route.length()
+    );
 
-    // A crate turns up. Both maps are edited in place, at the cost of its outline.
-    let found = (i64::from(x), i64::from(y) + 20);
-    map.fill_disk(found, 3, Color::Black)?;
-    blocked.fill_disk(found, 3.0 + RADIUS, Color::Black)?;
-    println!("Can it drive 30 pixels south? {}", blocked.line_of_sight((x, y), (x, y + 30)));
+    // A crate turns up. The map is edited in place, at the cost of its outline.
+    let (x, y) = route.point_at(route.length() / 2.0);
+    map.fill_disk((x as i64, y as i64), 3, Color::Black)?;
+    if !route.is_clear(&map, RADIUS) {
+        match map.shortest_path_with(from, to, &options)? {
+            Some(other) => println!("Round the crate, it has {:.1}.", other.length()),
+            None => println!("The crate blocks every way."),
+        }
+    }
 
     for degrees in (0..360).step_by(45) {
         let (sin, cos) = f64::from(degrees).to_radians().sin_cos();

@@ -115,8 +115,9 @@ mod raster;
 pub mod neighbor;
 pub mod region;
 
-pub mod route;
 pub mod valued;
+
+pub mod route;
 
 pub mod geo;
 

@@ -4,6 +4,7 @@
 mod subject;
 mod values;
 
+mod balanced;
 mod legend;
 mod line;
 pub(crate) mod palette;

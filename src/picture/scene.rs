@@ -2,6 +2,7 @@
 
 use image::RgbImage;
 
+use super::balanced::Refined;
 use super::legend::{self, Legend};
 use super::line::{self, Point};
 use super::palette::{self, Rgb};
@@ -9,6 +10,7 @@ use super::subject::{Picture, Source};
 use crate::geometry::Rect;
 use crate::region::Components;
 use crate::tree::{Quadtree, Spot};
+use crate::valued::Cube;
 
 /// A rectangle in the picture's pixels.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,6 +88,15 @@ impl Scale {
             .collect()
     }
 
+    /// The same for the blocks of a mesh, if there is one.
+    fn refined(&self, leaves: &impl Blocks, mesh: &[Cube<2>], most: Option<usize>) -> Vec<Patch> {
+        if mesh.is_empty() {
+            self.patches(leaves, most)
+        } else {
+            self.patches(&Refined { leaves, mesh }, most)
+        }
+    }
+
     fn point(&self, (x, y): Point) -> Point {
         let scaled = |at: f64, origin: u32| {
             (at / f64::from(1_u32 << self.down) - f64::from(origin >> self.down))
@@ -120,10 +131,12 @@ impl Scene {
         let legend = Legend::new(&picture.legend, Scale::fit(view, [size; 2]).all().width(), size);
         let scale = Scale::fit(view, [size, size - legend.height]);
         let blocks = match &picture.source {
-            Source::Mask(tree) => {
-                scale.patches(&Colored { tree, components: picture.components }, most_blocks)
-            }
-            Source::Colors(tree) => scale.patches(&**tree, most_blocks),
+            Source::Mask(tree) => scale.refined(
+                &Colored { tree, components: picture.components },
+                picture.mesh,
+                most_blocks,
+            ),
+            Source::Colors(tree) => scale.refined(&**tree, picture.mesh, most_blocks),
         };
         let patch = |rect: Rect, fill: Rgb| Some(Patch { rect: scale.apply(rect)?, fill });
         let mut marks: Vec<Patch> =

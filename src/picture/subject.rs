@@ -7,7 +7,7 @@ use crate::geometry::{Connectivity, Quadrant, Rect};
 use crate::region::Components;
 use crate::route::Route;
 use crate::tree::{Leaf, Node, Quadtree};
-use crate::valued::ValueTree;
+use crate::valued::{Cube, ValueTree};
 
 /// A picture of a tree's blocks, as SVG or pixels.
 ///
@@ -30,6 +30,8 @@ pub struct Picture<'a> {
     window: Option<Rect>,
     focus: Option<Rect>,
     pub(super) components: Option<&'a Components>,
+    /// The blocks that stand in for the leaves, if any do.
+    pub(super) mesh: &'a [Cube<2>],
     pub(super) marks: Vec<(Rect, Rgb)>,
     pub(super) frames: Vec<(Rect, Rgb)>,
     pub(super) lines: Vec<Vec<line::Point>>,
@@ -50,6 +52,7 @@ impl<'a> Picture<'a> {
             window: None,
             focus: None,
             components: None,
+            mesh: &[],
             marks: Vec::new(),
             frames: Vec::new(),
             lines: Vec::new(),

@@ -52,18 +52,20 @@ impl Quadtree {
 /// The distance of a leaf that nothing bounds.
 pub(super) const ENDLESS: i64 = i64::MAX;
 
-/// Calls `visit` with each leaf of `color` in Morton order, and its distance in half pixels.
+/// Calls `visit` with each leaf of `color` in Morton order, and its distance in half pixels. It gives the number
+/// of nodes that its searches opened.
 pub(super) fn for_each_distance<'t>(
     tree: &'t Quadtree,
     color: Color,
     surround: Color,
     mut visit: impl FnMut(Leaf<'t>, i64),
-) {
-    let mut search =
-        Search { tree, color, is_walled: surround != color, bounds: Vec::new(), path: Vec::new() };
+) -> u64 {
+    let (bounds, path, opened) = Default::default();
+    let mut search = Search { tree, color, is_walled: surround != color, bounds, path, opened };
     let (twig, top) = tree.top();
     search.bound(twig, top);
     search.leaves(tree.root(), tree.root().block(), (twig, top), &mut visit);
+    search.opened.get()
 }
 
 /// Looks for *others*, the image's pixels that are not of `color`. Points are in half pixels.
@@ -78,6 +80,7 @@ struct Search<'t> {
     bounds: Vec<Option<Rect>>,
     /// The ancestors above the cells of the present leaf.
     path: Vec<(Twig, Block)>,
+    opened: std::cell::Cell<u64>,
 }
 
 impl<'t> Search<'t> {
@@ -195,6 +198,7 @@ impl<'t> Search<'t> {
         point: [i64; 2],
         best: &mut i64,
     ) {
+        self.opened.update(|count| count + 1);
         let sons = self.tree.cells.sons(twig);
         let mut gaps = Quadrant::ALL.map(|q| {
             let bounds = self.bounds_of(sons[q as usize], block.quarter(q));
@@ -247,4 +251,23 @@ fn depth_in(rect: Rect, [x, y]: [i64; 2]) -> i64 {
     let [left, top, right, bottom] =
         [rect.x(), rect.y(), rect.right(), rect.bottom()].map(|side| 2 * i64::from(side));
     (x - left).min(right - x).min(y - top).min(bottom - y)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn distances_along_a_long_border_are_not_quadratic() {
+        // Each leaf at the border is a whole side away from a wall of as many leaves.
+        let opened = |side: u32| {
+            let mut tree = !Quadtree::new(side, side).unwrap();
+            tree.fill_rect(Rect::new(0, 0, 1, side), Color::White).unwrap();
+            let leaf = tree.leaf_at(side - 1, 999).unwrap();
+            assert_eq!(tree.distance_transform(Color::Black)[leaf.id()], f64::from(side) - 1.5);
+            for_each_distance(&tree, Color::Black, Color::Black, |_, _| ())
+        };
+        let [short, long] = [(1 << 12) - 1, (1 << 16) - 1].map(opened);
+        assert!(long < 2 * 16 * short, "{short} nodes for a side, and {long} for 16 times that");
+    }
 }

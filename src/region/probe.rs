@@ -80,13 +80,44 @@ impl Quadtree {
         if point.0.is_nan() || point.1.is_nan() {
             return f64::NAN;
         }
-        let gap = |at: f64, start: u32, end: u32| at - at.clamp(start.into(), end.into());
-        let squared = |rect: Rect| {
-            gap(point.0, rect.x(), rect.right()).powi(2)
-                + gap(point.1, rect.y(), rect.bottom()).powi(2)
-        };
-        least(self.cells.root(), &squared, f64::INFINITY, f64::MIN_POSITIVE).sqrt()
+        least(self.cells.root(), &|rect| squared_gap(point, rect), f64::INFINITY, f64::MIN_POSITIVE)
+            .sqrt()
     }
+
+    /// Whether all of a segment is `distance` or more from the edges of BLACK pixels. That must be above 0.
+    pub(crate) fn is_segment_clear(&self, [from, to]: [(f64, f64); 2], distance: f64) -> bool {
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        let squared = |rect: Rect| {
+            let [left, right] = [rect.x(), rect.right()].map(|x| f64::from(x) - from.0);
+            let [top, bottom] = [rect.y(), rect.bottom()].map(|y| f64::from(y) - from.1);
+            let corners = [(left, top), (right, top), (left, bottom), (right, bottom)];
+            let sides = corners.map(|(x, y)| x * dy > y * dx);
+            let boxes_meet = left <= dx.max(0.0)
+                && right >= dx.min(0.0)
+                && top <= dy.max(0.0)
+                && bottom >= dy.min(0.0);
+            if boxes_meet && sides.contains(&true) && sides.contains(&false) {
+                return 0.0;
+            }
+            // Two convex shapes that are apart are nearest at a vertex of one.
+            let to_segment = |(x, y): (f64, f64)| {
+                let share = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE))
+                    .clamp(0.0, 1.0);
+                (x - share * dx).powi(2) + (y - share * dy).powi(2)
+            };
+            corners
+                .map(to_segment)
+                .into_iter()
+                .fold(squared_gap(from, rect).min(squared_gap(to, rect)), f64::min)
+        };
+        let enough = (distance * distance).max(f64::MIN_POSITIVE);
+        !distance.is_nan() && least(self.cells.root(), &squared, enough, enough) >= enough
+    }
+}
+
+fn squared_gap(point: (f64, f64), rect: Rect) -> f64 {
+    let gap = |at: f64, start: u32, end: u32| at - at.clamp(start.into(), end.into());
+    gap(point.0, rect.x(), rect.right()).powi(2) + gap(point.1, rect.y(), rect.bottom()).powi(2)
 }
 
 /// The least `distance` of a BLACK leaf below `spot`, or `best` if none is less. Nearer sons go

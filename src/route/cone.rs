@@ -1,82 +1,94 @@
-//! Fans of rays, and the exact tests on them.
-//!
-//! Points are in half pixels, so that centers and corners are both whole. A cone lies within one
-//! quadrant of directions, and is described in a mirror where that quadrant is east to south.
+//! Fans of rays within an octant, and the exact tests on them.
 
-use crate::geometry::{Quadrant, Side};
+use super::octant::{Octant, Seen};
+use crate::geometry::Quadrant;
 
-pub(super) type Vector = [i64; 2];
+const AHEAD: Seen = Seen { across: 0, ahead: 1 };
+const DIAGONAL: Seen = Seen { across: 1, ahead: 1 };
+/// So nearly ahead that no pixel's corner or center lies between the two.
+const BARELY: Seen = Seen { across: 1, ahead: 1 << 34 };
 
-/// So nearly along an axis that no pixel corner lies between the two.
-const BARELY: i64 = 1 << 34;
-
-/// The rays from a point between two directions, both included. It has some width.
-#[derive(Clone, Copy)]
+/// The rays from a point between two directions, both included.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Cone {
-    /// The quadrant that it heads into.
-    pub(super) heading: Quadrant,
-    /// For each axis, the edge of the cone that is nearer to it.
-    pub(super) edges: [Vector; 2],
-}
-
-/// Positive if `b` is farther from the first axis than `a`.
-#[inline]
-pub(super) fn cross(a: Vector, b: Vector) -> i128 {
-    i128::from(a[0]) * i128::from(b[1]) - i128::from(a[1]) * i128::from(b[0])
-}
-
-/// A vector with the part along `axis` first.
-#[inline]
-pub(super) fn seen_along(axis: usize, vector: Vector) -> Vector {
-    [vector[axis], vector[1 - axis]]
+    pub(super) left: Seen,
+    pub(super) right: Seen,
 }
 
 impl Cone {
-    pub(super) fn whole(heading: Quadrant) -> Self {
-        Self { heading, edges: [[1, 0], [0, 1]] }
+    pub(super) const WHOLE: Self = Self { left: AHEAD, right: DIAGONAL };
+
+    #[inline]
+    pub(super) fn holds(self, point: Seen) -> bool {
+        (self.left.cross(point) >= 0) & (point.cross(self.right) >= 0)
+    }
+
+    /// How far its left and right edges drift across for each step ahead.
+    #[inline]
+    pub(super) fn slopes(self) -> [f64; 2] {
+        [self.left, self.right].map(|edge| edge.across as f64 / edge.ahead as f64)
     }
 
     #[inline]
-    pub(super) fn sign(&self, axis: usize) -> i64 {
-        (self.heading as i64 >> axis & 1) * 2 - 1
+    pub(super) fn has_width(self) -> bool {
+        self.left.cross(self.right) > 0
     }
 
-    /// Into the cone's mirror, or back out.
+    /// Whether it stands for the one ray that runs straight ahead.
     #[inline]
-    pub(super) fn mirrored(&self, [x, y]: Vector) -> Vector {
-        [x * self.sign(0), y * self.sign(1)]
+    pub(super) fn is_thin(self) -> bool {
+        self.right == BARELY
     }
 
-    /// The side of a room that it heads for along `axis`.
+    /// Whether its edges have passed each other, so that not even one ray is left.
     #[inline]
-    pub(super) fn far_side(&self, axis: usize) -> Side {
-        self.heading.sides()[1 - axis]
+    pub(super) fn is_empty(self) -> bool {
+        self.left.cross(self.right) < 0
     }
 
+    /// Less the rays that pass left of a point.
     #[inline]
-    pub(super) fn holds(&self, point: Vector) -> bool {
-        (cross(self.edges[0], point) >= 0) & (cross(point, self.edges[1]) >= 0)
+    pub(super) fn right_of(self, point: Seen) -> Self {
+        if self.left.cross(point) > 0 { Self { left: point, ..self } } else { self }
     }
 
-    /// Where a taut path can go on after the ray `toward` touches a corner whose BLACK pixel lies in
-    /// the quadrant `black`: into the shadow behind that pixel, up to its side.
-    pub(super) fn shadow(&self, toward: Vector, black: Quadrant) -> Option<Self> {
-        let flipped = |axis: usize| Quadrant::from_bits(self.heading as u32 ^ 1 << axis);
-        // The axis that the ray runs along, if it does.
-        let on_axis = (0..2).find(|&axis| toward[1 - axis] == 0);
-        match (black as usize ^ self.heading as usize, on_axis) {
-            // BLACK is ahead on one axis and behind on the other: the ray grazes it.
-            (2, None) => Some(Self { edges: [[1, 0], toward], ..*self }),
-            (1, None) => Some(Self { edges: [toward, [0, 1]], ..*self }),
-            // The ray has come along a wall, which ends here.
-            (3, Some(axis)) => Some(Self::whole(flipped(1 - axis))),
-            // A wall starts on the cone's side of the ray, which alone goes on along the other.
-            (0, Some(axis)) => {
-                let mut edges = [seen_along(axis, [BARELY, 1]); 2];
-                edges[axis] = seen_along(axis, [1, 0]);
-                Some(Self { heading: flipped(1 - axis), edges })
-            }
-            _ => None,
-        }
+    /// Less those that pass right of it.
+    #[inline]
+    pub(super) fn left_of(self, point: Seen) -> Self {
+        if point.cross(self.right) > 0 { Self { right: point, ..self } } else { self }
+    }
+
+    /// Less the one ray that runs straight ahead.
+    #[inline]
+    pub(super) fn off_axis(self) -> Self {
+        self.right_of(BARELY)
+    }
+}
+
+/// Where a taut path can go on from a corner. That includes straight on, so the cone that met the corner
+/// may lose that ray.
+#[derive(Clone, Copy)]
+pub(super) struct Shadow {
+    pub(super) octant: Octant,
+    pub(super) cone: Cone,
+    /// Whether all the octant to the right belongs to it too.
+    pub(super) is_wide: bool,
+}
+
+impl Shadow {
+    /// The shadow of a corner that `ray` touches. Its BLACK pixel lies in `black`, where south is ahead.
+    #[inline]
+    pub(super) fn new(octant: Octant, ray: Seen, black: Quadrant) -> Option<Self> {
+        let (octant, cone, is_wide) = match (black, ray.across == 0) {
+            // The ray grazes the pixel.
+            (Quadrant::SouthWest, false) => (octant, Cone::WHOLE.left_of(ray), false),
+            (Quadrant::NorthEast, false) => (octant, Cone::WHOLE.right_of(ray), true),
+            // It has come along a wall on its left, which ends here.
+            (Quadrant::NorthWest, true) => (octant.left(), Cone::WHOLE, true),
+            // A wall starts on its right, and it alone goes on along that.
+            (Quadrant::SouthEast, true) => (octant.left(), Cone::WHOLE.left_of(BARELY), false),
+            _ => return None,
+        };
+        Some(Self { octant, cone, is_wide })
     }
 }

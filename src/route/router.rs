@@ -1,12 +1,10 @@
 //! A map prepared for many queries.
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::query::Query;
-use super::rectangles::Rectangles;
-use super::search::Memory;
-use super::{Options, Route};
+use super::query::{Query, Workspace};
+use super::{Options, Pixel, Route, clearance, ends};
 use crate::error::Result;
 use crate::geometry::Connectivity;
 use crate::region::Components;
@@ -14,8 +12,8 @@ use crate::tree::{Color, Quadtree};
 
 /// A copy of a map, prepared for many shortest paths.
 ///
-/// It covers the free space with rectangles, which are fewer than the leaves, and knows which pixels
-/// are joined. Threads can share it, and each search takes over the memory of an earlier one.
+/// It knows which pixels are joined, so it says at once when there is no path. Threads can share it, and each
+/// search takes over the memory of an earlier one, with the parts of the map that this has laid out.
 ///
 /// ```
 /// use quadmask::{Quadtree, route::Router};
@@ -26,22 +24,48 @@ use crate::tree::{Color, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 pub struct Router {
+    plain: Prepared,
+    /// The fine map for the last clearance that was asked for.
+    fine: Mutex<Option<(f64, Arc<Prepared>)>>,
+}
+
+struct Prepared {
     tree: Quadtree,
-    mesh: Rectangles,
     waters: Components,
-    idle: Mutex<Vec<Memory>>,
+    idle: Mutex<Vec<Workspace>>,
+}
+
+impl Prepared {
+    fn new(tree: Quadtree) -> Self {
+        Self {
+            waters: tree.components_of(Color::White, Connectivity::Four),
+            tree,
+            idle: Mutex::default(),
+        }
+    }
+
+    fn search(&self, ends: [Pixel; 2], options: &Options) -> Result<Option<Route>> {
+        let [start, goal] = ends.map(|(x, y)| self.waters.label_at(x, y));
+        if start != goal {
+            return Ok(None);
+        }
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut workspace = idle().pop().unwrap_or_default();
+        let route = Query::new(&self.tree, ends, options, &mut workspace).answer(true);
+        idle().push(workspace);
+        route
+    }
 }
 
 impl Router {
-    /// Prepares `tree` as it is now, in about the time of sorting its leaves.
+    /// Prepares `tree` as it is now, in the time of labelling its components.
     pub fn new(tree: &Quadtree) -> Self {
-        let waters = tree.components_of(Color::White, Connectivity::Four);
-        Self { tree: tree.clone(), mesh: Rectangles::new(tree), waters, idle: Mutex::default() }
+        Self { plain: Prepared::new(tree.clone()), fine: Mutex::default() }
     }
 
     /// The map.
     pub fn tree(&self) -> &Quadtree {
-        &self.tree
+        &self.plain.tree
     }
 
     /// As [`Quadtree::shortest_path`], errors included.
@@ -56,14 +80,22 @@ impl Router {
         to: (u32, u32),
         options: &Options,
     ) -> Result<Option<Route>> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut memory = idle().pop().unwrap_or_default();
-        let is_joined = self.waters.label_at(from.0, from.1) == self.waters.label_at(to.0, to.1);
-        let query = Query::new(&self.tree, [from, to], options, &mut memory);
-        let route = query
-            .and_then(|query| if is_joined { query.answer(&self.mesh, true) } else { Ok(None) });
-        idle().push(memory);
-        route
+        options.check()?;
+        let fine = self.fine(options.clearance)?;
+        let search = |ends| fine.as_deref().unwrap_or(&self.plain).search(ends, options);
+        ends::find(self.tree(), fine.as_ref().map(|fine| &fine.tree), [from, to], options, search)
+    }
+
+    fn fine(&self, clearance: f64) -> Result<Option<Arc<Prepared>>> {
+        let last = || self.fine.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = last().clone().filter(|known| known.0 == clearance);
+        if known.is_some() || clearance == 0.0 {
+            return Ok(known.map(|known| known.1));
+        }
+        // Labelling may wait for other threads, so it must not hold the lock.
+        let fine = Arc::new(Prepared::new(clearance::fine_map(self.tree(), clearance)?));
+        *last() = Some((clearance, Arc::clone(&fine)));
+        Ok(Some(fine))
     }
 
     /// The answer for each start and goal, found on every core with the `threads` feature.
@@ -72,12 +104,14 @@ impl Router {
         ends: &[[(u32, u32); 2]],
         options: &Options,
     ) -> Vec<Result<Option<Route>>> {
+        // The threads then find the fine map made. A fault comes again with each answer.
+        _ = options.check().and_then(|()| self.fine(options.clearance));
         crate::threads::map(ends, |&[from, to]| self.shortest_path_with(from, to, options))
     }
 }
 
 impl fmt::Debug for Router {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Router").field("tree", &self.tree).finish_non_exhaustive()
+        f.debug_struct("Router").field("tree", self.tree()).finish_non_exhaustive()
     }
 }

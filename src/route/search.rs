@@ -1,312 +1,363 @@
-//! A* over cones of sight, after Cui, Harabor and Grastien, *Compromise-free Pathfinding on a
-//! Navigation Mesh*.
+//! A* over cones of sight, after Harabor and others' Anya, and Cui, Harabor and Grastien's Polyanya.
 //!
-//! A state is a *root*, the last place where the path turned, and the cone of rays from it that
-//! enter a room. Crossing the room splits the cone among the doors on its far sides. Each corner
-//! that a ray grazes becomes a root, whose cone is the shadow behind that corner.
+//! A state is a *beam*: a *root*, the last place where the path turned, and a cone of rays from it that
+//! have reached a line. A step splits the cone among the WHITE runs beyond that line, and sweeps each
+//! part on until it meets BLACK. Each corner that a ray grazes becomes a root, whose cone is its shadow.
 //!
-//! What is seen, and where a path may turn, is decided in integers. Floats only order the states,
-//! and drop those that a shorter way has made useless.
+//! What is seen, and where a path may turn, is decided in integers. Floats only order the beams,
+//! and drop the rays that a shorter way has made useless. Costs are in half pixels.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::num::NonZero;
 
 use rustc_hash::FxHashMap;
 
 use super::Route;
-use super::cone::{Cone, Vector, cross, seen_along};
-use super::mesh::{Door, Mesh, Room, along, line_of, lone_black};
-use crate::geometry::{Quadrant, Rect, Side};
-use crate::tree::Quadtree;
+use super::cone::{Cone, Shadow};
+use super::glance::{self, Glance};
+use super::octant::{Octant, Point, Seen};
+use super::open::Open;
+use super::rival::{Rival, length};
+use super::sweep::{Stretch, Sweep};
+use super::tiles::{SIDE, Tiles, View};
+use crate::geometry::Quadrant;
+use crate::tree::{Color, Quadtree};
 
 /// Lengths that differ by less than this share may be equal but for rounding.
-const ROUNDING: f64 = 1e-14;
-const NONE: u32 = u32::MAX;
+const ROUNDING: f64 = 1e-12;
+
+/// A cone that spans more tiles is halved.
+const MOST_TILES: usize = 3;
+/// In half pixels, how much worse than the best a beam may be and still go first.
+const LEAD: f64 = 4.0;
+
+type RootIndex = u32;
+const START: RootIndex = 0;
 
 #[derive(Clone, Copy)]
 struct Root {
-    at: Vector,
+    at: Point,
     /// The length of the path to here.
     cost: f64,
-    previous: u32,
-    /// Set once a shorter path to here is known.
-    is_beaten: bool,
+    previous: RootIndex,
+    /// The root of a shorter path to here, once one is known.
+    beaten_by: Option<NonZero<RootIndex>>,
 }
 
 #[derive(Clone, Copy)]
-struct State {
-    root: u32,
-    room: Room,
+struct Beam {
+    root: RootIndex,
+    octant: Octant,
     cone: Cone,
+    stage: Stage,
+    /// The last root that it made on its axis, or else its own.
+    passed: RootIndex,
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    /// It has not left its root. If it is wide, all the octant to its right is to start too.
+    AtRoot {
+        is_wide: bool,
+    },
+    AtLine(i64),
+}
+
+/// A beam's root as its octant sees it.
+#[derive(Clone, Copy)]
+struct Origin {
+    at: Seen,
+    cost: f64,
 }
 
 /// What a search allocates, to be used again by the next.
 #[derive(Default)]
 pub(super) struct Memory {
     roots: Vec<Root>,
-    /// The least cost so far of each end of a door, and the root that is there.
-    corners: FxHashMap<u64, (f64, u32)>,
-    /// The bits of each open state's estimate, which sort as the estimates do, and its index.
-    open: BinaryHeap<Reverse<(u64, u32)>>,
-    states: Vec<State>,
-    free: Vec<u32>,
-    doors: Vec<Door>,
-    beside: Vec<Door>,
-    /// The states that the last step made.
-    made: Vec<(f64, State)>,
+    /// The best root so far at each corner.
+    corners: FxHashMap<u64, RootIndex>,
+    open: Open<Beam>,
+    /// The beams that the last step made.
+    made: Vec<(f64, Beam)>,
 }
 
-pub(super) struct Search<'a, M> {
+impl Memory {
+    /// Makes room for a search of the usual size, since growing to that takes a tenth of its time.
+    pub(super) fn reserve(&mut self) {
+        const USUAL: usize = 7000;
+        self.corners.reserve(USUAL.saturating_sub(self.corners.len()));
+        self.roots.reserve(USUAL.saturating_sub(self.roots.len()));
+    }
+
+    fn clear(&mut self) {
+        // Clearing a table takes as long as it is large, however little it holds.
+        if self.corners.capacity() > 64 * self.corners.len() + 16_000 {
+            self.corners = FxHashMap::default();
+        }
+        self.corners.clear();
+        self.open.clear();
+        self.roots.clear();
+        self.made.clear();
+    }
+}
+
+pub(super) struct Search<'a> {
     tree: &'a Quadtree,
-    mesh: &'a M,
     memory: &'a mut Memory,
-    goal: Vector,
-    goal_room: Room,
+    goal: Point,
     /// What the estimate of the way left is multiplied by.
     weight: f64,
-    /// The cost and the last root of the best path so far.
-    best: (f64, u32),
+    /// The cost at which a path is of no more interest, and the last root of the one that has it.
+    best: (f64, Option<RootIndex>),
 }
 
-#[inline]
-fn length([x, y]: [f64; 2]) -> f64 {
-    (x * x + y * y).sqrt()
-}
-
-#[inline]
-fn real(vector: Vector) -> [f64; 2] {
-    vector.map(|part| part as f64)
-}
-
-#[inline]
-fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-impl<'a, M: Mesh> Search<'a, M> {
+impl<'a> Search<'a> {
+    /// It looks for a path whose length in pixels is `below` this.
     pub(super) fn new(
         tree: &'a Quadtree,
-        mesh: &'a M,
         memory: &'a mut Memory,
         ends: [(u32, u32); 2],
         weight: f64,
         below: f64,
     ) -> Self {
-        let [start, goal] = ends.map(|(x, y)| [x, y].map(|at| 2 * i64::from(at) + 1));
-        // Clearing a table takes as long as it is large, however little it holds.
-        if memory.corners.capacity() > 64 * memory.corners.len() + 4096 {
-            memory.corners = FxHashMap::default();
-        }
-        memory.corners.clear();
-        memory.open.clear();
-        memory.states.clear();
-        memory.free.clear();
-        memory.roots.clear();
-        memory.roots.push(Root { at: start, cost: 0.0, previous: NONE, is_beaten: false });
-        let room = mesh.room_at(ends[0]);
-        memory.made.clear();
-        memory.made.extend(
-            Quadrant::ALL.map(|heading| (0.0, State { root: 0, room, cone: Cone::whole(heading) })),
-        );
-        Self {
-            tree,
-            mesh,
-            memory,
-            goal,
-            goal_room: mesh.room_at(ends[1]),
-            weight,
-            best: (2.0 * below, NONE),
-        }
+        let [start, goal] = ends.map(Point::center_of);
+        memory.clear();
+        memory.roots.push(Root { at: start, cost: 0.0, previous: START, beaten_by: None });
+        let stage = Stage::AtRoot { is_wide: false };
+        memory.made.extend(Octant::ALL.map(|octant| {
+            (0.0, Beam { root: START, octant, cone: Cone::WHOLE, stage, passed: START })
+        }));
+        Self { tree, memory, goal, weight, best: (2.0 * below, None) }
     }
 
-    /// Crosses one room, unless the search is over.
+    /// Takes one beam on, unless the search is over.
     #[inline]
-    pub(super) fn step(&mut self) -> bool {
-        self.next_state().map(|state| self.cross_room(state)).is_some()
-    }
-
-    #[inline]
-    fn next_state(&mut self) -> Option<State> {
-        let Memory { made, open, states, free, roots, .. } = &mut *self.memory;
-        // A state with no rival from the same step is followed at once, which spares the heap.
-        if let [(estimate, state)] = made[..]
-            && estimate < self.best.0
-        {
-            made.clear();
-            return Some(state);
-        }
-        for (estimate, state) in made.drain(..) {
-            let index = free.pop().unwrap_or_else(|| {
-                states.push(state);
-                states.len() as u32 - 1
-            });
-            states[index as usize] = state;
-            open.push(Reverse((estimate.to_bits(), index)));
-        }
-        loop {
-            let Reverse((_, index)) =
-                open.pop().filter(|top| f64::from_bits(top.0.0) < self.best.0)?;
-            free.push(index);
-            let state = states[index as usize];
-            if !roots[state.root as usize].is_beaten {
-                return Some(state);
+    pub(super) fn step(&mut self, tiles: &mut Tiles) -> bool {
+        let Some(beam) = self.next_beam() else { return false };
+        match beam.stage {
+            Stage::AtLine(line) => {
+                self.split(&mut View::new(self.tree, tiles, beam.octant), beam, line)
+            }
+            Stage::AtRoot { is_wide } => {
+                let right = Beam { octant: beam.octant.right(), cone: Cone::WHOLE, ..beam };
+                for beam in [beam, right].into_iter().take(1 + usize::from(is_wide)) {
+                    self.start(&mut View::new(self.tree, tiles, beam.octant), beam);
+                }
             }
         }
+        true
+    }
+
+    #[inline]
+    fn next_beam(&mut self) -> Option<Beam> {
+        let Memory { made, open, roots, .. } = &mut *self.memory;
+        // A beam with no other from the same step is followed at once if it is nearly the best, which spares the heap.
+        if let [(estimate, beam @ Beam { stage: Stage::AtLine(_), .. })] = made[..]
+            && estimate < self.best.0.min(open.least() + LEAD)
+        {
+            made.clear();
+            return Some(beam);
+        }
+        made.drain(..).for_each(|(estimate, beam)| open.push(estimate, beam));
+        std::iter::from_fn(|| open.pop_below(self.best.0))
+            .find(|beam| roots[beam.root as usize].beaten_by.is_none())
     }
 
     /// The best path, once the search is over.
     pub(super) fn route(&self) -> Option<Route> {
-        let (mut points, mut index) =
-            (vec![self.goal], Some(self.best.1).filter(|&root| root != NONE)?);
-        while let Some(root) = self.memory.roots.get(index as usize) {
-            // A corner that the path only grazes is no turn.
-            if let [.., a, b] = points[..]
-                && cross(minus(b, a), minus(root.at, b)) == 0
-            {
-                points.pop();
-            }
-            points.push(root.at);
-            index = root.previous;
-        }
-        Some(Route {
-            points: points.iter().rev().map(|&at| real(at).map(|at| at / 2.0).into()).collect(),
-        })
+        let root = |index: RootIndex| self.memory.roots[index as usize];
+        let indexes = std::iter::successors(Some(self.best.1?), |&index| {
+            (index != START).then(|| root(index).previous)
+        });
+        let mut points =
+            Vec::from_iter([self.goal].into_iter().chain(indexes.map(|index| root(index).at)));
+        points.reverse();
+        Some(Route::through(points))
     }
 
-    fn cross_room(&mut self, state: State) {
-        let (root, rect) = (self.memory.roots[state.root as usize], self.mesh.rect(state.room));
-        let goal = state.cone.mirrored(minus(self.goal, root.at));
-        if state.room == self.goal_room && state.cone.holds(goal) {
-            let cost = root.cost + length(real(goal));
-            if cost < self.best.0 {
-                self.best = (cost, state.root);
+    #[inline]
+    fn origin(&self, beam: Beam) -> Origin {
+        let root = &self.memory.roots[beam.root as usize];
+        Origin { at: beam.octant.seen(root.at), cost: root.cost }
+    }
+
+    /// Sends a beam off from its root.
+    #[inline]
+    fn start(&mut self, view: &mut View<'_>, beam: Beam) {
+        if !beam.cone.has_width() {
+            return;
+        }
+        let origin = self.origin(beam);
+        let (goal, near) = (beam.octant.seen(self.goal) - origin.at, 0..2 * glance::ROWS as i64);
+        let is_goal_near = near.contains(&goal.across) & near.contains(&goal.ahead);
+        match (beam.root != START && !is_goal_near)
+            .then(|| Glance::new(view, origin.at, beam.cone))
+            .flatten()
+        {
+            Some(glance) => {
+                glance.corners().for_each(|(ray, black)| _ = self.turn(beam, origin, ray, black))
+            }
+            None => self.advance(view, beam, origin, origin.at.pixel(), [None; 2]),
+        }
+    }
+
+    /// Sends a beam into each WHITE run beyond its line, and visits the corners that it touches there.
+    fn split(&mut self, view: &mut View<'_>, mut beam: Beam, line: i64) {
+        let origin = self.origin(beam);
+        let (sweep, ray) =
+            (Sweep::new(origin.at, beam.cone), |column| Seen::corner(column, line) - origin.at);
+        let touched = sweep.columns(line, line);
+        let (first, end) = (touched.start, touched.end.min(view.columns_end));
+        // Halves of a wide cone have estimates of their own, and keep a step short. They are never slivers.
+        if end - first > 2 * SIDE
+            && (0..MOST_TILES)
+                .try_fold(first, |at, _| Some(view.tile(at, line).end(at)).filter(|&at| at < end))
+                .is_some()
+        {
+            let middle = ray(first.midpoint(end));
+            for cone in [beam.cone.left_of(middle), beam.cone.right_of(middle)] {
+                self.offer(Beam { cone, ..beam }, origin, line, [None; 2]);
             }
             return;
         }
-        let mut doors = std::mem::take(&mut self.memory.doors);
-        for axis in 0..2 {
-            self.cross_side(state, &root, rect, axis, &mut doors);
-            // A ray along the room's near side passes the corners there.
-            let side = state.cone.far_side(1 - axis).opposite();
-            if state.cone.edges[axis][1 - axis] == 0
-                && 2 * i64::from(line_of(rect, side)) == root.at[1 - axis]
-            {
-                doors.clear();
-                self.mesh.doors(state.room, side, along(rect, side), &mut doors);
-                for (door, end) in doors.iter().flat_map(|door| door.ends.map(|end| (door, end))) {
-                    self.visit(
-                        state,
-                        &root,
-                        door.room,
-                        seen_along(axis, [end, line_of(rect, side)].map(i64::from)),
-                    );
-                }
+        let mut rivals = [None; 2];
+        if sweep.is_on_grid() {
+            rivals[0] = self.follow_axis(view, &mut beam, origin, ray(first));
+        }
+        // A wall on the right can end only on the cone's edge.
+        if end - 1 > origin.at.pixel().0 && ray(end - 1).cross(beam.cone.right) == 0 {
+            rivals[1] = self.visit(view, beam, origin, ray(end - 1)).flatten();
+        }
+        let mut run = first..first;
+        loop {
+            run.start = view.find(Color::White, line, run.end..end);
+            if run.start == end {
+                return;
+            }
+            run.end = view.find(Color::Black, line, run.start..end);
+            if run.start > first {
+                let is_touched = beam.cone.holds(ray(run.start));
+                rivals[0] = is_touched
+                    .then(|| self.visit(view, beam, origin, ray(run.start)))
+                    .flatten()
+                    .flatten();
+            }
+            let cone = beam.cone.right_of(ray(run.start)).left_of(ray(run.end));
+            if cone.has_width() {
+                let rivals = [rivals[0], rivals[1].filter(|_| run.end == end)];
+                self.advance(view, Beam { cone, ..beam }, origin, (run.start, line), rivals);
             }
         }
-        self.memory.doors = doors;
     }
 
-    /// Sends the cone through the doors of the side that it heads for along `axis`. Vectors are
-    /// seen along that axis here: first toward the side, then along it.
-    #[inline]
-    fn cross_side(
+    /// Visits the corner that a beam's axis has reached. Its root has that ray too, but a wide cone keeps the ray
+    /// until it finds a rival there. Else every gap of a fence would send a cone along all the rest.
+    fn follow_axis(
         &mut self,
-        state: State,
-        root: &Root,
-        rect: Rect,
-        axis: usize,
-        doors: &mut Vec<Door>,
+        view: &mut View<'_>,
+        beam: &mut Beam,
+        origin: Origin,
+        ray: Seen,
+    ) -> Option<Rival> {
+        let next = self.memory.roots.len() as RootIndex;
+        let rival = self.visit(view, *beam, origin, ray)?.or_else(|| {
+            // A beam may come first to each corner, and only then be overtaken.
+            let roots = &self.memory.roots;
+            let better = roots[roots[beam.passed as usize].beaten_by?.get() as usize];
+            Rival::new((beam.octant.seen(better.at) - origin.at).real(), better.cost, origin.cost)
+        });
+        if self.memory.roots.len() as RootIndex > next {
+            beam.passed = next;
+        }
+        if rival.is_some() || beam.cone.is_thin() {
+            beam.cone = beam.cone.off_axis();
+        }
+        rival
+    }
+
+    /// Sweeps a beam on from a line, where it lies in one WHITE run that starts at or before the column `first`.
+    #[inline]
+    fn advance(
+        &mut self,
+        view: &mut View<'_>,
+        beam: Beam,
+        origin: Origin,
+        (first, line): (i64, i64),
+        rivals: [Option<Rival>; 2],
     ) {
-        let (cone, side) = (state.cone, state.cone.far_side(axis));
-        let (line, sign, origin) = (line_of(rect, side), cone.sign(1 - axis), root.at[1 - axis]);
-        let depth = (2 * i64::from(line) - root.at[axis]) * cone.sign(axis);
-        let [low, high] = [axis, 1 - axis].map(|edge| seen_along(axis, cone.edges[edge]));
-        // Where the cone's edges meet the side, and with room to spare, the pixels between.
-        let lit = [low, high].map(|edge| depth as f64 * edge[1] as f64 / edge[0] as f64);
-        let [a, b] = lit.map(|at| (origin as f64 + at * sign as f64) / 2.0);
-        let (range, own) = ((a.min(b) - 0.25) as u32..(a.max(b) + 1.25) as u32, along(rect, side));
-        if range.start >= own.end || range.end <= own.start {
+        let Stretch { end, wall } = Sweep::new(origin.at, beam.cone).stretch(view, first, line);
+        let goal = beam.octant.seen(self.goal);
+        let (column, row) = goal.pixel();
+        if (line..end).contains(&row) && column < wall && beam.cone.holds(goal - origin.at) {
+            let cost = origin.cost + length((goal - origin.at).real());
+            if cost < self.best.0 {
+                self.best = (cost, Some(beam.root));
+            }
             return;
         }
-        doors.clear();
-        self.mesh.doors(state.room, side, range, doors);
-        for door in doors {
-            let ends = if sign > 0 { door.ends } else { [door.ends[1], door.ends[0]] };
-            let costs = ends.map(|end| {
-                self.visit(state, root, door.room, seen_along(axis, [line, end].map(i64::from)))
-            });
-            let [near, far] = ends.map(|end| [depth, (2 * i64::from(end) - origin) * sign]);
-            let is_useless = door.room != self.goal_room && self.mesh.is_dead_end(door.room);
-            if is_useless || cross(low, far) <= 0 || cross(near, high) <= 0 {
-                continue;
-            }
-            let (mut edges, [near_at, far_at]) = (cone.edges, real([near[1], far[1]]));
-            if cross(low, near) > 0 {
-                edges[axis] = seen_along(axis, near);
-            }
-            if cross(far, high) > 0 {
-                edges[1 - axis] = seen_along(axis, far);
-            }
-            let in_window = |at: f64| at.max(lit[0]).max(near_at).min(lit[1]).min(far_at);
-            let cost_at = |at: f64| root.cost + length([depth as f64, at]);
-
-            // Walking along the door from either end loses more the farther it goes. So if that is
-            // the shorter way even where the two walks meet, it is so in the whole window.
-            let meeting = in_window((costs[1] - costs[0] + near_at + far_at) / 2.0);
-            let by_walking = (costs[0] + meeting - near_at).min(costs[1] + far_at - meeting);
-            if by_walking < cost_at(meeting) * (1.0 - 100.0 * ROUNDING) {
-                continue;
-            }
-
-            // The shortest way through the window, with a goal on this side mirrored to the other.
-            let goal = real(seen_along(axis, cone.mirrored(minus(self.goal, root.at))));
-            let beyond = (goal[0] - depth as f64).abs();
-            let through = in_window(goal[1] * depth as f64 / (depth as f64 + beyond));
-            let rest = length([beyond, goal[1] - through]);
-            let estimate = root.cost + self.weight * (cost_at(through) - root.cost + rest);
-            self.memory
-                .made
-                .push((estimate, State { room: door.room, cone: Cone { edges, ..cone }, ..state }));
+        let cone = beam.cone.left_of(Seen::corner(wall, end) - origin.at);
+        if end < view.rows_end && !cone.is_empty() {
+            self.offer(Beam { cone, ..beam }, origin, end, rivals);
         }
     }
 
-    /// Notes the way to a door's end if the cone sees it, and gives the least cost known for it.
+    /// Keeps what the rivals leave of a beam that has reached a line.
     #[inline]
-    fn visit(&mut self, state: State, root: &Root, beyond: Room, corner: Vector) -> f64 {
-        let (at, key) = (corner.map(|at| 2 * at), (corner[0] << 32 | corner[1]) as u64);
-        let toward = state.cone.mirrored(minus(at, root.at));
-        if !state.cone.holds(toward) {
-            return self.memory.corners.get(&key).map_or(f64::INFINITY, |known| known.0);
-        }
-        let cost = root.cost + length(real(toward));
-        let known = self.memory.corners.entry(key).or_insert((f64::INFINITY, NONE));
-        if known.0 <= cost * (1.0 + ROUNDING) {
-            return known.0;
-        }
-        if let Some(beaten) = self.memory.roots.get_mut(known.1 as usize) {
-            beaten.is_beaten = true;
-        }
-        let black = lone_black(self.tree, corner[0] as u32, corner[1] as u32);
-        let shadow = black.and_then(|black| state.cone.shadow(toward, black));
-        *known = (cost, if shadow.is_some() { self.memory.roots.len() as u32 } else { NONE });
-        if let Some(cone) = shadow {
-            let pixel = [0, 1].map(|axis| (corner[axis] + cone.sign(axis).min(0)) as u32);
-            let (root, previous) = (known.1, state.root);
-            let state = State { root, room: self.room_beside(beyond, pixel), cone };
-            self.memory.roots.push(Root { at, cost, previous, is_beaten: false });
-            self.memory.made.push((cost + self.weight * length(real(minus(self.goal, at))), state));
-        }
-        cost
+    fn offer(&mut self, beam: Beam, origin: Origin, line: i64, rivals: [Option<Rival>; 2]) {
+        let ahead = 2 * line - origin.at.ahead;
+        let window = |cone: Cone| cone.slopes().map(|slope| slope * ahead as f64);
+        let trim = |cone, rival: Rival| rival.trim(cone, window(cone), ahead);
+        let Some(cone) = rivals.into_iter().flatten().try_fold(beam.cone, trim) else { return };
+
+        // The shortest way through the window, with a goal on this side mirrored to the other.
+        let ([left, right], ahead) = (window(cone), ahead as f64);
+        let goal = (beam.octant.seen(self.goal) - origin.at).real();
+        let beyond = (goal[1] - ahead).abs();
+        let through = (goal[0] * ahead / (ahead + beyond)).max(left).min(right);
+        let rest = length([through, ahead]) + length([goal[0] - through, beyond]);
+        let beam = Beam { cone, stage: Stage::AtLine(line), ..beam };
+        self.memory.made.push((origin.cost + self.weight * rest, beam));
     }
 
-    /// The room of a WHITE pixel that is in `room` or shares an edge with it.
-    fn room_beside(&mut self, room: Room, [x, y]: [u32; 2]) -> Room {
-        let rect = self.mesh.rect(room);
-        let is_beyond = [y < rect.y(), x >= rect.right(), y >= rect.bottom(), x < rect.x()];
-        let Some(side) = Side::ALL.into_iter().find(|&side| is_beyond[side as usize]) else {
-            return room;
-        };
-        self.mesh.doors(room, side, along(Rect::new(x, y, 1, 1), side), &mut self.memory.beside);
-        self.memory.beside.pop().expect("a WHITE pixel is in a room").room
+    /// Makes a root of the corner at the end of `ray`, unless it has one that is as cheap. That is then a rival
+    /// if it is cheaper. It gives `None` if a path cannot turn there.
+    #[inline]
+    fn visit(
+        &mut self,
+        view: &mut View<'_>,
+        beam: Beam,
+        origin: Origin,
+        ray: Seen,
+    ) -> Option<Option<Rival>> {
+        let (column, line) = (origin.at + ray).pixel();
+        self.turn(beam, origin, ray, view.lone_black(column, line)?)
+    }
+
+    /// The same for a corner whose one BLACK pixel is known.
+    #[inline(always)]
+    fn turn(
+        &mut self,
+        beam: Beam,
+        origin: Origin,
+        ray: Seen,
+        black: Quadrant,
+    ) -> Option<Option<Rival>> {
+        let Shadow { octant, cone, is_wide } = Shadow::new(beam.octant, ray, black)?;
+        let (at, cost) = (beam.octant.point(origin.at + ray), origin.cost + length(ray.real()));
+        let Memory { roots, corners, made, .. } = &mut *self.memory;
+        let root = roots.len() as RootIndex;
+        let known = corners.entry((at.0[0] << 31 | at.0[1] >> 1) as u64).or_insert(root);
+        if let Some(other) = roots.get_mut(*known as usize) {
+            if other.cost <= cost * (1.0 + ROUNDING) {
+                return Some(Rival::new(ray.real(), other.cost, origin.cost));
+            }
+            (other.beaten_by, *known) = (NonZero::new(root), root);
+        }
+        roots.push(Root { at, cost, previous: beam.root, beaten_by: None });
+        let rest = length((beam.octant.seen(self.goal) - origin.at - ray).real());
+        made.push((
+            cost + self.weight * rest,
+            Beam { root, octant, cone, stage: Stage::AtRoot { is_wide }, passed: root },
+        ));
+        Some(None)
     }
 }

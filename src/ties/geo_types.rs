@@ -84,7 +84,7 @@ impl Route {
         match points.iter().find(|point| !is_inside(point)) {
             Some(point) => Err(tree.outside(&format!("{point:?}"))),
             None if points.is_empty() => Err(Error::argument("the line is empty; give it a point")),
-            None => Ok(Self { points }),
+            None => Ok(Self::new(points)),
         }
     }
 }

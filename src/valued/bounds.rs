@@ -133,7 +133,7 @@ pub(super) fn joined(numbers: &[u32], separator: &str) -> String {
 }
 
 /// The block of a node. Bit `i` of a son's number says whether it is the far half on axis `i`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cube<const D: usize> {
     pub(crate) start: [u32; D],
     pub(crate) level: u8,
@@ -148,6 +148,26 @@ impl<const D: usize> Cube<D> {
     pub(crate) fn son(self, son: usize) -> Self {
         let level = self.level - 1;
         Self { start: from_fn(|i| self.start[i] | (son as u32 >> i & 1) << level), level }
+    }
+
+    /// The block of a level that holds a pixel.
+    #[inline]
+    pub(crate) fn holding(pixel: [u32; D], level: u8) -> Self {
+        Self { start: pixel.map(|at| at >> level << level), level }
+    }
+
+    #[inline]
+    pub(crate) fn father(self) -> Self {
+        Self::holding(self.start, self.level + 1)
+    }
+
+    /// The block of its size in a direction, unless that would start before 0 or after the last number.
+    #[inline]
+    pub(crate) fn beside(mut self, direction: [i8; D]) -> Option<Self> {
+        for (at, step) in self.start.iter_mut().zip(direction) {
+            *at = (i64::from(*at) + (i64::from(step.signum()) << self.level)).try_into().ok()?;
+        }
+        Some(self)
     }
 
     /// Whether it has a pixel in an image of `size`.

@@ -11,6 +11,7 @@
 //! | Combine, grow or thin a volume's mask | [`union`](ValueTree::union), [`dilate`](ValueTree::dilate) and [the rest](ValueTree#masks) |
 //! | Clean a label map or a mask | [`ValueTree::sieve`], [`drop_small`](ValueTree::drop_small), [`keep_largest`](ValueTree::keep_largest) |
 //! | Score it against the truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances) |
+//! | Grade a mesh, or cross a map at least cost | [`ValueTree::balance`], [`least_cost_path`](ValueTree::least_cost_path) |
 //! | Cut a gray image into even regions | [`ValueTree::split_and_merge`] |
 //!
 //! A *pixel* is a voxel too, and an *area* a volume. Coordinates come x first, and x varies fastest
@@ -49,6 +50,7 @@ mod confusion;
 
 mod mask;
 
+mod balance;
 mod census;
 mod segment;
 
@@ -71,9 +73,12 @@ mod pieces;
 mod resample;
 mod shape;
 mod slabs;
+mod splits;
 mod windows;
 
 pub use adjacency::Adjacency;
+pub(crate) use balance::index_at;
+pub use balance::{Balanced, BalancedBlock};
 pub use bounds::Bounds;
 pub(crate) use bounds::{Cube, check_size, other_dimensions};
 pub(crate) use cell::Cell;
@@ -90,6 +95,7 @@ pub use objects::{Object, Objects};
 pub use segment::Statistics;
 pub(crate) use shape::Shape;
 pub(crate) use slabs::{Cut, Slab, Slabs};
+pub(crate) use splits::Splits;
 pub(crate) use spot::Spot;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};

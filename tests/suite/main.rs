@@ -1,6 +1,7 @@
 //! The tests of the public API, as one program so that it links once.
 
 mod arrays;
+mod balance;
 mod beside;
 mod cardinal;
 mod carving;
@@ -9,6 +10,7 @@ mod cells;
 mod cli;
 mod coco;
 mod codes;
+mod costs;
 mod damage;
 mod df;
 mod finders;
@@ -30,6 +32,7 @@ mod queries;
 mod raster;
 mod rays;
 mod regions;
+mod robots;
 mod routes;
 mod samet;
 mod samples;

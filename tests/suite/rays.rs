@@ -187,16 +187,6 @@ proptest! {
 }
 
 #[test]
-fn distances_along_a_long_border_are_not_quadratic() {
-    // Each of 130,000 leaves at the border is 65,000 pixels from a wall of as many leaves.
-    let side = (1 << 16) - 1;
-    let mut tree = !Quadtree::new(side, side).unwrap();
-    tree.fill_rect(Rect::new(0, 0, 1, side), Color::White).unwrap();
-    let leaf = tree.leaf_at(side - 1, 999).unwrap();
-    assert_eq!(tree.distance_transform(Color::Black)[leaf.id()], f64::from(side) - 1.5);
-}
-
-#[test]
 fn a_ray_crosses_a_vast_tree_and_bad_numbers_are_errors() {
     let tree = crate::moves::vast();
     let hit = tree.cast_ray((-4e9, -4e9), (1e-300, 1e-300)).unwrap().unwrap();

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use quadmask::io::Picture;
 use quadmask::route::{Options, Route, Router};
 use quadmask::*;
+use rand::prelude::{Rng, SeedableRng, StdRng};
 
 use crate::carve;
 use crate::carving::{Shape, shapes};
@@ -135,6 +136,103 @@ proptest! {
             // Each end is half a pixel east and south of the enlarged center.
             prop_assert!((found.unwrap_or(0.0) - expected.unwrap_or(0.0)).abs() < 1.5);
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// These maps are large enough for a glance, and for cones that cross tiles and are halved.
+    #[test]
+    fn so_does_a_search_among_patches_of_texture(seed: u64) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let mut pixels = Pixels::from_fn(rng.random_range(100..400), 110, |_, _| false);
+        let patch = Rect::new(rng.random_range(50..64), rng.random_range(50..64), 13, 13);
+        points(patch).for_each(|(x, y)| pixels.fill(Rect::new(x, y, 1, 1), rng.random_bool(0.3)));
+        for _ in 0..7 {
+            let [x, y, long] = [pixels.width - 40, 70, 40].map(|most| rng.random_range(1..most));
+            pixels.fill(if rng.random() { Rect::new(x, y, long, 1) } else { Rect::new(x, y, 2, long) }, true);
+        }
+        let (tree, free) = (pixels.tree(), free(&pixels));
+        let near = Vec::from_iter(free.iter().copied().filter(|&(x, y)| patch.contains(x, y)));
+        let from = near.get(rng.random_range(0..2 * near.len())).copied().unwrap_or(free[rng.random_range(0..free.len())]);
+        let (router, oracle) = (Router::new(&tree), Oracle::new(&pixels, from));
+        for &to in free.iter().step_by(free.len() / 20).chain(near.iter().step_by(5)) {
+            oracle.check(from, to, 1.0, router.shortest_path(from, to).unwrap());
+            oracle.check(from, to, 1.0, tree.shortest_path(from, to).unwrap());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(6))]
+
+    #[test]
+    fn slack_holds_where_coarse_maps_are_used(seed: u64, factor in 1.001..1.2) {
+        let (rng, mut sea) = (&mut StdRng::seed_from_u64(seed), Quadtree::new(4500, 3000).unwrap());
+        for radius in [3; 3000].into_iter().chain([90; 20]) {
+            sea.fill_disk((rng.random_range(0..4500), rng.random_range(0..3000)), radius, Color::Black).unwrap();
+        }
+        sea.fill_rect(Rect::new(2000, 0, 300, 2600), Color::Black).unwrap();
+        let [from, to] = [1500, 2800].map(|x| sea.nearest_pixel(x, 100, Color::White).unwrap());
+        let with = |options: Options| sea.shortest_path_with(from, to, &options);
+        // Only after so many steps does a search turn to the coarse maps.
+        let patience = 1000 + sea.counts().gray_nodes() / 100;
+        prop_assert!(with(Options::new().within(factor).max_steps(patience)).is_err());
+        let [shortest, quick] = [1.0, factor].map(|factor| with(Options::new().within(factor)).unwrap().unwrap());
+        prop_assert!((1.0 - 1e-12..=factor).contains(&(quick.length() / shortest.length())));
+        prop_assert!(quick.is_clear(&sea, 0.0));
+    }
+}
+
+/// A map of some length, and the ends of a path on it.
+type Trial = fn(u32) -> (Quadtree, [Pixel; 2]);
+
+fn fence(length: u32, below: u32) -> (Quadtree, [Pixel; 2]) {
+    let above = length / 2;
+    let mut tree = Quadtree::new(length, above + below).unwrap();
+    let teeth = (0..length).step_by(4).map(|x| Rect::new(x, above, 2, 2));
+    teeth
+        .chain([Rect::new(0, above + 64, length - 9, 64)])
+        .for_each(|rect| tree.fill_rect(rect, Color::Black).unwrap());
+    (tree, [(0, 0), (0, above + below - 1)])
+}
+
+#[test]
+fn ten_times_the_length_takes_at_most_fifteen_times_the_steps() {
+    fn map(width: u32, height: u32, is_black: impl Fn(u32, u32) -> bool) -> Quadtree {
+        Quadtree::from_fn(width, height, is_black).unwrap()
+    }
+    let trials: [(&str, Trial); 6] = [
+        ("corridor", |n| (map(n, 7, |x, y| y == 3 && x < n - 3), [(0, 0), (0, 6)])),
+        ("aisles", |n| {
+            (
+                map(n, 150, |x, y| y % 19 == 18 && if y % 2 == 0 { x < n - 18 } else { x > 18 }),
+                [(0, 0), (0, 149)],
+            )
+        }),
+        ("hall", |n| (map(n, 1001, |x, y| y == 500 && x < n - 3), [(0, 0), (0, 1000)])),
+        ("slanted", |n| {
+            (
+                map(n, n / 7 + 30, |x, y| {
+                    y < x / 7 || y > x / 7 + 18 || (y.abs_diff(x / 7 + 9) < 2 && x < n - 30)
+                }),
+                [(0, 0), (0, 17)],
+            )
+        }),
+        ("fence", |n| fence(n, n / 2)),
+        ("fence with a far goal", |n| fence(n, 3 * n)),
+    ];
+    for (name, trial) in trials {
+        let [(short, short_ends), (long, long_ends)] = [1000, 10_000].map(trial);
+        let fits = |tree: &Quadtree, [from, to]: [Pixel; 2], steps| {
+            let route =
+                Router::new(tree).shortest_path_with(from, to, &Options::new().max_steps(steps));
+            route.is_ok_and(|route| route.is_some())
+        };
+        let caps = Vec::from_iter(0..1 << 16);
+        let steps = caps.partition_point(|&steps| !fits(&short, short_ends, steps)) as u64;
+        assert!(steps < 1 << 16 && fits(&long, long_ends, 15 * steps), "{name}: {steps}");
     }
 }
 

@@ -237,11 +237,7 @@ fn every_path_has_its_length() {
     let lists = data("paths").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let lists: Vec<PathBuf> = lists.filter(|path| path.extension().unwrap() == "txt").collect();
     assert_eq!(lists.len(), 15);
-    // On these the searches are quadratic, and take minutes.
-    let is_slow = |list: &PathBuf| {
-        ["corridor.txt", "stripes.txt", "aisles.txt", "fence.txt"].iter().any(|n| list.ends_with(n))
-    };
-    for list in lists.into_iter().filter(|list| !is_slow(list)) {
+    for list in lists {
         let map = list.with_extension("png");
         let tree = Quadtree::open(&map)
             .or_else(|_| Quadtree::open(data("corpus").join(map.file_name().unwrap())))

@@ -3,7 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    compare, components, convert, info, measure, mosaic, neighbors, path, render, segment, values,
+    blocks, compare, components, convert, info, measure, mosaic, neighbors, path, render, segment,
+    values,
 };
 use crate::error::Result;
 use crate::reading::Global;
@@ -27,6 +28,9 @@ pub enum Command {
     /// List the leaves around the leaf at a pixel
     #[command(after_help = example("neighbors map.png 600 400 --method nets"))]
     Neighbors(neighbors::Args),
+    /// List the leaves, or the blocks of a 2:1 balanced mesh; one may reach beyond the image
+    #[command(after_help = example("blocks map.png --balance 4 --csv"))]
+    Blocks(blocks::Args),
     /// Print the region's area, perimeter, centroid, components and Euler numbers
     #[command(after_help = example("measure land-cover.tif --value 23..25"))]
     Measure(measure::Args),
@@ -36,8 +40,8 @@ pub enum Command {
     /// Score one mask or label map against another
     #[command(after_help = example("compare truth.png guess.png --value 15"))]
     Compare(compare::Args),
-    /// Find the shortest path between two WHITE pixels
-    #[command(after_help = example("path warehouse.yaml -9.1 16 8.9 -17 --coordinates map --dilate 0.25m"))]
+    /// Find the shortest path between two WHITE pixels, or one of least cost
+    #[command(after_help = example("path warehouse.yaml -9.1 16 8.9 -17 --coordinates map --clearance 0.25m"))]
     Path(path::Args),
     /// List the stored values of an image or a volume, with their areas and components
     #[command(after_help = example("values brain.tif --stack --connectivity 6"))]
@@ -61,6 +65,7 @@ impl Cli {
         match &self.command {
             Command::Info(args) => args.run(&self.global),
             Command::Neighbors(args) => args.run(&self.global),
+            Command::Blocks(args) => args.run(&self.global),
             Command::Measure(args) => args.run(&self.global),
             Command::Components(args) => args.run(&self.global),
             Command::Compare(args) => args.run(&self.global),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use quadmask::io::{Labels, Mask, Options};
 use quadmask::{Leaf, Quadtree, Rect};
 
-use crate::error::Result;
+use crate::error::{Result, Usage};
 use crate::files::{name, open, open_labels, open_window, tell};
 use crate::ground::tell_of_datum;
 use crate::reading::Global;
@@ -69,6 +69,11 @@ impl Input {
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));
         leaf.ok_or_else(|| self.outside(tree.rect(), &format!("the point ({x}, {y})")).into())
+    }
+
+    /// An error with this file's name before it, unless the fault is the command line's.
+    pub fn blamed(&self, error: Box<dyn std::error::Error>) -> Box<dyn std::error::Error> {
+        if error.is::<Usage>() { error } else { format!("{}: {error}", name(&self.path)).into() }
     }
 
     pub fn outside(&self, image: Rect, what: &str) -> String {

@@ -10,6 +10,7 @@ mod ground;
 mod input;
 mod output;
 mod parse;
+mod planning;
 mod points;
 mod progress;
 mod queries;

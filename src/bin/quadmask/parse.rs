@@ -102,6 +102,8 @@ pub fn spacing(text: &str) -> Result<Spacing, String> {
     Ok(unit.into_iter().fold(spacing, Spacing::with_unit))
 }
 
+pub const NEIGHBORS: [&str; 5] = ["4", "8", "6", "18", "26"];
+
 /// The adjacency that a number of neighbors names.
 pub fn adjacency(neighbors: Option<&str>, is_volume: bool) -> Result<Adjacency, Usage> {
     match (neighbors, is_volume) {

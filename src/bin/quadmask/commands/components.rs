@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::error::{Result, Usage};
 use crate::ground::own_spacing;
 use crate::input::Input;
-use crate::parse::adjacency;
+use crate::parse::{NEIGHBORS, adjacency};
 use crate::reading::Global;
 use crate::region::Region;
 use crate::report::{AXES, Report, SIDES, bounds_json, value_json};
@@ -19,7 +19,7 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
     /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
-    #[arg(long, value_name = "N", value_parser = ["4", "8", "6", "18", "26"], hide_possible_values = true)]
+    #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]
     connectivity: Option<String>,
     /// List the parts of every value but nodata; --nodata 0 leaves out a background
     #[arg(long)]

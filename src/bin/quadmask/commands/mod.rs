@@ -1,5 +1,6 @@
 //! What each command does, a file for each.
 
+pub mod blocks;
 pub mod compare;
 pub mod components;
 pub mod convert;

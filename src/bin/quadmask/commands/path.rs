@@ -2,17 +2,18 @@
 
 use std::path::PathBuf;
 
+use quadmask::Quadtree;
 use quadmask::geo::Coordinates;
 use quadmask::io::Format;
-use quadmask::route::{Options, Route, Router};
-use quadmask::{Color, Quadtree};
+use quadmask::route::Route;
 use serde_json::json;
 
-use crate::error::{Result, Usage};
+use crate::error::Result;
 use crate::files::{name, notice};
 use crate::ground::{tell_of_datum, warn_of_lost_place};
 use crate::input::Input;
-use crate::parse::{amount, real};
+use crate::parse::real;
+use crate::planning::{Planner, Planning};
 use crate::queries;
 use crate::reading::Global;
 use crate::report::Report;
@@ -35,90 +36,44 @@ pub struct Args {
     /// Write that file in longitude and latitude
     #[arg(long, requires = "output")]
     wgs84: bool,
-    /// Accept a path up to this many times as long as the shortest, for speed
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = factor)]
-    within: f64,
-    /// Give up a search after this many steps; may end in K, M or G
-    #[arg(long, value_name = "N", value_parser = amount)]
-    max_steps: Option<u64>,
-}
-
-fn factor(text: &str) -> std::result::Result<f64, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|factor| (1.0..f64::INFINITY).contains(factor))
-        .ok_or("give 1 or more, such as 1.05")
+    #[command(flatten)]
+    planning: Planning,
 }
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let options =
-            Options::new().within(self.within).max_steps(self.max_steps.unwrap_or(u64::MAX));
-        let Some(file) = &self.queries else {
-            let ends = self.ends[..].try_into()?;
-            let tree = self.input.tree(global)?;
-            let named = |error: Box<dyn std::error::Error>| {
-                if error.is::<Usage>() {
-                    error
-                } else {
-                    format!("{}: {error}", name(&self.input.path)).into()
-                }
-            };
-            let routes = [global
-                .ends(&tree, ends)
-                .and_then(|ends| find(&tree, ends, &options))
-                .map_err(named)?];
-            self.save(&tree, &routes, global)?;
-            return Ok(one(routes[0].as_ref(), &tree, global));
+        let queries = self
+            .queries
+            .as_ref()
+            .map(|file| queries::read(file, global.coordinates.is_some()))
+            .transpose()?;
+        let planner = match &self.planning.cost {
+            Some(costs) => {
+                self.planning.on_values(&self.input.labels(global, |options| options)?, costs)
+            }
+            None => self.planning.on_mask(self.input.tree(global)?),
         };
-        let queries = queries::read(file, global.coordinates.is_some())?;
+        let planner = planner.map_err(|error| self.input.blamed(error))?;
+        let Some((file, queries)) = self.queries.as_ref().zip(queries) else {
+            let routes = [planner
+                .route(self.ends[..].try_into()?, global)
+                .map_err(|error| self.input.blamed(error))?];
+            self.save(&planner.tree, &routes, global)?;
+            return Ok(one(routes[0].as_ref(), &planner, global));
+        };
         if queries.is_empty() {
             notice(file, "the file has no queries");
         }
-        let router = Router::new(&self.input.tree(global)?);
-        let at_line = |line: usize, error: &dyn std::fmt::Display| {
-            format!("{}: line {line}: {error}", name(file))
-        };
-        let ends = queries.iter().map(|&(line, ends)| {
-            global
-                .ends(router.tree(), ends)
-                .and_then(|ends| pixels(router.tree(), ends))
-                .map_err(|error| at_line(line, &error))
-        });
-        let ends: Vec<_> = ends.collect::<std::result::Result<_, _>>()?;
-        let blame = |(route, (line, _)): (quadmask::Result<_>, &(usize, _))| {
-            route.map_err(|error| at_line(*line, &error).into())
-        };
-        let routes = router.shortest_paths(&ends, &options).into_iter().zip(&queries).map(blame);
-        let routes: Vec<Option<Route>> = routes.collect::<Result<_>>()?;
-        self.save(router.tree(), &routes, global)?;
-        let object = |route: &Option<Route>| {
-            let points = route.as_ref().map_or(&[][..], Route::points);
-            let mut object = json!({"length": route.as_ref().map(Route::length), "points": points});
-            if let Some(length) =
-                route.as_ref().and_then(|_| router.tree().georeference()?.length(points))
-            {
-                object["map_length"] = json!(length);
-            }
-            for (key, points) in elsewhere(points, router.tree(), global) {
-                object[key] = json!(points);
-            }
-            object
-        };
-        let rows = queries.iter().zip(&routes).map(|((_, ends), route)| {
-            let [x0, y0, x1, y1] = ends.map(|at| at.to_string());
-            [
-                x0,
-                y0,
-                x1,
-                y1,
-                route.as_ref().map_or("none".to_owned(), |route| format!("{:.6}", route.length())),
-            ]
-        });
-        Ok(Report::default()
-            .list("paths", routes.iter().map(object))
-            .table(["x0", "y0", "x1", "y1", "length"], rows))
+        let at_line =
+            |line: usize| move |error| format!("{}: line {line}: {error}", name(file)).into();
+        let ends =
+            queries.iter().map(|&(line, ends)| planner.ends(ends, global).map_err(at_line(line)));
+        let routes = planner.routes(&ends.collect::<Result<Vec<_>>>()?).into_iter().zip(&queries);
+        let routes = routes
+            .map(|(route, &(line, _))| route.map_err(at_line(line)))
+            .collect::<Result<Vec<_>>>()?;
+        self.save(&planner.tree, &routes, global)?;
+        Ok(many(&routes, &queries, &planner, global))
     }
 
     fn save(&self, tree: &Quadtree, routes: &[Option<Route>], global: &Global) -> Result<()> {
@@ -148,8 +103,41 @@ fn elsewhere(
     .collect()
 }
 
-fn one(route: Option<&Route>, tree: &Quadtree, global: &Global) -> Report {
-    let place = tree.georeference();
+fn many(
+    routes: &[Option<Route>],
+    queries: &[(usize, [f64; 4])],
+    planner: &Planner,
+    global: &Global,
+) -> Report {
+    let object = |route: Option<&Route>| {
+        let points = route.map_or(&[][..], Route::points);
+        let mut object = json!({"length": route.map(Route::length), "points": points});
+        if planner.has_costs() {
+            object["cost"] = json!(route.and_then(Route::cost));
+        }
+        if let Some(length) = route.and_then(|_| planner.tree.georeference()?.length(points)) {
+            object["map_length"] = json!(length);
+        }
+        for (key, points) in elsewhere(points, &planner.tree, global) {
+            object[key] = json!(points);
+        }
+        object
+    };
+    let heading =
+        &["x0", "y0", "x1", "y1", "length", "cost"][..5 + usize::from(planner.has_costs())];
+    let rows = queries.iter().zip(routes).map(|((_, ends), route)| {
+        let amounts = [route.as_ref().map(Route::length), route.as_ref().and_then(Route::cost)];
+        let amounts =
+            amounts.map(|amount| amount.map_or("none".to_owned(), |amount| format!("{amount:.6}")));
+        Vec::from_iter(ends.iter().map(f64::to_string).chain(amounts).take(heading.len()))
+    });
+    Report::default()
+        .list("paths", routes.iter().map(|route| object(route.as_ref())))
+        .table(heading, rows)
+}
+
+fn one(route: Option<&Route>, planner: &Planner, global: &Global) -> Report {
+    let (tree, place) = (&planner.tree, planner.tree.georeference());
     let points = route.map_or(&[][..], Route::points);
     let length = route
         .map_or("none; no path joins the two".to_owned(), |route| format!("{:.6}", route.length()));
@@ -158,6 +146,11 @@ fn one(route: Option<&Route>, tree: &Quadtree, global: &Global) -> Report {
         .key("length", route.map(Route::length))
         .key("points", json!(points))
         .on_map("map_length", route.and_then(|_| place?.length(points)), "", place);
+    let report = if planner.has_costs() {
+        report.real("cost", route.and_then(Route::cost), "there is no path")
+    } else {
+        report
+    };
     let lists = elsewhere(points, tree, global);
     let report = lists.iter().fold(report, |report, (key, points)| report.key(key, json!(points)));
     // People see the points as they typed the ends.
@@ -168,30 +161,4 @@ fn one(route: Option<&Route>, tree: &Quadtree, global: &Global) -> Report {
     labels.zip(points).fold(report, |report, (label, (x, y))| {
         report.line(label, format!("({}, {})", rounded(*x), rounded(*y)))
     })
-}
-
-/// The path between two points as they were typed.
-pub fn find(tree: &Quadtree, ends: [i64; 4], options: &Options) -> Result<Option<Route>> {
-    let [from, to] = pixels(tree, ends)?;
-    tree.link()?;
-    Ok(tree.shortest_path_with(from, to, options)?)
-}
-
-/// The library checks the ends, but cannot be given those that are negative or vast.
-fn pixels(tree: &Quadtree, [x0, y0, x1, y1]: [i64; 4]) -> Result<[(u32, u32); 2]> {
-    let pixel = |name: &str, x: i64, y: i64| {
-        let [near_x, near_y] = [x, y].map(|at| at.clamp(0, u32::MAX.into()) as u32);
-        if (x, y) == (near_x.into(), near_y.into()) {
-            return Ok((near_x, near_y));
-        }
-        let free = tree.nearest_pixel(near_x, near_y, Color::White);
-        let remedy =
-            free.map_or(String::new(), |(x, y)| format!("; the nearest free pixel is ({x}, {y})"));
-        Err(format!(
-            "the {name} ({x}, {y}) is outside the {}×{} image{remedy}",
-            tree.width(),
-            tree.height()
-        ))
-    };
-    Ok([pixel("start", x0, y0)?, pixel("goal", x1, y1)?])
 }

@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use quadmask::io::Picture;
+use quadmask::io::{Labels, Picture};
 use quadmask::neighbor::Trace;
 use quadmask::valued::{Octree, ValueTree};
 use quadmask::{Connectivity, Direction, Leaf, Quadtree, Rect};
 
-use super::path::find;
 use crate::error::{Result, Usage};
 use crate::files::{notice, open_beside};
 use crate::input::Input;
 use crate::output::{self, has_extension};
 use crate::parse::{numbers, reals};
+use crate::planning::{Planner, Planning};
 use crate::reading::Global;
 use crate::region::{Region, UNLIKE};
 use crate::report::{AXES, Report, rect_json};
@@ -28,16 +28,21 @@ pub struct Args {
     at: Option<[f64; 2]>,
     /// Draw Samet's walk from --at toward N, NE, E, SE, S, SW, W or NW, beside the tree, as SVG
     #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = direction)]
-    #[arg(conflicts_with_all = ["components", "path", "window", "size"])]
+    #[arg(conflicts_with_all = ["components", "path", "window", "size", "balance"])]
     walk: Option<Direction>,
     /// Give each 8-connected BLACK component a color
     #[arg(long)]
     components: bool,
-    /// Draw the shortest path between two pixels
+    /// Draw the shortest path between two pixels, or with --cost one of least cost over the values
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = reals::<4>, allow_hyphen_values = true)]
     path: Option<[f64; 4]>,
+    #[command(flatten)]
+    planning: Planning,
+    /// Draw the blocks of the 2:1 balanced mesh, by sides (4) or by corners too (8)
+    #[arg(long, value_name = "4|8", value_parser = connectivity, conflicts_with_all = ["at", "against"])]
+    balance: Option<Connectivity>,
     /// Draw the stored values, in the file's palette if it has one, with a legend
-    #[arg(long, conflicts_with_all = ["at", "components", "path"])]
+    #[arg(long, conflicts_with_all = ["at", "components"])]
     keep_values: bool,
     /// Leave out that legend
     #[arg(long, requires = "keep_values")]
@@ -66,6 +71,14 @@ fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
     found.ok_or("give one of N, NE, E, SE, S, SW, W and NW")
 }
 
+fn connectivity(text: &str) -> std::result::Result<Connectivity, &'static str> {
+    [("4", Connectivity::Four), ("8", Connectivity::Eight)]
+        .into_iter()
+        .find(|own| own.0 == text.trim())
+        .map(|own| own.1)
+        .ok_or("give 4 or 8")
+}
+
 /// An axis, and perhaps a place on it.
 fn slice(text: &str) -> std::result::Result<(usize, Option<u32>), &'static str> {
     let (axis, at) = text
@@ -79,16 +92,14 @@ fn slice(text: &str) -> std::result::Result<(usize, Option<u32>), &'static str> 
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        if self.keep_values {
+        self.check()?;
+        if self.shows_values() {
             let mut labels = self.input.labels(global, |options| options)?;
             let size = labels.volume().map(Octree::size);
             if let Some(image) = labels.volume().map(|volume| self.cut(volume)).transpose()? {
                 labels = labels.with_image(image)?;
             }
-            let picture = Picture::of_labels(&labels)?;
-            return self.with_slice(size, || {
-                self.save(if self.no_legend { picture } else { picture.legend(&labels) }, None)
-            });
+            return self.with_slice(size, || self.draw_values(&labels, global));
         }
         let region = self.input.region(global)?;
         let grid = if let Region::Image(tree) = &region { Some(&**tree) } else { None };
@@ -113,6 +124,27 @@ impl Args {
             }
             _ => Err(UNLIKE.into()),
         }
+    }
+
+    fn shows_values(&self) -> bool {
+        self.keep_values || self.planning.cost.is_some()
+    }
+
+    fn check(&self) -> std::result::Result<(), Usage> {
+        let has_costs = self.planning.cost.is_some();
+        let problem = match () {
+            _ if self.planning.is_given() && self.path.is_none() => {
+                "the options of a search need --path"
+            }
+            _ if self.keep_values && self.path.is_some() && !has_costs => {
+                "a path over values needs --cost"
+            }
+            _ if has_costs && (self.at.is_some() || self.components) => {
+                "--at and --components need a mask, and --cost draws values"
+            }
+            _ => return Ok(()),
+        };
+        Err(Usage(problem.to_owned()))
     }
 
     /// The axis and the place of the slice, in a volume of `size`.
@@ -154,12 +186,43 @@ impl Args {
             picture = picture.highlight(self.input.leaf_at(tree, pixel, global)?);
         }
         if let Some(ends) = self.path {
-            match find(tree, global.ends(tree, ends)?, &Default::default())? {
-                Some(route) => picture = picture.path(&route),
-                None => notice(&self.input.path, "no path joins the two pixels, so none is drawn"),
-            }
+            picture =
+                self.with_path(picture, &self.planning.on_mask(tree.clone())?, ends, global)?;
         }
-        self.save(picture, Some(tree.rect()))
+        let mesh = self.balance.map(|connectivity| tree.balance(connectivity)).transpose()?;
+        self.save(mesh.iter().fold(picture, Picture::balanced), Some(tree.rect()))
+    }
+
+    fn draw_values(&self, labels: &Labels, global: &Global) -> Result<Report> {
+        let mut picture = match &self.planning.cost {
+            Some(costs) if !self.keep_values => costs.picture(labels)?,
+            _ if self.no_legend => Picture::of_labels(labels)?,
+            _ => Picture::of_labels(labels)?.legend(labels),
+        };
+        if let Some((ends, costs)) = self.path.zip(self.planning.cost.as_ref()) {
+            picture =
+                self.with_path(picture, &self.planning.on_values(labels, costs)?, ends, global)?;
+        }
+        let mesh = self
+            .balance
+            .zip(labels.image())
+            .map(|(connectivity, tree)| tree.balance(connectivity))
+            .transpose()?;
+        self.save(mesh.iter().fold(picture, Picture::balanced), None)
+    }
+
+    fn with_path<'a>(
+        &self,
+        picture: Picture<'a>,
+        planner: &Planner,
+        ends: [f64; 4],
+        global: &Global,
+    ) -> Result<Picture<'a>> {
+        let route = planner.route(ends, global)?;
+        if route.is_none() {
+            notice(&self.input.path, "no path joins the two pixels, so none is drawn");
+        }
+        Ok(route.iter().fold(picture, Picture::path))
     }
 
     fn save_walk(&self, leaf: Leaf<'_>, direction: Direction) -> Result<Report> {

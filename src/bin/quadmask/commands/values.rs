@@ -14,7 +14,7 @@ use super::zones;
 use crate::error::Result;
 use crate::ground::{own_spacing, square_kilometers};
 use crate::input::Input;
-use crate::parse::adjacency;
+use crate::parse::{NEIGHBORS, adjacency};
 use crate::reading::Global;
 use crate::report::{Report, SHOWN};
 
@@ -23,7 +23,7 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
     /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
-    #[arg(long, value_name = "N", value_parser = ["4", "8", "6", "18", "26"], hide_possible_values = true)]
+    #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]
     connectivity: Option<String>,
     /// List each value's area within each polygon of this GeoJSON file instead
     #[arg(long, value_name = "FILE", conflicts_with = "connectivity")]

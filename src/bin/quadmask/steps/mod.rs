@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
-use self::sizes::{Area, Radius};
+pub use self::sizes::{Area, Radius};
 use crate::parse::{list, reals};
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Radii and areas as they are typed, in pixels or with a unit.
 
-use quadmask::geo::{Spacing, Unit};
+use quadmask::geo::{Grid, Spacing, Unit};
 use quadmask::region::Brush;
 
 use crate::error::Result;
@@ -25,6 +25,10 @@ impl Radius {
             if is_square { Brush::square(self.0) } else { Brush::disk(self.0) },
             Brush::in_unit,
         )
+    }
+
+    pub fn pixels(self, grid: &Grid) -> quadmask::Result<f64> {
+        self.1.map_or(Ok(self.0), |unit| grid.length_in_pixels(self.0, unit))
     }
 
     /// What must be said if it reaches no other pixel.

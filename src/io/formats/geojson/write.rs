@@ -28,6 +28,9 @@ pub(in crate::io) fn routes(
             if let Some(length) = ground.get().and_then(|place| place.length(route.points())) {
                 properties["map_length"] = json!(length);
             }
+            if let Some(cost) = route.cost() {
+                properties["cost"] = json!(cost);
+            }
             let mut points = route.points().to_vec();
             // A line needs two points, even if it goes nowhere.
             points.extend(points.first().copied().filter(|_| points.len() == 1));

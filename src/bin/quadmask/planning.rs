@@ -1,0 +1,181 @@
+//! What `path` and `render --path` share: the options of a search, and the map that it runs on.
+
+use std::collections::HashMap;
+
+use quadmask::io::{Labels, Picture, Value};
+use quadmask::route::{CostMap, Options, Route, Router};
+use quadmask::{Color, ErrorKind, Quadtree};
+
+use crate::error::Result;
+use crate::parse::{amount, by_library};
+use crate::reading::Global;
+use crate::region::NO_IMAGE;
+use crate::steps::Radius;
+
+#[derive(clap::Args)]
+pub struct Planning {
+    /// Keep the path this far from the edges of BLACK pixels: 3, or 0.25m
+    #[arg(long, value_name = "R", value_parser = Radius::parse, conflicts_with = "cost")]
+    clearance: Option<Radius>,
+    /// Find a path of least cost. The stored values are the costs, or a table gives them and blocks the rest
+    #[arg(long, value_name = "values|1=5,2=1.5", value_parser = Costs::parse, allow_hyphen_values = true)]
+    pub cost: Option<Costs>,
+    /// Move an end that is blocked to the nearest free pixel
+    #[arg(long)]
+    snap: bool,
+    /// Accept a path up to this many times as long as the shortest, for speed
+    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    within: Option<f64>,
+    /// Give up a search after this many steps; may end in K, M or G
+    #[arg(long, value_name = "N", value_parser = amount)]
+    max_steps: Option<u64>,
+}
+
+fn factor(text: &str) -> std::result::Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|factor| (1.0..f64::INFINITY).contains(factor))
+        .ok_or("give 1 or more, such as 1.05")
+}
+
+#[derive(Clone)]
+pub enum Costs {
+    Values,
+    /// By each value as it is printed, which is the same for every type that stores it.
+    Table(HashMap<String, f64>),
+}
+
+impl Costs {
+    fn parse(text: &str) -> std::result::Result<Self, String> {
+        const WANTED: &str = "give values, or a cost above 0 for each value, as in 1=5,2=1.5; leave a value out to block it";
+        if text.trim().eq_ignore_ascii_case("values") {
+            return Ok(Self::Values);
+        }
+        let mut table = HashMap::new();
+        for entry in text.trim().trim_end_matches(',').split(',') {
+            let (value, cost) = entry.split_once('=').ok_or(WANTED)?;
+            let cost =
+                cost.trim().parse().ok().filter(|&cost: &f64| cost > 0.0 && cost.is_finite());
+            let value = by_library::<Value>(value.trim())?;
+            if table.insert(value.to_string(), cost.ok_or(WANTED)?).is_some() {
+                return Err(format!("the value {value} is listed twice; give it one cost"));
+            }
+        }
+        Ok(Self::Table(table))
+    }
+
+    /// The cost of each number of a label map, or `None` if that is blocked.
+    fn by_number(&self, labels: &Labels) -> impl Fn(u32) -> Option<f64> + use<> {
+        let cost = |value: Value| match self {
+            Self::Values => Some(value.to_f64()),
+            Self::Table(table) => table.get(&value.to_string()).copied(),
+        };
+        let all = Vec::from_iter((0..).map_while(|number| labels.value(number)).map(cost));
+        move |number| all.get(number as usize).copied().flatten()
+    }
+
+    /// Cheap ground is light and costly ground brown, by the logarithm. What is blocked is dark.
+    pub fn picture(&self, labels: &Labels) -> Result<Picture<'static>> {
+        const BLOCKED: [u8; 3] = [0x2b, 0x40, 0x55];
+        const SHADES: [(f64, f64); 3] = [(252.0, 130.0), (248.0, 100.0), (230.0, 60.0)];
+        let cost = self.by_number(labels);
+        let all = (0..).take_while(|&number| labels.value(number).is_some()).filter_map(&cost);
+        let (least, most) =
+            all.fold((f64::MAX, 0.0), |(least, most), own| (own.min(least), own.max(most)));
+        let shade = |own: f64| {
+            let share = if most > least { (own / least).ln() / (most / least).ln() } else { 0.0 };
+            SHADES.map(|(cheap, costly)| (cheap + (costly - cheap) * share) as u8)
+        };
+        Ok(Picture::of_values(labels.image().ok_or(NO_IMAGE)?, |number| {
+            cost(number).map_or(BLOCKED, shade)
+        })?)
+    }
+}
+
+impl Planning {
+    pub fn is_given(&self) -> bool {
+        self.clearance.is_some()
+            || self.cost.is_some()
+            || self.snap
+            || self.within.is_some()
+            || self.max_steps.is_some()
+    }
+
+    pub fn on_mask(&self, tree: Quadtree) -> Result<Planner> {
+        let clearance = self.clearance.map(|radius| radius.pixels(&tree.grid())).transpose()?;
+        let options = Options::new()
+            .within(self.within.unwrap_or(1.0))
+            .max_steps(self.max_steps.unwrap_or(u64::MAX))
+            .clearance(clearance.unwrap_or(0.0));
+        Ok(Planner {
+            tree,
+            costs: None,
+            options: if self.snap { options.snap_ends() } else { options },
+            snaps: self.snap,
+        })
+    }
+
+    pub fn on_values(&self, labels: &Labels, costs: &Costs) -> Result<Planner> {
+        let image = labels.image().ok_or(NO_IMAGE)?;
+        let cost = costs.by_number(labels);
+        let costs = Some(CostMap::new(image, &cost)?);
+        Ok(Planner { costs, ..self.on_mask(image.select(|number| cost(number).is_none())?)? })
+    }
+}
+
+pub struct Planner {
+    /// What is blocked, on the map's grid.
+    pub tree: Quadtree,
+    costs: Option<CostMap>,
+    options: Options,
+    snaps: bool,
+}
+
+/// The pixels of a start and a goal.
+pub type Ends = [(u32, u32); 2];
+
+impl Planner {
+    /// The pixels for ends as they were typed. The library checks them, but cannot be given those that are negative or vast.
+    pub fn ends(&self, typed: [f64; 4], global: &Global) -> Result<Ends> {
+        let (tree, [x0, y0, x1, y1]) = (&self.tree, global.ends(&self.tree, typed)?);
+        let pixel = |name: &str, x: i64, y: i64| {
+            let [near_x, near_y] = [x, y].map(|at| at.clamp(0, u32::MAX.into()) as u32);
+            if self.snaps || (x, y) == (near_x.into(), near_y.into()) {
+                return Ok((near_x, near_y));
+            }
+            let free = tree.nearest_pixel(near_x, near_y, Color::White);
+            let remedy = free
+                .map_or(String::new(), |(x, y)| format!("; the nearest free pixel is ({x}, {y})"));
+            Err(format!(
+                "the {name} ({x}, {y}) is outside the {}×{} image{remedy}",
+                tree.width(),
+                tree.height()
+            ))
+        };
+        Ok([pixel("start", x0, y0)?, pixel("goal", x1, y1)?])
+    }
+
+    pub fn route(&self, typed: [f64; 4], global: &Global) -> Result<Option<Route>> {
+        self.routes(&[self.ends(typed, global)?]).remove(0)
+    }
+
+    pub fn routes(&self, all: &[Ends]) -> Vec<Result<Option<Route>>> {
+        let routes = match (&self.costs, all) {
+            (Some(costs), _) => costs.least_cost_paths(all, &self.options),
+            (None, &[[from, to]]) => vec![self.tree.shortest_path_with(from, to, &self.options)],
+            (None, _) => Router::new(&self.tree).shortest_paths(all, &self.options),
+        };
+        let advised = |error: quadmask::Error| match error.kind() {
+            ErrorKind::Blocked if error.to_string().contains("nearest") => {
+                format!("{error}, and --snap goes there").into()
+            }
+            _ => error.into(),
+        };
+        routes.into_iter().map(|route| route.map_err(advised)).collect()
+    }
+
+    pub fn has_costs(&self) -> bool {
+        self.costs.is_some()
+    }
+}

@@ -1,0 +1,236 @@
+//! The blocks that a search crosses, and the corners of pixels in them that are its *nodes*.
+//!
+//! A cell of mixed costs has a node at every corner, with steps in eight directions. A block of one cost has
+//! nodes only on its border, up to sixteen to a side, and is crossed from any to any. Blocks are balanced, so those
+//! beside a cell have every corner too. Each room has its own copy of a node that it shares.
+
+use std::sync::LazyLock;
+
+use super::prices::{BLOCKED, Bits};
+use crate::geometry::cell::CELL_LEVEL;
+use crate::route::octant::Point;
+use crate::valued::{Cell, Cube, Word, bits};
+
+/// A node's number in its room.
+pub(super) type Slot = usize;
+pub(super) const MOST_SLOTS: usize = 128;
+/// A bit for each slot.
+pub(super) type Slots = u128;
+
+/// The nodes in a row of a cell. A cell's slots go row by row, and a block's clockwise from its top left.
+const ROW: usize = 9;
+const MOST_SPANS: u32 = 16;
+
+#[derive(Clone, Copy)]
+pub(super) struct Room<'a> {
+    pub(super) cube: Cube<2>,
+    floor: Floor<'a>,
+    /// Where it ends in the image. The nodes beyond are moved back there.
+    end: [u32; 2],
+}
+
+#[derive(Clone, Copy)]
+enum Floor<'a> {
+    Even(f64),
+    /// With the word of its pixels that a path may enter.
+    Mixed(Cell<'a, Bits>, u64),
+}
+
+/// The least known cost of each node of a room, and which of them have fallen and not been followed.
+pub(super) struct Costs<'s> {
+    pub(super) known: &'s mut [f64],
+    pub(super) fallen: Slots,
+}
+
+impl<'a> Room<'a> {
+    /// `is_fine` gives a cell of one cost all its nodes too. A blocked block is no room.
+    pub(super) fn new(
+        cube: Cube<2>,
+        cell: Cell<'a, Bits>,
+        is_fine: bool,
+        size: [u32; 2],
+    ) -> Option<Self> {
+        let floor = match cell {
+            Cell::Even(cost) if cost == BLOCKED.to_bits() => return None,
+            Cell::Even(cost) if !is_fine => Floor::Even(f64::from_bits(cost)),
+            _ => {
+                let mut open = 0;
+                let inside = Word::of_cube(cube, size);
+                cell.for_each_layer(inside, |cost, word| {
+                    open |= if cost == BLOCKED.to_bits() { 0 } else { word }
+                });
+                Floor::Mixed(cell, open)
+            }
+        };
+        Some(Self { cube, floor, end: cube.clipped(size).end() })
+    }
+
+    /// The spans between the nodes of a side.
+    #[inline]
+    pub(super) fn spans(&self) -> u32 {
+        if self.cube.level == CELL_LEVEL { MOST_SPANS / 2 } else { MOST_SPANS }
+    }
+
+    /// The logarithm of a span's length.
+    #[inline]
+    pub(super) fn span_level(&self) -> u8 {
+        self.cube.level.saturating_sub(MOST_SPANS.ilog2() as u8)
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        if let Floor::Even(_) = self.floor { 4 * self.spans() as usize } else { ROW * ROW }
+    }
+
+    /// The slot of the node at a corner of the image's pixels, which must be one.
+    #[inline]
+    pub(super) fn slot(&self, corner: [u32; 2]) -> Slot {
+        let [x, y] =
+            [0, 1].map(|i| ((corner[i] - self.cube.start[i]) >> self.span_level()) as usize);
+        match self.floor {
+            Floor::Mixed(..) => ROW * y + x,
+            Floor::Even(_) if y == 0 || x == self.spans() as usize => x + y,
+            Floor::Even(_) => self.len() - x - y,
+        }
+    }
+
+    #[inline]
+    pub(super) fn point(&self, slot: Slot) -> Point {
+        let place = match self.floor {
+            Floor::Mixed(..) => [slot % ROW, slot / ROW].map(|at| at as u32),
+            Floor::Even(_) => on_ring(slot as u32, self.spans()),
+        };
+        Point([0, 1].map(|i| {
+            2 * i64::from((self.cube.start[i] + (place[i] << self.span_level())).min(self.end[i]))
+        }))
+    }
+
+    /// Whether a path may enter one of its pixels.
+    #[inline]
+    pub(super) fn is_open(&self, [x, y]: [u32; 2]) -> bool {
+        match self.floor {
+            Floor::Even(_) => true,
+            Floor::Mixed(_, open) => open >> (y % 8 * 8 + x % 8) & 1 == 1,
+        }
+    }
+
+    /// Follows the fallen nodes within the room, calls `lowered` with each node that falls and the one that it
+    /// then comes from, and gives all that have fallen.
+    pub(super) fn cross(&self, costs: Costs<'_>, lowered: impl FnMut(Slot, Slot)) -> Slots {
+        match self.floor {
+            Floor::Even(cost) => self.cross_block(cost, costs, lowered),
+            Floor::Mixed(cell, open) => cross_cell(cell, open, costs, lowered),
+        }
+    }
+
+    fn cross_block(
+        &self,
+        cost: f64,
+        Costs { known, fallen }: Costs<'_>,
+        mut lowered: impl FnMut(Slot, Slot),
+    ) -> Slots {
+        /// For blocks of 8 spans and of 16, the distance in spans from each slot to each.
+        static DISTANCES: LazyLock<[Vec<f64>; 2]> = LazyLock::new(|| {
+            [MOST_SPANS / 2, MOST_SPANS].map(|spans| {
+                let places = (0..4 * spans).map(move |slot| on_ring(slot, spans).map(f64::from));
+                places
+                    .clone()
+                    .flat_map(|a| places.clone().map(move |b| (a[0] - b[0]).hypot(a[1] - b[1])))
+                    .collect()
+            })
+        });
+        let is_whole = (0..2).all(|i| self.end[i] - self.cube.start[i] == 1 << self.cube.level);
+        let (table, span) = (
+            &DISTANCES[usize::from(self.spans() == MOST_SPANS)],
+            f64::from(1 << self.span_level()),
+        );
+        let (mut entries, mut all, mut clipped) = (fallen, fallen, Vec::new());
+        while let Some(from) = take_cheapest(&mut entries, known) {
+            if !is_whole {
+                clipped.splice(
+                    ..,
+                    (0..known.len()).map(|to| self.point(from).distance(self.point(to)) / span),
+                );
+            }
+            let distances = if is_whole { &table[from * known.len()..] } else { &clipped[..] };
+            let (base, price, mut better) = (known[from], cost * span, 0_u64);
+            for (to, (own, distance)) in known.iter_mut().zip(distances).enumerate() {
+                if base + price * distance < *own {
+                    (*own, better) = (base + price * distance, better | 1 << to);
+                    lowered(to, from);
+                }
+            }
+            // A second leg within the block is never shorter than one, so these need not be followed.
+            (entries, all) = (entries & !Slots::from(better), all | Slots::from(better));
+        }
+        all
+    }
+}
+
+/// Dijkstra's algorithm on the corners of a cell.
+fn cross_cell(
+    cell: Cell<'_, Bits>,
+    open: u64,
+    Costs { known, fallen }: Costs<'_>,
+    mut lowered: impl FnMut(Slot, Slot),
+) -> Slots {
+    // A pixel has the slot of its top left corner. Slots wrap round, so every step off the cell is over a blocked one.
+    let (mut pixels, mut costs) = ([BLOCKED; MOST_SLOTS], [0.0; MOST_SLOTS]);
+    cell.for_each_layer(open, |cost, word| {
+        bits(word).for_each(|bit| pixels[bit + bit / 8] = f64::from_bits(cost));
+    });
+    costs[..known.len()].copy_from_slice(known);
+    let moved = |slot: Slot, by: isize| slot.wrapping_add_signed(by) % MOST_SLOTS;
+    let (mut waiting, mut all, row) = (fallen, fallen, ROW as isize);
+    while let Some(from) = take_cheapest(&mut waiting, &costs) {
+        let [nw, ne, sw, se] = [-row - 1, -row, -1, 0].map(|by| pixels[moved(from, by)]);
+        let is_pinch = (nw.min(se) == BLOCKED && ne.max(sw) < BLOCKED)
+            || (ne.min(sw) == BLOCKED && nw.max(se) < BLOCKED);
+        if open != !0 && is_pinch {
+            continue;
+        }
+        let cheaper = |a: f64, b: f64| if a < b { a } else { b };
+        let sides = [
+            (-row, cheaper(nw, ne)),
+            (1, cheaper(ne, se)),
+            (row, cheaper(sw, se)),
+            (-1, cheaper(nw, sw)),
+        ];
+        let diagonals = [(-row - 1, nw), (-row + 1, ne), (row - 1, sw), (row + 1, se)];
+        let mut step = |(by, price): (isize, f64)| {
+            let (to, cost) = (moved(from, by), costs[from] + price);
+            if cost < costs[to] {
+                (costs[to], waiting) = (cost, waiting | 1 << to);
+                lowered(to, from);
+            }
+        };
+        sides.into_iter().for_each(&mut step);
+        diagonals.into_iter().for_each(|(by, price)| step((by, price * std::f64::consts::SQRT_2)));
+        all |= 1 << from;
+    }
+    known.copy_from_slice(&costs[..known.len()]);
+    all
+}
+
+#[inline]
+fn take_cheapest(slots: &mut Slots, costs: &[f64]) -> Option<Slot> {
+    let (mut cheapest, mut least) = (None, BLOCKED);
+    for (half, word) in [*slots as u64, (*slots >> 64) as u64].into_iter().enumerate() {
+        for slot in bits(word).map(|bit| 64 * half + bit) {
+            (cheapest, least) = std::hint::select_unpredictable(
+                costs[slot] < least,
+                (Some(slot), costs[slot]),
+                (cheapest, least),
+            );
+        }
+    }
+    cheapest.inspect(|slot| *slots ^= 1 << slot)
+}
+
+/// Where a slot of a block lies, in spans.
+#[inline]
+fn on_ring(slot: u32, spans: u32) -> [u32; 2] {
+    let along = slot.min(4 * spans - slot);
+    let (first, second) = (along.min(spans), along.saturating_sub(spans));
+    if slot <= 2 * spans { [first, second] } else { [second, first] }
+}

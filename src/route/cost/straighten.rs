@@ -1,0 +1,48 @@
+//! Takes the short cuts that cost no more.
+
+use super::prices::{BLOCKED, Prices};
+use crate::route::Route;
+use crate::route::octant::Point;
+
+/// A short cut may cost more by this share, so that rounding leaves no needless turn.
+const ROUNDING: f64 = 1e-12;
+
+/// A point, and the cost of the leg that leads to it.
+type Stop = (Point, f64);
+
+pub(super) fn route(prices: &Prices, mut points: Vec<Point>) -> Route {
+    points.dedup();
+    let legs = points.windows(2).map(|ends| (ends[1], prices.along(ends[0], ends[1], BLOCKED)));
+    let mut stops = Vec::from_iter([(points[0], 0.0)].into_iter().chain(legs));
+    // Legs at most multiply in a pass, so a pass costs about what measuring the path does, and few are needed.
+    loop {
+        let before = stops.len();
+        stops =
+            [2, 3, 2, 5, 9].into_iter().fold(stops, |stops, legs| cut_short(prices, &stops, legs));
+        if 100 * stops.len() > 99 * before {
+            break;
+        }
+    }
+    let ends = stops.iter().map(|stop| stop.0).chain((stops.len() == 1).then_some(points[0]));
+    let mut route = Route::new(ends.map(Point::in_pixels).collect());
+    route.cost = Some(stops.iter().map(|stop| stop.1).sum());
+    route
+}
+
+/// Tries one line in place of so many legs, from each point that is left.
+fn cut_short(prices: &Prices, stops: &[Stop], legs: usize) -> Vec<Stop> {
+    let (mut kept, mut at) = (vec![stops[0]], 0);
+    while at + 1 < stops.len() {
+        let end = (at + legs).min(stops.len() - 1);
+        let most = stops[at + 1..=end].iter().map(|stop| stop.1).sum::<f64>() * (1.0 + ROUNDING);
+        let direct = Some(end)
+            .filter(|&end| end > at + 1)
+            .map(|end| prices.along(stops[at].0, stops[end].0, most));
+        let (next, cost) = direct
+            .filter(|&cost| cost < BLOCKED)
+            .map_or((at + 1, stops[at + 1].1), |cost| (end, cost));
+        kept.push((stops[next].0, cost));
+        at = next;
+    }
+    kept
+}

@@ -1,0 +1,110 @@
+//! A path that has been found.
+
+use super::octant::Point;
+use crate::geometry::spacing::SLACK;
+use crate::tree::{Color, Quadtree};
+
+/// A path of straight lines. A shortest one turns only at corners of BLACK pixels.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    points: Vec<(f64, f64)>,
+    pub(super) cost: Option<f64>,
+}
+
+impl Route {
+    /// There must be a point.
+    pub(crate) fn new(points: Vec<(f64, f64)>) -> Self {
+        Self { points, cost: None }
+    }
+
+    /// A point at which the way goes straight on is left out.
+    pub(super) fn through(points: impl IntoIterator<Item = Point>) -> Self {
+        let mut turns: Vec<Point> = Vec::new();
+        for point in points {
+            if let [.., before, last] = turns[..]
+                && last.is_between(before, point)
+            {
+                turns.pop();
+            }
+            turns.push(point);
+        }
+        Self::new(turns.into_iter().map(Point::in_pixels).collect())
+    }
+
+    pub(super) fn reversed(mut self) -> Self {
+        self.points.reverse();
+        self
+    }
+
+    /// The start, each turn and the goal. The center of pixel (0, 0) is (0.5, 0.5).
+    pub fn points(&self) -> &[(f64, f64)] {
+        &self.points
+    }
+
+    /// The length in pixels.
+    pub fn length(&self) -> f64 {
+        self.legs().map(|(.., length)| length).sum()
+    }
+
+    /// What a [least-cost path](super::CostMap) costs: the sum of each pixel's cost times the length within it.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
+    /// The point that is so many pixels along the way. A distance beyond an end gives that end.
+    ///
+    /// ```
+    /// let route = quadmask::Quadtree::new(9, 9)?.shortest_path((0, 0), (6, 8))?.unwrap();
+    /// assert_eq!([route.point_at(5.0), route.point_at(99.0)], [(3.5, 4.5), (6.5, 8.5)]);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    #[doc(alias = "interpolate")]
+    pub fn point_at(&self, distance: f64) -> (f64, f64) {
+        let mut left = distance.max(0.0);
+        for (from, to, length) in self.legs() {
+            if left < length {
+                return (
+                    from.0 + (to.0 - from.0) * left / length,
+                    from.1 + (to.1 - from.1) * left / length,
+                );
+            }
+            left -= length;
+        }
+        self.points[self.points.len() - 1]
+    }
+
+    /// Whether this is still a path on a map, as after an edit, with every point so many pixels or more from
+    /// the edges of BLACK pixels. It looks only at the blocks near the way.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Quadtree};
+    /// let mut map = Quadtree::new(20, 20)?;
+    /// let route = map.shortest_path((0, 5), (19, 5))?.unwrap();
+    /// map.fill_disk((10, 10), 2, Color::Black)?;
+    /// assert!(route.is_clear(&map, 2.5) && !route.is_clear(&map, 2.6));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn is_clear(&self, tree: &Quadtree, clearance: f64) -> bool {
+        let is_open = |(from, to, _)| match clearance {
+            ..=0.0 => matches!(tree.cast_segment(from, to), Ok(None)),
+            _ => tree.is_segment_clear([from, to], clearance * (1.0 - 2.0 * SLACK)),
+        };
+        self.points.iter().all(|&point| can_stand(tree, point)) && self.legs().all(is_open)
+    }
+
+    /// The ends and the length of each straight line.
+    fn legs(&self) -> impl Iterator<Item = ((f64, f64), (f64, f64), f64)> {
+        self.points
+            .windows(2)
+            .map(|ends| (ends[0], ends[1], (ends[1].0 - ends[0].0).hypot(ends[1].1 - ends[0].1)))
+    }
+}
+
+/// Whether a point touches WHITE, and is not where two BLACK pixels meet at a corner only.
+fn can_stand(tree: &Quadtree, (x, y): (f64, f64)) -> bool {
+    let touched = |at: f64| [at.ceil() - 1.0, at.floor()].map(|at| at as u32);
+    let ([west, east], [north, south]) = (touched(x), touched(y));
+    let is_free = |(x, y)| tree.color_at(x, y) == Some(Color::White);
+    let [a, b, c, d] = [(west, north), (east, north), (west, south), (east, south)].map(is_free);
+    (a || d || b || c) && !(a == d && b == c && a != b)
+}

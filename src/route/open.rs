@@ -1,0 +1,51 @@
+//! What a search has still to look at, by its estimate.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The heap holds only indexes, since it moves what it holds.
+pub(super) struct Open<T> {
+    /// The bits of an estimate, which sort as estimates do, above an index. One number compares with no branch.
+    heap: BinaryHeap<Reverse<u128>>,
+    items: Vec<T>,
+    free: Vec<u32>,
+}
+
+impl<T> Default for Open<T> {
+    fn default() -> Self {
+        Self { heap: BinaryHeap::new(), items: Vec::new(), free: Vec::new() }
+    }
+}
+
+impl<T: Copy> Open<T> {
+    pub(super) fn clear(&mut self) {
+        self.heap.clear();
+        self.items.clear();
+        self.free.clear();
+    }
+
+    /// The estimate must not be negative.
+    #[inline]
+    pub(super) fn push(&mut self, estimate: f64, item: T) {
+        let index = self.free.pop().unwrap_or_else(|| {
+            self.items.push(item);
+            self.items.len() as u32 - 1
+        });
+        self.items[index as usize] = item;
+        self.heap.push(Reverse(u128::from(estimate.to_bits()) << 64 | u128::from(index)));
+    }
+
+    /// The least estimate, which is infinite if there is none.
+    #[inline]
+    pub(super) fn least(&self) -> f64 {
+        self.heap.peek().map_or(f64::INFINITY, |top| f64::from_bits((top.0 >> 64) as u64))
+    }
+
+    /// Takes the item with the least estimate, if that is `below` this.
+    #[inline]
+    pub(super) fn pop_below(&mut self, below: f64) -> Option<T> {
+        let index = (self.least() < below).then(|| self.heap.pop())??.0 as u32;
+        self.free.push(index);
+        Some(self.items[index as usize])
+    }
+}

@@ -1,0 +1,103 @@
+//! What a caller may ask of a search.
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// What a path must be, and how hard a search tries.
+///
+/// ```
+/// let quick = quadmask::route::Options::new().within(1.05).max_steps(1_000_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    pub(super) factor: f64,
+    max_steps: u64,
+    pub(super) clearance: f64,
+    pub(super) snaps_ends: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { factor: 1.0, max_steps: u64::MAX, clearance: 0.0, snaps_ends: false }
+    }
+}
+
+impl Options {
+    /// The shortest path, whatever it takes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Accepts a path up to `factor` times as long as the shortest. On a long way round a large map, 1.05 is
+    /// often faster. Such a path may also turn in the open.
+    #[must_use]
+    pub fn within(self, factor: f64) -> Self {
+        Self { factor, ..self }
+    }
+
+    /// Gives up with [`ErrorKind::SearchLimit`] after this many steps. A step looks at a few blocks, however
+    /// large the map is, so the cap bounds both the time and the memory of the search. It does not bound the setup
+    /// for a clearance or for costs.
+    #[must_use]
+    pub fn max_steps(self, max_steps: u64) -> Self {
+        Self { max_steps, ..self }
+    }
+
+    /// Keeps every point of the path so many pixels or more from the edges of BLACK pixels. It finds every
+    /// passage that is a pixel wider than twice that. The image's border is no wall.
+    ///
+    /// The obstacles of the whole map are grown first. A [`Router`](super::Router) keeps them for its next query.
+    /// [`Grid::length_in_pixels`](crate::geo::Grid::length_in_pixels) converts from meters.
+    ///
+    /// ```
+    /// # use quadmask::{Quadtree, route::Options};
+    /// let door = Quadtree::from_fn(30, 30, |x, y| x == 15 && !(10..16).contains(&y))?;
+    /// let through = |radius| door.shortest_path_with((5, 25), (25, 25), &Options::new().clearance(radius));
+    /// assert!(through(2.5)?.is_some_and(|route| route.is_clear(&door, 2.5)));
+    /// assert_eq!(through(3.1)?, None);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    #[must_use]
+    pub fn clearance(self, pixels: f64) -> Self {
+        Self { clearance: pixels, ..self }
+    }
+
+    /// Moves an end that is blocked, too near to BLACK or outside the image to the nearest free pixel, where
+    /// the route then starts or ends. That pixel may lie beyond a wall.
+    #[must_use]
+    pub fn snap_ends(self) -> Self {
+        Self { snaps_ends: true, ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let problem = match () {
+            _ if !(1.0..f64::INFINITY).contains(&self.factor) => {
+                format!("the factor is {}; give 1 or more, such as 1.05", self.factor)
+            }
+            _ if !(0.0..f64::INFINITY).contains(&self.clearance) => {
+                format!("the clearance is {}; give 0 or more pixels", self.clearance)
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::argument(problem))
+    }
+
+    /// What an estimate of the way left may be multiplied by.
+    pub(super) fn weight(&self) -> f64 {
+        /// A greater one would order the states no differently, and could make an estimate infinite.
+        const MOST_WEIGHT: f64 = 1e100;
+        self.factor.min(MOST_WEIGHT)
+    }
+
+    #[inline]
+    pub(super) fn check_steps(&self, steps: u64) -> Result<()> {
+        if steps <= self.max_steps {
+            return Ok(());
+        }
+        let message = format!(
+            "the search passed its cap of {} steps; raise --max-steps or Options::max_steps",
+            self.max_steps
+        );
+        Err(Error::new(ErrorKind::SearchLimit, message))
+    }
+}

@@ -1,0 +1,220 @@
+//! A map as each octant sees it, in *tiles*: the large leaves as they are, and every other block of 64×64
+//! pixels as a word for each row. Those are made when a search first looks at them.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::octant::Octant;
+use crate::geometry::cell::{self, CELL_LEVEL};
+use crate::geometry::{Block, Quadrant};
+use crate::tree::{Color, Quadtree, Twig};
+
+const LEVEL: u8 = 6;
+pub(super) const SIDE: i64 = 1 << LEVEL;
+
+/// A bit for each BLACK pixel. Columns are in an octant's order, and rows in the image's.
+type Rows = [u64; SIDE as usize];
+
+/// The index of some rows. Those of a leaf are its color.
+type RowsIndex = u32;
+
+#[derive(Clone, Copy)]
+pub(super) struct Tile {
+    rows: RowsIndex,
+    level: u8,
+}
+
+impl Tile {
+    #[inline]
+    pub(super) fn color(self) -> Option<Color> {
+        [Color::White, Color::Black].get(self.rows as usize).copied()
+    }
+
+    /// The first column or row after it, given one in it.
+    #[inline]
+    pub(super) fn end(self, within: i64) -> i64 {
+        (within | ((1 << self.level) - 1)) + 1
+    }
+}
+
+/// A place of 64×64 pixels, and the way that its rows are laid.
+type Key = u64;
+const NO_KEY: Key = Key::MAX;
+
+/// What is known of one map.
+pub(super) struct Tiles {
+    rows: Vec<Rows>,
+    made: FxHashMap<Key, RowsIndex>,
+    /// The last tile of each place in a torus of 32×32, for the four ways. It spares most descents.
+    recent: Box<[(Key, Tile); 1 << 12]>,
+}
+
+impl Default for Tiles {
+    fn default() -> Self {
+        Self {
+            rows: vec![[0; _], [!0; _]],
+            made: FxHashMap::default(),
+            recent: Box::new([(NO_KEY, Tile { rows: 0, level: LEVEL }); _]),
+        }
+    }
+}
+
+/// The pixels of a map by an octant's columns and rows. Where that flips an axis, pixel `n` becomes `!n`, so
+/// tiles stay aligned. Only pixels of the image may be asked for.
+pub(super) struct View<'a> {
+    tree: &'a Quadtree,
+    tiles: &'a mut Tiles,
+    octant: Octant,
+    /// All ones if rows are flipped.
+    row_flip: i64,
+    /// The first column and the first row beyond the image.
+    pub(super) columns_end: i64,
+    pub(super) rows_end: i64,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub(super) fn new(tree: &'a Quadtree, tiles: &'a mut Tiles, octant: Octant) -> Self {
+        let [columns, rows] = octant.ordered(tree.size().map(i64::from));
+        let columns_end = if octant.flips_across { 0 } else { columns };
+        let rows_end = if octant.flips_ahead { 0 } else { rows };
+        Self {
+            tree,
+            tiles,
+            octant,
+            row_flip: -i64::from(octant.flips_ahead),
+            columns_end,
+            rows_end,
+        }
+    }
+
+    #[inline]
+    pub(super) fn tile(&mut self, column: i64, row: i64) -> Tile {
+        let (across, ahead) = ((column >> LEVEL) as u64, ((row ^ self.row_flip) >> LEVEL) as u64);
+        let is_swapped = u64::from(self.octant.is_swapped);
+        let key = across << 32 | ahead << 1 | is_swapped;
+        let slot = (across % 32) | (ahead % 32) << 5 | is_swapped << 10 | across >> 63 << 11;
+        let (known, tile) = self.tiles.recent[slot as usize];
+        if known == key {
+            return tile;
+        }
+        let tile = self.look_up(column, row, key);
+        self.tiles.recent[slot as usize] = (key, tile);
+        tile
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, column: i64, row: i64, key: Key) -> Tile {
+        let [x, y] = self.octant.ordered([column, row].map(|at| at.max(!at) as u32));
+        let (mut twig, top) = self.tree.top();
+        let mut level = top.level();
+        while twig.is_gray() && level > LEVEL {
+            level -= 1;
+            twig = self.tree.cells.sons(twig)[(x >> level & 1 | (y >> level & 1) << 1) as usize];
+        }
+        let Tiles { rows, made, .. } = &mut *self.tiles;
+        let make = || {
+            let mut bytes = [[0; 8]; _];
+            lay(self.tree, self.octant, (twig, Block::at(0, 0, level)), &mut bytes);
+            let turned =
+                |word: u64| if self.octant.flips_across { word.reverse_bits() } else { word };
+            rows.push(bytes.map(u64::from_le_bytes).map(turned));
+            rows.len() as RowsIndex - 1
+        };
+        let rows =
+            twig.color().map_or_else(|| *made.entry(key).or_insert_with(make), |color| color as _);
+        Tile { rows, level: level.max(LEVEL) }
+    }
+
+    /// A row of a tile. The bit of a column is its remainder by 64.
+    #[inline]
+    pub(super) fn word(&self, tile: Tile, row: i64) -> u64 {
+        self.tiles.rows[tile.rows as usize][((row ^ self.row_flip) & (SIDE - 1)) as usize]
+    }
+
+    /// Gives `count` pixels or more from a column, of one row after another. That is at most 64.
+    #[inline]
+    pub(super) fn rows_from(&mut self, column: i64, count: i64, first: i64) -> impl FnMut() -> u64 {
+        let (mut row, mut tiles) =
+            (first, [self.tile(column, first), self.tile(column + count - 1, first)]);
+        move || {
+            if row % SIDE == 0 {
+                tiles = [self.tile(column, row), self.tile(column + count - 1, row)];
+            }
+            let [own, next] = tiles.map(|tile| u128::from(self.word(tile, row)));
+            row += 1;
+            ((own | next << SIDE) >> (column & (SIDE - 1))) as u64
+        }
+    }
+
+    #[inline]
+    fn is_black(&mut self, column: i64, row: i64) -> bool {
+        let tile = self.tile(column, row);
+        self.word(tile, row).rotate_right(column as u32) & 1 == 1
+    }
+
+    /// The first of some columns that has a color in a row, or else their end.
+    #[inline]
+    pub(super) fn find(&mut self, color: Color, row: i64, columns: Range<i64>) -> i64 {
+        let (mut column, others) = (columns.start, if color == Color::White { !0 } else { 0 });
+        while column < columns.end {
+            let tile = self.tile(column, row);
+            let found = (self.word(tile, row) ^ others) >> (column & (SIDE - 1));
+            if found != 0 {
+                return columns.end.min(column + i64::from(found.trailing_zeros()));
+            }
+            column = tile.end(column);
+        }
+        columns.end
+    }
+
+    /// How far a column keeps the color of the first of some rows. It looks no farther than one tile.
+    #[inline]
+    pub(super) fn end_of_color(&mut self, column: i64, rows: Range<i64>) -> i64 {
+        let tile = self.tile(column, rows.start);
+        let (end, bit) = (rows.end.min(tile.end(rows.start)), 1_u64.rotate_left(column as u32));
+        let differs = |&row: &i64| (self.word(tile, row) ^ self.word(tile, rows.start)) & bit != 0;
+        if tile.color().is_some() {
+            end
+        } else {
+            (rows.start + 1..end).find(differs).unwrap_or(end)
+        }
+    }
+
+    /// The quadrant around a corner that is BLACK, if just one is. Only there can a path turn.
+    #[inline]
+    pub(super) fn lone_black(&mut self, column: i64, line: i64) -> Option<Quadrant> {
+        let black = if column % SIDE != 0 && line % SIDE != 0 {
+            let tile = self.tile(column, line);
+            let pair = |row| self.word(tile, row).rotate_right((column - 1) as u32) as u32 & 3;
+            pair(line - 1) | pair(line) << 2
+        } else {
+            let bit = |q: i64| u32::from(self.is_black(column - 1 + q % 2, line - 1 + q / 2)) << q;
+            (0..4).map(bit).sum()
+        };
+        black.is_power_of_two().then(|| Quadrant::from_bits(black.trailing_zeros()))
+    }
+}
+
+/// Writes the BLACK pixels of a node into the bytes of its tile's rows. The block is counted from the tile's corner.
+fn lay(
+    tree: &Quadtree,
+    octant: Octant,
+    (twig, block): (Twig, Block),
+    rows: &mut [[u8; 8]; SIDE as usize],
+) {
+    if twig == Twig::WHITE {
+        return;
+    }
+    if block.level() > CELL_LEVEL {
+        let sons = Quadrant::ALL.into_iter().zip(tree.cells.sons(twig));
+        return sons
+            .for_each(|(quadrant, son)| lay(tree, octant, (son, block.quarter(quadrant)), rows));
+    }
+    let ([column, row], word) = (octant.ordered([block.x(), block.y()]), tree.cells.word(twig));
+    let word = if octant.is_swapped { cell::transposed(word) } else { word };
+    for (row, pixels) in rows[row as usize..][..8].iter_mut().zip(word.to_le_bytes()) {
+        row[column as usize / 8 % 8] = pixels;
+    }
+}
