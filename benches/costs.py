@@ -1,22 +1,21 @@
 #!/usr/bin/env python3
 """Races least-cost paths against scikit-image, and fails if one costs over 1% more.
 
-    pip install rasterio scikit-image
-    cargo build --release --features cli
+    pip install . rasterio scikit-image
     python3 benches/costs.py FOLDER
 
-FOLDER has koppen.tif and modis.tif. Each path runs from corner to corner. quadmask is timed as a
-whole process, and the peer from an array of costs.
+FOLDER has koppen.tif and modis.tif. Each path runs from corner to corner. Both start from an
+array of costs.
 """
 
 import argparse
-import json
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import rasterio
-from measuring import QUADMASK, Row, agree, fastest, print_table, run
+from measuring import Row, agree, fastest, print_table
+from quadmask import ValueTree
 from rasterio.windows import Window
 from skimage.graph import route_through_array
 
@@ -34,13 +33,11 @@ def race(path: Path, name: str, window: tuple[int, int, int, int]) -> Row:
         costs = COSTS[file.read(1, window=Window(*window))]
     x, y = window[2] - 10, window[3] - 10
     took, (_, theirs) = fastest(partial(route_through_array, costs, (10, 10), (y, x)))
-    table = ",".join(f"{value}={cost}" for value, cost in enumerate(COSTS))
-    options = [f"--crop={','.join(map(str, window))}", f"--cost={table}", "--nodata=none", "--json"]
-    ours = run([QUADMASK, "path", path, "10", "10", str(x), str(y), *options], 5)
-    share = json.loads(ours.output)["cost"] / theirs
+    own, route = fastest(lambda: ValueTree(costs).least_cost_path((10, 10), (x, y)))
+    share = route.cost / theirs
     agree("the cost, to 1%", True, share <= 1.01)
     work = f"least cost, {share:.1%} of the peer's"
-    return Row(work, f"{path.stem}, {name}", "scikit-image", took, ours.milliseconds)
+    return Row(work, f"{path.stem}, {name}", "scikit-image", took, own)
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Races the toolbox for label maps and volumes, and fails if a peer's answer differs.
 
-    pip install connected-components-3d edt rasterio scipy tifffile
+    pip install . connected-components-3d edt rasterio scipy tifffile
     cargo build --release --features cli
     python3 benches/toolbox.py FOLDER
 
@@ -19,18 +19,14 @@ import cc3d
 import edt
 import numpy as np
 from label_maps import Array, load
-from measuring import QUADMASK, Row, agree, criterion, fastest, print_table, quadmask, run
+from measuring import QUADMASK, Row, agree, fastest, print_table, run
+from quadmask import Octree, ValueTree, compare
 from rasterio import features
 from scipy import ndimage, spatial
 
 
 def moved(pixels: Array) -> Array:
     return np.pad(pixels[..., :-2], [(0, 0)] * (pixels.ndim - 1) + [(2, 0)])
-
-
-def row(work: str, path: Path, peer: str, theirs: float) -> Row:
-    ours = criterion(["toolbox"], f"/{work}$", [path])[f"toolbox/{path.stem}/{work}"]
-    return Row(work, path.stem, peer, theirs, ours)
 
 
 def mean_surface_distance(paths: list[Path]) -> float:
@@ -52,28 +48,30 @@ def brain(path: Path, scratch: Path) -> Iterator[Row]:
     agree("the mean", round(mean, 9), round(json.loads(ours.output)["mean_surface_distance"], 9))
     yield Row("files to surface distances", path.stem, "SciPy", took, ours.milliseconds)
     took, thinned = fastest(lambda: edt.edtsq(mask, parallel=2) > 9)
-    agree("erosion", thinned.sum(), quadmask("info", files[0], "--stack", "--erode=3")["area"])
-    yield row("erode 3", path, "edt", took)
+    own, tree = fastest(partial(Octree(mask).erode, 3))
+    agree("erosion", True, np.array_equal(thinned, tree))
+    yield Row("erode 3", path.stem, "edt", took, own)
 
 
-def sieve(path: Path, scratch: Path) -> Iterator[Row]:
+def sieve(path: Path) -> Row:
     classes = load(path)
     out = np.empty_like(classes)
     took, _ = fastest(partial(features.sieve, classes, 10, out, connectivity=4))
-    quadmask("convert", path, scratch / "a.npy", "--keep-values", "--sieve=10", "--nodata=none")
-    differing = np.count_nonzero(np.load(scratch / "a.npy") != out)
+    own, tree = fastest(partial(ValueTree(classes).sieve, 10))
+    differing = np.count_nonzero(np.asarray(tree) != out)
     agree("the sieve, but for ties", differing < np.count_nonzero(classes != out) / 20, True)
-    yield row("sieve 10", path, "rasterio", took)
+    return Row("sieve 10", path.stem, "rasterio", took, own)
 
 
-def dust(path: Path) -> Iterator[Row]:
-    took, kept = fastest(partial(cc3d.dust, load(path), 100))
-    found = quadmask("values", path, "--stack", "--min-area=100")["values"]
-    agree("the dust", kept.size - np.count_nonzero(kept), found[0]["area"])
-    yield row("drop under 100", path, "cc3d", took)
+def dust(path: Path) -> Row:
+    labels = load(path)
+    took, kept = fastest(partial(cc3d.dust, labels, 100))
+    own, tree = fastest(partial(ValueTree(labels).drop_small, 100))
+    agree("the dust", True, np.array_equal(kept, tree))
+    return Row("drop under 100", path.stem, "cc3d", took, own)
 
 
-def confusion(path: Path, scratch: Path) -> Iterator[Row]:
+def confusion(path: Path) -> Row:
     a = load(path)
     b, count = moved(a), int(a.max()) + 1
 
@@ -83,12 +81,9 @@ def confusion(path: Path, scratch: Path) -> Iterator[Row]:
         return np.asarray(sum(np.bincount(band.ravel(), minlength=count**2) for band in bands))
 
     took, theirs = fastest(table)
-    np.save(scratch / "b.npy", b)
-    ours = quadmask("compare", path, scratch / "b.npy", "--keep-values", "--nodata=none")[
-        "confusion"
-    ]
-    agree("the table", theirs[theirs > 0].tolist(), [pair["area"] for pair in ours])
-    yield row("confusion", path, "NumPy", took)
+    own, ours = fastest(partial(compare, ValueTree(a), ValueTree(b), keep_values=True))
+    agree("the table", theirs[theirs > 0].tolist(), [pair["area"] for pair in ours["confusion"]])
+    return Row("confusion", path.stem, "NumPy", took, own)
 
 
 def main() -> None:
@@ -98,10 +93,9 @@ def main() -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     folder = parser.parse_args().folder
     with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        rows = [*brain(folder / "brain.tif", scratch), *dust(folder / "connectomics.tif")]
-        rows += [*sieve(folder / "modis.tif", scratch), *sieve(folder / "koppen.tif", scratch)]
-        print_table([*rows, *confusion(folder / "koppen.tif", scratch)])
+        rows = [*brain(folder / "brain.tif", Path(name)), dust(folder / "connectomics.tif")]
+    rows += [sieve(folder / "modis.tif"), sieve(folder / "koppen.tif")]
+    print_table([*rows, confusion(folder / "koppen.tif")])
 
 
 if __name__ == "__main__":

@@ -71,6 +71,8 @@ pub enum ErrorKind {
     SearchLimit,
     /// Two inputs lie on different grids of a map, or in different coordinate systems.
     GridMismatch,
+    /// The caller's own test said to stop, as [`Options::stop_when`](crate::io::Options::stop_when) lets it.
+    Interrupted,
 }
 
 /// One of the [`Limits`](crate::Limits).
@@ -88,6 +90,16 @@ pub enum Limit {
 }
 
 impl Error {
+    /// Fails if there is a test, and it says to stop.
+    #[inline]
+    pub(crate) fn check_stop(test: Option<fn() -> bool>) -> Result<()> {
+        if test.is_some_and(|test| test()) {
+            Err(Self::new(ErrorKind::Interrupted, "the work was stopped as asked"))
+        } else {
+            Ok(())
+        }
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details { kind, message: message.into(), path: None, io: None }))

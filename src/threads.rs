@@ -3,17 +3,17 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver};
 
-/// How many threads share work: those of the `rayon` pool, or one if that cannot start.
+/// How many threads share work: those of the `rayon` pool, or one if that cannot start or was left behind by a fork.
 pub(crate) fn count() -> usize {
     #[cfg(feature = "threads")]
     {
         use std::error::Error;
         // `rayon` panics if it starts its pool unasked and fails, as under a cap on memory.
-        static HAS_POOL: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        static OWNER: std::sync::LazyLock<Option<u32>> = std::sync::LazyLock::new(|| {
             let started = rayon::ThreadPoolBuilder::new().build_global();
-            started.err().is_none_or(|error| error.source().is_none())
+            started.err().is_none_or(|error| error.source().is_none()).then(std::process::id)
         });
-        if rayon::current_thread_index().is_some() || *HAS_POOL {
+        if rayon::current_thread_index().is_some() || *OWNER == Some(std::process::id()) {
             return rayon::current_num_threads();
         }
     }

@@ -37,6 +37,7 @@ mod areas;
 mod mosaic;
 mod polygons;
 
+mod names;
 pub(crate) mod project;
 mod ruler;
 #[cfg(any(feature = "geojson", feature = "geo-types"))]

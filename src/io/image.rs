@@ -130,7 +130,6 @@ impl RowSink for Relay<'_> {
     fn row(&mut self, stored: &[u8]) -> Result<()> {
         self.sink.row(stored)?;
         self.done = self.done.saturating_add(1);
-        self.options.report(self.done, self.rows);
-        Ok(())
+        self.options.report(self.done, self.rows)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::format::Format;
 use super::window::Window;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geo::Coordinates;
 use crate::geometry::{Ground, Rect, Spacing};
 use crate::limits::Limits;
@@ -51,6 +51,7 @@ pub struct Options {
     #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(super) writes_bytes: bool,
     pub(super) limits: Limits,
+    stop: Option<fn() -> bool>,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
 }
 
@@ -199,6 +200,13 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
+    /// Sets a test that is asked as often as progress is told. Once it holds, reading or writing rows ends with
+    /// [`Interrupted`](crate::ErrorKind::Interrupted), and an old file is left whole.
+    #[must_use]
+    pub fn stop_when(self, test: fn() -> bool) -> Self {
+        Self { stop: Some(test), ..self }
+    }
+
     /// The ground of a tree with so many axes, once it has the caller's spacing.
     pub(super) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
         let mut ground = ground.clone();
@@ -214,12 +222,12 @@ impl Options {
         self.format.map_or_else(|| Format::from_path(path), Ok)
     }
 
-    pub(super) fn report(&self, done: u32, rows: u32) {
-        if let Some(report) = &self.progress
-            && (done.is_multiple_of(64) || done == rows)
-        {
-            report(done, rows);
+    pub(super) fn report(&self, done: u32, rows: u32) -> Result<()> {
+        if !done.is_multiple_of(64) && done != rows {
+            return Ok(());
         }
+        self.progress.iter().for_each(|report| report(done, rows));
+        Error::check_stop(self.stop)
     }
 }
 

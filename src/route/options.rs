@@ -14,11 +14,28 @@ pub struct Options {
     max_steps: u64,
     pub(super) clearance: f64,
     pub(super) snaps_ends: bool,
+    stop: Stop,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stop(Option<fn() -> bool>);
+
+/// Functions have no sure identity, so any two tests count as equal.
+impl PartialEq for Stop {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_some() == other.0.is_some()
+    }
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { factor: 1.0, max_steps: u64::MAX, clearance: 0.0, snaps_ends: false }
+        Self {
+            factor: 1.0,
+            max_steps: u64::MAX,
+            clearance: 0.0,
+            snaps_ends: false,
+            stop: Stop(None),
+        }
     }
 }
 
@@ -69,6 +86,13 @@ impl Options {
         Self { snaps_ends: true, ..self }
     }
 
+    /// Sets a test that is asked every thousand steps or so. Once it holds, the search ends with
+    /// [`ErrorKind::Interrupted`].
+    #[must_use]
+    pub fn stop_when(self, test: fn() -> bool) -> Self {
+        Self { stop: Stop(Some(test)), ..self }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let problem = match () {
             _ if !(1.0..f64::INFINITY).contains(&self.factor) => {
@@ -92,7 +116,7 @@ impl Options {
     #[inline]
     pub(super) fn check_steps(&self, steps: u64) -> Result<()> {
         if steps <= self.max_steps {
-            return Ok(());
+            return Error::check_stop(self.stop.0.filter(|_| steps.is_multiple_of(1024)));
         }
         let message = format!(
             "the search passed its cap of {} steps; raise --max-steps or Options::max_steps",

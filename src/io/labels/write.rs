@@ -31,7 +31,7 @@ impl Legend {
             let mut done = 0_u32;
             self.for_each_row(tree, options.limits, |row| {
                 done = done.saturating_add(1);
-                visit(row).map(|()| options.report(done, lines))
+                visit(row).and_then(|()| options.report(done, lines))
             })
         };
         match format {

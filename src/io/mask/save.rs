@@ -153,8 +153,7 @@ impl Quadtree {
         self.for_each_line(by_columns, |row| {
             write(row)?;
             done += 1;
-            options.report(done, rows);
-            Ok(())
+            options.report(done, rows)
         })
     }
 }

@@ -1,0 +1,19 @@
+"""Region quadtrees and octrees for masks, label maps and volumes.
+
+Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
+
+>>> import numpy as np, quadmask
+>>> tree = quadmask.Quadtree.from_array(np.eye(5))
+>>> tree.dilate(1).area, tree.components()["area"].tolist()
+(13, [5])
+"""
+
+from ._core import Notice
+from ._masks import Octree
+from ._nodes import Node, Walk
+from ._quadtree import Quadtree
+from ._routes import Route
+from ._scores import compare
+from ._values import ValueTree
+
+__all__ = ["Node", "Notice", "Octree", "Quadtree", "Route", "ValueTree", "Walk", "compare"]

@@ -1,0 +1,200 @@
+"""What only the mask of an image has: nodes, paths, shapes and a map."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from . import _arrays, _core, _routes, _words
+from ._masks import Mask
+from ._nodes import Node
+from ._routes import Route
+from ._shapes import geojson
+from ._words import Amount, Array, Coordinates, Point, pair, whole
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class Quadtree(Mask):
+    """The mask of an image. Its region is what is True, which the manual calls BLACK.
+
+    It has the operators `&`, `|`, `^`, `-` and `~`, and is indexed and assigned to as an array is.
+    `==` says whether two masks are the same, and `<=` whether one is within the other.
+
+    >>> tree = Quadtree.from_array(np.tri(100))
+    >>> (tree.dilate(1) & ~tree).area, tree[:10, :10].area
+    (99, 55)
+    """
+
+    _AXES = 2
+
+    @classmethod
+    def mosaic(cls, tiles: Iterable[Quadtree]) -> Self:
+        """Joins tiles that lie on one grid. A later one covers an earlier, except with nodata.
+
+        >>> tiles = [Quadtree.from_array([[1]], transform=(1, 0, x, 0, -1, 0)) for x in (0, 2)]
+        >>> Quadtree.mosaic(tiles)[0].tolist()
+        [True, False, True]
+        """
+        return cls._of(_core.Mask.mosaic([getattr(tile, "_core", tile) for tile in tiles]))
+
+    @classmethod
+    def from_shapes(cls, shapes: Any, *, like: Any) -> Self:
+        """The pixels of another tree's grid whose centers are in some polygons.
+
+        They may be GeoJSON, anything with a `__geo_interface__`, or a list of those.
+
+        >>> square = {"type": "Polygon", "coordinates": [[(1, 1), (4, 1), (4, 3), (1, 3)]]}
+        >>> Quadtree.from_shapes(square, like=Quadtree.zeros((9, 9))).area
+        6
+        """
+        source = _arrays.of_bytes(geojson(shapes))
+        return cls._of(_core.Mask.read(source, _words.reading({"like": like}), False))
+
+    @property
+    def ground_area(self) -> float:
+        """The region's area on the ellipsoid, in square meters.
+
+        >>> earth = ~Quadtree.zeros((180, 360), transform=(1, 0, -180, 0, -1, 90), crs=4326)
+        >>> round(earth.ground_area / 1e12)
+        510
+        """
+        return self._core.ground_area()
+
+    @property
+    def root(self) -> Node:
+        """The node of the whole square, which is a power of two on a side.
+
+        >>> Quadtree.from_array(np.eye(5)).root
+        <gray node of 8 at (0, 0)>
+        """
+        found = _core.Node.find(self._core, None)
+        assert found is not None
+        return Node(self, found)
+
+    def leaf_at(self, x: int, y: int) -> Node:
+        """The leaf that holds a pixel.
+
+        >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0)
+        <white node of 2 at (2, 0)>
+        """
+        is_inside = 0 <= x < self._shape[1] and 0 <= y < self._shape[0]
+        found = _core.Node.find(self._core, (x, y)) if is_inside else None
+        if found is None:
+            raise IndexError(f"({x}, {y}) is outside an image of shape {self._shape}")
+        return Node(self, found)
+
+    def fill_disk(
+        self,
+        center: Point,
+        radius: Amount,
+        value: bool = True,
+        *,
+        coordinates: Coordinates = "pixels",
+    ) -> None:
+        """Sets or clears the pixels within a radius of one.
+
+        >>> tree = Quadtree.zeros((9, 9))
+        >>> tree.fill_disk((4, 4), 1)
+        >>> tree.area
+        5
+        """
+        self.fill_line(center, center, radius, value, coordinates=coordinates)
+
+    def fill_line(
+        self,
+        start: Point,
+        end: Point,
+        radius: Amount = 0.5,
+        value: bool = True,
+        *,
+        coordinates: Coordinates = "pixels",
+    ) -> None:
+        """Sets or clears the pixels within a radius of the line between two.
+
+        >>> tree = Quadtree.zeros((9, 9))
+        >>> tree.fill_line((0, 2), (8, 2))
+        >>> tree.area
+        9
+        """
+        grid = self._core.grid()
+        a, b = (_routes.pixel(grid, point, coordinates) for point in (start, end))
+        self._edit()._core.fill_line(a, b, _words.length_in_pixels(radius, grid), bool(value))
+
+    def nearest_pixel(self, pixel: Point, value: bool = True) -> tuple[int, int] | None:
+        """The nearest pixel that has a value, if any has.
+
+        >>> Quadtree.from_array(np.eye(9)).nearest_pixel((4, 0))
+        (2, 2)
+        """
+        x, y = (
+            whole(at, "a coordinate") for at in _routes.pixel(self._core.grid(), pixel, "pixels")
+        )
+        return self._core.nearest_pixel(x, y, bool(value))
+
+    def clearance(self, point: Point) -> float:
+        """The distance in pixels from a point to the region's edge, which is 0 within it.
+
+        >>> Quadtree.from_array([[0, 0, 0, 1]]).clearance((0.5, 0.5))
+        2.5
+        """
+        return self._core.clearance(pair(point))
+
+    def cast_ray(self, origin: Point, direction: Point) -> tuple[float, float] | None:
+        """The point at which a ray first meets the region.
+
+        >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0))
+        (3.0, 0.5)
+        """
+        return self._core.cast_ray(pair(origin), pair(direction))
+
+    def shortest_path(
+        self,
+        start: Point,
+        goal: Point,
+        *,
+        coordinates: Coordinates = "pixels",
+        clearance: Amount = 0,
+        snap: bool = False,
+        within: float = 1,
+        max_steps: int | None = None,
+    ) -> Route | None:
+        """The shortest path at any angle around the region, or None if that parts the two.
+
+        It stays `clearance` from the region, which may be text such as "0.25m". `snap` moves a
+        blocked end to the nearest free pixel. For speed it may be `within` a factor of the
+        shortest. After `max_steps` it raises RuntimeError.
+
+        >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4)).length
+        5.0
+        """
+        return self.shortest_paths(
+            [(start, goal)],
+            coordinates=coordinates,
+            clearance=clearance,
+            snap=snap,
+            within=within,
+            max_steps=max_steps,
+        )[0]
+
+    def shortest_paths(
+        self,
+        ends: Iterable[tuple[Point, Point]] | Array,
+        *,
+        coordinates: Coordinates = "pixels",
+        clearance: Amount = 0,
+        snap: bool = False,
+        within: float = 1,
+        max_steps: int | None = None,
+    ) -> list[Route | None]:
+        """The same for many starts and goals. The map is prepared once.
+
+        >>> Quadtree.from_array([[0, 0, 1, 0]]).shortest_paths([((0, 0), (1, 0)), ((0, 0), (3, 0))])
+        [<Route of 2 points and length 1>, None]
+        """
+        grid = self._core.grid()
+        pixels = [_routes.ends(grid, both, coordinates, snap) for both in ends]
+        search = _routes.search(within, max_steps, _words.length_in_pixels(clearance, grid), snap)
+        found = _core.shortest_paths(self._core, pixels, search)
+        return [None if route is None else Route(route, grid) for route in found]

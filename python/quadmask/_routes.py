@@ -1,0 +1,126 @@
+"""Paths, and the arguments of a search."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _core, _words
+from ._words import Amount, Array, Coordinates, Point, pair, whole
+
+if TYPE_CHECKING:
+    from ._quadtree import Quadtree
+
+
+class Route:
+    """A path of straight lines. `numpy.asarray` gives its points, and Shapely its line on the map.
+
+    >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4))
+    <Route of 2 points and length 5>
+    """
+
+    def __init__(self, core: _core.Route, grid: _core.Grid) -> None:
+        self._core, self._grid = core, grid
+
+    def __repr__(self) -> str:
+        return f"<Route of {len(self._core.points())} points and length {self.length:g}>"
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.points, dtype)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        meant = "pixels" if self._grid.transform() is None else "map"
+        return {
+            "type": "LineString",
+            "coordinates": self._grid.points_in(self._core.points(), meant),
+        }
+
+    @property
+    def length(self) -> float:
+        """The length in pixels.
+
+        >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).length
+        10.0
+        """
+        return self._core.length()
+
+    @property
+    def cost(self) -> float | None:
+        """What a least-cost path costs.
+
+        >>> ValueTree.from_array([[1, 5, 1]]).least_cost_path((0, 0), (2, 0)).cost
+        6.0
+        """
+        return self._core.cost()
+
+    @property
+    def points(self) -> Array:
+        """The start, each turn and the goal, as rows of x and y in pixels.
+
+        >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4)).points.tolist()
+        [[0.5, 0.5], [3.5, 4.5]]
+        """
+        return np.array(self._core.points())
+
+    def points_in(self, coordinates: Coordinates) -> Array:
+        """The same on the map, or in longitude and latitude.
+
+        >>> room = Quadtree.zeros((9, 9), transform=(2, 0, 0, 0, -2, 18))
+        >>> room.shortest_path((1, 1), (9, 1), coordinates="map").points_in("map").tolist()
+        [[1.0, 1.0], [9.0, 1.0]]
+        """
+        return np.array(self._grid.points_in(self._core.points(), coordinates))
+
+    def point_at(
+        self, distance: Amount, *, coordinates: Coordinates = "pixels"
+    ) -> tuple[float, float]:
+        """The point that is so far along the way, in pixels or as text such as "2m".
+
+        >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).point_at(5)
+        (3.5, 4.5)
+        """
+        point = self._core.point_at(_words.length_in_pixels(distance, self._grid))
+        return self._grid.points_in([point], coordinates)[0]
+
+    def is_clear(self, tree: Quadtree, clearance: Amount = 0) -> bool:
+        """Whether it is still a path on a map, as after an edit, and keeps a clearance.
+
+        >>> tree = Quadtree.zeros((9, 9))
+        >>> route = tree.shortest_path((0, 0), (8, 0))
+        >>> tree[2, 4] = True
+        >>> route.is_clear(tree, 1.5), route.is_clear(tree, 2)
+        (True, False)
+        """
+        mask: Any = getattr(tree, "_core", tree)
+        return self._core.is_clear(mask, _words.length_in_pixels(clearance, self._grid))
+
+
+def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int, int]:
+    """The pixel that holds a point. One that is given in pixels may be outside the image."""
+    x, y = pair(point)
+    if coordinates != "pixels":
+        return grid.pixel_at((x, y), coordinates)
+    if not (abs(x) < 2**32 and abs(y) < 2**32):
+        raise ValueError(f"({x}, {y}) is no pixel; give a column and a row")
+    return math.floor(x), math.floor(y)
+
+
+def ends(
+    grid: _core.Grid, both: Iterable[Point], coordinates: Coordinates, snap: bool
+) -> list[tuple[int, int]]:
+    start, goal = (pixel(grid, point, coordinates) for point in both)
+    if min(*start, *goal) < 0 and not snap:
+        raise ValueError(f"{start} or {goal} is outside the image; give pixels from (0, 0)")
+    return [(max(x, 0), max(y, 0)) for x, y in (start, goal)]
+
+
+def search(
+    within: float, max_steps: int | None, clearance: float, snap: bool
+) -> tuple[float, int, float, bool]:
+    most = 2**64 - 1
+    steps = most if max_steps is None else whole(max_steps, "max_steps", most=most)
+    return float(within), steps, clearance, bool(snap)

@@ -1,0 +1,34 @@
+"""Shapes from other packages, as GeoJSON."""
+
+import json
+import math
+from typing import Any
+
+
+def geojson(shapes: Any) -> bytes:
+    """The text of GeoJSON, of what has a `__geo_interface__`, or of a list of those."""
+
+    def feature(shape: Any) -> Any:
+        shape = getattr(shape, "__geo_interface__", shape)
+        if not isinstance(shape, dict):
+            raise TypeError(f"{type(shape).__name__} is no shape; give GeoJSON or Shapely's")
+        is_bare = shape.get("type") not in ("Feature", "FeatureCollection")
+        return {"type": "Feature", "properties": {}, "geometry": shape} if is_bare else shape
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, dict):
+            return {key: plain(own) for key, own in item.items()}
+        return None if isinstance(item, float) and not math.isfinite(item) else item
+
+    is_one = isinstance(shapes, dict) or hasattr(shapes, "__geo_interface__")
+    found = feature(shapes) if is_one else {"features": list(map(feature, shapes))}
+    features = found.get("features", [found])
+    whole: dict[str, Any] = {"type": "FeatureCollection", "features": list(map(plain, features))}
+    # A GeoDataFrame knows its system, but does not pass it on.
+    crs: Any = getattr(shapes, "crs", None)
+    if hasattr(crs, "to_epsg"):
+        name = f"EPSG:{crs.to_epsg()}" if crs.to_epsg() else crs.to_wkt()
+        whole["crs"] = {"type": "name", "properties": {"name": name}}
+    elif "crs" in found:
+        whole["crs"] = found["crs"]
+    return json.dumps(whole, default=lambda item: getattr(item, "tolist", item.__str__)()).encode()

@@ -1,0 +1,129 @@
+//! Nodes, and Samet's procedures by name.
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use quadmask::neighbor::Trace;
+use quadmask::{Direction, NodeId, Quadtree};
+
+use crate::mask::Mask;
+use crate::words::direction;
+use crate::work::{invalid, raised};
+
+#[pyclass(frozen, module = "quadmask._core")]
+pub struct Node {
+    #[pyo3(get)]
+    x: u32,
+    #[pyo3(get)]
+    y: u32,
+    #[pyo3(get)]
+    size: u32,
+    #[pyo3(get)]
+    color: &'static str,
+    id: NodeId,
+}
+
+impl Node {
+    fn new(node: quadmask::Node<'_>) -> Self {
+        let (block, color) =
+            (node.block(), node.color().map_or("gray", |color| ["white", "black"][color as usize]));
+        Self { x: block.x(), y: block.y(), size: block.size(), color, id: node.id() }
+    }
+
+    pub fn in_tree<'t>(&self, tree: &'t Quadtree) -> PyResult<quadmask::Node<'t>> {
+        tree.node(self.id).ok_or_else(|| {
+            PyRuntimeError::new_err("this node is not in the tree; ask the tree for it again")
+        })
+    }
+}
+
+#[pymethods]
+impl Node {
+    /// The leaf at a pixel, or with none the root.
+    #[staticmethod]
+    fn find(py: Python<'_>, mask: &Mask, pixel: Option<(u32, u32)>) -> PyResult<Option<Self>> {
+        let tree = mask.image()?;
+        if !tree.is_linked() {
+            py.detach(|| tree.link()).map_err(raised)?;
+        }
+        Ok(pixel
+            .map_or(Some(tree.root()), |(x, y)| Some(tree.leaf_at(x, y)?.node()))
+            .map(Self::new))
+    }
+}
+
+/// One of the report's procedures on `$target`, which is a node's type or that of a trace.
+macro_rules! procedure {
+    ($target:ty, $node:expr, $name:expr, $words:expr) => {{
+        use Direction::{Corner, Side};
+        let directions: Vec<Direction> = $words.iter().map(|word| direction(word)).collect::<PyResult<_>>()?;
+        match ($name, &directions[..]) {
+            ("equal_adj_neighbor", &[Side(side)]) => <$target>::equal_adj_neighbor($node, side),
+            ("gtequal_adj_neighbor", &[Side(side)]) => <$target>::gtequal_adj_neighbor($node, side),
+            ("corner_adj_neighbor", &[Side(side), Corner(corner)]) => <$target>::corner_adj_neighbor($node, side, corner),
+            ("equal_corner_neighbor", &[Corner(corner)]) => <$target>::equal_corner_neighbor($node, corner),
+            ("gtequal_corner_neighbor", &[Corner(corner)]) => <$target>::gtequal_corner_neighbor($node, corner),
+            ("corner_corner_neighbor", &[Corner(corner)]) => <$target>::corner_corner_neighbor($node, corner),
+            (name, _) => {
+                return Err(invalid(format!(
+                    "there is no {name} toward {:?}; give a side such as \"E\" to the *_adj_neighbor procedures, and a corner such as \"NE\" to the others",
+                    $words
+                )));
+            }
+        }
+    }};
+}
+
+/// The nodes that a link or a procedure leads to. For `aligned` that is the other node, if it is.
+#[pyfunction]
+pub fn follow(
+    mask: &Mask,
+    node: &Node,
+    name: &str,
+    words: Vec<String>,
+    other: Option<&Node>,
+) -> PyResult<Vec<Node>> {
+    let tree = mask.image()?;
+    let (node, toward) =
+        (node.in_tree(tree)?, || direction(words.first().map_or("", String::as_str)));
+    let found = match (name, other) {
+        ("father", _) => Vec::from_iter(node.father()),
+        ("sons", _) => node.sons().map(Vec::from).unwrap_or_default(),
+        ("neighbors", _) => match (node.to_leaf(), toward()?) {
+            (None, _) => {
+                return Err(invalid(
+                    "only a leaf of the image has neighbors; take one of its sons",
+                ));
+            }
+            (Some(leaf), Direction::Side(side)) => {
+                leaf.neighbors(side).map(|leaf| leaf.node()).collect()
+            }
+            (Some(leaf), Direction::Corner(corner)) => {
+                Vec::from_iter(leaf.corner_neighbor(corner).map(|leaf| leaf.node()))
+            }
+        },
+        ("aligned", Some(other)) => match (other.in_tree(tree)?, toward()?) {
+            (other, Direction::Side(side)) => {
+                Vec::from_iter(node.aligned(other, side).then_some(other))
+            }
+            _ => return Err(invalid("two nodes are aligned along a side; give N, E, S or W")),
+        },
+        _ => Vec::from_iter(procedure!(quadmask::Node<'_>, node, name, words)),
+    };
+    Ok(found.into_iter().map(Node::new).collect())
+}
+
+/// The nodes that a procedure visits, its answer, and its picture.
+#[pyfunction]
+pub fn walk(
+    mask: &Mask,
+    node: &Node,
+    name: &str,
+    words: Vec<String>,
+) -> PyResult<(Vec<Node>, Option<Node>, String)> {
+    let trace = procedure!(Trace<'_>, node.in_tree(mask.image()?)?, name, words);
+    Ok((
+        trace.nodes().iter().copied().map(Node::new).collect(),
+        trace.answer().map(Node::new),
+        trace.to_svg(),
+    ))
+}

@@ -1,0 +1,74 @@
+//! The keywords of reading and writing.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use quadmask::io::{Format, Options, Value, Values};
+use quadmask::{Color, Limits, Rect, Threshold};
+
+use crate::mask::Mask;
+use crate::words::{chosen, coordinates, parsed, spacing};
+use crate::work::{invalid, is_interrupted};
+
+pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Options> {
+    let mut options = Options::new().stop_when(is_interrupted);
+    let (mut values, mut threshold, mut inverts) = (None::<Values>, None::<Threshold>, false);
+    for (key, item) in keywords {
+        let text = || item.str().map(|text| text.to_string());
+        match &*key.extract::<String>()? {
+            "value" => values = Some(parsed(&text()?)?),
+            "threshold" => threshold = Some(parsed(&text()?)?),
+            "invert" => inverts = item.is_truthy()?,
+            "band" => options = options.band(parsed(&text()?)?),
+            "page" => options = options.page(item.extract()?),
+            "nodata" if text()? == "none" => options = options.without_nodata(),
+            "nodata" => options = options.nodata(parsed::<Value>(&text()?)?),
+            "unknown" => {
+                options = options.unknown(chosen(
+                    &text()?,
+                    &[("blocked", Color::Black), ("free", Color::White)],
+                )?)
+            }
+            "stack" => options = if item.is_truthy()? { options.volume() } else { options },
+            "like" => options = options.like(item.extract::<PyRef<'_, Mask>>()?.image()?),
+            "field" => options = options.field(text()?),
+            "image" => options = options.image(text()?),
+            "spacing" => options = options.spacing(spacing(item.extract()?)?),
+            "crop" => {
+                let [x, y, width, height] = item.extract()?;
+                options = options.window(Rect::new(x, y, width, height));
+            }
+            "bounds" => {
+                let (bounds, meant): ([f64; 4], String) = item.extract()?;
+                options = options.bounds(bounds, coordinates(&meant)?);
+            }
+            "max_pixels" => limits = limits.max_pixels(item.extract()?),
+            "max_width" => limits = limits.max_width(item.extract()?),
+            "max_nodes" => limits = limits.max_nodes(item.extract()?),
+            "max_decoder_bytes" => limits = limits.max_decoder_bytes(item.extract()?),
+            "wgs84" => options = if item.is_truthy()? { options.wgs84() } else { options },
+            "bits" => {
+                options = if chosen(&text()?, &[("1", false), ("8", true)])? {
+                    options.eight_bits()
+                } else {
+                    options
+                }
+            }
+            other => return Err(PyTypeError::new_err(format!("there is no keyword {other:?}"))),
+        }
+    }
+    let options = options.limits(limits);
+    Ok(match (values, threshold) {
+        (Some(_), Some(_)) => return Err(invalid("give value or threshold, not both")),
+        (Some(values), None) => options.values(if inverts { values.inverted() } else { values }),
+        (None, None) if !inverts => options,
+        (None, threshold) => {
+            let threshold = threshold.unwrap_or_default();
+            options.threshold(if inverts { threshold.inverted() } else { threshold })
+        }
+    })
+}
+
+pub fn format(word: &str) -> PyResult<Format> {
+    chosen(word, &[("qmk", Format::Qmk), ("npy", Format::Npy), ("geojson", Format::GeoJson)])
+}

@@ -1,0 +1,93 @@
+//! Paths.
+
+use pyo3::prelude::*;
+use quadmask::route::{self, CostMap, Options, Router};
+
+use crate::labels::Labels;
+use crate::mask::Mask;
+use crate::work::{is_interrupted, work};
+
+#[pyclass(frozen, module = "quadmask._core")]
+pub struct Route(pub route::Route);
+
+#[pymethods]
+impl Route {
+    fn points(&self) -> Vec<(f64, f64)> {
+        self.0.points().to_vec()
+    }
+
+    fn length(&self) -> f64 {
+        self.0.length()
+    }
+
+    fn cost(&self) -> Option<f64> {
+        self.0.cost()
+    }
+
+    fn point_at(&self, distance: f64) -> (f64, f64) {
+        self.0.point_at(distance)
+    }
+
+    fn is_clear(&self, py: Python<'_>, mask: &Mask, clearance: f64) -> PyResult<bool> {
+        let tree = mask.image()?;
+        Ok(py.detach(|| self.0.is_clear(tree, clearance)))
+    }
+}
+
+type Ends = [(u32, u32); 2];
+
+/// The factor, the most steps, the clearance, and whether ends may move.
+#[derive(FromPyObject)]
+pub struct Search(f64, u64, f64, bool);
+
+impl Search {
+    /// Only the thread that Python called hears Ctrl-C, so the queries run on that one.
+    fn each(
+        &self,
+        all: &[Ends],
+        find: impl Fn(Ends, &Options) -> quadmask::Result<Option<route::Route>>,
+    ) -> quadmask::Result<Vec<Option<Route>>> {
+        let options = Options::new()
+            .within(self.0)
+            .max_steps(self.1)
+            .clearance(self.2)
+            .stop_when(is_interrupted);
+        let options = if self.3 { options.snap_ends() } else { options };
+        all.iter()
+            .take_while(|_| !is_interrupted())
+            .map(|&ends| Ok(find(ends, &options)?.map(Route)))
+            .collect()
+    }
+}
+
+#[pyfunction]
+pub fn shortest_paths(
+    py: Python<'_>,
+    mask: &Mask,
+    all: Vec<Ends>,
+    search: Search,
+) -> PyResult<Vec<Option<Route>>> {
+    let tree = mask.image()?;
+    work(py, || match (all.len() > 1).then(|| Router::new(tree)) {
+        Some(router) => {
+            search.each(&all, |[from, to], options| router.shortest_path_with(from, to, options))
+        }
+        None => search.each(&all, |[from, to], options| tree.shortest_path_with(from, to, options)),
+    })
+}
+
+/// `costs` are by number.
+#[pyfunction]
+pub fn least_cost_paths(
+    py: Python<'_>,
+    labels: &Labels,
+    costs: Vec<Option<f64>>,
+    all: Vec<Ends>,
+    search: Search,
+) -> PyResult<Vec<Option<Route>>> {
+    let tree = labels.image()?;
+    work(py, || {
+        let map = CostMap::new(tree, |number| costs.get(number as usize).copied().flatten())?;
+        search.each(&all, |[from, to], options| map.least_cost_path_with(from, to, options))
+    })
+}

@@ -1,0 +1,78 @@
+//! The library's small types, from the words and numbers that Python has for them.
+
+use std::str::FromStr;
+
+use pyo3::prelude::*;
+use quadmask::geo::{Coordinates, Spacing};
+use quadmask::valued::Adjacency;
+use quadmask::{Color, Connectivity, Direction};
+
+use crate::work::{invalid, raised};
+
+pub fn parsed<T: FromStr<Err = quadmask::Error>>(text: &str) -> PyResult<T> {
+    text.parse().map_err(raised)
+}
+
+/// The choice that a word names.
+pub fn chosen<T: Copy>(word: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+    found.map(|choice| choice.1).ok_or_else(|| {
+        invalid(format!(
+            "{word:?} is none of {:?}; give one of those",
+            Vec::from_iter(choices.iter().map(|choice| choice.0))
+        ))
+    })
+}
+
+pub fn coordinates(word: &str) -> PyResult<Coordinates> {
+    chosen(
+        word,
+        &[
+            ("pixels", Coordinates::Pixels),
+            ("map", Coordinates::Map),
+            ("lonlat", Coordinates::LonLat),
+        ],
+    )
+}
+
+pub fn direction(word: &str) -> PyResult<Direction> {
+    const NAMES: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+    chosen(word, &std::array::from_fn::<_, 8, _>(|i| (NAMES[i], Direction::ALL[i])))
+}
+
+/// The adjacency that a pixel's number of neighbors names, in so many axes.
+pub fn adjacency(neighbors: i64, axes: usize) -> PyResult<Adjacency> {
+    match (neighbors, axes) {
+        (4, 2) | (6, 3) => Ok(Adjacency::Face),
+        (18, 3) => Ok(Adjacency::Edge),
+        (8, 2) | (26, 3) => Ok(Adjacency::Vertex),
+        _ => Err(invalid(format!(
+            "{neighbors} is no number of neighbors; give 4 or 8 in an image, and 6, 18 or 26 in a volume"
+        ))),
+    }
+}
+
+pub fn connectivity(neighbors: i64) -> PyResult<Connectivity> {
+    Ok(if adjacency(neighbors, 2)? == Adjacency::Face {
+        Connectivity::Four
+    } else {
+        Connectivity::Eight
+    })
+}
+
+pub fn color(is_black: bool) -> Color {
+    if is_black { Color::Black } else { Color::White }
+}
+
+/// Sizes with x first, and a unit.
+pub type Sizes = (Vec<f64>, Option<String>);
+
+pub fn spacing((sizes, unit): Sizes) -> PyResult<Spacing> {
+    let unit = unit.as_deref().map(parsed).transpose()?;
+    Ok(unit.into_iter().fold(Spacing::new(sizes).map_err(raised)?, Spacing::with_unit))
+}
+
+/// The first `D` of three numbers. Python fills up those of an image.
+pub fn axes<T: Copy, const D: usize>(numbers: [T; 3]) -> [T; D] {
+    std::array::from_fn(|axis| numbers[axis])
+}

@@ -1,0 +1,6 @@
+"""Run from a folder outside the checkout, on the installed wheel: `pytest CHECKOUT/python/tests`."""
+
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
