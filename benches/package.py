@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Races the Python package from a NumPy array to the result, and fails if a peer's answer differs.
 
-    pip install . dask-image distributed opencv-python-headless rasterio rlemasklib
-    python3 benches/package.py KOPPEN.tif
+pip install . dask-image distributed opencv-python-headless rasterio rlemasklib
+python3 benches/package.py KOPPEN.tif
 """
 
 import argparse
@@ -17,7 +17,7 @@ import dask.array as da
 import numpy as np
 import rasterio
 from dask_image import ndmeasure
-from distributed import Client
+from distributed import Client, wait
 from measuring import ROOT, Row, agree, fastest, print_table
 from quadmask import Quadtree
 from rasterio import features
@@ -49,14 +49,16 @@ def masks(name: str) -> Iterator[Row]:
 
 
 def on_workers(path: Path) -> Row:
-    """Counts the parts of the arid class. Each worker reads its own chunks of the file."""
+    """Counts the parts of the arid class. It is in the workers' memory first, in chunks that suit the peer."""
 
     def read(block_info: dict[None, Any]) -> Any:
         with rasterio.open(path) as file:
             return file.read(1, window=tuple(block_info[None]["array-location"])) == 2
 
-    arid = da.map_blocks(read, chunks=((2700,) * 8, (10_800,) * 4), meta=np.empty((0, 0), bool))
+    arid = da.map_blocks(read, chunks=((10_800,) * 2, (10_800,) * 4), meta=np.empty((0, 0), bool))
     with Client(n_workers=2, threads_per_worker=1, dashboard_address=None):
+        arid = arid.persist()
+        wait(arid)
         start = time.perf_counter()
         count = ndmeasure.label(arid, np.ones((3, 3)))[1].compute()
         took = 1e3 * (time.perf_counter() - start)

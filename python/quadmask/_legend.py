@@ -84,10 +84,12 @@ def read(array: Array, nodata: Any, convert: Any = np.asarray, dtype: Any = None
     return _core.Labels.read(file, keywords, True)
 
 
-def united(legends: list[Legend], *more: Array) -> tuple[_core.Labels, Legend]:
+def united(
+    legends: list[Legend], *more: Array, has_gaps: bool = False
+) -> tuple[_core.Labels, Legend]:
     """A label map of one row that has all the values of these, and room for their nodata."""
     values = np.unique(np.concatenate([*(legend.values for legend in legends), *more]))
     wishes = [legend.nodata for legend in legends if legend.nodata is not None]
-    nodata = spare(values, *wishes) if wishes else None
+    nodata = spare(values, *wishes) if wishes or has_gaps else None
     core = read((values if nodata is None else np.append(values, nodata))[None], nodata)
     return core, Legend.of(core)

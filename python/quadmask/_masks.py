@@ -74,6 +74,8 @@ class Mask(Tree[_core.Mask]):
         2
         """
         grid = _words.grid(transform, crs, spacing, unit)
+        if isinstance(array, Tree):
+            return cls._of(as_mask(array)._core.copy(), grid)
         array = _arrays.array_like(array)
         cls._check_axes(len(array.shape))
         tiles = _arrays.tiles(array, _of_block)
@@ -151,16 +153,28 @@ class Mask(Tree[_core.Mask]):
         return columns
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        """Fills or pastes a box, or with a mask as the key fills where that is set."""
+        """Fills or pastes a box, or with a mask as the key fills where that is set. None is nodata."""
+        gaps, is_gap = self.nodata, value is None or value is np.ma.masked
         if isinstance(key, Mask | np.ndarray) and key.ndim == self.ndim:
             self._edit()._hold((self | key if value else self - key)._core)
-        elif (found := target(self, key, value)) is not None:
-            start, size, value = found
-            if value.ndim == 0:
-                self._edit()._core.fill(three(start), three(size, 1), bool(value))
-            else:
-                pasted = as_mask(value)._core.copy()
-                self._edit()._core.paste(pasted, three(start))
+        elif (found := target(self, key, value)) is None:
+            return
+        elif found[2].ndim == 0:
+            self._edit()._core.fill(three(found[0]), three(found[1], 1), bool(found[2]))
+        else:
+            tile = as_mask(found[2]).copy()
+            self._edit()._core.paste(tile._core, three(found[0]))
+            key = tuple(slice(at, at + side) for at, side in zip(found[0], found[1]))
+            self._set_gaps(gaps, key, False if tile.nodata is None else tile.nodata)
+            return
+        self._set_gaps(gaps, key, is_gap)
+
+    def _set_gaps(self, gaps: Mask | None, key: Any, value: Any) -> None:
+        """Makes the nodata what it was, with that assignment."""
+        if gaps is not None or value is not False:
+            gaps = self.zeros(self._shape) if gaps is None else gaps
+            gaps[key] = value
+            self._core.set_nodata(gaps._core)
 
     def _edit(self) -> Self:
         self._edits += 1
@@ -265,12 +279,34 @@ class Mask(Tree[_core.Mask]):
     def __sub__(self, other: Mask | Array) -> Self:
         return self._combined("-", other)
 
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+    def __iand__(self, other: Mask | Array) -> Self:
+        return self._edit()._hold((self & other)._core)
+
+    def __ior__(self, other: Mask | Array) -> Self:
+        return self._edit()._hold((self | other)._core)
+
+    def __ixor__(self, other: Mask | Array) -> Self:
+        return self._edit()._hold((self ^ other)._core)
+
+    def __isub__(self, other: Mask | Array) -> Self:
+        return self._edit()._hold((self - other)._core)
+
     def __invert__(self) -> Self:
         return self._of(self._core.complement())
 
-    def __eq__(self, other: object) -> bool:
-        """Whether two masks have the same pixels."""
-        return self._core.equals(other._core) if isinstance(other, Mask) else NotImplemented
+    def __eq__(self, other: object) -> Any:
+        """Whether two masks are the same. With a number it is a mask, and with an array an array."""
+        if isinstance(other, Mask):
+            return self._core.equals(other._core)
+        if isinstance(other, int | np.bool_ | np.integer) and other in (0, 1):
+            return self.copy() if other else ~self
+        return np.asarray(self) == other if isinstance(other, np.ndarray) else NotImplemented
+
+    def __ne__(self, other: object) -> Any:
+        same = self.__eq__(other)
+        return not same if isinstance(same, bool) else same if same is NotImplemented else ~same
 
     def __le__(self, other: Mask) -> bool:
         """Whether all of this region is in the other."""

@@ -145,6 +145,8 @@ class Node:
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0).corner_adj_neighbor("S", "SE")
         <white node of 1 at (3, 2)>
         """
+        if str(side).upper() not in str(corner).upper():
+            raise ValueError(f"{corner!r} is no corner of the side {side!r}")
         return self._one("corner_adj_neighbor", side, corner)
 
     def equal_corner_neighbor(self, corner: Corner) -> Node | None:

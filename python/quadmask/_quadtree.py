@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -134,7 +135,7 @@ class Quadtree(Mask):
         return self._core.nearest_pixel(x, y, bool(value))
 
     def clearance(self, point: Point) -> float:
-        """The distance in pixels from a point to the region's edge, which is 0 within it.
+        """The distance from a point to the region's edge, both in pixels. It is 0 within the region.
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).clearance((0.5, 0.5))
         2.5
@@ -142,7 +143,7 @@ class Quadtree(Mask):
         return self._core.clearance(pair(point))
 
     def cast_ray(self, origin: Point, direction: Point) -> tuple[float, float] | None:
-        """The point at which a ray first meets the region.
+        """The point at which a ray first meets the region. All is in pixels.
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0))
         (3.0, 0.5)
@@ -196,5 +197,8 @@ class Quadtree(Mask):
         grid = self._core.grid()
         pixels = [_routes.ends(grid, both, coordinates, snap) for both in ends]
         search = _routes.search(within, max_steps, _words.length_in_pixels(clearance, grid), snap)
-        found = _core.shortest_paths(self._core, pixels, search)
-        return [None if route is None else Route(route, grid) for route in found]
+        if coordinates != "pixels" and not isinstance(clearance, str) and 0 < clearance < 1:
+            advice = f"the clearance is under one pixel; for a length, give '{clearance}m'"
+            warnings.warn(advice, _core.Notice, stacklevel=2)
+        found, blank = _core.shortest_paths(self._core, pixels, search), self._blank()
+        return [None if route is None else Route(route, blank) for route in found]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _core, _words
+from . import _arrays, _core, _words
 from ._words import Amount, Array, Coordinates, Point, pair, whole
 
 if TYPE_CHECKING:
@@ -22,8 +22,18 @@ class Route:
     <Route of 2 points and length 5>
     """
 
-    def __init__(self, core: _core.Route, grid: _core.Grid) -> None:
-        self._core, self._grid = core, grid
+    def __init__(self, core: _core.Route, blank: _core.Mask, cost: float | None = None) -> None:
+        """`blank` is an empty mask on the map's grid."""
+        self._core, self._blank, self._grid = core, blank, blank.grid()
+        self._cost = core.cost() if cost is None else cost
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self._core.points(), self._blank.write("qmk", {}).tobytes(), self._cost)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Route):
+            return NotImplemented
+        return (self._core.points(), self._cost) == (other._core.points(), other._cost)
 
     def __repr__(self) -> str:
         return f"<Route of {len(self._core.points())} points and length {self.length:g}>"
@@ -55,7 +65,7 @@ class Route:
         >>> ValueTree.from_array([[1, 5, 1]]).least_cost_path((0, 0), (2, 0)).cost
         6.0
         """
-        return self._core.cost()
+        return self._cost
 
     @property
     def points(self) -> Array:
@@ -99,6 +109,10 @@ class Route:
         return self._core.is_clear(mask, _words.length_in_pixels(clearance, self._grid))
 
 
+def _unpickled(points: list[tuple[float, float]], blank: bytes, cost: float | None) -> Route:
+    return Route(_core.Route(points), _core.Mask.read(_arrays.of_bytes(blank), {}, True), cost)
+
+
 def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int, int]:
     """The pixel that holds a point. One that is given in pixels may be outside the image."""
     x, y = pair(point)
@@ -114,7 +128,7 @@ def ends(
 ) -> list[tuple[int, int]]:
     start, goal = (pixel(grid, point, coordinates) for point in both)
     if min(*start, *goal) < 0 and not snap:
-        raise ValueError(f"{start} or {goal} is outside the image; give pixels from (0, 0)")
+        raise ValueError(f"{start} or {goal} is no pixel; for meters give coordinates='map'")
     return [(max(x, 0), max(y, 0)) for x, y in (start, goal)]
 
 

@@ -4,6 +4,8 @@ import json
 import math
 from typing import Any
 
+from ._words import crs_name
+
 
 def geojson(shapes: Any) -> bytes:
     """The text of GeoJSON, of what has a `__geo_interface__`, or of a list of those."""
@@ -21,13 +23,12 @@ def geojson(shapes: Any) -> bytes:
         return None if isinstance(item, float) and not math.isfinite(item) else item
 
     is_one = isinstance(shapes, dict) or hasattr(shapes, "__geo_interface__")
-    found = feature(shapes) if is_one else {"features": list(map(feature, shapes))}
-    features = found.get("features", [found])
+    found = feature(shapes) if is_one else {}
+    parts = [found] if is_one else map(feature, shapes)
+    features = [own for part in parts for own in part.get("features", [part])]
     whole: dict[str, Any] = {"type": "FeatureCollection", "features": list(map(plain, features))}
     # A GeoDataFrame knows its system, but does not pass it on.
-    crs: Any = getattr(shapes, "crs", None)
-    if hasattr(crs, "to_epsg"):
-        name = f"EPSG:{crs.to_epsg()}" if crs.to_epsg() else crs.to_wkt()
+    if (name := crs_name(getattr(shapes, "crs", None))) is not None:
         whole["crs"] = {"type": "name", "properties": {"name": name}}
     elif "crs" in found:
         whole["crs"] = found["crs"]

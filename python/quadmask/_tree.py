@@ -25,13 +25,23 @@ Core = TypeVar("Core", _core.Mask, _core.Labels)
 class Tree(ABC, Generic[Core]):
     _core: Core
     _shape: tuple[int, ...]
+    # With an array or a NumPy scalar on the left of an operator, the tree still answers.
+    __array_priority__ = 100
 
     @abstractmethod
     def _new(self, core: Core) -> Any:
         """A tree of this kind."""
 
+    @property
+    @abstractmethod
+    def nodata(self) -> Any: ...
+
     @abstractmethod
     def _at(self, pixel: list[int]) -> Any: ...
+
+    @property
+    @abstractmethod
+    def dtype(self) -> np.dtype[Any]: ...
 
     @abstractmethod
     def _to_array(self) -> Array: ...
@@ -79,7 +89,7 @@ class Tree(ABC, Generic[Core]):
 
     @property
     def crs(self) -> str | None:
-        """The map's coordinate system: its EPSG code, or else only its name.
+        """The map's coordinate system: its EPSG code. One that has none is not shown, but is kept.
 
         >>> Quadtree.zeros((9, 9), transform=(1, 0, 0, 0, -1, 9), crs=4326).crs
         'EPSG:4326'
@@ -111,15 +121,26 @@ class Tree(ABC, Generic[Core]):
             raise ValueError("a tree holds no array, so one must be made; leave out copy=False")
         return np.asarray(self._to_array(), dtype)
 
+    @property
+    def _mask(self) -> Any:
+        """`numpy.ma` looks for this."""
+        gaps = self.nodata
+        return np.ma.nomask if gaps is None else np.asarray(gaps)
+
+    def __len__(self) -> int:
+        return self._shape[0]
+
     def __bool__(self) -> bool:
         raise ValueError("a tree is neither true nor false; test its area, or whether it is None")
 
     def __getitem__(self, key: Any) -> Any:
-        """A pixel, or a tree of a box or a slice. A line of pixels comes as an array."""
+        """A pixel, or a tree of a box or a slice. A line, or what a mask picks, comes as an array."""
         if type(key) is tuple and len(key) == 2 == len(self._shape):
             y, x = key
             if type(x) is type(y) is int and 0 <= y < self._shape[0] and 0 <= x < self._shape[1]:
                 return self._at([x, y, 0])
+        if isinstance(key, Tree | np.ndarray) and key.ndim == self.ndim and key.dtype == bool:
+            return np.asarray(self)[np.asarray(key)]
         parts = self._parts(key)
         start, size = _box(parts)
         kept = [axis for axis, part in enumerate(parts) if isinstance(part, range)]
@@ -204,7 +225,7 @@ class Tree(ABC, Generic[Core]):
         [0, 0, 5, 5]
         """
         neighbors = _words.neighbors(connectivity, self.ndim)
-        return self._cleaned("keep_largest", operator.index(count), neighbors)
+        return self._cleaned("keep_largest", whole(count, "the count", most=2**63), neighbors)
 
     def leaves(self, *, balance: int | None = None) -> Columns:
         """The leaves in Morton order, as the columns x, y (and z), size and value.
@@ -337,7 +358,10 @@ def target(tree: Tree[Any], key: Any, value: Any) -> tuple[list[int], list[int],
     steps = tuple(slice(None, None, getattr(part, "step", 1)) for part in parts)
     if isinstance(value, Tree) and list(value.shape) == size:
         return start, size, value[steps] if any(span.step < 0 for span in spans) else value
-    value = np.asanyarray(value)
+    value = np.ma.masked if value is None else np.ma.asarray(value)
     if value.ndim:
-        value = np.broadcast_to(value, [len(span) for span in spans]).reshape(size)[steps]
+        parts_of_value = np.ma.getdata(value), np.ma.getmask(value)
+        shape = [len(span) for span in spans]
+        data, gaps = (np.broadcast_to(own, shape).reshape(size)[steps] for own in parts_of_value)
+        value = np.ma.array(data, mask=gaps if gaps.any() else np.ma.nomask)
     return start, size, value

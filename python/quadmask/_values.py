@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import pathlib
 import tempfile
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,9 @@ from ._words import Array, Columns, Coordinates, Path, Point, Reading, three
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
+
+# An edit makes a new tree while other threads run, so edits must take turns.
+_EDITING = threading.Lock()
 
 
 class ValueTree(Tree[_core.Labels]):
@@ -67,6 +71,8 @@ class ValueTree(Tree[_core.Labels]):
     ) -> Self:
         """The tree of an array of two or three axes. Pixels that are masked or `nodata` have no data.
 
+        That is NaN by default.
+
         It may be of NumPy, Dask, Zarr, xarray or h5py, or memory-mapped, and is never copied whole.
         `transform` and `crs` are as rasterio has them.
 
@@ -74,7 +80,13 @@ class ValueTree(Tree[_core.Labels]):
         [4]
         """
         grid = _words.grid(transform, crs, spacing, unit)
+        if isinstance(array, ValueTree) and nodata is None:
+            return cls._of(array._core if grid is None else array._core.on_grid(grid), array._dtype)
+        if isinstance(array, Tree):
+            grid = grid or array._core.grid()
+            array = np.ma.asarray(array)
         array = _arrays.array_like(array)
+        nodata = np.nan if nodata is None and array.dtype.kind == "f" else nodata
         tiles = list(_arrays.tiles(array, partial(_of_block, nodata=nodata)))
         core = tiles[0][1]._core if len(tiles) == 1 else _joined(array.shape, tiles)
         return cls._of(core if grid is None else core.on_grid(grid), array.dtype.newbyteorder("="))
@@ -161,7 +173,14 @@ class ValueTree(Tree[_core.Labels]):
         return {"value": self._listed[number]} if number < len(self._listed) else None
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        """Fills or pastes a box, or with a mask as the key fills where that is set."""
+        """Fills or pastes a box, or with a mask as the key fills where that is set. None is nodata."""
+        with _EDITING:
+            self._assign(key, value)
+
+    def __contains__(self, value: float) -> bool:
+        return bool(self.select(value).area)
+
+    def _assign(self, key: Any, value: Any) -> None:
         if isinstance(key, Mask | np.ndarray) and key.ndim == self.ndim:
             core, number = self._with_value(value)
             core = core.painted(as_mask(key)._core, number)
@@ -173,21 +192,21 @@ class ValueTree(Tree[_core.Labels]):
         else:
             tile = found[2]
             if not isinstance(tile, ValueTree) or tile.dtype != self.dtype:
-                tile = self.from_array(np.asanyarray(tile).astype(self.dtype))
+                tile = self.from_array(np.ma.asarray(tile).astype(self.dtype))
             core = _joined(self._shape, [((0,) * self.ndim, self), (found[0], tile)])
         self.__dict__ = self._new(core).__dict__
 
     def _with_value(self, value: Any) -> tuple[_core.Labels, int]:
         """This label map with a number for a value, and that number."""
-        own, core, legend = np.empty(1, self.dtype), self._core, self._legend
-        own[0] = value
-        own = own.astype(legend.stored.dtype)
-        if among(legend.stored[legend.count :], own).any():
-            return core, legend.count
-        if not among(legend.values, own).any():
-            row, legend = _legend.united([legend], own)
+        core, legend, own = self._core, self._legend, np.empty(1, self.dtype)
+        is_gap = value is None or np.ma.is_masked(value)
+        if not is_gap:
+            own[0] = value
+        own = own[: not is_gap].astype(legend.stored.dtype)
+        if (legend.nodata is None) if is_gap else not among(legend.values, own).any():
+            row, legend = _legend.united([legend], own, has_gaps=is_gap)
             core = row.join(core.size(), [(core, self._legend.numbers_in(legend), [0, 0, 0])])
-        return core, int(among(legend.values, own).argmax())
+        return core, legend.count if is_gap else int(among(legend.values, own).argmax())
 
     def select(self, values: Any) -> Any:
         """The mask of a value, of a list or a range of them, or of those that a function accepts.
@@ -210,7 +229,7 @@ class ValueTree(Tree[_core.Labels]):
 
     def __eq__(self, other: object) -> Any:
         if not isinstance(other, ValueTree):
-            return self.select(other) if _is_number(other) else NotImplemented
+            return self._compared(np.equal, other)
         row, legend = _legend.united([self._legend, other._legend])
         a, b = (
             row.join(tree._core.size(), [(tree._core, tree._legend.numbers_in(legend), [0, 0, 0])])
@@ -224,6 +243,8 @@ class ValueTree(Tree[_core.Labels]):
         return not self.__eq__(other)
 
     def _compared(self, test: Callable[[Array, Any], Array], other: Any) -> Any:
+        if isinstance(other, np.ndarray) and other.ndim:
+            return test(np.asarray(self), other)
         return self.select(lambda own: test(own, other)) if _is_number(other) else NotImplemented
 
     def __lt__(self, other: float) -> Any:
@@ -344,11 +365,11 @@ class ValueTree(Tree[_core.Labels]):
         found = _core.least_cost_paths(
             self._core, costs, ends, _routes.search(within, max_steps, 0, snap)
         )
-        return None if found[0] is None else Route(found[0], grid)
+        return None if found[0] is None else Route(found[0], self._blank())
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, int | float | np.number | np.bool_)
+    return isinstance(value, int | float | np.number | np.bool_ | np.ndarray)
 
 
 def _unpickled(data: bytes, dtype: np.dtype[Any] | None) -> ValueTree:

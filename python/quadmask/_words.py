@@ -104,7 +104,16 @@ def area_in_pixels(amount: int | str, grid: _core.Grid, ndim: int) -> int:
 def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | None:
     if spacing is None and unit is not None:
         raise ValueError("a unit needs a spacing; give one for each axis")
+    if spacing is not None and not all(0 < size < np.inf for size in spacing):
+        raise ValueError(f"the spacing is {spacing}; give a size above 0 for each axis")
     return None if spacing is None else ([float(size) for size in spacing][::-1], unit)
+
+
+def crs_name(crs: Any) -> Any:
+    """The text for a system of rasterio's or pyproj's, or for an EPSG code."""
+    if hasattr(crs, "to_epsg"):
+        crs = crs.to_epsg() or crs.to_wkt(version="WKT1_GDAL") or None
+    return f"EPSG:{crs}" if isinstance(crs, int | np.integer) else crs
 
 
 def grid(transform: Any, crs: Any, spacing: Any, unit: str | None) -> _core.Grid | None:
@@ -113,14 +122,10 @@ def grid(transform: Any, crs: Any, spacing: Any, unit: str | None) -> _core.Grid
         raise ValueError("a crs needs a transform; give the dataset's")
     if transform is None and spacing is None and unit is None:
         return None
-    if hasattr(crs, "to_epsg"):
-        crs = crs.to_epsg() or crs.to_wkt() or None
-    if isinstance(crs, int | np.integer):
-        crs = f"EPSG:{crs}"
     if transform is not None:
         a, b, c, d, e, f = np.ravel(tuple(transform))[:6].tolist()
         transform = [c, a, b, f, d, e]
-    return _core.Grid(transform, crs, sizes(spacing, unit))
+    return _core.Grid(transform, crs_name(crs), sizes(spacing, unit))
 
 
 def listed(values: Any) -> str:

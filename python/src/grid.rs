@@ -43,7 +43,7 @@ impl Grid {
     }
 
     fn crs(&self) -> Option<String> {
-        Some(self.place.as_ref()?.crs()?.to_string())
+        self.place.as_ref()?.crs()?.epsg().map(|code| format!("EPSG:{code}"))
     }
 
     fn spacing(&self) -> Option<Sizes> {

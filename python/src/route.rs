@@ -1,17 +1,24 @@
 //! Paths.
 
 use pyo3::prelude::*;
+use quadmask::Quadtree;
 use quadmask::route::{self, CostMap, Options, Router};
 
 use crate::labels::Labels;
 use crate::mask::Mask;
-use crate::work::{is_interrupted, work};
+use crate::work::{is_interrupted, raised, work};
 
 #[pyclass(frozen, module = "quadmask._core")]
 pub struct Route(pub route::Route);
 
 #[pymethods]
 impl Route {
+    #[new]
+    fn new(points: Vec<(f64, f64)>) -> PyResult<Self> {
+        let anywhere = Quadtree::new(1 << 31, 1 << 31).map_err(raised)?;
+        route::Route::from_geo_line(&points.into(), &anywhere).map(Self).map_err(raised)
+    }
+
     fn points(&self) -> Vec<(f64, f64)> {
         self.0.points().to_vec()
     }

@@ -10,7 +10,14 @@ use quadmask::{Color, Connectivity, Direction};
 use crate::work::{invalid, raised};
 
 pub fn parsed<T: FromStr<Err = quadmask::Error>>(text: &str) -> PyResult<T> {
-    text.parse().map_err(raised)
+    // A line and a column help only in a file.
+    text.parse().map_err(|error: quadmask::Error| {
+        let message = error.to_string();
+        invalid(format!(
+            "{text:?}: {}",
+            message.split_once(": ").map_or(&*message, |(_, problem)| problem)
+        ))
+    })
 }
 
 /// The choice that a word names.

@@ -62,7 +62,7 @@ def test_a_mask_is_nodata(array, data):
     masked = np.ma.array(array, mask=gaps)
     for source in masked, da.from_array(masked, chunks=7):
         tree = ValueTree(source)
-        assert_array_equal(False if tree.nodata is None else np.asarray(tree.nodata), gaps)
+        assert_array_equal(np.ma.getmaskarray(np.ma.asarray(tree)), gaps | np.isnan(array))
         assert_array_equal(np.asarray(tree)[~gaps], array[~gaps])
         assert mask_of(source) == mask_of(masked.filled(0))
         assert (
@@ -136,3 +136,22 @@ def test_only_trees_leave_the_workers():
     # A disk, two rings, and then two bands in each corner.
     assert tree.values()["components"].tolist() == [1, 1, 1, 4, 4]
     assert sum(sent.values()) < array.size / 10
+
+
+@pytest.mark.parametrize("kind", [ValueTree, Quadtree])
+def test_assignments_make_and_clear_nodata(kind):
+    tree = kind(np.ma.array([[1, 1, 1, 1]], "u1", mask=[[0, 1, 0, 0]]))
+    tree[0, 0], tree[0, 1] = None, 255
+    tree[:, 2:] = np.ma.masked_equal([[9, 1]], 9)
+    assert np.ma.asarray(tree).astype(bool).tolist() == [[None, True, None, True]]
+    assert kind(tree).nodata == Quadtree(tree).nodata == ValueTree(tree).nodata == tree.nodata
+    tree[tree.nodata] = 1
+    assert tree.nodata is None
+
+
+def test_numpy_on_the_left_leaves_the_work_to_the_tree():
+    tree = ValueTree([[1, np.nan, 5]])
+    mask = alias = np.int64(3) < tree
+    assert mask == np.ones((1, 3), bool) & mask == (mask != 0) and 5 in tree
+    mask |= tree == 1
+    assert alias.area == 2 and tree[mask].tolist() == [1, 5]

@@ -3,8 +3,10 @@
 import inspect
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -137,3 +139,17 @@ def test_a_fork_does_not_wait_for_the_threads_that_it_lost():
 def test_a_notebook_gets_a_picture():
     for tree in Quadtree(np.eye(9)), ValueTree(np.ones((3, 4, 5))), Octree(np.ones((3, 4, 5))):
         assert tree._repr_png_().startswith(b"\x89PNG")
+
+
+def test_threads_lose_no_edit():
+    tree = ValueTree((NOISE[:300, :300] * 9).astype(int))
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda i: tree.__setitem__(divmod(i, 9), -1), range(60)))
+    assert (tree == -1).area == 60
+
+
+def test_a_route_travels_with_its_map():
+    costs = ValueTree.from_array([[1, 5, 1]], transform=(2, 0, 0, 0, -2, 0), crs=2056)
+    route = costs.least_cost_path((0, 0), (2, 0))
+    again = pickle.loads(pickle.dumps(route))
+    assert again == route and again.point_at("2m", coordinates="map") == (3, -1)

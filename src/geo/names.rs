@@ -20,7 +20,7 @@ impl FromStr for Crs {
         match (Self::parse(text), name.strip_prefix("EPSG:").and_then(|code| code.parse().ok())) {
             (Some(crs), _) => Ok(crs),
             (None, Some(code)) if System::of_code(code)?.is_degrees() => Ok(Self::geographic(code)),
-            (None, Some(code)) => Ok(Self::projected(code)),
+            (None, Some(code)) => Ok(Self::projected(code).with_own_unit()),
             (None, None) => Err(Error::syntax(
                 text,
                 0,

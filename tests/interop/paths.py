@@ -1,13 +1,16 @@
 """Checks least-cost paths against scikit-image, and clearances against Shapely."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 from common import SCRATCH, Array, Tally, quadmask
 from scipy import ndimage
-from skimage.graph import route_through_array
+from skimage import graph
 
 rng = np.random.default_rng(23)
 tally = Tally()
+route_through_array: Any = graph.route_through_array
 
 
 def field(blur: float) -> Array:

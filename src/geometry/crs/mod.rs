@@ -93,6 +93,15 @@ impl Crs {
         Self::of_shorts([(LINEAR_UNIT, METER)])
     }
 
+    /// With the unit that its code has, as a file would give it.
+    pub(crate) fn with_own_unit(mut self) -> Self {
+        self.epsg()
+            .and_then(units::of_system)
+            .into_iter()
+            .for_each(|unit| self.set_short(LINEAR_UNIT, unit));
+        self
+    }
+
     /// The system that well-known text describes, or a name such as `EPSG:4326`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let text = Some(text.trim()).filter(|text| text.len() <= MAX_WKT)?;
