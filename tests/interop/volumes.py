@@ -84,7 +84,7 @@ def objects() -> None:
         tally.check("number of objects", len(ours) == len(theirs))
         by_place = {(one["area"], *np.round(one["centroid"], 6)): one for one in ours}
         for part in (part for part in theirs if part.area > 20):
-            one = by_place[part.area, *np.round(np.add(part.centroid[::-1], 0.5), 6)]
+            one = by_place[(part.area, *np.round(np.add(part.centroid[::-1], 0.5), 6))]
             faces = sum(np.diff(np.pad(part.image, 1), axis=i).sum() for i in range(len(shape)))
             found = [one["value"], one["perimeter"], one["axes"][0], one["axes"][-1] ** 2]
             expected = [part.intensity_max, faces, part.axis_major_length]
