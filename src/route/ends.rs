@@ -1,7 +1,7 @@
 //! The ends of a path: checked, or moved to where one can start.
 
 use super::clearance::Margins;
-use super::{Options, Pixel, Route};
+use super::{Pixel, Route, RouteOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{Color, Quadtree};
 
@@ -16,7 +16,7 @@ pub(super) trait Footing {
     fn nearest_free(&self, pixel: Pixel) -> std::result::Result<Pixel, &'static str>;
 
     /// The ends at which a search starts.
-    fn checked(&self, [from, to]: [Pixel; 2], options: &Options) -> Result<[Pixel; 2]> {
+    fn checked(&self, [from, to]: [Pixel; 2], options: &RouteOptions) -> Result<[Pixel; 2]> {
         let [width, height] = self.size();
         let end = |(x, y): Pixel, name: &str| {
             let (kind, fault) = match (x < width && y < height).then(|| self.fault((x, y))) {
@@ -26,7 +26,9 @@ pub(super) trait Footing {
             };
             let remedy = match self.nearest_free((x, y)) {
                 Ok(free) if options.snaps_ends => return Ok(free),
-                Ok((x, y)) => format!("the nearest free pixel is ({x}, {y})"),
+                Ok((x, y)) => format!(
+                    "move it, as --snap and RouteOptions::snap_ends do: the nearest free pixel is ({x}, {y})"
+                ),
                 Err(remedy) => format!("no pixel is free, so {remedy}"),
             };
             Err(Error::new(kind, format!("the {name} ({x}, {y}) is {fault}; {remedy}")))
@@ -69,7 +71,7 @@ pub(super) fn find(
     tree: &Quadtree,
     fine: Option<&Quadtree>,
     ends: [Pixel; 2],
-    options: &Options,
+    options: &RouteOptions,
     search: impl FnOnce([Pixel; 2]) -> Result<Option<Route>>,
 ) -> Result<Option<Route>> {
     let Some(fine) = fine else { return search(tree.checked(ends, options)?) };

@@ -7,9 +7,9 @@
 //! |---|---|
 //! | One query, or a map that changes | [`Quadtree::shortest_path`] |
 //! | Many queries on one map | [`Router`] |
-//! | A robot with a radius | [`Options::clearance`] |
+//! | A robot with a radius | [`RouteOptions::clearance`] |
 //! | A cost for each pixel | [`CostMap`] |
-//! | Little time | [`Options::within`] or [`Options::max_steps`] |
+//! | Little time | [`RouteOptions::within`] or [`RouteOptions::max_steps`] |
 //!
 //! ```
 //! use quadmask::Quadtree;
@@ -42,11 +42,14 @@ mod tiles;
 
 pub use self::cost::CostMap;
 pub use self::line::Route;
-pub use self::options::Options;
+pub use self::options::RouteOptions;
 use self::query::{Query, Workspace};
 pub use self::router::Router;
 use crate::error::Result;
 use crate::tree::Quadtree;
+
+/// Another name for [`RouteOptions`].
+pub type Options = RouteOptions;
 
 type Pixel = (u32, u32);
 
@@ -61,7 +64,7 @@ impl Quadtree {
     /// If an end is BLACK or outside the image. The error names the nearest free pixel.
     #[doc(alias = "astar", alias = "polyanya", alias = "pathfinding")]
     pub fn shortest_path(&self, from: (u32, u32), to: (u32, u32)) -> Result<Option<Route>> {
-        self.shortest_path_with(from, to, &Options::new())
+        self.shortest_path_with(from, to, &RouteOptions::new())
     }
 
     /// [`shortest_path`](Self::shortest_path) with a clearance, some slack, or a cap on the work.
@@ -72,7 +75,7 @@ impl Quadtree {
         &self,
         from: (u32, u32),
         to: (u32, u32),
-        options: &Options,
+        options: &RouteOptions,
     ) -> Result<Option<Route>> {
         options.check()?;
         let fine = (options.clearance > 0.0)

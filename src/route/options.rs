@@ -5,11 +5,11 @@ use crate::error::{Error, ErrorKind, Result};
 /// What a path must be, and how hard a search tries.
 ///
 /// ```
-/// let quick = quadmask::route::Options::new().within(1.05).max_steps(1_000_000);
+/// let quick = quadmask::route::RouteOptions::new().within(1.05).max_steps(1_000_000);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Options {
+pub struct RouteOptions {
     pub(super) factor: f64,
     max_steps: u64,
     pub(super) clearance: f64,
@@ -27,7 +27,7 @@ impl PartialEq for Stop {
     }
 }
 
-impl Default for Options {
+impl Default for RouteOptions {
     fn default() -> Self {
         Self {
             factor: 1.0,
@@ -39,7 +39,7 @@ impl Default for Options {
     }
 }
 
-impl Options {
+impl RouteOptions {
     /// The shortest path, whatever it takes.
     pub fn new() -> Self {
         Self::default()
@@ -67,9 +67,9 @@ impl Options {
     /// [`Grid::length_in_pixels`](crate::geo::Grid::length_in_pixels) converts from meters.
     ///
     /// ```
-    /// # use quadmask::{Quadtree, route::Options};
+    /// # use quadmask::{Quadtree, route::RouteOptions};
     /// let door = Quadtree::from_fn(30, 30, |x, y| x == 15 && !(10..16).contains(&y))?;
-    /// let through = |radius| door.shortest_path_with((5, 25), (25, 25), &Options::new().clearance(radius));
+    /// let through = |radius| door.shortest_path_with((5, 25), (25, 25), &RouteOptions::new().clearance(radius));
     /// assert!(through(2.5)?.is_some_and(|route| route.is_clear(&door, 2.5)));
     /// assert_eq!(through(3.1)?, None);
     /// # Ok::<(), quadmask::Error>(())
@@ -119,7 +119,7 @@ impl Options {
             return Error::check_stop(self.stop.0.filter(|_| steps.is_multiple_of(1024)));
         }
         let message = format!(
-            "the search passed its cap of {} steps; raise --max-steps or Options::max_steps",
+            "the search passed its cap of {} steps; raise --max-steps or RouteOptions::max_steps",
             self.max_steps
         );
         Err(Error::new(ErrorKind::SearchLimit, message))

@@ -2,7 +2,7 @@
 
 use super::search::{Memory, Search};
 use super::tiles::Tiles;
-use super::{Options, Pixel, Route, coarse};
+use super::{Pixel, Route, RouteOptions, coarse};
 use crate::error::Result;
 use crate::geometry::Connectivity;
 use crate::tree::{Color, Quadtree};
@@ -18,7 +18,7 @@ pub(super) struct Workspace {
 pub(super) struct Query<'a> {
     tree: &'a Quadtree,
     ends: [Pixel; 2],
-    options: &'a Options,
+    options: &'a RouteOptions,
     workspace: &'a mut Workspace,
     steps: u64,
 }
@@ -42,7 +42,7 @@ impl<'a> Query<'a> {
     pub(super) fn new(
         tree: &'a Quadtree,
         ends: [Pixel; 2],
-        options: &'a Options,
+        options: &'a RouteOptions,
         workspace: &'a mut Workspace,
     ) -> Self {
         Self { tree, ends, options, workspace, steps: 0 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::query::{Query, Workspace};
-use super::{Options, Pixel, Route, clearance, ends};
+use super::{Pixel, Route, RouteOptions, clearance, ends};
 use crate::error::Result;
 use crate::geometry::Connectivity;
 use crate::region::Components;
@@ -44,7 +44,7 @@ impl Prepared {
         }
     }
 
-    fn search(&self, ends: [Pixel; 2], options: &Options) -> Result<Option<Route>> {
+    fn search(&self, ends: [Pixel; 2], options: &RouteOptions) -> Result<Option<Route>> {
         let [start, goal] = ends.map(|(x, y)| self.waters.label_at(x, y));
         if start != goal {
             return Ok(None);
@@ -70,7 +70,7 @@ impl Router {
 
     /// As [`Quadtree::shortest_path`], errors included.
     pub fn shortest_path(&self, from: (u32, u32), to: (u32, u32)) -> Result<Option<Route>> {
-        self.shortest_path_with(from, to, &Options::new())
+        self.shortest_path_with(from, to, &RouteOptions::new())
     }
 
     /// As [`Quadtree::shortest_path_with`], errors included.
@@ -78,7 +78,7 @@ impl Router {
         &self,
         from: (u32, u32),
         to: (u32, u32),
-        options: &Options,
+        options: &RouteOptions,
     ) -> Result<Option<Route>> {
         options.check()?;
         let fine = self.fine(options.clearance)?;
@@ -102,7 +102,7 @@ impl Router {
     pub fn shortest_paths(
         &self,
         ends: &[[(u32, u32); 2]],
-        options: &Options,
+        options: &RouteOptions,
     ) -> Vec<Result<Option<Route>>> {
         // The threads then find the fine map made. A fault comes again with each answer.
         _ = options.check().and_then(|()| self.fine(options.clearance));

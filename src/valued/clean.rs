@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::adjacency::Adjacency;
-use super::components::Component;
+use super::components::ValueComponent;
 use super::labelling::Labelling;
 use super::tree::ValueTree;
 use crate::error::Result;
@@ -36,13 +36,13 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     pub fn keep_components(
         &self,
         adjacency: impl Into<Adjacency>,
-        mut keep: impl FnMut(&Component<T, D>) -> bool,
+        mut keep: impl FnMut(&ValueComponent<T, D>) -> bool,
     ) -> Result<Self>
     where
         T: Default,
     {
         let components = self.par_components(adjacency);
-        let value = |own: &Component<T, D>| {
+        let value = |own: &ValueComponent<T, D>| {
             if own.value() == T::default() || keep(own) { own.value() } else { T::default() }
         };
         let values: Vec<T> = components.iter().map(value).collect();
@@ -138,7 +138,7 @@ impl<const D: usize> ValueTree<bool, D> {
     /// A hole is a component of `false`, under `adjacency`, that does not touch the border.
     pub fn fill_holes(&self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         let components = self.par_components(adjacency);
-        let is_hole = |own: &Component<bool, D>| {
+        let is_hole = |own: &ValueComponent<bool, D>| {
             let bounds = own.bounding_box();
             (0..D).all(|i| bounds.start()[i] > 0 && bounds.end()[i] < self.size()[i])
         };

@@ -23,36 +23,36 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// assert_eq!([Adjacency::Edge, Adjacency::Vertex].map(count), [3, 1]);
     /// # Ok::<(), quadmask::Error>(())
     /// ```
-    pub fn components(&self, adjacency: impl Into<Adjacency>) -> Components<'_, T, D> {
-        Components::new(Labelling::new(self, adjacency.into()))
+    pub fn components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D> {
+        ValueComponents::new(Labelling::new(self, adjacency.into()))
     }
 
     /// The same on every core, with the `threads` feature.
-    pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> Components<'_, T, D>
+    pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D>
     where
         T: Sync,
     {
-        Components::new(Labelling::in_parallel(self, adjacency.into()))
+        ValueComponents::new(Labelling::in_parallel(self, adjacency.into()))
     }
 }
 
 /// The connected components of a [`ValueTree`]. Labels count from 0, in the Morton order of their
 /// first pixels.
 #[derive(Clone)]
-pub struct Components<'t, T, const D: usize = 2> {
+pub struct ValueComponents<'t, T, const D: usize = 2> {
     labelling: Labelling<'t, T, D>,
-    all: Vec<Component<T, D>>,
+    all: Vec<ValueComponent<T, D>>,
     /// The pieces of each label and the shape of each piece, once those of any label are asked for.
     members: OnceLock<(Members, Vec<Shape<D>>)>,
 }
 
-impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
+impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
     fn new(labelling: Labelling<'t, T, D>) -> Self {
-        let mut all: Vec<Component<T, D>> = Vec::new();
+        let mut all: Vec<ValueComponent<T, D>> = Vec::new();
         labelling.pieces.each(|piece, value, shape| {
             let label = labelling.labels[piece] as usize;
-            let own = Component::of(label, value, shape, labelling.tree.size());
-            all.resize(all.len().max(label + 1), Component { area: 0, ..own });
+            let own = ValueComponent::of(label, value, shape, labelling.tree.size());
+            all.resize(all.len().max(label + 1), ValueComponent { area: 0, ..own });
             all[label] = if all[label].area == 0 { own } else { all[label].plus(own) };
         });
         Self { labelling, all, members: OnceLock::new() }
@@ -65,12 +65,12 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
     }
 
     /// The component with this label.
-    pub fn get(&self, label: usize) -> Option<&Component<T, D>> {
+    pub fn get(&self, label: usize) -> Option<&ValueComponent<T, D>> {
         self.all.get(label)
     }
 
     /// The components in the order of their labels.
-    pub fn iter(&self) -> slice::Iter<'_, Component<T, D>> {
+    pub fn iter(&self) -> slice::Iter<'_, ValueComponent<T, D>> {
         self.all.iter()
     }
 
@@ -83,7 +83,28 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
             .then(|| self.labelling.labels[self.labelling.pieces.number_at(pixel)] as usize)
     }
 
-    /// The image of each pixel's label.
+    /// The image of each pixel's label plus 1, so that the numbers run from 1 to [`len`](Self::len), as
+    /// those of SciPy's `label` do.
+    ///
+    /// No pixel is 0, because the background has components too. [`ValueTree::objects_except`] leaves them out.
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, ValueTree};
+    /// let row = ValueTree::from_slice([4, 1], &[7, 7, 0, 7])?;
+    /// assert_eq!(row.components(Adjacency::Face).to_labels()?, ValueTree::from_slice([4, 1], &[1, 1, 2, 3])?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_labels(&self) -> Result<ValueTree<u32, D>> {
+        self.painted(|label| label as u32 + 1)
+    }
+
+    /// The image of each pixel's label, which counts from 0.
+    ///
+    /// A mask's [`to_values`](crate::region::Components::to_values) differs: it counts from 1, and keeps 0 for
+    /// the background. [`to_labels`](Self::to_labels) counts from 1 for both kinds of tree.
     ///
     /// # Errors
     /// If it does not fit in memory.
@@ -127,31 +148,31 @@ impl<'t, T: Copy + Eq, const D: usize> Components<'t, T, D> {
     }
 }
 
-impl<T: Copy + Eq> Components<'_, T> {
+impl<T: Copy + Eq> ValueComponents<'_, T> {
     /// [`mask`](Self::mask) as a binary tree.
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
         self.mask(label)?.select(|is_own| is_own)
     }
 }
 
-impl<'a, T, const D: usize> IntoIterator for &'a Components<'_, T, D> {
-    type Item = &'a Component<T, D>;
-    type IntoIter = slice::Iter<'a, Component<T, D>>;
+impl<'a, T, const D: usize> IntoIterator for &'a ValueComponents<'_, T, D> {
+    type Item = &'a ValueComponent<T, D>;
+    type IntoIter = slice::Iter<'a, ValueComponent<T, D>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.all.iter()
     }
 }
 
-impl<T, const D: usize> fmt::Debug for Components<'_, T, D> {
+impl<T, const D: usize> fmt::Debug for ValueComponents<'_, T, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Components").field("len", &self.all.len()).finish_non_exhaustive()
+        f.debug_struct("ValueComponents").field("len", &self.all.len()).finish_non_exhaustive()
     }
 }
 
-/// The measures of one of the [`Components`].
+/// The measures of one of the [`ValueComponents`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Component<T, const D: usize = 2> {
+pub struct ValueComponent<T, const D: usize = 2> {
     label: usize,
     value: T,
     area: u64,
@@ -160,7 +181,7 @@ pub struct Component<T, const D: usize = 2> {
     bounds: Bounds<D>,
 }
 
-impl<T: Copy, const D: usize> Component<T, D> {
+impl<T: Copy, const D: usize> ValueComponent<T, D> {
     /// One of a single piece, in an image of `size`.
     #[inline]
     pub(super) fn of(label: usize, value: T, shape: Shape<D>, size: [u32; D]) -> Self {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Labels`](crate::io::Labels) if its type is not known |
 //! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
-//! | Find a leaf's neighbors | [`Leaf::neighbors`] |
+//! | Find a leaf's neighbors | [`ValueLeaf::neighbors`] |
 //! | Measure each value, and see which touch | [`ValueTree::measures`], [`contacts`](ValueTree::contacts) |
 //! | Count objects, or measure their shapes | [`ValueTree::components`], [`objects`](ValueTree::objects) |
 //! | Take some values as a mask | [`ValueTree::mask`], or [`select`](ValueTree::select) for a `Quadtree` |
@@ -84,13 +84,13 @@ pub(crate) use bounds::{Cube, check_size, other_dimensions};
 pub(crate) use cell::Cell;
 pub use census::Census;
 pub(crate) use clean::Keep;
-pub use components::{Component, Components};
+pub use components::{ValueComponent, ValueComponents};
 pub use confusion::Confusion;
 pub(crate) use draft::{Draft, Paint};
 pub use mask::SurfaceDistances;
 pub use measure::Measures;
 pub use neighbor::directions;
-pub use node::{Leaf, Node};
+pub use node::{ValueLeaf, ValueNode};
 pub use objects::{Object, Objects};
 pub use segment::Statistics;
 pub(crate) use shape::Shape;
@@ -100,3 +100,12 @@ pub(crate) use spot::Spot;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
 pub(crate) use word::{Word, bits};
+
+/// Another name for [`ValueLeaf`].
+pub type Leaf<'t, T, const D: usize = 2> = ValueLeaf<'t, T, D>;
+/// Another name for [`ValueNode`].
+pub type Node<'t, T, const D: usize = 2> = ValueNode<'t, T, D>;
+/// Another name for [`ValueComponents`].
+pub type Components<'t, T, const D: usize = 2> = ValueComponents<'t, T, D>;
+/// Another name for [`ValueComponent`].
+pub type Component<T, const D: usize = 2> = ValueComponent<T, D>;

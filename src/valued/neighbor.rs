@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::adjacency::Adjacency;
 use super::arena::Entry;
-use super::{Leaf, Node};
+use super::{ValueLeaf, ValueNode};
 use crate::neighbor::LinkCounter;
 use crate::neighbor::walk::{self, Level, Tally, Walker};
 
@@ -30,7 +30,7 @@ fn bits<const D: usize>(direction: [i8; D]) -> (u32, u32) {
     (those(|step| step != 0), those(|step| step > 0))
 }
 
-impl<T: Copy + Eq, const D: usize> Walker for Node<'_, T, D> {
+impl<T: Copy + Eq, const D: usize> Walker for ValueNode<'_, T, D> {
     type Trail = SmallVec<[u8; 32]>;
     const SON_BITS: u32 = (1 << D) - 1;
 
@@ -76,7 +76,7 @@ impl<T: Copy + Eq, const D: usize> Walker for Node<'_, T, D> {
 /// assert_eq!(tree.leaf_at([2, 0, 0]).unwrap().neighbors([-1, 0, 0]).count(), 4);
 /// # Ok::<(), quadmask::Error>(())
 /// ```
-impl<T: Copy + Eq, const D: usize> Node<'_, T, D> {
+impl<T: Copy + Eq, const D: usize> ValueNode<'_, T, D> {
     /// The node of the same size in that direction, if the tree has one.
     #[inline]
     pub fn equal_neighbor(self, direction: [i8; D]) -> Option<Self> {
@@ -100,8 +100,8 @@ impl<T: Copy + Eq, const D: usize> Node<'_, T, D> {
 }
 
 /// # Neighbors
-impl<'t, T: Copy + Eq, const D: usize> Leaf<'t, T, D> {
-    /// The leaves that hold the pixels next to this one in a [direction](Node#neighbors), in Morton
+impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
+    /// The leaves that hold the pixels next to this one in a [direction](ValueNode#neighbors), in Morton
     /// order.
     pub fn neighbors(
         self,
@@ -110,7 +110,7 @@ impl<'t, T: Copy + Eq, const D: usize> Leaf<'t, T, D> {
         let (axes, toward) = bits(direction);
         self.search(direction, &mut ()).into_iter().flat_map(move |(top, _)| {
             top.preorder(move |node| node == top || (node.place ^ toward) & axes == axes)
-                .filter_map(Node::to_leaf)
+                .filter_map(ValueNode::to_leaf)
         })
     }
 
@@ -136,21 +136,21 @@ impl<'t, T: Copy + Eq, const D: usize> Leaf<'t, T, D> {
 
 /// # In any dimension
 impl LinkCounter {
-    /// Counts [`valued::Node::equal_neighbor`](Node::equal_neighbor).
+    /// Counts [`ValueNode::equal_neighbor`].
     pub fn equal_neighbor<'t, T: Copy + Eq, const D: usize>(
         &mut self,
-        node: impl Into<Node<'t, T, D>>,
+        node: impl Into<ValueNode<'t, T, D>>,
         direction: [i8; D],
-    ) -> Option<Node<'t, T, D>> {
+    ) -> Option<ValueNode<'t, T, D>> {
         node.into().search(direction, self).and_then(|(node, is_equal)| is_equal.then_some(node))
     }
 
-    /// Counts [`valued::Node::gtequal_neighbor`](Node::gtequal_neighbor).
+    /// Counts [`ValueNode::gtequal_neighbor`].
     pub fn gtequal_neighbor<'t, T: Copy + Eq, const D: usize>(
         &mut self,
-        node: impl Into<Node<'t, T, D>>,
+        node: impl Into<ValueNode<'t, T, D>>,
         direction: [i8; D],
-    ) -> Option<(Node<'t, T, D>, u8)> {
+    ) -> Option<(ValueNode<'t, T, D>, u8)> {
         node.into().search(direction, self).map(|(node, _)| (node, node.level()))
     }
 }

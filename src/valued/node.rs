@@ -14,7 +14,7 @@ use crate::tree::NodeId;
 ///
 /// Two handles are equal when they are the same node of the same tree.
 #[derive(Clone, Copy)]
-pub struct Node<'t, T, const D: usize = 2> {
+pub struct ValueNode<'t, T, const D: usize = 2> {
     pub(super) tree: &'t ValueTree<T, D>,
     /// The tree's own, which is known to be laid.
     pub(super) arena: &'t Arena<T, D>,
@@ -22,7 +22,7 @@ pub struct Node<'t, T, const D: usize = 2> {
 }
 
 /// # Links and contents
-impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
+impl<'t, T: Copy + Eq, const D: usize> ValueNode<'t, T, D> {
     const LAST_SON: u32 = (1 << D) - 1;
 
     #[inline]
@@ -90,10 +90,10 @@ impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
         self.cube().clipped(self.tree.size())
     }
 
-    /// This node as a [`Leaf`], or `None` if it is GRAY.
+    /// This node as a [`ValueLeaf`], or `None` if it is GRAY.
     #[inline]
-    pub fn to_leaf(self) -> Option<Leaf<'t, T, D>> {
-        self.value().map(|value| Leaf { node: self, value })
+    pub fn to_leaf(self) -> Option<ValueLeaf<'t, T, D>> {
+        self.value().map(|value| ValueLeaf { node: self, value })
     }
 
     /// This node and its descendants, without each one that `is_wanted` refuses and all below it.
@@ -121,14 +121,14 @@ impl<'t, T: Copy + Eq, const D: usize> Node<'t, T, D> {
     }
 }
 
-/// A node that has one value. It dereferences to its [`Node`], so it has that type's methods too.
+/// A node that has one value. It dereferences to its [`ValueNode`], so it has that type's methods too.
 #[derive(Clone, Copy)]
-pub struct Leaf<'t, T, const D: usize = 2> {
-    node: Node<'t, T, D>,
+pub struct ValueLeaf<'t, T, const D: usize = 2> {
+    node: ValueNode<'t, T, D>,
     value: T,
 }
 
-impl<'t, T: Copy + Eq, const D: usize> Leaf<'t, T, D> {
+impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
     /// The value of all its pixels.
     #[inline]
     pub fn value(self) -> T {
@@ -137,13 +137,13 @@ impl<'t, T: Copy + Eq, const D: usize> Leaf<'t, T, D> {
 
     /// This leaf as a plain node.
     #[inline]
-    pub fn node(self) -> Node<'t, T, D> {
+    pub fn node(self) -> ValueNode<'t, T, D> {
         self.node
     }
 }
 
-impl<'t, T, const D: usize> Deref for Leaf<'t, T, D> {
-    type Target = Node<'t, T, D>;
+impl<'t, T, const D: usize> Deref for ValueLeaf<'t, T, D> {
+    type Target = ValueNode<'t, T, D>;
 
     #[inline]
     fn deref(&self) -> &Self::Target {
@@ -151,9 +151,9 @@ impl<'t, T, const D: usize> Deref for Leaf<'t, T, D> {
     }
 }
 
-impl<'t, T, const D: usize> From<Leaf<'t, T, D>> for Node<'t, T, D> {
+impl<'t, T, const D: usize> From<ValueLeaf<'t, T, D>> for ValueNode<'t, T, D> {
     #[inline]
-    fn from(leaf: Leaf<'t, T, D>) -> Self {
+    fn from(leaf: ValueLeaf<'t, T, D>) -> Self {
         leaf.node
     }
 }
@@ -185,4 +185,4 @@ macro_rules! by_identity {
     )*};
 }
 
-by_identity!(Node Leaf);
+by_identity!(ValueNode ValueLeaf);

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::adjacency::Adjacency;
 use super::bounds::Bounds;
-use super::components::Component;
+use super::components::ValueComponent;
 use super::inertia::{Products, principal_axes};
 use super::labelling::Labelling;
 use super::shape::Shape;
@@ -102,7 +102,7 @@ pub struct Objects<T, const D: usize = 2> {
 
 #[derive(Clone, Copy)]
 struct Record<T, const D: usize> {
-    component: Component<T, D>,
+    component: ValueComponent<T, D>,
     perimeter: u64,
     products: Products<D>,
 }
@@ -114,7 +114,7 @@ impl<T: Copy, const D: usize> Objects<T, D> {
         numbers.for_each_shape(|number, shape| {
             let Some(index) = (number as usize).checked_sub(1) else { return };
             let component =
-                Component::of(objects[index].0, objects[index].1, shape, numbers.size());
+                ValueComponent::of(objects[index].0, objects[index].1, shape, numbers.size());
             let record = match &mut records[index] {
                 Some(record) => {
                     record.component = record.component.plus(component);

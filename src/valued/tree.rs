@@ -11,7 +11,7 @@ use super::draft::{Draft, Paint};
 use super::spot::Spot;
 use super::store::{Part, Store, TOP};
 use super::word::Word;
-use super::{Leaf, Node};
+use super::{ValueLeaf, ValueNode};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
@@ -132,7 +132,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// Lays the FATHER and SON links of all nodes now, if that is not done. With values of up to 32
     /// bits, they take 12 bytes a node in two dimensions and 10 in three.
     ///
-    /// Every call that gives a [`Node`] or a [`Leaf`] does this by itself, and panics if it fails.
+    /// Every call that gives a [`ValueNode`] or a [`ValueLeaf`] does this by itself, and panics if it fails.
     /// No other call needs the links.
     ///
     /// # Errors
@@ -148,20 +148,20 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
     /// The node of the whole image.
     #[inline]
-    pub fn root(&self) -> Node<'_, T, D> {
+    pub fn root(&self) -> ValueNode<'_, T, D> {
         let arena = self.links.laid(&self.store).unwrap_or_else(|error| panic!("{error}"));
-        Node { tree: self, arena, place: 0 }
+        ValueNode { tree: self, arena, place: 0 }
     }
 
     /// The node with this id, or `None` if an edit has removed it or it is of another tree.
-    pub fn node(&self, id: NodeId) -> Option<Node<'_, T, D>> {
+    pub fn node(&self, id: NodeId) -> Option<ValueNode<'_, T, D>> {
         let (place, version) = id.parts(self.stamp)?;
-        Some(Node { place, ..self.root() }).filter(|node| node.arena.is_live(place, version))
+        Some(ValueNode { place, ..self.root() }).filter(|node| node.arena.is_live(place, version))
     }
 
     /// The leaf that holds a pixel, or `None` outside the image.
     #[inline]
-    pub fn leaf_at(&self, pixel: [u32; D]) -> Option<Leaf<'_, T, D>> {
+    pub fn leaf_at(&self, pixel: [u32; D]) -> Option<ValueLeaf<'_, T, D>> {
         let (mut node, mut level) =
             (Some(self.root()).filter(|_| self.bounds().contains(pixel))?, self.depth());
         while let Entry::Gray(first) = node.entry() {
@@ -179,23 +179,23 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     /// Every node that has a pixel in the image, fathers first.
-    pub fn nodes(&self) -> impl FusedIterator<Item = Node<'_, T, D>> + Clone {
+    pub fn nodes(&self) -> impl FusedIterator<Item = ValueNode<'_, T, D>> + Clone {
         self.root().preorder(|_| true)
     }
 
     /// The leaves in Morton order.
-    pub fn leaves(&self) -> impl FusedIterator<Item = Leaf<'_, T, D>> + Clone {
-        self.nodes().filter_map(Node::to_leaf)
+    pub fn leaves(&self) -> impl FusedIterator<Item = ValueLeaf<'_, T, D>> + Clone {
+        self.nodes().filter_map(ValueNode::to_leaf)
     }
 
     /// The leaves that share a pixel with `bounds`, in Morton order.
     pub fn leaves_in(
         &self,
         bounds: Bounds<D>,
-    ) -> impl FusedIterator<Item = Leaf<'_, T, D>> + Clone {
+    ) -> impl FusedIterator<Item = ValueLeaf<'_, T, D>> + Clone {
         self.root()
             .preorder(move |node| node.bounds().intersection(bounds).is_some())
-            .filter_map(Node::to_leaf)
+            .filter_map(ValueNode::to_leaf)
     }
 
     /// The number of leaves, found with no links.

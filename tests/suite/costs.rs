@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use proptest::proptest;
 use quadmask::ErrorKind;
-use quadmask::route::{CostMap, Options, Route};
+use quadmask::route::{CostMap, Route, RouteOptions};
 use quadmask::valued::ValueTree;
 use rand::prelude::*;
 
@@ -155,17 +155,23 @@ fn bad_costs_ends_and_options_are_errors() {
         );
     }
     let map = CostMap::new(&tree, |x| (x > 2).then_some(f64::from(x))).unwrap();
-    let with = |from, options: Options| map.least_cost_path_with(from, (98, 0), &options);
+    let with = |from, options: RouteOptions| map.least_cost_path_with(from, (98, 0), &options);
     assert!(
-        with((0, 4), Options::new()).unwrap_err().to_string().ends_with("free pixel is (3, 4)")
+        with((0, 4), RouteOptions::new())
+            .unwrap_err()
+            .to_string()
+            .ends_with("free pixel is (3, 4)")
     );
-    assert_eq!(with((0, 4), Options::new().snap_ends()).unwrap().unwrap().points()[0], (3.5, 4.5));
     assert_eq!(
-        with((3, 4), Options::new().max_steps(1)).unwrap_err().kind(),
+        with((0, 4), RouteOptions::new().snap_ends()).unwrap().unwrap().points()[0],
+        (3.5, 4.5)
+    );
+    assert_eq!(
+        with((3, 4), RouteOptions::new().max_steps(1)).unwrap_err().kind(),
         ErrorKind::SearchLimit
     );
     assert_eq!(
-        with((3, 4), Options::new().clearance(1.0)).unwrap_err().kind(),
+        with((3, 4), RouteOptions::new().clearance(1.0)).unwrap_err().kind(),
         ErrorKind::InvalidArgument
     );
 }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use quadmask::io::Picture;
-use quadmask::route::{Options, Route, Router};
+use quadmask::route::{Route, RouteOptions, Router};
 use quadmask::*;
 use rand::prelude::{Rng, SeedableRng, StdRng};
 
@@ -98,7 +98,7 @@ proptest! {
     fn every_search_equals_the_visibility_graph(pixels in maps(19), start: prop::sample::Index) {
         let (tree, free) = (pixels.tree(), free(&pixels));
         let (router, from) = (Router::new(&tree), *start.get(&free));
-        let (oracle, slack) = (Oracle::new(&pixels, from), Options::new().within(1.3));
+        let (oracle, slack) = (Oracle::new(&pixels, from), RouteOptions::new().within(1.3));
         for &to in free.iter().step_by(5) {
             oracle.check(from, to, 1.0, tree.shortest_path(from, to).unwrap());
             oracle.check(from, to, 1.0, router.shortest_path(from, to).unwrap());
@@ -175,11 +175,11 @@ proptest! {
         }
         sea.fill_rect(Rect::new(2000, 0, 300, 2600), Color::Black).unwrap();
         let [from, to] = [1500, 2800].map(|x| sea.nearest_pixel(x, 100, Color::White).unwrap());
-        let with = |options: Options| sea.shortest_path_with(from, to, &options);
+        let with = |options: RouteOptions| sea.shortest_path_with(from, to, &options);
         // Only after so many steps does a search turn to the coarse maps.
         let patience = 1000 + sea.counts().gray_nodes() / 100;
-        prop_assert!(with(Options::new().within(factor).max_steps(patience)).is_err());
-        let [shortest, quick] = [1.0, factor].map(|factor| with(Options::new().within(factor)).unwrap().unwrap());
+        prop_assert!(with(RouteOptions::new().within(factor).max_steps(patience)).is_err());
+        let [shortest, quick] = [1.0, factor].map(|factor| with(RouteOptions::new().within(factor)).unwrap().unwrap());
         prop_assert!((1.0 - 1e-12..=factor).contains(&(quick.length() / shortest.length())));
         prop_assert!(quick.is_clear(&sea, 0.0));
     }
@@ -226,8 +226,11 @@ fn ten_times_the_length_takes_at_most_fifteen_times_the_steps() {
     for (name, trial) in trials {
         let [(short, short_ends), (long, long_ends)] = [1000, 10_000].map(trial);
         let fits = |tree: &Quadtree, [from, to]: [Pixel; 2], steps| {
-            let route =
-                Router::new(tree).shortest_path_with(from, to, &Options::new().max_steps(steps));
+            let route = Router::new(tree).shortest_path_with(
+                from,
+                to,
+                &RouteOptions::new().max_steps(steps),
+            );
             route.is_ok_and(|route| route.is_some())
         };
         let caps = Vec::from_iter(0..1 << 16);
@@ -242,7 +245,7 @@ fn a_goal_in_a_lake_costs_only_the_lake_and_the_cap_has_its_own_error() {
         Quadtree::from_fn(600, 600, |x, y| (x * 7 + y * y) % 23 == 0 && x % 2 == 0).unwrap();
     sea.fill_disk((500, 500), 9, Color::Black).unwrap();
     sea.fill_disk((500, 500), 5, Color::White).unwrap();
-    let brief = Options::new().max_steps(500);
+    let brief = RouteOptions::new().max_steps(500);
     assert_eq!(sea.shortest_path_with((1, 1), (500, 500), &brief).unwrap(), None);
     assert_eq!(sea.shortest_path_with((500, 500), (1, 1), &brief).unwrap(), None);
     assert_eq!(
@@ -262,9 +265,10 @@ fn a_bad_end_names_the_nearest_free_pixel() {
         {
             let error = result.unwrap_err();
             assert!(error.kind() == kind && error.to_string().ends_with(free), "{error}");
+            assert!(error.to_string().contains("--snap"), "{error}");
         }
     }
-    assert!(tree.shortest_path_with((5, 5), (6, 6), &Options::new().within(0.5)).is_err());
+    assert!(tree.shortest_path_with((5, 5), (6, 6), &RouteOptions::new().within(0.5)).is_err());
 }
 
 #[test]
@@ -278,7 +282,7 @@ fn threads_share_a_router_and_slack_stays_within_its_factor() {
                 let to = tree.nearest_pixel(goal.0, goal.1, Color::White).unwrap();
                 let shortest = router.shortest_path(from, to).unwrap().unwrap().length();
                 let quick = tree
-                    .shortest_path_with(from, to, &Options::new().within(1.05))
+                    .shortest_path_with(from, to, &RouteOptions::new().within(1.05))
                     .unwrap()
                     .unwrap();
                 assert!((shortest - 1e-9..=1.05 * shortest).contains(&quick.length()));
@@ -307,7 +311,7 @@ fn a_picture_shows_the_path_over_the_blocks() {
 fn the_greatest_factor_still_finds_a_path() {
     let wall = Quadtree::from_fn(40, 40, |x, y| x == 20 && y < 35).unwrap();
     for factor in [1e30, 1e308, f64::MAX] {
-        let (from, to, options) = ((0, 0), (39, 0), Options::new().within(factor));
+        let (from, to, options) = ((0, 0), (39, 0), RouteOptions::new().within(factor));
         let plain = wall.shortest_path_with(from, to, &options);
         for route in [plain, Router::new(&wall).shortest_path_with(from, to, &options)] {
             let route = route.unwrap().expect("the wall has an end");

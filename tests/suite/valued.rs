@@ -112,7 +112,7 @@ impl<const D: usize> Array<D> {
 }
 
 fn check_links<const D: usize>(tree: &ValueTree<u8, D>, array: &Array<D>) {
-    let key = |node: quadmask::valued::Node<'_, u8, D>| (node.bounds().start(), node.level());
+    let key = |node: quadmask::valued::ValueNode<'_, u8, D>| (node.bounds().start(), node.level());
     let nodes = array.nodes();
     assert_eq!(
         tree.nodes().map(|node| (key(node), node.value())).collect::<BTreeMap<_, _>>(),
@@ -182,6 +182,7 @@ fn check_measures<const D: usize>(tree: &ValueTree<u8, D>, array: &Array<D>) {
     for (adjacency, axes) in ADJACENCIES {
         let (found, expected) = (tree.components(adjacency), array.components(axes));
         let labels = found.to_values().unwrap();
+        assert_eq!(found.to_labels().unwrap(), labels.map(|label| label + 1).unwrap());
         assert_eq!(found.len(), expected.len());
         for part in expected {
             let first = *part.first().unwrap();

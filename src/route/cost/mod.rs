@@ -12,7 +12,7 @@ use std::fmt;
 
 use self::prices::Prices;
 use super::ends::Footing;
-use super::{Options, Pixel, Route};
+use super::{Pixel, Route, RouteOptions};
 use crate::error::{Error, Result};
 use crate::valued::ValueTree;
 
@@ -70,7 +70,7 @@ impl CostMap {
     /// # Errors
     /// If an end is blocked or outside the image. The error names the nearest free pixel.
     pub fn least_cost_path(&self, from: (u32, u32), to: (u32, u32)) -> Result<Option<Route>> {
-        self.least_cost_path_with(from, to, &Options::new())
+        self.least_cost_path_with(from, to, &RouteOptions::new())
     }
 
     /// The same with some slack, a cap on the work, or ends that may move.
@@ -81,7 +81,7 @@ impl CostMap {
         &self,
         from: (u32, u32),
         to: (u32, u32),
-        options: &Options,
+        options: &RouteOptions,
     ) -> Result<Option<Route>> {
         options.check()?;
         if options.clearance > 0.0 {
@@ -97,7 +97,7 @@ impl CostMap {
     pub fn least_cost_paths(
         &self,
         ends: &[[(u32, u32); 2]],
-        options: &Options,
+        options: &RouteOptions,
     ) -> Vec<Result<Option<Route>>> {
         crate::threads::map(ends, |&[from, to]| self.least_cost_path_with(from, to, options))
     }

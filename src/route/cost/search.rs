@@ -13,7 +13,7 @@ use crate::limits::make_room;
 use crate::route::ends::Footing;
 use crate::route::octant::Point;
 use crate::route::open::Open;
-use crate::route::{Options, Pixel};
+use crate::route::{Pixel, RouteOptions};
 use crate::valued::{Cell, Cube};
 
 /// How many pixels a path may run from an end along its row or column, before it must come to a corner. That
@@ -85,7 +85,7 @@ struct Search<'a> {
 pub(super) fn path(
     prices: &Prices,
     ends: [Pixel; 2],
-    options: &Options,
+    options: &RouteOptions,
 ) -> Result<Option<Vec<Point>>> {
     let [start, goal] = ends.map(Point::center_of);
     let (visits, by_corner, known, previous, open) = Default::default();

@@ -1,7 +1,7 @@
 //! The measures of a mask.
 
 use crate::valued::store::{Place, TOP};
-use crate::valued::{Bounds, Cell, Component, ValueTree, Word};
+use crate::valued::{Bounds, Cell, ValueComponent, ValueTree, Word};
 
 /// # Masks
 ///
@@ -57,11 +57,11 @@ impl<const D: usize> ValueTree<bool, D> {
     }
 
     /// The region as if it were one component.
-    fn whole(&self) -> Option<Component<bool, D>> {
-        let mut all: Option<Component<bool, D>> = None;
+    fn whole(&self) -> Option<ValueComponent<bool, D>> {
+        let mut all: Option<ValueComponent<bool, D>> = None;
         self.for_each_shape(|is_own, shape| {
             if is_own {
-                let own = Component::of(0, true, shape, self.size());
+                let own = ValueComponent::of(0, true, shape, self.size());
                 all = Some(all.map_or(own, |all| all.plus(own)));
             }
         });
