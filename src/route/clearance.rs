@@ -3,6 +3,7 @@
 //! They are found on a *fine* map, which has three pixels for each along a side. A pixel of it is BLACK if any
 //! of its points is too near. That costs a passage under one pixel of width, and centers stay centers.
 
+use super::octant::Point;
 use super::{Pixel, Route};
 use crate::error::Result;
 use crate::geometry::spacing::SLACK;
@@ -10,6 +11,12 @@ use crate::region::{Brush, Quorum};
 use crate::tree::{Color, Quadtree};
 
 const FINE: u32 = 3;
+
+/// The straight line between two pixels, if a distance above 0 is asked for and it keeps that. It needs no fine map.
+pub(super) fn straight(tree: &Quadtree, ends: [Pixel; 2], distance: f64) -> Option<Route> {
+    let line = || Route::new(ends.map(|end| Point::center_of(end).in_pixels()).into());
+    (distance > 0.0).then(line).filter(|line| line.is_clear(tree, distance))
+}
 
 /// The fine map for a distance above 0.
 pub(super) fn fine_map(tree: &Quadtree, distance: f64) -> Result<Quadtree> {
@@ -37,7 +44,8 @@ impl Margins<'_> {
     /// far enough from BLACK though its fine pixel is not, and then steps to one that is.
     pub(super) fn entry(self, pixel: Pixel) -> Option<Pixel> {
         let is_reached = |&fine: &Pixel| {
-            let leg = Route::new(vec![center(pixel), coarse(center(fine))]);
+            let [own, entry] = [pixel, fine].map(|at| Point::center_of(at).in_pixels());
+            let leg = Route::new(vec![own, coarse(entry)]);
             self.fine.color_at(fine.0, fine.1) == Some(Color::White)
                 && leg.is_clear(self.tree, self.distance)
         };
@@ -60,14 +68,10 @@ impl Margins<'_> {
     }
 
     /// The path between two pixels, given that on the fine map between their entries.
-    pub(super) fn route(self, [from, to]: [Pixel; 2], fine: &Route) -> Route {
-        let direct = Route::new(vec![center(from), center(to)]);
-        if direct.is_clear(self.tree, self.distance) {
-            return direct;
-        }
+    pub(super) fn route(self, ends: [Pixel; 2], fine: &Route) -> Route {
+        let [from, to] = ends.map(|end| Point::center_of(end).in_pixels());
         let middle = fine.points().iter().map(|&point| coarse(point));
-        let mut points =
-            Vec::from_iter([center(from)].into_iter().chain(middle).chain([center(to)]));
+        let mut points = Vec::from_iter([from].into_iter().chain(middle).chain([to]));
         points.dedup();
         Route::new(points)
     }
@@ -80,10 +84,6 @@ fn around((x, y): Pixel) -> impl Iterator<Item = Pixel> {
     steps
         .into_iter()
         .filter_map(move |(dx, dy)| x.checked_add_signed(dx).zip(y.checked_add_signed(dy)))
-}
-
-fn center((x, y): Pixel) -> (f64, f64) {
-    (f64::from(x) + 0.5, f64::from(y) + 0.5)
 }
 
 fn coarse((x, y): (f64, f64)) -> (f64, f64) {

@@ -1,6 +1,6 @@
 //! The ends of a path: checked, or moved to where one can start.
 
-use super::clearance::Margins;
+use super::clearance::{self, Margins};
 use super::{Pixel, Route, RouteOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{Color, Quadtree};
@@ -66,7 +66,8 @@ impl Footing for Margins<'_> {
     }
 }
 
-/// The path on `tree`. `search` finds one between two WHITE pixels of the `fine` map, if there is one, or else of `tree`.
+/// The path on `tree`. `search` finds one between two WHITE pixels of the `fine` map, or of `tree` if
+/// there is no such map.
 pub(super) fn find(
     tree: &Quadtree,
     fine: Option<&Quadtree>,
@@ -77,6 +78,10 @@ pub(super) fn find(
     let Some(fine) = fine else { return search(tree.checked(ends, options)?) };
     let margins = Margins { tree, fine, distance: options.clearance };
     let ends = margins.checked(ends, options)?;
+    // An end that has moved may see the other now.
+    if let straight @ Some(_) = clearance::straight(tree, ends, options.clearance) {
+        return Ok(straight);
+    }
     let entries = ends.map(|end| margins.entry(end).expect("a checked end has an entry"));
     Ok(search(entries)?.map(|route| margins.route(ends, &route)))
 }

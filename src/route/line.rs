@@ -1,6 +1,7 @@
 //! A path that has been found.
 
 use super::octant::Point;
+use super::pinch::is_pinch;
 use crate::geometry::spacing::SLACK;
 use crate::tree::{Color, Quadtree};
 
@@ -46,12 +47,13 @@ impl Route {
         self.legs().map(|(.., length)| length).sum()
     }
 
-    /// What a [least-cost path](super::CostMap) costs: the sum of each pixel's cost times the length within it.
+    /// What a [least-cost path](super::CostMap) costs, which is the sum of each pixel's cost times the
+    /// length within it. Any other path has `None`.
     pub fn cost(&self) -> Option<f64> {
         self.cost
     }
 
-    /// The point that is so many pixels along the way. A distance beyond an end gives that end.
+    /// The point that is `distance` pixels along the way. A distance beyond an end gives that end.
     ///
     /// ```
     /// let route = quadmask::Quadtree::new(9, 9)?.shortest_path((0, 0), (6, 8))?.unwrap();
@@ -73,8 +75,8 @@ impl Route {
         self.points[self.points.len() - 1]
     }
 
-    /// Whether this is still a path on a map, as after an edit, with every point so many pixels or more from
-    /// the edges of BLACK pixels. It looks only at the blocks near the way.
+    /// Whether this is a path on `tree` that stays `clearance` pixels or more from the edges of BLACK pixels.
+    /// It looks only at the blocks near the way, so it is a quick check after an edit.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
@@ -105,6 +107,6 @@ fn can_stand(tree: &Quadtree, (x, y): (f64, f64)) -> bool {
     let touched = |at: f64| [at.ceil() - 1.0, at.floor()].map(|at| at as u32);
     let ([west, east], [north, south]) = (touched(x), touched(y));
     let is_free = |(x, y)| tree.color_at(x, y) == Some(Color::White);
-    let [a, b, c, d] = [(west, north), (east, north), (west, south), (east, south)].map(is_free);
-    (a || d || b || c) && !(a == d && b == c && a != b)
+    let free = [(west, north), (east, north), (west, south), (east, south)].map(is_free);
+    free.contains(&true) && !is_pinch(|quadrant| !free[quadrant as usize])
 }

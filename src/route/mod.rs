@@ -9,6 +9,7 @@
 //! | Many queries on one map | [`Router`] |
 //! | A robot with a radius | [`RouteOptions::clearance`] |
 //! | A cost for each pixel | [`CostMap`] |
+//! | An end that may be blocked | [`RouteOptions::snap_ends`] |
 //! | Little time | [`RouteOptions::within`] or [`RouteOptions::max_steps`] |
 //!
 //! ```
@@ -27,6 +28,7 @@ mod router;
 mod clearance;
 mod cost;
 mod ends;
+mod pinch;
 
 // The search for shortest paths.
 mod coarse;
@@ -61,7 +63,9 @@ impl Quadtree {
     /// It searches the tree as it is, so it needs no setup and is right after any edit.
     ///
     /// # Errors
-    /// If an end is BLACK or outside the image. The error names the nearest free pixel.
+    /// With [`Blocked`](crate::ErrorKind::Blocked) if an end is BLACK, and with
+    /// [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if it is outside the image. The error names the
+    /// nearest free pixel, where [`RouteOptions::snap_ends`] would move that end.
     #[doc(alias = "astar", alias = "polyanya", alias = "pathfinding")]
     pub fn shortest_path(&self, from: (u32, u32), to: (u32, u32)) -> Result<Option<Route>> {
         self.shortest_path_with(from, to, &RouteOptions::new())
@@ -70,7 +74,7 @@ impl Quadtree {
     /// [`shortest_path`](Self::shortest_path) with a clearance, some slack, or a cap on the work.
     ///
     /// # Errors
-    /// Also if the search passes its cap, the factor is below 1, or the clearance is negative.
+    /// As there, and also if the search passes its cap, the factor is below 1, or the clearance is negative.
     pub fn shortest_path_with(
         &self,
         from: (u32, u32),
@@ -78,6 +82,9 @@ impl Quadtree {
         options: &RouteOptions,
     ) -> Result<Option<Route>> {
         options.check()?;
+        if let straight @ Some(_) = clearance::straight(self, [from, to], options.clearance) {
+            return Ok(straight);
+        }
         let fine = (options.clearance > 0.0)
             .then(|| clearance::fine_map(self, options.clearance))
             .transpose()?;

@@ -40,7 +40,7 @@ impl Default for RouteOptions {
 }
 
 impl RouteOptions {
-    /// The shortest path, whatever it takes.
+    /// Asks for the shortest path, with no clearance and no cap on the work.
     pub fn new() -> Self {
         Self::default()
     }
@@ -60,10 +60,11 @@ impl RouteOptions {
         Self { max_steps, ..self }
     }
 
-    /// Keeps every point of the path so many pixels or more from the edges of BLACK pixels. It finds every
-    /// passage that is a pixel wider than twice that. The image's border is no wall.
+    /// Keeps every point of the path this far or farther from the edges of BLACK pixels. The search finds
+    /// every passage that is a pixel wider than twice that. The image's border is no wall.
     ///
-    /// The obstacles of the whole map are grown first. A [`Router`](super::Router) keeps them for its next query.
+    /// Unless the straight line is clear, the obstacles of the whole map are grown first. A
+    /// [`Router`](super::Router) keeps them for its next query.
     /// [`Grid::length_in_pixels`](crate::geo::Grid::length_in_pixels) converts from meters.
     ///
     /// ```
@@ -88,6 +89,23 @@ impl RouteOptions {
 
     /// Sets a test that is asked every thousand steps or so. Once it holds, the search ends with
     /// [`ErrorKind::Interrupted`].
+    ///
+    /// The test is a plain function, so that these options are `Copy`. It can read a `static` flag, which
+    /// another thread or a signal handler sets.
+    ///
+    /// ```
+    /// # use quadmask::{ErrorKind, Quadtree, route::RouteOptions};
+    /// use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    ///
+    /// static IS_CANCELED: AtomicBool = AtomicBool::new(false);
+    /// let options = RouteOptions::new().stop_when(|| IS_CANCELED.load(Relaxed));
+    ///
+    /// let pillars = Quadtree::from_fn(400, 400, |x, y| x % 2 == 1 && y % 2 == 1)?;
+    /// IS_CANCELED.store(true, Relaxed);
+    /// let error = pillars.shortest_path_with((0, 0), (398, 280), &options).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Interrupted);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
     #[must_use]
     pub fn stop_when(self, test: fn() -> bool) -> Self {
         Self { stop: Stop(Some(test)), ..self }

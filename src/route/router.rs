@@ -12,8 +12,8 @@ use crate::tree::{Color, Quadtree};
 
 /// A copy of a map, prepared for many shortest paths.
 ///
-/// It knows which pixels are joined, so it says at once when there is no path. Threads can share it, and each
-/// search takes over the memory of an earlier one, with the parts of the map that this has laid out.
+/// It knows which pixels are joined, so it says at once when there is no path. Each search reuses the
+/// memory of earlier ones, and what they have read of the map. Threads can share it.
 ///
 /// ```
 /// use quadmask::{Quadtree, route::Router};
@@ -81,6 +81,10 @@ impl Router {
         options: &RouteOptions,
     ) -> Result<Option<Route>> {
         options.check()?;
+        if let straight @ Some(_) = clearance::straight(self.tree(), [from, to], options.clearance)
+        {
+            return Ok(straight);
+        }
         let fine = self.fine(options.clearance)?;
         let search = |ends| fine.as_deref().unwrap_or(&self.plain).search(ends, options);
         ends::find(self.tree(), fine.as_ref().map(|fine| &fine.tree), [from, to], options, search)

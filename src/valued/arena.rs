@@ -4,7 +4,8 @@
 //! slot and its number among them. An array's length cannot be 2^D in Rust, so the brothers
 //! themselves lie in a table beside the slots.
 
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use super::spot::Spot;
 use super::store::Store;
 use crate::error::{Error, Result};

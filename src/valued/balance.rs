@@ -1,10 +1,11 @@
-//! The coarsest refinement of a tree's leaves in which neighbors differ in size by at most two.
+//! The coarsest refinement of a tree's leaves in which neighbors differ in size by at most a factor of two.
 
 use std::cmp::Ordering;
 use std::fmt;
 
 use super::adjacency::Adjacency;
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use super::splits::Splits;
 use super::tree::ValueTree;
 use crate::error::Result;
@@ -14,8 +15,8 @@ use crate::tree::{Color, Quadtree};
 
 /// # Balanced meshes
 impl Quadtree {
-    /// Splits the [leaves](Self::leaves) as little as it must, so that blocks which share a side, or under
-    /// [`Eight`](Connectivity::Eight) also a corner, differ in size by at most two.
+    /// The mesh in which the [leaves](Self::leaves) are split just enough that no block is over twice as wide
+    /// as one that shares a side with it, or under [`Eight`](Connectivity::Eight) also a corner.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -43,7 +44,8 @@ impl Quadtree {
 
 /// # Balanced meshes
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Splits the leaves as little as it must, so that blocks which touch differ in size by at most two.
+    /// The mesh in which the leaves are split just enough that no block is over twice as wide as one that
+    /// touches it.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -64,7 +66,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// Blocks that tile an image, and of which neighbors differ in size by at most two; from
+/// Blocks that tile an image, of which none is over twice as wide as a neighbor; from
 /// [`Quadtree::balance`] or [`ValueTree::balance`]. It is no tree, since brothers may have one value.
 ///
 /// Making it takes time in proportion to its blocks. [`Picture::balanced`](crate::io::Picture::balanced) draws it.
@@ -145,7 +147,7 @@ impl<T: Copy, const D: usize> BalancedBlock<'_, T, D> {
         self.mesh.values[self.index]
     }
 
-    /// Its side, with what lies in the padding.
+    /// The length of its side, with any part that lies in the padding.
     pub fn size(self) -> u32 {
         1 << self.mesh.cubes[self.index].level
     }

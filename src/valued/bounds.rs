@@ -16,8 +16,8 @@ use crate::geometry::Rect;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bounds<const D: usize> {
-    start: [u32; D],
-    end: [u32; D],
+    pub(super) start: [u32; D],
+    pub(super) end: [u32; D],
 }
 
 impl<const D: usize> Bounds<D> {
@@ -70,6 +70,22 @@ impl<const D: usize> Bounds<D> {
     pub(super) fn hull(self, other: Self) -> Self {
         let start = from_fn(|i| self.start[i].min(other.start[i]));
         Self { start, end: from_fn(|i| self.end[i].max(other.end[i])) }
+    }
+
+    /// The pixels of an image of `size` from `start` up to `end`, if there are any.
+    #[inline]
+    pub(super) fn clamped(start: [i64; D], end: [i64; D], size: [u32; D]) -> Option<Self> {
+        let [start, end] =
+            [start, end].map(|at| from_fn(|i| at[i].clamp(0, size[i].into()) as u32));
+        (0..D).all(|i| start[i] < end[i]).then_some(Self { start, end })
+    }
+
+    /// What is in an image of `size`, once this box is moved.
+    #[inline]
+    pub(super) fn moved(self, by: [i64; D], size: [u32; D]) -> Option<Self> {
+        let [start, end] =
+            [self.start, self.end].map(|at| from_fn(|i| by[i].saturating_add(at[i].into())));
+        Self::clamped(start, end, size)
     }
 
     /// The pixels of one face, across `axis`.
@@ -132,80 +148,6 @@ pub(super) fn joined(numbers: &[u32], separator: &str) -> String {
     numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(separator)
 }
 
-/// The block of a node. Bit `i` of a son's number says whether it is the far half on axis `i`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cube<const D: usize> {
-    pub(crate) start: [u32; D],
-    pub(crate) level: u8,
-}
-
-impl<const D: usize> Cube<D> {
-    pub(crate) fn around(size: [u32; D]) -> Self {
-        Self { start: [0; D], level: depth_of(&size) }
-    }
-
-    #[inline]
-    pub(crate) fn son(self, son: usize) -> Self {
-        let level = self.level - 1;
-        Self { start: from_fn(|i| self.start[i] | (son as u32 >> i & 1) << level), level }
-    }
-
-    /// The block of a level that holds a pixel.
-    #[inline]
-    pub(crate) fn holding(pixel: [u32; D], level: u8) -> Self {
-        Self { start: pixel.map(|at| at >> level << level), level }
-    }
-
-    #[inline]
-    pub(crate) fn father(self) -> Self {
-        Self::holding(self.start, self.level + 1)
-    }
-
-    /// The block of its size in a direction, unless that would start before 0 or after the last number.
-    #[inline]
-    pub(crate) fn beside(mut self, direction: [i8; D]) -> Option<Self> {
-        for (at, step) in self.start.iter_mut().zip(direction) {
-            *at = (i64::from(*at) + (i64::from(step.signum()) << self.level)).try_into().ok()?;
-        }
-        Some(self)
-    }
-
-    /// Whether it has a pixel in an image of `size`.
-    #[inline]
-    pub(crate) fn is_in(self, size: [u32; D]) -> bool {
-        (0..D).fold(true, |all, i| all & (self.start[i] < size[i]))
-    }
-
-    /// The part of it that is in an image of `size`. There must be one.
-    #[inline]
-    pub(crate) fn clipped(self, size: [u32; D]) -> Bounds<D> {
-        Bounds {
-            start: self.start,
-            end: from_fn(|i| (self.start[i] + (1 << self.level)).min(size[i])),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn holds(self, pixel: [u32; D]) -> bool {
-        (0..D).fold(0, |apart, i| apart | pixel[i] ^ self.start[i]) >> self.level == 0
-    }
-
-    /// The level of a cell, the largest block of at most 64 pixels.
-    pub(crate) const CELL_LEVEL: u8 = match 6_usize.checked_div(D) {
-        Some(level) => level as u8,
-        None => 0,
-    };
-
-    #[inline]
-    pub(crate) fn is_cell(self) -> bool {
-        self.level == Self::CELL_LEVEL
-    }
-}
-
-pub(super) fn depth_of(size: &[u32]) -> u8 {
-    size.iter().max().map_or(0, |side| side.next_power_of_two().trailing_zeros() as u8)
-}
-
 /// Accepts any size that a tree of values can have.
 pub(crate) fn check_size(size: &[u32]) -> Result<()> {
     let area = size.iter().fold(1_u64, |area, &side| area.saturating_mul(side.into()));
@@ -226,22 +168,4 @@ pub(crate) fn other_dimensions(found: usize, wanted: usize) -> Error {
     let message =
         format!("the values have {found} dimensions, not {wanted}; ask for a tree of {found}");
     Error::new(ErrorKind::SizeMismatch, message)
-}
-
-impl<const D: usize> Bounds<D> {
-    /// The pixels of an image of `size` from `start` up to `end`, if there are any.
-    #[inline]
-    pub(super) fn clamped(start: [i64; D], end: [i64; D], size: [u32; D]) -> Option<Self> {
-        let [start, end] =
-            [start, end].map(|at| from_fn(|i| at[i].clamp(0, size[i].into()) as u32));
-        (0..D).all(|i| start[i] < end[i]).then_some(Self { start, end })
-    }
-
-    /// What is in an image of `size`, once this box is moved.
-    #[inline]
-    pub(super) fn moved(self, by: [i64; D], size: [u32; D]) -> Option<Self> {
-        let [start, end] =
-            [self.start, self.end].map(|at| from_fn(|i| by[i].saturating_add(at[i].into())));
-        Self::clamped(start, end, size)
-    }
 }

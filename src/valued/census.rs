@@ -30,7 +30,8 @@ impl Census {
         Ok(census)
     }
 
-    /// Each number that has a pixel, in ascending order, with its area and how many components it has.
+    /// Gives `(number, area, components)` for each number that has a pixel, in ascending order.
+    /// [`Labels::value`](crate::io::Labels::value) tells which value a number stands for.
     pub fn iter(&self) -> impl Iterator<Item = (u32, u64, u64)> + Clone + '_ {
         let all = (0..).zip(self.areas.iter().zip(&self.components));
         all.filter(|(_, (area, _))| **area > 0)

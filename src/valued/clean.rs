@@ -19,8 +19,8 @@ pub(crate) enum Keep {
 /// # Cleaning
 ///
 /// The *background* is the type's default value: `false`, 0 or `None`. Its components are left as they
-/// are, and those that are dropped take its value. All work on every core, and fail if the result would pass
-/// the tree's [limit](Self::set_limits).
+/// are, and those that are dropped take its value. Each call uses every core with the `threads` feature,
+/// and fails if the result would pass the tree's [limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::valued::{Adjacency, ValueTree};
@@ -31,7 +31,8 @@ pub(crate) enum Keep {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
-    /// The components that `keep` accepts. It is asked once for each but the background's, in order of label.
+    /// The image with only the components that `keep` accepts. It is asked once about each that is not
+    /// background, in the order of their labels.
     #[doc(alias = "filter", alias = "retain")]
     pub fn keep_components(
         &self,
@@ -58,7 +59,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.kept(Keep::AtLeast(min_area), adjacency.into(), T::default(), None)
     }
 
-    /// The `count` largest components. Of equal ones, those with the lower labels stay.
+    /// The image with only the `count` largest components. Of equal ones, those with the lower labels stay.
     pub fn keep_largest(&self, count: usize, adjacency: impl Into<Adjacency>) -> Result<Self>
     where
         T: Default,
@@ -133,10 +134,22 @@ fn ends_of_chains(mut next: Vec<u32>) -> Vec<u32> {
 
 /// # Holes
 impl<const D: usize> ValueTree<bool, D> {
-    /// The mask with its holes of fewer than `min_area` pixels filled; `u64::MAX` fills all.
+    /// The mask in which each hole is filled whose area is below `smaller_than` pixels. Larger holes stay,
+    /// and `u64::MAX` fills all.
     ///
     /// A hole is a component of `false`, under `adjacency`, that does not touch the border.
-    pub fn fill_holes(&self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, Octree};
+    /// let shell = Octree::from_fn([4; 3], |voxel| voxel.contains(&0) || voxel.contains(&3))?;
+    /// assert_eq!(shell.fill_holes(8, Adjacency::Face)?.area(), 56);
+    /// assert_eq!(shell.fill_holes(9, Adjacency::Face)?.area(), 64);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn fill_holes(&self, smaller_than: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         let components = self.par_components(adjacency);
         let is_hole = |own: &ValueComponent<bool, D>| {
             let bounds = own.bounding_box();
@@ -144,7 +157,7 @@ impl<const D: usize> ValueTree<bool, D> {
         };
         let values: Vec<bool> = components
             .iter()
-            .map(|own| own.value() || own.area() < min_area && is_hole(own))
+            .map(|own| own.value() || own.area() < smaller_than && is_hole(own))
             .collect();
         Ok(components.painted(|label| values[label])?.like(self))
     }

@@ -1,16 +1,12 @@
 //! Trees made from other trees, node by node.
 
-use super::bounds::Cube;
+use super::cube::Cube;
 use super::draft::Paint;
 use super::spot::Spot;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use super::word::Word;
 use crate::error::Result;
-use crate::geometry::Block;
-use crate::limits::Limits;
-use crate::region;
-use crate::tree::{self, Color, Quadtree};
 
 /// # Mapping and combining
 ///
@@ -59,8 +55,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(tree?.on(self.ground.or(&other.ground)))
     }
 
-    /// The [mask](ValueTree#masks) that is `true` where `is_true(value)`. This is
-    /// [`select`](ValueTree::select) for any dimension; that keeps its name for the `Quadtree` of an image.
+    /// The [mask](ValueTree#masks) that is `true` where `is_true(value)`, in any dimension. For an image,
+    /// [`select`](ValueTree::select) gives the same mask as a `Quadtree`.
     #[doc(alias = "select", alias = "threshold")]
     pub fn mask(&self, is_true: impl FnMut(T) -> bool) -> Result<ValueTree<bool, D>> {
         self.recolored(is_true)
@@ -150,90 +146,5 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             paint_cell(spot, &mut value, paint);
             None
         })
-    }
-}
-
-impl<T: Copy + Eq> ValueTree<T> {
-    /// The mask that is BLACK where `is_black(value)`.
-    ///
-    /// # Errors
-    /// If it would pass this tree's [limit](Self::set_limits).
-    pub fn select(&self, mut is_black: impl FnMut(T) -> bool) -> Result<Quadtree> {
-        let [width, height] = self.size();
-        let top = |draft: &mut tree::Draft, top| self.selected(draft, TOP, top, &mut is_black);
-        Ok(tree::Draft::build(width, height, self.limits, top)?
-            .with_limits(self.limits)
-            .on(self.ground.clone()))
-    }
-
-    fn selected(
-        &self,
-        draft: &mut tree::Draft,
-        place: Place,
-        block: Block,
-        is_black: &mut impl FnMut(T) -> bool,
-    ) -> Result<tree::Part> {
-        match self.store.part(place) {
-            Part::Branch(first) => draft.split(|draft, q| {
-                self.selected(draft, first + q as u32, block.quarter(q), is_black)
-            }),
-            Part::Leaf(value) if is_black(value) => draft.rect(block, self.bounds().into()),
-            Part::Leaf(_) | Part::Padding => Ok(tree::Part::WHITE),
-            cell => {
-                let mut black = 0;
-                self.store.cell(cell).for_each_layer(!0, |value, word| {
-                    black |= if is_black(value) { word } else { 0 }
-                });
-                Ok(draft.cell(black))
-            }
-        }
-    }
-}
-
-/// # To a tree of values
-impl Quadtree {
-    /// The same image with a value for each color.
-    ///
-    /// # Errors
-    /// If it does not fit in memory.
-    pub fn to_values<T: Copy + Eq>(&self, black: T, white: T) -> Result<ValueTree<T>> {
-        let son = |&twig: &tree::Twig, son: usize, _| self.cells.sons(twig)[son];
-        let look = |&twig: &tree::Twig, cube: Cube<2>, paint: &mut Paint<T>| {
-            if twig.is_gray() && cube.is_cell() {
-                paint.add(black, self.cells.word(twig));
-                paint.add(white, !self.cells.word(twig));
-            }
-            twig.color().map(|color| if color == Color::Black { black } else { white })
-        };
-        let mut tree = ValueTree::grow(self.size(), Limits::none(), self.top().0, son, look)?;
-        tree.limits = self.limits();
-        Ok(tree.on(self.ground.clone()))
-    }
-}
-
-impl region::Components {
-    /// The image of each pixel's label plus 1, with 0 for the other color. It has the tree's
-    /// georeference and limit.
-    ///
-    /// # Errors
-    /// If it would pass both that limit on nodes and the default one.
-    pub fn to_values(&self) -> Result<ValueTree<u32>> {
-        let look = |_: &(), cube: Cube<2>, paint: &mut Paint<u32>| {
-            let (mut pieces, mut rest) =
-                (self.pieces_in(Block::at(cube.start[0], cube.start[1], cube.level))?, !0);
-            if !cube.is_cell() {
-                return Some(pieces.next().map_or(0, |(label, _)| label as u32 + 1));
-            }
-            for (label, word) in pieces {
-                paint.add(label as u32 + 1, word);
-                rest &= !word;
-            }
-            paint.add(0, rest);
-            None
-        };
-        let size = [self.image.width(), self.image.height()];
-        let mut tree = ValueTree::grow(size, self.limits.for_steps(), (), |_, _, _| (), look)?;
-        tree.set_limits(self.limits);
-        Ok(tree.on(self.ground.clone()))
     }
 }

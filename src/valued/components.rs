@@ -16,6 +16,8 @@ use crate::tree::Quadtree;
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The connected regions of every value, each with its area, bounding box and centroid.
     ///
+    /// The background has components too, and so has `false` in a mask. [`objects`](Self::objects) leaves them out.
+    ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
     /// let diagonal = Octree::from_fn([3; 3], |[x, y, z]| x == y && y == z)?;
@@ -27,7 +29,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         ValueComponents::new(Labelling::new(self, adjacency.into()))
     }
 
-    /// The same on every core, with the `threads` feature.
+    /// The same [`components`](Self::components), found on every core with the `threads` feature. It is a
+    /// call of its own because the values must be `Sync`.
     pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D>
     where
         T: Sync,
@@ -58,7 +61,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         Self { labelling, all, members: OnceLock::new() }
     }
 
-    /// The number of components, which is never 0.
+    /// The number of components. It is never 0, since every pixel is in one.
     #[allow(clippy::len_without_is_empty, reason = "every pixel is in one")]
     pub fn len(&self) -> usize {
         self.all.len()
@@ -113,7 +116,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
     }
 
     /// The image of `value` of each pixel's label.
-    pub(crate) fn painted<U: Copy + Eq>(
+    pub(super) fn painted<U: Copy + Eq>(
         &self,
         value: impl Fn(usize) -> U,
     ) -> Result<ValueTree<U, D>> {
@@ -135,7 +138,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
     }
 
     /// The pieces of one component, in the Morton order of their blocks.
-    pub(super) fn shapes(&self, label: usize) -> impl Iterator<Item = Shape<D>> {
+    fn shapes(&self, label: usize) -> impl Iterator<Item = Shape<D>> {
         let (members, shapes) = self.members.get_or_init(|| {
             let mut shapes = vec![
                 Shape { cube: self.labelling.tree.store.top(), word: 0 };
@@ -149,9 +152,9 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
 }
 
 impl<T: Copy + Eq> ValueComponents<'_, T> {
-    /// [`mask`](Self::mask) as a binary tree.
+    /// [`mask`](Self::mask) as a binary tree. It fails as that does.
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
-        self.mask(label)?.select(|is_own| is_own)
+        self.mask(label)?.to_tree()
     }
 }
 

@@ -72,8 +72,8 @@ impl<T: Copy> Confusion<T> {
         Self { pairs, values }
     }
 
-    /// A value of the first map, one of the second, and the pixels that have them, which are never 0. They
-    /// come in ascending order.
+    /// Gives `(a, b, area)` in ascending order, where `area` pixels have the value `a` in the first map and
+    /// `b` in the second. Pairs that no pixel has are left out.
     pub fn iter(&self) -> impl Iterator<Item = (T, T, u64)> + Clone + '_ {
         self.pairs.iter().copied()
     }

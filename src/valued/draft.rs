@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::bounds::{Cube, check_size};
+use super::bounds::check_size;
 use super::cell::{Cell, MOST_LAYERS};
+use super::cube::Cube;
 use super::store::{Part, Store, TOP};
 use super::word::{Word, bits};
 use crate::error::{Error, Limit, Result};
@@ -31,6 +32,13 @@ impl<T: Copy + Eq> Paint<T> {
             Some(layer) => layer.1 |= word,
             None => self.0.push((value, word)),
         }
+    }
+
+    /// Paints a whole cell, with one value in `word` and another in the rest.
+    #[inline]
+    pub(super) fn divide(&mut self, word: u64, value: T, rest: T) {
+        self.add(value, word);
+        self.add(rest, !word);
     }
 }
 

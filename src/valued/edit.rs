@@ -2,7 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::bounds::{Bounds, Cube, joined};
+use super::bounds::{Bounds, joined};
+use super::cube::Cube;
 use super::draft::{Draft, check_nodes};
 use super::spot::Spot;
 use super::store::{Part, Place, Store, TOP};

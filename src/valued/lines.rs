@@ -1,6 +1,6 @@
 //! A tree's *lines*: the rows along x, as runs of one value.
 
-use super::bounds::Cube;
+use super::cube::Cube;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use super::word::Word;

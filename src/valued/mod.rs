@@ -38,6 +38,8 @@ mod build;
 mod edit;
 
 mod combine;
+
+mod binary;
 mod moves;
 
 mod components;
@@ -64,6 +66,7 @@ mod word;
 
 mod adjacency;
 mod bounds;
+mod cube;
 mod inertia;
 mod labelling;
 mod lines;
@@ -74,29 +77,31 @@ mod resample;
 mod shape;
 mod slabs;
 mod splits;
+mod statistics;
 mod windows;
 
 pub use adjacency::Adjacency;
 pub(crate) use balance::index_at;
 pub use balance::{Balanced, BalancedBlock};
 pub use bounds::Bounds;
-pub(crate) use bounds::{Cube, check_size, other_dimensions};
+pub(crate) use bounds::{check_size, other_dimensions};
 pub(crate) use cell::Cell;
 pub use census::Census;
 pub(crate) use clean::Keep;
 pub use components::{ValueComponent, ValueComponents};
 pub use confusion::Confusion;
+pub(crate) use cube::Cube;
 pub(crate) use draft::{Draft, Paint};
 pub use mask::SurfaceDistances;
 pub use measure::Measures;
 pub use neighbor::directions;
 pub use node::{ValueLeaf, ValueNode};
 pub use objects::{Object, Objects};
-pub use segment::Statistics;
 pub(crate) use shape::Shape;
 pub(crate) use slabs::{Cut, Slab, Slabs};
 pub(crate) use splits::Splits;
 pub(crate) use spot::Spot;
+pub use statistics::Statistics;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
 pub(crate) use word::{Word, bits};

@@ -24,7 +24,7 @@ pub fn directions<const D: usize>() -> impl FusedIterator<Item = [i8; D]> + Clon
 
 /// The bits of a son's number that a direction moves along, and those that it moves toward.
 #[inline]
-fn bits<const D: usize>(direction: [i8; D]) -> (u32, u32) {
+fn son_bits<const D: usize>(direction: [i8; D]) -> (u32, u32) {
     let those =
         |test: fn(i8) -> bool| (0..D).fold(0, |bits, i| bits | u32::from(test(direction[i])) << i);
     (those(|step| step != 0), those(|step| step > 0))
@@ -92,7 +92,7 @@ impl<T: Copy + Eq, const D: usize> ValueNode<'_, T, D> {
 
     #[inline]
     fn search(self, direction: [i8; D], tally: &mut impl Tally) -> Option<(Self, bool)> {
-        let ((axes, toward), end) = (bits(direction), self.bounds().end());
+        let ((axes, toward), end) = (son_bits(direction), self.bounds().end());
         // The links cannot tell where the image ends within a leaf.
         let is_inside = (0..D).all(|i| direction[i] <= 0 || end[i] < self.tree.size()[i]);
         (axes != 0).then(|| walk::search(self, axes, toward, tally))?.filter(|_| is_inside)
@@ -107,7 +107,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
         self,
         direction: [i8; D],
     ) -> impl FusedIterator<Item = Self> + Clone + use<'t, T, D> {
-        let (axes, toward) = bits(direction);
+        let (axes, toward) = son_bits(direction);
         self.search(direction, &mut ()).into_iter().flat_map(move |(top, _)| {
             top.preorder(move |node| node == top || (node.place ^ toward) & axes == axes)
                 .filter_map(ValueNode::to_leaf)
@@ -117,7 +117,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
     /// Every leaf that touches this one, once each.
     pub fn all_neighbors(self, adjacency: impl Into<Adjacency>) -> Vec<Self> {
         let (own, reach) = (self.bounds(), adjacency.into().axes());
-        let near = directions().filter(|&direction| bits(direction).0.count_ones() <= reach);
+        let near = directions().filter(|&direction| son_bits(direction).0.count_ones() <= reach);
         // A leaf belongs to the direction in which it lies clear of this one.
         let lies = |leaf: &Self, direction: [i8; D]| {
             let other = leaf.bounds();

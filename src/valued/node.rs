@@ -6,7 +6,8 @@ use std::ops::Deref;
 use std::{fmt, ptr};
 
 use super::arena::{Arena, Entry};
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use super::tree::ValueTree;
 use crate::tree::NodeId;
 

@@ -19,7 +19,8 @@ use crate::tree::Quadtree;
 
 /// # Objects
 impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
-    /// The [`components`](Self::components) of every value but the default one, with their shapes measured.
+    /// The [`components`](Self::components) of every value but the default one, such as 0 or `false`, with
+    /// their shapes measured.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -42,7 +43,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.objects_except(adjacency, &[T::default()])
     }
 
-    /// The same for every value that is not in `background`.
+    /// The [`objects`](Self::objects) of every value that is not in `background`.
     ///
     /// # Errors
     /// As for [`objects`](Self::objects).
@@ -188,7 +189,8 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
         self.objects.records[self.index]
     }
 
-    /// Its label among the image's components.
+    /// Its label among the image's components. In a tree of values the background has labels too, so those
+    /// of the objects have gaps.
     pub fn label(self) -> usize {
         self.record().component.label()
     }
@@ -227,7 +229,8 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
         record.products.covariance(area, from_fn(|i| (record.component.sums[i] as i128 - area) / 2))
     }
 
-    /// The whole axes of the ellipse or ellipsoid with those moments, longest first, as in scikit-image.
+    /// The full lengths of the axes of the ellipse or ellipsoid that has its
+    /// [`second_moments`](Self::second_moments). The longest is first, as in scikit-image.
     pub fn axes(self) -> [f64; D] {
         principal_axes(self.second_moments())
             .map(|(variance, _)| 2.0 * ((D + 2) as f64 * variance).sqrt())
@@ -264,7 +267,7 @@ impl<T: Copy> Object<'_, T> {
     /// # Errors
     /// If it does not fit in memory.
     pub fn to_tree(self) -> Result<Quadtree> {
-        self.mask()?.select(|is_own| is_own)
+        self.mask()?.to_tree()
     }
 }
 

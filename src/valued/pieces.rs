@@ -4,8 +4,8 @@
 //! cell. Pieces are numbered in the Morton order of their first pixels.
 
 use super::adjacency::Adjacency;
-use super::bounds::Cube;
 use super::cell::Cell;
+use super::cube::Cube;
 use super::shape::Shape;
 use super::store::{Place, Store, TOP};
 use super::windows::Seam;

@@ -2,8 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::bounds::{Bounds, Cube, check_size};
+use super::bounds::{Bounds, check_size};
 use super::cell::Cell;
+use super::cube::Cube;
 use super::store::{Part, Place, Store, TOP};
 use super::tree::ValueTree;
 use super::word::Word;
@@ -126,7 +127,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     fn value_in(&self, parts: &[(Place, Cube<D>)], pixel: [u32; D]) -> T {
         let &(place, cube) = parts.iter().find(|(_, cube)| cube.holds(pixel)).unwrap_or(&parts[0]);
         self.store
-            .cell_at(self.store.end_below(place, cube.level, pixel))
+            .cell_at(self.store.end_below(place, cube.level, pixel).0)
             .value_at(Word::bit(pixel))
     }
 }

@@ -3,7 +3,8 @@
 use std::array::from_fn;
 use std::iter::Peekable;
 
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use super::draft::Draft;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
@@ -116,8 +117,7 @@ fn mask_of<const D: usize>(
                 return Ok(Part::Leaf(true));
             }
             draft.cell(cube, |paint| {
-                paint.add(true, word);
-                paint.add(false, !word);
+                paint.divide(word, true, false);
                 Ok(())
             })
         }

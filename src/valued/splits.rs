@@ -8,7 +8,7 @@ use std::array::from_fn;
 use rustc_hash::FxHashSet;
 
 use super::adjacency::Adjacency;
-use super::bounds::Cube;
+use super::cube::Cube;
 use crate::error::{Error, Limit, Result};
 use crate::limits::Limits;
 

@@ -1,6 +1,7 @@
 //! Any node of a tree, those inside cells too, found with no links.
 
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use super::store::{Part, Place, Store, TOP};
 use super::word::Word;
 

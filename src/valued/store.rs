@@ -1,7 +1,8 @@
 //! What a tree of values keeps: the nodes down to its cells, and the pixels of those.
 
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
 use super::cell::Cell;
+use super::cube::Cube;
 use super::word::Word;
 
 /// A node at the level of a cell or above.
@@ -108,17 +109,22 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
     /// The leaf or the cell that holds a pixel.
     #[inline]
     pub(crate) fn place_of(&self, pixel: [u32; D]) -> Place {
-        self.end_below(TOP, self.top().level, pixel)
+        self.end_below(TOP, self.top().level, pixel).0
     }
 
-    /// The same, from a part of `level` that holds it.
+    /// The same and its level, from a part of `level` that holds the pixel.
     #[inline]
-    pub(crate) fn end_below(&self, mut place: Place, mut level: u8, pixel: [u32; D]) -> Place {
+    pub(crate) fn end_below(
+        &self,
+        mut place: Place,
+        mut level: u8,
+        pixel: [u32; D],
+    ) -> (Place, u8) {
         while let Part::Branch(first) = self.part(place) {
             level -= 1;
             place = first + (0..D).fold(0, |son, i| son | (pixel[i] >> level & 1) << i);
         }
-        place
+        (place, level)
     }
 
     /// Calls `visit` with each leaf and cell at or below `place`, in Morton order.

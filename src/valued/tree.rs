@@ -6,7 +6,8 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use super::arena::{Arena, Entry};
-use super::bounds::{Bounds, Cube, joined};
+use super::bounds::{Bounds, joined};
+use super::cube::Cube;
 use super::draft::{Draft, Paint};
 use super::spot::Spot;
 use super::store::{Part, Store, TOP};
@@ -18,6 +19,10 @@ use crate::limits::Limits;
 use crate::tree::{Links, NodeId, new_stamp};
 
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
+///
+/// Use it for many values or for a volume, and a [`Quadtree`](crate::Quadtree) for an image of two colors. To read
+/// a file with notices, or one whose type of value is not known, start from [`io::Mask`](crate::io::Mask) or
+/// [`io::Labels`](crate::io::Labels). The crate's page [compares the four](crate#which-type).
 ///
 /// It is always *canonical*: a node has sons only if its pixels differ, so equal images are equal
 /// trees. It keeps its pixels in cells of 64, and [links](Self::link) its nodes only when one is asked

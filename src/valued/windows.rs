@@ -4,7 +4,7 @@
 //! *own* block. Any two pixels that touch are in the window of the block that has their greater
 //! coordinate on every axis. So a pass needs no neighbor search, and windows can be shared among threads.
 
-use super::bounds::Cube;
+use super::cube::Cube;
 use super::store::{OUTSIDE, Part, Place, Store, TOP};
 use super::word::Word;
 

@@ -5,7 +5,8 @@
 
 use std::array::from_fn;
 
-use super::bounds::{Bounds, Cube};
+use super::bounds::Bounds;
+use super::cube::Cube;
 use crate::geometry::morton;
 
 pub(crate) struct Word<const D: usize>;

@@ -319,3 +319,18 @@ fn the_greatest_factor_still_finds_a_path() {
         }
     }
 }
+
+#[test]
+fn a_straight_line_that_just_keeps_the_clearance_needs_no_search() {
+    // The door is five pixels wide, so only its very middle is 2.5 from both posts.
+    let door = Quadtree::from_fn(30, 30, |x, y| x == 15 && !(10..15).contains(&y)).unwrap();
+    let (router, options) = (Router::new(&door), RouteOptions::new().clearance(2.5).max_steps(0));
+    for (from, options) in [((29, 12), options), ((99, 12), options.snap_ends())] {
+        let to = (0, 12);
+        let route = door.shortest_path_with(from, to, &options).unwrap().unwrap();
+        assert_eq!((route.points().len(), route.length()), (2, 29.0));
+        assert_eq!(router.shortest_path_with(from, to, &options).unwrap(), Some(route));
+    }
+    let wider = RouteOptions::new().clearance(2.6);
+    assert_eq!(door.shortest_path_with((0, 12), (29, 12), &wider).unwrap(), None);
+}

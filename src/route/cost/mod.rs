@@ -12,7 +12,7 @@ use std::fmt;
 
 use self::prices::Prices;
 use super::ends::Footing;
-use super::{Pixel, Route, RouteOptions};
+use super::{Route, RouteOptions};
 use crate::error::{Error, Result};
 use crate::valued::ValueTree;
 
@@ -48,16 +48,31 @@ impl<T: Copy + Eq> ValueTree<T> {
 /// A pixel's cost is paid for each unit of length inside it, and along a border the cheaper side counts.
 /// Blocked pixels are to a path what BLACK ones are. A route's [`cost`](Route::cost) is exact for its line.
 ///
-/// The path is near-optimal, and not the very cheapest. It costs at most 1% more than the best one that steps
-/// between the centers of 8-connected pixels, and most often a few percent less.
+/// The path is nearly the cheapest, with no proven bound. In tests it costs at most 1% more than the best path
+/// that steps between the centers of 8-connected pixels, and most often a few percent less.
+///
+/// ```
+/// use quadmask::{route::CostMap, valued::ValueTree};
+///
+/// let land = ValueTree::from_slice([4, 1], &['.', '~', '#', '.'])?;
+/// let costs = CostMap::new(&land, |ground| match ground {
+///     '.' => Some(1.0),
+///     '~' => Some(5.0),
+///     _ => None,
+/// })?;
+/// assert_eq!(costs.least_cost_path((0, 0), (1, 0))?.and_then(|route| route.cost()), Some(3.0));
+/// assert_eq!(costs.least_cost_path((0, 0), (3, 0))?, None);
+/// # Ok::<(), quadmask::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct CostMap(Prices);
 
 impl CostMap {
-    /// `cost` gives that of each value, or `None` to block it. It may be asked about a value many times.
+    /// Prepares `tree` as it is now. `cost` gives the cost of each value, or `None` to block it, and may be
+    /// asked about a value many times.
     ///
     /// # Errors
-    /// If a cost is 0, negative or not finite.
+    /// Unless every cost is above 0 and at most 1e150, which keeps their sums finite.
     pub fn new<T: Copy + Eq>(
         tree: &ValueTree<T>,
         cost: impl FnMut(T) -> Option<f64>,
@@ -73,10 +88,10 @@ impl CostMap {
         self.least_cost_path_with(from, to, &RouteOptions::new())
     }
 
-    /// The same with some slack, a cap on the work, or ends that may move.
+    /// [`least_cost_path`](Self::least_cost_path) with some slack, a cap on the work, or ends that may move.
     ///
     /// # Errors
-    /// Also if the search passes its cap, or a clearance is asked for.
+    /// As there, and also if the search passes its cap, or a clearance is asked for.
     pub fn least_cost_path_with(
         &self,
         from: (u32, u32),
@@ -89,7 +104,7 @@ impl CostMap {
                 "a least-cost path takes no clearance; block the pixels near the walls, or raise their cost",
             ));
         }
-        let ends: [Pixel; 2] = self.0.checked([from, to], options)?;
+        let ends = self.0.checked([from, to], options)?;
         Ok(search::path(&self.0, ends, options)?.map(|points| straighten::route(&self.0, points)))
     }
 

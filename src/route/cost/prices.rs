@@ -4,8 +4,9 @@ use crate::error::{Error, Result};
 use crate::route::Pixel;
 use crate::route::ends::Footing;
 use crate::route::octant::Point;
+use crate::route::pinch::is_pinch;
 use crate::tree::Color;
-use crate::valued::{Adjacency, Cell, Cube, Part, Splits, TOP, ValueTree};
+use crate::valued::{Adjacency, Cell, Cube, Splits, TOP, ValueTree, Word};
 
 /// The cost of a blocked pixel, and of one outside the image.
 pub(super) const BLOCKED: f64 = f64::INFINITY;
@@ -55,11 +56,8 @@ impl Prices {
     /// The leaf or the cell that holds a pixel of the image, and its costs.
     #[inline]
     pub(super) fn end_at(&self, pixel: [u32; 2]) -> (Cube<2>, Cell<'_, Bits>) {
-        let (store, mut place, mut level) = (&self.tree.store, TOP, self.tree.store.top().level);
-        while let Part::Branch(first) = store.part(place) {
-            level -= 1;
-            place = first + (pixel[0] >> level & 1 | (pixel[1] >> level & 1) << 1);
-        }
+        let store = &self.tree.store;
+        let (place, level) = store.end_below(TOP, store.top().level, pixel);
         (Cube::holding(pixel, level), store.cell_at(place))
     }
 
@@ -70,11 +68,10 @@ impl Prices {
         if !(0..2).all(|i| (0..self.tree.size()[i].into()).contains(&pixel[i])) {
             return (BLOCKED, ANY_LEVEL);
         }
-        match self.end_at(pixel.map(|at| at as u32)) {
+        let pixel = pixel.map(|at| at as u32);
+        match self.end_at(pixel) {
             (cube, Cell::Even(bits)) => (f64::from_bits(bits), cube.level),
-            (_, cell) => {
-                (f64::from_bits(cell.value_at((pixel[1] % 8 * 8 + pixel[0] % 8) as usize)), 0)
-            }
+            (_, cell) => (f64::from_bits(cell.value_at(Word::bit(pixel))), 0),
         }
     }
 
@@ -83,11 +80,10 @@ impl Prices {
         self.around(pixel).0
     }
 
-    /// Whether two blocked pixels meet at the corner where this pixel starts, and at nothing else.
+    /// Whether the corner at which this pixel starts is a pinch.
     pub(super) fn is_pinch(&self, [x, y]: [i64; 2]) -> bool {
-        let is_blocked = |dx: i64, dy: i64| self.at([x - dx, y - dy]) == BLOCKED;
-        let own = is_blocked(0, 0);
-        is_blocked(1, 0) != own && is_blocked(0, 1) != own && is_blocked(1, 1) == own
+        let around = [[x - 1, y - 1], [x, y - 1], [x - 1, y], [x, y]];
+        is_pinch(|quadrant| self.at(around[quadrant as usize]) == BLOCKED)
     }
 
     /// The cost of a straight line. That is infinite if it is no path, or once it passes `most`.

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use super::prices::{BLOCKED, Bits};
 use crate::geometry::cell::CELL_LEVEL;
 use crate::route::octant::Point;
+use crate::route::pinch::is_pinch;
 use crate::valued::{Cell, Cube, Word, bits};
 
 /// A node's number in its room.
@@ -107,10 +108,10 @@ impl<'a> Room<'a> {
 
     /// Whether a path may enter one of its pixels.
     #[inline]
-    pub(super) fn is_open(&self, [x, y]: [u32; 2]) -> bool {
+    pub(super) fn is_open(&self, pixel: [u32; 2]) -> bool {
         match self.floor {
             Floor::Even(_) => true,
-            Floor::Mixed(_, open) => open >> (y % 8 * 8 + x % 8) & 1 == 1,
+            Floor::Mixed(_, open) => open >> Word::bit(pixel) & 1 == 1,
         }
     }
 
@@ -184,9 +185,7 @@ fn cross_cell(
     let (mut waiting, mut all, row) = (fallen, fallen, ROW as isize);
     while let Some(from) = take_cheapest(&mut waiting, &costs) {
         let [nw, ne, sw, se] = [-row - 1, -row, -1, 0].map(|by| pixels[moved(from, by)]);
-        let is_pinch = (nw.min(se) == BLOCKED && ne.max(sw) < BLOCKED)
-            || (ne.min(sw) == BLOCKED && nw.max(se) < BLOCKED);
-        if open != !0 && is_pinch {
+        if open != !0 && is_pinch(|quadrant| [nw, ne, sw, se][quadrant as usize] == BLOCKED) {
             continue;
         }
         let cheaper = |a: f64, b: f64| if a < b { a } else { b };

@@ -14,7 +14,7 @@ use crate::route::ends::Footing;
 use crate::route::octant::Point;
 use crate::route::open::Open;
 use crate::route::{Pixel, RouteOptions};
-use crate::valued::{Cell, Cube};
+use crate::valued::Cube;
 
 /// How many pixels a path may run from an end along its row or column, before it must come to a corner. That
 /// move is a loss, which this spreads to under 0.4%. So far around an end, every corner is a node.
@@ -179,8 +179,7 @@ impl Search<'_> {
         if let Some(&known) = self.by_corner.get(&cube.start) {
             return Ok(Some(known));
         }
-        let is_fine = matches!(cell, Cell::Even(_)) && is_near(cube);
-        let Some(room) = Room::new(cube, cell, is_fine, self.prices.size()) else {
+        let Some(room) = Room::new(cube, cell, is_near(cube), self.prices.size()) else {
             return Ok(None);
         };
         let (index, first) = (self.visits.len() as RoomIndex, self.known.len());

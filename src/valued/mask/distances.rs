@@ -17,10 +17,10 @@ use crate::valued::{Cube, Part, ValueTree};
 /// # Surface distances
 impl<const D: usize> ValueTree<bool, D> {
     /// The distance from each surface pixel of either mask to the nearest of the other, or `None` if either
-    /// is empty. It works on every core.
+    /// is empty. It uses every core with the `threads` feature.
     ///
-    /// A *surface* pixel is one of the region with a face on another or on the image's border. Distances
-    /// run between centers, with the [`spacing`](Self::spacing) of either mask, or else in pixels.
+    /// A *surface* pixel is a `true` one that shares a face with a `false` one or with the image's border.
+    /// Distances run between centers, with the [`spacing`](Self::spacing) of either mask, or else in pixels.
     /// [Nodata](Self::nodata) is first taken out of both regions. These are MedPy's definitions.
     ///
     /// ```
@@ -76,7 +76,7 @@ impl<const D: usize> ValueTree<bool, D> {
 
 /// # Surface distances
 impl Quadtree {
-    /// The distances between the outlines of two masks, for Hausdorff's and its kin, or `None` if either is
+    /// The distances between the outlines of two masks, such as the Hausdorff distance, or `None` if either is
     /// empty. [`ValueTree::surface_distances`] defines them.
     ///
     /// # Errors

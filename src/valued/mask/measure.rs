@@ -5,8 +5,8 @@ use crate::valued::{Bounds, Cell, ValueComponent, ValueTree, Word};
 
 /// # Masks
 ///
-/// A `ValueTree<bool, D>` is a mask, whose region is `true`. It has the calls of a
-/// [`Quadtree`](crate::Quadtree), by the same names and with their arguments in the same order.
+/// A `ValueTree<bool, D>` is a mask, whose region is `true`. It has the measures, the set operations and
+/// the morphology of a [`Quadtree`](crate::Quadtree), by the same names and with the arguments in the same order.
 ///
 /// ```
 /// use quadmask::region::Brush;
@@ -25,7 +25,7 @@ impl<const D: usize> ValueTree<bool, D> {
         self.area_in(self.bounds())
     }
 
-    /// The number of those that are in `bounds`.
+    /// The number of the region's pixels in `bounds`.
     pub fn area_in(&self, bounds: Bounds<D>) -> u64 {
         let mut area = 0;
         self.store.any_end_in((TOP, self.store.top()), bounds, &mut |place, _, common| {
@@ -35,7 +35,7 @@ impl<const D: usize> ValueTree<bool, D> {
         area
     }
 
-    /// Whether none is in `bounds`.
+    /// Whether no pixel of the region is in `bounds`.
     pub fn is_clear(&self, bounds: Bounds<D>) -> bool {
         !self.has(true, bounds)
     }
@@ -46,12 +46,12 @@ impl<const D: usize> ValueTree<bool, D> {
         self.measures().get(&true).map_or(0, |own| own.boundary())
     }
 
-    /// The mean of its pixels' centers, or `None` if it is empty.
+    /// The mean of the centers of the region's pixels, or `None` if it is empty.
     pub fn centroid(&self) -> Option<[f64; D]> {
         self.whole().map(|region| region.centroid())
     }
 
-    /// The smallest box around it, or `None` if it is empty.
+    /// The smallest box around the region, or `None` if it is empty.
     pub fn bounding_box(&self) -> Option<Bounds<D>> {
         self.whole().map(|region| region.bounding_box())
     }

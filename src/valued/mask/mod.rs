@@ -6,6 +6,7 @@ mod measure;
 mod sets;
 
 mod morphology;
+mod shrink;
 
 mod distances;
 mod nodata;

@@ -29,7 +29,7 @@ impl<const D: usize> Ball<D> {
         Ok(Self { reach: from_fn(|axis| whole.reach_within(axis, whole.squared)), ..whole })
     }
 
-    /// The same for a lesser squared radius.
+    /// How many pixels a ball of a lesser squared radius reaches along an axis.
     pub(super) fn reach_within(&self, axis: usize, squared: f64) -> u32 {
         ((squared.max(0.0).sqrt() / self.steps[axis]) as u32).min(self.reach[axis])
     }
@@ -112,8 +112,7 @@ impl<const D: usize> ValueTree<bool, D> {
                 search.distances(targets, asking, [ball.squared, too_far], |bit, own| {
                     word |= u64::from(own < too_far) << bit
                 });
-                paint.add(color, word);
-                paint.add(!color, !word);
+                paint.divide(word, color, !color);
             }
             None
         })

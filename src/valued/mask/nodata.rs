@@ -6,13 +6,13 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::geometry::Ground;
 use crate::limits::Limits;
-use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
 /// # Nodata
 impl<const D: usize> ValueTree<bool, D> {
-    /// The pixels that have no data, if there are any, as for [`Quadtree::nodata`]. They count in no
-    /// score. The masks that are made of this one keep them.
+    /// The pixels that have no data, if there are any, as for
+    /// [`Quadtree::nodata`](crate::Quadtree::nodata). They count in no score. Set operations, morphology,
+    /// cleaning and moves keep them, and [`map`](Self::map), [`zip`](Self::zip) and [`mask`](Self::mask) do not.
     pub fn nodata(&self) -> Option<&Self> {
         self.nodata.as_deref()
     }
@@ -71,23 +71,5 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     ) -> Result<Self> {
         let nodata = source.nodata.as_deref().map(moved).transpose()?;
         Ok(Self { nodata: nodata.and_then(ValueTree::into_nodata), ..self })
-    }
-}
-
-impl ValueTree<bool> {
-    /// The same mask as a binary tree, with its nodata.
-    ///
-    /// # Errors
-    /// If it would pass this tree's [limit](Self::set_limits).
-    pub fn to_tree(&self) -> Result<Quadtree> {
-        self.select(|is_own| is_own)?.with_nodata(self.nodata().map(Self::to_tree).transpose()?)
-    }
-}
-
-impl Quadtree {
-    /// The same mask as a tree of `bool`, with its nodata.
-    pub(crate) fn to_mask(&self) -> Result<ValueTree<bool>> {
-        let mut mask = self.to_values(true, false)?;
-        mask.set_nodata(self.nodata().map(Self::to_mask).transpose()?).map(|()| mask)
     }
 }

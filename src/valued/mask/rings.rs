@@ -97,8 +97,7 @@ impl<const D: usize> Rings<D> {
                     return Some(false);
                 }
             }
-            paint.add(true, open);
-            paint.add(false, !open);
+            paint.divide(open, true, false);
             None
         })?;
         counts.retain(|&(_, count)| count > 0);

@@ -1,11 +1,11 @@
-//! Set operations on masks, and shrinking one.
+//! Set operations on masks.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
-use crate::error::{Error, Result};
-use crate::region::{Overlap, Quorum};
+use crate::error::Result;
+use crate::region::Overlap;
+use crate::valued::ValueTree;
 use crate::valued::store::TOP;
-use crate::valued::{Bounds, Cube, ValueTree, Word};
 
 /// # Sets
 ///
@@ -42,17 +42,17 @@ impl<const D: usize> ValueTree<bool, D> {
         Ok(Self { nodata: self.nodata_with(other)?, ..self.zip(other, combine)? })
     }
 
-    /// The number of pixels that are in both. It builds no tree, and nor do the two tests below.
+    /// The number of pixels that are in both. It builds no tree.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
         self.shared(other).map(Overlap::intersection)
     }
 
-    /// Whether every pixel of this one is in the other.
+    /// Whether every pixel of this one is in the other. It builds no tree.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
         self.shared(other).map(|shared| shared.both == shared.areas[0])
     }
 
-    /// Whether no pixel is in both.
+    /// Whether no pixel is in both. It builds no tree.
     pub fn is_disjoint(&self, other: &Self) -> Result<bool> {
         self.shared(other).map(|shared| shared.both == 0)
     }
@@ -75,43 +75,6 @@ impl<const D: usize> ValueTree<bool, D> {
         self.for_each_pair(other, ([TOP; 2], self.store.top()), &mut count);
         let [[_, only_other], [only_own, both]] = areas;
         Ok(Overlap { areas: [only_own + both, only_other + both], both })
-    }
-
-    /// The mask with each block of `factor` pixels on a side as one. The size is rounded up.
-    ///
-    /// # Errors
-    /// If `factor` is 0.
-    pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
-        if factor == 0 {
-            return Err(Error::argument("the factor is 0; give 1 or more"));
-        }
-        let size = self.size().map(|side| side.div_ceil(factor));
-        let source = |own: Bounds<D>| {
-            let [start, end] =
-                [own.start(), own.end()].map(|at| at.map(|at| i64::from(at) * i64::from(factor)));
-            Bounds::clamped(start, end, self.size()).unwrap_or(own)
-        };
-        let small = Self::grow(
-            size,
-            self.limits,
-            (),
-            |_, _, _| (),
-            |_, cube: Cube<D>, paint| {
-                let own = cube.clipped(size);
-                let even = [false, true].into_iter().find(|&color| !self.has(!color, source(own)));
-                for pixel in own.pixels().take_while(|_| even.is_none() && cube.is_cell()) {
-                    let block = source(Bounds::new(pixel, [1; D]));
-                    paint.add(
-                        quorum.is_met(self.area_in(block), block.area()),
-                        1 << Word::bit(pixel),
-                    );
-                }
-                even
-            },
-        )?;
-        small
-            .on(self.ground.scaled::<D>(factor.into()))
-            .with_nodata_of(self, |gaps| gaps.shrink(factor, Quorum::All))
     }
 }
 

@@ -198,8 +198,7 @@ impl<'a, const D: usize> Tiles<'a, D> {
             0 => Ok(Part::Leaf(!self.color)),
             word if word == Word::<D>::ALL => Ok(Part::Leaf(self.color)),
             word => draft.cell(cube, |paint| {
-                paint.add(self.color, word);
-                paint.add(!self.color, !word);
+                paint.divide(word, self.color, !self.color);
                 Ok(())
             }),
         }
