@@ -62,11 +62,7 @@ impl Definition {
     }
 
     fn add_keys(&mut self, crs: &Crs) {
-        // EPSG numbers the classic geographic systems 2000 below their datums.
-        let of_datum = crs.code(DATUM).filter(|code| (6001..6800).contains(code));
-        let of_datum =
-            of_datum.filter(|_| crs.code(PRIME_MERIDIAN).is_none_or(|code| code == 8901));
-        let base = crs.code(GEOGRAPHIC_CODE).or(of_datum.map(|code| code - 2000));
+        let base = crs.base_code();
         for (&key, value) in crs.0.range(..VERTICAL_CODE) {
             let term = format!("GeoTIFF key {key}");
             match (key, value) {

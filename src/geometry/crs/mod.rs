@@ -3,6 +3,7 @@
 mod definition;
 mod known;
 mod parts;
+mod tags;
 mod units;
 mod wkt;
 
@@ -11,13 +12,15 @@ use std::fmt;
 
 use definition::Definition;
 pub(crate) use parts::Parts;
+#[cfg(feature = "tiff")]
+pub(crate) use tags::KEY_TAGS;
+pub(crate) use tags::KeyTags;
 use units::{FOOT, METER, US_FOOT};
 use wkt::Node;
 
 const MODEL: u16 = 1024;
 /// No key of GeoTIFF's, and never written.
 const FROM_TEXT: u16 = 0;
-const RASTER_TYPE: u16 = 1025;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC_CODE: u16 = 2048;
 const GEOGRAPHIC_CITATION: u16 = 2049;
@@ -43,11 +46,9 @@ const MAX_WKT: usize = 15_000;
 const PROJECTED: u16 = 1;
 const GEOGRAPHIC: u16 = 2;
 const DEGREE: u16 = 9102;
+const GREENWICH: u16 = 8901;
 /// The code of whatever has none.
 const USER_DEFINED: u16 = 32767;
-
-/// The tags of the key directory, its doubles and its text.
-pub(crate) const KEY_TAGS: [u16; 3] = [34735, 34736, 34737];
 
 /// A coordinate reference system. It is carried from file to file, and no raster is reprojected.
 ///
@@ -67,14 +68,6 @@ enum Key {
     /// As their bits.
     Doubles(Vec<u64>),
     Text(Vec<u8>),
-}
-
-/// The values of the three `KEY_TAGS`.
-#[derive(Default)]
-pub(crate) struct KeyTags {
-    pub(crate) directory: Vec<u16>,
-    pub(crate) doubles: Vec<u64>,
-    pub(crate) text: Vec<u8>,
 }
 
 impl Crs {
@@ -168,6 +161,13 @@ impl Crs {
     fn text(&self, key: u16) -> Option<String> {
         let Key::Text(text) = self.0.get(&key)? else { return None };
         Some(String::from_utf8_lossy(text).trim_end_matches(['|', '\0']).to_owned())
+    }
+
+    /// The code of its longitudes and latitudes. EPSG numbers the classic ones 2000 below their datums.
+    fn base_code(&self) -> Option<u16> {
+        let is_at_greenwich = self.code(PRIME_MERIDIAN).is_none_or(|code| code == GREENWICH);
+        let datum = self.code(DATUM).filter(|code| is_at_greenwich && (6001..6800).contains(code));
+        self.code(GEOGRAPHIC_CODE).or(datum.map(|code| code - 2000))
     }
 
     fn has_projection(&self) -> bool {
@@ -288,59 +288,6 @@ impl Crs {
                 (other.is_some() || self.short(MODEL) == Some(PROJECTED)).then_some("map units")
             }
         }
-    }
-
-    /// The system, if the keys have one, and whether coordinates are those of pixels' centers. It is
-    /// `None` if they are damaged.
-    pub(crate) fn from_tags(tags: &KeyTags) -> Option<(Option<Self>, bool)> {
-        let Some((header, entries)) = tags.directory.as_chunks::<4>().0.split_first() else {
-            return tags.directory.is_empty().then_some((None, false));
-        };
-        let (mut crs, mut total) = (Self(BTreeMap::new()), 0);
-        for &[key, tag, count, at] in entries.get(..header[3].into())? {
-            // All of it must fit 16-bit offsets when it is written again.
-            total += usize::from(count) + 5;
-            let span = Some(usize::from(at)..usize::from(at) + usize::from(count))
-                .filter(|_| total < 1 << 15)?;
-            let value = match KEY_TAGS.iter().position(|&known| known == tag) {
-                None => Key::Shorts(vec![at]),
-                Some(0) => Key::Shorts(tags.directory.get(span)?.to_vec()),
-                Some(1) => Key::Doubles(tags.doubles.get(span)?.to_vec()),
-                _ => {
-                    Key::Text(tags.text.iter().skip(span.start).take(span.len()).copied().collect())
-                }
-            };
-            crs.0.insert(key, value);
-        }
-        let is_point = crs.short(RASTER_TYPE) == Some(2);
-        crs.0.retain(|&key, _| key != RASTER_TYPE && key != FROM_TEXT);
-        Some(((!crs.0.is_empty()).then_some(crs), is_point))
-    }
-
-    /// Its keys, for coordinates that are those of pixels' corners.
-    pub(crate) fn to_tags(&self) -> KeyTags {
-        let mut keys = self.0.clone();
-        keys.remove(&FROM_TEXT);
-        keys.insert(RASTER_TYPE, Key::Shorts(vec![1]));
-        // GDAL reads a vertical system only from version 1.1 of the directory.
-        let minor = u16::from(keys.contains_key(&VERTICAL_CODE));
-        let mut tags =
-            KeyTags { directory: vec![1, 1, minor, keys.len() as u16], ..KeyTags::default() };
-        tags.directory.resize(4 + 4 * keys.len(), 0);
-        fn append<T: Copy>(tag: u16, all: &mut Vec<T>, values: &[T]) -> [u16; 3] {
-            all.extend(values);
-            [tag, values.len() as u16, (all.len() - values.len()) as u16]
-        }
-        for (i, (&key, value)) in keys.iter().enumerate() {
-            let [tag, count, at] = match value {
-                Key::Shorts(values) if values.len() == 1 => [0, 1, values[0]],
-                Key::Shorts(values) => append(KEY_TAGS[0], &mut tags.directory, values),
-                Key::Doubles(values) => append(KEY_TAGS[1], &mut tags.doubles, values),
-                Key::Text(text) => append(KEY_TAGS[2], &mut tags.text, text),
-            };
-            tags.directory[4 + 4 * i..][..4].copy_from_slice(&[key, tag, count, at]);
-        }
-        tags
     }
 }
 

@@ -1,10 +1,9 @@
 //! A system with no EPSG code, in the terms of a PROJ string.
 
-use super::units::{FOOT, METER, US_FOOT};
+use super::units;
 use super::wkt::Node;
 use super::{
-    ANGULAR_UNIT, Crs, DATUM, DEGREE, GEOGRAPHIC_CODE, Key, LINEAR_UNIT_SIZE, METHOD,
-    PRIME_MERIDIAN, PROJECTION,
+    ANGULAR_UNIT, Crs, DEGREE, GREENWICH, Key, LINEAR_UNIT_SIZE, METHOD, PRIME_MERIDIAN, PROJECTION,
 };
 
 const SEMI_MAJOR_AXIS: u16 = 2057;
@@ -12,7 +11,6 @@ const SEMI_MINOR_AXIS: u16 = 2058;
 const INVERSE_FLATTENING: u16 = 2059;
 const MERIDIAN_LONGITUDE: u16 = 2061;
 const TO_WGS_84: u16 = 2062;
-const GREENWICH: u16 = 8901;
 
 /// PROJ's name for each projection, with GeoTIFF's codes and the names in well-known text.
 const METHODS: [(&str, &[u16], &[&str]); 12] = [
@@ -81,10 +79,7 @@ impl Crs {
         if !is_at_greenwich || !self.has_degrees() {
             return None;
         }
-        // EPSG numbers the classic geographic systems 2000 below their datums.
-        let of_datum =
-            self.code(DATUM).filter(|code| (6001..6800).contains(code)).map(|code| code - 2000);
-        let datum = match self.code(GEOGRAPHIC_CODE).or(of_datum) {
+        let datum = match self.base_code() {
             Some(code) => Ok(code),
             None => {
                 let major = self.double(SEMI_MAJOR_AXIS)?;
@@ -98,12 +93,7 @@ impl Crs {
         if self.is_geographic() {
             return Some(Parts { projection: "+proj=longlat".to_owned(), datum });
         }
-        let meters = match self.linear_unit()? {
-            METER => 1.0,
-            FOOT => 0.3048,
-            US_FOOT => 1200.0 / 3937.0,
-            _ => self.double(LINEAR_UNIT_SIZE)?,
-        };
+        let meters = units::size(self.linear_unit()?).or_else(|| self.double(LINEAR_UNIT_SIZE))?;
         let projection = match (self.code(PROJECTION), self.code(METHOD)) {
             (Some(code @ 16001..=16060), _) => {
                 format!("+proj=utm +zone={} +to_meter={meters}", code - 16000)

@@ -8,6 +8,9 @@ pub(super) const METER: u16 = 9001;
 pub(super) const FOOT: u16 = 9002;
 pub(super) const US_FOOT: u16 = 9003;
 
+const UNITS: [(u16, Unit); 3] =
+    [(METER, Unit::Meter), (FOOT, Unit::Foot), (US_FOOT, Unit::SurveyFoot)];
+
 /// The codes that later versions give out.
 const NEWER: Range<u16> = 11119..20000;
 
@@ -24,8 +27,12 @@ pub(super) fn of_system(code: u16) -> Option<u16> {
 
 /// The code of the unit that is this many meters long.
 pub(super) fn of_size(meters: f64) -> Option<u16> {
-    let units = [(METER, Unit::Meter), (FOOT, Unit::Foot), (US_FOOT, Unit::SurveyFoot)];
-    units.into_iter().find(|(_, unit)| (unit.meters() - meters).abs() < 1e-8).map(|(code, _)| code)
+    UNITS.into_iter().find(|(_, unit)| (unit.meters() - meters).abs() < 1e-8).map(|(code, _)| code)
+}
+
+/// The meters of the unit with this code.
+pub(super) fn size(code: u16) -> Option<f64> {
+    UNITS.into_iter().find(|&(own, _)| own == code).map(|(_, unit)| unit.meters())
 }
 
 /// Systems in international feet.
