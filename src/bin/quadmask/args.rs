@@ -1,16 +1,18 @@
-//! The command line's grammar and help.
+//! The command line's grammar.
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
     blocks, compare, components, convert, info, measure, mosaic, neighbors, path, render, segment,
     values,
 };
 use crate::error::Result;
+use crate::help::{example, with_names};
+use crate::parse::shielded;
 use crate::reading::Global;
 use crate::report::Report;
 
-/// Region quadtrees of masks: their blocks, neighbors and measures.
+/// Region quadtrees of masks, label maps and volumes: their blocks, neighbors, measures and paths.
 #[derive(Parser)]
 #[command(version, max_term_width = 100, after_help = example("neighbors map.png 600 400"))]
 pub struct Cli {
@@ -61,6 +63,13 @@ pub enum Command {
 }
 
 impl Cli {
+    /// Ends the process if the line asks for help, or is wrong.
+    pub fn from_env() -> Self {
+        let matches =
+            with_names(Self::command()).get_matches_from(std::env::args_os().map(shielded));
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+
     pub fn run(&self) -> Result<Report> {
         match &self.command {
             Command::Info(args) => args.run(&self.global),
@@ -77,8 +86,4 @@ impl Cli {
             Command::Render(args) => args.run(&self.global),
         }
     }
-}
-
-fn example(line: &str) -> String {
-    format!("Example:\n  quadmask {line}")
 }

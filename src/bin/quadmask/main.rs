@@ -7,6 +7,7 @@ mod commands;
 mod error;
 mod files;
 mod ground;
+mod help;
 mod input;
 mod output;
 mod parse;
@@ -23,12 +24,10 @@ mod writing;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::error::{Result, Usage};
 
 fn main() -> ExitCode {
-    match run(&args::Cli::parse_from(std::env::args_os().map(parse::shielded))) {
+    match run(&args::Cli::from_env()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // If stderr is closed too, only the status is left to tell.

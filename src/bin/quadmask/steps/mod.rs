@@ -12,6 +12,8 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 pub use self::sizes::{Area, Radius};
 use crate::parse::{list, reals};
 
+pub const OPERATIONS: &str = "Operations, applied in the order given";
+
 #[derive(Clone)]
 pub struct Steps {
     /// Each with the words that asked for it.
@@ -81,17 +83,17 @@ const FLAGS: [Flag; 19] = [
     ("enlarge", "N", "Make each pixel N by N", |v| factor(v).map(Step::Enlarge)),
     ("shrink", "N", "Make each N by N one pixel, BLACK if any is", |v| factor(v).map(Step::Shrink)),
     ("dilate", "R", "Grow the region by R pixels, or by a length such as 0.25m", |v| morph(Morph::Dilate, v)),
-    ("erode", "R", "Thin it by R pixels", |v| morph(Morph::Erode, v)),
+    ("erode", "R", "Thin the region by R", |v| morph(Morph::Erode, v)),
     ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Morph::Open, v)),
     ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Morph::Close, v)),
-    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under 1ha, say", |v| Area::parse(v).map(Step::MinArea)),
-    ("largest", "N", "Keep the N largest such parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
-    ("fill-holes", "N", "Fill holes of under N pixels", |v| Area::parse(v).map(Step::FillHoles)),
-    ("sieve", "N", "Of values: parts of under N pixels take their largest neighbor's", |v| Area::parse(v).map(Step::Sieve)),
+    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under an area such as 1ha", |v| Area::parse(v).map(Step::MinArea)),
+    ("largest", "N", "Keep the N largest 8- or 26-connected parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
+    ("fill-holes", "N", "Fill holes of under N pixels, or of under an area such as 1ha", |v| Area::parse(v).map(Step::FillHoles)),
+    ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| Area::parse(v).map(Step::Sieve)),
     ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Combine::Or, v)),
-    ("and", "FILE", "Intersect with it", |v| with(Combine::And, v)),
-    ("minus", "FILE", "Take it away", |v| with(Combine::Minus, v)),
-    ("xor", "FILE", "Keep what only one has", |v| with(Combine::Xor, v)),
+    ("and", "FILE", "Intersect with another mask", |v| with(Combine::And, v)),
+    ("minus", "FILE", "Take another mask away", |v| with(Combine::Minus, v)),
+    ("xor", "FILE", "Keep what only one of the two masks has", |v| with(Combine::Xor, v)),
 ];
 
 fn crop(text: &str) -> Parsed {
@@ -141,19 +143,18 @@ fn with(operation: Combine, path: &str) -> Parsed {
 
 impl clap::Args for Steps {
     fn augment_args(command: Command) -> Command {
-        const HEADING: &str = "Operations, applied in the order given";
         let flags = FLAGS.map(|(name, value, help, parse)| {
-            let flag = Arg::new(name).long(name).value_name(value).help(help).help_heading(HEADING);
+            let flag = Arg::new(name).long(name).value_name(value).help(help);
             flag.value_parser(parse).action(ArgAction::Append).allow_hyphen_values(value != "FILE")
         });
-        let shape = Arg::new("shape").long("shape").value_name("disk|square").help_heading(HEADING);
+        let shape = Arg::new("shape").long("shape").value_name("disk|square");
         let shape = shape
             .value_parser(["disk", "square", "ball", "cube"])
             .ignore_case(true)
             .hide_possible_values(true);
-        command
-            .args(flags)
-            .arg(shape.help("The brush of all four operations with an R; in a volume a ball or a cube [default: disk]"))
+        let shape = shape.help("The brush of --dilate, --erode, --open and --close; in a volume a ball or a cube [default: disk]");
+        let all = flags.into_iter().chain([shape]);
+        command.args(all.map(|arg| arg.help_heading(OPERATIONS).hide_short_help(true)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
