@@ -31,7 +31,7 @@ struct Details {
 pub enum ErrorKind {
     /// A width or height is 0 or above 2³¹.
     InvalidSize,
-    /// A pixel, block or rectangle lies outside the image.
+    /// A pixel, block, rectangle or shape lies outside the image.
     OutOfBounds,
     /// Two images that must have one size do not.
     SizeMismatch,
@@ -65,13 +65,13 @@ pub enum ErrorKind {
     NewerVersion,
     /// Reading or writing failed; [`Error::io_error`] has the cause.
     Io,
-    /// An end of a path is BLACK.
+    /// An end of a path is BLACK, too near to BLACK, or on a value that is blocked.
     Blocked,
-    /// A search for a path passed its [cap](crate::route::Options::max_steps).
+    /// A search for a path passed its [cap](crate::route::RouteOptions::max_steps).
     SearchLimit,
     /// Two inputs lie on different grids of a map, or in different coordinate systems.
     GridMismatch,
-    /// The caller's own test said to stop, as [`Options::stop_when`](crate::io::Options::stop_when) lets it.
+    /// The test that was given to [`stop_when`](crate::io::Options::stop_when) said to stop.
     Interrupted,
 }
 
@@ -92,7 +92,7 @@ pub enum Limit {
 impl Error {
     /// Fails if there is a test, and it says to stop.
     #[inline]
-    pub(crate) fn check_stop(test: Option<fn() -> bool>) -> Result<()> {
+    pub(crate) fn check_stop(test: Option<impl Fn() -> bool>) -> Result<()> {
         if test.is_some_and(|test| test()) {
             Err(Self::new(ErrorKind::Interrupted, "the work was stopped as asked"))
         } else {

@@ -80,8 +80,13 @@ impl Limits {
         self.max_nodes(self.nodes.max(Self::default().nodes))
     }
 
+    /// Accepts an amount that is within one limit. It serves for a result that takes no limit itself, such as a
+    /// [`union`](crate::Quadtree::union).
+    ///
+    /// # Errors
+    /// With [`LimitExceeded`](ErrorKind::LimitExceeded), if `needed` is past the limit.
     #[inline]
-    pub(crate) fn check(&self, limit: Limit, needed: u64) -> Result<()> {
+    pub fn check(&self, limit: Limit, needed: u64) -> Result<()> {
         if needed <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit, Some(needed))) }
     }
 

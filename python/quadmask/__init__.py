@@ -1,5 +1,8 @@
 """Region quadtrees and octrees for masks, label maps and volumes.
 
+A `Quadtree` is the mask of an image, and an `Octree` that of a volume. A `ValueTree` holds the
+values of either, such as labels. Each is made by `open` or `from_array`.
+
 Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
 
 >>> import numpy as np, quadmask
@@ -11,9 +14,9 @@ Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
 from ._core import Notice
 from ._masks import Octree
 from ._nodes import Node, Walk
-from ._quadtree import Quadtree
+from ._quadtree import Hit, Quadtree
 from ._routes import Route
 from ._scores import compare
 from ._values import ValueTree
 
-__all__ = ["Node", "Notice", "Octree", "Quadtree", "Route", "ValueTree", "Walk", "compare"]
+__all__ = ["Hit", "Node", "Notice", "Octree", "Quadtree", "Route", "ValueTree", "Walk", "compare"]

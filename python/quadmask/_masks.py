@@ -68,7 +68,7 @@ class Mask(Tree[_core.Mask]):
         """The mask of an array's nonzero pixels. Those that are masked or NaN are nodata.
 
         It may be of NumPy, Dask, Zarr, xarray or h5py, or memory-mapped, and is never copied whole.
-        `transform` and `crs` are as rasterio has them.
+        `transform` and `crs` are as rasterio has them, and `spacing` is a pixel's size in `unit`.
 
         >>> Quadtree.from_array([[0, 3], [0.5, np.nan]]).area
         2
@@ -99,7 +99,7 @@ class Mask(Tree[_core.Mask]):
         spacing: Sequence[float] | None = None,
         unit: str | None = None,
     ) -> Self:
-        """An empty mask.
+        """An empty mask, with the keywords of `from_array`.
 
         >>> tree = Quadtree.zeros((10**6, 10**6))
         >>> tree[:1000, :20] = True
@@ -116,6 +116,9 @@ class Mask(Tree[_core.Mask]):
         The keywords are the command's options. The region is an image's dark pixels, unless
         `value` lists its stored values, or `threshold` or `invert` is given. `crop` is x, y, width
         and height, and `like` is the tree whose grid GeoJSON fills.
+
+        The others are band, page, nodata, unknown, field, image, bounds, coordinates, spacing,
+        unit, max_pixels, max_width, max_nodes and max_decoder_bytes.
 
         >>> np.save(folder / "classes.npy", [[23, 24], [5, 23]])
         >>> Quadtree.open(folder / "classes.npy", value=[23, 24]).area
@@ -148,26 +151,32 @@ class Mask(Tree[_core.Mask]):
         self._core.copy_to(pixels.reshape(-1))
         return pixels
 
-    def _with_values(self, columns: Columns, name: str) -> Columns:
-        columns[name] = columns.pop("number").astype(bool)
+    def _with_values(self, columns: Columns) -> Columns:
+        columns["value"] = columns.pop("number").astype(bool)
         return columns
 
     def __setitem__(self, key: Any, value: Any) -> None:
         """Fills or pastes a box, or with a mask as the key fills where that is set. None is nodata."""
-        gaps, is_gap = self.nodata, value is None or value is np.ma.masked
+        is_gap = value is None or value is np.ma.masked
         if isinstance(key, Mask | np.ndarray) and key.ndim == self.ndim:
+            gaps = self.nodata
             self._edit()._hold((self | key if value else self - key)._core)
-        elif (found := target(self, key, value)) is None:
-            return
-        elif found[2].ndim == 0:
-            self._edit()._core.fill(three(found[0]), three(found[1], 1), bool(found[2]))
+            self._set_gaps(gaps, key, is_gap)
+        elif (found := target(self, key, value)) is not None:
+            self._assign_box(*found, is_gap)
+
+    def _assign_box(self, start: list[int], size: list[int], value: Any, new_gaps: Any) -> None:
+        corner, sides = three(start), three(size, 1)
+        if value.ndim == 0:
+            self._edit()._core.fill(corner, sides, bool(value))
         else:
-            tile = as_mask(found[2]).copy()
-            self._edit()._core.paste(tile._core, three(found[0]))
-            key = tuple(slice(at, at + side) for at, side in zip(found[0], found[1]))
-            self._set_gaps(gaps, key, False if tile.nodata is None else tile.nodata)
-            return
-        self._set_gaps(gaps, key, is_gap)
+            tile = as_mask(value).copy()
+            self._edit()._core.paste(tile._core, corner)
+            new_gaps = False if (own := tile.nodata) is None else own
+        # The nodata is copied only if it changes.
+        if new_gaps is not False or self._core.has_nodata_in(corner, sides):
+            box = tuple(slice(at, at + side) for at, side in zip(start, size))
+            self._set_gaps(self.nodata, box, new_gaps)
 
     def _set_gaps(self, gaps: Mask | None, key: Any, value: Any) -> None:
         """Makes the nodata what it was, with that assignment."""
@@ -324,7 +333,7 @@ class Mask(Tree[_core.Mask]):
         return self._morphed("dilate", radius, square)
 
     def erode(self, radius: Amount, *, square: bool = False) -> Self:
-        """The region thinned likewise. The image's border does not wear it.
+        """The region thinned by a radius, which is as for `dilate`. The image's border does not wear it.
 
         >>> Quadtree.from_array(np.pad(np.ones((5, 5)), 1)).erode(1).area
         9
@@ -347,12 +356,11 @@ class Mask(Tree[_core.Mask]):
         """
         return self._morphed("closing", radius, square)
 
-    def fill_holes(
-        self, below: int | str | None = None, *, connectivity: int | None = None
-    ) -> Self:
-        """The region with its holes filled: all, or those whose area is below this.
+    def fill_holes(self, below: Amount | None = None, *, connectivity: int | None = None) -> Self:
+        """The region with its holes filled: all, or only those whose area is `below` a size.
 
-        A hole's pixels are connected by their sides, unless `connectivity` counts more neighbors.
+        That is in pixels, or text such as "1ha". A hole's pixels are connected by their sides,
+        unless `connectivity` counts more neighbors.
 
         >>> Quadtree.from_array(np.pad([[0]], 1, constant_values=1)).fill_holes().area
         9
@@ -371,7 +379,9 @@ class Mask(Tree[_core.Mask]):
         return self._of(self._core.shift([whole(by, "a step", -(2**32)) for by in (dx, dy, dz)]))
 
     def shrink(self, factor: int, *, quorum: Literal["any", "most", "all"] = "any") -> Self:
-        """The mask with each block of `factor` on a side as one pixel, set if so many of its own are.
+        """The mask with each block of `factor` on a side as one pixel.
+
+        That pixel is set if any, most or all of the block's are, as `quorum` says.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).shrink(2, quorum="all")[0].tolist()
         [False, True]

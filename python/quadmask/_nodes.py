@@ -19,7 +19,8 @@ Corner: TypeAlias = Literal["NE", "SE", "SW", "NW"]
 class Node:
     """A block of a `Quadtree`: a leaf, or a gray node with four sons. It may reach beyond the image.
 
-    Once its tree is edited, all that follows its links raises RuntimeError.
+    It comes from `Quadtree.leaf_at` or `root`. Once its tree is edited, all that follows its links
+    raises RuntimeError.
 
     >>> leaf = Quadtree.from_array(np.eye(4)).leaf_at(1, 1)
     >>> leaf, leaf.gtequal_adj_neighbor("E")

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
+import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from . import _arrays, _core, _routes, _words
 from ._masks import Mask
@@ -15,6 +18,19 @@ from ._words import Amount, Array, Coordinates, Point, pair, whole
 
 if TYPE_CHECKING:
     from typing_extensions import Self
+
+
+@dataclass(frozen=True)
+class Hit:
+    """The `pixel` that a ray meets first, the `point` on that one's edge, and the `distance` to it.
+
+    >>> Quadtree.from_array([[1, 0, 0, 0]]).cast_ray((3.5, 0.5), (-1, 0))
+    Hit(pixel=(0, 0), point=(1.0, 0.5), distance=2.5)
+    """
+
+    pixel: tuple[int, int]
+    point: tuple[float, float]
+    distance: float
 
 
 class Quadtree(Mask):
@@ -74,14 +90,14 @@ class Quadtree(Mask):
         assert found is not None
         return Node(self, found)
 
-    def leaf_at(self, x: int, y: int) -> Node:
-        """The leaf that holds a pixel.
+    def leaf_at(self, x: float, y: float) -> Node:
+        """The leaf that holds a pixel or a point.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0)
         <white node of 2 at (2, 0)>
         """
-        is_inside = 0 <= x < self._shape[1] and 0 <= y < self._shape[0]
-        found = _core.Node.find(self._core, (x, y)) if is_inside else None
+        is_inside = self._holds(x, y)
+        found = _core.Node.find(self._core, (math.floor(x), math.floor(y))) if is_inside else None
         if found is None:
             raise IndexError(f"({x}, {y}) is outside an image of shape {self._shape}")
         return Node(self, found)
@@ -94,7 +110,9 @@ class Quadtree(Mask):
         *,
         coordinates: Coordinates = "pixels",
     ) -> None:
-        """Sets or clears the pixels within a radius of one.
+        """Sets or clears the pixels within a radius of the one that holds `center`.
+
+        The radius may be text such as "2m". A disk that misses the image draws a `Notice`.
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> tree.fill_disk((4, 4), 1)
@@ -112,7 +130,9 @@ class Quadtree(Mask):
         *,
         coordinates: Coordinates = "pixels",
     ) -> None:
-        """Sets or clears the pixels within a radius of the line between two.
+        """Sets or clears the pixels within a radius of the line between two pixels.
+
+        The radius may be text such as "2m". A line that misses the image draws a `Notice`.
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> tree.fill_line((0, 2), (8, 2))
@@ -120,17 +140,47 @@ class Quadtree(Mask):
         9
         """
         grid = self._core.grid()
-        a, b = (_routes.pixel(grid, point, coordinates) for point in (start, end))
-        self._edit()._core.fill_line(a, b, _words.length_in_pixels(radius, grid), bool(value))
+        a, b = (_words.pixel(grid, point, coordinates) for point in (start, end))
+        reach = _words.length_in_pixels(radius, grid)
+        self._edit()._core.fill_line(a, b, reach, bool(value))
+        if not (self._holds(*a) or self._holds(*b)):
+            (shape := self._blank()).fill_line(a, b, reach, True)
+            if not shape.area():
+                _core.notice(
+                    f"nothing was drawn, since the shape at the pixel {a} misses an image of shape "
+                    f"{self._shape}; check that x is first, and that coordinates={coordinates!r} fits"
+                )
+
+    def _holds(self, x: float, y: float) -> bool:
+        return 0 <= x < self._shape[1] and 0 <= y < self._shape[0]
+
+    def fill_polygon(
+        self, rings: Any, value: bool = True, *, coordinates: Coordinates = "pixels"
+    ) -> None:
+        """Sets or clears the pixels whose centers are in a polygon.
+
+        It is a list of points, or a list of such rings: an outer one and any holes. A polygon that
+        misses the image draws a `Notice`. `from_shapes` takes GeoJSON and Shapely's shapes.
+
+        >>> tree = Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))
+        >>> tree.fill_polygon([(500, 900), (540, 900), (540, 880), (500, 880)], coordinates="map")
+        >>> tree.area
+        8
+        """
+        rings = list(rings)
+        if rings and np.ndim(rings[0]) == 1:
+            rings = [rings]
+        points = [[pair(point) for point in ring] for ring in rings]
+        self._edit()._core.fill_polygon(points, coordinates, bool(value))
 
     def nearest_pixel(self, pixel: Point, value: bool = True) -> tuple[int, int] | None:
-        """The nearest pixel that has a value, if any has.
+        """The nearest pixel that is set, or with False one that is not. It is None if there is none.
 
         >>> Quadtree.from_array(np.eye(9)).nearest_pixel((4, 0))
         (2, 2)
         """
         x, y = (
-            whole(at, "a coordinate") for at in _routes.pixel(self._core.grid(), pixel, "pixels")
+            whole(at, "a coordinate") for at in _words.pixel(self._core.grid(), pixel, "pixels")
         )
         return self._core.nearest_pixel(x, y, bool(value))
 
@@ -142,13 +192,14 @@ class Quadtree(Mask):
         """
         return self._core.clearance(pair(point))
 
-    def cast_ray(self, origin: Point, direction: Point) -> tuple[float, float] | None:
-        """The point at which a ray first meets the region. All is in pixels.
+    def cast_ray(self, origin: Point, direction: Point) -> Hit | None:
+        """Where a ray first meets the region, or None if it never does. Points are in pixels.
 
-        >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0))
+        >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0)).point
         (3.0, 0.5)
         """
-        return self._core.cast_ray(pair(origin), pair(direction))
+        found = self._core.cast_ray(pair(origin), pair(direction))
+        return None if found is None else Hit(*found)
 
     def shortest_path(
         self,
@@ -161,7 +212,7 @@ class Quadtree(Mask):
         within: float = 1,
         max_steps: int | None = None,
     ) -> Route | None:
-        """The shortest path at any angle around the region, or None if that parts the two.
+        """The shortest path at any angle around the region, or None if there is no way.
 
         It stays `clearance` from the region, which may be text such as "0.25m". `snap` moves a
         blocked end to the nearest free pixel. For speed it may be `within` a factor of the
@@ -189,7 +240,7 @@ class Quadtree(Mask):
         within: float = 1,
         max_steps: int | None = None,
     ) -> list[Route | None]:
-        """The same for many starts and goals. The map is prepared once.
+        """The `shortest_path` for each of many starts and goals. The map is prepared once.
 
         >>> Quadtree.from_array([[0, 0, 1, 0]]).shortest_paths([((0, 0), (1, 0)), ((0, 0), (3, 0))])
         [<Route of 2 points and length 1>, None]
@@ -198,7 +249,6 @@ class Quadtree(Mask):
         pixels = [_routes.ends(grid, both, coordinates, snap) for both in ends]
         search = _routes.search(within, max_steps, _words.length_in_pixels(clearance, grid), snap)
         if coordinates != "pixels" and not isinstance(clearance, str) and 0 < clearance < 1:
-            advice = f"the clearance is under one pixel; for a length, give '{clearance}m'"
-            warnings.warn(advice, _core.Notice, stacklevel=2)
+            _core.notice(f"the clearance is under one pixel; for a length, give '{clearance}m'")
         found, blank = _core.shortest_paths(self._core, pixels, search), self._blank()
         return [None if route is None else Route(route, blank) for route in found]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -18,12 +17,14 @@ if TYPE_CHECKING:
 class Route:
     """A path of straight lines. `numpy.asarray` gives its points, and Shapely its line on the map.
 
+    Only `Quadtree.shortest_path` and `ValueTree.least_cost_path` make one.
+
     >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4))
     <Route of 2 points and length 5>
     """
 
     def __init__(self, core: _core.Route, blank: _core.Mask, cost: float | None = None) -> None:
-        """`blank` is an empty mask on the map's grid."""
+        # `blank` is an empty mask on the map's grid.
         self._core, self._blank, self._grid = core, blank, blank.grid()
         self._cost = core.cost() if cost is None else cost
 
@@ -60,7 +61,7 @@ class Route:
 
     @property
     def cost(self) -> float | None:
-        """What a least-cost path costs.
+        """What a least-cost path costs. A shortest path has None.
 
         >>> ValueTree.from_array([[1, 5, 1]]).least_cost_path((0, 0), (2, 0)).cost
         6.0
@@ -77,7 +78,7 @@ class Route:
         return np.array(self._core.points())
 
     def points_in(self, coordinates: Coordinates) -> Array:
-        """The same on the map, or in longitude and latitude.
+        """The `points` on the map, or in longitude and latitude.
 
         >>> room = Quadtree.zeros((9, 9), transform=(2, 0, 0, 0, -2, 18))
         >>> room.shortest_path((1, 1), (9, 1), coordinates="map").points_in("map").tolist()
@@ -113,20 +114,12 @@ def _unpickled(points: list[tuple[float, float]], blank: bytes, cost: float | No
     return Route(_core.Route(points), _core.Mask.read(_arrays.of_bytes(blank), {}, True), cost)
 
 
-def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int, int]:
-    """The pixel that holds a point. One that is given in pixels may be outside the image."""
-    x, y = pair(point)
-    if coordinates != "pixels":
-        return grid.pixel_at((x, y), coordinates)
-    if not (abs(x) < 2**32 and abs(y) < 2**32):
-        raise ValueError(f"({x}, {y}) is no pixel; give a column and a row")
-    return math.floor(x), math.floor(y)
-
-
 def ends(
     grid: _core.Grid, both: Iterable[Point], coordinates: Coordinates, snap: bool
 ) -> list[tuple[int, int]]:
-    start, goal = (pixel(grid, point, coordinates) for point in both)
+    if coordinates != "pixels" and not snap:
+        return [grid.pixel_at(pair(point), coordinates) for point in both]
+    start, goal = (_words.pixel(grid, point, coordinates) for point in both)
     if min(*start, *goal) < 0 and not snap:
         raise ValueError(f"{start} or {goal} is no pixel; for meters give coordinates='map'")
     return [(max(x, 0), max(y, 0)) for x, y in (start, goal)]

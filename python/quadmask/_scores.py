@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from . import _core, _words
 from ._masks import as_mask
-from ._values import ValueTree
+from ._values import ValueTree, numbered_alike
 
 
 def compare(
@@ -45,48 +44,25 @@ def compare(
         first, second = first.copy(), second.copy()
         for mask in first, second:
             mask.set_grid(_core.Grid(None, None, _words.sizes(spacing, None)))
-    (area_a, area_b), both = first.overlap(second)
-    scores = _overlap(area_a, area_b, both) | {
-        "intersection": both,
-        "union": area_a + area_b - both,
-    }
+    scores, intersection, union = _core.overlap(first, second)
+    scores.update(intersection=intersection, union=union)
     if distances:
-        found: Sequence[float | None] = first.surface_distances(second) or (None,) * 3
+        found: Sequence[float | None] = _core.surface_distances(first, second) or (None,) * 3
         scores.update(zip(["hausdorff", "hausdorff_95", "mean_surface_distance"], found))
         sizes, unit = first.grid().spacing() or second.grid().spacing() or (None, None)
         scores.update(spacing=sizes and tuple(sizes[::-1]), unit=unit)
     return scores
 
 
-def _overlap(area_a: int, area_b: int, both: int) -> dict[str, Any]:
-    total = area_a + area_b
-    iou, dice = (both / (total - both), 2 * both / total) if total else (None, None)
-    return {"area_a": area_a, "area_b": area_b, "iou": iou, "dice": dice}
-
-
 def _of_values(a: ValueTree, b: ValueTree) -> dict[str, Any]:
-    pairs = a._core.confusion(b._core)
-    has_data = (pairs["a"] < a._legend.count) & (pairs["b"] < b._legend.count)
-    left, right = (tree._legend.values[pairs[key][has_data]] for tree, key in ((a, "a"), (b, "b")))
-    areas = pairs["area"][has_data]
-    values, places = np.unique(np.concatenate([left, right]), return_inverse=True)
-    of_a, of_b = np.split(places, 2)
-    sums = np.zeros((len(values), 3), np.int64)
-    for column, (own, added) in enumerate(
-        [(of_a, areas), (of_b, areas), (of_a, areas * (of_a == of_b))]
-    ):
-        np.add.at(sums[:, column], own, added)
-    rows = [
-        {"value": value, **_overlap(*own)} for value, own in zip(values.tolist(), sums.tolist())
-    ]
-    scored = int(areas.sum())
+    # Here a color is a number, but the compiled module compares it only with colors.
+    is_alike = a._legend.is_color == b._legend.is_color
+    first, second = (a._core, b._core) if is_alike else numbered_alike(a, b)
+    accuracy, mean_iou, values, pairs = _core.confusion(first, second)
     return {
-        "accuracy": int(sums[:, 2].sum()) / scored if rows else None,
-        "mean_iou": sum(row["iou"] for row in rows) / len(rows) if rows else None,
-        "nodata_pixels": int(pairs["area"].sum()) - scored,
-        "values": rows,
-        "confusion": [
-            {"a": own, "b": other, "area": area}
-            for own, other, area in zip(left.tolist(), right.tolist(), areas.tolist())
-        ],
+        "accuracy": accuracy,
+        "mean_iou": mean_iou,
+        "nodata_pixels": math.prod(a.shape) - sum(scores["area_a"] for _, scores in values),
+        "values": [{"value": value, **scores} for value, scores in values],
+        "confusion": pairs,
     }

@@ -14,7 +14,7 @@ from . import _core, _words
 from ._core import Mask
 from ._nodes import Node
 from ._routes import Route
-from ._words import Array, Columns, Coordinates, Path, three, whole
+from ._words import Amount, Array, Columns, Coordinates, Path, three, whole
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -47,7 +47,7 @@ class Tree(ABC, Generic[Core]):
     def _to_array(self) -> Array: ...
 
     @abstractmethod
-    def _with_values(self, columns: Columns, name: str) -> Columns:
+    def _with_values(self, columns: Columns) -> Columns:
         """The columns with the values that their numbers stand for."""
 
     @property
@@ -89,7 +89,7 @@ class Tree(ABC, Generic[Core]):
 
     @property
     def crs(self) -> str | None:
-        """The map's coordinate system: its EPSG code. One that has none is not shown, but is kept.
+        """The EPSG code of the map's coordinate system. A system with none is kept, but gives None.
 
         >>> Quadtree.zeros((9, 9), transform=(1, 0, 0, 0, -1, 9), crs=4326).crs
         'EPSG:4326'
@@ -191,7 +191,7 @@ class Tree(ABC, Generic[Core]):
         return self._moved(rotate=operator.index(quarter_turns) % 4)
 
     def enlarge(self, factor: int) -> Self:
-        """The tree with each pixel as so many along every axis.
+        """The tree with each pixel repeated `factor` times along every axis.
 
         >>> Quadtree.from_array([[1, 0]]).enlarge(1000).area
         1000000
@@ -202,13 +202,13 @@ class Tree(ABC, Generic[Core]):
         tree: Self = self._new(self._core.moved(how))
         return tree
 
-    def _cleaned(self, name: str, amount: int | str, neighbors: int) -> Self:
+    def _cleaned(self, name: str, amount: Amount, neighbors: int) -> Self:
         amount = _words.area_in_pixels(amount, self._core.grid(), self.ndim)
         tree: Self = self._new(self._core.clean(name, amount, neighbors))
         return tree
 
-    def drop_small(self, min_area: int | str, *, connectivity: int | None = None) -> Self:
-        """The tree with 0 in place of each component that has less than so many pixels.
+    def drop_small(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
+        """The tree with 0 in place of each component whose area is below `min_area` pixels.
 
         The area may be text such as "10ha" or "40mm3". Pixels that touch at all are connected,
         unless `connectivity` counts fewer neighbors: 4 in an image, or 6 or 18 in a volume.
@@ -237,7 +237,7 @@ class Tree(ABC, Generic[Core]):
         [2, 1, 1, 1, 1]
         """
         balance = None if balance is None else whole(balance, "balance")
-        return self._with_values(self._core.blocks(balance), "value")
+        return self._with_values(self._core.blocks(balance))
 
     def polygons(self, *, wgs84: bool = False) -> list[dict[str, Any]]:
         """A GeoJSON feature for each 8-connected component, in the map's coordinates.

@@ -18,7 +18,7 @@ from ._masks import Mask, as_mask, wrap
 from ._routes import Route
 from ._shapes import geojson
 from ._tree import Tree, target
-from ._words import Array, Columns, Coordinates, Path, Point, Reading, three
+from ._words import Amount, Array, Columns, Coordinates, Path, Point, Reading, three
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -69,12 +69,10 @@ class ValueTree(Tree[_core.Labels]):
         spacing: Sequence[float] | None = None,
         unit: str | None = None,
     ) -> Self:
-        """The tree of an array of two or three axes. Pixels that are masked or `nodata` have no data.
+        """The tree of an array of two or three axes.
 
-        That is NaN by default.
-
-        It may be of NumPy, Dask, Zarr, xarray or h5py, or memory-mapped, and is never copied whole.
-        `transform` and `crs` are as rasterio has them.
+        Pixels have no data if they are masked, or have the value `nodata`, which is NaN by default.
+        The kinds of arrays and the other keywords are as for `Quadtree.from_array`.
 
         >>> ValueTree.from_array([[4, 4, 255]], nodata=255).values()["value"].tolist()
         [4]
@@ -147,10 +145,14 @@ class ValueTree(Tree[_core.Labels]):
         >>> ValueTree.from_array([[4, 4, 255]], nodata=255).nodata.area
         1
         """
+        return None if self._gaps is None else wrap(self._gaps.copy())
+
+    @cached_property
+    def _gaps(self) -> _core.Mask | None:
         if self._legend.nodata is None:
             return None
         gaps = self._core.select(np.arange(self._legend.count + 1) == self._legend.count)
-        return wrap(gaps) if gaps.area() else None
+        return gaps if gaps.area() else None
 
     def _at(self, pixel: list[int]) -> Any:
         number = self._core.at(pixel) or 0
@@ -165,8 +167,8 @@ class ValueTree(Tree[_core.Labels]):
         pixels = _arrays.packed(pixels) if pixels.ndim > self.ndim else pixels
         return pixels if self._dtype is None else pixels.astype(self._dtype, copy=False)
 
-    def _with_values(self, columns: Columns, name: str) -> Columns:
-        columns[name] = self._legend.stored[columns.pop("number")].astype(self.dtype)
+    def _with_values(self, columns: Columns) -> Columns:
+        columns["value"] = self._legend.stored[columns.pop("number")].astype(self.dtype)
         return columns
 
     def _properties(self, number: int) -> dict[str, Any] | None:
@@ -223,18 +225,14 @@ class ValueTree(Tree[_core.Labels]):
         else:
             chosen = values(own) if callable(values) else among(own, values)
         core = self._core.select(np.array(np.broadcast_to(chosen, own.shape), bool))
-        if (gaps := self.nodata) is not None:
-            core.set_nodata(gaps._core)
+        if self._gaps is not None:
+            core.set_nodata(self._gaps)
         return wrap(core)
 
     def __eq__(self, other: object) -> Any:
         if not isinstance(other, ValueTree):
             return self._compared(np.equal, other)
-        row, legend = _legend.united([self._legend, other._legend])
-        a, b = (
-            row.join(tree._core.size(), [(tree._core, tree._legend.numbers_in(legend), [0, 0, 0])])
-            for tree in (self, other)
-        )
+        a, b = numbered_alike(self, other)
         return a.equals(b)
 
     def __ne__(self, other: object) -> Any:
@@ -265,9 +263,7 @@ class ValueTree(Tree[_core.Labels]):
         >>> ValueTree.from_array([[5, 0, 5]]).values()["components"].tolist()
         [1, 2]
         """
-        columns = self._with_values(
-            self._core.census(_words.neighbors(connectivity, self.ndim)), "value"
-        )
+        columns = self._with_values(self._core.census(_words.neighbors(connectivity, self.ndim)))
         return {"value": columns["value"], **columns}
 
     def _skipped(self, background: Any) -> list[int]:
@@ -284,7 +280,7 @@ class ValueTree(Tree[_core.Labels]):
         """
         neighbors = _words.neighbors(connectivity, self.ndim)
         columns = self._core.components(neighbors, self._skipped(background), bool(details))
-        return self._with_values(columns, "value")
+        return self._with_values(columns)
 
     def label(self, *, background: Any = None, connectivity: int | None = None) -> ValueTree:
         """The label of each pixel's component, as `components` has them, and 0 elsewhere.
@@ -297,10 +293,11 @@ class ValueTree(Tree[_core.Labels]):
         )
         return self._of(core.on_grid(self._core.grid()))
 
-    def sieve(self, min_area: int | str, *, connectivity: int | None = None) -> Self:
-        """The tree in which each smaller part has its largest neighbor's value, by GDAL's rule.
+    def sieve(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
+        """The tree in which each part below `min_area` has its largest neighbor's value.
 
-        Parts are connected by their sides, unless `connectivity` counts more neighbors.
+        The rule is GDAL's. Parts are connected by their sides, unless `connectivity` counts more
+        neighbors.
 
         >>> ValueTree.from_array([[1, 1, 1, 9, 2, 2]]).sieve(2)[0].tolist()
         [1, 1, 1, 1, 2, 2]
@@ -320,16 +317,14 @@ class ValueTree(Tree[_core.Labels]):
         [1, 2]
         """
         if isinstance(shapes, str | os.PathLike):
-            zones = self._core.zones(shapes)
+            rows = self._core.zones(shapes)
         else:
             with tempfile.TemporaryDirectory() as folder:
                 (path := pathlib.Path(folder, "shapes.geojson")).write_bytes(geojson(shapes))
-                zones = self._core.zones(path)
-        rows = [(i, *row) for i, zone in enumerate(zones) for row in zone[2]]
-        parse = float if self.dtype.kind == "f" else lambda text: int(text.replace("#", "0x"), 0)
+                rows = self._core.zones(path)
         return {
             "zone": np.array([row[0] for row in rows], np.int64),
-            "value": np.array([parse(row[1]) for row in rows], self.dtype),
+            "value": np.array([row[1] for row in rows], self.dtype),
             "area": np.array([row[2] for row in rows], np.int64),
             "ground_area": np.array([row[3] for row in rows], float),
         }
@@ -347,8 +342,9 @@ class ValueTree(Tree[_core.Labels]):
     ) -> Route | None:
         """A path of nearly the least cost, or None if blocked pixels part the two.
 
-        The values are the costs of a pixel's length, unless `cost` maps them to those. Nodata and
-        the values that it leaves out are blocked. The rest is as for `Quadtree.shortest_path`.
+        Each value is what a pixel's length of path costs in it, unless `cost` maps values to costs.
+        Nodata is blocked, and so is any value that `cost` leaves out. The keywords are as for
+        `Quadtree.shortest_path`.
 
         >>> ValueTree.from_array([[1, 2, 1]]).least_cost_path((0, 0), (2, 0), {1: 1, 2: 9}).cost
         10.0
@@ -366,6 +362,15 @@ class ValueTree(Tree[_core.Labels]):
             self._core, costs, ends, _routes.search(within, max_steps, 0, snap)
         )
         return None if found[0] is None else Route(found[0], self._blank())
+
+
+def numbered_alike(*trees: ValueTree) -> list[_core.Labels]:
+    """Their compiled label maps, with one legend for all."""
+    row, legend = _legend.united([tree._legend for tree in trees])
+    return [
+        row.join(tree._core.size(), [(tree._core, tree._legend.numbers_in(legend), [0, 0, 0])])
+        for tree in trees
+    ]
 
 
 def _is_number(value: object) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -66,6 +67,16 @@ def pair(point: Point) -> tuple[float, float]:
     return float(point[0]), float(point[1])
 
 
+def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int, int]:
+    """The pixel that holds a point, which may be outside the image."""
+    x, y = pair(point)
+    if coordinates != "pixels":
+        x, y = grid.pixel_near((x, y), coordinates)
+    if not (abs(x) < 2**32 and abs(y) < 2**32):
+        raise ValueError(f"({x}, {y}) is no pixel; give a column and a row")
+    return math.floor(x), math.floor(y)
+
+
 def neighbors(connectivity: int | None, ndim: int, *, by_faces: bool = False) -> int:
     if connectivity is None:
         return 2 * ndim if by_faces else int(3**ndim - 1)
@@ -87,8 +98,11 @@ def length_in_pixels(amount: Amount, grid: _core.Grid) -> float:
     return number if unit is None else grid.length_in_pixels(number, unit)
 
 
-def area_in_pixels(amount: int | str, grid: _core.Grid, ndim: int) -> int:
+def area_in_pixels(amount: Amount, grid: _core.Grid, ndim: int) -> int:
     """A number of pixels, or text such as "10ha" or "40mm3"."""
+    if isinstance(amount, float | np.floating):
+        # A whole number of pixels is below a fraction just if it is below the next whole number.
+        amount = math.ceil(amount)
     if not isinstance(amount, str):
         return whole(amount, "the area", most=2**64 - 1)
     text = amount.strip().lower().replace("^", "").replace("²", "2").replace("³", "3")
@@ -124,6 +138,9 @@ def grid(transform: Any, crs: Any, spacing: Any, unit: str | None) -> _core.Grid
         return None
     if transform is not None:
         a, b, c, d, e, f = np.ravel(tuple(transform))[:6].tolist()
+        # GDAL's numbers for a map with north up have their two zeros in these places.
+        if c == e == 0 and b and f and not hasattr(transform, "to_gdal"):
+            _core.notice("the transform seems to be in GDAL's order; give Affine.from_gdal(*it)")
         transform = [c, a, b, f, d, e]
     return _core.Grid(transform, crs_name(crs), sizes(spacing, unit))
 

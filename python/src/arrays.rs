@@ -7,14 +7,39 @@ use std::path::PathBuf;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use quadmask::io::{Notice, Options};
+use quadmask::{Limits, Result};
 
-use crate::work::{keep, work};
+use crate::options::options;
+use crate::work::{keep, warn, work};
 
 #[derive(FromPyObject)]
 pub enum Source {
     /// The length of a file, and a function that gives the start and the bytes of the piece that holds a position.
     Pieces(u64, Py<PyAny>),
     Path(PathBuf),
+}
+
+/// The calls that read a `T` from a path and from pieces, and the one that gives its notices.
+type Reader<T> =
+    (fn(PathBuf, &Options) -> Result<T>, fn(Pieces, &Options) -> Result<T>, fn(&T) -> &[Notice]);
+
+impl Source {
+    /// `is_own` says that the package made the file, so that it has no limits and draws no notice.
+    pub fn read<T: Send>(
+        self,
+        keywords: &Bound<'_, PyDict>,
+        is_own: bool,
+        (open, from_reader, notices): Reader<T>,
+    ) -> PyResult<T> {
+        let options = options(keywords, if is_own { Limits::none() } else { Limits::default() })?;
+        let found = work(keywords.py(), || match self {
+            Self::Path(path) => open(path, &options),
+            Self::Pieces(len, fetch) => from_reader(Pieces::new(len, fetch), &options),
+        })?;
+        warn(keywords.py(), notices(&found).iter().filter(|_| !is_own)).map(|()| found)
+    }
 }
 
 pub struct Pieces {
@@ -26,7 +51,7 @@ pub struct Pieces {
 }
 
 impl Pieces {
-    pub fn new(len: u64, fetch: Py<PyAny>) -> Self {
+    fn new(len: u64, fetch: Py<PyAny>) -> Self {
         Self { len, fetch, position: 0, start: 0, piece: Vec::new() }
     }
 
@@ -83,7 +108,7 @@ pub type Bytes<'py> = Bound<'py, PyArray1<u8>>;
 
 pub fn written<'py>(
     py: Python<'py>,
-    write: impl FnOnce(&mut Buffer) -> quadmask::Result<()> + Send,
+    write: impl FnOnce(&mut Buffer) -> Result<()> + Send,
 ) -> PyResult<Bytes<'py>> {
     let mut buffer = Buffer(Vec::new());
     work(py, || write(&mut buffer))?;

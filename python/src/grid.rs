@@ -21,8 +21,8 @@ impl Grid {
         self.map.as_ref().ok_or_else(|| invalid("a volume is no map; take a slice of it"))
     }
 
-    fn tell_of_datum(&self, py: Python<'_>, meant: &str) -> PyResult<()> {
-        warn(py, self.map.as_ref().filter(|_| meant == "lonlat").and_then(|map| map.doubt()))
+    pub fn tell_of_datum(&self, py: Python<'_>, meant: &str) -> PyResult<()> {
+        warn(py, self.map.as_ref().filter(|_| meant == "lonlat").and_then(|map| map.datum_notice()))
     }
 }
 
@@ -55,6 +55,18 @@ impl Grid {
     fn pixel_at(&self, py: Python<'_>, point: Point, meant: &str) -> PyResult<(u32, u32)> {
         self.tell_of_datum(py, meant)?;
         self.map()?.pixel_at(point, coordinates(meant)?).map_err(raised)
+    }
+
+    /// The same for a point that may be outside the image.
+    fn pixel_near(&self, py: Python<'_>, point: Point, meant: &str) -> PyResult<(i64, i64)> {
+        self.tell_of_datum(py, meant)?;
+        let (map, meant) = (self.map()?, coordinates(meant)?);
+        let outside =
+            |_| map.point_at(point, meant).map(|(x, y)| (x.floor() as i64, y.floor() as i64));
+        map.pixel_at(point, meant)
+            .map(|(x, y)| (x.into(), y.into()))
+            .or_else(outside)
+            .map_err(raised)
     }
 
     fn points_in(&self, py: Python<'_>, points: Vec<Point>, meant: &str) -> PyResult<Vec<Point>> {

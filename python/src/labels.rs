@@ -10,14 +10,15 @@ use quadmask::valued::{Bounds, Octree, ValueTree};
 use quadmask::{Limits, Result};
 
 use crate::Either::{self, Image, Volume};
-use crate::arrays::{Bytes, Pieces, Source, written};
+use crate::arrays::{Bytes, Source, written};
 use crate::grid::Grid;
 use crate::mask::Mask;
 use crate::moves::Move;
 use crate::options::{format, options};
 use crate::tables::{self, Table};
-use crate::words::{adjacency, axes};
+use crate::words::{Number, adjacency, axes};
 use crate::work::{invalid, warn, work};
+use crate::{NO_IMAGE, UNLIKE};
 
 #[pyclass(frozen, module = "quadmask._core")]
 pub struct Labels(pub io::Labels);
@@ -37,8 +38,8 @@ macro_rules! remade {
 type Tile<'py> = (PyRef<'py, Labels>, Vec<u32>, [i64; 3]);
 /// The same with its tree, if that has `D` axes.
 type Placed<'a, const D: usize> = (Option<&'a ValueTree<u32, D>>, &'a [u32], [i64; 3]);
-/// A feature's properties as JSON, its pixels with no data, and each value with its area in pixels and on the ground.
-type Zone = (String, u64, Vec<(String, u64, Option<f64>)>);
+/// A zone's index, a value in it, and that one's area in pixels and on the ground.
+type ZoneRow = (usize, Number, u64, Option<f64>);
 
 impl Labels {
     fn tree(&self) -> Either<&ValueTree<u32>, &Octree<u32>> {
@@ -48,7 +49,7 @@ impl Labels {
     }
 
     pub fn image(&self) -> PyResult<&ValueTree<u32>> {
-        self.0.image().ok_or_else(|| invalid("this is a volume; take a slice of it"))
+        self.0.image().ok_or_else(|| invalid(NO_IMAGE))
     }
 
     /// One whose values are their own numbers, from 0 to `last`.
@@ -90,22 +91,15 @@ fn joined<const D: usize>(size: [u32; D], tiles: Vec<Placed<'_, D>>) -> Result<V
 
 #[pymethods]
 impl Labels {
-    /// As for a mask.
     #[staticmethod]
-    fn read(
-        py: Python<'_>,
-        source: Source,
-        keywords: &Bound<'_, PyDict>,
-        is_own: bool,
-    ) -> PyResult<Self> {
-        let options = options(keywords, if is_own { Limits::none() } else { Limits::default() })?;
-        let labels = work(py, || match source {
-            Source::Path(path) => io::Labels::open(path, &options),
-            Source::Pieces(len, fetch) => {
-                io::Labels::from_reader(Pieces::new(len, fetch), &options)
-            }
-        })?;
-        warn(py, labels.notices().iter().filter(|_| !is_own)).map(|()| Self(labels))
+    fn read(source: Source, keywords: &Bound<'_, PyDict>, is_own: bool) -> PyResult<Self> {
+        source
+            .read(
+                keywords,
+                is_own,
+                (io::Labels::open, io::Labels::from_reader, io::Labels::notices),
+            )
+            .map(Self)
     }
 
     #[staticmethod]
@@ -233,33 +227,13 @@ impl Labels {
         work(py, || either!(self.tree(), |tree| tables::blocks(tree, touch)))
     }
 
-    fn zones(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<Zone>> {
+    fn zones(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<ZoneRow>> {
         let zones = work(py, || self.0.zones(path))?;
         warn(py, zones.notices())?;
-        let values = |zone: &io::Zone| {
-            zone.values().map(|(value, area, ground)| (value.to_string(), area, ground)).collect()
-        };
-        Ok(zones
-            .iter()
-            .map(|zone| (zone.properties().to_owned(), zone.nodata_pixels(), values(zone)))
-            .collect())
-    }
-
-    /// The pixels of each pair of numbers.
-    fn confusion(&self, py: Python<'_>, other: &Self) -> PyResult<Table> {
-        let pairs = match (self.tree(), other.tree()) {
-            (Image(a), Image(b)) => work(py, || a.confusion(b, &[]))?,
-            (Volume(a), Volume(b)) => work(py, || a.confusion(b, &[]))?,
-            _ => {
-                return Err(invalid(
-                    "one is an image and the other a volume; give two of one shape",
-                ));
-            }
-        };
-        let table = Table::default()
-            .whole("a", pairs.iter().map(|pair| pair.0))
-            .whole("b", pairs.iter().map(|pair| pair.1));
-        Ok(table.whole("area", pairs.iter().map(|pair| pair.2)))
+        let rows = zones.iter().enumerate().flat_map(|(i, zone)| {
+            zone.values().map(move |own| (i, own.value().into(), own.area(), own.ground_area()))
+        });
+        Ok(rows.collect())
     }
 
     // New trees.
@@ -298,16 +272,18 @@ impl Labels {
     }
 
     fn on_grid(&self, py: Python<'_>, grid: &Grid) -> PyResult<Self> {
-        let spaced = remade!(py, self, |tree| {
-            let mut tree = tree.clone();
-            tree.set_spacing(grid.spacing.clone()).map(|()| tree)?
-        })?;
         if grid.place.is_none() {
-            return Ok(spaced);
+            return remade!(py, self, |tree| {
+                let mut tree = tree.clone();
+                tree.set_spacing(grid.spacing.clone()).map(|()| tree)?
+            });
         }
-        let mut tree = spaced.image()?.clone();
+        let mut tree = self.image()?.clone();
         tree.set_georeference(grid.place.clone());
-        work(py, || spaced.0.with_image(tree)).map(Self)
+        work(py, || {
+            tree.set_spacing(grid.spacing.clone()).and_then(|()| self.0.clone().with_image(tree))
+        })
+        .map(Self)
     }
 
     fn filled(
@@ -333,7 +309,7 @@ impl Labels {
             (Volume(tree), Volume(mask)) => {
                 work(py, || self.0.clone().with_volume(tree.zip(mask, paint)?))
             }
-            _ => Err(invalid("one is an image and the other a volume; give two of one shape")),
+            _ => Err(invalid(UNLIKE)),
         }
         .map(Self)
     }

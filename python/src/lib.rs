@@ -15,6 +15,20 @@ macro_rules! either {
     };
 }
 
+/// An expression on two masks of one kind.
+macro_rules! both {
+    ($masks:expr, |$a:ident, $b:ident| $result:expr) => {
+        match $masks {
+            ($crate::Either::Image($a), $crate::Either::Image($b)) => $result,
+            ($crate::Either::Volume($a), $crate::Either::Volume($b)) => $result,
+            _ => Err($crate::work::invalid($crate::UNLIKE)),
+        }
+    };
+}
+
+const NO_IMAGE: &str = "this is a volume; take a slice of it";
+const UNLIKE: &str = "one is an image and the other a volume; give two of one kind";
+
 mod arrays;
 mod grid;
 mod labels;
@@ -25,6 +39,7 @@ mod options;
 mod pictures;
 mod polygons;
 mod route;
+mod scores;
 mod tables;
 mod words;
 mod work;
@@ -41,6 +56,7 @@ mod _core {
     use crate::{
         grid::Grid, labels::Labels, mask::Mask, node::Node, node::follow, node::walk,
         pictures::draw, polygons::polygons, route::Route, route::least_cost_paths,
-        route::shortest_paths, work::Notice,
+        route::shortest_paths, scores::confusion, scores::overlap, scores::surface_distances,
+        work::Notice, work::notice,
     };
 }

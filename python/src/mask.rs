@@ -7,16 +7,17 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use quadmask::region::{Brush, Quorum};
 use quadmask::valued::{Bounds, Octree};
-use quadmask::{Color, Limits, Quadtree, Rect, Threshold, io};
+use quadmask::{Color, ErrorKind, Limits, Quadtree, Rect, Threshold, io};
 
 use crate::Either::{self, Image, Volume};
-use crate::arrays::{Bytes, Pieces, Source, written};
+use crate::NO_IMAGE;
+use crate::arrays::{Bytes, Source, written};
 use crate::grid::Grid;
 use crate::labels::Labels;
 use crate::moves::Move;
 use crate::options::{format, options};
 use crate::tables::{self, Table};
-use crate::words::{adjacency, chosen, color, connectivity, parsed};
+use crate::words::{adjacency, chosen, color, connectivity, coordinates, parsed};
 use crate::work::{invalid, raised, warn, work};
 
 /// The mask that an expression makes of an image or a volume, or of two of one kind.
@@ -28,17 +29,6 @@ macro_rules! made {
         match &$mask.0 {
             Image($tree) => work($py, || $image).map(Mask::from),
             Volume($tree) => work($py, || $volume).map(Mask::from),
-        }
-    };
-}
-
-/// An expression on two masks of one kind.
-macro_rules! both {
-    ($masks:expr, |$a:ident, $b:ident| $result:expr) => {
-        match $masks {
-            (Image($a), Image($b)) => $result,
-            (Volume($a), Volume($b)) => $result,
-            _ => Err(invalid("one is an image and the other a volume; give two of one shape")),
         }
     };
 }
@@ -58,7 +48,8 @@ impl From<Octree<bool>> for Mask {
     }
 }
 
-const NO_IMAGE: &str = "this is a volume; take a slice of it";
+/// The pixel that a ray meets, the point at which it does, and how far that is.
+type Hit = ((u32, u32), (f64, f64), f64);
 
 impl Mask {
     pub fn image(&self) -> PyResult<&Quadtree> {
@@ -99,20 +90,13 @@ impl Mask {
             .map(Self::from)
     }
 
-    /// `is_own` says that the package made the file, so that it has no limits and draws no notice.
     #[staticmethod]
-    fn read(
-        py: Python<'_>,
-        source: Source,
-        keywords: &Bound<'_, PyDict>,
-        is_own: bool,
-    ) -> PyResult<Self> {
-        let options = options(keywords, if is_own { Limits::none() } else { Limits::default() })?;
-        let mask = work(py, || match source {
-            Source::Path(path) => io::Mask::open(path, &options),
-            Source::Pieces(len, fetch) => io::Mask::from_reader(Pieces::new(len, fetch), &options),
-        })?;
-        warn(py, mask.notices().iter().filter(|_| !is_own))?;
+    fn read(source: Source, keywords: &Bound<'_, PyDict>, is_own: bool) -> PyResult<Self> {
+        let mask = source.read(
+            keywords,
+            is_own,
+            (io::Mask::open, io::Mask::from_reader, io::Mask::notices),
+        )?;
         Ok(mask.volume().cloned().map_or_else(|| mask.into_tree().into(), Self::from))
     }
 
@@ -170,6 +154,16 @@ impl Mask {
 
     fn nodata(&self) -> Option<Self> {
         either!(&self.0, |tree| tree.nodata().cloned().map(Self::from))
+    }
+
+    fn has_nodata_in(&self, start: [u32; 3], size: [u32; 3]) -> bool {
+        let rect = Rect::new(start[0], start[1], size[0], size[1]);
+        match &self.0 {
+            Image(tree) => tree.nodata().is_some_and(|gaps| !gaps.is_clear(rect)),
+            Volume(tree) => {
+                tree.nodata().is_some_and(|gaps| !gaps.is_clear(Bounds::new(start, size)))
+            }
+        }
     }
 
     fn at(&self, pixel: [u32; 3]) -> bool {
@@ -292,18 +286,6 @@ impl Mask {
             .and_then(|()| a.is_subset(b))))
     }
 
-    /// The two areas, and that of both.
-    fn overlap(&self, py: Python<'_>, other: &Self) -> PyResult<([u64; 2], u64)> {
-        both!((&self.0, &other.0), |a, b| work(py, || a.overlap(b)))
-            .map(|found| (found.areas(), found.intersection()))
-    }
-
-    /// The greatest, the 95th percentile and the mean.
-    fn surface_distances(&self, py: Python<'_>, other: &Self) -> PyResult<Option<[f64; 3]>> {
-        let found = both!((&self.0, &other.0), |a, b| work(py, || a.surface_distances(b)))?;
-        Ok(found.map(|all| [all.hausdorff(), all.percentile(95.0), all.mean()]))
-    }
-
     // New masks.
 
     fn complement(&self, py: Python<'_>) -> PyResult<Self> {
@@ -393,7 +375,7 @@ impl Mask {
         match (&mut self.0, &other.0) {
             (Image(tree), Image(other)) => work(py, || tree.paste(other, (at[0], at[1]))),
             (Volume(tree), Volume(other)) => work(py, || tree.paste(other, at)),
-            _ => Err(invalid("one is an image and the other a volume; give two of one kind")),
+            _ => Err(invalid(crate::UNLIKE)),
         }
     }
 
@@ -409,6 +391,23 @@ impl Mask {
         work(py, || tree.fill_line(start, end, radius, color(is_black)))
     }
 
+    fn fill_polygon(
+        &mut self,
+        py: Python<'_>,
+        rings: Vec<Vec<[f64; 2]>>,
+        meant: &str,
+        is_black: bool,
+    ) -> PyResult<()> {
+        self.grid().tell_of_datum(py, meant)?;
+        let (tree, meant) = (self.image_mut()?, coordinates(meant)?);
+        match py.detach(|| tree.fill_polygon_in(rings, meant, color(is_black))) {
+            Err(miss) if miss.kind() == ErrorKind::OutOfBounds => {
+                warn(py, [format!("nothing was drawn, since {miss}")])
+            }
+            result => result.map_err(raised),
+        }
+    }
+
     // Questions about a place.
 
     fn nearest_pixel(&self, x: u32, y: u32, is_black: bool) -> PyResult<Option<(u32, u32)>> {
@@ -419,7 +418,8 @@ impl Mask {
         Ok(self.image()?.clearance(point))
     }
 
-    fn cast_ray(&self, origin: (f64, f64), direction: (f64, f64)) -> PyResult<Option<(f64, f64)>> {
-        Ok(self.image()?.cast_ray(origin, direction).map_err(raised)?.map(|hit| hit.point()))
+    fn cast_ray(&self, origin: (f64, f64), direction: (f64, f64)) -> PyResult<Option<Hit>> {
+        let hit = self.image()?.cast_ray(origin, direction).map_err(raised)?;
+        Ok(hit.map(|hit| (hit.pixel(), hit.point(), hit.distance())))
     }
 }

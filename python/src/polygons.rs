@@ -1,8 +1,7 @@
 //! Polygons as Python's lists, which is several times as fast as parsing their GeoJSON.
 
 use pyo3::prelude::*;
-use quadmask::Connectivity;
-use quadmask::geo::Georeference;
+use quadmask::geo::Grid;
 use quadmask::region::{Outline, Ring};
 
 use crate::pictures::Tree;
@@ -14,46 +13,28 @@ type Feature = (u32, u64, Vec<Vec<Vec<(f64, f64)>>>);
 
 #[pyfunction]
 pub fn polygons(py: Python<'_>, tree: Tree<'_>, neighbors: i64) -> PyResult<Vec<Feature>> {
-    let touch: Connectivity = connectivity(neighbors)?;
+    let touch = connectivity(neighbors)?;
     match &tree {
         Tree::Mask(mask) => {
             let tree = mask.image()?;
-            Ok(py.detach(|| {
-                tree.polygons(touch)
-                    .iter()
-                    .map(|own| feature(1, own, tree.georeference()))
-                    .collect()
-            }))
+            let grid = tree.grid();
+            Ok(py
+                .detach(|| tree.polygons(touch).iter().map(|own| feature(1, own, &grid)).collect()))
         }
         Tree::Labels(labels) => {
             let tree = labels.image()?;
+            let grid = tree.grid();
             let number = |own: &[Outline]| {
                 own.first().and_then(|first| tree.value_at(first.outer().vertices()[0].into()))
             };
-            let feature =
-                |own: &Vec<Outline>| Some(feature(number(own)?, own, tree.georeference()));
+            let feature = |own: &Vec<Outline>| Some(feature(number(own)?, own, &grid));
             work(py, || Ok(tree.polygons(touch)?.iter().filter_map(feature).collect()))
         }
     }
 }
 
-fn feature(number: u32, polygons: &[Outline], place: Option<&Georeference>) -> Feature {
-    let is_mirrored =
-        place.map(Georeference::transform).is_some_and(|[_, a, b, _, c, d]| a * d < b * c);
-    let closed = |ring: &Ring| {
-        let corners = ring
-            .vertices()
-            .iter()
-            .chain(ring.vertices().first())
-            .map(|&(x, y)| (x.into(), y.into()));
-        let mut points =
-            Vec::from_iter(corners.map(|point| place.map_or(point, |place| place.to_map(point))));
-        // A shell runs counterclockwise on the map.
-        if is_mirrored {
-            points.reverse();
-        }
-        points
-    };
+fn feature(number: u32, polygons: &[Outline], grid: &Grid) -> Feature {
+    let closed = |ring: &Ring| ring.map_points(grid).collect();
     let rings = polygons.iter().map(|polygon| polygon.into_iter().map(closed).collect());
     (number, polygons.iter().flatten().map(signed_area).sum::<i128>() as u64, rings.collect())
 }

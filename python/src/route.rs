@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use quadmask::Quadtree;
-use quadmask::route::{self, CostMap, Options, Router};
+use quadmask::route::{self, CostMap, RouteOptions, Router};
 
 use crate::labels::Labels;
 use crate::mask::Mask;
@@ -52,9 +52,9 @@ impl Search {
     fn each(
         &self,
         all: &[Ends],
-        find: impl Fn(Ends, &Options) -> quadmask::Result<Option<route::Route>>,
+        find: impl Fn(Ends, &RouteOptions) -> quadmask::Result<Option<route::Route>>,
     ) -> quadmask::Result<Vec<Option<Route>>> {
-        let options = Options::new()
+        let options = RouteOptions::new()
             .within(self.0)
             .max_steps(self.1)
             .clearance(self.2)

@@ -1,9 +1,10 @@
-//! The library's small types, from the words and numbers that Python has for them.
+//! The library's small types, and the words and numbers that Python has for them.
 
 use std::str::FromStr;
 
 use pyo3::prelude::*;
 use quadmask::geo::{Coordinates, Spacing};
+use quadmask::io::Value;
 use quadmask::valued::Adjacency;
 use quadmask::{Color, Connectivity, Direction};
 
@@ -49,22 +50,40 @@ pub fn direction(word: &str) -> PyResult<Direction> {
 
 /// The adjacency that a pixel's number of neighbors names, in so many axes.
 pub fn adjacency(neighbors: i64, axes: usize) -> PyResult<Adjacency> {
-    match (neighbors, axes) {
-        (4, 2) | (6, 3) => Ok(Adjacency::Face),
-        (18, 3) => Ok(Adjacency::Edge),
-        (8, 2) | (26, 3) => Ok(Adjacency::Vertex),
-        _ => Err(invalid(format!(
-            "{neighbors} is no number of neighbors; give 4 or 8 in an image, and 6, 18 or 26 in a volume"
-        ))),
+    match neighbors {
+        _ if axes == 2 => connectivity(neighbors).map(Adjacency::from),
+        6 => Ok(Adjacency::Face),
+        18 => Ok(Adjacency::Edge),
+        26 => Ok(Adjacency::Vertex),
+        _ => Err(invalid(format!("a voxel cannot have {neighbors} neighbors; give 6, 18 or 26"))),
     }
 }
 
 pub fn connectivity(neighbors: i64) -> PyResult<Connectivity> {
-    Ok(if adjacency(neighbors, 2)? == Adjacency::Face {
-        Connectivity::Four
-    } else {
-        Connectivity::Eight
-    })
+    match neighbors {
+        4 => Ok(Connectivity::Four),
+        8 => Ok(Connectivity::Eight),
+        _ => Err(invalid(format!("a pixel cannot have {neighbors} neighbors; give 4 or 8"))),
+    }
+}
+
+/// A stored value as Python has it. A color is 0xRRGGBB.
+#[derive(IntoPyObject)]
+pub enum Number {
+    Signed(i64),
+    Unsigned(u64),
+    Real(f64),
+}
+
+impl From<Value> for Number {
+    fn from(value: Value) -> Self {
+        // Only its text has every digit of a large whole number.
+        let text = value.to_string();
+        let unsigned =
+            text.strip_prefix('#').map_or_else(|| text.parse(), |rgb| u64::from_str_radix(rgb, 16));
+        let whole = unsigned.map(Self::Unsigned).or_else(|_| text.parse().map(Self::Signed));
+        whole.unwrap_or(Self::Real(value.to_f64()))
+    }
 }
 
 pub fn color(is_black: bool) -> Color {

@@ -71,12 +71,20 @@ pub fn invalid(message: impl Into<String>) -> PyErr {
 }
 
 pub fn warn(py: Python<'_>, notices: impl IntoIterator<Item = impl ToString>) -> PyResult<()> {
-    /// The line that called the package, which called this.
-    const CALLER: i32 = 2;
-    notices.into_iter().try_for_each(|notice| {
-        let text = CString::new(with_keywords(&notice).replace('\0', " "))?;
-        PyErr::warn(py, &py.get_type::<Notice>(), &text, CALLER)
-    })
+    notices.into_iter().try_for_each(|own| notice(py, &with_keywords(&own)))
+}
+
+/// Warns at the line that called the package.
+#[pyfunction]
+pub fn notice(py: Python<'_>, text: &str) -> PyResult<()> {
+    let sys = py.import("sys")?;
+    let is_own = |depth: &i32| {
+        let frame = sys.call_method1("_getframe", (*depth,));
+        let package = frame.and_then(|frame| frame.getattr("f_globals")?.get_item("__package__"));
+        package.and_then(|name| name.eq("quadmask")).unwrap_or(false)
+    };
+    let level = 1 + (0..).take_while(is_own).count() as i32;
+    PyErr::warn(py, &py.get_type::<Notice>(), &CString::new(text.replace('\0', " "))?, level)
 }
 
 /// The library's advice names flags, such as `--max-nodes`, which here are the keywords `max_nodes=`.

@@ -41,6 +41,51 @@ def test_a_notice_is_a_warning_at_the_callers_line(tmp_path):
     assert caught[0].filename == __file__
 
 
+def test_a_shape_that_misses_the_image_is_a_notice():
+    tree = Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))
+    for draw in (
+        lambda: tree.fill_disk((540, 850), 3),
+        lambda: tree.fill_line((0, 0), (8, 8), coordinates="map"),
+        lambda: tree.fill_line((-9, 5), (5, -9)),
+        lambda: tree.fill_polygon([(500, 900), (540, 900), (540, 880)]),
+    ):
+        with pytest.warns(Notice, match="nothing was drawn") as caught:
+            draw()
+        assert (tree.area, caught[0].filename) == (0, __file__)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_shape_may_reach_in_from_outside():
+    tree = Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))
+    tree.fill_disk((495, 895), 1, coordinates="map")
+    tree.fill_line((-5, 4), (20, 4))
+    assert (tree.area, tree[0, 0]) == (10, True)
+    route = tree.shortest_path((400, 875), (585, 875), coordinates="map", snap=True)
+    assert route.length == 8
+
+
+def test_a_transform_in_gdals_order_is_a_notice():
+    with pytest.warns(Notice, match="GDAL") as caught:
+        ValueTree.from_array([[1]], transform=(500, 10, 0, 900, 0, -10))
+    assert caught[0].filename == __file__
+
+
+def test_what_one_call_gives_goes_into_the_next():
+    tree = Quadtree(np.pad(np.ones((3, 3)), 3))
+    assert tree.leaf_at(*tree.centroid).color == "black"
+    route = tree.shortest_path(np.zeros(2, "u1"), tree.nearest_pixel(tree.centroid, False))
+    assert tree.shortest_paths([route.points[[0, -1]]]) == [route]
+    assert tree.leaf_at(*route.points[0]) == tree.leaf_at(*np.zeros(2, int))
+    hit = tree.cast_ray(route.point_at(0)[:1] + (np.float32(4.5),), np.array([1, 0]))
+    assert tree.clearance(hit.point) == 0
+    tree.fill_disk(tree.cast_ray((8.5, 4.5), (-1, 0)).pixel, np.int64(0), False)
+    assert (tree.area, tree[4, 5]) == (8, False)
+    again = Quadtree.zeros(tree.shape)
+    again.fill_polygon(tree.polygons()[0]["geometry"]["coordinates"])
+    assert again == tree == tree.drop_small(tree.components()["area"].mean())
+    assert tree.drop_small(8.5).area == 0
+
+
 def test_a_leaf_that_is_kept_across_an_edit_raises():
     tree = Quadtree(np.eye(8))
     leaf, twin = tree.leaf_at(7, 0), tree.copy()

@@ -151,3 +151,14 @@ def test_a_map_keeps_its_place_and_its_nodata_through_files(tmp_path):
     assert low.dilate("60m") == low.dilate(2) and low.ground_area == pytest.approx(
         900 * low.area, 1e-3
     )
+
+
+def test_colors_are_scored_as_their_numbers(tmp_path):
+    (tmp_path / "a.ppm").write_text("P3 3 1 255  1 2 3  1 2 3  0 0 9")
+    colors = ValueTree.open(tmp_path / "a.ppm")
+    for other in colors, np.asarray(colors):
+        scores = compare(colors, other, keep_values=True)
+        assert [(own["value"], own["area_b"]) for own in scores["values"]] == [
+            (9, 1),
+            (0x010203, 2),
+        ]

@@ -40,7 +40,7 @@ impl<T: Copy + Ord> ValueTree<T> {
     /// Each value's [area on the ellipsoid](Quadtree::ground_area), in square meters.
     ///
     /// # Errors
-    /// As there.
+    /// As for [`Quadtree::ground_area`].
     pub fn ground_areas(&self) -> Result<BTreeMap<T, f64>> {
         let (ruler, mut all) = (Ruler::new(&self.grid())?, BTreeMap::new());
         self.for_each_shape(|value, shape| *all.entry(value).or_default() += ruler.area(shape));
@@ -85,10 +85,10 @@ impl ValueTree<u32> {
 }
 
 impl region::Components {
-    /// By label, each one's [area on the ellipsoid](Quadtree::ground_area).
+    /// Each component's [area on the ellipsoid](Quadtree::ground_area) in square meters, indexed by its label.
     ///
     /// # Errors
-    /// As there.
+    /// As for [`Quadtree::ground_area`].
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
         let ruler = Ruler::new(&super::Grid::new(
             [self.image.width(), self.image.height()],
@@ -98,11 +98,11 @@ impl region::Components {
     }
 }
 
-impl<T: Copy + Eq> valued::Components<'_, T> {
-    /// By label, each one's [area on the ellipsoid](Quadtree::ground_area).
+impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
+    /// Each component's [area on the ellipsoid](Quadtree::ground_area) in square meters, indexed by its label.
     ///
     /// # Errors
-    /// As there.
+    /// As for [`Quadtree::ground_area`].
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
         let labels = self.to_values()?;
         labels.sums(&Ruler::new(&labels.grid())?, 0..self.len())

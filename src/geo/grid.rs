@@ -1,8 +1,9 @@
 //! From places on a map to pixels, and back.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-use super::project::{Inward, Point, System, Transform, bounds_of};
+use super::project::{Inward, Point, System, TURNS, Transform, bounds_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::ground::{TOLERANCE, mismatch};
 use crate::geometry::spacing::SLACK;
@@ -24,24 +25,29 @@ pub enum Coordinates {
 
 /// An image's size and its place; from [`Quadtree::grid`]. It converts between pixels and the map.
 ///
+/// Keep one for many points in longitude and latitude, since it sets up their projection only once.
+///
 /// ```
 /// use quadmask::geo::{Coordinates::Map, Crs, Georeference, Unit};
-/// use quadmask::{Quadtree, region::Brush};
+/// use quadmask::{Quadtree, route::RouteOptions};
 ///
 /// let mut room = Quadtree::from_fn(100, 80, |x, y| x == 50 && y < 60)?;
 /// let place = Georeference::new([-2.5, 0.05, 0.0, 4.0, 0.0, -0.05])?;
 /// room.set_georeference(Some(place.with_crs(Crs::local_meters())));
 ///
-/// let (grid, safe) = (room.grid(), room.dilate(Brush::disk(0.25).in_unit(Unit::Meter))?);
-/// let route = safe.shortest_path(grid.pixel_at((-1.0, 3.0), Map)?, grid.pixel_at((1.0, 3.0), Map)?)?.unwrap();
-/// let meters = grid.points_in(route.points(), Map)?;
-/// assert!(meters.iter().any(|&(_, y)| (y - 0.75).abs() < 1e-9));
+/// let grid = room.grid();
+/// let (start, goal) = (grid.pixel_at((-1.0, 3.0), Map)?, grid.pixel_at((1.0, 3.0), Map)?);
+/// let robot = RouteOptions::new().clearance(grid.length_in_pixels(0.25, Unit::Meter)?);
+/// let route = room.shortest_path_with(start, goal, &robot)?.unwrap();
+/// // The wall ends at y = 1 m, and the robot passes a quarter of a meter from it.
+/// assert!(grid.points_in(route.points(), Map)?.iter().any(|&(_, y)| y < 0.76));
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Grid {
     size: [u32; 2],
     pub(crate) ground: Ground,
+    to_wgs84: OnceLock<Arc<Transform>>,
 }
 
 /// # Places on the map
@@ -63,7 +69,7 @@ impl<T: Copy + Eq> ValueTree<T> {
 /// Each call fails if the image lacks a georeference that it needs, or if its system cannot be converted.
 impl Grid {
     pub(crate) fn new(size: [u32; 2], ground: Ground) -> Self {
-        Self { size, ground }
+        Self { size, ground, to_wgs84: OnceLock::new() }
     }
 
     /// The width and the height.
@@ -73,27 +79,49 @@ impl Grid {
 
     /// The pixel that holds a point. It also fails if that is outside the image.
     pub fn pixel_at(&self, point: (f64, f64), coordinates: Coordinates) -> Result<(u32, u32)> {
-        let is_lonlat = coordinates == Coordinates::LonLat;
-        let way = if is_lonlat { self.to_wgs84()? } else { None };
-        let place = (coordinates != Coordinates::Pixels).then(|| self.place()).transpose()?;
-        let is_degrees = is_lonlat || (place.is_some() && self.is_degrees());
-        let turns = if is_degrees { &[0.0, 360.0, -360.0][..] } else { &[0.0] };
-        let pixel = |turn: &f64| {
-            let point = (point.0 + turn, point.1);
-            let on_map = way.as_ref().map_or(Some(point), |way| way.backward(point))?;
-            Some(place.map_or(on_map, |place| snapped(place.to_pixel(on_map))))
-        };
+        self.find_pixel(point, coordinates)?
+            .ok_or_else(|| self.misses(&format!("{point:?}"), point, coordinates))
+    }
+
+    pub(super) fn find_pixel(
+        &self,
+        point: Point,
+        coordinates: Coordinates,
+    ) -> Result<Option<(u32, u32)>> {
+        let [width, height] = self.size;
         // On the map, the image's far edges are its own too, for a robot's origin lies on one.
         let is_inside = |&(x, y): &Point| {
             self.holds((x, y))
-                && (place.is_some() || (x < self.size[0].into() && y < self.size[1].into()))
+                && (coordinates != Coordinates::Pixels || (x < width.into() && y < height.into()))
         };
-        let (x, y) = turns
-            .iter()
-            .filter_map(pixel)
-            .find(is_inside)
-            .ok_or_else(|| self.misses(&format!("{point:?}"), coordinates))?;
-        Ok(((x as u32).min(self.size[0] - 1), (y as u32).min(self.size[1] - 1)))
+        let inside = self.find_point(point, coordinates)?.filter(is_inside);
+        Ok(inside.map(|(x, y)| ((x as u32).min(width - 1), (y as u32).min(height - 1))))
+    }
+
+    /// The same place in pixels and their fractions, as [`cast_ray`](Quadtree::cast_ray) and
+    /// [`clearance`](Quadtree::clearance) take it. It may be outside the image.
+    pub fn point_at(&self, point: (f64, f64), coordinates: Coordinates) -> Result<(f64, f64)> {
+        let found = self.find_point(point, coordinates)?;
+        found
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .ok_or_else(|| self.misses(&format!("{point:?}"), point, coordinates))
+    }
+
+    /// A longitude is taken at the turn of the Earth that is nearest to the image.
+    fn find_point(&self, point: Point, coordinates: Coordinates) -> Result<Option<Point>> {
+        if coordinates == Coordinates::Pixels {
+            return Ok(Some(point));
+        }
+        let is_lonlat = coordinates == Coordinates::LonLat;
+        let (way, place) = (if is_lonlat { self.to_wgs84()? } else { None }, self.place()?);
+        let turns = if is_lonlat || self.is_degrees() { &TURNS[..] } else { &[0.0] };
+        let in_pixels = |turn: &f64| {
+            let point = (point.0 + turn, point.1);
+            Some(snapped(place.to_pixel(way.map_or(Some(point), |way| way.backward(point))?)))
+        };
+        let [width, height] = self.size.map(f64::from);
+        let gap = |&(x, y): &Point| (x - x.clamp(0.0, width)).hypot(y - y.clamp(0.0, height));
+        Ok(turns.iter().filter_map(in_pixels).min_by(|a, b| gap(a).total_cmp(&gap(b))))
     }
 
     /// Points of the image, such as a route's, in other coordinates.
@@ -112,14 +140,16 @@ impl Grid {
                     format!("{point:?} of the image is off the Earth"),
                 )
             };
-            way.as_ref().map_or(Some(on_map), |way| way.forward(on_map)).ok_or_else(off)
+            way.map_or(Some(on_map), |way| way.forward(on_map)).ok_or_else(off)
         };
         points.iter().map(convert).collect()
     }
 
-    /// The smallest rectangle with all the pixels that a box overlaps, which is given as its least x, least y,
-    /// greatest x and greatest y. In degrees, a west that is past its east crosses the antimeridian. It also
-    /// fails if the box is empty or misses the image.
+    /// The smallest rectangle with all the pixels that a box overlaps. It also fails if the box is empty or
+    /// misses the image.
+    ///
+    /// The box is its least x, least y, greatest x and greatest y: on a map, west, south, east and north.
+    /// In degrees, a west that is past its east crosses the antimeridian.
     pub fn rect_of(&self, bounds: [f64; 4], coordinates: Coordinates) -> Result<Rect> {
         let [west, south, mut east, north] = bounds;
         if east < west
@@ -133,34 +163,23 @@ impl Grid {
                 "{bounds:?} is no box; give west, south, east and north, in that order"
             )));
         }
-        let grid = if coordinates == Coordinates::Pixels {
-            &Self::new(self.size, Ground::default())
-        } else {
-            self.place().map(|_| self)?
-        };
-        let is_foreign = coordinates == Coordinates::LonLat && self.to_wgs84()?.is_some();
+        let grid = &self.for_points_in(coordinates)?;
         let mut pieces: Vec<Rect> = Vec::new();
         let ring = [(west, south), (east, south), (east, north), (west, north)];
-        Inward::new(grid, is_foreign.then(System::wgs84).as_ref())?.polygon(
-            &[&ring],
-            &mut |rings| {
-                let [left, top, right, bottom] =
-                    bounds_of(rings[0].iter().map(|&point| snapped(grid.ground.to_pixel(point))));
-                let ([left, top], [right, bottom]) = (
-                    [left, top].map(|at| at.floor() as u32),
-                    [right, bottom].map(|at| at.ceil() as u32),
-                );
-                let rect =
-                    Rect::new(left, top, right.saturating_sub(left), bottom.saturating_sub(top));
-                pieces.extend(rect.intersection(Rect::new(0, 0, self.size[0], self.size[1])));
-                Ok(())
-            },
-        )?;
-        let hull = pieces
-            .iter()
-            .copied()
-            .reduce(Rect::hull)
-            .ok_or_else(|| self.misses(&format!("the box {bounds:?}"), coordinates))?;
+        grid.inward(coordinates)?.polygon(&[&ring], &mut |rings| {
+            let [left, top, right, bottom] =
+                bounds_of(rings[0].iter().map(|&point| snapped(grid.ground.to_pixel(point))));
+            let ([left, top], [right, bottom]) = (
+                [left, top].map(|at| at.floor() as u32),
+                [right, bottom].map(|at| at.ceil() as u32),
+            );
+            let rect = Rect::new(left, top, right.saturating_sub(left), bottom.saturating_sub(top));
+            pieces.extend(rect.intersection(Rect::new(0, 0, self.size[0], self.size[1])));
+            Ok(())
+        })?;
+        let hull = pieces.iter().copied().reduce(Rect::hull).ok_or_else(|| {
+            self.misses(&format!("the box {bounds:?}"), (west, south), coordinates)
+        })?;
         if self.is_degrees() && pieces.iter().map(|piece| piece.area()).sum::<u64>() < hull.area() {
             return Err(Error::argument(format!(
                 "the box {bounds:?} lies at both ends of the image; take each end by itself, or give it as a polygon to --and"
@@ -180,8 +199,8 @@ impl Grid {
         }
     }
 
-    /// The pixel of this grid at which another starts. It also fails unless the two have one system, and the
-    /// other's corners are within a hundredth of a pixel of this one's lattice.
+    /// The pixel of this grid at which another starts, which is where to [`paste`](Quadtree::paste) that one.
+    /// It also fails unless the two have one system, and their pixels line up to a hundredth of one.
     pub fn offset_of(&self, other: &Self) -> Result<(i64, i64)> {
         let (own, others) = (self.place()?, other.place()?);
         if let Some((a, b)) = own.crs().zip(others.crs()).filter(|(a, b)| !a.may_equal(b)) {
@@ -202,9 +221,17 @@ impl Grid {
         }
     }
 
-    /// What must be said of its longitudes and latitudes: that a shift of datum leaves them some meters off.
-    pub fn doubt(&self) -> Option<String> {
-        self.to_wgs84().ok()??.notice
+    /// The grid on whose map such points lie, once they have come [`inward`](Self::inward).
+    pub(super) fn for_points_in(&self, coordinates: Coordinates) -> Result<Self> {
+        match coordinates {
+            Coordinates::Pixels => Ok(Self::new(self.size, Ground::default())),
+            _ => self.place().map(|_| self.clone()),
+        }
+    }
+
+    pub(super) fn inward(&self, coordinates: Coordinates) -> Result<Inward<'_>> {
+        let is_foreign = coordinates == Coordinates::LonLat && self.to_wgs84()?.is_some();
+        Inward::new(self, is_foreign.then(System::wgs84).as_ref())
     }
 
     fn place(&self) -> Result<&Georeference> {
@@ -224,12 +251,16 @@ impl Grid {
     }
 
     /// `None` if the map's coordinates are WGS 84's already.
-    pub(crate) fn to_wgs84(&self) -> Result<Option<Transform>> {
+    pub(crate) fn to_wgs84(&self) -> Result<Option<&Transform>> {
         const WGS_84: u16 = 4326;
         if self.ground.crs().is_some_and(|crs| crs.epsg() == Some(WGS_84)) {
             return Ok(None);
         }
-        Transform::new(&self.system()?, &System::wgs84()).map(Some)
+        if let Some(known) = self.to_wgs84.get() {
+            return Ok(Some(known));
+        }
+        let new = Transform::new(&self.system()?, &System::wgs84())?;
+        Ok(Some(self.to_wgs84.get_or_init(|| Arc::new(new))))
     }
 
     pub(crate) fn is_degrees(&self) -> bool {
@@ -244,7 +275,7 @@ impl Grid {
         Some(turn / across.abs()).filter(|&columns| columns < self.size[0].into())
     }
 
-    fn corners(&self) -> [Point; 4] {
+    pub(super) fn corners(&self) -> [Point; 4] {
         let [width, height] = self.size.map(f64::from);
         [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)]
     }
@@ -257,19 +288,6 @@ impl Grid {
     /// Whether a point of the image is in it or on its border.
     pub(crate) fn holds(&self, (x, y): Point) -> bool {
         (0.0..=self.size[0].into()).contains(&x) && (0.0..=self.size[1].into()).contains(&y)
-    }
-
-    /// How far its corners reach, in words.
-    pub(crate) fn extent(&self, coordinates: Coordinates) -> Option<String> {
-        let corners = self.points_in(&self.corners(), coordinates).ok()?;
-        let [west, south, east, north] = bounds_of(corners).map(|at| (at * 1e6).round() / 1e6);
-        Some(format!("x from {west} to {east} and y from {south} to {north}"))
-    }
-
-    fn misses(&self, what: &str, coordinates: Coordinates) -> Error {
-        let extent = self.extent(coordinates).map(|words| format!(", whose corners have {words}"));
-        let message = format!("{what} is outside the image{}", extent.unwrap_or_default());
-        Error::new(ErrorKind::OutOfBounds, message)
     }
 }
 

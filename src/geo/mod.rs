@@ -2,14 +2,15 @@
 //!
 //! | To | Call |
 //! |---|---|
-//! | Convert points between an image and its map | [`Quadtree::grid`], then [`pixel_at`](Grid::pixel_at), [`points_in`](Grid::points_in) or [`rect_of`](Grid::rect_of) |
+//! | Convert points between an image and its map | [`Quadtree::grid`], then [`pixel_at`](Grid::pixel_at), [`point_at`](Grid::point_at), [`points_in`](Grid::points_in) or [`rect_of`](Grid::rect_of) |
 //! | Grow a region by meters | [`Brush::in_unit`](crate::region::Brush::in_unit) |
 //! | Measure on the ellipsoid, or within zones | [`Quadtree::ground_area`], [`Labels::zones`](crate::io::Labels::zones) |
 //! | Join tiles | [`Quadtree::mosaic`] |
-//! | Measure in meters | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
+//! | Measure in the map's own units | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
 //! | Give pixels or voxels a size | [`Spacing`] |
 //! | Get polygons that GEOS and PostGIS accept | [`Quadtree::polygons`] |
 //! | Write them as GeoJSON | [`Quadtree::save`], to a `.geojson` path |
+//! | Fill a polygon that is given on the map | [`Quadtree::fill_polygon_in`] |
 //! | Fill GeoJSON into a raster's grid | [`Options::like`](crate::io::Options::like) |
 //!
 //! A tree read from a GeoTIFF, an image with a world file or a ROS map has a georeference. What is
@@ -34,14 +35,14 @@ mod placed;
 mod grid;
 
 mod areas;
+mod fill;
 mod mosaic;
 mod polygons;
 
+mod misses;
 mod names;
 pub(crate) mod project;
 mod ruler;
-#[cfg(any(feature = "geojson", feature = "geo-types"))]
-mod shapes;
 
 pub use grid::{Coordinates, Grid};
 pub(crate) use ruler::Ruler;

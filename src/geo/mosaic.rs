@@ -46,10 +46,10 @@ impl Quadtree {
 
 /// # Mosaics
 impl<T: Copy + Eq> ValueTree<T> {
-    /// As [`Quadtree::mosaic`], where the value `nodata` covers nothing, and fills what no tile covers.
+    /// Joins tiles as [`Quadtree::mosaic`] does. The value `nodata` covers nothing, and fills what no tile covers.
     ///
     /// # Errors
-    /// As there.
+    /// As for [`Quadtree::mosaic`].
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>, nodata: T) -> Result<Self> {
         let tiles = Vec::from_iter(tiles);
         let (grid, corners) = layout(&Vec::from_iter(tiles.iter().map(Self::grid)))?;

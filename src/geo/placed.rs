@@ -14,7 +14,7 @@ impl Quadtree {
         self.ground.get()
     }
 
-    /// Sets or removes that.
+    /// Sets or removes the georeference.
     pub fn set_georeference(&mut self, georeference: Option<Georeference>) {
         self.ground.set(georeference);
     }
@@ -34,7 +34,7 @@ impl Quadtree {
         Some(self.georeference()?.pixel_area()? * self.area() as f64)
     }
 
-    /// The region's perimeter on the map, on the same condition.
+    /// The region's perimeter on the map, or `None` unless its coordinates are lengths.
     pub fn map_perimeter(&self) -> Option<f64> {
         let place = self.georeference().filter(|place| place.pixel_area().is_some())?;
         let [across, down] = self.edges().map(|count| count as f64);
@@ -49,7 +49,7 @@ impl<T: Copy + Eq> ValueTree<T> {
         self.ground.get()
     }
 
-    /// Sets or removes that.
+    /// Sets or removes the georeference.
     pub fn set_georeference(&mut self, georeference: Option<Georeference>) {
         self.ground.set(georeference);
     }

@@ -1,8 +1,10 @@
 //! Components as polygons that meet OGC's Simple Features rules.
 
+use super::grid::Grid;
+use super::project::Point;
 use crate::error::Result;
-use crate::geometry::Connectivity;
-use crate::region::{Components, Outline};
+use crate::geometry::{Connectivity, Ground};
+use crate::region::{Components, Outline, Ring};
 use crate::tree::Quadtree;
 use crate::valued::{self, ValueTree};
 
@@ -51,7 +53,7 @@ impl<T: Copy + Eq> ValueTree<T> {
     }
 }
 
-impl<T: Copy + Eq> valued::Components<'_, T> {
+impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
     /// If the image `wraps`, its left and right edges may be one meridian, so they share their vertices too.
     pub(crate) fn polygons(&self, wraps: bool) -> Result<Vec<Vec<Outline>>> {
         let labels = self.to_values()?;
@@ -123,5 +125,25 @@ impl<T: Copy> valued::Object<'_, T> {
     /// If its mask does not fit in memory.
     pub fn polygons(self) -> Result<Vec<Outline>> {
         Ok(self.to_tree()?.simple_outlines().into_iter().collect())
+    }
+}
+
+/// # On the map
+impl Ring {
+    /// The vertices on the map of its tree's grid, as GeoJSON has them: the first comes again at the end, and a
+    /// shell runs counterclockwise. With no georeference they stay in pixels.
+    pub fn map_points<'a>(&'a self, grid: &'a Grid) -> impl Iterator<Item = (f64, f64)> + 'a {
+        self.on_map(&grid.ground)
+    }
+
+    pub(crate) fn on_map<'a>(&'a self, ground: &'a Ground) -> impl Iterator<Item = Point> + 'a {
+        let (vertices, is_mirrored) =
+            (self.vertices(), ground.get().is_some_and(|place| place.determinant() < 0.0));
+        (0..=vertices.len()).map(move |i| {
+            let (x, y) = *vertices
+                .get(if is_mirrored { vertices.len() - i } else { i })
+                .unwrap_or(&vertices[0]);
+            ground.to_map((x.into(), y.into()))
+        })
     }
 }

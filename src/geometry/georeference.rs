@@ -40,7 +40,7 @@ impl Georeference {
         )))
     }
 
-    /// The same in this system.
+    /// The same transform, whose coordinates are in `crs`.
     #[must_use]
     pub fn with_crs(self, crs: Crs) -> Self {
         Self { crs: Some(crs), ..self }
@@ -75,7 +75,8 @@ impl Georeference {
         self.crs()?.unit().map(|_| self.determinant().abs())
     }
 
-    /// The length on the map of a line through these points of the image, on the same condition.
+    /// The length on the map of a line through these points of the image, or `None` unless the
+    /// coordinates are lengths.
     pub fn length(&self, points: &[(f64, f64)]) -> Option<f64> {
         let t = &self.transform;
         let steps = points.windows(2).map(|ends| (ends[1].0 - ends[0].0, ends[1].1 - ends[0].1));

@@ -93,14 +93,14 @@ impl Spacing {
         self.frame.map(|(affine, _)| affine)
     }
 
-    /// The product of the sizes.
+    /// A pixel's area or a voxel's volume, which is the product of the sizes.
     #[doc(alias = "voxel_volume")]
     pub fn pixel_area(&self) -> f64 {
         self.sizes.iter().product()
     }
 
-    /// The fewest pixels that have an area, which is in squares of `unit`, or for a volume in cubes. An area
-    /// within a billionth counts.
+    /// The fewest pixels that add up to `area`, to within a billionth. The area is in squares of `unit`, or for
+    /// a volume in cubes of it.
     ///
     /// ```
     /// # use quadmask::geo::{Spacing, Unit};

@@ -20,7 +20,9 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub(super) fn for_tree(options: &'a Options) -> Self {
         let Options { limits, page, view, .. } = *options;
-        let selection = Selection { rule: options.rule.clone(), view, ..Selection::default() };
+        // Most notices of a mask come from a survey of its values, which is made only if someone listens.
+        let (rule, surveys) = (options.rule.clone(), options.listener.is_some());
+        let selection = Selection { rule, view, surveys, ..Selection::default() };
         Self {
             options,
             request: Request { limits, page, view, ..Request::default() },

@@ -24,7 +24,8 @@
 //! | Some classes, palette indexes or colors | [`values`](Options::values) |
 //! | Either, from one channel or page | also [`band`](Options::band) or [`page`](Options::page) |
 //!
-//! [`Mask`] tells what a file holds, and when the default is likely wrong.
+//! [`Options::on_notice`] tells when the default is likely wrong, and [`Mask`] also what a file holds.
+//! [`Labels`] and [`ValueTree::open`](crate::valued::ValueTree::open) keep all of a file's values.
 //! [`Limits`](crate::Limits) bound what a file may cost.
 
 /// `Ok` of a decoder or an encoder's result if its feature is on, and else the error that says so.
@@ -50,6 +51,7 @@ mod window;
 // What is made of a file, and written to one. The docs list methods in this order.
 mod mask;
 
+mod datum;
 mod labels;
 mod pictures;
 #[cfg(feature = "ros")]
@@ -64,7 +66,7 @@ mod options;
 
 pub use format::Format;
 pub use formats::metadata::Notice;
-pub use labels::{Labels, Storable, Zone, Zones};
+pub use labels::{Labels, Storable, Zone, ZoneValue, Zones};
 pub use mask::Mask;
 pub use options::Options;
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::format::Format;
+use super::formats::metadata::Notice;
 use super::window::Window;
 use crate::error::{Error, Result};
 use crate::geo::Coordinates;
@@ -13,8 +14,9 @@ use crate::limits::Limits;
 use crate::sample::{Band, Nodata, Rule, Threshold, Value, Values, View};
 use crate::tree::{Color, Quadtree};
 
-/// How [`Quadtree::open_with`](crate::Quadtree::open_with) and
-/// [`save_with`](crate::Quadtree::save_with) work.
+/// How a file is read or written, as by [`Quadtree::open_with`] and [`save_with`](Quadtree::save_with).
+///
+/// Each call ignores the options that do not concern it.
 ///
 /// ```
 /// use quadmask::io::{Band, Options};
@@ -51,24 +53,22 @@ pub struct Options {
     #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(super) writes_bytes: bool,
     pub(super) limits: Limits,
-    stop: Option<fn() -> bool>,
+    stop: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     progress: Option<Arc<dyn Fn(u32, u32) + Send + Sync>>,
+    pub(super) listener: Option<Arc<Listener>>,
 }
+
+type Listener = dyn Fn(&Notice) + Send + Sync;
 
 impl Options {
     /// The default threshold and limits, and no reports of progress.
     pub fn new() -> Self {
         Self::default()
     }
+}
 
-    /// Gives GeoJSON the size and the georeference of `raster`. A pixel is BLACK if its center is in
-    /// a polygon.
-    #[must_use]
-    pub fn like(self, raster: &Quadtree) -> Self {
-        let blank = Quadtree::new(raster.width(), raster.height()).ok();
-        Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
-    }
-
+/// # What the pixels mean
+impl Options {
     /// Sets the rule for reading an image. Of a saved tree, only its inversion is applied.
     #[must_use]
     pub fn threshold(self, threshold: Threshold) -> Self {
@@ -86,12 +86,6 @@ impl Options {
     #[must_use]
     pub fn band(self, band: Band) -> Self {
         Self { view: View { band: Some(band), ..self.view }, ..self }
-    }
-
-    /// Reads this page or frame, counted from 1. A TIFF's overviews and masks are not pages.
-    #[must_use]
-    pub fn page(self, page: u32) -> Self {
-        Self { page: Some(page), ..self }
     }
 
     /// Sets the value of the pixels that have no data, in place of the file's. They are never in
@@ -114,14 +108,30 @@ impl Options {
         Self { unknown: Some(color), ..self }
     }
 
-    /// For a tree of values, reads a TIFF's pages as the slices of a volume.
+    /// For a tree of values, reads each pixel's unrounded luma in place of its stored value.
+    #[must_use]
+    pub fn luma(self) -> Self {
+        Self { reads_luma: true, ..self }
+    }
+}
+
+/// # Which part is read, and its size
+impl Options {
+    /// Reads this page or frame, counted from 1. A TIFF's overviews and masks are not pages.
+    #[must_use]
+    pub fn page(self, page: u32) -> Self {
+        Self { page: Some(page), ..self }
+    }
+
+    /// For a tree of values, reads a TIFF's pages as the slices of a volume. A mask needs
+    /// [`volume`](Self::volume).
     #[must_use]
     pub fn stack(self) -> Self {
         Self { is_stack: true, ..self }
     }
 
-    /// [`stack`](Self::stack), for a [`Mask`](super::Mask) too, which then has a
-    /// [`volume`](super::Mask::volume). A NIfTI file needs neither.
+    /// Reads all pages as a volume, for a tree of values and also for a [`Mask`](super::Mask), which then has a
+    /// [`volume`](super::Mask::volume). A NIfTI file is a volume without this.
     #[must_use]
     pub fn volume(self) -> Self {
         Self { is_volume: true, ..self.stack() }
@@ -135,18 +145,11 @@ impl Options {
         Self { window: Some(Window::Pixels(rect)), ..self }
     }
 
-    /// A [`window`](Self::window) of the pixels that [a box](crate::geo::Grid::rect_of) overlaps: west, south, east
-    /// and north.
+    /// Reads only the [`window`](Self::window) that [a box](crate::geo::Grid::rect_of) overlaps. The box is its
+    /// west, south, east and north.
     #[must_use]
     pub fn bounds(self, bounds: [f64; 4], coordinates: Coordinates) -> Self {
         Self { window: Some(Window::Bounds(bounds, coordinates)), ..self }
-    }
-
-    /// Writes GeoJSON in longitude and latitude, as RFC 7946 has it. Edges get more points where they bend,
-    /// and are cut at the antimeridian.
-    #[must_use]
-    pub fn wgs84(self) -> Self {
-        Self { is_wgs84: true, ..self }
     }
 
     /// Sets the pixels' size, in place of the file's. Without a unit, it is in the file's. A page takes
@@ -155,9 +158,20 @@ impl Options {
     pub fn spacing(self, spacing: Spacing) -> Self {
         Self { spacing: Some(spacing), ..self }
     }
+}
+
+/// # Shapes
+impl Options {
+    /// Gives GeoJSON the size and the georeference of `raster`. A pixel is BLACK if its center is in
+    /// a polygon.
+    #[must_use]
+    pub fn like(self, raster: &Quadtree) -> Self {
+        let blank = Quadtree::new(raster.width(), raster.height()).ok();
+        Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
+    }
 
     /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. It must
-    /// be a number. Pixels in no shape are 0, and other formats are read as ever.
+    /// be a number. Pixels in no shape are 0, and other formats ignore this.
     #[must_use]
     pub fn field(self, name: impl Into<String>) -> Self {
         Self { field: Some(name.into()), ..self }
@@ -168,13 +182,10 @@ impl Options {
     pub fn image(self, name: impl Into<String>) -> Self {
         Self { image: Some(name.into()), ..self }
     }
+}
 
-    /// For a tree of values, reads each pixel's unrounded luma in place of its stored value.
-    #[must_use]
-    pub fn luma(self) -> Self {
-        Self { reads_luma: true, ..self }
-    }
-
+/// # Writing
+impl Options {
     /// Sets the format to save in, in place of the one that the path's extension names.
     #[must_use]
     pub fn format(self, format: Format) -> Self {
@@ -187,6 +198,16 @@ impl Options {
         Self { writes_bytes: true, ..self }
     }
 
+    /// Writes GeoJSON in longitude and latitude, as RFC 7946 has it. Edges get more points where they bend,
+    /// and are cut at the antimeridian.
+    #[must_use]
+    pub fn wgs84(self) -> Self {
+        Self { is_wgs84: true, ..self }
+    }
+}
+
+/// # Limits, progress and notices
+impl Options {
     /// Sets the bounds on what a file may cost.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
@@ -200,11 +221,35 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// Sets a test that is asked as often as progress is told. Once it holds, reading or writing rows ends with
+    /// Sets a test that is asked as often as progress is reported. Once it holds, reading or writing rows ends with
     /// [`Interrupted`](crate::ErrorKind::Interrupted), and an old file is left whole.
     #[must_use]
-    pub fn stop_when(self, test: fn() -> bool) -> Self {
-        Self { stop: Some(test), ..self }
+    pub fn stop_when(self, test: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { stop: Some(Arc::new(test)), ..self }
+    }
+
+    /// Sets a function that every reading call gives each [`Notice`] to, once the file is read. Without it,
+    /// only a [`Mask`](super::Mask) and [`Labels`](super::Labels) have their notices.
+    ///
+    /// ```
+    /// # #[cfg(feature = "pnm")] {
+    /// use quadmask::{Quadtree, io::Options};
+    ///
+    /// let (sender, notices) = std::sync::mpsc::channel();
+    /// let options = Options::new().on_notice(move |notice| _ = sender.send(notice.to_string()));
+    /// Quadtree::from_reader(std::io::Cursor::new("P2 3 1 255  0 1 255"), &options)?;
+    /// assert!(notices.try_recv().unwrap().contains("the values 0, 1 and 255"));
+    /// # }
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    #[must_use]
+    #[doc(alias = "warning")]
+    pub fn on_notice(self, listen: impl Fn(&Notice) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Arc::new(listen)), ..self }
+    }
+
+    pub(super) fn tell(&self, notices: &[Notice]) {
+        self.listener.iter().for_each(|listen| notices.iter().for_each(&**listen));
     }
 
     /// The ground of a tree with so many axes, once it has the caller's spacing.
@@ -227,7 +272,7 @@ impl Options {
             return Ok(());
         }
         self.progress.iter().for_each(|report| report(done, rows));
-        Error::check_stop(self.stop)
+        Error::check_stop(self.stop.as_deref())
     }
 }
 

@@ -21,7 +21,7 @@ impl Quadtree {
         self.save_routes_with(routes, path, &Options::new())
     }
 
-    /// The same, in longitude and latitude under [`Options::wgs84`].
+    /// Writes routes as [`save_routes`](Self::save_routes) does, but in longitude and latitude under [`Options::wgs84`].
     ///
     /// # Errors
     /// As for [`save_routes`](Self::save_routes), or if the map's system cannot be converted.

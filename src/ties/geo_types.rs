@@ -36,7 +36,7 @@ impl Quadtree {
             .collect()
     }
 
-    /// Fills the pixels whose centers are in the polygons.
+    /// Fills the pixels whose centers are in the polygons. Those that miss the image fill nothing.
     ///
     /// # Errors
     /// As for [`fill_polygon`](Self::fill_polygon). The polygons before the faulty one stay filled.
@@ -78,10 +78,8 @@ impl Route {
     /// If it is empty or leaves the image.
     pub fn from_geo_line(line: &LineString, tree: &Quadtree) -> Result<Self> {
         let points: Vec<_> = line.coords().map(|point| tree.ground.to_pixel(point.x_y())).collect();
-        let is_inside = |(x, y): &(f64, f64)| {
-            (0.0..=tree.width().into()).contains(x) && (0.0..=tree.height().into()).contains(y)
-        };
-        match points.iter().find(|point| !is_inside(point)) {
+        let grid = tree.grid();
+        match points.iter().find(|&&point| !grid.holds(point)) {
             Some(point) => Err(tree.outside(&format!("{point:?}"))),
             None if points.is_empty() => Err(Error::argument("the line is empty; give it a point")),
             None => Ok(Self::new(points)),

@@ -152,25 +152,43 @@ fn errors_are_one_line_that_names_the_culprit() {
 }
 
 #[test]
-fn every_help_has_an_example() {
-    for command in [
-        "info",
-        "neighbors",
-        "measure",
-        "components",
-        "compare",
-        "path",
-        "convert",
-        "render",
-        "values",
-        "segment",
-    ] {
-        assert!(
-            Folder::new()
-                .text(&format!("{command} --help"))
-                .contains(&format!("Example:\n  quadmask {command} "))
-        );
+fn every_short_help_fits_a_screen_and_names_what_the_long_one_explains() {
+    let folder = Folder::new();
+    let overview = folder.text("-h");
+    let commands = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let commands = commands.map_while(|line| line.split_whitespace().next());
+    let commands = Vec::from_iter(commands.filter(|&name| name != "help"));
+    assert_eq!(commands.len(), 12);
+    for start in commands.iter().map(|name| format!("{name} ")).chain([String::new()]) {
+        let [short, long] = ["-h", "--help"].map(|flag| folder.text(&format!("{start}{flag}")));
+        assert!(short.lines().count() <= 40, "{short}");
+        assert!(short.lines().all(|line| line.chars().count() <= 100), "{short}");
+        assert!(short.contains("--help explains"), "{short}");
+        let example = format!("Example:\n  quadmask {start}");
+        assert!(short.contains(&example) && long.contains(&example), "{long}");
+        for flag in long.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        {
+            assert!(short.split_whitespace().any(|word| word == format!("--{flag}")), "{flag}");
+        }
     }
+}
+
+#[test]
+fn a_bad_end_names_the_pixel_that_snap_takes() {
+    let folder = Folder::new();
+    folder.write("full.pbm", b"P1 2 1 1 1");
+    folder.write("costs.pgm", b"P2 3 1 255 9 1 1");
+    let cases = [
+        ("path map.pbm -3 0 0 3 --clearance 1", "the nearest free pixel is (0, 3)\n"),
+        ("path costs.pgm -1 0 2 0 --cost 1=1", "the nearest free pixel is (1, 0)\n"),
+        ("path costs.pgm 2 0 0 0 --cost 1=1", "the nearest free pixel is (1, 0)\n"),
+        ("path full.pbm 0 0 1 0", "may need inverting\n"),
+    ];
+    for (args, end) in cases {
+        assert_one_line_error(&folder.command(args).output().unwrap(), &[end]);
+    }
+    let output = folder.command("blocks map.pbm --balance 6").output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("an image has --balance 4 or 8"));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use quadmask::geo::{Coordinates, Crs, Georeference, Spacing, Unit};
 use quadmask::io::{Format, Labels, Options};
 use quadmask::region::Brush;
 use quadmask::valued::{Adjacency, ValueTree};
-use quadmask::{ErrorKind, Limits, Quadtree, Rect};
+use quadmask::{Color, ErrorKind, Limits, Quadtree, Rect};
 use rand::prelude::*;
 
 use crate::cells::{Grid, values};
@@ -74,6 +74,39 @@ proptest! {
     }
 
     #[test]
+    fn a_polygon_on_the_map_fills_the_pixels_whose_centers_it_holds(seed: u64) {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let mut before = Quadtree::from_fn(50, 40, |x, y| (x + y) % 3 > 0).unwrap();
+        before.set_georeference(place([1e6, 900.0, 200.0, 6e6, 100.0, -800.0], Crs::projected(3857)));
+        let on_map = |(x, y): (f64, f64)| (1e6 + 900.0 * x + 200.0 * y, 6e6 + 100.0 * x - 800.0 * y);
+        let degrees = |(x, y): (f64, f64)| ((x / 6_378_137.0).to_degrees(), (y / 6_378_137.0).sinh().atan().to_degrees());
+        let mut ring = Vec::from_iter((0..5).map(|_| (rng.random_range(-20.0..70.0), rng.random_range(-20.0..60.0))));
+        ring.push((25.1, 20.2));
+        let ways: [(_, &dyn Fn(_) -> _); 3] =
+            [(Coordinates::Pixels, &|at| at), (Coordinates::Map, &on_map), (Coordinates::LonLat, &|at| degrees(on_map(at)))];
+        for (coordinates, convert) in ways {
+            let (ring, mut tree) = (Vec::from_iter(ring.iter().copied().map(convert)), before.clone());
+            tree.fill_polygon_in([ring.clone()], coordinates, Color::White).unwrap();
+            let is_inside = |(x, y): (f64, f64)| {
+                let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+                edges.filter(|(a, b)| (a.1 > y) != (b.1 > y) && x < a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1)).count() % 2 == 1
+            };
+            // An edge that is straight in degrees is followed to within a tenth of a pixel.
+            let slack = if coordinates == Coordinates::LonLat { 0.1 } else { 0.0 };
+            for (x, y) in (0..2000).map(|i| (i % 50, i / 50)) {
+                let around = (0..9).map(|i| [i % 3, i / 3].map(|step| 0.5 + slack * f64::from(step - 1)));
+                let mut colors = around.map(|[dx, dy]| match is_inside(convert((f64::from(x) + dx, f64::from(y) + dy))) {
+                    true => Some(Color::White),
+                    false => before.color_at(x, y),
+                });
+                assert!(colors.any(|color| color == tree.color_at(x, y)), "{coordinates:?} ({x}, {y})");
+            }
+            let found = tree.grid().point_at(convert((-7.25, 3.5)), coordinates).unwrap();
+            assert!((found.0 + 7.25).hypot(found.1 - 3.5) < 1e-6);
+        }
+    }
+
+    #[test]
     fn a_zone_has_the_values_of_its_pixels(seed: u64) {
         let grid = Grid::<2>::random(90, &mut StdRng::seed_from_u64(seed));
         let is_inside = |[x, y]: [u32; 2]| x * x + 2 * y * y < 3000;
@@ -114,6 +147,39 @@ fn points_and_boxes_name_their_pixels() {
     let mut beside = world.clone();
     beside.set_georeference(place([360.25, 1.0, 0.0, 90.0, 0.0, -1.0], Crs::geographic(4326)));
     assert!(Quadtree::mosaic([world, beside]).unwrap_err().to_string().contains("0.250 pixels"));
+}
+
+#[test]
+fn a_polygon_that_misses_the_image_is_refused_with_the_likely_cause() {
+    use Coordinates::{LonLat, Map, Pixels};
+    let mut tree = Quadtree::new(20, 20).unwrap();
+    tree.set_georeference(place([5e5, 1e3, 0.0, 5e6, 0.0, -1e3], Crs::projected(32632)));
+    let mut fill = |ring: [(f64, f64); 3], meant| tree.fill_polygon_in([ring], meant, Color::Black);
+    let speck = |x: f64, y: f64| [(x, y), (x + 0.001, y), (x, y + 0.001)];
+    for (ring, meant, part) in [
+        (
+            speck(505e3, 4995e3),
+            Pixels,
+            "y from 4980000 to 5000000; the numbers seem to be the map's",
+        ),
+        (speck(9.1, 45.1), Map, "longitude and latitude"),
+        (speck(45.1, 9.1), LonLat, "exchanged"),
+        (speck(3.0, 4.0), Map, "pixels"),
+        ([(-9.0, 5.0), (5.0, -9.0), (-9.0, -9.0)], Pixels, "x from 0 to 20"),
+    ] {
+        let error = fill(ring, meant).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::OutOfBounds && error.to_string().contains(part),
+            "{error}"
+        );
+    }
+    assert_eq!(fill(speck(f64::NAN, 0.0), LonLat).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    // These meet the image, though they hold no pixel's center.
+    fill(speck(9.1, 45.1), LonLat).unwrap();
+    fill([(-9.0, 3.1), (99.0, 3.1), (99.0, 3.2)], Pixels).unwrap();
+    assert_eq!(tree.area(), 0);
+    tree.fill_polygon_in([[(0, 40), (20, 40), (10, 60)]], LonLat, Color::Black).unwrap();
+    assert_eq!(tree.area(), 400);
 }
 
 #[test]

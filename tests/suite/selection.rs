@@ -102,6 +102,32 @@ fn what_the_file_lacks_is_answered_with_what_it_has() {
 }
 
 #[test]
+fn every_reading_call_tells_its_notices_once() {
+    let (sender, heard) = std::sync::mpsc::channel();
+    let options = Options::new().on_notice(move |notice| sender.send(notice.clone()).unwrap());
+    let file = || Cursor::new(b"P5 3 1 255 \0\x01\xffP5 3 1 255 \0\0\0");
+    let heard = || Vec::from_iter(heard.try_iter());
+
+    let mask = Mask::from_reader(file(), &options).unwrap();
+    assert_eq!((mask.notices().len(), &*heard()), (2, mask.notices()));
+    Quadtree::from_reader(file(), &options).unwrap();
+    assert_eq!(heard(), mask.notices());
+
+    let labels = io::Labels::from_reader(file(), &options).unwrap();
+    assert_eq!((labels.notices().len(), &*heard()), (1, labels.notices()));
+    valued::ValueTree::<u8>::from_reader(file(), &options).unwrap();
+    assert_eq!(heard(), labels.notices());
+}
+
+#[test]
+fn a_closure_stops_the_reading() {
+    for stops in [false, true] {
+        let error = open(b"P1 1 1 1", Options::new().stop_when(move || stops)).err();
+        assert_eq!(error.map(|error| error.kind()), stops.then_some(ErrorKind::Interrupted));
+    }
+}
+
+#[test]
 fn only_a_doubtful_default_draws_a_notice() {
     let notices = |options: Options, gray: &dyn Fn(u32, u32) -> u32| {
         let pixels = (0..64 * 64).map(|i| gray(i % 64, i / 64) as u8);

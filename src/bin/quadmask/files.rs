@@ -10,6 +10,7 @@ use quadmask::{ErrorKind, Quadtree, Threshold};
 use crate::error::{Result, Usage};
 use crate::progress::with_bar;
 use crate::reading::Global;
+use crate::region::blank;
 use crate::steps::Steps;
 
 /// Reads a mask, and prints its notices.
@@ -32,11 +33,7 @@ pub fn open_labels(
     adjust: impl FnOnce(Options) -> Options,
 ) -> Result<Labels> {
     global.reading.check_for_values()?;
-    let grid = other.and_then(Labels::image).map(|image| {
-        let mut blank = Quadtree::new(image.size()[0], image.size()[1])?;
-        blank.set_georeference(image.georeference().cloned());
-        Ok::<_, quadmask::Error>(blank)
-    });
+    let grid = other.and_then(Labels::image).map(|image| blank(image.size(), image.georeference()));
     let labels: Labels = read(path, &adjust(options(path, global, grid.transpose()?.as_ref())?))?;
     tell(path, labels.notices());
     Ok(labels)
@@ -70,13 +67,11 @@ pub fn tell(path: &Path, notices: &[Notice]) {
 }
 
 fn options(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Options> {
-    let blank = Options::new()
-        .limits(global.bounds.limits())
-        .threshold(Threshold::below(0))
-        .without_nodata();
-    let like = global.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &blank));
+    let grid_only =
+        Options::new().limits(global.limits()).threshold(Threshold::below(0)).without_nodata();
+    let like = global.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &grid_only));
     let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
-    let view = global.reading.view().limits(global.bounds.limits());
+    let view = global.reading.view().limits(global.limits());
     let view = like.as_ref().or(other).into_iter().fold(view, Options::like);
     Ok(global.reading.with_rule(view.clone()).map_err(|fault| {
         Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
@@ -117,11 +112,12 @@ impl Part for Labels {
     }
 }
 
-/// The three ways in that `Mask` and `Labels` both have.
+/// What `Mask` and `Labels` both have: three ways in, and notices.
 pub trait Readable: Part + Sized {
     fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
     fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
     fn from_stdin(options: &Options) -> quadmask::Result<Self>;
+    fn notices(&self) -> &[Notice];
 }
 
 macro_rules! readable {
@@ -137,6 +133,10 @@ macro_rules! readable {
 
             fn from_stdin(options: &Options) -> quadmask::Result<Self> {
                 Self::from_stream(io::stdin(), options)
+            }
+
+            fn notices(&self) -> &[Notice] {
+                <$type>::notices(self)
             }
         }
     )*};

@@ -7,6 +7,7 @@ use quadmask::io::Format;
 
 use crate::files::notice;
 use crate::reading::Global;
+use crate::region::blank;
 use crate::report::Report;
 
 impl Report {
@@ -62,19 +63,14 @@ impl Report {
 
 /// A tree's spacing, unless that is only what its georeference says.
 pub fn own_spacing(spacing: Option<Spacing>, place: Option<&Georeference>) -> Option<Spacing> {
-    let is_of_map = |spacing: &Spacing, place: &Georeference| {
-        let [_, a, b, _, c, d] = place.transform();
-        let unit = place.crs().and_then(|crs| crs.unit());
-        spacing.sizes() == [a.hypot(c), b.hypot(d)]
-            && unit.is_some_and(|unit| unit.parse().ok() == spacing.unit())
-    };
-    spacing.filter(|spacing| !place.is_some_and(|place| is_of_map(spacing, place)))
+    let of_map = blank([1, 1], place).ok()?.spacing();
+    spacing.filter(|spacing| Some(spacing) != of_map.as_ref())
 }
 
 /// Says how exact longitudes and latitudes are, if they are typed or `are_written`.
 pub fn tell_of_datum(path: &Path, grid: &Grid, global: &Global, are_written: bool) {
     if are_written || global.coordinates == Some(Coordinates::LonLat) {
-        grid.doubt().into_iter().for_each(|doubt| notice(path, doubt));
+        grid.datum_notice().into_iter().for_each(|doubt| notice(path, doubt));
     }
 }
 

@@ -14,7 +14,9 @@ use crate::steps::Steps;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// An image, a .npy array, a NIfTI volume, a COCO mask, a ROS map, GeoJSON or a saved tree; - for standard input
+    /// An image, a volume, a map or a saved tree; - for standard input
+    ///
+    /// It may be PNG, PNM, TIFF, JPEG, GIF, BMP, WebP, .npy, NIfTI, COCO, GeoJSON, ROS YAML or .qmk
     #[arg(id = "input", value_name = "INPUT")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -63,8 +65,9 @@ impl Input {
         point: [f64; 2],
         global: &Global,
     ) -> Result<Leaf<'t>> {
-        let [x, y] = global.pixel(tree, point)?;
-        tell_of_datum(&self.path, &tree.grid(), global, false);
+        let grid = tree.grid();
+        let [x, y] = global.pixel(&grid, point)?;
+        tell_of_datum(&self.path, &grid, global, false);
         tree.link()?;
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use quadmask::geo::{Coordinates, Spacing, Unit};
 use quadmask::valued::Adjacency;
-use quadmask::{Limit, Limits};
+use quadmask::{Connectivity, Limit, Limits};
 
 use crate::error::Usage;
 
@@ -104,15 +104,32 @@ pub fn spacing(text: &str) -> Result<Spacing, String> {
 
 pub const NEIGHBORS: [&str; 5] = ["4", "8", "6", "18", "26"];
 
-/// The adjacency that a number of neighbors names.
-pub fn adjacency(neighbors: Option<&str>, is_volume: bool) -> Result<Adjacency, Usage> {
-    match (neighbors, is_volume) {
-        (Some("4"), false) | (Some("6"), true) => Ok(Adjacency::Face),
-        (Some("18"), true) => Ok(Adjacency::Edge),
-        (Some("8"), false) | (Some("26"), true) | (None, _) => Ok(Adjacency::Vertex),
-        (_, false) => Err(Usage(
-            "an image has --connectivity 4 or 8; --stack reads pages as a volume".to_owned(),
-        )),
-        (_, true) => Err(Usage("a volume has --connectivity 6, 18 or 26".to_owned())),
+pub fn connectivity(text: &str) -> Result<Connectivity, &'static str> {
+    match text.trim() {
+        "4" => Ok(Connectivity::Four),
+        "8" => Ok(Connectivity::Eight),
+        _ => Err("give 4 or 8"),
+    }
+}
+
+/// An option that counts a pixel's neighbors, and its value. With none, all that touch count.
+#[derive(Clone, Copy)]
+pub struct Neighbors<'a>(pub &'static str, pub Option<&'a str>);
+
+impl Neighbors<'_> {
+    pub fn in_image(self) -> Result<Connectivity, Usage> {
+        connectivity(self.1.unwrap_or("8")).map_err(|_| {
+            Usage(format!("an image has {} 4 or 8; --stack reads pages as a volume", self.0))
+        })
+    }
+
+    pub fn adjacency(self, is_volume: bool) -> Result<Adjacency, Usage> {
+        match self.1 {
+            _ if !is_volume => self.in_image().map(Adjacency::from),
+            Some("6") => Ok(Adjacency::Face),
+            Some("18") => Ok(Adjacency::Edge),
+            Some("26") | None => Ok(Adjacency::Vertex),
+            Some(_) => Err(Usage(format!("a volume has {} 6, 18 or 26", self.0))),
+        }
     }
 }

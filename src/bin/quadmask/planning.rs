@@ -2,28 +2,31 @@
 
 use std::collections::HashMap;
 
+use quadmask::Quadtree;
+use quadmask::geo::Grid;
 use quadmask::io::{Labels, Picture, Value};
-use quadmask::route::{CostMap, Options, Route, Router};
-use quadmask::{Color, ErrorKind, Quadtree};
+use quadmask::route::{CostMap, Route, RouteOptions, Router};
 
 use crate::error::Result;
 use crate::parse::{amount, by_library};
 use crate::reading::Global;
-use crate::region::NO_IMAGE;
+use crate::region::{NO_IMAGE, blank};
 use crate::steps::Radius;
 
 #[derive(clap::Args)]
 pub struct Planning {
-    /// Keep the path this far from the edges of BLACK pixels: 3, or 0.25m
+    /// Keep the path this far from BLACK, such as 3 or 0.25m
     #[arg(long, value_name = "R", value_parser = Radius::parse, conflicts_with = "cost")]
     clearance: Option<Radius>,
-    /// Find a path of least cost. The stored values are the costs, or a table gives them and blocks the rest
-    #[arg(long, value_name = "values|1=5,2=1.5", value_parser = Costs::parse, allow_hyphen_values = true)]
+    /// Find a path of least cost: "values", or a table like 1=5,2=1.5
+    ///
+    /// With "values", the stored values are the costs. A table blocks the values that it leaves out
+    #[arg(long, value_name = "COSTS", value_parser = Costs::parse, allow_hyphen_values = true)]
     pub cost: Option<Costs>,
     /// Move an end that is blocked to the nearest free pixel
     #[arg(long)]
     snap: bool,
-    /// Accept a path up to this many times as long as the shortest, for speed
+    /// For speed, accept a path this many times as long as the shortest
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     within: Option<f64>,
     /// Give up a search after this many steps; may end in K, M or G
@@ -103,13 +106,15 @@ impl Planning {
     }
 
     pub fn on_mask(&self, tree: Quadtree) -> Result<Planner> {
-        let clearance = self.clearance.map(|radius| radius.pixels(&tree.grid())).transpose()?;
-        let options = Options::new()
+        let grid = tree.grid();
+        let clearance = self.clearance.map(|radius| radius.pixels(&grid)).transpose()?;
+        let options = RouteOptions::new()
             .within(self.within.unwrap_or(1.0))
             .max_steps(self.max_steps.unwrap_or(u64::MAX))
             .clearance(clearance.unwrap_or(0.0));
         Ok(Planner {
             tree,
+            grid,
             costs: None,
             options: if self.snap { options.snap_ends() } else { options },
             snaps: self.snap,
@@ -118,17 +123,17 @@ impl Planning {
 
     pub fn on_values(&self, labels: &Labels, costs: &Costs) -> Result<Planner> {
         let image = labels.image().ok_or(NO_IMAGE)?;
-        let cost = costs.by_number(labels);
-        let costs = Some(CostMap::new(image, &cost)?);
-        Ok(Planner { costs, ..self.on_mask(image.select(|number| cost(number).is_none())?)? })
+        let costs = Some(CostMap::new(image, costs.by_number(labels))?);
+        Ok(Planner { costs, ..self.on_mask(blank(image.size(), image.georeference())?)? })
     }
 }
 
 pub struct Planner {
-    /// What is blocked, on the map's grid.
+    /// What is blocked, or beside `costs` an empty mask on their grid.
     pub tree: Quadtree,
+    pub grid: Grid,
     costs: Option<CostMap>,
-    options: Options,
+    options: RouteOptions,
     snaps: bool,
 }
 
@@ -136,43 +141,46 @@ pub struct Planner {
 pub type Ends = [(u32, u32); 2];
 
 impl Planner {
-    /// The pixels for ends as they were typed. The library checks them, but cannot be given those that are negative or vast.
-    pub fn ends(&self, typed: [f64; 4], global: &Global) -> Result<Ends> {
-        let (tree, [x0, y0, x1, y1]) = (&self.tree, global.ends(&self.tree, typed)?);
-        let pixel = |name: &str, x: i64, y: i64| {
+    /// The pixels for ends as they were typed. The library checks them, but cannot be given those that are
+    /// negative or vast.
+    pub fn ends(&self, [x0, y0, x1, y1]: [f64; 4], global: &Global) -> Result<Ends> {
+        let pixel = |name: &str, point: [f64; 2]| -> Result<_> {
+            let [x, y] = global.pixel(&self.grid, point)?;
             let [near_x, near_y] = [x, y].map(|at| at.clamp(0, u32::MAX.into()) as u32);
             if self.snaps || (x, y) == (near_x.into(), near_y.into()) {
                 return Ok((near_x, near_y));
             }
-            let free = tree.nearest_pixel(near_x, near_y, Color::White);
-            let remedy = free
-                .map_or(String::new(), |(x, y)| format!("; the nearest free pixel is ({x}, {y})"));
-            Err(format!(
-                "the {name} ({x}, {y}) is outside the {}×{} image{remedy}",
-                tree.width(),
-                tree.height()
-            ))
+            let free = self.nearest_free((near_x, near_y));
+            let remedy =
+                free.map(|free| format!("; --snap moves it: the nearest free pixel is {free:?}"));
+            let ([width, height], remedy) = (self.grid.size(), remedy.unwrap_or_default());
+            Err(format!("the {name} ({x}, {y}) is outside the {width}×{height} image{remedy}")
+                .into())
         };
-        Ok([pixel("start", x0, y0)?, pixel("goal", x1, y1)?])
+        Ok([pixel("start", [x0, y0])?, pixel("goal", [x1, y1])?])
     }
 
     pub fn route(&self, typed: [f64; 4], global: &Global) -> Result<Option<Route>> {
-        self.routes(&[self.ends(typed, global)?]).remove(0)
+        Ok(self.routes(&[self.ends(typed, global)?]).remove(0)?)
     }
 
-    pub fn routes(&self, all: &[Ends]) -> Vec<Result<Option<Route>>> {
-        let routes = match (&self.costs, all) {
-            (Some(costs), _) => costs.least_cost_paths(all, &self.options),
-            (None, &[[from, to]]) => vec![self.tree.shortest_path_with(from, to, &self.options)],
-            (None, _) => Router::new(&self.tree).shortest_paths(all, &self.options),
-        };
-        let advised = |error: quadmask::Error| match error.kind() {
-            ErrorKind::Blocked if error.to_string().contains("nearest") => {
-                format!("{error}, and --snap goes there").into()
-            }
-            _ => error.into(),
-        };
-        routes.into_iter().map(|route| route.map_err(advised)).collect()
+    pub fn routes(&self, all: &[Ends]) -> Vec<quadmask::Result<Option<Route>>> {
+        self.search(all, &self.options)
+    }
+
+    fn search(&self, all: &[Ends], options: &RouteOptions) -> Vec<quadmask::Result<Option<Route>>> {
+        match (&self.costs, all) {
+            (Some(costs), _) => costs.least_cost_paths(all, options),
+            (None, &[[from, to]]) => vec![self.tree.shortest_path_with(from, to, options)],
+            (None, _) => Router::new(&self.tree).shortest_paths(all, options),
+        }
+    }
+
+    /// Where `--snap` would move a pixel, which is where the path from it to itself then starts.
+    fn nearest_free(&self, pixel: (u32, u32)) -> Option<(u32, u32)> {
+        let options = self.options.snap_ends().max_steps(u64::MAX);
+        let route = self.search(&[[pixel; 2]], &options).pop()?.ok()??;
+        route.points().first().map(|&(x, y)| (x as u32, y as u32))
     }
 
     pub fn has_costs(&self) -> bool {

@@ -16,23 +16,28 @@ pub struct Global {
     /// Print one JSON object instead of text
     #[arg(long, global = true)]
     pub json: bool,
-    /// How typed points and --bounds are meant [default: whole pixels; for --bounds, map]
-    #[arg(long, global = true, value_name = "pixels|map|lonlat", value_parser = coordinates)]
+    /// What typed points are in: pixels, map or lonlat
+    ///
+    /// Without this option, points are whole pixels and --bounds is on the map
+    #[arg(long, global = true, value_name = "KIND", value_parser = coordinates)]
     pub coordinates: Option<Coordinates>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
-    pub bounds: Bounds,
+    limits: Maxima,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading a mask")]
 pub struct Reading {
-    /// Which pixels are BLACK: those below N (0 to 255), the dark class by Otsu's method, or those
-    /// that are not zero [default: 128; nonzero for .npy, NIfTI and COCO]
+    /// BLACK is below N (0 to 255), dark by Otsu's method, or nonzero
+    ///
+    /// The default is 128, or nonzero for .npy, NIfTI and COCO
     #[arg(long, global = true, value_name = "N|otsu|nonzero", value_parser = by_library::<Threshold>)]
     threshold: Option<Threshold>,
-    /// Or the stored values that are BLACK: 1 or 1,3 or 1..254 or 0.5.. or '#800000'
+    /// Or BLACK is these stored values, such as 1,3 or 1..254
+    ///
+    /// A range may be open, as in 0.5.., and a color is written '#800000'
     #[arg(long, global = true, value_name = "LIST", allow_hyphen_values = true)]
     #[arg(conflicts_with = "threshold")]
     value: Option<String>,
@@ -40,33 +45,41 @@ pub struct Reading {
     #[arg(long, global = true)]
     invert: bool,
     /// The one channel to read, from 1
-    #[arg(long, global = true, value_name = "N|alpha", value_parser = by_library::<Band>)]
+    #[arg(long, global = true, value_name = "N|alpha", value_parser = by_library::<Band>, hide_short_help = true)]
     band: Option<Band>,
     /// The page or frame to read, from 1
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
     page: Option<u32>,
-    /// Read all pages, or all of an array's three axes, as a volume; a NIfTI file always is one
+    /// Read all pages or slices as a volume
+    ///
+    /// A TIFF, a 3-D array and a saved volume need this. A NIfTI file always is a volume
     #[arg(long, global = true)]
     pub stack: bool,
     /// The pixels' size, in place of the file's; it may end in a unit, as in 0.5,0.5,2um
-    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = spacing, allow_hyphen_values = true)]
+    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = spacing, allow_hyphen_values = true, hide_short_help = true)]
     spacing: Option<Spacing>,
     /// The value that is never in the region, in place of the file's
     #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]
-    #[arg(allow_hyphen_values = true)]
+    #[arg(allow_hyphen_values = true, hide_short_help = true)]
     nodata: Option<Nodata>,
     /// A ROS map's cells that are neither free nor occupied [default: blocked]
     #[arg(long, global = true, value_name = "blocked|free", ignore_case = true)]
-    #[arg(hide_possible_values = true)]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
     unknown: Option<Unknown>,
     /// For GeoJSON: the raster whose grid its polygons fill
-    #[arg(long, global = true, value_name = "RASTER")]
+    #[arg(long, global = true, value_name = "RASTER", hide_short_help = true)]
     pub like: Option<PathBuf>,
     /// For GeoJSON and COCO: paint the shapes, in order, as a label map of this property
-    #[arg(long, global = true, value_name = "NAME")]
+    #[arg(long, global = true, value_name = "NAME", hide_short_help = true)]
     field: Option<String>,
-    /// With that, the image of a COCO file that has several
-    #[arg(long, global = true, value_name = "ID|FILE_NAME", requires = "field")]
+    /// With --field, the image of a COCO file that has several
+    #[arg(
+        long,
+        global = true,
+        value_name = "ID|FILE_NAME",
+        requires = "field",
+        hide_short_help = true
+    )]
     image: Option<String>,
 }
 
@@ -139,31 +152,32 @@ impl Reading {
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits (each may end in K, M, G or T, for powers of 1024)")]
-pub struct Bounds {
+struct Maxima {
     /// Refuse an image with more pixels
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
-    #[arg(default_value = default(Limit::Pixels))]
+    #[arg(default_value = default(Limit::Pixels), hide_short_help = true)]
     max_pixels: u64,
     /// Refuse a wider image
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
-    #[arg(default_value = default(Limit::Width))]
+    #[arg(default_value = default(Limit::Width), hide_short_help = true)]
     max_width: u64,
     /// Refuse a tree with more nodes
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
-    #[arg(default_value = default(Limit::Nodes))]
+    #[arg(default_value = default(Limit::Nodes), hide_short_help = true)]
     max_nodes: u64,
     /// Refuse a file whose decoder would hold more at once
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
-    #[arg(default_value = default(Limit::DecoderBytes))]
+    #[arg(default_value = default(Limit::DecoderBytes), hide_short_help = true)]
     max_decoder_bytes: u64,
 }
 
-impl Bounds {
+impl Global {
     pub fn limits(&self) -> Limits {
+        let Maxima { max_pixels, max_width, max_nodes, max_decoder_bytes } = self.limits;
         Limits::default()
-            .max_pixels(self.max_pixels)
-            .max_width(self.max_width)
-            .max_nodes(self.max_nodes)
-            .max_decoder_bytes(self.max_decoder_bytes)
+            .max_pixels(max_pixels)
+            .max_width(max_width)
+            .max_nodes(max_nodes)
+            .max_decoder_bytes(max_decoder_bytes)
     }
 }

@@ -1,7 +1,7 @@
 //! A mask of either dimension.
 
 use quadmask::Quadtree;
-use quadmask::geo::Spacing;
+use quadmask::geo::{Georeference, Spacing};
 use quadmask::io::Mask;
 use quadmask::valued::Octree;
 
@@ -26,6 +26,16 @@ impl Region {
             Self::Volume(tree) => tree.spacing(),
         }
     }
+}
+
+/// An empty mask at a place.
+pub fn blank(
+    [width, height]: [u32; 2],
+    place: Option<&Georeference>,
+) -> quadmask::Result<Quadtree> {
+    let mut blank = Quadtree::new(width, height)?;
+    blank.set_georeference(place.cloned());
+    Ok(blank)
 }
 
 pub const NO_IMAGE: &str = "this is a volume; pick a slice with --page";

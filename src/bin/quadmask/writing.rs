@@ -15,7 +15,9 @@ use crate::report::Report;
 
 #[derive(clap::Args)]
 pub struct Writing {
-    /// Write every stored value, not a mask; with --value, the others become nodata
+    /// Write every stored value, not a mask
+    ///
+    /// With --value, the values that are not listed become nodata
     #[arg(long)]
     keep_values: bool,
     /// Write GeoJSON in longitude and latitude, as RFC 7946 has it
@@ -24,7 +26,9 @@ pub struct Writing {
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
-    /// Bits a pixel of a mask written as TIFF or PNG; ImageJ needs 8 of a TIFF [default: 1]
+    /// Bits a pixel of a mask written as TIFF or PNG [default: 1]
+    ///
+    /// ImageJ needs 8 of a TIFF
     #[arg(long, value_name = "1|8", value_parser = ["1", "8"], hide_possible_values = true)]
     #[arg(conflicts_with = "keep_values")]
     bits: Option<String>,
@@ -41,7 +45,7 @@ impl Writing {
     ) -> Result<Report> {
         // A mistyped extension is told before the long read, not after.
         let format = self.format(path)?;
-        let mut options = Options::new().limits(global.bounds.limits()).format(format);
+        let mut options = Options::new().limits(global.limits()).format(format);
         options = if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
         options = if self.wgs84 { options.wgs84() } else { options };
         let warn = |grid: Grid, place: Option<&Georeference>| {

@@ -1,10 +1,9 @@
 //! Polygons from any system onto a raster's map.
 
 use super::bend::{Bend, between, distance};
-use super::{Point, System, Transform, bounds_of, near, near_by};
+use super::{Point, System, TURNS, Transform, bounds_of, near, near_by};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
-use crate::geometry::Crs;
 
 type Take<'a> = &'a mut dyn FnMut(&[&[Point]]) -> Result<()>;
 
@@ -60,16 +59,12 @@ impl<'a> Inward<'a> {
         Ok(())
     }
 
-    fn is_degrees(&self) -> bool {
-        self.grid.ground.crs().is_some_and(Crs::is_geographic)
-    }
-
     fn at_each_turn(&self, rings: &[&[Point]], take: Take<'_>) -> Result<()> {
         take(rings)?;
         let ([west, _, east, _], own) =
             (bounds_of(rings.iter().copied().flatten().copied()), self.grid.map_bounds());
         for turn in TURNS.into_iter().filter(|&turn| {
-            turn != 0.0 && self.is_degrees() && west + turn < own[2] && east + turn > own[0]
+            turn != 0.0 && self.grid.is_degrees() && west + turn < own[2] && east + turn > own[0]
         }) {
             let moved = |ring: &&[Point]| Vec::from_iter(ring.iter().map(|&(x, y)| (x + turn, y)));
             take(&slices(&Vec::from_iter(rings.iter().map(moved))))?;
@@ -78,7 +73,7 @@ impl<'a> Inward<'a> {
     }
 
     fn projected(&self, transform: &Transform, ring: &[Point]) -> Result<Vec<Point>> {
-        let (ground, wraps) = (&self.grid.ground, self.is_degrees());
+        let (ground, wraps) = (&self.grid.ground, self.grid.is_degrees());
         let [west, _, east, _] = self.grid.map_bounds();
         let project = |point: Point| {
             let (x, y) = transform.forward(point)?;
@@ -107,8 +102,6 @@ impl<'a> Inward<'a> {
         Ok(line)
     }
 }
-
-const TURNS: [f64; 3] = [0.0, 360.0, -360.0];
 
 fn slices(rings: &[Vec<Point>]) -> Vec<&[Point]> {
     rings.iter().map(Vec::as_slice).collect()
@@ -151,7 +144,10 @@ fn footprint(grid: &Grid, transform: &Transform, system: &System) -> [f64; 4] {
 
 /// What is in a box of a ring, by Sutherland and Hodgman's method. It may run along the box's sides and back,
 /// which fills nothing.
-fn clipped(ring: Vec<Point>, [west, south, east, north]: [f64; 4]) -> Vec<Point> {
+pub(in crate::geo) fn clipped(
+    ring: Vec<Point>,
+    [west, south, east, north]: [f64; 4],
+) -> Vec<Point> {
     let depths: [&dyn Fn(Point) -> f64; 4] =
         [&|at| at.0 - west, &|at| at.1 - south, &|at| east - at.0, &|at| north - at.1];
     depths.into_iter().fold(ring, |ring, depth| {

@@ -10,11 +10,15 @@ mod outward;
 mod system;
 
 pub(crate) use inward::Inward;
+pub(super) use inward::clipped;
 #[cfg(feature = "geojson")]
 pub(crate) use outward::Outward;
 pub(crate) use system::{System, Transform};
 
 pub(crate) type Point = (f64, f64);
+
+/// What may be added to a longitude so that it meets a raster, which may run from 0° to 360°.
+pub(super) const TURNS: [f64; 3] = [0.0, 360.0, -360.0];
 
 /// The longitude that is a whole number of turns from this one, and nearest to `other`.
 fn near(longitude: f64, other: f64) -> f64 {

@@ -11,17 +11,15 @@ use crate::region::{Outline, Ring};
 pub(crate) struct Outward<'a> {
     grid: &'a Grid,
     /// `None` if the map is in WGS 84's degrees.
-    transform: Option<Transform>,
-    is_projected: bool,
+    transform: Option<&'a Transform>,
     /// Where the image starts its second turn of the Earth, at which polygons end.
     last_column: f64,
 }
 
 impl<'a> Outward<'a> {
     pub(crate) fn new(grid: &'a Grid) -> Result<Self> {
-        let is_projected = !grid.ground.crs().is_some_and(|crs| crs.is_geographic());
         let last_column = grid.columns_of_turn().unwrap_or(f64::INFINITY);
-        Ok(Self { grid, transform: grid.to_wgs84()?, is_projected, last_column })
+        Ok(Self { grid, transform: grid.to_wgs84()?, last_column })
     }
 
     /// The pixels of the first turn of the Earth, if an image has others, which would cover them.
@@ -59,7 +57,7 @@ impl<'a> Outward<'a> {
 
     fn project(&self, pixel: Point) -> Option<Point> {
         let point = self.grid.ground.to_map(pixel);
-        self.transform.as_ref().map_or(Some(point), |transform| transform.forward(point))
+        self.transform.map_or(Some(point), |transform| transform.forward(point))
     }
 
     /// Whether a pixel's corners turn the other way in degrees.
@@ -72,15 +70,18 @@ impl<'a> Outward<'a> {
     }
 
     fn line(&self, pixels: impl Iterator<Item = Point>) -> Result<Vec<Spot>> {
-        let stray = |pixel: Point, image: Point| match &self.transform {
+        let stray = |pixel: Point, image: Point| match self.transform {
             Some(transform) => {
                 Some(distance(self.grid.ground.to_pixel(transform.backward(image)?), pixel))
             }
             None => Some(0.0),
         };
-        let line =
-            Bend { project: &|pixel| self.project(pixel), stray: &stray, wraps: self.is_projected }
-                .line(pixels);
+        let line = Bend {
+            project: &|pixel| self.project(pixel),
+            stray: &stray,
+            wraps: !self.grid.is_degrees(),
+        }
+        .line(pixels);
         let on_earth = line.and_then(|line| {
             line.iter()
                 .find(|at| at.0.abs() > 1e4 || at.1.abs() > 100.0)

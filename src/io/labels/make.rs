@@ -1,5 +1,7 @@
 //! The values of a file's contents.
 
+use std::sync::Arc;
+
 use super::gather::Sink;
 use super::number::numbered;
 use super::result::{Labels, Tree};
@@ -18,15 +20,16 @@ pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
     let is_narrowed = matches!(&contents, Contents::Image(image) if image.window.is_some());
     let mut labels = as_stored(contents, job)?;
     if let Some(window) = job.options.window.filter(|_| !is_narrowed) {
-        labels.tree = match &labels.tree {
+        labels.tree = Arc::new(match &*labels.tree {
             Tree::Image(image) => Tree::Image(window.of_values(image)?),
             Tree::Volume(volume) => Tree::Volume(window.of_values(volume)?),
-        };
+        });
     }
-    match &mut labels.tree {
+    match Arc::make_mut(&mut labels.tree) {
         Tree::Image(image) => image.ground = job.options.respaced(&image.ground, 2)?,
         Tree::Volume(volume) => volume.ground = job.options.respaced(&volume.ground, 3)?,
     }
+    job.options.tell(labels.notices());
     Ok(labels)
 }
 
@@ -65,7 +68,7 @@ fn of_mask(job: &Job<'_>, tree: &Quadtree, metadata: Metadata) -> Result<Labels>
         numbers =
             numbers.zip(&gaps, |number, is_gap| if is_gap { legend.len() } else { number })?;
     }
-    Ok(Labels { tree: Tree::Image(numbers), legend, metadata })
+    Ok(Labels { tree: Tree::Image(numbers).into(), legend, metadata })
 }
 
 fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
@@ -109,5 +112,5 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
     if !indexer.is_as_stored() {
         (metadata.palette, metadata.scaling) = (None, None);
     }
-    Ok(Labels { tree, legend, metadata })
+    Ok(Labels { tree: tree.into(), legend, metadata })
 }

@@ -19,4 +19,4 @@ mod write;
 
 pub use result::Labels;
 pub use typed::Storable;
-pub use zones::{Zone, Zones};
+pub use zones::{Zone, ZoneValue, Zones};

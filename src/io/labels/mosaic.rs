@@ -13,7 +13,7 @@ impl Labels {
     /// holds all their values. The palette and the nodata value are the first that any tile has.
     ///
     /// # Errors
-    /// As there, or if one is a volume, or they differ in their scale or in having colors.
+    /// As for that call, or if a tile is a volume, or they differ in their scale or in having colors.
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
         let tiles = Vec::from_iter(tiles);
         let meaning = |tile: &Self| (tile.legend.sample.is_some(), tile.metadata.scaling);
@@ -44,7 +44,7 @@ impl Labels {
         whole.store.for_each_value(|number| has_gaps |= number == gap);
         Ok(Self {
             legend: Legend::new(sample, values, nodata, has_gaps),
-            tree: Tree::Image(whole),
+            tree: Tree::Image(whole).into(),
             metadata,
         })
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{BufWriter, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::io::atomic;
@@ -17,6 +18,9 @@ use crate::sample::{Stored, Value};
 use crate::valued::{Adjacency, Census, Octree, ValueTree};
 
 /// A file's stored values, whatever their type: floats and colors too.
+///
+/// Use it in place of [`ValueTree::open`] if the type or the number of axes is not known ahead, or to keep a palette
+/// and a nodata value from file to file. [Which type](crate#which-type) compares the four types.
 ///
 /// Its tree holds a *number* for each value, from 0 in ascending order, and the next one for nodata.
 /// It is a volume for a NIfTI file, a 3-D array or saved tree, or with [`Options::stack`]. A ROS map has the values
@@ -35,7 +39,8 @@ use crate::valued::{Adjacency, Census, Octree, ValueTree};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Labels {
-    pub(super) tree: Tree,
+    /// Shared, so that a clone which is only to get another tree costs little.
+    pub(super) tree: Arc<Tree>,
     pub(in crate::io) legend: Legend,
     pub(in crate::io) metadata: Metadata,
 }
@@ -52,18 +57,18 @@ impl Labels {
             3 => Tree::Volume(saved.tree(limits)?),
             _ => Tree::Image(saved.tree(limits)?),
         };
-        Ok(Self { tree, legend: saved.legend, metadata: saved.metadata })
+        Ok(Self { tree: tree.into(), legend: saved.legend, metadata: saved.metadata })
     }
 
     pub(in crate::io) fn of_painted((tree, legend, metadata): Painted) -> Self {
-        Self { tree: Tree::Image(tree), legend, metadata }
+        Self { tree: Tree::Image(tree).into(), legend, metadata }
     }
 
     /// The image, or the slice of a volume that is asked for, and the number of pages.
     pub(in crate::io) fn page(&self, request: &Request) -> Result<(Cow<'_, ValueTree<u32>>, u32)> {
         let pages = self.volume().map_or(1, |volume| volume.size()[2]);
         let z = request.page_index(pages)?;
-        Ok(match &self.tree {
+        Ok(match &*self.tree {
             Tree::Image(image) => (Cow::Borrowed(image), pages),
             Tree::Volume(volume) => (Cow::Owned(volume.slice(2, z)?), pages),
         })
@@ -71,12 +76,12 @@ impl Labels {
 
     /// The tree of numbers, if it has two dimensions.
     pub fn image(&self) -> Option<&ValueTree<u32>> {
-        if let Tree::Image(image) = &self.tree { Some(image) } else { None }
+        if let Tree::Image(image) = &*self.tree { Some(image) } else { None }
     }
 
-    /// The tree of numbers, if it has three.
+    /// The tree of numbers, if it has three dimensions.
     pub fn volume(&self) -> Option<&Octree<u32>> {
-        if let Tree::Volume(volume) = &self.tree { Some(volume) } else { None }
+        if let Tree::Volume(volume) = &*self.tree { Some(volume) } else { None }
     }
 
     /// The value that a number stands for, or `None` for nodata.
@@ -114,7 +119,7 @@ impl Labels {
     /// If the counts do not fit in memory.
     pub fn census(&self, adjacency: impl Into<Adjacency>) -> Result<Census> {
         let (len, adjacency) = (self.legend.numbers() as usize, adjacency.into());
-        match &self.tree {
+        match &*self.tree {
             Tree::Image(image) => Census::of(image, len, adjacency),
             Tree::Volume(volume) => Census::of(volume, len, adjacency),
         }
@@ -130,15 +135,15 @@ impl Labels {
     /// # Errors
     /// If it has a number that stands for nothing.
     pub fn with_image(self, image: ValueTree<u32>) -> Result<Self> {
-        self.check_numbers(&image).map(|()| Self { tree: Tree::Image(image), ..self })
+        self.check_numbers(&image).map(|()| Self { tree: Tree::Image(image).into(), ..self })
     }
 
-    /// The same with a volume of their numbers.
+    /// The same values with another volume of their numbers.
     ///
     /// # Errors
     /// As for [`with_image`](Self::with_image).
     pub fn with_volume(self, volume: Octree<u32>) -> Result<Self> {
-        self.check_numbers(&volume).map(|()| Self { tree: Tree::Volume(volume), ..self })
+        self.check_numbers(&volume).map(|()| Self { tree: Tree::Volume(volume).into(), ..self })
     }
 
     fn check_numbers<const D: usize>(&self, tree: &ValueTree<u32, D>) -> Result<()> {
@@ -150,8 +155,8 @@ impl Labels {
         Err(Error::argument(format!("no value has the number {greatest}; use those below {known}")))
     }
 
-    /// Writes a saved tree, an array, a NIfTI file or a TIFF of the values, as [`ValueTree::save_with`] does. The
-    /// first and the last keep the file's palette, scale and offset.
+    /// Writes a saved tree, an array, a NIfTI file or a TIFF of the values, as [`ValueTree::save_with`] does. A
+    /// saved tree and a TIFF keep the file's palette, scale and offset.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
         #[cfg_attr(not(feature = "ros"), allow(unused_variables))]
@@ -167,7 +172,7 @@ impl Labels {
     /// Writes to `writer`, which needs no buffering.
     pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
         let mut out = BufWriter::new(writer);
-        match &self.tree {
+        match &*self.tree {
             Tree::Image(image) => {
                 self.legend.write(image, &self.metadata, &mut out, format, options)?
             }

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::collections::BTreeSet;
 use std::io::{BufWriter, Read, Seek, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::make::make;
 use super::result::{Labels, Tree};
@@ -112,8 +113,9 @@ options!(u8, u16, u32, u64, i8, i16, i32, i64, bool, [u8; 3]);
 ///
 /// The values are those that the file stores, as [`Labels`](crate::io::Labels) describes. A tree of
 /// three dimensions takes a TIFF's pages as z, and one of two takes the first page, or the one that
-/// [`Options::page`] names; only `Labels` gives a notice of the others. Unless the type is an `Option`, nodata comes as the
-/// value that stands for it, or in a mask as its [`nodata`](Self::nodata) if that value is neither 0 nor 1.
+/// [`Options::page`] names, and [`Options::on_notice`] tells of the others.
+///
+/// Unless the type is an `Option`, nodata comes as the value that stands for it, or in a mask as its [`nodata`](Self::nodata) if that value is neither 0 nor 1.
 ///
 /// ```
 /// # use quadmask::valued::Octree;
@@ -160,7 +162,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
             }
             contents => {
                 let Labels { tree, legend, .. } = make(contents, job)?;
-                let (tree, found): (Box<dyn Any>, _) = match tree {
+                let (tree, found): (Box<dyn Any>, _) = match Arc::unwrap_or_clone(tree) {
                     Tree::Image(image) => (Box::new(image), 2),
                     Tree::Volume(volume) => (Box::new(volume), 3),
                 };

@@ -9,10 +9,10 @@ use crate::valued::{Adjacency, Confusion, Keep};
 /// The tree that an expression makes of an image or a volume.
 macro_rules! of_either {
     ($tree:expr, |$name:ident| $result:expr) => {
-        match $tree {
+        std::sync::Arc::new(match &*$tree {
             Tree::Image($name) => Tree::Image($result),
             Tree::Volume($name) => Tree::Volume($result),
-        }
+        })
     };
 }
 
@@ -26,7 +26,7 @@ impl Labels {
     pub fn sieve(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         let nodata = [self.legend.len()];
         Ok(Self {
-            tree: of_either!(&self.tree, |tree| tree.sieve(min_area, adjacency, &nodata)?),
+            tree: of_either!(self.tree, |tree| tree.sieve(min_area, adjacency, &nodata)?),
             ..self
         })
     }
@@ -44,7 +44,7 @@ impl Labels {
     fn kept(mut self, keep: Keep, adjacency: Adjacency) -> Result<Self> {
         let (zero, nodata) = (self.number_of_zero()?, Some(self.legend.len()));
         Ok(Self {
-            tree: of_either!(&self.tree, |tree| tree.kept(keep, adjacency, zero, nodata)?),
+            tree: of_either!(self.tree, |tree| tree.kept(keep, adjacency, zero, nodata)?),
             ..self
         })
     }
@@ -62,7 +62,7 @@ impl Labels {
                 legend.values().take(place).chain([zero]).chain(legend.values().skip(place));
             self.legend =
                 Legend::new(legend.sample, values, legend.nodata, legend.nodata.is_some());
-            self.tree = of_either!(&self.tree, |tree| tree
+            self.tree = of_either!(self.tree, |tree| tree
                 .recolored(|number| number + u32::from(number >= place as u32))?);
         }
         Ok(place as u32)
@@ -75,7 +75,7 @@ impl Labels {
                 "one has colors and the other numbers; pick a channel with --band, or convert one",
             ));
         }
-        let numbers = match (&self.tree, &other.tree) {
+        let numbers = match (&*self.tree, &*other.tree) {
             (Tree::Image(a), Tree::Image(b)) => a.confusion(b, &[])?,
             (Tree::Volume(a), Tree::Volume(b)) => a.confusion(b, &[])?,
             _ => {

@@ -11,10 +11,10 @@ use crate::valued::ValueTree;
 
 /// # Areas on the ground and in zones
 impl Labels {
-    /// By number, its [area on the ellipsoid](crate::Quadtree::ground_area) in square meters.
+    /// The area on the ellipsoid of each [number](Self::value), in square meters, indexed by that number.
     ///
     /// # Errors
-    /// As there, or if this is a volume.
+    /// As for [`Quadtree::ground_area`](crate::Quadtree::ground_area), or if this is a volume.
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
         self.map()?.sums(&Ruler::new(&self.map()?.grid())?, 0..self.legend.numbers() as usize)
     }
@@ -51,7 +51,8 @@ impl Labels {
                 })?;
                 let nodata = sums.remove(&self.legend.len()).map_or(0, |sum| sum.0);
                 let own = |(number, (area, ground))| {
-                    Some((self.value(number)?, area, ruler.as_ref().map(|_| ground)))
+                    let ground_area = ruler.as_ref().map(|_| ground);
+                    Some(ZoneValue { value: self.value(number)?, area, ground_area })
                 };
                 all.push(Zone {
                     properties,
@@ -92,7 +93,7 @@ impl Zones {
 #[derive(Clone, Debug)]
 pub struct Zone {
     properties: String,
-    values: Vec<(Value, u64, Option<f64>)>,
+    values: Vec<ZoneValue>,
     nodata: u64,
 }
 
@@ -102,14 +103,38 @@ impl Zone {
         if self.properties.is_empty() { "null" } else { &self.properties }
     }
 
-    /// Each value that it has, in ascending order, with its pixels and, if that is known, their area on the
-    /// ellipsoid in square meters.
-    pub fn values(&self) -> impl ExactSizeIterator<Item = (Value, u64, Option<f64>)> + Clone + '_ {
+    /// The values that its pixels have, in ascending order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = ZoneValue> + Clone + '_ {
         self.values.iter().copied()
     }
 
     /// The number of its pixels that have no data.
     pub fn nodata_pixels(&self) -> u64 {
         self.nodata
+    }
+}
+
+/// How much of a [`Zone`] one value covers.
+#[derive(Clone, Copy, Debug)]
+pub struct ZoneValue {
+    value: Value,
+    area: u64,
+    ground_area: Option<f64>,
+}
+
+impl ZoneValue {
+    /// The value as the file stores it.
+    pub fn value(&self) -> Value {
+        self.value
+    }
+
+    /// The number of the zone's pixels that have it.
+    pub fn area(&self) -> u64 {
+        self.area
+    }
+
+    /// Their area on the ellipsoid in square meters, if the map's system is known.
+    pub fn ground_area(&self) -> Option<f64> {
+        self.ground_area
     }
 }

@@ -30,6 +30,7 @@ pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     if let Some(volume) = &mut mask.volume {
         volume.ground = job.options.respaced(&volume.ground, 3)?;
     }
+    job.options.tell(&mask.notices);
     Ok(mask)
 }
 

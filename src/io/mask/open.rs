@@ -36,7 +36,7 @@ impl Quadtree {
     }
 
     /// [`open`](Self::open) with another rule, band or page, other limits or reports of progress.
-    /// [`Mask::open`] also tells what was read, and when the default rule is likely wrong.
+    /// [`Options::on_notice`] tells when the default rule is likely wrong, and [`Mask::open`] what was read.
     ///
     /// ```
     /// # #[cfg(feature = "png")] {

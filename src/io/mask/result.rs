@@ -7,7 +7,8 @@ use crate::valued::Octree;
 
 /// A file's region, with words for what was read and notices of what may be wrong.
 ///
-/// It reads all that [`Quadtree::open_with`] does, in the same way.
+/// Use it in place of [`Quadtree::open_with`] to learn what a file holds, or to read a volume's mask. The work is then
+/// done on its [`tree`](Self::tree). [Which type](crate#which-type) compares the four types.
 ///
 /// ```
 /// # #[cfg(feature = "pnm")] {
@@ -64,9 +65,9 @@ impl Mask {
         &self.notices
     }
 
-    /// The doubt about scoring this mask against `other`, if the default rule seems to have taken
-    /// its background for the region. The signs are that the dark pixels hold nearly all of the
-    /// image's border, or that `other` was read by another rule and mostly disagrees.
+    /// A notice for a score against `other`, if the default rule seems to have taken this mask's
+    /// background for its region. The signs are that the dark pixels hold most of the image's border,
+    /// or that `other` was read by another rule and mostly disagrees.
     pub fn notice_against(&self, other: &Self) -> Option<Notice> {
         let tree = Some(&self.tree).filter(|_| self.is_dark_by_default)?;
         let (width, height) = (tree.width(), tree.height());

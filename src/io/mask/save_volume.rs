@@ -12,7 +12,7 @@ use crate::valued::{Octree, ValueTree};
 /// # A mask to files
 impl Octree<bool> {
     /// Writes the mask so that a [`Mask`](crate::io::Mask) reads it back with no rule: a TIFF whose region is
-    /// black, an array of `bool`, a NIfTI file or a saved tree. The first and the last keep its nodata.
+    /// black, an array of `bool`, a NIfTI file or a saved tree. A TIFF and a saved tree keep its nodata.
     /// [`save`](Self::save) writes the values 0 and 1 instead.
     ///
     /// # Errors
@@ -22,7 +22,7 @@ impl Octree<bool> {
         atomic::write_file(path.as_ref(), |out| self.write_mask(out, format, options))
     }
 
-    /// The same to `writer`, which needs no buffering.
+    /// Writes the mask as [`save_mask`](Self::save_mask) does, to `writer`, which needs no buffering.
     ///
     /// # Errors
     /// As for [`Quadtree::to_writer`](crate::Quadtree::to_writer).

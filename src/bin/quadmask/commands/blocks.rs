@@ -1,12 +1,12 @@
 //! `quadmask blocks`.
 
-use quadmask::valued::{Adjacency, Balanced, ValueTree};
-use quadmask::{Color, Connectivity, Quadtree};
+use quadmask::valued::{Balanced, ValueTree};
+use quadmask::{Color, Quadtree};
 use serde_json::{Value, json};
 
 use crate::error::{Result, Usage};
 use crate::input::Input;
-use crate::parse::{NEIGHBORS, adjacency};
+use crate::parse::{NEIGHBORS, Neighbors};
 use crate::reading::Global;
 use crate::region::Region;
 use crate::report::{AXES, Report, value_json};
@@ -15,7 +15,9 @@ use crate::report::{AXES, Report, value_json};
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Split the leaves until neighbors differ in size by at most two: 4 or 8 in an image, 6, 18 or 26 in a volume
+    /// Split the leaves until neighbors differ in size by at most two
+    ///
+    /// N counts a pixel's neighbors: 4 or 8 in an image, and 6, 18 or 26 in a volume
     #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]
     balance: Option<String>,
     /// List the blocks of the stored values, each with its value
@@ -52,39 +54,33 @@ impl Args {
         })
     }
 
-    fn adjacency(&self, is_volume: bool) -> Result<Option<Adjacency>> {
-        let named = |neighbors: &String| {
-            adjacency(Some(neighbors), is_volume)
-                .map_err(|Usage(words)| Usage(words.replace("--connectivity", "--balance")))
-        };
-        Ok(self.balance.as_ref().map(named).transpose()?)
+    fn balance(&self) -> Option<Neighbors<'_>> {
+        self.balance.as_deref().map(|count| Neighbors("--balance", Some(count)))
     }
 
     fn rows_of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
-        let Some(adjacency) = self.adjacency(false)? else {
+        let Some(neighbors) = self.balance() else {
             tree.link()?;
             let blocks = tree.leaves().map(|leaf| (leaf.block(), leaf.color()));
             return Ok(blocks
                 .map(|(block, color)| ([block.x(), block.y()], block.size(), color as u32))
                 .collect());
         };
-        let connectivity =
-            if adjacency == Adjacency::Face { Connectivity::Four } else { Connectivity::Eight };
-        Ok(rows_of(&tree.balance(connectivity)?, |color| color as u32))
+        Ok(rows_of(&tree.balance(neighbors.in_image()?)?, |color| color as u32))
     }
 
     fn rows<T: Copy + Eq + Into<u32>, const D: usize>(
         &self,
         tree: &ValueTree<T, D>,
     ) -> Result<Vec<Row<D>>> {
-        let Some(adjacency) = self.adjacency(D > 2)? else {
+        let Some(neighbors) = self.balance() else {
             tree.link()?;
             return Ok(tree
                 .leaves()
                 .map(|leaf| (leaf.bounds().start(), 1 << leaf.level(), leaf.value().into()))
                 .collect());
         };
-        Ok(rows_of(&tree.balance(adjacency)?, T::into))
+        Ok(rows_of(&tree.balance(neighbors.adjacency(D > 2)?)?, T::into))
     }
 
     /// `content` gives what stands under `key` for a row's last number.

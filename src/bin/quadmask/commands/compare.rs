@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
-use quadmask::io::{Labels, Mask, Notice};
+use quadmask::io::Mask;
 use quadmask::region::Overlap;
 use quadmask::valued::SurfaceDistances;
 use serde_json::json;
@@ -21,7 +21,7 @@ pub struct Args {
     a: PathBuf,
     /// Another on the same grid; options and operations apply to both
     b: PathBuf,
-    /// Also the Hausdorff distance, its 95th percentile and the mean surface distance
+    /// Add the Hausdorff distance, its 95th percentile and the mean distance
     #[arg(long)]
     distances: bool,
     /// Score each value, and list which are taken for which
@@ -36,7 +36,7 @@ impl Args {
         if self.keep_values {
             return self.run_on_values(global);
         }
-        let (a, b, steps) = match self.windows(global, Mask::notices)? {
+        let (a, b, steps) = match self.windows::<Mask>(global)? {
             Some(both) => both,
             None => {
                 let a = open(&self.a, global)?;
@@ -92,7 +92,7 @@ impl Args {
     fn run_on_values(&self, global: &Global) -> Result<Report> {
         self.steps.check_for_values()?;
         global.reading.check_for_values()?;
-        let (a, b, steps) = match self.windows(global, Labels::notices)? {
+        let (a, b, steps) = match self.windows(global)? {
             Some(both) => both,
             None => {
                 let a = open_labels(&self.a, global, None, |options| options)?;
@@ -142,16 +142,12 @@ impl Args {
     }
 
     /// The window of each file and the steps that remain, if both can be read so.
-    fn windows<T: Readable>(
-        &self,
-        global: &Global,
-        notices: fn(&T) -> &[Notice],
-    ) -> Result<Option<(T, T, Steps)>> {
+    fn windows<T: Readable>(&self, global: &Global) -> Result<Option<(T, T, Steps)>> {
         let window = |path| open_window::<T>(path, (&self.steps, global), |options| options);
         let Some((b, steps)) = window(&self.b)? else { return Ok(None) };
         let Some((a, _)) = window(&self.a)? else { return Ok(None) };
-        tell(&self.a, notices(&a));
-        tell(&self.b, notices(&b));
+        tell(&self.a, a.notices());
+        tell(&self.b, b.notices());
         Ok(Some((a, b, steps)))
     }
 

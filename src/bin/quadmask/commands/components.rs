@@ -1,15 +1,19 @@
 //! `quadmask components`.
 
+use std::cell::LazyCell;
+use std::ops::Deref;
+
+use quadmask::Quadtree;
 use quadmask::geo::{Georeference, Spacing};
 use quadmask::io::Value;
-use quadmask::valued::{Adjacency, Bounds, Object, ValueTree};
-use quadmask::{Connectivity, Quadtree};
+use quadmask::region::Component;
+use quadmask::valued::{Adjacency, Bounds, Object, ValueComponents, ValueTree};
 use serde_json::json;
 
 use crate::error::{Result, Usage};
 use crate::ground::own_spacing;
 use crate::input::Input;
-use crate::parse::{NEIGHBORS, adjacency};
+use crate::parse::{NEIGHBORS, Neighbors};
 use crate::reading::Global;
 use crate::region::Region;
 use crate::report::{AXES, Report, SIDES, bounds_json, value_json};
@@ -54,6 +58,16 @@ struct Details<const D: usize> {
 }
 
 impl<const D: usize> Row<D> {
+    fn plain(
+        label: usize,
+        value: Option<Value>,
+        area: u64,
+        bounds: Bounds<D>,
+        centroid: [f64; D],
+    ) -> Self {
+        Self { label, value, area, ground_area: None, bounds, centroid, details: None }
+    }
+
     fn of<T: Copy>(
         object: Object<'_, T, D>,
         value: Option<Value>,
@@ -65,9 +79,14 @@ impl<const D: usize> Row<D> {
             directions: object.directions(),
             orientation,
         };
-        let (label, area, bounds, centroid) =
-            (object.label(), object.area(), object.bounding_box(), object.centroid());
-        Self { label, value, area, ground_area: None, bounds, centroid, details: Some(details) }
+        let plain = Self::plain(
+            object.label(),
+            value,
+            object.area(),
+            object.bounding_box(),
+            object.centroid(),
+        );
+        Self { details: Some(details), ..plain }
     }
 }
 
@@ -76,17 +95,16 @@ impl Args {
         if self.csv && global.json {
             return Err(Usage("give --csv or --json, not both".to_owned()).into());
         }
+        let neighbors = Neighbors("--connectivity", self.connectivity.as_deref());
         if !self.keep_values {
             return match self.input.region(global)? {
                 Region::Image(tree) => {
-                    let rows = on_ground(self.of_mask(&tree)?, global, tree.georeference(), || {
-                        Ok(tree.components(self.connectivity()?).ground_areas()?)
-                    });
+                    let rows = self.of_mask(&tree, neighbors, global)?;
                     Ok(self.report(&rows, tree.georeference(), tree.spacing(), global))
                 }
                 Region::Volume(tree) => {
                     let mut rows =
-                        self.of_values(&tree, |is_own| is_own.then_some(None), |_| None)?;
+                        self.of_volume(&tree, neighbors, |is_own| is_own.then_some(None))?;
                     // As in an image, the background takes no label.
                     rows.iter_mut().enumerate().for_each(|(label, row)| row.label = label);
                     Ok(self.report(&rows, None, tree.spacing(), global))
@@ -96,54 +114,64 @@ impl Args {
         let labels = self.input.labels(global, |options| options)?;
         let value = |number| labels.value(number).map(Some);
         if let Some(tree) = labels.volume() {
-            let rows = self.of_values(tree, value, |_| None)?;
+            let rows = self.of_volume(tree, neighbors, value)?;
             return Ok(self.report(&rows, None, tree.spacing(), global));
         }
-        let tree = labels.image().expect("it is no volume");
-        let rows = self.of_values(tree, value, |object| Some(object.orientation()))?;
-        let rows = on_ground(rows, global, tree.georeference(), || {
-            Ok(tree.par_components(self.connectivity()?).ground_areas()?)
-        });
+        let (tree, adjacency) =
+            (labels.image().expect("it is no volume"), neighbors.adjacency(false)?);
+        let parts = LazyCell::new(|| tree.par_components(adjacency));
+        let rows =
+            self.of_values((tree, adjacency), &parts, value, |object| Some(object.orientation()))?;
+        let rows = on_ground(rows, global, tree.georeference(), || parts.ground_areas());
         Ok(self.report(&rows, tree.georeference(), tree.spacing(), global))
     }
 
-    fn connectivity(&self) -> Result<Connectivity> {
-        let is_four = adjacency(self.connectivity.as_deref(), false)? == Adjacency::Face;
-        Ok(if is_four { Connectivity::Four } else { Connectivity::Eight })
-    }
-
-    fn of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
-        let connectivity = self.connectivity()?;
-        if self.details {
-            return Ok(tree
-                .objects(connectivity)?
-                .iter()
-                .map(|own| Row::of(own, None, Some(own.orientation())))
-                .collect());
-        }
-        let row = |own: &quadmask::region::Component| {
-            let (bounds, centroid) = (own.bounding_box().into(), own.centroid().into());
-            Row {
-                label: own.label(),
-                value: None,
-                area: own.area(),
-                ground_area: None,
-                bounds,
-                centroid,
-                details: None,
-            }
-        };
-        Ok(tree.components(connectivity).iter().map(row).collect())
-    }
-
-    /// `value` gives `None` for the components to leave out, and else any value to print.
-    fn of_values<T: Copy + Eq + Sync, const D: usize>(
+    fn of_mask(
         &self,
-        tree: &ValueTree<T, D>,
+        tree: &Quadtree,
+        neighbors: Neighbors<'_>,
+        global: &Global,
+    ) -> Result<Vec<Row<2>>> {
+        let connectivity = neighbors.in_image()?;
+        let parts = LazyCell::new(|| tree.components(connectivity));
+        let row = |own: &Component| {
+            Row::plain(
+                own.label(),
+                None,
+                own.area(),
+                own.bounding_box().into(),
+                own.centroid().into(),
+            )
+        };
+        let rows = if self.details {
+            let objects = tree.objects(connectivity)?;
+            objects.iter().map(|own| Row::of(own, None, Some(own.orientation()))).collect()
+        } else {
+            parts.iter().map(row).collect()
+        };
+        Ok(on_ground(rows, global, tree.georeference(), || parts.ground_areas()))
+    }
+
+    fn of_volume<T: Copy + Eq + Sync>(
+        &self,
+        tree: &ValueTree<T, 3>,
+        neighbors: Neighbors<'_>,
+        value: impl Fn(T) -> Option<Option<Value>>,
+    ) -> Result<Vec<Row<3>>> {
+        let adjacency = neighbors.adjacency(true)?;
+        let parts = LazyCell::new(|| tree.par_components(adjacency));
+        self.of_values((tree, adjacency), &parts, value, |_| None)
+    }
+
+    /// `value` gives `None` for the components to leave out, and else any value to print. `parts` are
+    /// labelled when they are first used, which with `--details` they may never be.
+    fn of_values<'t, T: Copy + Eq + Sync + 't, const D: usize>(
+        &self,
+        (tree, adjacency): (&ValueTree<T, D>, Adjacency),
+        parts: &impl Deref<Target = ValueComponents<'t, T, D>>,
         value: impl Fn(T) -> Option<Option<Value>>,
         orientation: impl Fn(Object<'_, T, D>) -> Option<f64>,
     ) -> Result<Vec<Row<D>>> {
-        let adjacency = adjacency(self.connectivity.as_deref(), D == 3)?;
         if self.details {
             let objects = tree.objects_except(adjacency, &[])?;
             return Ok(objects
@@ -151,19 +179,14 @@ impl Args {
                 .filter_map(|own| Some(Row::of(own, value(own.value())?, orientation(own))))
                 .collect());
         }
-        let components = tree.par_components(adjacency);
-        let rows = components.iter().filter_map(|own| {
-            let (value, bounds, centroid) =
-                (value(own.value())?, own.bounding_box(), own.centroid());
-            Some(Row {
-                label: own.label(),
-                value,
-                area: own.area(),
-                ground_area: None,
-                bounds,
-                centroid,
-                details: None,
-            })
+        let rows = parts.iter().filter_map(|own| {
+            Some(Row::plain(
+                own.label(),
+                value(own.value())?,
+                own.area(),
+                own.bounding_box(),
+                own.centroid(),
+            ))
         });
         Ok(rows.collect())
     }
@@ -207,7 +230,7 @@ fn on_ground(
     mut rows: Vec<Row<2>>,
     global: &Global,
     place: Option<&Georeference>,
-    by_label: impl FnOnce() -> Result<Vec<f64>>,
+    by_label: impl FnOnce() -> quadmask::Result<Vec<f64>>,
 ) -> Vec<Row<2>> {
     if let Some(Ok(areas)) = (global.json && place.is_some()).then(by_label) {
         rows.iter_mut().for_each(|row| row.ground_area = Some(areas[row.label]));

@@ -12,7 +12,7 @@ use crate::writing::Writing;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// A file ending in .qmk, .png, .pbm, .tif, .npy, .nii, .nii.gz, .yaml (ROS), .json (COCO) or .geojson
+    /// A .qmk, .png, .pbm, .tif, .npy, .nii, .nii.gz, .yaml (ROS), .json (COCO) or .geojson
     output: PathBuf,
     #[command(flatten)]
     writing: Writing,

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use quadmask::Quadtree;
-use quadmask::geo::Coordinates;
+use quadmask::geo::{Coordinates, Grid};
 use quadmask::io::Format;
 use quadmask::route::Route;
 use serde_json::json;
@@ -23,18 +22,20 @@ use crate::report::Report;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// The columns and rows of the start and the goal, or their places under --coordinates
+    /// The start and the goal, as pixels or in --coordinates
     #[arg(value_names = ["X0", "Y0", "X1", "Y1"], num_args = 4, action = clap::ArgAction::Set)]
     #[arg(required_unless_present = "queries", conflicts_with = "queries", value_parser = real)]
     ends: Vec<f64>,
-    /// Or a file with a line X0 Y0 X1 Y1 for each path; further columns are ignored
+    /// Or a file with a line X0 Y0 X1 Y1 for each path
+    ///
+    /// Further columns are ignored
     #[arg(long, value_name = "FILE")]
     queries: Option<PathBuf>,
-    /// Also write the paths to this .geojson file, in the map's coordinates
+    /// Also write the paths to this .geojson file, on the map
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write that file in longitude and latitude
-    #[arg(long, requires = "output")]
+    /// Write the --output file in longitude and latitude
+    #[arg(long, requires = "output", hide_short_help = true)]
     wgs84: bool,
     #[command(flatten)]
     planning: Planning,
@@ -58,7 +59,7 @@ impl Args {
             let routes = [planner
                 .route(self.ends[..].try_into()?, global)
                 .map_err(|error| self.input.blamed(error))?];
-            self.save(&planner.tree, &routes, global)?;
+            self.save(&planner, &routes, global)?;
             return Ok(one(routes[0].as_ref(), &planner, global));
         };
         if queries.is_empty() {
@@ -68,16 +69,20 @@ impl Args {
             |line: usize| move |error| format!("{}: line {line}: {error}", name(file)).into();
         let ends =
             queries.iter().map(|&(line, ends)| planner.ends(ends, global).map_err(at_line(line)));
-        let routes = planner.routes(&ends.collect::<Result<Vec<_>>>()?).into_iter().zip(&queries);
-        let routes = routes
-            .map(|(route, &(line, _))| route.map_err(at_line(line)))
+        let ends = ends.collect::<Result<Vec<_>>>()?;
+        let routes = planner
+            .routes(&ends)
+            .into_iter()
+            .zip(&queries)
+            .map(|(route, &(line, _))| route.map_err(|error| at_line(line)(error.into())))
             .collect::<Result<Vec<_>>>()?;
-        self.save(&planner.tree, &routes, global)?;
+        self.save(&planner, &routes, global)?;
         Ok(many(&routes, &queries, &planner, global))
     }
 
-    fn save(&self, tree: &Quadtree, routes: &[Option<Route>], global: &Global) -> Result<()> {
-        tell_of_datum(&self.input.path, &tree.grid(), global, self.wgs84);
+    fn save(&self, planner: &Planner, routes: &[Option<Route>], global: &Global) -> Result<()> {
+        let tree = &planner.tree;
+        tell_of_datum(&self.input.path, &planner.grid, global, self.wgs84);
         let Some(output) = &self.output else { return Ok(()) };
         let plain = quadmask::io::Options::new();
         tree.save_routes_with(routes, output, &if self.wgs84 { plain.wgs84() } else { plain })?;
@@ -89,7 +94,7 @@ impl Args {
 /// A path's points on the map, if there is one, and in degrees if its ends were typed so. Each list has its key.
 fn elsewhere(
     points: &[(f64, f64)],
-    tree: &Quadtree,
+    grid: &Grid,
     global: &Global,
 ) -> Vec<(&'static str, Vec<(f64, f64)>)> {
     let degrees = global
@@ -97,10 +102,8 @@ fn elsewhere(
         .filter(|&typed| typed == Coordinates::LonLat)
         .map(|typed| ("lonlat_points", typed));
     let all = [("map_points", Coordinates::Map)].into_iter().chain(degrees);
-    all.filter_map(|(key, coordinates)| {
-        Some((key, tree.grid().points_in(points, coordinates).ok()?))
-    })
-    .collect()
+    all.filter_map(|(key, coordinates)| Some((key, grid.points_in(points, coordinates).ok()?)))
+        .collect()
 }
 
 fn many(
@@ -118,7 +121,7 @@ fn many(
         if let Some(length) = route.and_then(|_| planner.tree.georeference()?.length(points)) {
             object["map_length"] = json!(length);
         }
-        for (key, points) in elsewhere(points, &planner.tree, global) {
+        for (key, points) in elsewhere(points, &planner.grid, global) {
             object[key] = json!(points);
         }
         object
@@ -137,7 +140,7 @@ fn many(
 }
 
 fn one(route: Option<&Route>, planner: &Planner, global: &Global) -> Report {
-    let (tree, place) = (&planner.tree, planner.tree.georeference());
+    let place = planner.tree.georeference();
     let points = route.map_or(&[][..], Route::points);
     let length = route
         .map_or("none; no path joins the two".to_owned(), |route| format!("{:.6}", route.length()));
@@ -151,7 +154,7 @@ fn one(route: Option<&Route>, planner: &Planner, global: &Global) -> Report {
     } else {
         report
     };
-    let lists = elsewhere(points, tree, global);
+    let lists = elsewhere(points, &planner.grid, global);
     let report = lists.iter().fold(report, |report, (key, points)| report.key(key, json!(points)));
     // People see the points as they typed the ends.
     let is_on_map = global.coordinates.is_some_and(|typed| typed != Coordinates::Pixels);

@@ -11,47 +11,56 @@ use crate::error::{Result, Usage};
 use crate::files::{notice, open_beside};
 use crate::input::Input;
 use crate::output::{self, has_extension};
-use crate::parse::{numbers, reals};
+use crate::parse::{connectivity, numbers, reals};
 use crate::planning::{Planner, Planning};
 use crate::reading::Global;
 use crate::region::{Region, UNLIKE};
 use crate::report::{AXES, Report, rect_json};
 
 #[derive(clap::Args)]
+#[command(mut_args = only_named)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
     /// A file ending in .svg or .png
     output: PathBuf,
-    /// Color the leaf at this pixel and its neighbors, zooming in if it is small
+    /// Color the leaf at this pixel and its neighbors
+    ///
+    /// The picture zooms in if the leaf is small
     #[arg(long, value_name = "X,Y", value_parser = reals::<2>, allow_hyphen_values = true)]
     at: Option<[f64; 2]>,
-    /// Draw Samet's walk from --at toward N, NE, E, SE, S, SW, W or NW, beside the tree, as SVG
+    /// Draw Samet's walk from --at beside the tree, as SVG
+    ///
+    /// The direction is N, NE, E, SE, S, SW, W or NW
     #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = direction)]
     #[arg(conflicts_with_all = ["components", "path", "window", "size", "balance"])]
     walk: Option<Direction>,
     /// Give each 8-connected BLACK component a color
     #[arg(long)]
     components: bool,
-    /// Draw the shortest path between two pixels, or with --cost one of least cost over the values
+    /// Draw the shortest path between two pixels
+    ///
+    /// With --cost it is one of least cost, over the values
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = reals::<4>, allow_hyphen_values = true)]
     path: Option<[f64; 4]>,
     #[command(flatten)]
     planning: Planning,
     /// Draw the blocks of the 2:1 balanced mesh, by sides (4) or by corners too (8)
-    #[arg(long, value_name = "4|8", value_parser = connectivity, conflicts_with_all = ["at", "against"])]
+    #[arg(long, value_name = "4|8", value_parser = connectivity, conflicts_with_all = ["at", "against"], hide_short_help = true)]
     balance: Option<Connectivity>,
-    /// Draw the stored values, in the file's palette if it has one, with a legend
+    /// Draw the stored values, in the file's palette, with a legend
     #[arg(long, conflicts_with_all = ["at", "components"])]
     keep_values: bool,
-    /// Leave out that legend
-    #[arg(long, requires = "keep_values")]
+    /// Leave out the legend of --keep-values
+    #[arg(long, requires = "keep_values", hide_short_help = true)]
     no_legend: bool,
-    /// Draw where INPUT (A) and this mask (B) disagree; options and operations apply to both
+    /// Draw where INPUT (A) and this mask (B) disagree
+    ///
+    /// Options and operations apply to both
     #[arg(long, value_name = "FILE", conflicts_with_all = ["at", "components", "path", "keep_values"])]
     against: Option<PathBuf>,
     /// The slice of a volume to draw, counted from 0 [default: the middle one along z]
-    #[arg(long, value_name = "x=N|y=N|z=N", value_parser = slice)]
+    #[arg(long, value_name = "x=N|y=N|z=N", value_parser = slice, hide_short_help = true)]
     slice: Option<(usize, Option<u32>)>,
     /// Draw only this part of the image
     #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
@@ -63,20 +72,19 @@ pub struct Args {
     size: u32,
 }
 
+/// The options of a search matter less here than to `path`, so `-h` only names them.
+fn only_named(arg: clap::Arg) -> clap::Arg {
+    let is_of_search =
+        ["clearance", "cost", "snap", "within", "max_steps"].contains(&arg.get_id().as_str());
+    if is_of_search { arg.hide_short_help(true) } else { arg }
+}
+
 fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
     let word = text.to_uppercase().replace(['-', '_', ' '], "");
     let names = ["NORTH", "EAST", "SOUTH", "WEST"];
     let short = names.iter().fold(word, |word, name| word.replace(name, &name[..1]));
     let found = Direction::ALL.into_iter().find(|direction| direction.to_string() == short);
     found.ok_or("give one of N, NE, E, SE, S, SW, W and NW")
-}
-
-fn connectivity(text: &str) -> std::result::Result<Connectivity, &'static str> {
-    [("4", Connectivity::Four), ("8", Connectivity::Eight)]
-        .into_iter()
-        .find(|own| own.0 == text.trim())
-        .map(|own| own.1)
-        .ok_or("give 4 or 8")
 }
 
 /// An axis, and perhaps a place on it.

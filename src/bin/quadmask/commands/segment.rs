@@ -33,7 +33,7 @@ impl Args {
         let gray = |number| lumas.value(number).map_or(f64::NAN, Value::to_f64);
         let regions =
             image.split_and_merge(gray, |grays| grays.deviation() <= self.max_deviation)?;
-        let options = Options::new().limits(global.bounds.limits());
+        let options = Options::new().limits(global.limits());
         let save = || regions.save_with(&self.output, &options);
         let report =
             output::write(&self.output, save, |out| regions.to_writer(out, format, &options))?;

@@ -14,7 +14,7 @@ use super::zones;
 use crate::error::Result;
 use crate::ground::{own_spacing, square_kilometers};
 use crate::input::Input;
-use crate::parse::{NEIGHBORS, adjacency};
+use crate::parse::{NEIGHBORS, Neighbors};
 use crate::reading::Global;
 use crate::report::{Report, SHOWN};
 
@@ -37,8 +37,8 @@ impl Args {
             return zones::report(&labels, path, global);
         }
         let ground = labels.ground_areas().ok();
-        let adjacency = adjacency(self.connectivity.as_deref(), labels.image().is_none())?;
-        let census = labels.census(adjacency)?;
+        let neighbors = Neighbors("--connectivity", self.connectivity.as_deref());
+        let census = labels.census(neighbors.adjacency(labels.image().is_none())?)?;
         let gaps = census.iter().last().filter(|&(number, ..)| labels.value(number).is_none());
         let report = labels.image().map(|image| heading(image, image.georeference()));
         let report =

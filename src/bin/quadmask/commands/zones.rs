@@ -21,13 +21,13 @@ pub fn report(labels: &Labels, path: &Path, global: &Global) -> Result<Report> {
     if global.json {
         return Ok(report.list("zones", zones.iter().map(|zone| zone_json(zone, pixel))));
     }
-    let has_ground = zones.iter().flat_map(Zone::values).any(|(.., ground)| ground.is_some());
+    let has_ground = zones.iter().flat_map(Zone::values).any(|own| own.ground_area().is_some());
     let rows = zones.iter().zip(1_u64..).flat_map(|(zone, number)| {
-        zone.values().map(move |(value, area, ground)| {
+        zone.values().map(move |own| {
             Vec::from_iter(
-                [number.to_string(), value.to_string(), area.to_string()]
+                [number.to_string(), own.value().to_string(), own.area().to_string()]
                     .into_iter()
-                    .chain(ground.map(square_kilometers)),
+                    .chain(own.ground_area().map(square_kilometers)),
             )
         })
     });
@@ -39,8 +39,9 @@ pub fn report(labels: &Labels, path: &Path, global: &Global) -> Result<Report> {
 
 /// `pixel` is the area of one on the map.
 fn zone_json(zone: &Zone, pixel: Option<f64>) -> Value {
-    let values = zone.values().map(|(value, area, ground)| {
-        let mut object = json!({"value": value_json(value), "area": area});
+    let values = zone.values().map(|own| {
+        let (area, ground) = (own.area(), own.ground_area());
+        let mut object = json!({"value": value_json(own.value()), "area": area});
         pixel.into_iter().for_each(|pixel| object["map_area"] = json!(pixel * area as f64));
         ground.into_iter().for_each(|ground| object["ground_area"] = json!(ground));
         object

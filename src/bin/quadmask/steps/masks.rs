@@ -85,10 +85,7 @@ impl Steps {
                 tree.check_same_grid(&other)?;
                 // A set operation makes no more nodes than its two trees have, and takes no limit.
                 let result = combine!(operation, tree, &other);
-                let (nodes, most) = (result.counts().nodes(), global.bounds.limits().get(Limit::Nodes));
-                if nodes > most {
-                    return Err(format!("the limit is {most} nodes, and this needs {nodes}; raise it with --max-nodes").into());
-                }
+                global.limits().check(Limit::Nodes, result.counts().nodes())?;
                 result
             }
         }))
