@@ -189,8 +189,11 @@ impl<'a> View<'a> {
                     if is_held { Ok(()) } else { sink.row(row) }
                 })?;
             }
-            let held = band.chunks_exact(blank.len()).take(if is_held { rows as usize } else { 0 });
-            held.into_iter().try_for_each(|row| sink.row(row))?;
+            if is_held {
+                band.chunks_exact(blank.len())
+                    .take(rows as usize)
+                    .try_for_each(|row| sink.row(row))?;
+            }
         }
         Ok(())
     }
@@ -254,7 +257,7 @@ fn check_waste(view: &View<'_>, file_bytes: u64) -> Result<()> {
     let (page, limits) = (view.page, view.limits);
     let (tables, rows) = match &page.codec {
         Codec::Jpeg(tables) => (tables.len(), page.chunk_height.min(1 << 16)),
-        Codec::Zstandard | Codec::Lerc(_) => (0, page.chunk_height.min(page.height.max(1 << 12))),
+        Codec::Zstandard | Codec::Lerc(_) => (0, page.most_chunk_rows()),
         _ => (0, page.chunk_height.min(page.height)),
     };
     let decoded = u128::from(page.chunk_row_bytes()) * u128::from(rows) + tables as u128;

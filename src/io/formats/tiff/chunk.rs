@@ -10,7 +10,7 @@ use super::stream::{BitReversed, Lzw, PackBits};
 use super::{fax, jpeg, whole};
 use crate::error::{Error, Limit, Result};
 use crate::io::formats::stream::Visit;
-use crate::limits::Limits;
+use crate::limits::{Limits, zeroed};
 
 /// A strip or a tile: where it lies in the file, and how many of its pixels are in the image.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Reader {
         let (bits, channels) = (page.layout.sample.bits(), page.chunk_channels());
         if self.row.is_empty() {
             limits.check(Limit::DecoderBytes, page.chunk_row_bytes())?;
-            self.row = crate::limits::zeroed(page.chunk_row_bytes())?;
+            self.row = zeroed(page.chunk_row_bytes())?;
         }
         let mut stored: Box<dyn BufRead> = match page.is_bit_reversed {
             true => Box::new(BufReader::new(BitReversed(stored))),

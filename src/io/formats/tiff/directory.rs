@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Read;
 
 use super::faults::{damaged, unsupported};
+use super::tags::{DOUBLE, FLOAT, FRACTION, SIGNED_FRACTION, TEXT, value_size};
 use crate::error::{Error, Result};
 use crate::io::formats::stream::{Input, remaining, seek_to};
 use crate::limits::zeroed;
@@ -26,29 +27,12 @@ pub(super) struct Directory {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    field_type: u64,
+    field_type: u16,
+    /// The bytes in one value.
+    size: u8,
     count: u64,
     /// The values if they fit in a word, and else their offset.
     value: [u8; 8],
-}
-
-impl Entry {
-    /// The bytes in one value, or `None` for a type that TIFF does not have.
-    fn size(&self) -> Option<usize> {
-        match self.field_type {
-            1 | 2 | 6 | 7 => Some(1),
-            3 | 8 => Some(2),
-            4 | 9 | 11 | 13 => Some(4),
-            5 | 10 | 12 | 16..=18 => Some(8),
-            _ => None,
-        }
-    }
-}
-
-impl Directory {
-    pub(super) fn has(&self, tag: u16) -> bool {
-        self.entries.contains_key(&tag)
-    }
 }
 
 impl<'a, 'b> File<'a, 'b> {
@@ -91,72 +75,14 @@ impl<'a, 'b> File<'a, 'b> {
         }
         let mut entries = BTreeMap::new();
         for bytes in bytes.chunks_exact(4 + 2 * word) {
-            let (field_type, count) = (self.number(&bytes[2..4]), self.number(&bytes[4..4 + word]));
-            let mut entry = Entry { field_type, count, value: [0; 8] };
-            entry.value[..word].copy_from_slice(&bytes[4 + word..]);
-            if entry.size().is_some() {
-                entries.insert(self.number(&bytes[..2]) as u16, entry);
-            }
+            let [tag, field_type] = [0, 2].map(|at| self.number(&bytes[at..at + 2]) as u16);
+            let Some(size) = value_size(field_type) else { continue };
+            let (count, mut value) = (self.number(&bytes[4..4 + word]), [0; 8]);
+            value[..word].copy_from_slice(&bytes[4 + word..]);
+            entries.insert(tag, Entry { field_type, size, count, value });
         }
         let next = self.read(offset + count_len + len, word as u64)?;
         Ok(Directory { entries, next: self.number(&next) })
-    }
-
-    /// The bytes of at most `most` of a tag's values, and the size of each.
-    fn values(&mut self, directory: &Directory, tag: u16, most: u64) -> Result<(Vec<u8>, usize)> {
-        let Some(entry) = directory.entries.get(&tag) else { return Ok((Vec::new(), 1)) };
-        let size = entry.size().unwrap_or(1);
-        let len = entry.count.min(most).saturating_mul(size as u64);
-        if entry.count <= (self.word / size) as u64 {
-            return Ok((entry.value[..len as usize].to_vec(), size));
-        }
-        Ok((self.read(self.number(&entry.value[..self.word]), len)?, size))
-    }
-
-    /// A tag's values as they are stored; none if it is absent.
-    pub(super) fn bytes(&mut self, directory: &Directory, tag: u16) -> Result<Vec<u8>> {
-        Ok(self.values(directory, tag, u64::MAX)?.0)
-    }
-
-    /// At most `most` of a tag's whole numbers; none if it is absent.
-    pub(super) fn numbers(
-        &mut self,
-        directory: &Directory,
-        tag: u16,
-        most: u64,
-    ) -> Result<Vec<u64>> {
-        if directory.entries.get(&tag).is_some_and(|e| matches!(e.field_type, 2 | 5 | 10..=12)) {
-            return Err(damaged(format!("tag {tag} does not hold whole numbers")));
-        }
-        let (bytes, size) = self.values(directory, tag, most)?;
-        let mut numbers = zeroed((bytes.len() / size) as u64)?;
-        numbers.iter_mut().zip(bytes.chunks(size)).for_each(|(n, bytes)| *n = self.number(bytes));
-        Ok(numbers)
-    }
-
-    /// The two parts of a tag's fraction, if it has one.
-    pub(super) fn fraction(&mut self, directory: &Directory, tag: u16) -> Option<[u64; 2]> {
-        directory.entries.get(&tag).filter(|entry| entry.field_type == 5)?;
-        let (bytes, _) = self.values(directory, tag, 1).ok()?;
-        bytes.split_at_checked(4).map(|(above, below)| [self.number(above), self.number(below)])
-    }
-
-    /// At most `most` of a tag's doubles; none if it is absent, and `None` if it is damaged.
-    pub(super) fn doubles(
-        &mut self,
-        directory: &Directory,
-        tag: u16,
-        most: u64,
-    ) -> Option<Vec<f64>> {
-        if directory.entries.get(&tag).is_some_and(|entry| entry.field_type != 12) {
-            return None;
-        }
-        let (bytes, _) = self.values(directory, tag, most).ok()?;
-        Some(bytes.chunks(8).map(|bytes| f64::from_bits(self.number(bytes))).collect())
-    }
-
-    pub(super) fn first(&mut self, directory: &Directory, tag: u16) -> Result<Option<u64>> {
-        Ok(self.numbers(directory, tag, 1)?.pop())
     }
 }
 
@@ -164,16 +90,61 @@ impl<'a, 'b> File<'a, 'b> {
 pub(super) struct Tags<'f, 'a, 'b>(pub(super) &'f mut File<'a, 'b>, pub(super) &'f Directory);
 
 impl Tags<'_, '_, '_> {
-    pub(super) fn get(&mut self, tag: u16, default: u64) -> Result<u64> {
-        Ok(self.0.first(self.1, tag)?.unwrap_or(default))
+    pub(super) fn has(&self, tag: u16) -> bool {
+        self.1.entries.contains_key(&tag)
     }
 
-    pub(super) fn list(&mut self, tag: u16, most: u64) -> Result<Vec<u64>> {
-        self.0.numbers(self.1, tag, most)
+    fn field_type(&self, tag: u16) -> Option<u16> {
+        self.1.entries.get(&tag).map(|entry| entry.field_type)
     }
 
+    /// The bytes of at most `most` of a tag's values, and the size of each.
+    fn values(&mut self, tag: u16, most: u64) -> Result<(Vec<u8>, usize)> {
+        let Self(file, directory) = self;
+        let Some(entry) = directory.entries.get(&tag) else { return Ok((Vec::new(), 1)) };
+        let size = usize::from(entry.size);
+        let len = entry.count.min(most).saturating_mul(size as u64);
+        if entry.count <= (file.word / size) as u64 {
+            return Ok((entry.value[..len as usize].to_vec(), size));
+        }
+        Ok((file.read(file.number(&entry.value[..file.word]), len)?, size))
+    }
+
+    /// A tag's values as they are stored; none if it is absent.
     pub(super) fn bytes(&mut self, tag: u16) -> Result<Vec<u8>> {
-        self.0.bytes(self.1, tag)
+        Ok(self.values(tag, u64::MAX)?.0)
+    }
+
+    /// At most `most` of a tag's whole numbers; none if it is absent.
+    pub(super) fn list(&mut self, tag: u16, most: u64) -> Result<Vec<u64>> {
+        if let Some(TEXT | FRACTION | SIGNED_FRACTION | FLOAT | DOUBLE) = self.field_type(tag) {
+            return Err(damaged(format!("tag {tag} does not hold whole numbers")));
+        }
+        let (bytes, size) = self.values(tag, most)?;
+        let mut numbers = zeroed((bytes.len() / size) as u64)?;
+        numbers.iter_mut().zip(bytes.chunks(size)).for_each(|(n, bytes)| *n = self.0.number(bytes));
+        Ok(numbers)
+    }
+
+    /// The two parts of a tag's fraction, if it has one.
+    pub(super) fn fraction(&mut self, tag: u16) -> Option<[u64; 2]> {
+        self.field_type(tag).filter(|&own| own == FRACTION)?;
+        let (bytes, _) = self.values(tag, 1).ok()?;
+        let (above, below) = bytes.split_at_checked(4)?;
+        Some([self.0.number(above), self.0.number(below)])
+    }
+
+    /// At most `most` of a tag's doubles; none if it is absent, and `None` if it is damaged.
+    pub(super) fn doubles(&mut self, tag: u16, most: u64) -> Option<Vec<f64>> {
+        if self.field_type(tag).is_some_and(|own| own != DOUBLE) {
+            return None;
+        }
+        let (bytes, _) = self.values(tag, most).ok()?;
+        Some(bytes.chunks(8).map(|bytes| f64::from_bits(self.0.number(bytes))).collect())
+    }
+
+    pub(super) fn get(&mut self, tag: u16, default: u64) -> Result<u64> {
+        Ok(self.list(tag, 1)?.pop().unwrap_or(default))
     }
 
     pub(super) fn side(&mut self, tag: u16, default: u32) -> Result<u32> {

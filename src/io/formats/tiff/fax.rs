@@ -9,6 +9,7 @@ use fax::{BitReader, ByteReader};
 
 use super::faults::{RECOMPRESS, damaged, unsupported};
 use crate::error::{Error, Result};
+use crate::io::formats::stream::Visit;
 use crate::sample::pack::set_run;
 use crate::tree::toggle;
 
@@ -29,7 +30,7 @@ pub(super) fn decode(
     width: u32,
     rows: u32,
     row: &mut [u8],
-    visit: &mut dyn FnMut(&[u8]) -> Result<()>,
+    visit: Visit<'_>,
 ) -> Result<()> {
     // The tables look ahead, so the last code needs something after it.
     let mut bits = Bits(ByteReader::new(stored.chain(&[0; 2][..]).bytes())?);

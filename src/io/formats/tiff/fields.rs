@@ -17,16 +17,16 @@ pub(super) struct Field {
 impl Field {
     pub(super) fn shorts(tag: u16, values: &[u16]) -> Self {
         let bytes = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        Self { tag, field_type: 3, count: values.len(), bytes }
+        Self { tag, field_type: SHORT, count: values.len(), bytes }
     }
 
     pub(super) fn text(tag: u16, text: &[u8]) -> Self {
-        Self { tag, field_type: 2, count: text.len() + 1, bytes: [text, &[0]].concat() }
+        Self { tag, field_type: TEXT, count: text.len() + 1, bytes: [text, &[0]].concat() }
     }
 
     pub(super) fn doubles(tag: u16, values: &[f64]) -> Self {
         Self {
-            field_type: 12,
+            field_type: DOUBLE,
             ..Self::longs(tag, &Vec::from_iter(values.iter().map(|value| value.to_bits())), 8)
         }
     }
@@ -36,7 +36,7 @@ impl Field {
         let bytes = values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size));
         Self {
             tag,
-            field_type: if size == 8 { 16 } else { 4 },
+            field_type: if size == 8 { LONG_8 } else { LONG },
             count: values.len(),
             bytes: bytes.collect(),
         }

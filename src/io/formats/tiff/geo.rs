@@ -1,6 +1,6 @@
 //! A page's GeoTIFF tags, and GDAL's scale and offset.
 
-use super::directory::{Directory, File};
+use super::directory::Tags;
 use super::tags::{GDAL_METADATA, MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
 use crate::geometry::{Crs, Georeference, KEY_TAGS, KeyTags};
 use crate::io::formats::metadata::{Metadata, Scaling};
@@ -9,27 +9,22 @@ use crate::io::formats::xml::Element;
 use crate::sample::Band;
 
 /// Tags that make no sense draw a notice, since the pixels can still be read.
-pub(super) fn read(
-    file: &mut File<'_, '_>,
-    directory: &Directory,
-    band: Option<Band>,
-    metadata: &mut Metadata,
-) {
-    if let Some(band) = pam::band_number(band).filter(|_| directory.has(GDAL_METADATA)) {
-        match scaling(file, directory, band) {
+pub(super) fn read(tags: &mut Tags<'_, '_, '_>, band: Option<Band>, metadata: &mut Metadata) {
+    if let Some(band) = pam::band_number(band).filter(|_| tags.has(GDAL_METADATA)) {
+        match scaling(tags, band) {
             Some(found) => metadata.scaling = Some(found).filter(|&found| found != pam::UNSCALED),
             None => metadata
                 .notice("its GDAL metadata is damaged, so its scale and offset are not known"),
         }
     }
-    let (crs, is_point) = keys(file, directory).unwrap_or_else(|| {
+    let (crs, is_point) = keys(tags).unwrap_or_else(|| {
         metadata.notice("its GeoTIFF keys are damaged, so its CRS is not known");
         (None, false)
     });
     metadata.crs = crs;
-    if directory.has(MODEL_TIEPOINT) || directory.has(MODEL_TRANSFORMATION) {
+    if tags.has(MODEL_TIEPOINT) || tags.has(MODEL_TRANSFORMATION) {
         let origin = if is_point { (-0.5, -0.5) } else { (0.0, 0.0) };
-        let found = transform(file, directory);
+        let found = transform(tags);
         metadata.place = found.map(|place| place.regridded(origin, [(1.0, 0.0), (0.0, 1.0)]));
         if metadata.place.is_none() {
             metadata.notice("its GeoTIFF tags give no affine transform, and were ignored; gdalwarp makes one of control points");
@@ -38,8 +33,8 @@ pub(super) fn read(
 }
 
 /// The scale and offset of a band, or `None` if the tag is damaged.
-fn scaling(file: &mut File<'_, '_>, directory: &Directory, band: u32) -> Option<Scaling> {
-    let bytes = file.bytes(directory, GDAL_METADATA).ok()?;
+fn scaling(tags: &mut Tags<'_, '_, '_>, band: u32) -> Option<Scaling> {
+    let bytes = tags.bytes(GDAL_METADATA).ok()?;
     let root = Element::parse(bytes.split(|&byte| byte == 0).next()?, &["Item"]).ok()?;
     let sample = band.checked_sub(1)?.to_string();
     let item = |role: &str| {
@@ -48,22 +43,18 @@ fn scaling(file: &mut File<'_, '_>, directory: &Directory, band: u32) -> Option<
     pam::scaling(item("scale"), item("offset"))
 }
 
-fn keys(file: &mut File<'_, '_>, directory: &Directory) -> Option<(Option<Crs>, bool)> {
-    let shorts = file.numbers(directory, KEY_TAGS[0], 1 << 16).ok()?;
+fn keys(tags: &mut Tags<'_, '_, '_>) -> Option<(Option<Crs>, bool)> {
+    let shorts = tags.list(KEY_TAGS[0], 1 << 16).ok()?;
     Crs::from_tags(&KeyTags {
         directory: shorts.into_iter().map(|short| short as u16).collect(),
-        doubles: file
-            .doubles(directory, KEY_TAGS[1], 1 << 16)?
-            .into_iter()
-            .map(f64::to_bits)
-            .collect(),
-        text: file.bytes(directory, KEY_TAGS[2]).ok()?,
+        doubles: tags.doubles(KEY_TAGS[1], 1 << 16)?.into_iter().map(f64::to_bits).collect(),
+        text: tags.bytes(KEY_TAGS[2]).ok()?,
     })
 }
 
-fn transform(file: &mut File<'_, '_>, directory: &Directory) -> Option<Georeference> {
-    let [scale, tie, matrix] = [MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION]
-        .map(|tag| file.doubles(directory, tag, 16));
+fn transform(tags: &mut Tags<'_, '_, '_>) -> Option<Georeference> {
+    let [scale, tie, matrix] =
+        [MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION].map(|tag| tags.doubles(tag, 16));
     let transform = match (&scale?[..], &tie?[..], &matrix?[..]) {
         // As in GDAL, rows run south whatever the scale's sign.
         (&[dx, dy, ..], &[i, j, _, x, y, ..], _) if dx != 0.0 && dy != 0.0 => {

@@ -1,7 +1,7 @@
 //! How a file's images make up pages and bands, which ImageJ says in the first description.
 
 use super::codec::Codec;
-use super::directory::{Directory, File};
+use super::directory::Tags;
 use super::page::Page;
 use super::tags::{IMAGE_DESCRIPTION, SAMPLES_PER_PIXEL};
 use crate::io::formats::decoder::Request;
@@ -20,15 +20,10 @@ pub(super) struct Stack {
 
 impl Stack {
     /// `listed` is the number of images that have a directory.
-    pub(super) fn read(
-        file: &mut File<'_, '_>,
-        first: &Directory,
-        listed: u32,
-        metadata: &mut Metadata,
-    ) -> Self {
+    pub(super) fn read(first: &mut Tags<'_, '_, '_>, listed: u32, metadata: &mut Metadata) -> Self {
         let plain = Self { channels: 1, pages: listed, bands: 1, stride: None };
-        let Some([images, channels, slices]) = counts(file, first) else { return plain };
-        let stride = (listed == 1 && images > 1).then(|| stride(file, first, images)).flatten();
+        let Some([images, channels, slices]) = counts(first) else { return plain };
+        let stride = (listed == 1 && images > 1).then(|| stride(first, images)).flatten();
         // Other programs keep the description of a file that they take one image from.
         if images != listed && stride.is_none() {
             metadata.notice(format!(
@@ -41,7 +36,7 @@ impl Stack {
         // With no slices, the frames are the pages.
         let pages = if slices > 1 { slices } else { images / channels };
         let fits = channels.checked_mul(pages).is_some_and(|frame| images.is_multiple_of(frame));
-        let has_own_bands = matches!(file.first(first, SAMPLES_PER_PIXEL), Ok(Some(2..)));
+        let has_own_bands = matches!(first.get(SAMPLES_PER_PIXEL, 1), Ok(2..));
         if fits && !has_own_bands {
             return Self { channels, pages, bands: images / pages, stride };
         }
@@ -59,8 +54,8 @@ impl Stack {
 }
 
 /// The numbers of images, channels and slices.
-fn counts(file: &mut File<'_, '_>, first: &Directory) -> Option<[u32; 3]> {
-    let text = Description::read(file, first)?;
+fn counts(first: &mut Tags<'_, '_, '_>) -> Option<[u32; 3]> {
+    let text = Description::read(first)?;
     let count = |key: &str| text.get(key)?.parse().ok().filter(|&count| count > 0);
     let [channels, slices] = ["channels", "slices"].map(|key| count(key).unwrap_or(1));
     Some([count("images")?, channels, slices])
@@ -71,11 +66,9 @@ pub(super) struct Description(String);
 
 impl Description {
     /// `None` if the file is not from ImageJ.
-    pub(super) fn read(file: &mut File<'_, '_>, first: &Directory) -> Option<Self> {
-        let bytes = file
-            .bytes(first, IMAGE_DESCRIPTION)
-            .ok()
-            .filter(|bytes| bytes.starts_with(b"ImageJ="))?;
+    pub(super) fn read(first: &mut Tags<'_, '_, '_>) -> Option<Self> {
+        let bytes =
+            first.bytes(IMAGE_DESCRIPTION).ok().filter(|bytes| bytes.starts_with(b"ImageJ="))?;
         // Text that is not UTF-8 is Latin-1.
         let latin = |error: std::string::FromUtf8Error| {
             error.as_bytes().iter().copied().map(char::from).collect()
@@ -92,13 +85,13 @@ impl Description {
 }
 
 /// The bytes in the first image, if it is plain and the file has room for all the others after it.
-fn stride(file: &mut File<'_, '_>, first: &Directory, images: u32) -> Option<u64> {
+fn stride(first: &mut Tags<'_, '_, '_>, images: u32) -> Option<u64> {
     let request = Request { limits: Limits::none(), ..Request::default() };
-    let page = Page::read(file, first, &request, &mut Metadata::default()).ok()?;
+    let page = Page::read(first, &request, &mut Metadata::default()).ok()?;
     let bytes = page.chunk_row_bytes().checked_mul(page.height.into())?;
     let bytes = bytes.checked_mul(page.planes as u64)?;
     let end = bytes.checked_mul(images.into())?.checked_add(page.chunks.first()?.0)?;
     let is_one_run = page.chunks.windows(2).all(|pair| pair[0].0 + pair[0].1 == pair[1].0);
     let is_plain = matches!(page.codec, Codec::Raw) && page.chunk_width == page.width;
-    (is_plain && is_one_run && end <= file.len).then_some(bytes)
+    (is_plain && is_one_run && end <= first.0.len).then_some(bytes)
 }

@@ -3,7 +3,7 @@
 use image::metadata::Orientation;
 
 use super::codec::Codec;
-use super::directory::{Directory, File, Tags};
+use super::directory::Tags;
 use super::faults::{RECOMPRESS, damaged, unsupported};
 use super::predictor::Predictor;
 use super::tags::*;
@@ -40,14 +40,11 @@ pub(super) struct Page {
 
 impl Page {
     pub(super) fn read(
-        file: &mut File<'_, '_>,
-        directory: &Directory,
+        tags: &mut Tags<'_, '_, '_>,
         request: &Request,
         metadata: &mut Metadata,
     ) -> Result<Self> {
-        let big_endian = file.big_endian;
-        let tags = &mut Tags(file, directory);
-        if !directory.has(IMAGE_WIDTH) || !directory.has(IMAGE_LENGTH) {
+        if !tags.has(IMAGE_WIDTH) || !tags.has(IMAGE_LENGTH) {
             return Err(damaged("a page has no size"));
         }
         let (width, height) = (tags.side(IMAGE_WIDTH, 0)?, tags.side(IMAGE_LENGTH, 0)?);
@@ -76,7 +73,7 @@ impl Page {
             }
             _ => Predictor::None,
         };
-        layout.big_endian = big_endian || predictor == Predictor::Float;
+        layout.big_endian = tags.0.big_endian || predictor == Predictor::Float;
         layout.is_lossy = is_jpeg;
         if layout.model == Model::Gray
             && request.view.band.is_none_or(|band| band == Band::Number(1))
@@ -91,7 +88,7 @@ impl Page {
             layout.held = 0..layout.held.end.max(3);
         }
 
-        let (chunk_width, chunk_height) = match directory.has(TILE_WIDTH) {
+        let (chunk_width, chunk_height) = match tags.has(TILE_WIDTH) {
             true => (tags.side(TILE_WIDTH, 0)?, tags.side(TILE_LENGTH, 0)?),
             false => (width, tags.side(ROWS_PER_STRIP, height)?),
         };
@@ -106,7 +103,7 @@ impl Page {
                 return Err(damaged("a strip or tile is empty"));
             }
             found if found == count(chunk_width, chunk_height) => (chunk_width, chunk_height),
-            found if found == count(width, strip_height) && !directory.has(TILE_OFFSETS) => {
+            found if found == count(width, strip_height) && !tags.has(TILE_OFFSETS) => {
                 (width, strip_height.max(1))
             }
             _ => return Err(damaged("the number of strips or tiles does not fit the size")),
@@ -143,6 +140,12 @@ impl Page {
     /// The channels in one chunk's pixels.
     pub(super) fn chunk_channels(&self) -> usize {
         self.layout.channels / self.planes
+    }
+
+    /// The most rows that a chunk which is decoded whole may have. A lone strip is often given a height
+    /// of 2^32 - 1, and a tile is stored whole, even past the image.
+    pub(super) fn most_chunk_rows(&self) -> u32 {
+        self.chunk_height.min(self.height.max(1 << 12))
     }
 
     pub(super) fn chunk_row_bytes(&self) -> u64 {
@@ -225,7 +228,7 @@ fn nodata(tags: &mut Tags<'_, '_, '_>, metadata: &mut Metadata) -> Option<Value>
 }
 
 fn chunks(tags: &mut Tags<'_, '_, '_>) -> Result<Vec<(u64, u64)>> {
-    let [offsets, lengths] = match tags.1.has(TILE_OFFSETS) {
+    let [offsets, lengths] = match tags.has(TILE_OFFSETS) {
         true => [TILE_OFFSETS, TILE_BYTE_COUNTS],
         false => [STRIP_OFFSETS, STRIP_BYTE_COUNTS],
     };

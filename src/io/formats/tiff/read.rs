@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::directory::{Directory, File};
+use super::directory::{Directory, File, Tags};
 use super::faults::damaged;
 use super::imagej::Stack;
 use super::page::Page;
-use super::tags;
+use super::tags::NEW_SUBFILE_TYPE;
 use super::{bands, geo, spacing};
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
@@ -28,7 +28,7 @@ pub(in crate::io) fn decode(
     let (mut file, first) = File::open(input)?;
     let (pages, fault) = list_pages(&mut file, first)?;
     let mut metadata = Metadata::default();
-    let stack = Stack::read(&mut file, &pages[0].0, pages.len() as u32, &mut metadata);
+    let stack = Stack::read(&mut Tags(&mut file, &pages[0].0), pages.len() as u32, &mut metadata);
     let mut decoded = Decoded { metadata, can_stack: true, ..Decoded::upright(stack.pages) };
     let is_stack = request.depth == Depth::Stack;
     let index = match (request.page_index(decoded.pages), fault) {
@@ -82,10 +82,9 @@ pub(in crate::io) fn decode(
         decoded.scatter =
             bands::send(&mut file, &Arc::new(page), &Request { may_scatter, ..*request }, sink)?;
     }
-    spacing::read(&mut file, &pages[0].0, is_stack, &mut decoded.metadata);
+    spacing::read(&mut Tags(&mut file, &pages[0].0), is_stack, &mut decoded.metadata);
     geo::read(
-        &mut file,
-        &listed(stack.image(index, 0)).0,
+        &mut Tags(&mut file, &listed(stack.image(index, 0)).0),
         request.view.band,
         &mut decoded.metadata,
     );
@@ -109,13 +108,13 @@ fn read_page(
     request: &Request,
     metadata: &mut Metadata,
 ) -> Result<Page> {
-    let mut page = Page::read(file, directory, request, metadata)?;
+    let mut page = Page::read(&mut Tags(file, directory), request, metadata)?;
     if let Some(mask) = mask.as_ref().filter(|_| {
         request.view.nodata != Nodata::None && request.window.is_none_or(|window| window.area() > 0)
     }) {
         let request =
             Request { view: View::default(), nodata: None, may_scatter: false, ..*request };
-        let mask = Arc::new(Page::read(file, mask, &request, &mut Metadata::default())?);
+        let mask = Arc::new(Page::read(&mut Tags(file, mask), &request, &mut Metadata::default())?);
         if (mask.width, mask.height) == (page.width, page.height) {
             let send = |sink: &mut dyn RowSink| bands::send(file, &mask, &request, sink).map(drop);
             let valid = raster::build(&Selection::of_mask_band(), request.limits, send)?;
@@ -135,7 +134,7 @@ fn list_pages(file: &mut File<'_, '_>, first: u64) -> Result<(Vec<Listed>, Optio
     let mut pages: Vec<Listed> = vec![(directory, None)];
     while next != 0 && seen.insert(next) {
         let found = file.directory(next).and_then(|directory| {
-            Ok((file.first(&directory, tags::NEW_SUBFILE_TYPE)?.unwrap_or(0), directory))
+            Ok((Tags(file, &directory).get(NEW_SUBFILE_TYPE, 0)?, directory))
         });
         let (kind, directory) = match found {
             Ok(found) => found,

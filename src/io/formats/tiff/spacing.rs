@@ -1,25 +1,20 @@
 //! The size of a pixel as ImageJ keeps it: x and y as resolutions, and z and the unit in the description.
 
-use super::directory::{Directory, File};
+use super::directory::Tags;
 use super::fields::Field;
 use super::imagej::Description;
-use super::tags::{IMAGE_DESCRIPTION, RESOLUTION_UNIT, RESOLUTIONS};
+use super::tags::{FRACTION, IMAGE_DESCRIPTION, RESOLUTION_UNIT, RESOLUTIONS};
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::metadata::Metadata;
 
 /// Other programs' resolutions are mostly a screen's or a printer's, and are not read.
-pub(super) fn read(
-    file: &mut File<'_, '_>,
-    first: &Directory,
-    is_volume: bool,
-    metadata: &mut Metadata,
-) {
-    let Some(text) = Description::read(file, first) else { return };
+pub(super) fn read(first: &mut Tags<'_, '_, '_>, is_volume: bool, metadata: &mut Metadata) {
+    let Some(text) = Description::read(first) else { return };
     let unit = |key: &str| {
         text.get(key)?.replace("\\u00B5", "u").replace("\\u00b5", "u").parse::<Unit>().ok()
     };
     let [x, y] = RESOLUTIONS
-        .map(|tag| file.fraction(first, tag).map(|[pixels, units]| units as f64 / pixels as f64));
+        .map(|tag| first.fraction(tag).map(|[pixels, units]| units as f64 / pixels as f64));
     let z = text.get("spacing").map(|number| number.parse().map_or(f64::NAN, f64::abs));
     let own =
         |size: Option<f64>, key: &str| size.unwrap_or(1.0) * Unit::ratio(unit(key), unit("unit"));
@@ -40,7 +35,7 @@ pub(super) fn fields(spacing: &Spacing, pages: u32) -> Vec<Field> {
     text.extend(spacing.sizes().get(2).map(|z| format!("spacing={z}\n")));
     let resolutions = RESOLUTIONS.into_iter().zip(spacing.sizes()).map(|(tag, &size)| {
         let [units, pixels] = fraction_near(size);
-        Field { field_type: 5, count: 1, ..Field::longs(tag, &[pixels, units], 4) }
+        Field { field_type: FRACTION, count: 1, ..Field::longs(tag, &[pixels, units], 4) }
     });
     resolutions
         .chain([

@@ -33,3 +33,24 @@ pub(super) const MODEL_TRANSFORMATION: u16 = 34264;
 pub(super) const GDAL_METADATA: u16 = 42112;
 pub(super) const GDAL_NODATA: u16 = 42113;
 pub(super) const LERC_PARAMETERS: u16 = 50674;
+
+/// The types of a tag's values that are told apart. The others are bytes or whole numbers.
+pub(super) const TEXT: u16 = 2;
+pub(super) const SHORT: u16 = 3;
+pub(super) const LONG: u16 = 4;
+pub(super) const FRACTION: u16 = 5;
+pub(super) const SIGNED_FRACTION: u16 = 10;
+pub(super) const FLOAT: u16 = 11;
+pub(super) const DOUBLE: u16 = 12;
+pub(super) const LONG_8: u16 = 16;
+
+/// The bytes in one value, or `None` for a type that TIFF does not have.
+pub(super) fn value_size(field_type: u16) -> Option<u8> {
+    match field_type {
+        1 | TEXT | 6 | 7 => Some(1),
+        SHORT | 8 => Some(2),
+        LONG | 9 | FLOAT | 13 => Some(4),
+        FRACTION | SIGNED_FRACTION | DOUBLE | LONG_8..=18 => Some(8),
+        _ => None,
+    }
+}

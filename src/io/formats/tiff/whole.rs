@@ -19,9 +19,7 @@ pub(super) fn read_all(stored: &mut dyn Read, len: u64, limits: Limits) -> Resul
 
 /// The most bytes that one chunk may decode to, once it is known that they can be held.
 pub(super) fn most(page: &Page, limits: Limits) -> Result<u64> {
-    // A lone strip is often given a height of 2^32 - 1. A tile is stored whole, even past the image.
-    let rows = page.chunk_height.min(page.height.max(1 << 12));
-    let bytes = page.chunk_row_bytes().saturating_mul(rows.into());
+    let bytes = page.chunk_row_bytes().saturating_mul(page.most_chunk_rows().into());
     limits.check(Limit::DecoderBytes, bytes)?;
     Ok(bytes)
 }
