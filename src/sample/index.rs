@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::keys::Keys;
-use super::pixels::{BATCH, Pixels, batches, keys_of};
+use super::keys::{Keys, keys_of};
+use super::pixels::{BATCH, Pixels, batches};
 use super::{Layout, Model, Occupancy, Rule, Sample, Selection, Value};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -102,9 +102,7 @@ impl Indexer {
         if (self.width, self.sample()) != (before.width, before.sample()) {
             return Err(unlike_pages());
         }
-        // A nodata of NaN equals nothing, but prints as itself.
-        let is_alike =
-            || format!("{:?}", self.pixels.layout) == format!("{:?}", before.pixels.layout);
+        let is_alike = || self.pixels.layout.is_like(&before.pixels.layout);
         let goes_on = self.form == before.form && (self.form == Form::Numbered || is_alike());
         Ok(goes_on.then(|| Self { numbered: before.numbered, ..self }))
     }

@@ -2,6 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::value::Stored;
+use super::{Layout, Model, Sample, Value, Values};
+use crate::error::{Error, Result};
+
 /// Sorted, disjoint ranges of keys. `Sample::key` gives a number's key, and `color_key` a color's.
 #[derive(Clone, Debug)]
 pub(super) struct Keys(Vec<RangeInclusive<u64>>);
@@ -38,4 +42,50 @@ pub(super) fn color_key([r, g, b]: [u8; 3]) -> u64 {
 pub(super) fn color_of_key(key: u64) -> [u8; 3] {
     let [.., r, g, b] = key.to_be_bytes();
     [r, g, b]
+}
+
+/// The keys of `values` among samples of this kind, or with none among colors. `image` is named in errors.
+pub(super) fn keys_of(
+    sample: Option<Sample>,
+    model: &Model,
+    image: &Layout,
+    values: &Values,
+) -> Result<Keys> {
+    let classes = sample.and_then(|_| values.classes(|rgb| model.indexes_of(rgb).next().is_some()));
+    let values = classes.as_ref().unwrap_or(values);
+    let mut ranges = Vec::new();
+    for &[first, last] in &values.ranges {
+        let fail = |advice| Err(Error::argument(format!("this {image} image {advice}")));
+        match (first.0, sample, model) {
+            _ if first != last && (first.is_color() || last.is_color()) => {
+                return Err(Error::argument("colors have no order; list each one, not a range"));
+            }
+            (Stored::Color(rgb), None, _) => ranges.push(color_key(rgb)..=color_key(rgb)),
+            (Stored::Color(rgb), _, Model::Palette(..)) => {
+                ranges.extend(model.indexes_of(rgb).map(|index| index..=index))
+            }
+            (Stored::Color(_), ..) => {
+                return fail(format!("is read as numbers; give a number, not the color {first}"));
+            }
+            (_, Some(sample), _) => ranges.extend(sample.keys([first, last])),
+            (_, None, _) => {
+                let advice = "give one such as #800000, or pick a channel with --band";
+                return fail(format!("stores colors, not numbers; {advice}"));
+            }
+        }
+    }
+    Ok(Keys::new(ranges))
+}
+
+/// The keys of nodata, and whether they are of a color and not of each sample.
+pub(super) fn nodata_keys(layout: &Layout, value: Value) -> Result<(Keys, bool)> {
+    let is_color = value.is_color() && layout.model.channels() > 1;
+    // GDAL's tag often gives the extreme 32-bit float to six digits only.
+    let (real, extreme) = (value.to_f64(), f64::from(f32::MAX));
+    let mut values = Values::of([value]);
+    if layout.sample == Sample::Float(32) && (real.abs() / extreme - 1.0).abs() < 1e-5 {
+        values = values.or(Values::of([extreme.copysign(real)]));
+    }
+    let sample = (!is_color).then_some(layout.sample);
+    Ok((keys_of(sample, &layout.model, layout, &values)?, is_color))
 }

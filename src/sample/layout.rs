@@ -97,7 +97,7 @@ pub(crate) enum Alpha {
 }
 
 /// How a row of pixels is stored.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layout {
     pub(crate) sample: Sample,
     pub(crate) model: Model,
@@ -160,6 +160,13 @@ impl Layout {
             bits => Sample::Unsigned(bits),
         };
         Self::with_channels(sample, color.channel_count().into())
+    }
+
+    /// Whether the same bytes mean the same in both. Here a nodata of NaN equals itself.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let is_nan = |layout: &Self| layout.nodata.is_some_and(|value| value.is_nan());
+        let bare = |layout: &Self| Self { nodata: None, ..layout.clone() };
+        self == other || (is_nan(self) && is_nan(other) && bare(self) == bare(other))
     }
 
     pub(crate) fn row_bytes(&self, width: u32) -> u64 {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::value::{Stored, Value};
+use crate::geometry::end_of_run;
 
 /// How a sample is stored. Widths other than 8, 16, 32 and 64 are packed from the top of a byte.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,7 +103,8 @@ impl Sample {
     pub(crate) fn raw_of(self, value: Value) -> Option<u64> {
         let key = *self.keys([value; 2]).filter(|_| !value.is_color())?.start();
         match self {
-            Self::Float(16) => (0..=0xffff).find(|&raw| self.key(raw) == key),
+            Self::Float(16) => Some(to_half(self.rounded(value.to_f64())).into())
+                .filter(|&raw| self.key(raw) == key),
             Self::Float(32) => Some((value.to_f64() as f32).to_bits().into()),
             Self::Float(_) => Some(value.to_f64().to_bits()),
             // The key of a whole number's key is its bits again.
@@ -190,4 +192,30 @@ fn from_half(raw: u16) -> f64 {
         _ => ((1024 + fraction) << (exponent - 1)) as f64 / f64::from(1 << 24),
     };
     if raw >> 15 == 0 { size } else { -size }
+}
+
+/// The bits of the nearest such float toward zero.
+fn to_half(real: f64) -> u16 {
+    const INFINITY: u32 = 0x7c00;
+    if real.is_nan() {
+        return 0x7e00;
+    }
+    // Sizes ascend with their bits.
+    let size = end_of_run(0..INFINITY + 1, |raw| from_half(raw as u16) <= real.abs()) - 1;
+    size as u16 | u16::from(real < 0.0) << 15
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_half_float_has_its_own_bits() {
+        let half = Sample::Float(16);
+        for raw in 0..=0xffff {
+            let found = half.raw_of(half.number(raw).into()).unwrap();
+            assert_eq!(half.key(found), half.key(raw));
+        }
+        assert_eq!([0.1, 65520.0].map(|real| half.raw_of(real.into())), [Some(0x2e66), None]);
+    }
 }

@@ -4,9 +4,8 @@
 
 use std::ops::Range;
 
-use super::keys::{Keys, color_key, color_of_key};
+use super::keys::{Keys, color_key, color_of_key, keys_of, nodata_keys};
 use super::mask_band::RowPainter;
-use super::value::Stored;
 use super::{Alpha, Band, Layout, Model, Sample, Value, Values, luma};
 use crate::error::{Error, Result};
 
@@ -308,50 +307,6 @@ impl Pixels {
         let model = if self.reads_alpha { &Model::Gray } else { &self.layout.model };
         keys_of(self.value_sample(), model, &self.layout, values)
     }
-}
-
-pub(super) fn keys_of(
-    sample: Option<Sample>,
-    model: &Model,
-    image: &Layout,
-    values: &Values,
-) -> Result<Keys> {
-    let classes = sample.and_then(|_| values.classes(|rgb| model.indexes_of(rgb).next().is_some()));
-    let values = classes.as_ref().unwrap_or(values);
-    let mut ranges = Vec::new();
-    for &[first, last] in &values.ranges {
-        let fail = |advice| Err(Error::argument(format!("this {image} image {advice}")));
-        match (first.0, sample, model) {
-            _ if first != last && (first.is_color() || last.is_color()) => {
-                return Err(Error::argument("colors have no order; list each one, not a range"));
-            }
-            (Stored::Color(rgb), None, _) => ranges.push(color_key(rgb)..=color_key(rgb)),
-            (Stored::Color(rgb), _, Model::Palette(..)) => {
-                ranges.extend(model.indexes_of(rgb).map(|index| index..=index))
-            }
-            (Stored::Color(_), ..) => {
-                return fail(format!("is read as numbers; give a number, not the color {first}"));
-            }
-            (_, Some(sample), _) => ranges.extend(sample.keys([first, last])),
-            (_, None, _) => {
-                let advice = "give one such as #800000, or pick a channel with --band";
-                return fail(format!("stores colors, not numbers; {advice}"));
-            }
-        }
-    }
-    Ok(Keys::new(ranges))
-}
-
-fn nodata_keys(layout: &Layout, value: Value) -> Result<(Keys, bool)> {
-    let is_color = value.is_color() && layout.model.channels() > 1;
-    // GDAL's tag often gives the extreme 32-bit float to six digits only.
-    let (real, extreme) = (value.to_f64(), f64::from(f32::MAX));
-    let mut values = Values::of([value]);
-    if layout.sample == Sample::Float(32) && (real.abs() / extreme - 1.0).abs() < 1e-5 {
-        values = values.or(Values::of([extreme.copysign(real)]));
-    }
-    let sample = (!is_color).then_some(layout.sample);
-    Ok((keys_of(sample, &layout.model, layout, &values)?, is_color))
 }
 
 /// The columns of each batch of a row.

@@ -43,6 +43,10 @@ impl Value {
         matches!(self.0, Stored::Color(_))
     }
 
+    pub(super) fn is_nan(self) -> bool {
+        matches!(self.0, Stored::Real(real) if real.is_nan())
+    }
+
     /// A float that is whole, as a whole number.
     pub(crate) fn plainest(self) -> Self {
         match self.0 {
