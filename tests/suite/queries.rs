@@ -102,3 +102,11 @@ fn an_unnamed_index_is_refused_and_a_commented_heading_is_pointed_out() {
     assert_eq!(run("# r0 c0 r1 c1\n0 0 3 3\n"), (Some(0), true));
     assert_eq!(run("# A few short queries\n0 0 3 3\n"), (Some(0), false));
 }
+
+#[test]
+fn a_file_with_no_queries_draws_a_notice() {
+    for output in ["", "x0,y0,x1,y1\n"].map(run) {
+        assert!(output.status.success());
+        assert!(String::from_utf8_lossy(&output.stderr).contains("no queries"));
+    }
+}

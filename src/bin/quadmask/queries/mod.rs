@@ -3,48 +3,23 @@
 //! Above the first query there may be titles and a heading. A line that could be a query or a heading
 //! is never passed over as a title, since that would lose a row or guess the columns.
 
+mod cells;
+mod names;
+
 use std::io::{self, Read};
 use std::path::Path;
 
+use self::cells::{SEPARATORS, all, fields, numbers, split, words};
+use self::names::{AXES, ENDS, MAP_UNITS, PIXEL_AXES, UNITS, key, namings, plain};
 use crate::error::Result;
 use crate::files::{name, notice};
 
 /// Shared as source, since decoding text is no part of the library's API.
-#[path = "../../io/formats/text.rs"]
+#[path = "../../../io/formats/text.rs"]
 mod text;
-
-/// What a heading may call the start and the goal, and the two axes. A column's name is an end and an
-/// axis, in either order. The first set of four that a heading has counts.
-const ENDS: [[&str; 2]; 8] = [
-    ["0", "1"],
-    ["1", "2"],
-    ["start", "goal"],
-    ["start", "end"],
-    ["from", "to"],
-    ["source", "target"],
-    ["src", "dst"],
-    ["s", "g"],
-];
-const AXES: [[&str; 2]; 7] = [
-    ["x", "y"],
-    ["col", "row"],
-    ["column", "row"],
-    ["lon", "lat"],
-    ["lng", "lat"],
-    ["longitude", "latitude"],
-    ["easting", "northing"],
-];
-/// So many of those can be pixels.
-const PIXEL_AXES: usize = 3;
-/// How a column's name may end to say that it is on the map, once its last bracket is trimmed.
-const MAP_UNITS: [&str; 7] = ["(m", "[m]", "_m", "(meters", "(deg", "[deg]", "_deg"];
-const UNITS: [&str; 3] = ["pixels", "pixel", "px"];
 
 /// What a spreadsheet writes after a `#` where a formula failed. That is no comment.
 const FAILED_CELLS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
-
-/// A blank stands for any run of white space. A comma comes late, since it may be decimal.
-const SEPARATORS: [char; 5] = [';', '|', '\t', ',', ' '];
 
 /// The number of its line, and X0, Y0, X1 and Y1.
 type Query = (usize, [f64; 4]);
@@ -60,6 +35,9 @@ pub fn read(path: &Path, real: bool) -> Result<Vec<Query>> {
     let bytes = bytes.map_err(|error| format!("{}: {error}", name(path)))?;
     let text = text::decode(&bytes);
     let queries = parse(&text, real).map_err(|fault| format!("{}: {fault}", name(path)))?;
+    if queries.is_empty() {
+        notice(path, "it has no queries; give a line of X0 Y0 X1 Y1 for each");
+    }
     if let Some(line) = queries.first().and_then(|&(first, _)| commented_heading(&text, first)) {
         notice(path, line.fault("it was taken for a comment, and the columns for X0 Y0 X1 Y1"));
     }
@@ -299,72 +277,4 @@ impl Heading {
             fields.len() == self.names.len() + 1 && fields[4].parse::<f64>().is_ok();
         may_be_indexed || (!self.leads() && (has_more || has_fewer))
     }
-}
-
-/// Each set of names for X0, Y0, X1 and Y1, with both spellings of each.
-fn namings() -> impl Iterator<Item = [[String; 2]; 4]> {
-    ENDS.into_iter().flat_map(|[start, goal]| {
-        AXES.map(|[x, y]| {
-            [(start, x), (start, y), (goal, x), (goal, y)]
-                .map(|(end, axis)| [format!("{end}{axis}"), format!("{axis}{end}")])
-        })
-    })
-}
-
-/// A word's letters and digits, in lower case.
-fn plain(word: &str) -> String {
-    word.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
-
-/// A column's name as it is looked up, so that "Start X (px)" is "startx".
-fn key(name: &str) -> String {
-    let name = name.to_lowercase();
-    let name = plain(MAP_UNITS.iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(&name));
-    UNITS.iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(&name).to_owned()
-}
-
-/// The fields of a line whose separator no heading gives.
-fn fields(line: &str) -> Vec<&str> {
-    // A separator is the right one if it gives four fields, with no other within the first three.
-    let splits_well = |&separator: &char| {
-        let is_bare = |field: &str| !field.trim().contains([';', '|', '\t', ' ']);
-        line.split(separator).nth(3).is_some() && line.split(separator).take(3).all(is_bare)
-    };
-    match [';', '|', ','].into_iter().find(splits_well) {
-        Some(separator) => line.split(separator).map(bare).collect(),
-        None => line.split_whitespace().map(bare).collect(),
-    }
-}
-
-/// The fields between the separators that are outside double quotes.
-fn split(line: &str, separator: char) -> Vec<&str> {
-    let (mut is_quoted, is_blank) = (false, separator == ' ');
-    let fields = line.split(|c: char| {
-        is_quoted ^= c == '"';
-        !is_quoted && (c == separator || (is_blank && c.is_whitespace()))
-    });
-    fields.filter(|field| !(is_blank && field.is_empty())).map(bare).collect()
-}
-
-/// What stands between separators of any kind.
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(SEPARATORS).map(bare).filter(|word| !word.is_empty())
-}
-
-fn bare(field: &str) -> &str {
-    let is_wrapping = |c: char| c.is_whitespace() || "\"'()\u{feff}\u{1a}".contains(c);
-    field.trim_end_matches(',').trim_matches(is_wrapping)
-}
-
-fn numbers(fields: &[&str], columns: [usize; 4], real: bool) -> Option<[f64; 4]> {
-    let number = |field: &str| match real {
-        // The fields are apart already, so a comma in one is decimal.
-        true => field.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite()),
-        false => field.parse::<f64>().ok().filter(|number| number.fract() == 0.0),
-    };
-    all(columns.map(|column| number(fields.get(column)?)))
-}
-
-fn all<T>([a, b, c, d]: [Option<T>; 4]) -> Option<[T; 4]> {
-    Some([a?, b?, c?, d?])
 }
