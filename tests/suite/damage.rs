@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use quadmask::io::Options;
+use quadmask::io::{Labels, Options};
 use quadmask::*;
 
 use crate::formats::{binary_files, picture, png_by_hand, pnm_files};
@@ -52,6 +52,25 @@ fn hopeless_files_get_the_right_error() {
     ];
     for (file, kind) in cases {
         assert_eq!(read(file).unwrap_err().kind(), kind, "{}", file.escape_ascii());
+    }
+}
+
+/// A saved tree of version 3, with true checksums.
+fn saved(sections: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
+    let counted = |data: &[u8]| (data.len() as u64).to_le_bytes();
+    let body = sections.iter().flat_map(|(name, data)| [&name[..], &counted(data), data].concat());
+    let body = Vec::from_iter(body);
+    let header = [&b"\x89QMK\r\n\x1a\n\x03\0\0\0"[..], &counted(&body)].concat();
+    [header, body].map(|part| [&part[..], &crc32fast::hash(&part).to_le_bytes()].concat()).concat()
+}
+
+#[test]
+fn saved_rows_are_held_to_the_limit_on_decoder_bytes() {
+    for size in [[1 << 31, 1, 1], [1 << 15, 1 << 15, 4]] {
+        let size = size.map(u32::to_le_bytes).concat();
+        let file = saved(&[(b"SIZE", &size), (b"VALS", &[0, 8, 0, 7]), (b"ROWS", &[0; 16])]);
+        let error = Labels::from_stream(&*file, &Options::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::LimitExceeded(Limit::DecoderBytes));
     }
 }
 

@@ -4,7 +4,7 @@
 
 use super::lists::{List, pack};
 use super::sections::impossible;
-use crate::error::Result;
+use crate::error::{Limit, Result};
 use crate::limits::{Limits, make_room, zeroed};
 use crate::tree::preorder::not_canonical;
 use crate::valued::{Slabs, ValueTree};
@@ -71,8 +71,11 @@ pub(super) fn read<const D: usize>(
 ) -> Result<ValueTree<u32, D>> {
     let [mut sources, mut steps] = List::all(section)?;
     let (mut slabs, mut pixels, mut left) = (Slabs::new(size, limits)?, Vec::new(), 0_u32);
+    let check_held = |pixels: u64| limits.check(Limit::DecoderBytes, pixels.saturating_mul(4));
+    check_held(size[0].into())?;
     let mut row: Vec<u32> = zeroed(size[0].into())?;
     while let Some(slab) = slabs.next() {
+        check_held(slab.bounds().area())?;
         pixels.clear();
         for _ in slab.bounds().lines() {
             for four in row.chunks_mut(4) {
