@@ -5,13 +5,14 @@ use quadmask::io::{Format, Mask, Options};
 
 use crate::oracle::{read, written};
 
+const IMAGE: (&str, &str) = ("a.pgm", "P2 2 2 255 0 0 7 255");
 const WORLD: (&str, &str) = ("a.wld", "2 0 0 -2 101 199");
 const DEGREES: &str = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
 
 /// An image of the values 0, 0, 7 and 255, with these files beside it.
 fn open(files: &[(&str, &str)]) -> Mask {
     let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("a.pgm", "P2 2 2 255 0 0 7 255")].iter().chain(files) {
+    for (name, text) in [IMAGE].iter().chain(files) {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     Mask::open(folder.path().join("a.pgm"), &Options::new()).unwrap()
@@ -40,6 +41,28 @@ fn an_aux_file_comes_before_a_world_file_and_gives_nodata() {
     let place = mask.tree().georeference().unwrap();
     assert_eq!((place.to_map((0.0, 0.0)), place.crs()), ((5.0, 9.0), Some(&Crs::projected(32632))));
     assert_eq!((mask.tree().area(), open(&[]).tree().area()), (2, 3));
+}
+
+#[test]
+fn an_aux_file_is_read_in_any_declared_encoding() {
+    let text = |encoding: &str| {
+        format!(
+            r#"<?xml version="1.0" encoding="{encoding}"?><PAMDataset><PAMRasterBand band="1">
+            <Description>Zürich</Description><NoDataValue>7</NoDataValue></PAMRasterBand></PAMDataset>"#
+        )
+    };
+    let wide = format!("\u{feff}{}", text("UTF-16"));
+    let files: [Vec<u8>; 2] = [
+        wide.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text("windows-1252").chars().map(|letter| letter as u8).collect(),
+    ];
+    for file in files {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.pgm"), IMAGE.1).unwrap();
+        std::fs::write(folder.path().join("a.pgm.aux.xml"), file).unwrap();
+        let tree = quadmask::Quadtree::open(folder.path().join("a.pgm")).unwrap();
+        assert_eq!((tree.area(), tree.nodata().map(|gaps| gaps.area())), (2, Some(1)));
+    }
 }
 
 #[test]

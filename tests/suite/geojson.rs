@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use quadmask::io::{Mask, Options};
+use quadmask::io::{Labels, Mask, Options, Zones};
 use quadmask::{ErrorKind, Limit, Limits, Quadtree};
 
 /// Its members are in reverse order, and it fills the two by two pixels at the top left.
@@ -52,4 +52,22 @@ fn faults_are_typed() {
     for (end, _) in SQUARE.char_indices().skip(1) {
         assert_eq!(kind(&SQUARE[..end]), ErrorKind::Truncated, "{end}");
     }
+}
+
+fn zones(file: &[u8]) -> Zones {
+    let path = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&path, file).unwrap();
+    Labels::from_stream(&b"P1 2 2 0 1 1 0"[..], &Options::new()).unwrap().zones(&path).unwrap()
+}
+
+#[test]
+fn a_zone_keeps_its_properties_or_tells_of_lost_letters() {
+    let own = r#"{"é😀": [NaN, -Infinity, "\"\u00e9"]}"#;
+    let nested = zones(SQUARE.replace(own, r#"{"a": [[], {}, [1, NaN]], "é": "\""}"#).as_bytes());
+    assert_eq!(nested.iter().next().unwrap().properties(), r#"{"a":[[],{},[1,null]],"é":"\""}"#);
+    assert!(nested.notices().is_empty());
+
+    let latin = SQUARE.replace(own, r#"{"name": "Zürich"}"#);
+    let latin = zones(&Vec::from_iter(latin.chars().map(|letter| letter as u8)));
+    assert!(latin.notices()[0].to_string().contains("UTF-8"));
 }

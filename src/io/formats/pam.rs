@@ -1,11 +1,10 @@
 //! GDAL's `.aux.xml` files, which hold what an image's own format cannot, and overrule it.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use super::decoder::Request;
 use super::metadata::{Metadata, Scaling};
+use super::stream::start_of;
 use super::xml::{self, Element};
 use crate::geometry::{Crs, Georeference};
 use crate::sample::{Band, Value};
@@ -97,9 +96,7 @@ impl Pam {
 }
 
 fn load(path: &Path) -> Result<Element, String> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(xml::MAX_BYTES + 1).read_to_end(&mut bytes))
+    let bytes = start_of(path, xml::MAX_BYTES + 1)
         .map_err(|error| format!("it cannot be read: {error}"))?;
     let root = Element::parse(&bytes, &ELEMENTS)?;
     if root.name == "PAMDataset" { Ok(root) } else { Err("it holds no PAMDataset".into()) }

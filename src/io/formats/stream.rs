@@ -1,6 +1,8 @@
 //! A reader that decoders can treat as a whole file, wherever in its stream the image starts.
 
+use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::Path;
 
 /// Deflate never shrinks data by more than this.
 #[cfg(any(feature = "png", feature = "nifti"))]
@@ -28,6 +30,12 @@ pub(in crate::io) fn input<'a>(mut stream: Box<dyn ReadSeek + 'a>) -> io::Result
     let len = stream.seek(SeekFrom::End(0))?.saturating_sub(start);
     stream.seek(SeekFrom::Start(start))?;
     Ok(BufReader::with_capacity(1 << 16, Window { stream, start, len, position: 0 }))
+}
+
+/// The first `most` bytes of a small file beside an image.
+pub(super) fn start_of(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// The bytes not yet read.

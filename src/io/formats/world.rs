@@ -1,10 +1,9 @@
 //! ESRI's world files: six numbers beside an image that say where it lies.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use super::metadata::Placement;
+use super::stream::start_of;
 use super::text;
 use crate::geometry::Georeference;
 
@@ -21,9 +20,7 @@ pub(in crate::io) fn beside(path: &Path) -> Option<Placement> {
 }
 
 fn read(path: &Path) -> Option<Georeference> {
-    let mut bytes = Vec::new();
-    File::open(path).ok()?.take(1 << 12).read_to_end(&mut bytes).ok()?;
-    let text = text::decode(&bytes).replace(',', ".");
+    let text = text::decode(&start_of(path, 1 << 12).ok()?).replace(',', ".");
     let numbers: Vec<f64> =
         text.split_whitespace().take(6).map(|word| word.parse().ok()).collect::<Option<_>>()?;
     // The last two are the center of the first pixel.

@@ -26,6 +26,10 @@ impl Element {
         }
         // GDAL copies text in any encoding into its files.
         let text = super::text::decode(bytes);
+        // It is UTF-8 now, whatever its declaration says.
+        let declared =
+            text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+        let text = declared.map_or(&*text, |(_, body)| body);
         let (mut open, mut kept) = (Vec::<Self>::new(), 0);
         for event in EventReader::new(text.as_bytes()).into_iter().map_while(Result::ok) {
             match event {

@@ -162,9 +162,7 @@ impl Id {
         if json.next()? != Next::String {
             return Ok(json.whole()?.map(Self::Number));
         }
-        let mut text = budget.list();
-        json.string(|byte| text.push(byte))?;
-        Ok(Some(Self::Text(text)))
+        Ok(Some(Self::Text(json.bytes(budget)?)))
     }
 }
 
@@ -198,7 +196,7 @@ fn read_image(json: &mut Reader<'_>, budget: &Budget) -> Result<Option<Image>> {
     json.members(|json, key| {
         match key {
             "id" => id = Id::read(json, budget)?,
-            "file_name" => json.string(|byte| file_name.push(byte))?,
+            "file_name" => file_name = json.bytes(budget)?,
             "width" => width = read_side(json)?,
             "height" => height = read_side(json)?,
             _ => json.skip()?,

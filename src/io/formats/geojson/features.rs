@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use super::geometry::{Geometry, invalid};
 use crate::error::Result;
-use crate::io::formats::json::{Budget, Next, Reader};
+use crate::io::formats::json::{Budget, List, Next, Reader};
 use crate::io::formats::painting::Property;
 use crate::io::formats::stream::Input;
 
@@ -120,28 +120,39 @@ impl Feature {
 
 /// A value as JSON that any parser takes, so with null for Python's NaN.
 fn copy(json: &mut Reader<'_>, budget: &Budget) -> Result<String> {
-    let mut parts = Vec::new();
-    let text = match json.next()? {
+    let mut text = budget.list();
+    append(json, budget, &mut text)?;
+    Ok(String::from_utf8_lossy(&text).into_owned())
+}
+
+fn append(json: &mut Reader<'_>, budget: &Budget, text: &mut List<u8>) -> Result<()> {
+    let mut before = "";
+    let mut separator = || std::mem::replace(&mut before, ",");
+    match json.next()? {
         Next::Object => {
+            text.push(b'{')?;
             json.members(|json, key| {
-                copy(json, budget).map(|value| parts.push(format!("{}:{value}", Json::from(key))))
+                text.push_str(&format!("{}{}:", separator(), Json::from(key)))?;
+                append(json, budget, text)
             })?;
-            format!("{{{}}}", parts.join(","))
+            text.push(b'}')
         }
         Next::List => {
-            json.items(|json| copy(json, budget).map(|item| parts.push(item)))?;
-            format!("[{}]", parts.join(","))
+            text.push(b'[')?;
+            json.items(|json| {
+                text.push_str(separator()).and_then(|()| append(json, budget, text))
+            })?;
+            text.push(b']')
         }
         Next::String => {
-            let mut bytes = budget.list();
-            json.string(|byte| bytes.push(byte))?;
-            Json::from(String::from_utf8_lossy(&bytes)).to_string()
+            let bytes = json.bytes(budget)?;
+            text.push_str(&Json::from(String::from_utf8_lossy(&bytes)).to_string())
         }
         Next::Null | Next::Word => {
-            json.text()?.filter(|word| word.parse::<Json>().is_ok()).unwrap_or("null".to_owned())
+            let word = json.text()?.filter(|word| word.parse::<Json>().is_ok());
+            text.push_str(word.as_deref().unwrap_or("null"))
         }
-    };
-    budget.check(text.len() as u64).map(|()| text)
+    }
 }
 
 /// A part of the `crs` member, which may take `room` more bytes.

@@ -142,6 +142,9 @@ fn fill(
         if let Some(kind) = feature.geometry.without_area {
             skipped.add(feature.number, kind);
         }
+        if feature.properties.contains(char::REPLACEMENT_CHARACTER) {
+            metadata.notice("some letters in its properties were lost; save it as UTF-8");
+        }
         feature.geometry.polygons(&budget, |rings| {
             canvas.first = canvas.first.or(rings.iter().find_map(|ring| ring.first().copied()));
             inward.polygon(rings, &mut |rings| canvas.fill(rings, &budget))

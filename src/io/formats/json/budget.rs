@@ -69,6 +69,12 @@ impl<T> List<T> {
     }
 }
 
+impl List<u8> {
+    pub(in crate::io::formats) fn push_str(&mut self, text: &str) -> Result<()> {
+        text.bytes().try_for_each(|byte| self.push(byte))
+    }
+}
+
 impl<T> Drop for List<T> {
     fn drop(&mut self) {
         self.budget.held.update(|held| held - self.bytes());

@@ -1,5 +1,6 @@
 //! A parser that is asked for one value at a time, and holds none that is not asked for.
 
+use super::budget::{Budget, List};
 use super::utf8::Utf8;
 use crate::error::{Error, Result};
 use crate::io::formats::stream::Input;
@@ -123,6 +124,12 @@ impl<'a> Reader<'a> {
             Ok(())
         })?;
         Ok(String::from_utf8_lossy(&start).into_owned())
+    }
+
+    /// A whole string. It is empty for any other value.
+    pub(in crate::io::formats) fn bytes(&mut self, budget: &Budget) -> Result<List<u8>> {
+        let mut bytes = budget.list();
+        self.string(|byte| bytes.push(byte)).map(|()| bytes)
     }
 
     /// Hands over the bytes of a string, unescaped. Any other value has none.
