@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use quadmask::io::Format;
+use quadmask::io::{Format, Labels, Options};
 use quadmask::*;
 
 use crate::oracle::{Pixels, images, read, read_with, seeded, written};
@@ -35,6 +35,42 @@ fn a_version_1_file_opens() {
     assert_eq!(read(VERSION_1).unwrap(), version_1_image());
     assert_eq!(written(&version_1_image(), Format::Qmk), VERSION_1);
     assert_eq!(read_with(VERSION_1, Threshold::default().inverted()).unwrap(), !version_1_image());
+}
+
+/// The labels of a fixture, which must be saved as the same bytes.
+fn labels_of(file: &[u8]) -> Labels {
+    let (labels, mut again) = (Labels::from_stream(file, &Options::new()).unwrap(), Vec::new());
+    labels.to_writer(&mut again, Format::Qmk, &Options::new()).unwrap();
+    assert_eq!(again, file);
+    labels
+}
+
+#[test]
+fn a_file_with_a_palette_opens() {
+    let labels = labels_of(include_bytes!("../fixtures/version-3-palette.qmk"));
+    assert_eq!(labels.image(), valued::ValueTree::from_fn([60, 40], |[x, _]| x / 20).ok().as_ref());
+    for (number, color) in (0..).zip([[10, 20, 30], [200, 0, 0], [0, 90, 250]]) {
+        assert_eq!(
+            (labels.value(number), labels.color(number)),
+            (Some(number.into()), Some(color))
+        );
+    }
+}
+
+#[test]
+fn a_file_with_a_scale_opens() {
+    let file = include_bytes!("../fixtures/version-3-scale.qmk");
+    let tree = valued::ValueTree::from_reader(std::io::Cursor::new(file), &Options::new()).unwrap();
+    let value = |[x, y]: [u32; 2]| Some((x as i16 / 4 - y as i16 / 3) * 100).filter(|&v| v != -200);
+    assert_eq!(tree, valued::ValueTree::from_fn([11, 7], value).unwrap());
+    let place = tree.georeference().unwrap();
+    assert_eq!(place.transform(), [5e5, 30.0, 0.0, 4e6, 0.0, -30.0]);
+    assert_eq!(place.crs().unwrap().epsg(), Some(32632));
+
+    // NIfTI has its slope and intercept at byte 112.
+    let mut nifti = Vec::new();
+    labels_of(file).to_writer(&mut nifti, Format::Nifti, &Options::new()).unwrap();
+    assert_eq!(nifti[112..120], [0.25, -40.0].map(f32::to_le_bytes).concat());
 }
 
 #[test]
@@ -165,7 +201,7 @@ fn an_inverted_tree_is_held_to_the_node_limit() {
     let tree = Quadtree::from_fn(99, 99, |x, y| x < 50 && (x + y) % 2 == 0).unwrap();
     let (file, nodes) = (written(&tree, Format::Qmk), (!&tree).counts().nodes());
     let open = |most| {
-        let options = io::Options::new().threshold(Threshold::default().inverted());
+        let options = Options::new().threshold(Threshold::default().inverted());
         Quadtree::from_reader(
             std::io::Cursor::new(&file),
             &options.limits(Limits::default().max_nodes(most)),
