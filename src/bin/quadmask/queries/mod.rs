@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use self::cells::{SEPARATORS, all, fields, numbers, split, words};
-use self::names::{AXES, ENDS, MAP_UNITS, PIXEL_AXES, UNITS, key, namings, plain};
+use self::names::{AXES, ENDS, MAP_UNITS, NAMINGS, PIXEL_AXES, UNITS, key, plain};
 use crate::error::Result;
 use crate::files::{name, notice};
 
@@ -168,7 +168,7 @@ impl<'a> Line<'a> {
         let shares_separator = |&separator: &char| {
             separator != ' ' && filled(self.text, separator) >= 4 && filled(row, separator) >= 4
         };
-        let is_known = |word: &&str| namings().flatten().any(|names| names.contains(&key(word)));
+        let is_known = |word: &&str| NAMINGS.as_flattened().as_flattened().contains(&key(word));
         let is_axis = |word: &&str| AXES.as_flattened().contains(&plain(word).as_str());
         let is_sentence = own.trim_start().starts_with(char::is_uppercase)
             && words(own).any(|word| word.len() > 1 && word.chars().all(char::is_lowercase));
@@ -218,8 +218,8 @@ impl Heading {
         let mut separators = SEPARATORS.into_iter().filter(|&c| c != '\t' || !is_aligned);
         separators.find_map(|separator| {
             let names: Vec<String> = split(text, separator).into_iter().map(key).collect();
-            let place = |spellings: [String; 2]| names.iter().position(|n| spellings.contains(n));
-            let columns = namings().find_map(|naming| all(naming.map(place)))?;
+            let place = |spellings: &[String; 2]| names.iter().position(|n| spellings.contains(n));
+            let columns = NAMINGS.iter().find_map(|naming| all(naming.each_ref().map(place)))?;
             let has_unit = |&column: &usize| {
                 MAP_UNITS
                     .iter()

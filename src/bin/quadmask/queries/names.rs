@@ -1,5 +1,7 @@
 //! What a heading may call the four columns.
 
+use std::sync::LazyLock;
+
 /// What a heading may call the start and the goal, and the two axes. A column's name is an end and an
 /// axis, in either order. The first set of four that a heading has counts.
 pub const ENDS: [[&str; 2]; 8] = [
@@ -28,14 +30,15 @@ pub const MAP_UNITS: [&str; 7] = ["(m", "[m]", "_m", "(meters", "(deg", "[deg]",
 pub const UNITS: [&str; 3] = ["pixels", "pixel", "px"];
 
 /// Each set of names for X0, Y0, X1 and Y1, with both spellings of each.
-pub fn namings() -> impl Iterator<Item = [[String; 2]; 4]> {
-    ENDS.into_iter().flat_map(|[start, goal]| {
+pub static NAMINGS: LazyLock<Vec<[[String; 2]; 4]>> = LazyLock::new(|| {
+    let with_ends = |[start, goal]: [&str; 2]| {
         AXES.map(|[x, y]| {
             [(start, x), (start, y), (goal, x), (goal, y)]
                 .map(|(end, axis)| [format!("{end}{axis}"), format!("{axis}{end}")])
         })
-    })
-}
+    };
+    ENDS.into_iter().flat_map(with_ends).collect()
+});
 
 /// A word's letters and digits, in lower case.
 pub fn plain(word: &str) -> String {
