@@ -10,6 +10,7 @@ use quadmask::*;
 
 use crate::formats::{binary_files, picture, png_by_hand, pnm_files};
 use crate::oracle::{Pixels, read, seeded};
+use crate::tiff::{BITS, COMPRESSION, with_page};
 
 static FILES: LazyLock<[Vec<Vec<u8>>; 4]> =
     LazyLock::new(|| [pnm_files(), binary_files(), crate::tiff::files(), crate::arrays::files()]);
@@ -72,6 +73,27 @@ fn saved_rows_are_held_to_the_limit_on_decoder_bytes() {
         let error = Labels::from_stream(&*file, &Options::new()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::LimitExceeded(Limit::DecoderBytes));
     }
+}
+
+#[test]
+fn lerc_of_bytes_is_not_taken_for_samples_of_12_bits() {
+    let blob = lerc::encode_slice(77, 70, &[9_u8; 77 * 70], lerc::Precision::Lossless).unwrap();
+    let (start, tags) = (b"MM\0*\0\0\0\0".to_vec(), [(BITS, &[12][..]), (COMPRESSION, &[34887])]);
+    let file = with_page(start, &picture(), &tags, &[0], &[1], |_, _| blob.clone());
+    assert_eq!(read(&file).unwrap_err().kind(), ErrorKind::Corrupt);
+}
+
+#[cfg(feature = "proj")]
+#[test]
+fn a_pixel_that_is_wider_than_the_earth_is_written_once() {
+    let mut tree = Quadtree::from_fn(2, 2, |_, _| true).unwrap();
+    let place = geo::Georeference::new([-180.0, 3e9, 0.0, 45.0, 0.0, -1.0]).unwrap();
+    tree.set_georeference(Some(place.with_crs(geo::Crs::geographic(4326))));
+    let mut file = Vec::new();
+    tree.to_writer(&mut file, io::Format::GeoJson, &Options::new().wgs84()).unwrap();
+    let shapes: serde_json::Value = serde_json::from_slice(&file).unwrap();
+    assert_eq!(shapes["features"].as_array().unwrap().len(), 1);
+    assert_eq!(shapes["features"][0]["properties"]["area"], 2);
 }
 
 proptest! {

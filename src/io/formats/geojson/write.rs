@@ -50,10 +50,10 @@ pub(in crate::io) fn routes(
 }
 
 pub(in crate::io) fn mask(tree: &Quadtree, is_wgs84: bool, out: &mut dyn Write) -> Result<()> {
+    let turn = Outward::first_turn(&tree.grid()).filter(|_| is_wgs84);
+    let cropped = turn.map(|turn| tree.crop(turn)).transpose()?;
+    let tree = cropped.as_ref().unwrap_or(tree);
     let grid = tree.grid();
-    if let Some(turn) = Outward::first_turn(&grid).filter(|_| is_wgs84) {
-        return mask(&tree.crop(turn)?, is_wgs84, out);
-    }
     let mut collection = Collection::start(out, &grid, is_wgs84)?;
     let components = tree.components(Connectivity::Eight);
     for (component, polygons) in components.iter().zip(tree.polygons_of(&components)) {
@@ -69,10 +69,10 @@ pub(in crate::io) fn values(
     is_wgs84: bool,
     out: &mut dyn Write,
 ) -> Result<()> {
+    let turn = Outward::first_turn(&tree.grid()).filter(|_| is_wgs84);
+    let cropped = turn.map(|turn| tree.crop(turn.into())).transpose()?;
+    let tree = cropped.as_ref().unwrap_or(tree);
     let grid = tree.grid();
-    if let Some(turn) = Outward::first_turn(&grid).filter(|_| is_wgs84) {
-        return values(&tree.crop(turn.into())?, legend, is_wgs84, out);
-    }
     let mut collection = Collection::start(out, &grid, is_wgs84)?;
     let components = tree.components(Connectivity::Eight);
     for (component, polygons) in components.iter().zip(components.polygons(is_wgs84)?) {

@@ -90,7 +90,8 @@ pub(super) fn lerc(
         return Err(damaged("a strip or tile has other channels than the tags give"));
     }
     let bytes = page.chunk_row_bytes().saturating_mul(info.height.into());
-    if info.width != page.chunk_width || bytes > most || info.data_type.size() != size {
+    let is_of_type = 8 * info.data_type.size() == usize::from(page.layout.sample.bits());
+    if info.width != page.chunk_width || bytes > most || !is_of_type {
         return Err(damaged("a strip or tile is not of the size and type that the tags give"));
     }
     probe(bytes.saturating_mul(4))?;
