@@ -13,8 +13,23 @@
 //! | Crop, grow, clean or carve | [`Quadtree::crop`], [`dilate`](Quadtree::dilate), [`drop_small`](Quadtree::drop_small), [`fill_disk`](Quadtree::fill_disk) |
 //! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
 //! | Write polygons at their place on a map | [`geo`] |
-//! | Work with many labels, or with a volume | [`valued`] |
+//! | Work with many labels, or with a volume | [`ValueTree`], [`Octree`] |
 //! | Measure shapes, and score a segmentation | [`Quadtree::objects`], [`overlap`](Quadtree::overlap), [`surface_distances`](Quadtree::surface_distances) |
+//!
+//! # Which type?
+//!
+//! | You have | The tree is | To read a file of any kind, use |
+//! |---|---|---|
+//! | A region in an image | [`Quadtree`] | [`io::Mask`] |
+//! | A region in a volume | [`Octree<bool>`](Octree) | [`io::Mask`] |
+//! | Classes or labels | [`ValueTree<T>`](ValueTree), or in a volume [`Octree<T>`](Octree) | [`io::Labels`] |
+//!
+//! The trees do the work, and their `open` is enough for a file that you know. `Mask` and `Labels` are
+//! for a file that a user hands you. They find out what it holds, keep the tree together with its palette
+//! and a description, and list *notices* of what may have been misread.
+//! [`Options::on_notice`](io::Options::on_notice) gives you those from any `open_with`.
+//!
+//! Points come as pixels or as places, and as pairs or as arrays. [`IntoPoint`] turns any into any other.
 //!
 //! # Get a tree
 //!
@@ -127,12 +142,14 @@ pub mod io;
 mod ties;
 
 pub use error::{Error, ErrorKind, Limit, Result};
-pub use geometry::{Block, Connectivity, Direction, Quadrant, Rect, Side};
+pub use geometry::{Block, Connectivity, Direction, IntoPoint, Quadrant, Rect, Side};
 pub use image;
 pub use limits::Limits;
 pub use raster::RowBuilder;
 pub use sample::Threshold;
 pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtree};
+#[doc(no_inline)]
+pub use valued::{Octree, ValueTree};
 
 /// Compiles and runs the code in the README and the manual.
 #[cfg(all(doctest, feature = "codecs"))]

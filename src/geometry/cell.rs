@@ -17,6 +17,12 @@ pub(crate) const fn corner_rect(width: u32, height: u32) -> u64 {
     (WEST * (0xff >> (8 - width))) >> (8 * (8 - height))
 }
 
+/// The pixel (`x`, `y`) of the image, in its cell.
+#[inline]
+pub(crate) fn of_pixel(x: u32, y: u32) -> u64 {
+    1 << (8 * (y % 8) + x % 8)
+}
+
 /// The pixels of a rectangle that lies within one cell and is not empty.
 #[inline]
 pub(crate) fn of_rect(rect: Rect) -> u64 {

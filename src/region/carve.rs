@@ -10,7 +10,8 @@ use crate::tree::{Color, Draft, Drafted, Quadtree, Runs};
 ///
 /// These are [edits](#edits): the cost follows the shape, all other ids stay valid, and one that
 /// fails changes nothing. A shape may lie partly or wholly off the image. All fail if the tree would
-/// pass its [limit](Self::set_limits).
+/// pass its [limit](Self::set_limits). [`IntoPoint`](crate::IntoPoint) turns a hit's pixel, a centroid
+/// or any other point into the form that they take.
 ///
 /// ```
 /// # use quadmask::{Color, Quadtree};
@@ -23,7 +24,8 @@ use crate::tree::{Color, Draft, Drafted, Quadtree, Runs};
 /// ```
 impl Quadtree {
     /// Fills the pixels with dx² + dy² ≤ `radius`² around the pixel `center`. The radius is taken
-    /// as a [`Brush`](super::Brush) takes it.
+    /// as a [`Brush`](super::Brush) takes it. For a center in another form, pass
+    /// [`center.into_point()`](crate::IntoPoint).
     ///
     /// # Errors
     /// If the radius is negative or not a number, or a coordinate is beyond ±2⁵³.
@@ -57,6 +59,9 @@ impl Quadtree {
 
     /// Fills a polygon, given as its rings: an outer one and any holes. The rules are those of
     /// [`from_rings`](Self::from_rings).
+    ///
+    /// The vertices are in pixels, and a polygon that misses the image fills nothing. For a map's
+    /// coordinates or for longitudes, call [`fill_polygon_in`](Self::fill_polygon_in).
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};

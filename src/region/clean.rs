@@ -42,14 +42,14 @@ impl Quadtree {
         self.of_labels(&components, |label| label.is_some_and(|label| kept[label]))
     }
 
-    /// The image with its holes of fewer than `min_area` pixels filled; `u64::MAX` fills all.
+    /// The image with its holes of fewer than `smaller_than` pixels filled; `u64::MAX` fills all.
     ///
     /// A hole is a WHITE component, under `connectivity`, that does not touch the border.
-    pub fn fill_holes(&self, min_area: u64, connectivity: Connectivity) -> Result<Self> {
+    pub fn fill_holes(&self, smaller_than: u64, connectivity: Connectivity) -> Result<Self> {
         let waters = self.components_of(Color::White, connectivity);
         let is_hole = |water: &Component| self.rect().interior().covers(water.bounding_box());
         let filled: Vec<bool> =
-            waters.iter().map(|water| water.area() < min_area && is_hole(water)).collect();
+            waters.iter().map(|water| water.area() < smaller_than && is_hole(water)).collect();
         self.of_labels(&waters, |label| label.is_none_or(|label| filled[label]))
     }
 

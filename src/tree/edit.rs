@@ -13,7 +13,8 @@ use crate::limits::Limits;
 ///
 /// An edit costs time in proportion to its outline and to the nodes that it removes. The ids of
 /// all other nodes stay valid. An edit that fails changes nothing. It lays no [links](Self::link), and
-/// keeps those that are laid in step.
+/// keeps those that are laid in step. [`NodeMap::inherited`](crate::NodeMap::inherited) carries your data
+/// over to the leaves that it splits off.
 impl Quadtree {
     /// Sets one pixel.
     ///

@@ -1,5 +1,6 @@
 //! Users' values, one for each node.
 
+use std::iter::successors;
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
@@ -10,6 +11,9 @@ use super::{Node, NodeId, Place, Quadtree};
 /// The map does not borrow the tree, so it survives edits. A node made by an edit never sees the
 /// value of the node whose room it took. Indexing by an id with no value panics, as with a
 /// `HashMap`; [`get`](Self::get) does not.
+///
+/// When an edit splits a leaf, the value stays with that node, and the new leaves below it have none.
+/// [`inherited`](Self::inherited) carries it down to them.
 ///
 /// ```
 /// use quadmask::{NodeMap, Quadtree};
@@ -78,6 +82,28 @@ impl<T> NodeMap<T> {
     pub fn get(&self, id: NodeId) -> Option<&T> {
         let entry = self.entries.get(id.place.index())?.as_ref()?;
         entry.is_for(id).then_some(&entry.value)
+    }
+
+    /// The value of a node, or else that of its nearest ancestor that has one. So the leaves that an
+    /// edit has split off another get that one's value.
+    ///
+    /// When an edit merges leaves, their values go with them. To keep data by place whatever the
+    /// edits do, put it in a [`ValueTree`](crate::ValueTree).
+    ///
+    /// ```
+    /// # use quadmask::{Color, NodeMap, Quadtree};
+    /// let mut tree = Quadtree::from_fn(16, 16, |x, _| x >= 8)?;
+    /// let mut owners = NodeMap::new();
+    /// owners.insert(tree.leaf_at(2, 2).unwrap().id(), "miller");
+    ///
+    /// tree.set_pixel(5, 5, Color::Black)?;
+    /// let leaf = tree.leaf_at(2, 2).unwrap();
+    /// assert_eq!((owners.get(leaf.id()), owners.inherited(leaf)), (None, Some(&"miller")));
+    /// assert_eq!(owners.inherited(tree.leaf_at(2, 12).unwrap()), None);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn inherited<'t>(&self, node: impl Into<Node<'t>>) -> Option<&T> {
+        successors(Some(node.into()), |node| node.father()).find_map(|node| self.get(node.id()))
     }
 
     /// A node's value to change, if it has one.

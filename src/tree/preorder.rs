@@ -41,7 +41,7 @@ pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
             .for_each(|son| write(tree, son, level - 1, codes));
     }
     let (mut codes, (top, block)) =
-        (Vec::with_capacity(tree.cells.gray_nodes() as usize + 37), tree.top());
+        (Vec::with_capacity(tree.cells.gray_nodes() as usize + ROOM_OF_CELL + usize::from(CELL_LEVEL)), tree.top());
     if top.is_gray() {
         write(tree, top, block.level(), &mut codes);
         // The levels of the top cell that lie above a small image are no nodes.
@@ -77,12 +77,15 @@ const PAIRS: [Pair; 256] = {
     pairs
 };
 
+/// A cell has up to 21 codes. With room for two from any index below 32, `% 32` spares the bounds checks.
+const ROOM_OF_CELL: usize = 34;
+
 /// Writes the codes of a mixed cell, given in Morton order. Every candidate is written, and only the GRAY ones kept.
 #[inline]
 fn write_cell(codes: &mut Vec<u8>, cell: u64) {
     let start = codes.len();
-    codes.extend_from_slice(&[0; 34]);
-    let out = &mut codes[start..start + 34];
+    codes.extend_from_slice(&[0; ROOM_OF_CELL]);
+    let out = &mut codes[start..start + ROOM_OF_CELL];
     let (mut len, mut top) = (1, 0);
     for (quadrant, halves) in cell.to_le_bytes().as_chunks::<2>().0.iter().enumerate() {
         let pairs = halves.map(|half| PAIRS[usize::from(half)]);

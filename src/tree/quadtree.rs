@@ -7,10 +7,12 @@ use std::sync::Arc;
 use super::cells::Cells;
 use super::{Arena, Color, Draft, Leaf, Links, Node, NodeId, Part, Twig};
 use crate::error::{Limit, Result};
-use crate::geometry::{Block, Ground, Rect};
+use crate::geometry::{Block, Ground, Rect, cell};
 use crate::limits::{Limits, check_size};
 
 /// A binary image, stored as a region quadtree.
+///
+/// For more than two values, or for a volume, [pick another type](crate#which-type).
 ///
 /// The image sits at the top left of the smallest square whose side is a power of two. The rest
 /// of the square is *padding*, which is always WHITE. The tree is always *canonical*: no four
@@ -167,7 +169,7 @@ impl Quadtree {
     /// The color of the pixel (`x`, `y`), or `None` outside the image.
     #[inline]
     pub fn color_at(&self, x: u32, y: u32) -> Option<Color> {
-        let is_black = || self.cells.word_at(x, y) >> (y % 8 * 8 + x % 8) & 1 == 1;
+        let is_black = || self.cells.word_at(x, y) & cell::of_pixel(x, y) != 0;
         self.rect().contains(x, y).then(|| if is_black() { Color::Black } else { Color::White })
     }
 

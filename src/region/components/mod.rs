@@ -56,7 +56,8 @@ impl Quadtree {
 
 /// The connected components of an image, as it was when [`Quadtree::components`] was called.
 ///
-/// Labels count from 0, in an order that depends only on the pixels.
+/// Labels count from 0, in an order that depends only on the pixels. In the image that
+/// [`to_labels`](Self::to_labels) makes, each is 1 more, since 0 is the other color there.
 ///
 /// ```
 /// use quadmask::{Connectivity, Quadtree};
@@ -107,7 +108,7 @@ impl Components {
     /// It takes one descent, as [`Quadtree::leaf_at`] does.
     pub fn label_at(&self, x: u32, y: u32) -> Option<usize> {
         let mut pieces = self.pieces_in(self.image.contains(x, y).then(|| Block::at(x, y, 0))?)?;
-        pieces.find(|(_, word)| word >> (y % 8 * 8 + x % 8) & 1 == 1).map(|(label, _)| label)
+        pieces.find(|(_, word)| word & cell::of_pixel(x, y) != 0).map(|(label, _)| label)
     }
 
     /// The labels and the words of the pieces in the leaf or the cell that holds `block`, if one does.
