@@ -88,13 +88,11 @@ def agree(what: str, theirs: object, ours: object) -> None:
 
 
 def criterion(benches: list[str], wanted: str, files: list[Path]) -> dict[str, float]:
-    """The milliseconds of the fastest sample of each `job/image/entrant`. A TIFF is the volume."""
+    """The milliseconds of the fastest sample of each `job/image/entrant`."""
     with tempfile.TemporaryDirectory() as name:
         folder, env = Path(name), {"QUADMASK_BENCH_IMAGES": name, "CRITERION_HOME": name}
         for file in files:
             (folder / file.name).symlink_to(file.resolve())
-            if file.suffix == ".tif":
-                env["QUADMASK_BENCH_VOLUME"] = str(file.resolve())
         cargo: list[str | Path] = ["cargo", "bench", "--manifest-path", ROOT / "Cargo.toml"]
         run([*cargo, "--features=cli", *(f"--bench={b}" for b in benches), "--", wanted], env=env)
         times = {}

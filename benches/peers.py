@@ -7,11 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import cc3d
 import cv2
 import numpy as np
 import pyastar2d
-import tifffile
 from measuring import QUADMASK, Row, Run, agree, criterion, fastest, quadmask, run
 from numpy.typing import NDArray
 from rasterio import features
@@ -99,19 +97,6 @@ def to_geojson(image: Path, path: Path) -> int:
     found = [{"type": "Feature", "properties": {}, "geometry": shape} for shape, _ in shapes]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": found}))
     return len(found)
-
-
-def volume(path: Path) -> Iterator[Row]:
-    times = criterion(["values"], "^volume", [path])
-    count = sum(row["components"] for row in quadmask("values", path, "--stack")["values"][1:])
-    for factor in 1, 4:
-        voxels = tifffile.imread(path).repeat(factor, 0).repeat(factor, 1).repeat(factor, 2)
-        took, found = fastest(partial(cc3d.connected_components, voxels, return_N=True))
-        agree("components", found[1], count)
-        name = f"{path.stem} x{factor}"
-        yield Row(
-            "26-connected components", name, "cc3d", took, times[f"volume/{name}/components 26"]
-        )
 
 
 def paths(image: Path) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 //! How many nodes an image takes: by perimeter, resolution and origin, and as a bintree.
 
 use quadmask::Quadtree;
-use quadmask::valued::{Node, Octree, ValueTree};
+use quadmask::valued::{Octree, ValueNode, ValueTree};
 
 use crate::{Row, common, joined, row};
 
@@ -128,8 +128,8 @@ fn origins(images: &[(String, Quadtree)]) -> Row {
 }
 
 /// The leaves of the bintree that splits the last axis first. Padding merges with anything.
-fn bintree_leaves<T: Copy + Eq, const D: usize>(node: Node<'_, T, D>) -> u64 {
-    fn halve<T: Copy + Eq, const D: usize>(sons: &[Option<Node<'_, T, D>>]) -> u64 {
+fn bintree_leaves<T: Copy + Eq, const D: usize>(node: ValueNode<'_, T, D>) -> u64 {
+    fn halve<T: Copy + Eq, const D: usize>(sons: &[Option<ValueNode<'_, T, D>>]) -> u64 {
         let mut present = sons.iter().flatten();
         let Some(&first) = present.next() else { return 0 };
         match sons.len() {
