@@ -2,8 +2,8 @@
 //!
 //!     cargo run --release --example robot -- [MAP]
 
-use quadmask::route::Options;
-use quadmask::{Color, Quadtree, Result};
+use quadmask::route::RouteOptions;
+use quadmask::{Color, IntoPoint, Quadtree, Result};
 
 const RADIUS: f64 = 4.5;
 
@@ -11,7 +11,7 @@ fn main() -> Result<()> {
     // A ROS map's YAML file opens in the same way, with its unknown cells blocked.
     let mut map = Quadtree::open(std::env::args().nth(1).unwrap_or("assets/aegean.png".into()))?;
     let (options, (width, height)) =
-        (Options::new().clearance(RADIUS).snap_ends(), (map.width(), map.height()));
+        (RouteOptions::new().clearance(RADIUS).snap_ends(), (map.width(), map.height()));
     let (from, to) = ((width / 4, height * 3 / 4), (width * 3 / 4, height * 9 / 10));
     let Some(route) = map.shortest_path_with(from, to, &options)? else {
         println!("The robot is too wide to get there.");
@@ -25,8 +25,7 @@ fn main() -> Result<()> {
     );
 
     // A crate turns up. The map is edited in place, at the cost of its outline.
-    let (x, y) = route.point_at(route.length() / 2.0);
-    map.fill_disk((x as i64, y as i64), 3, Color::Black)?;
+    map.fill_disk(route.point_at(route.length() / 2.0).into_point(), 3, Color::Black)?;
     if !route.is_clear(&map, RADIUS) {
         match map.shortest_path_with(from, to, &options)? {
             Some(other) => println!("Round the crate, it has {:.1}.", other.length()),

@@ -6,7 +6,7 @@ use std::error::Error;
 
 use quadmask::Quadtree;
 use quadmask::io::Picture;
-use quadmask::region::Brush;
+use quadmask::route::RouteOptions;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut args = std::env::args().skip(1);
@@ -19,8 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         _ => return Err("give the two ends as X Y X Y".into()),
     };
 
-    let too_close = land.dilate(Brush::disk(3))?;
-    let route = too_close.shortest_path(from, to)?.ok_or("no route joins the two ends")?;
+    let options = RouteOptions::new().clearance(2.5).snap_ends();
+    let route = land.shortest_path_with(from, to, &options)?.ok_or("no route joins the two ends")?;
     println!("A route of {:.1} pixels with {} turns", route.length(), route.points().len() - 2);
 
     Picture::new(&land).path(&route).save(&output)?;

@@ -3,7 +3,7 @@
 //!     cargo run --release --example terrain
 
 use quadmask::io::Picture;
-use quadmask::{Color, Connectivity, Quadtree, Result};
+use quadmask::{Color, Connectivity, IntoPoint, Quadtree, Result};
 
 fn main() -> Result<()> {
     let hills =
@@ -14,9 +14,8 @@ fn main() -> Result<()> {
     for shot in 0..12 {
         let aim = (1.0, 0.12 + 0.06 * f64::from(shot));
         if let Some(hit) = ground.cast_ray((20.0, 40.0), aim)? {
-            let (x, y) = hit.pixel();
-            ground.fill_disk((x.into(), y.into()), 28, Color::White)?;
-            println!("Shot {shot} strikes ({x}, {y}), which leaves {} pixels.", ground.area());
+            ground.fill_disk(hit.pixel().into_point(), 28, Color::White)?;
+            println!("Shot {shot} strikes {:?}, which leaves {} pixels.", hit.pixel(), ground.area());
         }
     }
     ground.fill_line((-10, 330), (520, 370), 9, Color::White)?;

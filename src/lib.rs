@@ -152,9 +152,12 @@ pub use tree::{Color, Leaf, Node, NodeCounts, NodeId, NodeMap, NodeType, Quadtre
 pub use valued::{Octree, ValueTree};
 
 /// Compiles and runs the code in the README and the manual.
-#[cfg(all(doctest, feature = "codecs"))]
+#[cfg(all(doctest, feature = "codecs", feature = "proj"))]
 #[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/guide.md")]
+#[doc = include_str!("../docs/jobs/maps.md")]
+#[doc = include_str!("../docs/jobs/robots.md")]
+#[doc = include_str!("../docs/jobs/segmentation.md")]
+#[doc = include_str!("../docs/jobs/students.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/segmentations.md")]

@@ -20,6 +20,8 @@ mod geojson;
 mod keeping;
 mod labels;
 mod links;
+#[cfg(feature = "cli")]
+mod manual;
 mod maps;
 mod masks;
 mod moves;
