@@ -6,7 +6,7 @@
 mod common;
 
 use common::race::Race;
-use quadmask::route::{Options, Router};
+use quadmask::route::{RouteOptions, Router};
 use quadmask::{Color, Quadtree, Rect, Result};
 use rand::prelude::*;
 
@@ -78,7 +78,7 @@ fn maze(columns: u32, rows: u32) -> Result<Quadtree> {
 }
 
 fn main() -> Result<()> {
-    let (mut race, slack) = (Race::from_args(), Options::new().within(1.05));
+    let (mut race, slack) = (Race::from_args(), RouteOptions::new().within(1.05));
     for (name, tree) in common::images() {
         let (queries, router) = (queries(&name, &tree), Router::new(&tree));
         let all =

@@ -20,7 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
 
     let options = RouteOptions::new().clearance(2.5).snap_ends();
-    let route = land.shortest_path_with(from, to, &options)?.ok_or("no route joins the two ends")?;
+    let route =
+        land.shortest_path_with(from, to, &options)?.ok_or("no route joins the two ends")?;
     println!("A route of {:.1} pixels with {} turns", route.length(), route.points().len() - 2);
 
     Picture::new(&land).path(&route).save(&output)?;

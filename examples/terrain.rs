@@ -15,7 +15,11 @@ fn main() -> Result<()> {
         let aim = (1.0, 0.12 + 0.06 * f64::from(shot));
         if let Some(hit) = ground.cast_ray((20.0, 40.0), aim)? {
             ground.fill_disk(hit.pixel().into_point(), 28, Color::White)?;
-            println!("Shot {shot} strikes {:?}, which leaves {} pixels.", hit.pixel(), ground.area());
+            println!(
+                "Shot {shot} strikes {:?}, which leaves {} pixels.",
+                hit.pixel(),
+                ground.area()
+            );
         }
     }
     ground.fill_line((-10, 330), (520, 370), 9, Color::White)?;

@@ -32,6 +32,12 @@ pub use vertex::Vertex;
 /// The level of the largest block, whose side is 2³¹.
 pub(crate) const MAX_LEVEL: u8 = 31;
 
+/// The square of the distance from a point to the segment between the origin and (`dx`, `dy`).
+pub(crate) fn squared_gap_to_segment((x, y): (f64, f64), (dx, dy): (f64, f64)) -> f64 {
+    let share = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    (x - share * dx).powi(2) + (y - share * dy).powi(2)
+}
+
 /// The first of `range` that is not like its start, or its end. Those that are must come first, so
 /// a long run is measured by doubling steps.
 pub(crate) fn end_of_run(range: std::ops::Range<u32>, is_alike: impl Fn(u32) -> bool) -> u32 {

@@ -3,7 +3,7 @@
 use super::radius::{Radius, check_center};
 use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant, Rect};
+use crate::geometry::{Block, Quadrant, Rect, squared_gap_to_segment};
 use crate::tree::{Color, Quadtree, Spot, Twig};
 
 /// # Boxes, disks and clearance
@@ -100,13 +100,8 @@ impl Quadtree {
                 return 0.0;
             }
             // Two convex shapes that are apart are nearest at a vertex of one.
-            let to_segment = |(x, y): (f64, f64)| {
-                let share = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE))
-                    .clamp(0.0, 1.0);
-                (x - share * dx).powi(2) + (y - share * dy).powi(2)
-            };
             corners
-                .map(to_segment)
+                .map(|corner| squared_gap_to_segment(corner, (dx, dy)))
                 .into_iter()
                 .fold(squared_gap(from, rect).min(squared_gap(to, rect)), f64::min)
         };

@@ -3,7 +3,7 @@
 use super::Route;
 use crate::error::Result;
 use crate::geometry::cell::CELL_LEVEL;
-use crate::geometry::{Block, Rect};
+use crate::geometry::{Block, Rect, squared_gap_to_segment};
 use crate::limits::Limits;
 use crate::tree::{Color, Draft, Part, Quadtree, Twig};
 
@@ -74,8 +74,7 @@ impl Corridor<'_> {
     fn is_near(&self, square: Rect, &[from, to]: &Leg) -> bool {
         let half = f64::from(square.width()) / 2.0;
         let (x, y) = (f64::from(square.x()) + half - from.0, f64::from(square.y()) + half - from.1);
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        let share = ((x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
-        (x - share * dx).hypot(y - share * dy) <= self.margin + 1.5 * half
+        squared_gap_to_segment((x, y), (to.0 - from.0, to.1 - from.1)).sqrt()
+            <= self.margin + 1.5 * half
     }
 }

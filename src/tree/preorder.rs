@@ -40,8 +40,12 @@ pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
             .filter(|son| son.is_gray())
             .for_each(|son| write(tree, son, level - 1, codes));
     }
-    let (mut codes, (top, block)) =
-        (Vec::with_capacity(tree.cells.gray_nodes() as usize + ROOM_OF_CELL + usize::from(CELL_LEVEL)), tree.top());
+    let (mut codes, (top, block)) = (
+        Vec::with_capacity(
+            tree.cells.gray_nodes() as usize + ROOM_OF_CELL + usize::from(CELL_LEVEL),
+        ),
+        tree.top(),
+    );
     if top.is_gray() {
         write(tree, top, block.level(), &mut codes);
         // The levels of the top cell that lie above a small image are no nodes.

@@ -85,15 +85,25 @@ impl Quadtree {
 }
 
 impl region::Components {
-    /// The image of each pixel's label plus 1, with 0 for the other color. It has the tree's
-    /// georeference and limit.
+    /// Another name for [`to_labels`](Self::to_labels). Prefer that one, since the
+    /// [`to_values`](super::ValueComponents::to_values) of a tree of values counts from 0.
+    pub fn to_values(&self) -> Result<ValueTree<u32>> {
+        self.to_labels()
+    }
+
+    /// The image of each pixel's label plus 1, with 0 for the other color, as SciPy's `label` gives it. It has
+    /// the tree's georeference and limit.
     ///
-    /// The [`to_values`](super::ValueComponents::to_values) of a tree of values differs: it gives the label
-    /// itself, which counts from 0.
+    /// ```
+    /// # use quadmask::{Connectivity, Quadtree, ValueTree};
+    /// let parts = Quadtree::from_fn(4, 1, |x, _| x != 2)?.components(Connectivity::Four);
+    /// assert_eq!(parts.to_labels()?, ValueTree::from_slice([4, 1], &[1, 1, 0, 2])?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If it would pass both that limit on nodes and the default one.
-    pub fn to_values(&self) -> Result<ValueTree<u32>> {
+    pub fn to_labels(&self) -> Result<ValueTree<u32>> {
         let look = |_: &(), cube: Cube<2>, paint: &mut Paint<u32>| {
             let (mut pieces, mut rest) =
                 (self.pieces_in(Block::at(cube.start[0], cube.start[1], cube.level))?, !0);
