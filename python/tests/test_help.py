@@ -30,7 +30,10 @@ def test_every_call_has_an_example():
             assert own.startswith("_") or ">>>" in call.__doc__, f"{name}.{own}"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+JOBS = [f"docs/jobs/{job}.md" for job in ("robots", "maps", "segmentation", "students")]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", *JOBS])
 def test_the_manual_runs(page, tmp_path, monkeypatch):
     (tmp_path / "assets").symlink_to(ROOT / "assets")
     monkeypatch.chdir(tmp_path)
