@@ -50,8 +50,8 @@ pub(super) fn select(job: &Job<'_>, scan: Scan<'_>) -> Result<(Octree<bool>, Sel
 #[derive(Default)]
 struct Seen {
     size: [u32; 3],
-    /// The first one's layout, in words, since a nodata of NaN equals nothing but prints as itself.
-    layout: String,
+    /// The first one's layout.
+    layout: Option<Layout>,
     /// Each one's mask band.
     valid: Vec<Option<Arc<Quadtree>>>,
 }
@@ -67,12 +67,12 @@ impl RowSink for Tall<'_> {
         seen.valid.push(
             layout.valid.take().filter(|valid| valid.rect() == Rect::new(0, 0, width, height)),
         );
-        if seen.valid.len() > 1 {
-            return (seen.size == size && seen.layout == format!("{layout:?}"))
+        if let Some(first) = &seen.layout {
+            return (seen.size == size && first.is_like(&layout))
                 .then_some(())
                 .ok_or_else(unlike_pages);
         }
-        (seen.size, seen.layout) = (size, format!("{layout:?}"));
+        (seen.size, seen.layout) = (size, Some(layout.clone()));
         self.sink.start(width, height.saturating_mul(size[2]), layout)
     }
 
