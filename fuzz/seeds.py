@@ -26,8 +26,9 @@ SYSTEMS = [
 
 
 def tiff() -> Iterator[bytes]:
-    def written(array: np.ndarray, **options: Any) -> bytes:
-        tifffile.imwrite(file := io.BytesIO(), array, **{"metadata": None, **options})
+    def written(array: Any, **options: Any) -> bytes:
+        options.setdefault("metadata", None)
+        tifffile.imwrite(file := io.BytesIO(), array, **options)
         return file.getvalue()
 
     for codec in (None, "lzw", "zlib", "packbits", "lzma", "zstd", "lerc", "jpeg"):
@@ -88,13 +89,14 @@ def counted(data: bytes) -> tuple[bytes, bytes]:
 def npy() -> Iterator[bytes]:
     for kind in ("?", "u1", ">i2", "f2", "f4", "u8"):
         for array in (GRAY[:5, :9], VOLUME[:, :4, :5], VOLUME[None, :, :3, :1]):
-            for order in "CF":
-                np.save(file := io.BytesIO(), array.astype(kind, order=order))
+            for ordered in (np.ascontiguousarray, np.asfortranarray):
+                np.save(file := io.BytesIO(), ordered(array, kind))
                 yield file.getvalue()
 
 
 def nifti() -> Iterator[bytes]:
-    for version in (nibabel.Nifti1Image, nibabel.Nifti2Image):
+    versions: list[Any] = [nibabel.Nifti1Image, nibabel.Nifti2Image]
+    for version in versions:
         for kind in ("u1", "i2", "f4"):
             for shape in ((6, 5, 4), (5, 4, 3, 2), (12, 10)):
                 image = version(
