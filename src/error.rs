@@ -140,8 +140,7 @@ impl Error {
         )
     }
 
-    #[cfg(not(feature = "codecs"))]
-    #[allow(dead_code, reason = "unused when every codec is named one by one")]
+    #[allow(dead_code, reason = "unused when every feature is on")]
     pub(crate) fn feature_off(feature: &str) -> Self {
         let format = feature.to_uppercase();
         Self::new(

@@ -167,38 +167,65 @@ class Quadtree(Mask):
         >>> tree.area
         8
         """
+        if hasattr(rings, "__geo_interface__"):
+            raise TypeError("give a list of points; Quadtree.from_shapes takes shapes")
         rings = list(rings)
         if rings and np.ndim(rings[0]) == 1:
             rings = [rings]
         points = [[pair(point) for point in ring] for ring in rings]
         self._edit()._core.fill_polygon(points, coordinates, bool(value))
 
-    def nearest_pixel(self, pixel: Point, value: bool = True) -> tuple[int, int] | None:
+    def nearest_pixel(
+        self, pixel: Point, value: bool = True, *, coordinates: Coordinates = "pixels"
+    ) -> tuple[int, int] | None:
         """The nearest pixel that is set, or with False one that is not. It is None if there is none.
 
         >>> Quadtree.from_array(np.eye(9)).nearest_pixel((4, 0))
         (2, 2)
         """
         x, y = (
-            whole(at, "a coordinate") for at in _words.pixel(self._core.grid(), pixel, "pixels")
+            whole(at, "a coordinate") for at in _words.pixel(self._core.grid(), pixel, coordinates)
         )
         return self._core.nearest_pixel(x, y, bool(value))
 
-    def clearance(self, point: Point) -> float:
-        """The distance from a point to the region's edge, both in pixels. It is 0 within the region.
+    def clearance(self, point: Point, *, coordinates: Coordinates = "pixels") -> float:
+        """The distance in pixels from a point to the region's edge. It is 0 within the region.
+
+        The point is a place, so the center of the pixel (0, 0) is (0.5, 0.5).
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).clearance((0.5, 0.5))
         2.5
         """
-        return self._core.clearance(pair(point))
+        return self._core.clearance(_words.place(self._core.grid(), point, coordinates))
 
-    def cast_ray(self, origin: Point, direction: Point) -> Hit | None:
-        """Where a ray first meets the region, or None if it never does. Points are in pixels.
+    def cast_ray(
+        self, origin: Point, direction: Point, *, coordinates: Coordinates = "pixels"
+    ) -> Hit | None:
+        """Where a ray first meets the region, or None if it never does.
+
+        `coordinates` is for the origin and the direction, and the hit is in pixels. The origin is
+        a place, so the center of the pixel (0, 0) is (0.5, 0.5).
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0)).point
         (3.0, 0.5)
+        >>> room = Quadtree.from_array([[1], [0], [0]], transform=(2, 0, 10, 0, -2, 6))
+        >>> room.cast_ray((11, 1), (0, 1), coordinates="map").distance
+        1.5
+        >>> room.clearance((11, 1), coordinates="map")
+        1.5
+        >>> room.nearest_pixel((11, 1), coordinates="map")
+        (0, 0)
         """
-        found = self._core.cast_ray(pair(origin), pair(direction))
+        start, step = pair(origin), pair(direction)
+        if coordinates != "pixels":
+            # A short step, since a line in degrees bends on a projected map.
+            scale = (1e-4 if coordinates == "lonlat" else 1) / (math.hypot(*step) or 1)
+            ahead = start[0] + scale * step[0], start[1] + scale * step[1]
+            start, ahead = (
+                _words.place(self._core.grid(), at, coordinates) for at in (start, ahead)
+            )
+            step = ahead[0] - start[0], ahead[1] - start[1]
+        found = self._core.cast_ray(start, step)
         return None if found is None else Hit(*found)
 
     def shortest_path(

@@ -114,12 +114,23 @@ def _unpickled(points: list[tuple[float, float]], blank: bytes, cost: float | No
     return Route(_core.Route(points), _core.Mask.read(_arrays.of_bytes(blank), {}, True), cost)
 
 
+def _is_inside(grid: _core.Grid, point: Point, coordinates: Coordinates) -> bool:
+    try:
+        grid.pixel_at(pair(point), coordinates)
+    except (ValueError, IndexError):
+        return False
+    return True
+
+
 def ends(
     grid: _core.Grid, both: Iterable[Point], coordinates: Coordinates, snap: bool
 ) -> list[tuple[int, int]]:
     if coordinates != "pixels" and not snap:
         return [grid.pixel_at(pair(point), coordinates) for point in both]
     start, goal = (_words.pixel(grid, point, coordinates) for point in both)
+    for point in start, goal:
+        if not (snap or _is_inside(grid, point, "pixels")) and _is_inside(grid, point, "map"):
+            raise ValueError(f"{point} is no pixel, but lies on the map; give coordinates='map'")
     if min(*start, *goal) < 0 and not snap:
         raise ValueError(f"{start} or {goal} is no pixel; for meters give coordinates='map'")
     return [(max(x, 0), max(y, 0)) for x, y in (start, goal)]

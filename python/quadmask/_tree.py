@@ -230,7 +230,7 @@ class Tree(ABC, Generic[Core]):
     def leaves(self, *, balance: int | None = None) -> Columns:
         """The leaves in Morton order, as the columns x, y (and z), size and value.
 
-        With `balance`, they are split until those that touch differ in size by at most two. It
+        With `balance`, they are split until those that touch differ in size by at most a factor of two. It
         counts a pixel's neighbors, as a connectivity does. A block may reach beyond the image.
 
         >>> Quadtree.from_array([[1, 1, 0, 1], [1, 1, 0, 0]]).leaves()["size"].tolist()

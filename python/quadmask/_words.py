@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from os import PathLike
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -62,7 +62,7 @@ def three(numbers: Iterable[int], filler: int = 0) -> list[int]:
 
 
 def pair(point: Point) -> tuple[float, float]:
-    if len(point) != 2:
+    if not isinstance(point, Sized) or len(point) != 2:
         raise ValueError(f"{point!r} is no point; give (x, y)")
     return float(point[0]), float(point[1])
 
@@ -75,6 +75,11 @@ def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int
     if not (abs(x) < 2**32 and abs(y) < 2**32):
         raise ValueError(f"({x}, {y}) is no pixel; give a column and a row")
     return math.floor(x), math.floor(y)
+
+
+def place(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[float, float]:
+    """A point in pixels and their fractions."""
+    return pair(point) if coordinates == "pixels" else grid.point_at(pair(point), coordinates)
 
 
 def neighbors(connectivity: int | None, ndim: int, *, by_faces: bool = False) -> int:

@@ -57,7 +57,12 @@ impl Grid {
         self.map()?.pixel_at(point, coordinates(meant)?).map_err(raised)
     }
 
-    /// The same for a point that may be outside the image.
+    fn point_at(&self, py: Python<'_>, point: Point, meant: &str) -> PyResult<Point> {
+        self.tell_of_datum(py, meant)?;
+        self.map()?.point_at(point, coordinates(meant)?).map_err(raised)
+    }
+
+    /// The pixel of a point that may be outside the image.
     fn pixel_near(&self, py: Python<'_>, point: Point, meant: &str) -> PyResult<(i64, i64)> {
         self.tell_of_datum(py, meant)?;
         let (map, meant) = (self.map()?, coordinates(meant)?);

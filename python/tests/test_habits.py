@@ -198,3 +198,9 @@ def test_a_route_travels_with_its_map():
     route = costs.least_cost_path((0, 0), (2, 0))
     again = pickle.loads(pickle.dumps(route))
     assert again == route and again.point_at("2m", coordinates="map") == (3, -1)
+
+
+def test_map_coordinates_given_as_pixels_are_pointed_out():
+    room = Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))
+    with pytest.raises(ValueError, match="coordinates='map'"):
+        room.shortest_path((505, 895), (585, 815))

@@ -15,6 +15,8 @@ impl Quadtree {
     /// [`fill_polygon`](Self::fill_polygon), it refuses one that lies wholly outside the image.
     ///
     /// A pixel is filled if its center is inside. On a map, a center that lies on an edge is decided as in GDAL.
+    /// Edges are straight in the coordinates that are given, so those in degrees bend on a projected map. To
+    /// cross the antimeridian, count on past 180°: from 179.5 to −179.5 is the long way round.
     ///
     /// ```
     /// use quadmask::geo::{Coordinates, Georeference};

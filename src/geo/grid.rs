@@ -194,7 +194,7 @@ impl Grid {
         match self.ground.steps(unit)? {
             [across, down] if (across / down - 1.0).abs() <= 1e-6 => Ok(length / across),
             [across, down] => Err(Error::argument(format!(
-                "the pixels are {across}×{down} {unit}, so a length is no one number of them; count in pixels"
+                "the pixels are {across}×{down} {unit}, so a length cannot be converted to pixels; count in pixels"
             ))),
         }
     }

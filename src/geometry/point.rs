@@ -22,10 +22,15 @@ use self::sealed::Coordinate;
 /// wall.fill_disk(hit.pixel().into_point(), 3, Color::White)?;
 /// assert_eq!(wall.clearance(hit.pixel().into_point()), 0.5_f64.hypot(2.5));
 ///
+/// // Some calls take x and y apart.
 /// let (x, y) = wall.centroid().expect("most of it stands").into_point();
 /// assert_eq!(wall.color_at(x, y), Some(Color::Black));
 /// # Ok::<(), quadmask::Error>(())
 /// ```
+///
+/// A route's corners and a hit's [`point`](crate::region::Hit::point) lie on the edges of pixels, and the pixel
+/// east and south of an edge may be BLACK. Keep those as places, for [`cast_segment`](crate::Quadtree::cast_segment),
+/// or start a path from them with [`snap_ends`](crate::route::RouteOptions::snap_ends).
 ///
 /// A coordinate that a `u32` cannot hold, such as a negative one or NaN, becomes `u32::MAX`. That is
 /// outside every image, so it is never taken for a pixel on the border.

@@ -71,8 +71,9 @@ pub(super) fn by_extension<T: Copy>(path: &Path, choices: &[(&str, T)]) -> Resul
     });
     found.map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<String> = choices.iter().map(|(name, _)| format!(".{name}")).collect();
+        let choice = if names.len() > 1 { "one of " } else { "" };
         let message =
-            format!("the extension picks the format; end the name in one of {}", names.join(", "));
+            format!("the extension picks the format; end the name in {choice}{}", names.join(", "));
         Error::new(ErrorKind::UnknownFormat, message).in_file(path)
     })
 }

@@ -228,7 +228,7 @@ impl Options {
         Self { stop: Some(Arc::new(test)), ..self }
     }
 
-    /// Sets a function that every reading call gives each [`Notice`] to, once the file is read. Without it,
+    /// Sets a function that every call that reads with these options gives each [`Notice`] to, once the file is read. Without it,
     /// only a [`Mask`](super::Mask) and [`Labels`](super::Labels) have their notices.
     ///
     /// ```

@@ -87,7 +87,7 @@ impl<T> NodeMap<T> {
     /// The value of a node, or else that of its nearest ancestor that has one. So the leaves that an
     /// edit has split off another get that one's value.
     ///
-    /// When an edit merges leaves, their values go with them. To keep data by place whatever the
+    /// When an edit merges leaves, their values are lost. To keep data by place whatever the
     /// edits do, put it in a [`ValueTree`](crate::ValueTree).
     ///
     /// ```

@@ -192,6 +192,25 @@ fn a_bad_end_names_the_pixel_that_snap_takes() {
 }
 
 #[test]
+fn options_that_would_surprise_are_pointed_out() {
+    let folder = Folder::new();
+    folder.write("map.wld", b"10\n0\n0\n-10\n505\n895\n");
+    folder.write("box.geojson", br#"{"type": "Polygon", "coordinates": [[[500, 900], [520, 900], [520, 880], [500, 900]]]}"#);
+    let output = folder.command("path map.pbm 505 895 545 865 --snap").output().unwrap();
+    assert_one_line_error(&output, &["give --coordinates map"]);
+
+    folder.text("convert map.pbm room.yaml --spacing 0.05,0.05m");
+    for (args, notice) in [
+        ("info map.pbm --invert --and box.geojson", "--invert applies to it too"),
+        ("info room.yaml --value 100", "picks the grays"),
+    ] {
+        let output = folder.command(args).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() && said.contains(notice), "{said}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let (folder, (reader, writer)) = (Folder::new(), std::io::pipe().unwrap());
     drop(reader);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use quadmask::geo::{Coordinates, Georeference, Grid, Spacing};
+use quadmask::geo::{Coordinates, Crs, Georeference, Grid, Spacing};
 use quadmask::io::Format;
 
 use crate::files::notice;
@@ -81,10 +81,12 @@ pub fn warn_of_lost_place(output: &Path, format: Format, place: Option<&Georefer
     }
     let crs = place.and_then(Georeference::crs).filter(|crs| crs.epsg().is_none());
     if let Some(crs) = crs.filter(|_| format == Format::GeoJson) {
+        // A robot's own frame has no place on the Earth.
+        let remedy = if *crs == Crs::local_meters() { "" } else { "; --wgs84 writes degrees" };
         notice(
             output,
             format!(
-                "the coordinates are in {crs}, which has no EPSG code for the file to name; --wgs84 writes degrees"
+                "the coordinates are in {crs}, which has no EPSG code for the file to name{remedy}"
             ),
         );
     }

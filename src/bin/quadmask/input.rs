@@ -14,7 +14,7 @@ use crate::steps::Steps;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// An image, a volume, a map or a saved tree; - for standard input
+    /// An image, an array, a map or a saved tree; - for standard input
     ///
     /// It may be PNG, PNM, TIFF, JPEG, GIF, BMP, WebP, .npy, NIfTI, COCO, GeoJSON, ROS YAML or .qmk
     #[arg(id = "input", value_name = "INPUT")]

@@ -173,7 +173,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
             T::from_value(value).ok_or_else(|| {
                 let name = std::any::type_name::<T>();
                 Error::argument(format!(
-                    "the value {value} is no {name}; ask for another type, or open it as Labels"
+                    "the value {value} is no {name}; ask for another type, or open it as Labels, or for its region as a Mask"
                 ))
             })
         };

@@ -80,11 +80,16 @@ fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
             of_mask(job, tree, Metadata::default(), "a saved tree of two colors", regions)
         }
         // A band or a page is meant for the raster that the shapes go with.
-        Contents::Shapes(tree, metadata) => {
+        Contents::Shapes(tree, mut metadata) => {
             let regions = [
                 "pixels whose centers are in its polygons",
                 "pixels whose centers are outside its polygons",
             ];
+            if job.selection.rule.is_inverted() {
+                metadata.notice(
+                    "--invert applies to it too, so its region is what lies outside its polygons",
+                );
+            }
             of_mask(job, tree, metadata, "a GeoJSON file", regions)
         }
     }
@@ -131,6 +136,9 @@ fn with_words(
     let (request, [mut region, mut contents]) = (&job.request, Default::default());
     if has_lost_nodata {
         decoded.metadata.notice("its nodata is past the limit on nodes, so it is not kept for scores or files; raise --max-nodes");
+    }
+    if job.ros_origin.is_some() && matches!(job.selection.rule, Rule::Values(_)) {
+        decoded.metadata.notice("for a mask, --value picks the grays of the map's image, and not its cells of 0, 100 and -1; with no --value, the region is the occupied and unknown cells");
     }
     let is_dark_by_default = findings
         .as_ref()

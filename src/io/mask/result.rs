@@ -8,7 +8,8 @@ use crate::valued::Octree;
 /// A file's region, with words for what was read and notices of what may be wrong.
 ///
 /// Use it in place of [`Quadtree::open_with`] to learn what a file holds, or to read a volume's mask. The work is then
-/// done on its [`tree`](Self::tree). [Which type](crate#which-type) compares the four types.
+/// done on its [`volume`](Self::volume) if it has one, and else on its [`tree`](Self::tree).
+/// [Which type](crate#which-type) compares the four types.
 ///
 /// ```
 /// # #[cfg(feature = "pnm")] {
@@ -39,7 +40,7 @@ impl Mask {
         &self.tree
     }
 
-    /// The region alone.
+    /// The [`tree`](Self::tree) alone, so of a volume only the first slice.
     pub fn into_tree(self) -> Quadtree {
         self.tree
     }

@@ -15,7 +15,7 @@ use crate::report::{AXES, Report, value_json};
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// Split the leaves until neighbors differ in size by at most two
+    /// Split the leaves until neighbors differ in size by at most a factor of two
     ///
     /// N counts a pixel's neighbors: 4 or 8 in an image, and 6, 18 or 26 in a volume
     #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]

@@ -60,10 +60,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["at", "components", "path", "keep_values"])]
     against: Option<PathBuf>,
     /// The slice of a volume to draw, counted from 0 [default: the middle one along z]
-    #[arg(long, value_name = "x=N|y=N|z=N", value_parser = slice, hide_short_help = true)]
+    #[arg(long, value_name = "x=N|y=N|z=N", value_parser = slice)]
     slice: Option<(usize, Option<u32>)>,
     /// Draw only this part of the image
-    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>)]
+    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>, hide_short_help = true)]
     #[arg(allow_hyphen_values = true)]
     window: Option<[i64; 4]>,
     /// The most pixels on the picture's longer side

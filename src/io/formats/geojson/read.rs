@@ -80,7 +80,9 @@ fn way_in<'g>(
             if meets(Coordinates::Map) && !meets(Coordinates::LonLat) {
                 return Inward::new(grid, None);
             }
-            metadata.notice("it names no crs, and was taken for longitude and latitude on WGS 84");
+            metadata.notice(
+                "the GeoJSON names no crs, and was taken for longitude and latitude on WGS 84",
+            );
             Inward::new(grid, Some(&System::wgs84()))?
         }
         Named::None | Named::Own => Inward::new(grid, None)?,
