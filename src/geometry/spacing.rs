@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::Unit;
 use crate::error::{Error, Result};
@@ -11,6 +12,10 @@ pub(crate) const SLACK: f64 = 1e-9;
 
 /// The first three rows of NIfTI's matrix.
 pub(crate) type Affine = [[f64; 4]; 3];
+
+/// The sizes that can be given, and those that can be made of them. Three of either have a finite product.
+const GIVEN: RangeInclusive<f64> = 1e-30..=1e30;
+const DERIVED: RangeInclusive<f64> = 1e-100..=1e100;
 
 /// The size of a pixel along each axis, x first, with its unit if that is known. That of a scan also has
 /// an affine transform, which places its voxels.
@@ -38,8 +43,17 @@ impl Spacing {
     /// # Errors
     /// If a size is not between 10⁻³⁰ and 10³⁰.
     pub fn new(sizes: impl Into<Vec<f64>>) -> Result<Self> {
-        let sizes = sizes.into();
-        if sizes.iter().all(|size| (1e-30..=1e30).contains(size)) {
+        Self::within(sizes.into(), GIVEN)
+    }
+
+    /// The spacing of a saved tree. Crops and scaling may have taken it beyond what can be given.
+    pub(crate) fn saved(sizes: &[f64], frame: Option<(Affine, u8)>) -> Result<Self> {
+        let spacing = Self::within(sizes.into(), DERIVED)?;
+        frame.into_iter().try_fold(spacing, |own, frame| own.in_frame_within(frame, DERIVED))
+    }
+
+    fn within(sizes: Vec<f64>, range: RangeInclusive<f64>) -> Result<Self> {
+        if sizes.iter().all(|size| range.contains(size)) {
             return Ok(Self { sizes, unit: None, frame: None });
         }
         Err(Error::argument(format!("{sizes:?} is no spacing; give a size above 0 for each axis")))
@@ -56,7 +70,15 @@ impl Spacing {
     }
 
     pub(crate) fn in_frame(self, affine: Affine, space: u8) -> Result<Self> {
-        let is_finite = affine.as_flattened().iter().all(|number| number.abs() <= 1e30);
+        self.in_frame_within((affine, space), GIVEN)
+    }
+
+    fn in_frame_within(
+        self,
+        (affine, space): (Affine, u8),
+        range: RangeInclusive<f64>,
+    ) -> Result<Self> {
+        let is_finite = affine.as_flattened().iter().all(|number| number.abs() <= *range.end());
         if is_finite
             && (2..=3).contains(&self.sizes.len())
             && (0..3).all(|axis| side(&affine, axis) > 0.0)

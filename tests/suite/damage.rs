@@ -124,3 +124,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_spacing_that_has_grown_past_what_can_be_given_is_saved_and_opened() {
+    let affine = [[7e29, 0.0, 0.0, 0.0], [0.0, 1e-30, 0.0, 0.0], [-6e29, 0.0, 3.0, 0.0]];
+    let mut scan = Octree::new([8; 3], 1_u8).unwrap();
+    scan.set_spacing(Some(geo::Spacing::from_affine(affine).unwrap())).unwrap();
+    let part = scan.crop(valued::Bounds::new([5, 0, 0], [2; 3])).unwrap().enlarge(2).unwrap();
+    let mut saved = Vec::new();
+    part.to_writer(&mut saved, io::Format::Qmk, &Options::new()).unwrap();
+    let again = Octree::<u8>::from_reader(Cursor::new(saved), &Options::new()).unwrap();
+    assert_eq!(again.spacing(), part.spacing());
+}

@@ -53,10 +53,10 @@ pub(super) fn read_spacing(mut bytes: &[u8], axes: usize) -> Result<Spacing> {
     let (numbers, []) = bytes.as_chunks() else { return Err(impossible()) };
     let numbers: Vec<f64> = numbers.iter().copied().map(f64::from_le_bytes).collect();
     let (sizes, affine) = numbers.split_at_checked(axes).ok_or_else(impossible)?;
-    let spacing = Spacing::new(sizes).map_err(|_| impossible())?.in_unit(unit);
-    match (space, affine.as_chunks()) {
-        (0, ([], [])) => Ok(spacing),
-        (1.., (&[x, y, z], [])) => spacing.in_frame([x, y, z], space).map_err(|_| impossible()),
-        _ => Err(impossible()),
-    }
+    let frame = match (space, affine.as_chunks()) {
+        (0, ([], [])) => None,
+        (1.., (&[x, y, z], [])) => Some(([x, y, z], space)),
+        _ => return Err(impossible()),
+    };
+    Ok(Spacing::saved(sizes, frame).map_err(|_| impossible())?.in_unit(unit))
 }
