@@ -196,7 +196,10 @@ class Quadtree(Mask):
         >>> Quadtree.from_array([[0, 0, 0, 1]]).clearance((0.5, 0.5))
         2.5
         """
-        return self._core.clearance(_words.place(self._core.grid(), point, coordinates))
+        place = pair(point)
+        if coordinates != "pixels":
+            place = self._core.grid().point_at(place, coordinates)
+        return self._core.clearance(place)
 
     def cast_ray(
         self, origin: Point, direction: Point, *, coordinates: Coordinates = "pixels"
@@ -221,9 +224,8 @@ class Quadtree(Mask):
             # A short step, since a line in degrees bends on a projected map.
             scale = (1e-4 if coordinates == "lonlat" else 1) / (math.hypot(*step) or 1)
             ahead = start[0] + scale * step[0], start[1] + scale * step[1]
-            start, ahead = (
-                _words.place(self._core.grid(), at, coordinates) for at in (start, ahead)
-            )
+            grid = self._core.grid()
+            start, ahead = grid.point_at(start, coordinates), grid.point_at(ahead, coordinates)
             step = ahead[0] - start[0], ahead[1] - start[1]
         found = self._core.cast_ray(start, step)
         return None if found is None else Hit(*found)

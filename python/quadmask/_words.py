@@ -77,11 +77,6 @@ def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int
     return math.floor(x), math.floor(y)
 
 
-def place(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[float, float]:
-    """A point in pixels and their fractions."""
-    return pair(point) if coordinates == "pixels" else grid.point_at(pair(point), coordinates)
-
-
 def neighbors(connectivity: int | None, ndim: int, *, by_faces: bool = False) -> int:
     if connectivity is None:
         return 2 * ndim if by_faces else int(3**ndim - 1)
