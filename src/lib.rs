@@ -132,6 +132,8 @@ pub mod region;
 
 pub mod valued;
 
+mod morphology;
+
 pub mod route;
 
 pub mod geo;

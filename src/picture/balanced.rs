@@ -1,7 +1,7 @@
 //! A tree's leaves, drawn as the blocks of its balanced mesh.
 
+use super::blocks::Blocks;
 use super::palette::Rgb;
-use super::scene::Blocks;
 use super::subject::Picture;
 use crate::geometry::Rect;
 use crate::valued::{Balanced, Cube, index_at};

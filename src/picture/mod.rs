@@ -5,6 +5,7 @@ mod subject;
 mod values;
 
 mod balanced;
+mod blocks;
 mod legend;
 mod line;
 pub(crate) mod palette;

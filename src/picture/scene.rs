@@ -3,13 +3,12 @@
 use image::RgbImage;
 
 use super::balanced::Refined;
+use super::blocks::{Blocks, Colored};
 use super::legend::{self, Legend};
 use super::line::{self, Point};
 use super::palette::{self, Rgb};
 use super::subject::{Picture, Source};
 use crate::geometry::Rect;
-use crate::region::Components;
-use crate::tree::{Quadtree, Spot};
 use crate::valued::Cube;
 
 /// A rectangle in the picture's pixels.
@@ -183,62 +182,4 @@ impl Scene {
         self.words.iter().for_each(|(rect, word)| legend::paint_word(&mut image, *rect, word));
         image
     }
-}
-
-/// A tree whose leaves have colors.
-pub(super) trait Blocks {
-    /// The leaves that meet `view`, but in place of those below `finest` their ancestors there, each
-    /// with a way to find its color.
-    fn visible(&self, view: Rect, finest: u8)
-    -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)>;
-}
-
-struct Colored<'a> {
-    tree: &'a Quadtree,
-    components: Option<&'a Components>,
-}
-
-impl Blocks for Colored<'_> {
-    fn visible(
-        &self,
-        view: Rect,
-        finest: u8,
-    ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
-        let is_seen = move |spot: Spot<'_>| spot.block.rect().meets(view);
-        let is_shown = move |spot: Spot<'_>| {
-            spot.block.level() >= finest.min(self.tree.depth()) && is_seen(spot)
-        };
-        let of_leaf = move |spot: Spot<'_>| {
-            let label =
-                self.components.and_then(|all| all.label_at(spot.block.x(), spot.block.y()));
-            spot.color()
-                .map(|color| label.map_or(palette::PLAIN[color as usize], palette::of_label))
-        };
-        let shown = self.tree.cells.root().preorder(is_shown);
-        shown.filter(move |spot| spot.block.level() <= finest || spot.color().is_some()).map(
-            move |spot| {
-                let leaves = move || {
-                    let leaves = spot.preorder(is_seen).filter(|spot| spot.color().is_some());
-                    leaves.filter_map(move |leaf| Some((leaf.block.rect(), of_leaf(leaf)?)))
-                };
-                (spot.block.rect(), move || {
-                    spot.color()
-                        .and_then(|_| of_leaf(spot))
-                        .unwrap_or_else(|| mean_color(leaves(), view))
-                })
-            },
-        )
-    }
-}
-
-/// The mean color of the visible part of some leaves.
-pub(super) fn mean_color(leaves: impl Iterator<Item = (Rect, Rgb)>, view: Rect) -> Rgb {
-    let (mut sums, mut area) = ([0.0; 3], 0.0);
-    for (rect, fill) in leaves {
-        let weight = rect.grown(0, view).area() as f64;
-        area += weight;
-        sums.iter_mut().zip(fill).for_each(|(sum, channel)| *sum += weight * f64::from(channel));
-    }
-    // Sixteen steps a channel keep the number of colors, and so the file, small.
-    sums.map(|sum| (sum / area / 17.0).round() as u8 * 17)
 }

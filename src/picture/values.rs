@@ -1,7 +1,7 @@
 //! The blocks of a tree of values, each in the color that it was given.
 
+use super::blocks::{Blocks, mean_color};
 use super::palette::{DIFFERENCE, Rgb};
-use super::scene::{Blocks, mean_color};
 use super::subject::{Picture, Source};
 use crate::error::Result;
 use crate::geometry::Rect;

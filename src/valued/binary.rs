@@ -1,7 +1,7 @@
 //! From a tree of values to a binary tree, and back.
 
-use super::cube::Cube;
-use super::draft::Paint;
+use super::space::cube::Cube;
+use super::store::draft::Paint;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use crate::error::Result;

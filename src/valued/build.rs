@@ -1,8 +1,8 @@
 //! Trees from values in memory, and back.
 
-use super::bounds::{Bounds, check_size, joined};
-use super::draft::Draft;
-use super::slabs::{Pixels, Slabs};
+use super::space::bounds::{Bounds, check_size, joined};
+use super::store::draft::Draft;
+use super::store::slabs::{Pixels, Slabs};
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, make_room};

@@ -1,11 +1,11 @@
 //! Trees made from other trees, node by node.
 
-use super::cube::Cube;
-use super::draft::Paint;
-use super::spot::Spot;
+use super::space::cube::Cube;
+use super::space::word::Word;
+use super::store::draft::Paint;
+use super::store::spot::Spot;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
-use super::word::Word;
 use crate::error::Result;
 
 /// # Mapping and combining

@@ -2,13 +2,13 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::bounds::{Bounds, joined};
-use super::cube::Cube;
-use super::draft::{Draft, check_nodes};
-use super::spot::Spot;
+use super::space::bounds::{Bounds, joined};
+use super::space::cube::Cube;
+use super::space::word::Word;
+use super::store::draft::{Draft, check_nodes};
+use super::store::spot::Spot;
 use super::store::{Part, Place, Store, TOP};
 use super::tree::ValueTree;
-use super::word::Word;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 

@@ -42,69 +42,45 @@ mod combine;
 mod binary;
 mod moves;
 
-mod components;
 mod measure;
 
-mod objects;
-
-mod clean;
-mod confusion;
+mod components;
 
 mod mask;
 
 mod balance;
-mod census;
 mod segment;
 
 // How it is kept.
-mod arena;
-mod cell;
-mod draft;
-mod spot;
+mod links;
+mod space;
 mod store;
-mod word;
 
-mod adjacency;
-mod bounds;
-mod cube;
-mod inertia;
-mod labelling;
-mod lines;
-mod neighbor;
-mod node;
-mod pieces;
-mod resample;
-mod shape;
-mod slabs;
-mod splits;
-mod statistics;
-mod windows;
-
-pub use adjacency::Adjacency;
 pub(crate) use balance::index_at;
+pub(crate) use balance::splits::Splits;
 pub use balance::{Balanced, BalancedBlock};
-pub use bounds::Bounds;
-pub(crate) use bounds::{check_size, other_dimensions};
-pub(crate) use cell::Cell;
-pub use census::Census;
-pub(crate) use clean::Keep;
+pub use components::census::Census;
+pub(crate) use components::clean::Keep;
+pub use components::objects::{Object, Objects};
 pub use components::{ValueComponent, ValueComponents};
-pub use confusion::Confusion;
-pub(crate) use cube::Cube;
-pub(crate) use draft::{Draft, Paint};
+pub use links::neighbor::directions;
+pub use links::node::{ValueLeaf, ValueNode};
 pub use mask::SurfaceDistances;
 pub use measure::Measures;
-pub use neighbor::directions;
-pub use node::{ValueLeaf, ValueNode};
-pub use objects::{Object, Objects};
-pub(crate) use shape::Shape;
-pub(crate) use slabs::{Cut, Slab, Slabs};
-pub(crate) use splits::Splits;
-pub(crate) use spot::Spot;
-pub use statistics::Statistics;
+pub use measure::confusion::Confusion;
+pub use segment::statistics::Statistics;
+pub use space::adjacency::Adjacency;
+pub use space::bounds::Bounds;
+pub(crate) use space::bounds::{check_size, other_dimensions};
+pub(crate) use space::cube::Cube;
+pub(crate) use space::word::{Word, bits};
+pub(crate) use store::cell::Cell;
+pub(crate) use store::draft::{Draft, Paint};
+pub(crate) use store::shape::Shape;
+pub(crate) use store::slabs::{Cut, Slab, Slabs};
+pub(crate) use store::spot::Spot;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
-pub(crate) use word::{Word, bits};
 
 /// Another name for [`ValueLeaf`].
 pub type Leaf<'t, T, const D: usize = 2> = ValueLeaf<'t, T, D>;

@@ -12,7 +12,7 @@ use super::radius::Radius;
 use crate::error::Result;
 use crate::geometry::spacing::SLACK;
 use crate::geometry::{Ground, Unit};
-use crate::tree::{Quadtree, Runs, check_gray_nodes};
+use crate::tree::{Color, Quadtree, Runs, check_gray_nodes};
 
 /// The edges that a step may make before its nodes are held to the limit. The result's are counted
 /// exactly in the end, so small ones are spared the cost of counting twice.
@@ -82,78 +82,40 @@ impl Brush {
     }
 }
 
-/// # Morphology
-///
-/// Each gives a new tree, exact to the pixel, at a cost that hardly grows with the radius. What
-/// lies outside the image neither dilates nor erodes. All fail if the radius is negative or not a
-/// number, or the result would pass the tree's [limit](Self::set_limits). An opening or a closing
-/// also fails if the image between its two steps would pass the limit and take over 64 MB as runs.
-///
-/// ```
-/// use quadmask::{Quadtree, region::Brush};
-///
-/// let dot = Quadtree::from_fn(9, 9, |x, y| (x, y) == (4, 4))?;
-/// assert_eq!(dot.dilate(Brush::disk(2))?.area(), 13);
-/// assert_eq!(dot.dilate(Brush::square(2))?.erode(Brush::square(2))?, dot);
-/// assert_eq!(dot.opening(Brush::disk(1))?.area(), 0);
-/// # Ok::<(), quadmask::Error>(())
-/// ```
 impl Quadtree {
-    /// BLACK wherever the brush around a pixel meets BLACK.
-    #[doc(alias = "inflate", alias = "buffer", alias = "grow")]
-    pub fn dilate(&self, brush: Brush) -> Result<Self> {
-        self.grow(brush, &[Grows::Black])
-    }
-
-    /// WHITE wherever the brush around a pixel meets WHITE.
-    pub fn erode(&self, brush: Brush) -> Result<Self> {
-        self.grow(brush, &[Grows::White])
-    }
-
-    /// Erodes and then dilates, which removes what is thinner than the brush.
-    #[doc(alias = "open")]
-    pub fn opening(&self, brush: Brush) -> Result<Self> {
-        self.grow(brush, &[Grows::White, Grows::Black])
-    }
-
-    /// Dilates and then erodes, which fills the gaps that are thinner than the brush.
-    #[doc(alias = "close")]
-    pub fn closing(&self, brush: Brush) -> Result<Self> {
-        self.grow(brush, &[Grows::Black, Grows::White])
-    }
-
-    fn grow(&self, brush: Brush, steps: &[Grows]) -> Result<Self> {
+    /// Grows each color in turn. It gives `None` for a brush that is not round in pixels.
+    pub(crate) fn grow_evenly(&self, brush: Brush, colors: &[Color]) -> Result<Option<Self>> {
         let (sizes, radius) = brush.in_pixels(&self.ground)?;
-        if sizes != [1.0; 2] {
-            return self
-                .grown_as_values(brush, steps.iter().map(|step| matches!(step, Grows::Black)));
-        }
+        (sizes == [1.0; 2]).then(|| self.grow_by(radius, brush.is_square, colors)).transpose()
+    }
+
+    fn grow_by(&self, radius: Radius, is_square: bool, steps: &[Color]) -> Result<Self> {
         let is_small = radius.whole <= words::REACH as i64 && self.depth() <= DEEPEST_FOR_WORDS;
         if is_small {
-            return self.grow_words(radius, brush.is_square, steps);
+            return self.grow_words(radius, is_square, steps);
         }
         let mut runs = Runs::of(self)?;
         for (step, number) in steps.iter().zip(1..) {
             let free_edges = if number == steps.len() { FREE_EDGES } else { FREE_EDGES_BETWEEN };
             let dilate = |runs: &Runs| {
                 let budget = Budget::new(self, free_edges);
-                Dilation::new(runs, radius, brush.is_square, budget).run()
+                Dilation::new(runs, radius, is_square, budget).run()
             };
             runs = match step {
-                Grows::Black => dilate(&runs)?,
-                Grows::White => dilate(&runs.complement()?)?.complement()?,
+                Color::Black => dilate(&runs)?,
+                Color::White => dilate(&runs.complement()?)?.complement()?,
             };
         }
         runs.to_tree(self)
     }
 
-    fn grow_words(&self, radius: Radius, is_square: bool, steps: &[Grows]) -> Result<Self> {
+    fn grow_words(&self, radius: Radius, is_square: bool, steps: &[Color]) -> Result<Self> {
         let (mut tree, between) = (Cow::Borrowed(self), self.limits().for_steps());
         for (step, number) in steps.iter().zip(1..) {
             let limits = if number == steps.len() { self.limits() } else { between };
             tree = Cow::Owned(match step {
-                Grows::Black => words::dilated(&tree, radius, is_square, limits)?,
-                Grows::White => {
+                Color::Black => words::dilated(&tree, radius, is_square, limits)?,
+                Color::White => {
                     let white = words::dilated(
                         &tree.complement_within(between)?,
                         radius,
@@ -166,9 +128,4 @@ impl Quadtree {
         }
         check_gray_nodes(tree.cells.gray_nodes(), self.limits()).map(|()| tree.into_owned())
     }
-}
-
-enum Grows {
-    Black,
-    White,
 }

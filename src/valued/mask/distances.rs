@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::morphology::Ball;
+use super::ball::Ball;
 use super::nearest::{Search, Target};
 use super::rings::Rings;
 use super::tile::Tiles;

@@ -11,6 +11,7 @@ mod shrink;
 mod distances;
 mod nodata;
 
+mod ball;
 mod nearest;
 mod rings;
 mod tile;

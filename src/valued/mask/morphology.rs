@@ -2,38 +2,14 @@
 
 use std::array::from_fn;
 
+use super::ball::Ball;
 use super::nearest::{Search, Target};
 use super::tile::Tiles;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::region::Brush;
-use crate::tree::Quadtree;
 use crate::valued::store::{Place, TOP};
 use crate::valued::{Part, ValueTree};
-
-/// A brush, as it falls on the pixels of one image.
-#[derive(Clone, Copy)]
-pub(super) struct Ball<const D: usize> {
-    /// The size of a pixel, and the square of the radius in the same unit.
-    pub(super) steps: [f64; D],
-    pub(super) squared: f64,
-    pub(super) is_square: bool,
-    /// How many pixels it reaches along each axis. That is never more than the image has.
-    pub(super) reach: [u32; D],
-}
-
-impl<const D: usize> Ball<D> {
-    pub(super) fn new(brush: Brush, mask: &ValueTree<bool, D>) -> Result<Self> {
-        let (steps, squared) = brush.on(&mask.ground)?;
-        let whole = Self { steps, squared, is_square: brush.is_square(), reach: mask.size() };
-        Ok(Self { reach: from_fn(|axis| whole.reach_within(axis, whole.squared)), ..whole })
-    }
-
-    /// How many pixels a ball of a lesser squared radius reaches along an axis.
-    pub(super) fn reach_within(&self, axis: usize, squared: f64) -> u32 {
-        ((squared.max(0.0).sqrt() / self.steps[axis]) as u32).min(self.reach[axis])
-    }
-}
 
 /// # Morphology
 ///
@@ -63,7 +39,8 @@ impl<const D: usize> ValueTree<bool, D> {
         self.grown(brush, true, self.limits.for_steps())?.grown(brush, false, self.limits)
     }
 
-    fn grown(&self, brush: Brush, color: bool, limits: Limits) -> Result<Self> {
+    /// The mask once `color` has grown by the brush.
+    pub(crate) fn grown(&self, brush: Brush, color: bool, limits: Limits) -> Result<Self> {
         let ball = Ball::new(brush, self)?;
         let grown = match Tiles::new(self, ball, color, false) {
             Some(tiles) => tiles.grown(limits),
@@ -116,21 +93,5 @@ impl<const D: usize> ValueTree<bool, D> {
             }
             None
         })
-    }
-}
-
-impl Quadtree {
-    /// Grows each color in turn, where BLACK is `true`. The binary tree's own brushes are round in pixels, so
-    /// it comes here with those that are not.
-    pub(crate) fn grown_as_values(
-        &self,
-        brush: Brush,
-        mut colors: impl Iterator<Item = bool>,
-    ) -> Result<Self> {
-        let between = self.limits().for_steps();
-        let mut mask =
-            colors.try_fold(self.to_mask()?, |mask, color| mask.grown(brush, color, between))?;
-        mask.set_limits(self.limits());
-        mask.to_tree()
     }
 }

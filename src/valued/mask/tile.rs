@@ -7,7 +7,7 @@
 use std::array::from_fn;
 use std::borrow::Cow;
 
-use super::morphology::Ball;
+use super::ball::Ball;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::valued::store::TOP;

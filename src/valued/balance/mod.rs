@@ -1,0 +1,196 @@
+//! The coarsest refinement of a tree's leaves in which neighbors differ in size by at most a factor of two.
+
+pub(super) mod splits;
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use self::splits::Splits;
+use super::space::adjacency::Adjacency;
+use super::space::bounds::Bounds;
+use super::space::cube::Cube;
+use super::tree::ValueTree;
+use crate::error::Result;
+use crate::geometry::Connectivity;
+use crate::limits::{Limits, make_room};
+use crate::tree::{Color, Quadtree};
+
+/// # Balanced meshes
+impl Quadtree {
+    /// The mesh in which the [leaves](Self::leaves) are split just enough that no block is over twice as wide
+    /// as one that shares a side with it, or under [`Eight`](Connectivity::Eight) also a corner.
+    ///
+    /// ```
+    /// # use quadmask::{Connectivity, Quadtree};
+    /// let speck = Quadtree::from_fn(8, 8, |x, y| (x, y) == (3, 3))?;
+    /// let counts = [Connectivity::Four, Connectivity::Eight].map(|touch| speck.balance(touch).map(|mesh| mesh.blocks().len()));
+    /// assert_eq!((speck.leaves().count(), counts.map(Result::unwrap)), (10, [16, 19]));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
+    #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
+    pub fn balance(&self, connectivity: Connectivity) -> Result<Balanced<Color>> {
+        let leaves = || {
+            let spots = self.cells.root().preorder(|spot| spot.block.rect().meets(self.rect()));
+            spots.filter_map(|spot| {
+                let cube =
+                    Cube { start: [spot.block.x(), spot.block.y()], level: spot.block.level() };
+                Some((cube, spot.color()?))
+            })
+        };
+        Balanced::new(self.size(), leaves, connectivity.into(), self.limits())
+    }
+}
+
+/// # Balanced meshes
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// The mesh in which the leaves are split just enough that no block is over twice as wide as one that
+    /// touches it.
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, Octree};
+    /// let mesh = Octree::from_fn([8; 3], |voxel| voxel == [3; 3])?.balance(Adjacency::Face)?;
+    /// let beside = mesh.block_at([4, 3, 3]).unwrap();
+    /// assert_eq!((beside.size(), beside.neighbors([-1, 0, 0]).len()), (2, 4));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
+    #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
+    pub fn balance(&self, adjacency: impl Into<Adjacency>) -> Result<Balanced<T, D>> {
+        let leaves = || {
+            self.store.root().preorder(|_| true).filter_map(|spot| Some((spot.cube, spot.value()?)))
+        };
+        Balanced::new(self.size(), leaves, adjacency.into(), self.limits)
+    }
+}
+
+/// Blocks that tile an image, of which none is over twice as wide as a neighbor; from
+/// [`Quadtree::balance`] or [`ValueTree::balance`]. It is no tree, since brothers may have one value.
+///
+/// Making it takes time in proportion to its blocks. [`Picture::balanced`](crate::io::Picture::balanced) draws it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Balanced<T, const D: usize = 2> {
+    size: [u32; D],
+    /// In Morton order.
+    pub(crate) cubes: Vec<Cube<D>>,
+    values: Vec<T>,
+}
+
+impl<T: Copy, const D: usize> Balanced<T, D> {
+    /// `leaves` gives them in Morton order.
+    fn new<I: Iterator<Item = (Cube<D>, T)>>(
+        size: [u32; D],
+        leaves: impl Fn() -> I,
+        adjacency: Adjacency,
+        limits: Limits,
+    ) -> Result<Self> {
+        let splits = Splits::new(size, leaves().map(|(cube, _)| cube), adjacency, limits)?;
+        let (mut mesh, mut waiting) =
+            (Self { size, cubes: Vec::new(), values: Vec::new() }, Vec::new());
+        for (leaf, value) in leaves() {
+            waiting.push(leaf);
+            while let Some(cube) = waiting.pop() {
+                if splits.has(cube) {
+                    waiting.extend(
+                        (0..1 << D).rev().map(|son| cube.son(son)).filter(|son| son.is_in(size)),
+                    );
+                } else {
+                    make_room(&mut mesh.cubes, 1).and(make_room(&mut mesh.values, 1))?;
+                    mesh.cubes.push(cube);
+                    mesh.values.push(value);
+                }
+            }
+        }
+        Ok(mesh)
+    }
+
+    /// The blocks in Morton order. As with leaves, one may reach into the padding, and none lies wholly there.
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = BalancedBlock<'_, T, D>> + Clone {
+        (0..self.cubes.len()).map(|index| BalancedBlock { mesh: self, index })
+    }
+
+    /// The block that holds a pixel, or `None` outside the image.
+    pub fn block_at(&self, pixel: [u32; D]) -> Option<BalancedBlock<'_, T, D>> {
+        let is_inside = Cube { start: pixel, level: 0 }.is_in(self.size);
+        is_inside.then(|| BalancedBlock { mesh: self, index: index_at(&self.cubes, pixel) })
+    }
+}
+
+/// Which of some blocks holds a pixel. They are in Morton order, and one does.
+pub(crate) fn index_at<const D: usize>(cubes: &[Cube<D>], pixel: [u32; D]) -> usize {
+    cubes.partition_point(|cube| morton_order(cube.start, pixel).is_le()) - 1
+}
+
+/// The axis with the highest bit that differs decides, and of equal ones the last.
+fn morton_order<const D: usize>(a: [u32; D], b: [u32; D]) -> Ordering {
+    let axis = (0..D).max_by_key(|&i| (a[i] ^ b[i]).checked_ilog2()).unwrap_or(0);
+    a[axis].cmp(&b[axis])
+}
+
+/// One block of a [`Balanced`] mesh.
+#[derive(Clone, Copy)]
+pub struct BalancedBlock<'m, T, const D: usize = 2> {
+    mesh: &'m Balanced<T, D>,
+    index: usize,
+}
+
+impl<T: Copy, const D: usize> BalancedBlock<'_, T, D> {
+    /// Its place among the [blocks](Balanced::blocks), for keeping data beside them.
+    pub fn index(self) -> usize {
+        self.index
+    }
+
+    /// The value or the color of its pixels.
+    pub fn value(self) -> T {
+        self.mesh.values[self.index]
+    }
+
+    /// The length of its side, with any part that lies in the padding.
+    pub fn size(self) -> u32 {
+        1 << self.mesh.cubes[self.index].level
+    }
+
+    /// The part of it that is in the image.
+    pub fn bounds(self) -> Bounds<D> {
+        self.mesh.cubes[self.index].clipped(self.mesh.size)
+    }
+
+    /// The blocks that hold the pixels just beyond it in a [direction](super::directions), in Morton order.
+    /// Only the sign of each step counts, so `[1, 0]` is east.
+    pub fn neighbors(self, direction: [i8; D]) -> Vec<Self> {
+        let (mesh, mut found) = (self.mesh, Vec::new());
+        let mut waiting = Vec::from_iter(
+            mesh.cubes[self.index].beside(direction).filter(|_| direction != [0; D]),
+        );
+        let faces = |son: &usize| {
+            (0..D).all(|i| direction[i] == 0 || (direction[i] < 0) == (son >> i & 1 == 1))
+        };
+        while let Some(cube) = waiting.pop() {
+            match mesh.block_at(cube.start) {
+                Some(block) if mesh.cubes[block.index].level >= cube.level => found.push(block),
+                Some(_) => waiting.extend((0..1 << D).rev().filter(faces).map(|son| cube.son(son))),
+                None => {}
+            }
+        }
+        found
+    }
+}
+
+impl<T, const D: usize> fmt::Debug for Balanced<T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Balanced")
+            .field("size", &self.size)
+            .field("blocks", &self.cubes.len())
+            .finish()
+    }
+}
+
+impl<T: Copy + fmt::Debug, const D: usize> fmt::Debug for BalancedBlock<'_, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} in {}", self.value(), self.bounds())
+    }
+}

@@ -1,0 +1,68 @@
+//! Which blocks must be split for a 2:1 balance.
+//!
+//! The sons of a split block touch its neighbors of equal size, so those must be blocks too, and their fathers
+//! must be split. That only ever asks for larger blocks, so one pass from the smallest settles all.
+
+use std::array::from_fn;
+
+use rustc_hash::FxHashSet;
+
+use crate::error::{Error, Limit, Result};
+use crate::limits::Limits;
+use crate::valued::space::adjacency::Adjacency;
+use crate::valued::space::cube::Cube;
+
+/// For each level, the corners of its split blocks. The tree's GRAY nodes are among them.
+#[derive(Clone)]
+pub(crate) struct Splits<const D: usize>(Vec<FxHashSet<[u32; D]>>);
+
+impl<const D: usize> Splits<D> {
+    pub(crate) fn new(
+        size: [u32; D],
+        leaves: impl Iterator<Item = Cube<D>>,
+        adjacency: Adjacency,
+        limits: Limits,
+    ) -> Result<Self> {
+        let depth = Cube::around(size).level;
+        let mut splits = Self(vec![FxHashSet::default(); usize::from(depth) + 1]);
+        // A split block's first son is a leaf or is split in turn, so those leaves lead to all.
+        for leaf in leaves.filter(|leaf| leaf.level < depth && leaf.father().start == leaf.start) {
+            splits.add(leaf.father())?;
+        }
+        // Each is a set of axes. Only a step outward along them leaves a block's father.
+        let steps =
+            Vec::from_iter((0..1_u32 << D).filter(|axes| axes.count_ones() <= adjacency.axes()));
+        let mut count = 0;
+        for level in 1..=depth {
+            let own = std::mem::take(&mut splits.0[usize::from(level)]);
+            count += own.len() as u64;
+            limits.check(Limit::Nodes, count << D)?;
+            for &start in own.iter().filter(|_| level < depth) {
+                for axes in &steps {
+                    let outward =
+                        |i: usize| (axes >> i & 1) as i8 * ((start[i] >> level & 1) as i8 * 2 - 1);
+                    let neighbor = Cube { start, level }.beside(from_fn(outward));
+                    neighbor
+                        .filter(|cube| cube.is_in(size))
+                        .map(|cube| splits.add(cube.father()))
+                        .transpose()?;
+                }
+            }
+            splits.0[usize::from(level)] = own;
+        }
+        Ok(splits)
+    }
+
+    fn add(&mut self, cube: Cube<D>) -> Result<()> {
+        let set = &mut self.0[usize::from(cube.level)];
+        set.try_reserve(1)
+            .map_err(|_| Error::out_of_memory((2 * set.len() * size_of::<[u32; D]>()) as u64))?;
+        set.insert(cube.start);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, cube: Cube<D>) -> bool {
+        self.0.get(usize::from(cube.level)).is_some_and(|set| set.contains(&cube.start))
+    }
+}

@@ -1,0 +1,40 @@
+//! How many pixels and components each number has, with no list of the components.
+
+use super::pieces::Pieces;
+use crate::error::Result;
+use crate::limits::zeroed;
+use crate::valued::space::adjacency::Adjacency;
+use crate::valued::tree::ValueTree;
+
+/// The area and the components of each value; from [`Labels::census`](crate::io::Labels::census).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Census {
+    areas: Vec<u64>,
+    components: Vec<u32>,
+}
+
+impl Census {
+    /// For a tree whose numbers are below `len`.
+    pub(crate) fn of<const D: usize>(
+        tree: &ValueTree<u32, D>,
+        len: usize,
+        adjacency: Adjacency,
+    ) -> Result<Self> {
+        let pieces = Pieces::new(&tree.store, adjacency);
+        let forest = pieces.joined_in_parallel();
+        let mut census = Self { areas: zeroed(len as u64)?, components: zeroed(len as u64)? };
+        pieces.each(|piece, number, shape| {
+            census.areas[number as usize] += shape.area(tree.size());
+            census.components[number as usize] += u32::from(forest.is_least(piece));
+        });
+        Ok(census)
+    }
+
+    /// Gives `(number, area, components)` for each number that has a pixel, in ascending order.
+    /// [`Labels::value`](crate::io::Labels::value) tells which value a number stands for.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, u64, u64)> + Clone + '_ {
+        let all = (0..).zip(self.areas.iter().zip(&self.components));
+        all.filter(|(_, (area, _))| **area > 0)
+            .map(|(number, (&area, &count))| (number, area, count.into()))
+    }
+}

@@ -1,0 +1,95 @@
+//! The component of each piece of a tree.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::pieces::Pieces;
+use crate::error::Result;
+use crate::valued::space::adjacency::Adjacency;
+use crate::valued::tree::ValueTree;
+
+/// Labels count from 0, in the Morton order of the components' first pixels.
+#[derive(Clone)]
+pub(in crate::valued) struct Labelling<'t, T, const D: usize> {
+    pub(in crate::valued) tree: &'t ValueTree<T, D>,
+    pub(in crate::valued) pieces: Pieces<'t, T, D>,
+    /// Each piece's label.
+    pub(in crate::valued) labels: Vec<u32>,
+}
+
+impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
+    pub(in crate::valued) fn new(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Self {
+        let pieces = Pieces::new(&tree.store, adjacency);
+        Self { tree, labels: pieces.joined().into_labels(), pieces }
+    }
+
+    pub(in crate::valued) fn in_parallel(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Self
+    where
+        T: Sync,
+    {
+        let pieces = Pieces::new(&tree.store, adjacency);
+        Self { tree, labels: pieces.joined_in_parallel().into_labels(), pieces }
+    }
+
+    /// The value and the area of each component.
+    pub(in crate::valued) fn sizes(&self) -> Vec<(T, u64)> {
+        let mut all = Vec::new();
+        self.pieces.each(|piece, value, shape| {
+            let label = self.labels[piece] as usize;
+            if label >= all.len() {
+                all.resize(label + 1, (value, 0));
+            }
+            all[label] = (value, all[label].1 + shape.area(self.tree.size()));
+        });
+        all
+    }
+
+    /// For each component that `is_wanted`, the one that touches it and has the greatest `rank`. That is
+    /// the component itself if none touches that has a rank.
+    pub(in crate::valued) fn best_neighbors<R: Ord>(
+        &self,
+        count: usize,
+        is_wanted: impl Fn(usize) -> bool + Sync,
+        rank: impl Fn(usize) -> Option<R> + Sync,
+    ) -> Vec<u32>
+    where
+        T: Sync,
+    {
+        let best: Vec<AtomicU32> = (0..count as u32).map(AtomicU32::new).collect();
+        let offer = |own: u32, other: u32| {
+            let is_better =
+                |&known: &u32| rank(other as usize) > rank(known as usize).filter(|_| known != own);
+            if own != other && is_wanted(own as usize) {
+                // It fails when the one that is known is better, which is no fault.
+                _ = best[own as usize]
+                    .fetch_update(Relaxed, Relaxed, |known| is_better(&known).then_some(other));
+            }
+        };
+        let labels = &self.labels;
+        self.pieces.for_each_touch(
+            |piece| is_wanted(labels[piece] as usize),
+            |a, b| {
+                offer(labels[a], labels[b]);
+                offer(labels[b], labels[a]);
+            },
+        );
+        best.into_iter().map(AtomicU32::into_inner).collect()
+    }
+
+    /// The image of `value` of each pixel's label.
+    pub(in crate::valued) fn painted<U: Copy + Eq>(
+        &self,
+        value: impl Fn(usize) -> U,
+    ) -> Result<ValueTree<U, D>> {
+        self.tree.by_parts(|place, cube, paint| {
+            let mut whole = None;
+            self.pieces.each_at(place, cube, |piece, _, shape| {
+                match value(self.labels[piece] as usize) {
+                    value if cube.is_cell() => paint.add(value, shape.word),
+                    value => whole = Some(value),
+                }
+            });
+            whole
+        })
+    }
+}

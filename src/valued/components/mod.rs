@@ -1,0 +1,241 @@
+//! The connected regions of each value.
+
+pub(super) mod objects;
+
+pub(super) mod clean;
+
+pub(super) mod census;
+pub(super) mod inertia;
+pub(super) mod labelling;
+pub(super) mod pieces;
+
+use std::sync::OnceLock;
+use std::{fmt, slice};
+
+use self::labelling::Labelling;
+use super::space::adjacency::Adjacency;
+use super::space::bounds::Bounds;
+use super::store::shape::Shape;
+use super::tree::ValueTree;
+use crate::error::{Error, Result};
+use crate::region::Members;
+use crate::tree::Quadtree;
+
+/// # Connected components
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// The connected regions of every value, each with its area, bounding box and centroid.
+    ///
+    /// The background has components too, and so has `false` in a mask. [`objects`](Self::objects) leaves them out.
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, Octree};
+    /// let diagonal = Octree::from_fn([3; 3], |[x, y, z]| x == y && y == z)?;
+    /// let count = |adjacency| diagonal.components(adjacency).iter().filter(|part| part.value()).count();
+    /// assert_eq!([Adjacency::Edge, Adjacency::Vertex].map(count), [3, 1]);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D> {
+        ValueComponents::new(Labelling::new(self, adjacency.into()))
+    }
+
+    /// The same [`components`](Self::components), found on every core with the `threads` feature. It is a
+    /// call of its own because the values must be `Sync`.
+    pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D>
+    where
+        T: Sync,
+    {
+        ValueComponents::new(Labelling::in_parallel(self, adjacency.into()))
+    }
+}
+
+/// The connected components of a [`ValueTree`]. Labels count from 0, in the Morton order of their
+/// first pixels.
+#[derive(Clone)]
+pub struct ValueComponents<'t, T, const D: usize = 2> {
+    labelling: Labelling<'t, T, D>,
+    all: Vec<ValueComponent<T, D>>,
+    /// The pieces of each label and the shape of each piece, once those of any label are asked for.
+    members: OnceLock<(Members, Vec<Shape<D>>)>,
+}
+
+impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
+    fn new(labelling: Labelling<'t, T, D>) -> Self {
+        let mut all: Vec<ValueComponent<T, D>> = Vec::new();
+        labelling.pieces.each(|piece, value, shape| {
+            let label = labelling.labels[piece] as usize;
+            let own = ValueComponent::of(label, value, shape, labelling.tree.size());
+            all.resize(all.len().max(label + 1), ValueComponent { area: 0, ..own });
+            all[label] = if all[label].area == 0 { own } else { all[label].plus(own) };
+        });
+        Self { labelling, all, members: OnceLock::new() }
+    }
+
+    /// The number of components. It is never 0, since every pixel is in one.
+    #[allow(clippy::len_without_is_empty, reason = "every pixel is in one")]
+    pub fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The component with this label.
+    pub fn get(&self, label: usize) -> Option<&ValueComponent<T, D>> {
+        self.all.get(label)
+    }
+
+    /// The components in the order of their labels.
+    pub fn iter(&self) -> slice::Iter<'_, ValueComponent<T, D>> {
+        self.all.iter()
+    }
+
+    /// The label of a pixel, or `None` outside the image.
+    pub fn label_at(&self, pixel: [u32; D]) -> Option<usize> {
+        self.labelling
+            .tree
+            .bounds()
+            .contains(pixel)
+            .then(|| self.labelling.labels[self.labelling.pieces.number_at(pixel)] as usize)
+    }
+
+    /// The image of each pixel's label plus 1, so that the numbers run from 1 to [`len`](Self::len), as
+    /// those of SciPy's `label` do.
+    ///
+    /// No pixel is 0, because the background has components too. [`ValueTree::objects_except`] leaves them out.
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, ValueTree};
+    /// let row = ValueTree::from_slice([4, 1], &[7, 7, 0, 7])?;
+    /// assert_eq!(row.components(Adjacency::Face).to_labels()?, ValueTree::from_slice([4, 1], &[1, 1, 2, 3])?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_labels(&self) -> Result<ValueTree<u32, D>> {
+        self.painted(|label| label as u32 + 1)
+    }
+
+    /// The image of each pixel's label, which counts from 0.
+    ///
+    /// A mask's [`to_values`](crate::region::Components::to_values) differs: it counts from 1, and keeps 0 for
+    /// the background. [`to_labels`](Self::to_labels) counts from 1 for both kinds of tree.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_values(&self) -> Result<ValueTree<u32, D>> {
+        self.painted(|label| label as u32)
+    }
+
+    /// The image of `value` of each pixel's label.
+    pub(super) fn painted<U: Copy + Eq>(
+        &self,
+        value: impl Fn(usize) -> U,
+    ) -> Result<ValueTree<U, D>> {
+        self.labelling.painted(value)
+    }
+
+    /// The image that is `true` in one component. The first call sorts the pieces of all; after that
+    /// the cost follows the component's size.
+    ///
+    /// # Errors
+    /// If there is no such label, or it does not fit in memory.
+    pub fn mask(&self, label: usize) -> Result<ValueTree<bool, D>> {
+        if label >= self.len() {
+            let message =
+                format!("there is no component {label}; the labels are 0 to {}", self.len() - 1);
+            return Err(Error::argument(message));
+        }
+        self.labelling.tree.mask_of(self.shapes(label))
+    }
+
+    /// The pieces of one component, in the Morton order of their blocks.
+    fn shapes(&self, label: usize) -> impl Iterator<Item = Shape<D>> {
+        let (members, shapes) = self.members.get_or_init(|| {
+            let mut shapes = vec![
+                Shape { cube: self.labelling.tree.store.top(), word: 0 };
+                self.labelling.labels.len()
+            ];
+            self.labelling.pieces.each(|piece, _, shape| shapes[piece] = shape);
+            (Members::new(&self.labelling.labels, self.len()), shapes)
+        });
+        members.of(label).iter().map(|&piece| shapes[piece as usize])
+    }
+}
+
+impl<T: Copy + Eq> ValueComponents<'_, T> {
+    /// [`mask`](Self::mask) as a binary tree. It fails as that does.
+    pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
+        self.mask(label)?.to_tree()
+    }
+}
+
+impl<'a, T, const D: usize> IntoIterator for &'a ValueComponents<'_, T, D> {
+    type Item = &'a ValueComponent<T, D>;
+    type IntoIter = slice::Iter<'a, ValueComponent<T, D>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.all.iter()
+    }
+}
+
+impl<T, const D: usize> fmt::Debug for ValueComponents<'_, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ValueComponents").field("len", &self.all.len()).finish_non_exhaustive()
+    }
+}
+
+/// The measures of one of the [`ValueComponents`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ValueComponent<T, const D: usize = 2> {
+    label: usize,
+    value: T,
+    area: u64,
+    /// Twice the sums of the pixel centers' coordinates, so that they are whole numbers.
+    pub(super) sums: [u128; D],
+    bounds: Bounds<D>,
+}
+
+impl<T: Copy, const D: usize> ValueComponent<T, D> {
+    /// One of a single piece, in an image of `size`.
+    #[inline]
+    pub(super) fn of(label: usize, value: T, shape: Shape<D>, size: [u32; D]) -> Self {
+        Self {
+            label,
+            value,
+            area: shape.area(size),
+            sums: shape.doubled_sums(size),
+            bounds: shape.bounds(size),
+        }
+    }
+
+    /// This one with the pixels of another.
+    #[inline]
+    pub(super) fn plus(self, other: Self) -> Self {
+        let sums = std::array::from_fn(|i| self.sums[i] + other.sums[i]);
+        Self { area: self.area + other.area, sums, bounds: self.bounds.hull(other.bounds), ..self }
+    }
+
+    /// Its number among the components.
+    pub fn label(&self) -> usize {
+        self.label
+    }
+
+    /// The value of its pixels.
+    pub fn value(&self) -> T {
+        self.value
+    }
+
+    /// The number of its pixels.
+    #[doc(alias = "volume")]
+    pub fn area(&self) -> u64 {
+        self.area
+    }
+
+    /// The smallest box around it.
+    pub fn bounding_box(&self) -> Bounds<D> {
+        self.bounds
+    }
+
+    /// The mean of its pixels' centers. The first pixel's is at 0.5 on every axis.
+    pub fn centroid(&self) -> [f64; D] {
+        self.sums.map(|sum| sum as f64 / (2.0 * self.area as f64))
+    }
+}

@@ -1,0 +1,283 @@
+//! Components with all their measures, each as a handle that also gives its mask.
+
+use std::array::from_fn;
+use std::f64::consts::FRAC_PI_4;
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::ValueComponent;
+use super::inertia::{Products, principal_axes};
+use super::labelling::Labelling;
+use crate::error::Result;
+use crate::geometry::Connectivity;
+use crate::region::Members;
+use crate::tree::Quadtree;
+use crate::valued::space::adjacency::Adjacency;
+use crate::valued::space::bounds::Bounds;
+use crate::valued::store::shape::Shape;
+use crate::valued::tree::ValueTree;
+
+/// # Objects
+impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
+    /// The [`components`](Self::components) of every value but the default one, such as 0 or `false`, with
+    /// their shapes measured.
+    ///
+    /// ```
+    /// # use quadmask::valued::{Adjacency, Octree};
+    /// let scan = Octree::from_fn([20; 3], |[x, y, z]| u8::from(x < 9 && y < 2 && z < 2))?;
+    /// let objects = scan.objects(Adjacency::Vertex)?;
+    /// let rod = objects.iter().max_by_key(|object| object.area()).unwrap();
+    /// assert_eq!((rod.value(), rod.area(), rod.perimeter()), (1, 36, 80));
+    /// assert_eq!(rod.directions()[0], [1.0, 0.0, 0.0]);
+    /// assert_eq!(rod.mask()?, scan.mask(|value| value == 1)?);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the image of their labels does not fit in memory.
+    #[doc(alias = "regionprops")]
+    pub fn objects(&self, adjacency: impl Into<Adjacency>) -> Result<Objects<T, D>>
+    where
+        T: Default,
+    {
+        self.objects_except(adjacency, &[T::default()])
+    }
+
+    /// The [`objects`](Self::objects) of every value that is not in `background`.
+    ///
+    /// # Errors
+    /// As for [`objects`](Self::objects).
+    pub fn objects_except(
+        &self,
+        adjacency: impl Into<Adjacency>,
+        background: &[T],
+    ) -> Result<Objects<T, D>> {
+        let labelling = Labelling::in_parallel(self, adjacency.into());
+        let mut objects = Vec::new();
+        let number = |(label, (value, _))| {
+            objects.extend((!background.contains(&value)).then_some((label, value)));
+            if background.contains(&value) { BACKGROUND } else { objects.len() as u32 }
+        };
+        let numbers: Vec<u32> = labelling.sizes().into_iter().enumerate().map(number).collect();
+        Ok(Objects::new(labelling.painted(|label| numbers[label])?, &objects))
+    }
+}
+
+/// # Objects
+impl Quadtree {
+    /// The BLACK [`components`](Self::components), with their shapes measured.
+    ///
+    /// ```
+    /// # use quadmask::{Connectivity, Quadtree};
+    /// let tree = Quadtree::from_fn(9, 9, |x, y| x == 4 && y > 1)?;
+    /// for object in tree.objects(Connectivity::Eight)?.iter() {
+    ///     assert_eq!((object.axes(), object.orientation()), ([8.0, 0.0], 0.0));
+    ///     assert_eq!(object.polygons()?[0].outer().vertices().len(), 4);
+    /// }
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the image of their labels does not fit in memory.
+    #[doc(alias = "regionprops")]
+    pub fn objects(&self, connectivity: Connectivity) -> Result<Objects<bool>> {
+        let components = self.components(connectivity);
+        let objects: Vec<_> = (0..components.len()).map(|label| (label, true)).collect();
+        Ok(Objects::new(components.to_values()?, &objects))
+    }
+}
+
+/// The number of the pixels that are in no object.
+const BACKGROUND: u32 = 0;
+
+/// The objects of an image, as it was when they were asked for; from [`ValueTree::objects`] or
+/// [`Quadtree::objects`].
+#[derive(Clone)]
+pub struct Objects<T, const D: usize = 2> {
+    /// Each pixel's object, counted from 1.
+    numbers: ValueTree<u32, D>,
+    records: Vec<Record<T, D>>,
+    /// The shapes of each object, once those of any are asked for.
+    shapes: OnceLock<(Members, Vec<Shape<D>>)>,
+}
+
+#[derive(Clone, Copy)]
+struct Record<T, const D: usize> {
+    component: ValueComponent<T, D>,
+    perimeter: u64,
+    products: Products<D>,
+}
+
+impl<T: Copy, const D: usize> Objects<T, D> {
+    /// `objects` has the label and the value of each.
+    fn new(numbers: ValueTree<u32, D>, objects: &[(usize, T)]) -> Self {
+        let mut records: Vec<Option<Record<T, D>>> = vec![None; objects.len()];
+        numbers.for_each_shape(|number, shape| {
+            let Some(index) = (number as usize).checked_sub(1) else { return };
+            let component =
+                ValueComponent::of(objects[index].0, objects[index].1, shape, numbers.size());
+            let record = match &mut records[index] {
+                Some(record) => {
+                    record.component = record.component.plus(component);
+                    record
+                }
+                none => none.insert(Record { component, perimeter: 0, products: Products::NONE }),
+            };
+            record.products.add(shape, numbers.size());
+        });
+        let mut records: Vec<_> = records.into_iter().flatten().collect();
+        numbers.for_each_measure(|number, _, faces| {
+            if let Some(record) = (number as usize).checked_sub(1).map(|index| &mut records[index])
+            {
+                record.perimeter = record.perimeter.saturating_add(faces);
+            }
+        });
+        Self { numbers, records, shapes: OnceLock::new() }
+    }
+
+    /// The number of objects.
+    pub fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    /// Whether the image is all background.
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    /// The objects in the order of their labels.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Object<'_, T, D>> + Clone {
+        (0..self.len()).map(|index| Object { objects: self, index })
+    }
+
+    /// The object that has a pixel, or `None` in the background or outside the image.
+    pub fn at(&self, pixel: [u32; D]) -> Option<Object<'_, T, D>> {
+        Some(Object {
+            objects: self,
+            index: (self.numbers.value_at(pixel)? as usize).checked_sub(1)?,
+        })
+    }
+
+    fn shapes(&self, index: usize) -> impl Iterator<Item = Shape<D>> {
+        let (members, shapes) = self.shapes.get_or_init(|| {
+            let (mut indexes, mut shapes) = (Vec::new(), Vec::new());
+            self.numbers.for_each_shape(|number, shape| {
+                indexes.extend(number.checked_sub(1));
+                shapes.extend((number != BACKGROUND).then_some(shape));
+            });
+            (Members::new(&indexes, self.len()), shapes)
+        });
+        members.of(index).iter().map(|&shape| shapes[shape as usize])
+    }
+}
+
+impl<T, const D: usize> fmt::Debug for Objects<T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Objects").field("len", &self.records.len()).finish_non_exhaustive()
+    }
+}
+
+/// One of the [`Objects`]. All its measures are in pixels, whatever the spacing.
+#[derive(Clone, Copy)]
+pub struct Object<'a, T, const D: usize = 2> {
+    objects: &'a Objects<T, D>,
+    index: usize,
+}
+
+impl<T: Copy, const D: usize> Object<'_, T, D> {
+    fn record(self) -> Record<T, D> {
+        self.objects.records[self.index]
+    }
+
+    /// Its label among the image's components. In a tree of values the background has labels too, so those
+    /// of the objects have gaps.
+    pub fn label(self) -> usize {
+        self.record().component.label()
+    }
+
+    /// The value of its pixels.
+    pub fn value(self) -> T {
+        self.record().component.value()
+    }
+
+    /// The number of its pixels.
+    #[doc(alias = "volume")]
+    pub fn area(self) -> u64 {
+        self.record().component.area()
+    }
+
+    /// The smallest box around it.
+    pub fn bounding_box(self) -> Bounds<D> {
+        self.record().component.bounding_box()
+    }
+
+    /// The mean of its pixels' centers. The first pixel's is at 0.5 on every axis.
+    pub fn centroid(self) -> [f64; D] {
+        self.record().component.centroid()
+    }
+
+    /// The number of its pixels' edges, or its voxels' faces, toward anything else or the image's border.
+    #[doc(alias = "surface")]
+    pub fn perimeter(self) -> u64 {
+        self.record().perimeter
+    }
+
+    /// The covariance of its pixels' centers, with x first.
+    #[doc(alias = "covariance", alias = "inertia")]
+    pub fn second_moments(self) -> [[f64; D]; D] {
+        let (record, area) = (self.record(), i128::from(self.area()));
+        record.products.covariance(area, from_fn(|i| (record.component.sums[i] as i128 - area) / 2))
+    }
+
+    /// The full lengths of the axes of the ellipse or ellipsoid that has its
+    /// [`second_moments`](Self::second_moments). The longest is first, as in scikit-image.
+    pub fn axes(self) -> [f64; D] {
+        principal_axes(self.second_moments())
+            .map(|(variance, _)| 2.0 * ((D + 2) as f64 * variance).sqrt())
+    }
+
+    /// The unit vector along each of the [`axes`](Self::axes). Its sign means nothing.
+    pub fn directions(self) -> [[f64; D]; D] {
+        principal_axes(self.second_moments()).map(|(_, direction)| direction)
+    }
+
+    /// The image that is `true` in this object alone. After the first call, the cost follows its size.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn mask(self) -> Result<ValueTree<bool, D>> {
+        self.objects.numbers.mask_of(self.objects.shapes(self.index))
+    }
+}
+
+impl<T: Copy> Object<'_, T> {
+    /// The angle from straight down to the longest axis, in radians from −π/2 to π/2, as in scikit-image.
+    /// It is positive toward the right. A disk or a square has −π/4, as there.
+    pub fn orientation(self) -> f64 {
+        let [[across, both], [_, down]] = self.second_moments();
+        if across == down && both == 0.0 {
+            -FRAC_PI_4
+        } else {
+            0.5 * (2.0 * both).atan2(down - across)
+        }
+    }
+
+    /// [`mask`](Self::mask) as a binary tree.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_tree(self) -> Result<Quadtree> {
+        self.mask()?.to_tree()
+    }
+}
+
+impl<T: Copy + fmt::Debug, const D: usize> fmt::Debug for Object<'_, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Object");
+        fields
+            .field("label", &self.label())
+            .field("value", &self.value())
+            .field("area", &self.area());
+        fields.finish_non_exhaustive()
+    }
+}

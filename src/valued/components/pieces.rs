@@ -1,0 +1,250 @@
+//! Finds the components: cuts the tree into pieces, and joins those that touch and share a value.
+//!
+//! A *piece* is a leaf of a cell's size or more, a connected part of a layer, or a pixel of a plain
+//! cell. Pieces are numbered in the Morton order of their first pixels.
+
+use crate::region::SharedForest;
+use crate::threads;
+use crate::valued::space::adjacency::Adjacency;
+use crate::valued::space::cube::Cube;
+use crate::valued::space::word::{Word, bits};
+use crate::valued::store::cell::Cell;
+use crate::valued::store::shape::Shape;
+use crate::valued::store::windows::Seam;
+use crate::valued::store::{Place, Store, TOP};
+
+/// The pieces of one leaf or cell.
+#[derive(Clone, Copy, Default)]
+struct Patch {
+    first: u32,
+    /// Most layers are one piece. For a cell with one that is not, its place in `Pieces::ends`.
+    broken: u32,
+}
+
+#[derive(Clone)]
+pub(in crate::valued) struct Pieces<'t, T, const D: usize> {
+    pub(in crate::valued) store: &'t Store<T, D>,
+    /// Along how many axes a step between touching pixels may go.
+    axes: u32,
+    /// By place.
+    patches: Vec<Patch>,
+    /// The pieces of broken cells, as layers, and where each cell's end. The first end is 0.
+    values: Vec<T>,
+    words: Vec<u64>,
+    ends: Vec<u32>,
+    len: usize,
+}
+
+impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
+    pub(in crate::valued) fn new(store: &'t Store<T, D>, adjacency: Adjacency) -> Self {
+        let (patches, axes) = (vec![Patch::default(); store.parts.len()], adjacency.axes());
+        let mut pieces = Self {
+            store,
+            axes,
+            patches,
+            values: Vec::new(),
+            words: Vec::new(),
+            ends: vec![0],
+            len: 0,
+        };
+        store.for_each_end(TOP, store.top(), &mut |place, _| pieces.add(place));
+        pieces
+    }
+
+    #[inline]
+    fn add(&mut self, place: Place) {
+        let mut patch = Patch { first: self.len as u32, broken: 0 };
+        let is_whole =
+            |&word: &u64| Word::<D>::flooded(word & word.wrapping_neg(), word, self.axes) == word;
+        self.len += match self.store.cell_at(place) {
+            Cell::Even(_) => 1,
+            Cell::Plain(pixels) => pixels.len(),
+            Cell::Layers(_, words) if words.iter().all(is_whole) => words.len(),
+            Cell::Layers(values, words) => {
+                patch.broken = self.ends.len() as u32;
+                self.add_broken(values, words)
+            }
+        };
+        self.patches[place as usize] = patch;
+    }
+
+    /// Gives the number of pieces.
+    fn add_broken(&mut self, values: &[T], words: &[u64]) -> usize {
+        let (before, mut rest) = (self.words.len(), words.iter().fold(0, |all, word| all | word));
+        while rest != 0 {
+            let seed = 1 << Word::<D>::first(rest);
+            let layer = words.iter().position(|word| word & seed != 0).unwrap_or(0);
+            let piece = Word::<D>::flooded(seed, words[layer] & rest, self.axes);
+            self.values.push(values[layer]);
+            self.words.push(piece);
+            rest ^= piece;
+        }
+        self.ends.push(self.words.len() as u32);
+        self.words.len() - before
+    }
+
+    /// The pieces at a place, as the layers of a cell.
+    #[inline]
+    fn at(&self, place: Place) -> Numbered<'_, T, D> {
+        let Patch { first, broken } = self.patches[place as usize];
+        let cell = match broken as usize {
+            0 => self.store.cell_at(place),
+            broken => {
+                let own = self.ends[broken - 1] as usize..self.ends[broken] as usize;
+                Cell::Layers(&self.values[own.clone()], &self.words[own])
+            }
+        };
+        Numbered { cell, first: first as usize }
+    }
+
+    /// The number of the piece that holds a pixel.
+    pub(in crate::valued) fn number_at(&self, pixel: [u32; D]) -> usize {
+        let mut found = 0;
+        self.at(self.store.place_of(pixel))
+            .each(1 << Word::bit(pixel), |number, _, _| found = number);
+        found
+    }
+
+    /// Calls `visit` with the number, the value and the pixels of each piece of a leaf or a cell.
+    #[inline]
+    pub(in crate::valued) fn each_at(
+        &self,
+        place: Place,
+        cube: Cube<D>,
+        mut visit: impl FnMut(usize, T, Shape<D>),
+    ) {
+        let inside =
+            if cube.is_cell() { Word::of_cube(cube, self.store.size) } else { Word::<D>::ALL };
+        self.at(place)
+            .each(inside, |number, value, word| visit(number, value, Shape { cube, word }));
+    }
+
+    /// The same for the whole tree. Within a plain cell they do not come by number.
+    pub(in crate::valued) fn each(&self, mut visit: impl FnMut(usize, T, Shape<D>)) {
+        self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
+            self.each_at(place, cube, &mut visit)
+        });
+    }
+
+    /// The sets of pieces that are connected.
+    pub(in crate::valued) fn joined(&self) -> SharedForest {
+        let forest = SharedForest::with_len(self.len);
+        self.join_below(&self.store.top_window(), self.store.top(), &forest);
+        forest
+    }
+
+    /// The same, found by every thread.
+    pub(in crate::valued) fn joined_in_parallel(&self) -> SharedForest
+    where
+        T: Sync,
+    {
+        let forest = SharedForest::with_len(self.len);
+        self.share(|window, cube| self.join_below(window, cube, &forest));
+        forest
+    }
+
+    /// Divides the image into windows, for all threads to work on.
+    fn share(&self, work: impl Fn(&[Place], Cube<D>) + Sync) {
+        /// With fewer pieces, starting threads takes longer than the work.
+        const FEW: usize = 1 << 14;
+        let (store, top, mut shares) = (self.store, self.store.top(), Vec::new());
+        // Up to 256 shares leave no thread idle for long.
+        let level = top.level.saturating_sub(if self.len < FEW { 0 } else { 8 / D as u8 });
+        store.for_each_window(&store.top_window(), top, level, &mut |window, cube| {
+            shares.push((window.to_vec(), cube))
+        });
+        threads::map(&shares, |(window, cube)| work(window, *cube));
+    }
+
+    /// Calls `visit` with every two pieces that touch and have different values, if either `is_wanted`,
+    /// and perhaps with others. It does so from all threads.
+    pub(in crate::valued) fn for_each_touch(
+        &self,
+        is_wanted: impl Fn(usize) -> bool + Sync,
+        visit: impl Fn(usize, usize) + Sync,
+    ) where
+        T: Sync,
+    {
+        let seams = Seam::all::<D>(self.axes);
+        self.share(|window, cube| {
+            self.store.for_each_window(window, cube, 0, &mut |window, _| {
+                for seam in &seams {
+                    let [near, far] = seam.blocks.map(|block| self.at(window[block]));
+                    near.each(seam.faces[0], |a, value, word| {
+                        far.each(seam.reach::<D>(word), |b, other, _| {
+                            if other != value {
+                                visit(a, b);
+                            }
+                        });
+                    });
+                }
+                let own = self.at(window[(1 << D) - 1]);
+                own.each(Word::<D>::ALL, |a, _, word| {
+                    if is_wanted(a) {
+                        own.each(Word::<D>::grown(word, self.axes) & !word, |b, _, _| visit(a, b));
+                    }
+                });
+            });
+        });
+    }
+
+    fn join_below(&self, window: &[Place], cube: Cube<D>, forest: &SharedForest) {
+        let (seams, mut blocks) = (Seam::all::<D>(self.axes), Vec::new());
+        self.store.for_each_window(window, cube, 0, &mut |window, _| {
+            blocks.clear();
+            blocks.extend(window.iter().map(|&place| self.at(place)));
+            for seam in &seams {
+                let [near, far] = seam.blocks.map(|block| blocks[block]);
+                near.each(seam.faces[0], |a, value, word| {
+                    far.join(a, value, seam.reach::<D>(word), forest)
+                });
+            }
+            if let own @ Numbered { cell: Cell::Plain(_), .. } = blocks[(1 << D) - 1] {
+                let earlier = |pixel: u64| Word::<D>::grown(pixel, self.axes) & (pixel - 1);
+                own.each(Word::<D>::ALL, |a, value, pixel| {
+                    own.join(a, value, earlier(pixel), forest)
+                });
+            }
+        });
+    }
+}
+
+/// The pieces of a leaf or a cell, and the number of the first.
+#[derive(Clone, Copy)]
+struct Numbered<'a, T, const D: usize> {
+    cell: Cell<'a, T>,
+    first: usize,
+}
+
+impl<T: Copy + Eq, const D: usize> Numbered<'_, T, D> {
+    /// Calls `visit` with the number, the value and the word of each that meets `within`, cut to that.
+    #[inline(always)]
+    fn each(self, within: u64, mut visit: impl FnMut(usize, T, u64)) {
+        match self.cell {
+            Cell::Even(_) if within == 0 => {}
+            Cell::Even(value) => visit(self.first, value, within),
+            Cell::Layers(values, words) => {
+                for (i, (&value, word)) in values.iter().zip(words).enumerate() {
+                    if word & within != 0 {
+                        visit(self.first + i, value, word & within);
+                    }
+                }
+            }
+            Cell::Plain(pixels) => {
+                bits(within).for_each(|bit| {
+                    visit(self.first + usize::from(Word::<D>::RANKS[bit]), pixels[bit], 1 << bit)
+                });
+            }
+        }
+    }
+
+    /// Joins the piece `other` to those here that have its value and a pixel of `word`.
+    #[inline(always)]
+    fn join(self, other: usize, value: T, word: u64, forest: &SharedForest) {
+        self.each(word, |own, own_value, _| {
+            if own_value == value {
+                forest.join(own, other);
+            }
+        });
+    }
+}

@@ -1,0 +1,88 @@
+//! How much there is of each value, and which values touch.
+
+pub(super) mod confusion;
+
+use std::collections::BTreeMap;
+
+use super::space::word::Word;
+use super::store::TOP;
+use super::store::cell::Cell;
+use super::tree::ValueTree;
+
+/// The size of all the pixels of one value; from [`ValueTree::measures`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Measures {
+    area: u64,
+    boundary: u64,
+}
+
+impl Measures {
+    /// The number of pixels.
+    #[doc(alias = "volume")]
+    pub fn area(&self) -> u64 {
+        self.area
+    }
+
+    /// The number of their faces toward another value or the image's border. In two dimensions that
+    /// is the perimeter.
+    #[doc(alias = "perimeter", alias = "surface")]
+    pub fn boundary(&self) -> u64 {
+        self.boundary
+    }
+}
+
+/// # Measures
+impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
+    /// The area and the boundary of each value.
+    #[doc(alias = "histogram")]
+    pub fn measures(&self) -> BTreeMap<T, Measures> {
+        let mut all: BTreeMap<T, Measures> = BTreeMap::new();
+        self.for_each_measure(|value, area, boundary| {
+            let own = all.entry(value).or_default();
+            (own.area, own.boundary) = (own.area + area, own.boundary.saturating_add(boundary));
+        });
+        all
+    }
+
+    /// The number of faces that each two values share, with the lesser value first. In two
+    /// dimensions that is the length of their border.
+    #[doc(alias = "adjacency")]
+    pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
+        let mut all = BTreeMap::new();
+        self.store.for_each_contact(|[a, b], faces| {
+            *all.entry((a.min(b), a.max(b))).or_default() += faces
+        });
+        all
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// Calls `add` with a value, some of its area and some of its boundary, until all are told.
+    pub(super) fn for_each_measure(&self, mut add: impl FnMut(T, u64, u64)) {
+        let size = self.size();
+        self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
+            let bounds = cube.clipped(size);
+            // The sides of the block that lie on the image's border, as an axis and a coordinate.
+            let sides = (0..D).flat_map(|i| {
+                let ends = [(0, bounds.start()[i] == 0), (size[i] - 1, bounds.end()[i] == size[i])];
+                ends.into_iter().filter(|end| end.1).map(move |(at, _)| (i, at % Word::<D>::SIDE))
+            });
+            match self.store.cell_at(place) {
+                Cell::Even(value) => add(
+                    value,
+                    bounds.area(),
+                    sides.map(|(i, _)| bounds.face(i)).fold(0, u64::saturating_add),
+                ),
+                cell => cell.for_each_layer(Word::<D>::ALL, |value, word| {
+                    let on_side =
+                        |(i, at)| word & Word::<D>::below(i, at + 1) & !Word::<D>::below(i, at);
+                    let border: u32 = sides.clone().map(|side| on_side(side).count_ones()).sum();
+                    add(value, word.count_ones().into(), border.into());
+                }),
+            }
+        });
+        self.store.for_each_contact(|values, faces| {
+            values.into_iter().for_each(|value| add(value, 0, faces))
+        });
+    }
+}

@@ -1,0 +1,115 @@
+//! What split-and-merge knows of the grays of a region.
+
+/// The steps in a unit of gray. Whole grays, and 8-bit and 16-bit lumas, are whole numbers of them.
+const STEPS: f64 = 257.0 * 10_000.0;
+/// Infinite grays count as this, so that the difference of two is a number.
+const MOST_GRAY: f64 = f64::MAX / 2.0;
+
+/// The grays of a block or a region, for a criterion of
+/// [`ValueTree::split_and_merge`](crate::valued::ValueTree::split_and_merge).
+///
+/// No gray is rounded. Whole ones, and the lumas of 8-bit and 16-bit images, are summed exactly, and
+/// others with the precision of an `f64`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Statistics {
+    area: u64,
+    sums: Sums,
+    range: [f64; 2],
+}
+
+/// No field is ever NaN.
+impl Eq for Statistics {}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Sums {
+    /// In `STEPS`. A region that just meets a bound does so in whatever order it was joined.
+    Exact { sum: i128, squares: i128 },
+    /// `spread` is the sum of the squared distances from the mean.
+    Real { mean: f64, spread: f64 },
+}
+
+impl Statistics {
+    /// `None` for a gray that is not a number.
+    pub(in crate::valued) fn of(gray: f64, area: u64) -> Option<Self> {
+        let gray = Some(gray).filter(|gray| !gray.is_nan())?.clamp(-MOST_GRAY, MOST_GRAY);
+        let steps = (gray * STEPS).round() as i64;
+        let sum = i128::from(steps) * i128::from(area);
+        let sums = match sum.checked_mul(steps.into()) {
+            Some(squares) if steps as f64 / STEPS == gray => Sums::Exact { sum, squares },
+            _ => Sums::Real { mean: gray, spread: 0.0 },
+        };
+        Some(Self { area, sums, range: [gray; 2] })
+    }
+
+    pub(in crate::valued) fn plus(self, other: Self) -> Self {
+        let area = self.area + other.area;
+        let sums = if let Sums::Exact { sum, squares } = self.sums
+            && let Sums::Exact { sum: other_sum, squares: other_squares } = other.sums
+            && let Some(squares) = squares.checked_add(other_squares)
+        {
+            Sums::Exact { sum: sum + other_sum, squares }
+        } else {
+            // Chan, Golub and LeVeque's update, which loses nothing to a large mean.
+            let (gap, share) = (other.mean() - self.mean(), other.area as f64 / area as f64);
+            let between = gap * gap * share * self.area as f64;
+            Sums::Real {
+                mean: self.mean() + gap * share,
+                spread: self.spread() + other.spread() + between,
+            }
+        };
+        Self { area, sums, range: [self.min().min(other.min()), self.max().max(other.max())] }
+    }
+
+    /// The sum of the squared distances from the mean.
+    fn spread(&self) -> f64 {
+        match self.sums {
+            Sums::Exact { sum, squares } => {
+                spread_in_steps(sum, squares, self.area) / STEPS / STEPS
+            }
+            Sums::Real { spread, .. } => spread,
+        }
+    }
+
+    /// The number of pixels.
+    pub fn area(&self) -> u64 {
+        self.area
+    }
+
+    /// The mean gray.
+    pub fn mean(&self) -> f64 {
+        match self.sums {
+            Sums::Exact { sum, .. } => sum as f64 / self.area as f64 / STEPS,
+            Sums::Real { mean, .. } => mean,
+        }
+    }
+
+    /// The standard deviation of the whole population.
+    pub fn deviation(&self) -> f64 {
+        let area = self.area as f64;
+        match self.sums {
+            Sums::Exact { sum, squares } => {
+                (spread_in_steps(sum, squares, self.area) / area).sqrt() / STEPS
+            }
+            // Vast grays overflow, but no deviation passes half their range.
+            Sums::Real { spread, .. } => {
+                (spread / area).sqrt().min((self.max() - self.min()) / 2.0)
+            }
+        }
+    }
+
+    /// The least gray.
+    pub fn min(&self) -> f64 {
+        self.range[0]
+    }
+
+    /// The greatest gray.
+    pub fn max(&self) -> f64 {
+        self.range[1]
+    }
+}
+
+fn spread_in_steps(sum: i128, squares: i128, area: u64) -> f64 {
+    // The square of the sum would overflow, so the mean is split into a whole part and a rest.
+    let (whole, rest) = (sum / i128::from(area), sum % i128::from(area));
+    ((squares - whole * (sum + rest)) as f64 - (rest * rest) as f64 / area as f64).max(0.0)
+}

@@ -1,0 +1,34 @@
+//! Which pixels touch.
+
+use crate::geometry::Connectivity;
+
+/// Which pixels touch.
+///
+/// | | Axes on which they may differ | Neighbors in 2-D | In 3-D |
+/// |---|---|---|---|
+/// | `Face` | one | 4 | 6 |
+/// | `Edge` | two | 8 | 18 |
+/// | `Vertex` | all | 8 | 26 |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Adjacency {
+    /// Those that share a face, which in two dimensions is a side.
+    Face,
+    /// Also those that are a step apart on two axes.
+    Edge,
+    /// All that share a point.
+    Vertex,
+}
+
+impl Adjacency {
+    pub(in crate::valued) fn axes(self) -> u32 {
+        [1, 2, u32::MAX][self as usize]
+    }
+}
+
+impl From<Connectivity> for Adjacency {
+    fn from(connectivity: Connectivity) -> Self {
+        if connectivity == Connectivity::Four { Self::Face } else { Self::Vertex }
+    }
+}

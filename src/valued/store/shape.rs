@@ -1,0 +1,125 @@
+//! The pixels that have one value in a leaf or a cell.
+
+use std::array::from_fn;
+use std::iter::Peekable;
+
+use super::draft::Draft;
+use super::{Part, Place, TOP};
+use crate::error::Result;
+use crate::valued::space::bounds::Bounds;
+use crate::valued::space::cube::Cube;
+use crate::valued::space::word::Word;
+use crate::valued::tree::ValueTree;
+
+/// The pixels of `word` in a cell, or all of a larger block.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<const D: usize> {
+    pub(crate) cube: Cube<D>,
+    pub(crate) word: u64,
+}
+
+impl<const D: usize> Shape<D> {
+    #[inline]
+    pub(crate) fn area(self, size: [u32; D]) -> u64 {
+        if self.cube.is_cell() {
+            self.word.count_ones().into()
+        } else {
+            self.cube.clipped(size).area()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bounds(self, size: [u32; D]) -> Bounds<D> {
+        if self.cube.is_cell() {
+            Word::bounds(self.word, self.cube.start)
+        } else {
+            self.cube.clipped(size)
+        }
+    }
+
+    /// Twice the sum of its pixels' centers.
+    #[inline]
+    pub(crate) fn doubled_sums(self, size: [u32; D]) -> [u128; D] {
+        let (area, block) = (u128::from(self.area(size)), self.cube.clipped(size));
+        from_fn(|i| match (u128::from(block.start()[i]), self.cube.is_cell()) {
+            (start, true) => area * (2 * start + 1) + u128::from(2 * Word::<D>::sum(self.word, i)),
+            (start, false) => area * (start + u128::from(block.end()[i])),
+        })
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
+    /// Calls `visit` with each leaf and each layer, in the Morton order of their blocks.
+    pub(crate) fn for_each_shape(&self, mut visit: impl FnMut(T, Shape<D>)) {
+        self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
+            let inside = if cube.is_cell() { self.inside(cube) } else { Word::<D>::ALL };
+            self.store
+                .cell_at(place)
+                .for_each_layer(inside, |value, word| visit(value, Shape { cube, word }));
+        });
+    }
+
+    /// The same for the pixels that a mask of this size has. The cost follows that mask.
+    pub(crate) fn for_each_shape_in(
+        &self,
+        zone: &ValueTree<bool, D>,
+        ([own, within], cube): ([Place; 2], Cube<D>),
+        visit: &mut impl FnMut(T, Shape<D>),
+    ) {
+        match (self.store.part(own), zone.store.part(within)) {
+            (_, Part::Leaf(false)) => {}
+            _ if !cube.is_in(self.size()) => {}
+            (Part::Leaf(value), Part::Leaf(true)) if !cube.is_cell() => {
+                visit(value, Shape { cube, word: Word::<D>::ALL })
+            }
+            (cell, _) if cube.is_cell() => {
+                let inside = zone.word_of(true, within) & self.inside(cube);
+                self.store
+                    .cell(cell)
+                    .for_each_layer(inside, |value, word| visit(value, Shape { cube, word }));
+            }
+            _ => (0..1 << D).for_each(|son| {
+                self.for_each_shape_in(
+                    zone,
+                    ([self.store.son(own, son), zone.store.son(within, son)], cube.son(son)),
+                    visit,
+                );
+            }),
+        }
+    }
+
+    /// The mask, on this tree's grid, of shapes that come in that order.
+    pub(in crate::valued) fn mask_of(
+        &self,
+        shapes: impl Iterator<Item = Shape<D>>,
+    ) -> Result<ValueTree<bool, D>> {
+        let mut draft = Draft::new(self.size(), self.limits)?;
+        let top = mask_of(&mut draft, self.store.top(), &mut shapes.peekable())?;
+        Ok(draft.finish(top).on(self.ground.clone()))
+    }
+}
+
+/// The part for `cube`, of the shapes in it. They are the first of `shapes`, and are taken off.
+fn mask_of<const D: usize>(
+    draft: &mut Draft<bool, D>,
+    cube: Cube<D>,
+    shapes: &mut Peekable<impl Iterator<Item = Shape<D>>>,
+) -> Result<Part<bool>> {
+    match shapes.peek().map(|shape| shape.cube).filter(|first| cube.holds(first.start)) {
+        None => Ok(Part::Leaf(false)),
+        Some(first) if first != cube => {
+            draft.split(cube, |draft, _, son| mask_of(draft, son, shapes))
+        }
+        Some(_) => {
+            let own = std::iter::from_fn(|| shapes.next_if(|shape| shape.cube == cube));
+            let word = own.fold(0, |word, shape| word | shape.word);
+            if !cube.is_cell() {
+                return Ok(Part::Leaf(true));
+            }
+            draft.cell(cube, |paint| {
+                paint.divide(word, true, false);
+                Ok(())
+            })
+        }
+    }
+}
