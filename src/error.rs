@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::advice::{self, Setting};
+
 /// The result of every call in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -20,6 +22,9 @@ pub struct Error(Box<Details>);
 
 struct Details {
     kind: ErrorKind,
+    /// The line and the column of a fault in text, in words.
+    position: String,
+    /// The cause and the remedy, with options named as `advice` does.
     message: String,
     path: Option<PathBuf>,
     io: Option<io::Error>,
@@ -89,6 +94,11 @@ pub enum Limit {
     DecoderBytes,
 }
 
+/// Long work asks this now and then, and ends with its error.
+pub(crate) type Stop<'a> = &'a dyn Fn() -> Result<()>;
+
+pub(crate) const NEVER: Stop<'static> = &|| Ok(());
+
 impl Error {
     /// Fails if there is a test, and it says to stop.
     #[inline]
@@ -102,7 +112,8 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), path: None, io: None }))
+        let (position, message) = (String::new(), message.into());
+        Self(Box::new(Details { kind, position, message, path: None, io: None }))
     }
 
     pub(crate) fn argument(message: impl Into<String>) -> Self {
@@ -114,10 +125,9 @@ impl Error {
         let before = text[..offset].trim_start_matches('\u{feff}').replace("\r\n", "\n");
         let line = before.split(['\n', '\r']).count();
         let column = before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1;
-        Self::new(
-            ErrorKind::Syntax { line, column },
-            format!("line {line}, column {column}: {problem}"),
-        )
+        let mut error = Self::new(ErrorKind::Syntax { line, column }, problem.to_string());
+        error.0.position = format!("line {line}, column {column}: ");
+        error
     }
 
     pub(crate) fn out_of_memory(bytes: u64) -> Self {
@@ -156,8 +166,8 @@ impl Error {
 
     /// The same fault, as one in `part` of a file that is still to be named.
     pub(crate) fn of_part(mut self, part: &str) -> Self {
-        self.0.message = format!("{part} {self}");
-        self.0.path = None;
+        self.0.message = format!("{part} {}", self.unspelled());
+        (self.0.path, self.0.position) = (None, String::new());
         self
     }
 
@@ -165,6 +175,23 @@ impl Error {
     pub(crate) fn reworded(mut self, message: String) -> Self {
         self.0.message = message;
         self
+    }
+
+    /// Its whole text, to be quoted in another message.
+    pub(crate) fn unspelled(&self) -> String {
+        let file = self.path().map(|path| format!("{}: ", path.display())).unwrap_or_default();
+        file + &self.0.position + &self.0.message
+    }
+
+    /// The error's text, with each option that it advises written as `spelling` writes it.
+    pub fn spelled(&self, spelling: impl Fn(Setting<'_>) -> String) -> String {
+        advice::spell(&self.unspelled(), &spelling)
+    }
+
+    /// The cause and the remedy alone, without the file, the line and the column. It suits text that a user
+    /// has just typed.
+    pub fn problem(&self) -> String {
+        advice::spell(&self.0.message, &|setting| setting.to_string())
     }
 
     /// The class of this error.
@@ -185,10 +212,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(path) = self.path() {
-            write!(f, "{}: ", path.display())?;
-        }
-        f.write_str(&self.0.message)
+        f.write_str(&self.spelled(|setting| setting.to_string()))
     }
 }
 

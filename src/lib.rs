@@ -115,9 +115,11 @@
 #![warn(missing_debug_implementations)]
 
 // Each module imports only from those before it. The docs list methods in this order too.
+mod advice;
 mod error;
 mod geometry;
 mod limits;
+mod memory;
 mod threads;
 
 pub mod code;
@@ -141,8 +143,13 @@ pub mod geo;
 mod picture;
 
 pub mod io;
+
+pub mod dataset;
 mod ties;
 
+pub use advice::Setting;
+#[doc(no_inline)]
+pub use dataset::Dataset;
 pub use error::{Error, ErrorKind, Limit, Result};
 pub use geometry::{Block, Connectivity, Direction, IntoPoint, Quadrant, Rect, Side};
 pub use image;

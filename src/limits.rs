@@ -1,5 +1,6 @@
 //! Bounds on what an input may cost, and allocation that fails without aborting.
 
+use crate::advice::{MAX_DECODER_BYTES, MAX_NODES, MAX_PIXELS, MAX_WIDTH};
 use crate::error::{Error, ErrorKind, Limit, Result};
 
 /// Bounds on what an input may cost. An input past one is refused before memory is taken for it.
@@ -99,19 +100,16 @@ impl Limits {
 
     #[cold]
     pub(crate) fn exceeded(&self, limit: Limit, needed: Option<u64>) -> Error {
-        let (unit, name) = match limit {
-            Limit::Pixels => ("pixels", "pixels"),
-            Limit::Width => ("pixels of width", "width"),
-            Limit::Nodes => ("nodes", "nodes"),
-            Limit::DecoderBytes => ("bytes of decoder memory", "decoder-bytes"),
+        let (unit, option) = match limit {
+            Limit::Pixels => ("pixels", MAX_PIXELS),
+            Limit::Width => ("pixels of width", MAX_WIDTH),
+            Limit::Nodes => ("nodes", MAX_NODES),
+            Limit::DecoderBytes => ("bytes of decoder memory", MAX_DECODER_BYTES),
         };
-        let needed = needed.map_or("more".to_owned(), |needed| needed.to_string());
-        let message = format!(
-            "the limit is {} {unit}, and this needs {needed}; raise it with --max-{name} or \
-             Limits::max_{}",
-            self.get(limit),
-            name.replace('-', "_"),
-        );
+        let (most, needed) =
+            (self.get(limit), needed.map_or("more".to_owned(), |needed| needed.to_string()));
+        let message =
+            format!("the limit is {most} {unit}, and this needs {needed}; raise it with {option}");
         Error::new(ErrorKind::LimitExceeded(limit), message)
     }
 }
@@ -125,30 +123,4 @@ pub(crate) fn check_size(width: u32, height: u32) -> Result<()> {
     let message =
         format!("the image is {width}×{height}; each side must be 1 to 2147483648 pixels");
     Err(Error::new(ErrorKind::InvalidSize, message))
-}
-
-/// `len` zeros. Pages are mapped only when touched, so a header that lies costs nothing.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>> {
-    usize::try_from(len)
-        .ok()
-        .and_then(|len| bytemuck::allocation::try_zeroed_vec(len).ok())
-        .ok_or_else(|| Error::out_of_memory(len.saturating_mul(size_of::<T>() as u64)))
-}
-
-/// Makes room for `more` items, or fails where a push would abort.
-#[inline]
-pub(crate) fn make_room<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
-    let bytes = |list: &Vec<T>| {
-        (list.len() as u64).saturating_add(more as u64).saturating_mul(size_of::<T>() as u64)
-    };
-    list.try_reserve(more).map_err(|_| Error::out_of_memory(bytes(list)))
-}
-
-/// Checks that `bytes` can be had, before a crate that aborts if it cannot get them.
-#[cfg_attr(not(feature = "codecs"), allow(dead_code))]
-pub(crate) fn probe(bytes: u64) -> Result<()> {
-    if bytes > 1 << 20 {
-        drop(std::hint::black_box(zeroed::<u8>(bytes)?));
-    }
-    Ok(())
 }

@@ -1,31 +1,27 @@
-"""Arrays of every kind, read a part at a time."""
+"""Arrays of every kind, read a block at a time."""
 
 from __future__ import annotations
 
-import io
 import itertools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-from numpy.lib import format as npy
+from numpy.lib.stride_tricks import as_strided
 
 from ._words import Array
 
 T = TypeVar("T")
-Source: TypeAlias = tuple[int, Callable[[int], tuple[int, Array]]]
 Corner: TypeAlias = tuple[int, ...]
 
-# So many pixels are converted at once, so that they stay in the cache.
-PIECE = 1 << 18
-# A chunked array is read in blocks of about so many.
+# A chunked array is read in blocks of about so many pixels.
 BLOCK = 1 << 24
 
 
 def array_like(array: Any) -> Any:
     """Something with a shape, a dtype and slices. What is on disk or on workers stays there."""
-    if hasattr(array, "coords") and hasattr(array, "data") and array.chunks is not None:
+    if hasattr(array, "coords") and getattr(array, "chunks", None) is not None:
         array = array.data
     is_lazy = all(hasattr(array, name) for name in ("shape", "dtype", "__getitem__"))
     if not is_lazy or not isinstance(array.dtype, np.dtype) or isinstance(array, np.matrix):
@@ -37,6 +33,11 @@ def array_like(array: Any) -> Any:
     return array
 
 
+def stored_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """The type in which the compiled module holds such values."""
+    return np.dtype({"b1": "u1", "f2": "f4"}.get(dtype.str[1:], dtype.str[1:]))
+
+
 def tiles(array: Any, build: Callable[[Any], T]) -> Iterator[tuple[Corner, T]]:
     """The tree of each block of an array, and its corner. Dask's are built by its workers."""
     if hasattr(array, "to_delayed"):
@@ -46,7 +47,7 @@ def tiles(array: Any, build: Callable[[Any], T]) -> Iterator[tuple[Corner, T]]:
         blocks = zip(itertools.product(*starts), array.to_delayed().ravel(), _sizes(array.chunks))
         jobs = {corner: dask.delayed(build)(block) for corner, block, size in blocks if size}
         yield from zip(jobs, dask.compute(*jobs.values()))
-    elif isinstance(array, np.ndarray):
+    elif isinstance(array, np.ndarray) and array.dtype.isnative and array.dtype != np.float16:
         yield (0,) * array.ndim, build(array)
     else:
         block = _block(array.shape, getattr(array, "chunks", None))
@@ -69,37 +70,20 @@ def _block(shape: tuple[int, ...], chunks: Any) -> list[int]:
     return block
 
 
-def as_file(array: Array, dtype: np.dtype[Any], convert: Callable[[Array], Array]) -> Source:
-    """A .npy file of `convert` of an array, which is made as it is read."""
-    out = io.BytesIO()
-    fields = {"descr": dtype.str, "fortran_order": False, "shape": array.shape}
-    npy.write_array_header_1_0(out, fields)
-    header = np.frombuffer(out.getvalue(), np.uint8)
-    plane = math.prod(array.shape[1:])
-    step = max(1, PIECE // plane)
-
-    def fetch(position: int) -> tuple[int, Array]:
-        if position < len(header):
-            return 0, header
-        first = (position - len(header)) // (plane * dtype.itemsize)
-        piece = np.ascontiguousarray(convert(array[first : first + step]), dtype)
-        return len(header) + first * plane * dtype.itemsize, piece.reshape(-1).view(np.uint8)
-
-    return len(header) + array.size * dtype.itemsize, fetch
+def strided(array: Array) -> tuple[Array, str, tuple[int, ...], tuple[int, ...]]:
+    """The bytes that an array spans, its type, its size and its strides, with x first."""
+    array = array.view(np.uint8) if array.dtype == bool else array
+    array = array.astype(stored_type(array.dtype), copy=False)
+    lowest = array[tuple(slice(-1, None) if step < 0 else slice(1) for step in array.strides)]
+    reach = sum((side - 1) * abs(step) for side, step in zip(array.shape, array.strides))
+    first = lowest.reshape(1).view(np.uint8)
+    spanned = as_strided(first, (reach + array.itemsize,), (1,), writeable=False)
+    return spanned, array.dtype.name, array.shape[::-1], array.strides[::-1]
 
 
-def of_bytes(data: bytes) -> Source:
-    return len(data), lambda _: (0, np.frombuffer(data, np.uint8))
-
-
-def from_file(data: Array) -> Array:
-    """The array in the bytes of a .npy file, with no copy."""
-    file = io.BytesIO(data[:256].tobytes())
-    npy.read_magic(file)
-    shape, _, dtype = npy.read_array_header_1_0(file)
-    return np.asarray(data[file.tell() :].view(dtype).reshape(shape))
-
-
-def packed(colors: Array) -> Array:
-    """Red, green and blue as 0xRRGGBB."""
-    return np.asarray(colors @ np.array([1 << 16, 1 << 8, 1], np.uint32))
+def own_fill_value(array: Any) -> Any:
+    """The fill value of a masked array, unless it is only NumPy's default."""
+    if not isinstance(array, np.ma.MaskedArray) or not np.ma.is_masked(array):
+        return None
+    is_default = array.fill_value == np.ma.zeros(1, array.dtype).fill_value
+    return None if is_default or array.dtype == bool else array.fill_value.item()

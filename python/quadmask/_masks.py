@@ -3,91 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
-from . import _arrays, _core, _words
-from ._tree import Tree, target
-from ._words import Amount, Array, Columns, Path, Reading, three, whole
+from . import _core, _words
+from ._pixels import as_mask, wrap
+from ._tree import Tree
+from ._values import ValueTree
+from ._words import Amount, Array, Columns, Limits, Path, Reading, whole
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-    from ._values import ValueTree
 
-
-class Mask(Tree[_core.Mask]):
-    _AXES: ClassVar[int]
-    # The class for each number of axes.
-    _KINDS: ClassVar[dict[int, type[Mask]]] = {}
-    # How often it has been edited, so that a node can tell that it is stale.
-    _edits = 0
-
-    def __init_subclass__(cls) -> None:
-        Mask._KINDS.setdefault(cls._AXES, cls)
-
-    def __init__(self, array: Any) -> None:
-        """The same as `from_array`, with no keywords."""
-        self._hold(self.from_array(array)._core)
-
-    def _hold(self, core: _core.Mask) -> Self:
-        self._core, self._shape = core, tuple(core.size()[::-1])
-        return self
-
-    def _new(self, core: _core.Mask) -> Any:
-        return wrap(core)
-
-    @classmethod
-    def _of(cls, core: _core.Mask, grid: _core.Grid | None = None) -> Self:
-        if grid is not None:
-            core.set_grid(grid)
-        tree = object.__new__(cls)._hold(core)
-        cls._check_axes(tree.ndim)
-        return tree
-
-    @classmethod
-    def _check_axes(cls, ndim: int) -> None:
-        if ndim != cls._AXES:
-            raise ValueError(
-                f"this has {ndim} axes, and {cls.__name__} has {cls._AXES}; "
-                "use Quadtree for an image, and Octree for a volume"
-            )
+class Mask(Tree):
+    _IS_MASK = True
 
     @classmethod
     def from_array(
         cls,
         array: Any,
         *,
+        like: Any = None,
         transform: Any = None,
         crs: Any = None,
         spacing: Sequence[float] | None = None,
         unit: str | None = None,
+        **limits: Unpack[Limits],
     ) -> Self:
         """The mask of an array's nonzero pixels. Those that are masked or NaN are nodata.
 
         It may be of NumPy, Dask, Zarr, xarray or h5py, or memory-mapped, and is never copied whole.
         `transform` and `crs` are as rasterio has them, and `spacing` is a pixel's size in `unit`.
+        Without those, the mask takes the grid and the nodata of the tree `like`, or of an xarray.
+
+        No limit applies, unless max_pixels, max_width or max_nodes is given.
 
         >>> Quadtree.from_array([[0, 3], [0.5, np.nan]]).area
         2
         """
-        grid = _words.grid(transform, crs, spacing, unit)
-        if isinstance(array, Tree):
-            return cls._of(as_mask(array)._core.copy(), grid)
-        array = _arrays.array_like(array)
-        cls._check_axes(len(array.shape))
-        tiles = _arrays.tiles(array, _of_block)
-        if isinstance(array, np.ndarray):
-            return cls._of(next(tiles)[1]._core, grid)
-        joined, gaps = (_core.Mask.blank(array.shape[::-1]) for _ in range(2))
-        for corner, tile in tiles:
-            joined.paste(tile._core, three(corner))
-            if (own := tile._core.nodata()) is not None:
-                gaps.paste(own, three(corner))
-        joined.set_nodata(gaps)
-        return cls._of(joined, grid)
+        grid = {"transform": transform, "crs": crs, "spacing": spacing, "unit": unit}
+        return cls._built(array, None, like, grid, limits)
 
     @classmethod
     def zeros(
@@ -99,7 +56,7 @@ class Mask(Tree[_core.Mask]):
         spacing: Sequence[float] | None = None,
         unit: str | None = None,
     ) -> Self:
-        """An empty mask, with the keywords of `from_array`.
+        """An empty mask, on a grid that is given as for `from_array`.
 
         >>> tree = Quadtree.zeros((10**6, 10**6))
         >>> tree[:1000, :20] = True
@@ -107,7 +64,9 @@ class Mask(Tree[_core.Mask]):
         20000
         """
         size = [whole(side, "a side", 1, 2**31) for side in shape][::-1]
-        return cls._of(_core.Mask.blank(size), _words.grid(transform, crs, spacing, unit))
+        core = _core.blank(size, "bool", {})
+        _words.set_grid(core, transform, crs, spacing, unit)
+        return cls._of(core)
 
     @classmethod
     def open(cls, path: Path, **options: Unpack[Reading]) -> Self:
@@ -124,79 +83,14 @@ class Mask(Tree[_core.Mask]):
         >>> Quadtree.open(folder / "classes.npy", value=[23, 24]).area
         3
         """
-        keywords = {"stack": cls._AXES == 3} | _words.reading(options)
-        return cls._of(_core.Mask.read(path, keywords, False))
+        keywords = {"stack": cls._AXES == (3,)} | _words.reading(options)
+        return cls._of(_core.read(path, True, keywords, False))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._core.write("qmk", {}).tobytes(), self.ndim)
+        return _unpickled, (_core.write(self._core, "qmk", {}).tobytes(), self.ndim)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of shape {self._shape}, with {self.area} pixels set>"
-
-    def copy(self) -> Self:
-        """A tree that can be edited apart from this one.
-
-        >>> tree = Quadtree.zeros((2, 2))
-        >>> tree.copy()[0, 0] = True
-        >>> tree.area
-        0
-        """
-        return self._of(self._core.copy())
-
-    def _at(self, pixel: list[int]) -> bool:
-        return self._core.at(pixel)
-
-    def _to_array(self) -> Array:
-        pixels = np.zeros(self._shape, bool)
-        self._core.copy_to(pixels.reshape(-1))
-        return pixels
-
-    def _with_values(self, columns: Columns) -> Columns:
-        columns["value"] = columns.pop("number").astype(bool)
-        return columns
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        """Fills or pastes a box, or with a mask as the key fills where that is set. None is nodata."""
-        is_gap = value is None or value is np.ma.masked
-        if isinstance(key, Mask | np.ndarray) and key.ndim == self.ndim:
-            gaps = self.nodata
-            self._edit()._hold((self | key if value else self - key)._core)
-            self._set_gaps(gaps, key, is_gap)
-        elif (found := target(self, key, value)) is not None:
-            self._assign_box(*found, is_gap)
-
-    def _assign_box(self, start: list[int], size: list[int], value: Any, new_gaps: Any) -> None:
-        corner, sides = three(start), three(size, 1)
-        if value.ndim == 0:
-            self._edit()._core.fill(corner, sides, bool(value))
-        else:
-            tile = as_mask(value).copy()
-            self._edit()._core.paste(tile._core, corner)
-            new_gaps = False if (own := tile.nodata) is None else own
-        # The nodata is copied only if it changes.
-        if new_gaps is not False or self._core.has_nodata_in(corner, sides):
-            box = tuple(slice(at, at + side) for at, side in zip(start, size))
-            self._set_gaps(self.nodata, box, new_gaps)
-
-    def _set_gaps(self, gaps: Mask | None, key: Any, value: Any) -> None:
-        """Makes the nodata what it was, with that assignment."""
-        if gaps is not None or value is not False:
-            gaps = self.zeros(self._shape) if gaps is None else gaps
-            gaps[key] = value
-            self._core.set_nodata(gaps._core)
-
-    def _edit(self) -> Self:
-        self._edits += 1
-        return self
-
-    @property
-    def dtype(self) -> np.dtype[np.bool_]:
-        """The type of its array.
-
-        >>> Quadtree.zeros((2, 2)).dtype
-        dtype('bool')
-        """
-        return np.dtype(bool)
 
     @property
     def area(self) -> int:
@@ -237,28 +131,17 @@ class Mask(Tree[_core.Mask]):
         found = self._core.bounding_box()
         return None if found is None else tuple(map(slice, *found))[::-1]
 
-    @property
-    def nodata(self) -> Self | None:
-        """The pixels that have no data, if there are any. They count in no score.
-
-        >>> Quadtree.from_array(np.ma.masked_equal([[1, 9, 0]], 9)).nodata[0].tolist()
-        [False, True, False]
-        """
-        found = self._core.nodata()
-        return None if found is None else self._of(found)
-
     def components(self, *, connectivity: int | None = None, details: bool = False) -> Columns:
         """The connected parts, as columns: label (from 1), area, box and centroid.
 
         The box is x, y, width and height. `details` adds perimeter, major_axis, minor_axis and
-        orientation, and `connectivity` is as for `drop_small`.
+        orientation, and `connectivity` is as for `drop_small`. On a map there are also
+        map_centroid_x, map_centroid_y, map_area and ground_area, and with a spacing scaled_area.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).components()["area"].tolist()
         [1, 2]
         """
-        columns = self._core.components(_words.neighbors(connectivity, self.ndim), bool(details))
-        del columns["number"]
-        return columns
+        return self._core.components(_words.neighbors(connectivity), [], bool(details))
 
     def label(self, *, connectivity: int | None = None) -> ValueTree:
         """The label of each pixel's component, as `components` has them, and 0 elsewhere.
@@ -266,15 +149,19 @@ class Mask(Tree[_core.Mask]):
         >>> Quadtree.from_array([[1, 0, 1, 1]]).label()[0].tolist()
         [1, 0, 2, 2]
         """
-        from ._values import ValueTree
-
-        core = self._core.label(_words.neighbors(connectivity, self.ndim))
-        return ValueTree._of(core.on_grid(self._core.grid()))
+        return ValueTree._of(self._core.label(_words.neighbors(connectivity), []))
 
     def _combined(self, operator: str, other: Any) -> Self:
         if not isinstance(other, Mask | np.ndarray):
             return NotImplemented  # type: ignore[no-any-return]
         return self._of(self._core.combine(operator, as_mask(other)._core))
+
+    def _combined_in_place(self, operator: str, other: Any) -> Self:
+        if not isinstance(other, Mask | np.ndarray):
+            return NotImplemented  # type: ignore[no-any-return]
+        self._edits += 1
+        self._core.combine_in_place(operator, as_mask(other)._core)
+        return self
 
     def __and__(self, other: Mask | Array) -> Self:
         return self._combined("&", other)
@@ -291,16 +178,16 @@ class Mask(Tree[_core.Mask]):
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __iand__(self, other: Mask | Array) -> Self:
-        return self._edit()._hold((self & other)._core)
+        return self._combined_in_place("&", other)
 
     def __ior__(self, other: Mask | Array) -> Self:
-        return self._edit()._hold((self | other)._core)
+        return self._combined_in_place("|", other)
 
     def __ixor__(self, other: Mask | Array) -> Self:
-        return self._edit()._hold((self ^ other)._core)
+        return self._combined_in_place("^", other)
 
     def __isub__(self, other: Mask | Array) -> Self:
-        return self._edit()._hold((self - other)._core)
+        return self._combined_in_place("-", other)
 
     def __invert__(self) -> Self:
         return self._of(self._core.complement())
@@ -322,7 +209,7 @@ class Mask(Tree[_core.Mask]):
         return self._core.is_subset(other._core) if isinstance(other, Mask) else NotImplemented
 
     def _morphed(self, name: str, radius: Amount, square: bool) -> Self:
-        return self._of(self._core.morph(name, *_words.length(radius), bool(square)))
+        return self._of(self._core.morph(name, radius, bool(square)))
 
     def dilate(self, radius: Amount, *, square: bool = False) -> Self:
         """The region grown by a disk or a ball, or by a square. The radius may be text such as "2mm".
@@ -365,8 +252,7 @@ class Mask(Tree[_core.Mask]):
         >>> Quadtree.from_array(np.pad([[0]], 1, constant_values=1)).fill_holes().area
         9
         """
-        neighbors = _words.neighbors(connectivity, self.ndim, by_faces=True)
-        return self._cleaned("fill_holes", 2**64 - 1 if below is None else below, neighbors)
+        return self._cleaned("fill_holes", 2**64 - 1 if below is None else below, connectivity)
 
     def shift(self, dx: int, dy: int, dz: int = 0) -> Self:
         """The region moved within its image. Empty pixels come in.
@@ -374,9 +260,8 @@ class Mask(Tree[_core.Mask]):
         >>> Quadtree.from_array([[1, 0, 1]]).shift(1, 0)[0].tolist()
         [False, True, False]
         """
-        if dz and self.ndim == 2:
-            raise ValueError("an image has no z; give dx and dy")
-        return self._of(self._core.shift([whole(by, "a step", -(2**32)) for by in (dx, dy, dz)]))
+        steps = [whole(by, "a step", -(2**32)) for by in (dx, dy, dz)]
+        return self._of(self._core.shift(steps if dz else steps[:2]))
 
     def shrink(self, factor: int, *, quorum: Literal["any", "most", "all"] = "any") -> Self:
         """The mask with each block of `factor` on a side as one pixel.
@@ -397,48 +282,8 @@ class Octree(Mask):
     (7, 5)
     """
 
-    _AXES = 3
-
-
-def wrap(core: _core.Mask) -> Any:
-    return Mask._KINDS[len(core.size())]._of(core)
-
-
-def as_mask(source: Any) -> Mask:
-    """The nonzero pixels of a tree or an array."""
-    if isinstance(source, Mask):
-        return source
-    if hasattr(source, "_legend"):
-        mask: Mask = source != 0
-        return mask
-    source = _arrays.array_like(source)
-    return Mask._KINDS[len(source.shape)].from_array(source)
+    _AXES = (3,)
 
 
 def _unpickled(data: bytes, ndim: int) -> Any:
-    keywords = {"stack": ndim == 3}
-    return wrap(_core.Mask.read(_arrays.of_bytes(data), keywords, True))
-
-
-def _of_block(block: Any) -> Any:
-    block = np.asanyarray(block)
-    has_gaps = np.ma.is_masked(block)
-    # A larger image might pass the limits of the quick way.
-    if block.ndim == 2 and block.itemsize == 1 and block.size <= 1 << 30 and not has_gaps:
-        (height, width), (stride, step) = block.shape, block.strides
-        if step == 1 and width <= min(stride, 1 << 20):
-            span = (height - 1) * stride + width
-            flat = as_strided(np.asarray(block).view(np.uint8), (span,), (1,), writeable=False)
-            return wrap(_core.Mask.of_bytes(flat, width, height, stride))
-
-    def codes(part: Array) -> Array:
-        pixels = np.ma.getdata(part)
-        is_set = (pixels != 0).view(np.uint8)
-        if has_gaps:
-            is_set[np.ma.getmaskarray(part)] = 2
-        if block.dtype.kind == "f":
-            is_set[np.isnan(pixels)] = 2
-        return np.asarray(is_set)
-
-    file = _arrays.as_file(block, np.dtype(np.uint8), codes)
-    return wrap(_core.Mask.read(file, {"value": 1, "nodata": 2, "stack": block.ndim == 3}, True))
+    return wrap(_core.read(data, True, {"stack": ndim == 3}, True))

@@ -220,4 +220,4 @@ class Walk:
         """
         if pathlib.Path(path).suffix.lower() != ".svg":
             raise ValueError(f"a walk is drawn as SVG; end the name {path} in .svg")
-        pathlib.Path(path).write_text(self._svg, encoding="utf-8")
+        _core.save_text(path, self._svg)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _arrays, _core, _routes, _words
+from . import _core, _routes, _words
 from ._masks import Mask
 from ._nodes import Node
 from ._routes import Route
@@ -44,7 +44,7 @@ class Quadtree(Mask):
     (99, 55)
     """
 
-    _AXES = 2
+    _AXES = (2,)
 
     @classmethod
     def mosaic(cls, tiles: Iterable[Quadtree]) -> Self:
@@ -54,7 +54,7 @@ class Quadtree(Mask):
         >>> Quadtree.mosaic(tiles)[0].tolist()
         [True, False, True]
         """
-        return cls._of(_core.Mask.mosaic([getattr(tile, "_core", tile) for tile in tiles]))
+        return cls._joined(tiles)
 
     @classmethod
     def from_shapes(cls, shapes: Any, *, like: Any) -> Self:
@@ -66,8 +66,7 @@ class Quadtree(Mask):
         >>> Quadtree.from_shapes(square, like=Quadtree.zeros((9, 9))).area
         6
         """
-        source = _arrays.of_bytes(geojson(shapes))
-        return cls._of(_core.Mask.read(source, _words.reading({"like": like}), False))
+        return cls._of(_core.read(geojson(shapes), True, _words.reading({"like": like}), False))
 
     @property
     def ground_area(self) -> float:
@@ -77,7 +76,7 @@ class Quadtree(Mask):
         >>> round(earth.ground_area / 1e12)
         510
         """
-        return self._core.ground_area()
+        return _core.ground_area(self._core)
 
     @property
     def root(self) -> Node:
@@ -141,10 +140,11 @@ class Quadtree(Mask):
         """
         grid = self._core.grid()
         a, b = (_words.pixel(grid, point, coordinates) for point in (start, end))
-        reach = _words.length_in_pixels(radius, grid)
-        self._edit()._core.fill_line(a, b, reach, bool(value))
+        reach = grid.in_pixels(radius)
+        self._edits += 1
+        _core.fill_line(self._core, (a, b), reach, bool(value))
         if not (self._holds(*a) or self._holds(*b)):
-            (shape := self._blank()).fill_line(a, b, reach, True)
+            _core.fill_line(shape := self._core.blank(), (a, b), reach, True)
             if not shape.area():
                 _core.notice(
                     f"nothing was drawn, since the shape at the pixel {a} misses an image of shape "
@@ -173,7 +173,8 @@ class Quadtree(Mask):
         if rings and np.ndim(rings[0]) == 1:
             rings = [rings]
         points = [[pair(point) for point in ring] for ring in rings]
-        self._edit()._core.fill_polygon(points, coordinates, bool(value))
+        self._edits += 1
+        _core.fill_polygon(self._core, points, coordinates, bool(value))
 
     def nearest_pixel(
         self, pixel: Point, value: bool = True, *, coordinates: Coordinates = "pixels"
@@ -186,7 +187,7 @@ class Quadtree(Mask):
         x, y = (
             whole(at, "a coordinate") for at in _words.pixel(self._core.grid(), pixel, coordinates)
         )
-        return self._core.nearest_pixel(x, y, bool(value))
+        return _core.nearest_pixel(self._core, x, y, bool(value))
 
     def clearance(self, point: Point, *, coordinates: Coordinates = "pixels") -> float:
         """The distance in pixels from a point to the region's edge. It is 0 within the region.
@@ -199,7 +200,7 @@ class Quadtree(Mask):
         place = pair(point)
         if coordinates != "pixels":
             place = self._core.grid().point_at(place, coordinates)
-        return self._core.clearance(place)
+        return _core.clearance(self._core, place)
 
     def cast_ray(
         self, origin: Point, direction: Point, *, coordinates: Coordinates = "pixels"
@@ -227,7 +228,7 @@ class Quadtree(Mask):
             grid = self._core.grid()
             start, ahead = grid.point_at(start, coordinates), grid.point_at(ahead, coordinates)
             step = ahead[0] - start[0], ahead[1] - start[1]
-        found = self._core.cast_ray(start, step)
+        found = _core.cast_ray(self._core, start, step)
         return None if found is None else Hit(*found)
 
     def shortest_path(
@@ -276,8 +277,8 @@ class Quadtree(Mask):
         """
         grid = self._core.grid()
         pixels = [_routes.ends(grid, both, coordinates, snap) for both in ends]
-        search = _routes.search(within, max_steps, _words.length_in_pixels(clearance, grid), snap)
+        search = _routes.search(within, max_steps, grid.in_pixels(clearance), snap)
         if coordinates != "pixels" and not isinstance(clearance, str) and 0 < clearance < 1:
             _core.notice(f"the clearance is under one pixel; for a length, give '{clearance}m'")
-        found, blank = _core.shortest_paths(self._core, pixels, search), self._blank()
+        found, blank = _core.shortest_paths(self._core, pixels, search), self._core.blank()
         return [None if route is None else Route(route, blank) for route in found]

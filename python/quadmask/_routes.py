@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _arrays, _core, _words
+from . import _core, _words
 from ._words import Amount, Array, Coordinates, Point, pair, whole
 
 if TYPE_CHECKING:
@@ -23,13 +23,17 @@ class Route:
     <Route of 2 points and length 5>
     """
 
-    def __init__(self, core: _core.Route, blank: _core.Mask, cost: float | None = None) -> None:
+    def __init__(self, core: _core.Route, blank: _core.Data, cost: float | None = None) -> None:
         # `blank` is an empty mask on the map's grid.
         self._core, self._blank, self._grid = core, blank, blank.grid()
         self._cost = core.cost() if cost is None else cost
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._core.points(), self._blank.write("qmk", {}).tobytes(), self._cost)
+        return _unpickled, (
+            self._core.points(),
+            _core.write(self._blank, "qmk", {}).tobytes(),
+            self._cost,
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Route):
@@ -44,7 +48,7 @@ class Route:
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        meant = "pixels" if self._grid.transform() is None else "map"
+        meant = "pixels" if self._blank.transform() is None else "map"
         return {
             "type": "LineString",
             "coordinates": self._grid.points_in(self._core.points(), meant),
@@ -94,7 +98,7 @@ class Route:
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).point_at(5)
         (3.5, 4.5)
         """
-        point = self._core.point_at(_words.length_in_pixels(distance, self._grid))
+        point = self._core.point_at(self._grid.in_pixels(distance))
         return self._grid.points_in([point], coordinates)[0]
 
     def is_clear(self, tree: Quadtree, clearance: Amount = 0) -> bool:
@@ -107,11 +111,11 @@ class Route:
         (True, False)
         """
         mask: Any = getattr(tree, "_core", tree)
-        return self._core.is_clear(mask, _words.length_in_pixels(clearance, self._grid))
+        return self._core.is_clear(mask, self._grid.in_pixels(clearance))
 
 
 def _unpickled(points: list[tuple[float, float]], blank: bytes, cost: float | None) -> Route:
-    return Route(_core.Route(points), _core.Mask.read(_arrays.of_bytes(blank), {}, True), cost)
+    return Route(_core.Route(points), _core.read(blank, True, {}, True), cost)
 
 
 def _is_inside(grid: _core.Grid, point: Point, coordinates: Coordinates) -> bool:

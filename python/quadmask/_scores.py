@@ -6,9 +6,12 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from . import _core, _words
-from ._masks import as_mask
-from ._values import ValueTree, numbered_alike
+import numpy as np
+
+from . import _arrays, _core, _words
+from ._pixels import Pixels, as_mask
+from ._values import ValueTree
+from ._words import Columns
 
 
 def compare(
@@ -33,36 +36,31 @@ def compare(
     >>> compare([[1, 1, 2, 2]], [[1, 2, 2, 2]], keep_values=True)["accuracy"]
     0.75
     """
-    if keep_values and distances:
-        raise ValueError("distances are between two masks; select a value of each")
-    if keep_values:
-        return _of_values(
-            *(own if isinstance(own, ValueTree) else ValueTree(own) for own in (a, b))
+    first, second = _scored(a, keep_values), _scored(b, keep_values)
+    # Here a color is a number, but the library compares it only with colors.
+    if keep_values and (first.sample_type() == "color") != (second.sample_type() == "color"):
+        first, second = (
+            own.cast("uint32") if own.sample_type() == "color" else own for own in (first, second)
         )
-    first, second = as_mask(a)._core, as_mask(b)._core
-    if spacing is not None:
-        first, second = first.copy(), second.copy()
-        for mask in first, second:
-            mask.set_grid(_core.Grid(None, None, _words.sizes(spacing, None)))
-    scores, intersection, union = _core.overlap(first, second)
-    scores.update(intersection=intersection, union=union)
-    if distances:
-        found: Sequence[float | None] = _core.surface_distances(first, second) or (None,) * 3
-        scores.update(zip(["hausdorff", "hausdorff_95", "mean_surface_distance"], found))
-        sizes, unit = first.grid().spacing() or second.grid().spacing() or (None, None)
-        scores.update(spacing=sizes and tuple(sizes[::-1]), unit=unit)
-    return scores
+    table = first.compare(second, bool(distances), bool(keep_values), _words.sizes(spacing, None))
+    parts = {name: _rows(table.pop(name)) for name in ("values", "confusion") if name in table}
+    sizes = tuple(
+        table.pop(f"spacing_{axis}").item() for axis in "zyx" if f"spacing_{axis}" in table
+    )
+    unit = table.pop("unit", [None])[0]
+    scores = {name: None if math.isnan(own) else own for name, own in _rows(table)[0].items()}
+    return scores | parts | ({"spacing": sizes or None, "unit": unit} if distances else {})
 
 
-def _of_values(a: ValueTree, b: ValueTree) -> dict[str, Any]:
-    # Here a color is a number, but the compiled module compares it only with colors.
-    is_alike = a._legend.is_color == b._legend.is_color
-    first, second = (a._core, b._core) if is_alike else numbered_alike(a, b)
-    accuracy, mean_iou, values, pairs = _core.confusion(first, second)
-    return {
-        "accuracy": accuracy,
-        "mean_iou": mean_iou,
-        "nodata_pixels": math.prod(a.shape) - sum(scores["area_a"] for _, scores in values),
-        "values": [{"value": value, **scores} for value, scores in values],
-        "confusion": pairs,
-    }
+def _scored(source: Any, keep_values: bool) -> _core.Data:
+    """A label map stays one, so that the library can tell when it is scored as a mask."""
+    if isinstance(source, Pixels):
+        return source._core
+    array = _arrays.array_like(source)
+    is_plain = array.dtype.kind not in "iu" or (type(array) is np.ndarray and array.max() <= 1)
+    tree: Pixels = as_mask(source) if is_plain and not keep_values else ValueTree(source)
+    return tree._core
+
+
+def _rows(columns: Columns) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row)) for row in zip(*(own.tolist() for own in columns.values()))]

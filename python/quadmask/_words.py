@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import operator
-import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from os import PathLike
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -24,7 +23,16 @@ Amount: TypeAlias = float | str
 MOST = 2**32 - 1
 
 
-class Reading(TypedDict, total=False):
+class Limits(TypedDict, total=False):
+    """The keywords that bound what an input may cost."""
+
+    max_pixels: int
+    max_width: int
+    max_nodes: int
+    max_decoder_bytes: int
+
+
+class Reading(Limits, total=False):
     """The keywords of `open`, which are the command's options."""
 
     value: float | str | Iterable[float | str] | None
@@ -43,10 +51,6 @@ class Reading(TypedDict, total=False):
     coordinates: Coordinates
     spacing: Sequence[float] | None
     unit: str | None
-    max_pixels: int
-    max_width: int
-    max_nodes: int
-    max_decoder_bytes: int
 
 
 def whole(number: Any, name: str, least: int = 0, most: int = MOST) -> int:
@@ -54,11 +58,6 @@ def whole(number: Any, name: str, least: int = 0, most: int = MOST) -> int:
     if not least <= found <= most:
         raise ValueError(f"{name} is {found}; give a number from {least} to {most}")
     return found
-
-
-def three(numbers: Iterable[int], filler: int = 0) -> list[int]:
-    """From NumPy's order to x, y and z."""
-    return [*list(numbers)[::-1], filler][:3]
 
 
 def pair(point: Point) -> tuple[float, float]:
@@ -77,42 +76,8 @@ def pixel(grid: _core.Grid, point: Point, coordinates: Coordinates) -> tuple[int
     return math.floor(x), math.floor(y)
 
 
-def neighbors(connectivity: int | None, ndim: int, *, by_faces: bool = False) -> int:
-    if connectivity is None:
-        return 2 * ndim if by_faces else int(3**ndim - 1)
-    return whole(connectivity, "the connectivity")
-
-
-def length(amount: Amount) -> tuple[float, str | None]:
-    """A number of pixels, or text such as "0.25m"."""
-    if not isinstance(amount, str):
-        return float(amount), None
-    found = re.fullmatch(r"\s*([-+\d.]+(?:e[-+]?\d+)?)\s*(\D*?)\s*", amount)
-    if found is None:
-        raise ValueError(f"{amount!r} is no length; give pixels, or text such as '0.25m'")
-    return float(found[1]), found[2] or None
-
-
-def length_in_pixels(amount: Amount, grid: _core.Grid) -> float:
-    number, unit = length(amount)
-    return number if unit is None else grid.length_in_pixels(number, unit)
-
-
-def area_in_pixels(amount: Amount, grid: _core.Grid, ndim: int) -> int:
-    """A number of pixels, or text such as "10ha" or "40mm3"."""
-    if isinstance(amount, float | np.floating):
-        # A whole number of pixels is below a fraction just if it is below the next whole number.
-        amount = math.ceil(amount)
-    if not isinstance(amount, str):
-        return whole(amount, "the area", most=2**64 - 1)
-    text = amount.strip().lower().replace("^", "").replace("²", "2").replace("³", "3")
-    name, times, plain = [("ha", 1e4, "m"), ("ml", 1.0, "cm")][ndim - 2]
-    if text.endswith(name):
-        return grid.area_in_pixels(float(text.removesuffix(name)) * times, plain)
-    number, unit = length(text[:-1]) if text.endswith(str(ndim)) and text[:-1] else (0, None)
-    if unit is None:
-        raise ValueError(f"{amount!r} is no area here; give pixels, or '5{name}' or '40mm{ndim}'")
-    return grid.area_in_pixels(number, unit)
+def neighbors(count: int | None) -> int | None:
+    return None if count is None else whole(count, "the number of neighbors")
 
 
 def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | None:
@@ -130,19 +95,26 @@ def crs_name(crs: Any) -> Any:
     return f"EPSG:{crs}" if isinstance(crs, int | np.integer) else crs
 
 
-def grid(transform: Any, crs: Any, spacing: Any, unit: str | None) -> _core.Grid | None:
-    """`transform` is in the order of rasterio's `Affine`."""
-    if transform is None and crs is not None:
-        raise ValueError("a crs needs a transform; give the dataset's")
-    if transform is None and spacing is None and unit is None:
-        return None
+def set_grid(core: _core.Data, transform: Any, crs: Any, spacing: Any, unit: str | None) -> None:
+    """`transform` is in the order of rasterio's `Affine`. With a `crs` alone, the tree keeps its own."""
     if transform is not None:
         a, b, c, d, e, f = np.ravel(tuple(transform))[:6].tolist()
         # GDAL's numbers for a map with north up have their two zeros in these places.
         if c == e == 0 and b and f and not hasattr(transform, "to_gdal"):
             _core.notice("the transform seems to be in GDAL's order; give Affine.from_gdal(*it)")
-        transform = [c, a, b, f, d, e]
-    return _core.Grid(transform, crs_name(crs), sizes(spacing, unit))
+        core.set_place([c, a, b, f, d, e], crs_name(crs))
+    elif crs is not None:
+        if (own := core.transform()) is None:
+            raise ValueError("a crs needs a transform; give the dataset's")
+        core.set_place(own, crs_name(crs))
+    if transform is not None or spacing is not None or unit is not None:
+        core.set_spacing(sizes(spacing, unit))
+
+
+def limits(options: Mapping[str, Any]) -> dict[str, int]:
+    if unknown := options.keys() - Limits.__annotations__.keys():
+        raise TypeError(f"there is no keyword {unknown.pop()!r}")
+    return {key: whole(own, key, most=2**64 - 1) for key, own in options.items() if own is not None}
 
 
 def listed(values: Any) -> str:
@@ -166,9 +138,9 @@ def reading(options: Mapping[str, Any]) -> dict[str, Any]:
         "crop": lambda crop: [whole(at, "a number of the crop") for at in crop],
         "bounds": lambda bounds: (list(bounds), meant),
         "spacing": lambda spacing: sizes(spacing, unit),
-        "like": lambda tree: tree._blank(),
+        "like": lambda tree: tree._core.blank(),
     }
-    if "like" in found and not hasattr(found["like"], "_blank"):
+    if "like" in found and not hasattr(found["like"], "_core"):
         raise TypeError("like must be a tree; open the raster first")
     for key, value in found.items():
         if key in changes:

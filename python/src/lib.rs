@@ -5,58 +5,40 @@
 
 #![forbid(unsafe_code)]
 
-/// An expression on whichever tree a mask or a label map holds.
-macro_rules! either {
-    ($any:expr, |$tree:ident| $result:expr) => {
-        match $any {
-            $crate::Either::Image($tree) => $result,
-            $crate::Either::Volume($tree) => $result,
-        }
-    };
-}
-
-/// An expression on two masks of one kind.
-macro_rules! both {
-    ($masks:expr, |$a:ident, $b:ident| $result:expr) => {
-        match $masks {
-            ($crate::Either::Image($a), $crate::Either::Image($b)) => $result,
-            ($crate::Either::Volume($a), $crate::Either::Volume($b)) => $result,
-            _ => Err($crate::work::invalid($crate::UNLIKE)),
-        }
-    };
-}
-
-const NO_IMAGE: &str = "this is a volume; take a slice of it";
-const UNLIKE: &str = "one is an image and the other a volume; give two of one kind";
-
-mod arrays;
-mod grid;
-mod labels;
-mod mask;
-mod moves;
-mod node;
-mod options;
-mod pictures;
-mod polygons;
-mod route;
-mod scores;
-mod tables;
-mod words;
+// Each module imports only from those before it.
 mod work;
 
-#[derive(Clone, PartialEq)]
-pub(crate) enum Either<I, V> {
-    Image(I),
-    Volume(V),
-}
+#[macro_use]
+mod words;
+
+mod tables;
+
+mod grid;
+
+mod data;
+
+mod options;
+
+mod files;
+mod node;
+mod plane;
+mod polygons;
+mod route;
+
+mod pictures;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _core {
     #[pymodule_export]
     use crate::{
-        grid::Grid, labels::Labels, mask::Mask, node::Node, node::follow, node::walk,
-        pictures::draw, polygons::polygons, route::Route, route::least_cost_paths,
-        route::shortest_paths, scores::confusion, scores::overlap, scores::surface_distances,
-        work::Notice, work::notice,
+        data::Data,
+        files::{blank, limit, of_array, read, save, save_text, write},
+        grid::Grid,
+        node::{Node, follow, walk},
+        pictures::draw,
+        plane::{cast_ray, clearance, fill_line, fill_polygon, ground_area, nearest_pixel},
+        polygons::polygons,
+        route::{Route, least_cost_paths, shortest_paths},
+        work::{Notice, notice},
     };
 }

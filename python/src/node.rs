@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use quadmask::neighbor::Trace;
 use quadmask::{Direction, NodeId, Quadtree};
 
-use crate::mask::Mask;
+use crate::data::Data;
 use crate::words::direction;
 use crate::work::{invalid, raised};
 
@@ -40,8 +40,9 @@ impl Node {
 impl Node {
     /// The leaf at a pixel, or with none the root.
     #[staticmethod]
-    fn find(py: Python<'_>, mask: &Mask, pixel: Option<(u32, u32)>) -> PyResult<Option<Self>> {
-        let tree = mask.image()?;
+    fn find(py: Python<'_>, mask: &Data, pixel: Option<(u32, u32)>) -> PyResult<Option<Self>> {
+        let own = mask.get();
+        let tree = own.quadtree().map_err(raised)?;
         if !tree.is_linked() {
             py.detach(|| tree.link()).map_err(raised)?;
         }
@@ -76,13 +77,14 @@ macro_rules! procedure {
 /// The nodes that a link or a procedure leads to. For `aligned` that is the other node, if it is.
 #[pyfunction]
 pub fn follow(
-    mask: &Mask,
+    mask: &Data,
     node: &Node,
     name: &str,
     words: Vec<String>,
     other: Option<&Node>,
 ) -> PyResult<Vec<Node>> {
-    let tree = mask.image()?;
+    let own = mask.get();
+    let tree = own.quadtree().map_err(raised)?;
     let (node, toward) =
         (node.in_tree(tree)?, || direction(words.first().map_or("", String::as_str)));
     let found = match (name, other) {
@@ -115,12 +117,13 @@ pub fn follow(
 /// The nodes that a procedure visits, its answer, and its picture.
 #[pyfunction]
 pub fn walk(
-    mask: &Mask,
+    mask: &Data,
     node: &Node,
     name: &str,
     words: Vec<String>,
 ) -> PyResult<(Vec<Node>, Option<Node>, String)> {
-    let trace = procedure!(Trace<'_>, node.in_tree(mask.image()?)?, name, words);
+    let own = mask.get();
+    let trace = procedure!(Trace<'_>, node.in_tree(own.quadtree().map_err(raised)?)?, name, words);
     Ok((
         trace.nodes().iter().copied().map(Node::new).collect(),
         trace.answer().map(Node::new),

@@ -2,15 +2,15 @@
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use quadmask::io::{Format, Options, Value, Values};
+use pyo3::types::{PyDict, PyString};
+use quadmask::io::{Options, Value, Values};
 use quadmask::{Color, Limits, Rect, Threshold};
 
-use crate::mask::Mask;
-use crate::words::{chosen, coordinates, parsed, spacing};
-use crate::work::{invalid, is_interrupted};
+use crate::data::Data;
+use crate::words::{Number, chosen, parsed, spacing};
+use crate::work::{invalid, is_interrupted, raised};
 
-pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Options> {
+pub fn options(keywords: &Bound<'_, PyDict>, usual: Limits) -> PyResult<Options> {
     let mut options = Options::new().stop_when(is_interrupted);
     let (mut values, mut threshold, mut inverts) = (None::<Values>, None::<Threshold>, false);
     for (key, item) in keywords {
@@ -21,6 +21,9 @@ pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Opt
             "invert" => inverts = item.is_truthy()?,
             "band" => options = options.band(parsed(&text()?)?),
             "page" => options = options.page(item.extract()?),
+            "nodata" if !item.is_instance_of::<PyString>() => {
+                options = options.nodata(item.extract::<Number>()?)
+            }
             "nodata" if text()? == "none" => options = options.without_nodata(),
             "nodata" => options = options.nodata(parsed::<Value>(&text()?)?),
             "unknown" => {
@@ -30,7 +33,10 @@ pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Opt
                 )?)
             }
             "stack" => options = if item.is_truthy()? { options.volume() } else { options },
-            "like" => options = options.like(item.extract::<PyRef<'_, Mask>>()?.image()?),
+            "like" => {
+                options = options
+                    .like(item.extract::<PyRef<'_, Data>>()?.get().quadtree().map_err(raised)?)
+            }
             "field" => options = options.field(text()?),
             "image" => options = options.image(text()?),
             "spacing" => options = options.spacing(spacing(item.extract()?)?),
@@ -40,12 +46,9 @@ pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Opt
             }
             "bounds" => {
                 let (bounds, meant): ([f64; 4], String) = item.extract()?;
-                options = options.bounds(bounds, coordinates(&meant)?);
+                options = options.bounds(bounds, parsed(&meant)?);
             }
-            "max_pixels" => limits = limits.max_pixels(item.extract()?),
-            "max_width" => limits = limits.max_width(item.extract()?),
-            "max_nodes" => limits = limits.max_nodes(item.extract()?),
-            "max_decoder_bytes" => limits = limits.max_decoder_bytes(item.extract()?),
+            limit if limit.starts_with("max_") => {}
             "wgs84" => options = if item.is_truthy()? { options.wgs84() } else { options },
             "bits" => {
                 options = if chosen(&text()?, &[("1", false), ("8", true)])? {
@@ -57,7 +60,7 @@ pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Opt
             other => return Err(PyTypeError::new_err(format!("there is no keyword {other:?}"))),
         }
     }
-    let options = options.limits(limits);
+    let options = options.limits(limits(keywords, usual)?);
     Ok(match (values, threshold) {
         (Some(_), Some(_)) => return Err(invalid("give value or threshold, not both")),
         (Some(values), None) => options.values(if inverts { values.inverted() } else { values }),
@@ -69,6 +72,15 @@ pub fn options(keywords: &Bound<'_, PyDict>, mut limits: Limits) -> PyResult<Opt
     })
 }
 
-pub fn format(word: &str) -> PyResult<Format> {
-    chosen(word, &[("qmk", Format::Qmk), ("npy", Format::Npy), ("geojson", Format::GeoJson)])
+/// `usual` with the limits that are among the keywords.
+pub fn limits(keywords: &Bound<'_, PyDict>, usual: Limits) -> PyResult<Limits> {
+    let setters = [
+        ("max_pixels", Limits::max_pixels as fn(_, _) -> _),
+        ("max_width", Limits::max_width),
+        ("max_nodes", Limits::max_nodes),
+        ("max_decoder_bytes", Limits::max_decoder_bytes),
+    ];
+    setters.into_iter().try_fold(usual, |limits, (name, set)| {
+        keywords.get_item(name)?.map_or(Ok(limits), |item| Ok(set(limits, item.extract()?)))
+    })
 }

@@ -1,46 +1,51 @@
-//! Polygons as Python's lists, which is several times as fast as parsing their GeoJSON.
+//! Polygons as flat arrays. Python makes its lists of those, and so can raise `MemoryError` if they do not fit.
 
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use quadmask::geo::Grid;
-use quadmask::region::{Outline, Ring};
+use pyo3::types::PyDict;
+use quadmask::dataset::Column;
+use quadmask::region::Ring;
 
-use crate::pictures::Tree;
-use crate::words::connectivity;
-use crate::work::work;
+use crate::data::Data;
+use crate::tables::columns;
+use crate::work::is_interrupted;
 
-/// A component's number, its area, and the rings of each of its polygons on the map.
-type Feature = (u32, u64, Vec<Vec<Vec<(f64, f64)>>>);
+/// The table of the features; every x and every y on the map; and how many points each ring has, how many rings each
+/// polygon, and how many polygons each feature.
+type Flat<'py> =
+    (Bound<'py, PyDict>, [Bound<'py, PyArray1<f64>>; 2], [Bound<'py, PyArray1<usize>>; 3]);
 
 #[pyfunction]
-pub fn polygons(py: Python<'_>, tree: Tree<'_>, neighbors: i64) -> PyResult<Vec<Feature>> {
-    let touch = connectivity(neighbors)?;
-    match &tree {
-        Tree::Mask(mask) => {
-            let tree = mask.image()?;
-            let grid = tree.grid();
-            Ok(py
-                .detach(|| tree.polygons(touch).iter().map(|own| feature(1, own, &grid)).collect()))
-        }
-        Tree::Labels(labels) => {
-            let tree = labels.image()?;
-            let grid = tree.grid();
-            let number = |own: &[Outline]| {
-                own.first().and_then(|first| tree.value_at(first.outer().vertices()[0].into()))
-            };
-            let feature = |own: &Vec<Outline>| Some(feature(number(own)?, own, &grid));
-            work(py, || Ok(tree.polygons(touch)?.iter().filter_map(feature).collect()))
-        }
+pub fn polygons<'py>(py: Python<'py>, data: &Data) -> PyResult<Flat<'py>> {
+    let (table, grid) = data.ask(py, |own| Ok((own.polygons(is_interrupted)?, own.grid()?)))?;
+    let features =
+        if let Some(Column::Polygons(all)) = table.get("polygons") { &all[..] } else { &[] };
+    let (polygons, rings) = (|| features.iter().flatten(), || features.iter().flatten().flatten());
+    // A ring's first point comes again at its end.
+    let points = |ring: &Ring| ring.vertices().len() + 1;
+    let len = rings().map(points).sum();
+    let (mut xs, mut ys) = (with_room(len)?, with_room(len)?);
+    for (x, y) in rings().flat_map(|ring| ring.map_points(&grid)) {
+        xs.push(x);
+        ys.push(y);
     }
+    let mut counts =
+        [with_room(rings().count())?, with_room(polygons().count())?, with_room(features.len())?];
+    counts[0].extend(rings().map(points));
+    counts[1].extend(polygons().map(|polygon| 1 + polygon.holes().len()));
+    counts[2].extend(features.iter().map(Vec::len));
+    Ok((
+        columns(py, table)?,
+        [xs, ys].map(|own| own.into_pyarray(py)),
+        counts.map(|own| own.into_pyarray(py)),
+    ))
 }
 
-fn feature(number: u32, polygons: &[Outline], grid: &Grid) -> Feature {
-    let closed = |ring: &Ring| ring.map_points(grid).collect();
-    let rings = polygons.iter().map(|polygon| polygon.into_iter().map(closed).collect());
-    (number, polygons.iter().flatten().map(signed_area).sum::<i128>() as u64, rings.collect())
-}
-
-/// That of a hole is negative.
-fn signed_area(ring: &Ring) -> i128 {
-    let edges = ring.vertices().iter().zip(ring.vertices().iter().cycle().skip(1));
-    edges.map(|(from, to)| i128::from(from.0) * (i128::from(to.1) - i128::from(from.1))).sum()
+fn with_room<T>(len: usize) -> PyResult<Vec<T>> {
+    let mut list = Vec::new();
+    list.try_reserve_exact(len).map_err(|_| {
+        PyMemoryError::new_err("the polygons do not fit in memory; take a part of the image")
+    })?;
+    Ok(list)
 }

@@ -2,11 +2,11 @@
 
 use pyo3::prelude::*;
 use quadmask::Quadtree;
-use quadmask::route::{self, CostMap, RouteOptions, Router};
+use quadmask::route::{self, RouteOptions, Router};
 
-use crate::labels::Labels;
-use crate::mask::Mask;
-use crate::work::{is_interrupted, raised, work};
+use crate::data::Data;
+use crate::words::Number;
+use crate::work::{is_interrupted, raised};
 
 #[pyclass(frozen, module = "quadmask._core")]
 pub struct Route(pub route::Route);
@@ -35,9 +35,8 @@ impl Route {
         self.0.point_at(distance)
     }
 
-    fn is_clear(&self, py: Python<'_>, mask: &Mask, clearance: f64) -> PyResult<bool> {
-        let tree = mask.image()?;
-        Ok(py.detach(|| self.0.is_clear(tree, clearance)))
+    fn is_clear(&self, py: Python<'_>, mask: &Data, clearance: f64) -> PyResult<bool> {
+        mask.ask(py, |own| Ok(self.0.is_clear(own.quadtree()?, clearance)))
     }
 }
 
@@ -70,31 +69,34 @@ impl Search {
 #[pyfunction]
 pub fn shortest_paths(
     py: Python<'_>,
-    mask: &Mask,
+    mask: &Data,
     all: Vec<Ends>,
     search: Search,
 ) -> PyResult<Vec<Option<Route>>> {
-    let tree = mask.image()?;
-    work(py, || match (all.len() > 1).then(|| Router::new(tree)) {
-        Some(router) => {
-            search.each(&all, |[from, to], options| router.shortest_path_with(from, to, options))
+    mask.ask(py, |own| {
+        let tree = own.quadtree()?;
+        match (all.len() > 1).then(|| Router::new(tree)) {
+            Some(router) => search
+                .each(&all, |[from, to], options| router.shortest_path_with(from, to, options)),
+            None => {
+                search.each(&all, |[from, to], options| tree.shortest_path_with(from, to, options))
+            }
         }
-        None => search.each(&all, |[from, to], options| tree.shortest_path_with(from, to, options)),
     })
 }
 
-/// `costs` are by number.
 #[pyfunction]
 pub fn least_cost_paths(
     py: Python<'_>,
-    labels: &Labels,
-    costs: Vec<Option<f64>>,
+    labels: &Data,
+    costs: Option<Vec<(Number, f64)>>,
     all: Vec<Ends>,
     search: Search,
 ) -> PyResult<Vec<Option<Route>>> {
-    let tree = labels.image()?;
-    work(py, || {
-        let map = CostMap::new(tree, |number| costs.get(number as usize).copied().flatten())?;
+    let costs =
+        costs.map(|all| Vec::from_iter(all.into_iter().map(|(value, cost)| (value.0, cost))));
+    labels.ask(py, |own| {
+        let map = own.cost_map(costs.as_deref())?;
         search.each(&all, |[from, to], options| map.least_cost_path_with(from, to, options))
     })
 }

@@ -2,23 +2,39 @@
 
 use std::str::FromStr;
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use quadmask::geo::{Coordinates, Spacing};
+use pyo3::types::PyString;
+use pyo3::{Borrowed, IntoPyObjectExt};
+use quadmask::dataset::SampleType;
+use quadmask::geo::{Area, Length, Spacing};
 use quadmask::io::Value;
-use quadmask::valued::Adjacency;
-use quadmask::{Color, Connectivity, Direction};
+use quadmask::{Color, Direction};
 
 use crate::work::{invalid, raised};
 
+/// An expression in which `$name` is the Rust type of a sample type's values.
+macro_rules! with_type {
+    ($sample:expr, |$name:ident| $result:expr) => {
+        with_type!($sample, $name, $result, Bool bool, U8 u8, I8 i8, U16 u16, I16 i16, I32 i32, U64 u64, I64 i64, F32 f32, F64 f64)
+    };
+    ($sample:expr, $name:ident, $result:expr, $($variant:ident $type:ty),*) => {
+        match $sample {
+            $(quadmask::dataset::SampleType::$variant => {
+                type $name = $type;
+                $result
+            })*
+            // Colors come as these too.
+            _ => {
+                type $name = u32;
+                $result
+            }
+        }
+    };
+}
+
 pub fn parsed<T: FromStr<Err = quadmask::Error>>(text: &str) -> PyResult<T> {
-    // A line and a column help only in a file.
-    text.parse().map_err(|error: quadmask::Error| {
-        let message = error.to_string();
-        invalid(format!(
-            "{text:?}: {}",
-            message.split_once(": ").map_or(&*message, |(_, problem)| problem)
-        ))
-    })
+    text.parse().map_err(|error: quadmask::Error| invalid(format!("{text:?}: {}", error.problem())))
 }
 
 /// The choice that a word names.
@@ -32,15 +48,11 @@ pub fn chosen<T: Copy>(word: &str, choices: &[(&str, T)]) -> PyResult<T> {
     })
 }
 
-pub fn coordinates(word: &str) -> PyResult<Coordinates> {
-    chosen(
-        word,
-        &[
-            ("pixels", Coordinates::Pixels),
-            ("map", Coordinates::Map),
-            ("lonlat", Coordinates::LonLat),
-        ],
-    )
+pub fn sample_type(name: &str) -> PyResult<SampleType> {
+    use SampleType::*;
+    let mut all = [Bool, U8, I8, U16, I16, U32, I32, U64, I64, F32, F64, Color].into_iter();
+    all.find(|own| own.to_string() == name)
+        .ok_or_else(|| invalid(format!("a tree cannot hold {name}")))
 }
 
 pub fn direction(word: &str) -> PyResult<Direction> {
@@ -48,41 +60,73 @@ pub fn direction(word: &str) -> PyResult<Direction> {
     chosen(word, &std::array::from_fn::<_, 8, _>(|i| (NAMES[i], Direction::ALL[i])))
 }
 
-/// The adjacency that a pixel's number of neighbors names, in so many axes.
-pub fn adjacency(neighbors: i64, axes: usize) -> PyResult<Adjacency> {
-    match neighbors {
-        _ if axes == 2 => connectivity(neighbors).map(Adjacency::from),
-        6 => Ok(Adjacency::Face),
-        18 => Ok(Adjacency::Edge),
-        26 => Ok(Adjacency::Vertex),
-        _ => Err(invalid(format!("a voxel cannot have {neighbors} neighbors; give 6, 18 or 26"))),
+/// A pixel's value, which in Python is an integer or a float. A color is 0xRRGGBB.
+#[derive(Clone, Copy)]
+pub struct Number(pub Value);
+
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
+        number.0
     }
 }
 
-pub fn connectivity(neighbors: i64) -> PyResult<Connectivity> {
-    match neighbors {
-        4 => Ok(Connectivity::Four),
-        8 => Ok(Connectivity::Eight),
-        _ => Err(invalid(format!("a pixel cannot have {neighbors} neighbors; give 4 or 8"))),
+impl<'py> FromPyObject<'_, 'py> for Number {
+    type Error = PyErr;
+
+    fn extract(item: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let whole = item
+            .extract::<i64>()
+            .map(Value::from)
+            .or_else(|_| item.extract::<u64>().map(Value::from));
+        let found = whole.or_else(|_| item.extract::<f64>().map(Value::from));
+        found.map(Self).map_err(|_| {
+            PyTypeError::new_err("a value is a number; give one, or a list or a range of them")
+        })
     }
 }
 
-/// A stored value as Python has it. A color is 0xRRGGBB.
-#[derive(IntoPyObject)]
-pub enum Number {
-    Signed(i64),
-    Unsigned(u64),
-    Real(f64),
+impl<'py> IntoPyObject<'py> for Number {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match self.0.to_i128() {
+            Some(negative @ ..0) => (negative as i64).into_bound_py_any(py),
+            Some(whole) => (whole as u64).into_bound_py_any(py),
+            None => self.0.to_f64().into_bound_py_any(py),
+        }
+    }
 }
 
-impl From<Value> for Number {
-    fn from(value: Value) -> Self {
-        // Only its text has every digit of a large whole number.
-        let text = value.to_string();
-        let unsigned =
-            text.strip_prefix('#').map_or_else(|| text.parse(), |rgb| u64::from_str_radix(rgb, 16));
-        let whole = unsigned.map(Self::Unsigned).or_else(|_| text.parse().map(Self::Signed));
-        whole.unwrap_or(Self::Real(value.to_f64()))
+/// A length in pixels, or text such as "0.25m".
+pub struct Radius(pub Length);
+
+impl<'py> FromPyObject<'_, 'py> for Radius {
+    type Error = PyErr;
+
+    fn extract(item: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if item.is_instance_of::<PyString>() {
+            parsed(item.extract()?).map(Self)
+        } else {
+            Ok(Self(item.extract::<f64>()?.into()))
+        }
+    }
+}
+
+/// An area in pixels, or text such as "10ha".
+#[derive(Clone, Copy)]
+pub struct Amount(pub Area);
+
+impl<'py> FromPyObject<'_, 'py> for Amount {
+    type Error = PyErr;
+
+    fn extract(item: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if item.is_instance_of::<PyString>() {
+            parsed(item.extract()?).map(Self)
+        } else {
+            Ok(Self(item.extract::<u64>()?.into()))
+        }
     }
 }
 
@@ -96,9 +140,4 @@ pub type Sizes = (Vec<f64>, Option<String>);
 pub fn spacing((sizes, unit): Sizes) -> PyResult<Spacing> {
     let unit = unit.as_deref().map(parsed).transpose()?;
     Ok(unit.into_iter().fold(Spacing::new(sizes).map_err(raised)?, Spacing::with_unit))
-}
-
-/// The first `D` of three numbers. Python fills up those of an image.
-pub fn axes<T: Copy, const D: usize>(numbers: [T; 3]) -> [T; D] {
-    std::array::from_fn(|axis| numbers[axis])
 }

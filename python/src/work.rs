@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CString;
+use std::io;
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
-use quadmask::{Error, ErrorKind};
+use quadmask::{Error, ErrorKind, Setting};
 
 pyo3::create_exception!(
     quadmask,
@@ -30,39 +31,39 @@ pub fn work<T: Send>(
     RAISED.take().map_or_else(|| result.map_err(raised), Err)
 }
 
-/// Keeps an exception for `work` to raise.
-pub fn keep(error: PyErr) {
-    RAISED.set(Some(error));
-}
-
 /// Whether a signal's handler has raised. Looking takes the GIL, so it does that only now and then.
 pub fn is_interrupted() -> bool {
     if LAST_LOOK.get().is_none_or(|last| last.elapsed() > Duration::from_millis(50)) {
-        Python::try_attach(|py| py.check_signals().unwrap_or_else(keep));
+        Python::try_attach(|py| py.check_signals().unwrap_or_else(|error| RAISED.set(Some(error))));
         LAST_LOOK.set(Some(Instant::now()));
     }
     RAISED.with_borrow(Option::is_some)
 }
 
 pub fn raised(error: Error) -> PyErr {
-    let number = error.io_error().and_then(std::io::Error::raw_os_error);
-    match (error.kind(), number) {
-        // Python picks the subclass by the number.
-        (ErrorKind::Io, Some(number)) => {
-            let words = std::io::Error::from_raw_os_error(number).to_string();
+    let (message, cause) = (error.spelled(as_keyword), error.io_error());
+    match (error.kind(), cause.and_then(io::Error::raw_os_error)) {
+        (ErrorKind::Io, Some(code)) => {
+            let words = io::Error::from_raw_os_error(code).to_string();
             let words = words.split(" (os error").next().unwrap_or_default().to_owned();
-            PyOSError::new_err((
-                number,
-                words,
-                error.path().map(|path| path.as_os_str().to_owned()),
-            ))
+            let path = error.path().map(|path| path.as_os_str().to_owned());
+            // Python picks the subclass by the number. On Windows that is no errno, and goes last.
+            if cfg!(windows) {
+                PyOSError::new_err((0, words, path, code))
+            } else {
+                PyOSError::new_err((code, words, path))
+            }
         }
-        (ErrorKind::Io, None) => PyOSError::new_err(with_keywords(&error)),
-        (ErrorKind::OutOfMemory | ErrorKind::LimitExceeded(_), _) => {
-            PyMemoryError::new_err(with_keywords(&error))
+        (ErrorKind::Io, None)
+            if cause.is_none_or(|cause| cause.kind() != io::ErrorKind::OutOfMemory) =>
+        {
+            PyOSError::new_err(message)
         }
-        (ErrorKind::SearchLimit, _) => PyRuntimeError::new_err(with_keywords(&error)),
-        _ => invalid(with_keywords(&error)),
+        (ErrorKind::Io | ErrorKind::OutOfMemory | ErrorKind::LimitExceeded(_), _) => {
+            PyMemoryError::new_err(message)
+        }
+        (ErrorKind::SearchLimit, _) => PyRuntimeError::new_err(message),
+        _ => invalid(message),
     }
 }
 
@@ -70,8 +71,8 @@ pub fn invalid(message: impl Into<String>) -> PyErr {
     PyValueError::new_err(message.into())
 }
 
-pub fn warn(py: Python<'_>, notices: impl IntoIterator<Item = impl ToString>) -> PyResult<()> {
-    notices.into_iter().try_for_each(|own| notice(py, &with_keywords(&own)))
+pub fn warn(py: Python<'_>, notices: &[quadmask::io::Notice]) -> PyResult<()> {
+    notices.iter().try_for_each(|own| notice(py, &own.spelled(as_keyword)))
 }
 
 /// Warns at the line that called the package.
@@ -87,15 +88,12 @@ pub fn notice(py: Python<'_>, text: &str) -> PyResult<()> {
     PyErr::warn(py, &py.get_type::<Notice>(), &CString::new(text.replace('\0', " "))?, level)
 }
 
-/// The library's advice names flags, such as `--max-nodes`, which here are the keywords `max_nodes=`.
-fn with_keywords(message: &impl ToString) -> String {
-    let message = message.to_string();
-    let mut parts = message.split(" --");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |all, part| {
-        let (flag, rest) = part.split_at(
-            part.find(|c: char| !c.is_ascii_lowercase() && c != '-').unwrap_or(part.len()),
-        );
-        format!("{all} {}={}", flag.replace('-', "_"), rest.trim_start_matches('='))
-    })
+/// An option that the library advises, as a keyword.
+fn as_keyword(setting: Setting<'_>) -> String {
+    let value = match setting.value() {
+        Some(text) if text.parse::<f64>().is_ok_and(f64::is_finite) => text.to_owned(),
+        Some(text) => format!("'{text}'"),
+        None => if setting.is_switch() { "True" } else { "" }.to_owned(),
+    };
+    format!("{}={value}", setting.name())
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::ruler::Ruler;
 use crate::error::Result;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::region;
 use crate::tree::Quadtree;
 use crate::valued::{self, Shape, TOP, ValueTree};
@@ -90,11 +90,16 @@ impl region::Components {
     /// # Errors
     /// As for [`Quadtree::ground_area`].
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
-        let ruler = Ruler::new(&super::Grid::new(
-            [self.image.width(), self.image.height()],
-            self.ground.clone(),
-        ))?;
-        self.to_values()?.sums(&ruler, 1..self.len() + 1)
+        let size = [self.image.width(), self.image.height()];
+        self.areas_by(&Ruler::new(&super::Grid::new(size, self.ground.clone()))?)
+    }
+
+    pub(crate) fn areas_by(&self, ruler: &Ruler) -> Result<Vec<f64>> {
+        let mut all: Vec<f64> = zeroed(self.len() as u64)?;
+        self.for_each_piece(|label, block, word| {
+            all[label] += ruler.area(Shape { cube: block.into(), word })
+        });
+        Ok(all)
     }
 }
 
@@ -104,7 +109,15 @@ impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
     /// # Errors
     /// As for [`Quadtree::ground_area`].
     pub fn ground_areas(&self) -> Result<Vec<f64>> {
-        let labels = self.to_values()?;
-        labels.sums(&Ruler::new(&labels.grid())?, 0..self.len())
+        self.areas_by(&Ruler::new(&self.tree().grid())?)
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> valued::ValueComponents<'_, T, D> {
+    /// Only an image has a ruler.
+    pub(crate) fn areas_by(&self, ruler: &Ruler) -> Result<Vec<f64>> {
+        let mut all: Vec<f64> = zeroed(self.len() as u64)?;
+        self.for_each_piece(|label, shape| all[label] += ruler.area(shape.in_plane()));
+        Ok(all)
     }
 }

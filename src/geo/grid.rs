@@ -1,13 +1,14 @@
 //! From places on a map to pixels, and back.
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 use super::project::{Inward, Point, System, TURNS, Transform, bounds_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::ground::{TOLERANCE, mismatch};
 use crate::geometry::spacing::SLACK;
-use crate::geometry::{Crs, Georeference, Ground, Rect, Unit};
+use crate::geometry::{Crs, Georeference, Ground, Length, Rect, Unit};
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
@@ -21,6 +22,30 @@ pub enum Coordinates {
     Map,
     /// Degrees on WGS 84. On any other map this needs the `proj` feature.
     LonLat,
+}
+
+/// Reads `pixels`, `map` or `lonlat`, in any case.
+impl FromStr for Coordinates {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match &*text.trim().to_lowercase().replace(['-', '_'], "") {
+            "pixels" | "pixel" => Ok(Self::Pixels),
+            "map" => Ok(Self::Map),
+            "lonlat" => Ok(Self::LonLat),
+            _ => Err(Error::syntax(text, 0, "give pixels, map or lonlat")),
+        }
+    }
+}
+
+impl Length {
+    /// The length as a number of a grid's pixels.
+    ///
+    /// # Errors
+    /// If it has a unit, as for [`Grid::length_in_pixels`].
+    pub fn in_pixels(self, grid: &Grid) -> Result<f64> {
+        self.unit.map_or(Ok(self.amount), |unit| grid.length_in_pixels(self.amount, unit))
+    }
 }
 
 /// An image's size and its place; from [`Quadtree::grid`]. It converts between pixels and the map.
@@ -182,7 +207,7 @@ impl Grid {
         })?;
         if self.is_degrees() && pieces.iter().map(|piece| piece.area()).sum::<u64>() < hull.area() {
             return Err(Error::argument(format!(
-                "the box {bounds:?} lies at both ends of the image; take each end by itself, or give it as a polygon to --and"
+                "the box {bounds:?} lies at both ends of the image; take each end by itself, or intersect the image with it as a polygon"
             )));
         }
         Ok(hull)
@@ -280,8 +305,8 @@ impl Grid {
         [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)]
     }
 
-    /// West, south, east and north on its map.
-    pub(crate) fn map_bounds(&self) -> [f64; 4] {
+    /// The west, south, east and north of the image on its map. With no georeference they are in pixels.
+    pub fn map_bounds(&self) -> [f64; 4] {
         bounds_of(self.corners().map(|corner| self.ground.to_map(corner)))
     }
 

@@ -49,4 +49,4 @@ pub(crate) use ruler::Ruler;
 
 #[cfg(doc)]
 use crate::Quadtree;
-pub use crate::geometry::{Crs, Georeference, Spacing, Unit};
+pub use crate::geometry::{Area, Crs, Georeference, Length, Spacing, Unit};

@@ -1,8 +1,9 @@
 //! Tiles on one grid, joined into one image.
 
+use std::borrow::Borrow;
+
 use super::Grid;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
 use crate::tree::{Color, Quadtree};
 use crate::valued::ValueTree;
 
@@ -29,15 +30,22 @@ impl Quadtree {
     /// If there is no tile, one is [not on the first one's grid](Grid::offset_of), or the result is too large.
     #[doc(alias = "merge")]
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
-        let tiles = Vec::from_iter(tiles);
-        let (grid, corners) = layout(&Vec::from_iter(tiles.iter().map(Self::grid)))?;
+        Self::mosaic_of(Vec::from_iter(tiles))
+    }
+
+    /// The same for tiles that may be shared.
+    pub(crate) fn mosaic_of(tiles: Vec<impl Borrow<Self>>) -> Result<Self> {
+        let (grid, corners) =
+            layout(&Vec::from_iter(tiles.iter().map(|tile| tile.borrow().grid())))?;
         let blank = Self::new(grid.size()[0], grid.size()[1])?;
-        let (mut whole, mut covered) = (blank.clone().with_limits(tiles[0].limits()), blank);
+        let (mut whole, mut covered) =
+            (blank.clone().with_limits(tiles[0].borrow().limits()), blank);
         for (tile, [x, y]) in tiles.into_iter().zip(corners) {
+            let tile = tile.borrow();
             let none = Self::new(tile.width(), tile.height())?;
             let own = tile.nodata().unwrap_or(&none).complement()?;
             whole.fill_tree(&own, (x, y), Color::White)?;
-            whole.fill_tree(&tile, (x, y), Color::Black)?;
+            whole.fill_tree(tile, (x, y), Color::Black)?;
             covered.fill_tree(&own, (x, y), Color::Black)?;
         }
         whole.on(grid.ground).with_nodata(Some(covered.complement()?))
@@ -51,12 +59,19 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// # Errors
     /// As for [`Quadtree::mosaic`].
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>, nodata: T) -> Result<Self> {
-        let tiles = Vec::from_iter(tiles);
-        let (grid, corners) = layout(&Vec::from_iter(tiles.iter().map(Self::grid)))?;
+        Self::mosaic_of(Vec::from_iter(tiles), nodata)
+    }
+
+    /// The same for tiles that may be shared.
+    pub(crate) fn mosaic_of(tiles: Vec<impl Borrow<Self>>, nodata: T) -> Result<Self> {
+        let (grid, corners) =
+            layout(&Vec::from_iter(tiles.iter().map(|tile| tile.borrow().grid())))?;
         let mut whole = Self::new(grid.size(), nodata)?;
-        whole.set_limits(tiles.first().map_or(Limits::default(), |first| first.limits));
+        whole.set_limits(tiles[0].borrow().limits);
         for (tile, corner) in tiles.into_iter().zip(corners) {
-            whole.overlay(&tile, corner, |value| Some(value).filter(|&value| value != nodata))?;
+            whole.overlay(tile.borrow(), corner, |value| {
+                Some(value).filter(|&value| value != nodata)
+            })?;
         }
         Ok(whole.on(grid.ground))
     }

@@ -2,8 +2,9 @@
 
 use super::grid::Grid;
 use super::project::Point;
-use crate::error::Result;
+use crate::error::{NEVER, Result, Stop};
 use crate::geometry::{Connectivity, Ground};
+use crate::memory::{collected, gathered, or_panic, probe, push, repeated};
 use crate::region::{Components, Outline, Ring};
 use crate::tree::Quadtree;
 use crate::valued::{self, ValueTree};
@@ -25,18 +26,22 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn polygons(&self, connectivity: Connectivity) -> Vec<Vec<Outline>> {
-        self.polygons_of(&self.components(connectivity))
+        or_panic(self.polygons_of(&self.components(connectivity), NEVER))
     }
 
     /// The same for this tree's components, where the caller has them already.
-    pub(crate) fn polygons_of(&self, components: &Components) -> Vec<Vec<Outline>> {
-        let mut all = vec![Vec::new(); components.len()];
-        for polygon in self.simple_outlines() {
+    pub(crate) fn polygons_of(
+        &self,
+        components: &Components,
+        stop: Stop<'_>,
+    ) -> Result<Vec<Vec<Outline>>> {
+        let mut all = repeated(Vec::new(), components.len())?;
+        for polygon in self.simple_outlines(stop)? {
             let (x, y) = polygon.outer().vertices()[0];
-            all[components.label_at(x, y).expect("a shell starts at its first pixel")]
-                .push(polygon);
+            let label = components.label_at(x, y).expect("a shell starts at its first pixel");
+            push(&mut all[label], polygon)?;
         }
-        all
+        Ok(all)
     }
 }
 
@@ -49,56 +54,73 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// # Errors
     /// If the image of the labels does not fit in memory.
     pub fn polygons(&self, connectivity: Connectivity) -> Result<Vec<Vec<Outline>>> {
-        self.components(connectivity).polygons(false)
+        self.components(connectivity).polygons(false, NEVER)
     }
 }
 
 impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
     /// If the image `wraps`, its left and right edges may be one meridian, so they share their vertices too.
-    pub(crate) fn polygons(&self, wraps: bool) -> Result<Vec<Vec<Outline>>> {
+    pub(crate) fn polygons(&self, wraps: bool, stop: Stop<'_>) -> Result<Vec<Vec<Outline>>> {
         let labels = self.to_values()?;
         // Components that share no side can be traced together, so a few masks serve any number.
-        let mut pairs = Vec::new();
-        labels
-            .store
-            .for_each_contact(|[a, b], _| pairs.push((a.max(b) as usize, a.min(b) as usize)));
+        stop()?;
+        let mut pairs = gathered(|add| {
+            labels.store.for_each_contact(|[a, b], _| add(key(a.max(b), a.min(b))))
+        })?;
+        stop()?;
         pairs.sort_unstable();
-        let mut masks = vec![0; self.len()];
-        for earlier in pairs.chunk_by(|a, b| a.0 == b.0) {
-            let is_free = |mask: &u32| earlier.iter().all(|pair| masks[pair.1] != *mask);
-            masks[earlier[0].0] = (0..u32::MAX).find(is_free).unwrap_or(0);
+        let (later, earlier) =
+            (|pair: &u64| (pair >> 32) as usize, |&pair: &u64| pair as u32 as usize);
+        let mut masks = repeated(0, self.len())?;
+        for own in pairs.chunk_by(|a, b| later(a) == later(b)) {
+            let is_free = |mask: &u32| own.iter().all(|pair| masks[earlier(pair)] != *mask);
+            masks[later(&own[0])] = (0..u32::MAX).find(is_free).unwrap_or(0);
         }
-        let mut all = vec![Vec::new(); self.len()];
+        drop(pairs);
+        let mut all = repeated(Vec::new(), self.len())?;
         for mask in 0..=masks.iter().copied().max().unwrap_or(0) {
-            for polygon in labels.select(|label| masks[label as usize] == mask)?.simple_outlines() {
+            for polygon in
+                labels.select(|label| masks[label as usize] == mask)?.simple_outlines(stop)?
+            {
                 let first = polygon.outer().vertices()[0].into();
-                all[self.label_at(first).expect("a shell starts at its first pixel")].push(polygon);
+                let label = self.label_at(first).expect("a shell starts at its first pixel");
+                push(&mut all[label], polygon)?;
             }
         }
-        share_vertices(&mut all, wraps.then_some(labels.size()[0]));
+        share_vertices(&mut all, wraps.then_some(labels.size()[0]), stop)?;
         Ok(all)
     }
 }
 
+/// Two numbers as one, which sorts by the first and then by the second.
+fn key(first: u32, second: u32) -> u64 {
+    u64::from(first) << 32 | u64::from(second)
+}
+
 /// Gives each edge the vertices of other polygons that lie on it, where three values meet.
-fn share_vertices(all: &mut [Vec<Outline>], seam: Option<u32>) {
-    let key = |line: u32, along: u32| u64::from(line) << 32 | u64::from(along);
+fn share_vertices(all: &mut [Vec<Outline>], seam: Option<u32>, stop: Stop<'_>) -> Result<()> {
     let vertices =
         || all.iter().flatten().flatten().flat_map(|ring| ring.vertices().iter().copied());
     let mut lists: [Vec<u64>; 2] = [
-        vertices().map(|(x, y)| key(y, x)).collect(),
-        vertices().map(|(x, y)| key(x, y)).collect(),
+        collected(vertices().map(|(x, y)| key(y, x)))?,
+        collected(vertices().map(|(x, y)| key(x, y)))?,
     ];
     if let Some(width) = seam {
-        let on_seam = vertices().filter(|&(x, _)| x == 0 || x == width);
-        lists[1].extend(on_seam.map(|(x, y)| key(width - x, y)));
+        let mut on_seam = vertices().filter(|&(x, _)| x == 0 || x == width);
+        on_seam.try_for_each(|(x, y)| push(&mut lists[1], key(width - x, y)))?;
     }
     for list in &mut lists {
+        stop()?;
         list.sort_unstable();
         list.dedup();
     }
     let [rows, columns] = &lists;
-    for ring in all.iter_mut().flatten().flat_map(Outline::rings_mut) {
+    // The rings grow one by one, and a vertex is added to at most one edge along each axis.
+    probe(32 * rows.len() as u64)?;
+    for (index, ring) in all.iter_mut().flatten().flat_map(Outline::rings_mut).enumerate() {
+        if index.is_multiple_of(1 << 12) {
+            stop()?;
+        }
         ring.add_vertices(|(x, y), (to_x, to_y), vertices| {
             let (list, line, from, to) =
                 if y == to_y { (rows, y, x, to_x) } else { (columns, x, y, to_y) };
@@ -116,6 +138,7 @@ fn share_vertices(all: &mut [Vec<Outline>], seam: Option<u32>) {
             }
         });
     }
+    Ok(())
 }
 
 impl<T: Copy> valued::Object<'_, T> {
@@ -124,7 +147,7 @@ impl<T: Copy> valued::Object<'_, T> {
     /// # Errors
     /// If its mask does not fit in memory.
     pub fn polygons(self) -> Result<Vec<Outline>> {
-        Ok(self.to_tree()?.simple_outlines().into_iter().collect())
+        self.to_tree()?.simple_outlines(NEVER)
     }
 }
 

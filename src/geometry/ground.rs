@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Crs, Georeference, Spacing, Unit};
+use crate::advice::SPACING;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Two grids are one if their corners are within this many pixels.
@@ -63,16 +64,16 @@ impl Ground {
         };
         let problem = match self.spacing() {
             Some(_) if self.spacing.is_none() && self.get().is_some_and(is_slanted) => {
-                "the pixels are slanted; warp the image with gdalwarp"
+                "the pixels are slanted; warp the image with gdalwarp".to_owned()
             }
             Some(spacing) => {
                 let sizes = Vec::from_iter(spacing.sizes_in(unit)?);
                 return Ok(std::array::from_fn(|axis| sizes[axis]));
             }
             None if self.crs().is_some_and(Crs::is_geographic) => {
-                "pixels in degrees have no one size; warp the image to a projected system with gdalwarp"
+                "pixels in degrees have no one size; warp the image to a projected system with gdalwarp".to_owned()
             }
-            None => "the pixels' size is not known; give one with --spacing",
+            None => format!("the pixels' size is not known; give one with {SPACING}"),
         };
         Err(Error::argument(format!(
             "nothing can be measured in {unit}, since {problem}, or count in pixels"
@@ -161,7 +162,7 @@ impl Ground {
     pub(crate) fn check_with_spacing(&self, other: &Self, size: &[u32]) -> Result<()> {
         match self.own_spacing().zip(other.own_spacing()) {
             Some((a, b)) if !a.has_sizes_of(b) => Err(mismatch(format!(
-                "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give --spacing"
+                "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give {SPACING}"
             ))),
             _ => self.check(other, size),
         }

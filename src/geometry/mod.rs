@@ -1,5 +1,6 @@
 //! Directions, blocks, rectangles and georeferences. Nothing here knows of a tree.
 
+mod amount;
 mod block;
 pub(crate) mod cell;
 mod crs;
@@ -14,6 +15,7 @@ mod tables;
 mod unit;
 mod vertex;
 
+pub use amount::{Area, Length};
 pub use block::Block;
 pub use crs::Crs;
 #[cfg(feature = "tiff")]

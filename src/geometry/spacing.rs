@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::Unit;
+use crate::advice::SPACING;
 use crate::error::{Error, Result};
 
 /// A length within this share of another counts as it, so that 0.15 / 0.05 reaches 3.
@@ -139,7 +140,7 @@ impl Spacing {
 
     pub(crate) fn sizes_in(&self, unit: Unit) -> Result<impl Iterator<Item = f64>> {
         let own = self.unit.ok_or_else(|| {
-            Error::argument(format!("the unit of the spacing {self} is not known; end --spacing in one, or count in pixels"))
+            Error::argument(format!("the unit of the spacing {self} is not known; give one with {SPACING}, or count in pixels"))
         })?;
         Ok(self.sizes.iter().map(move |size| size * Unit::ratio(Some(own), Some(unit))))
     }

@@ -9,11 +9,13 @@ use tempfile::{Builder, TempPath};
 use super::beside::suffixed;
 use crate::error::{Error, Result};
 
-/// Writes to a temporary file beside `path`, and renames it once it is complete and on disk.
-pub(super) fn write_file(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
+/// Writes a file as every `save` of this crate does, so that a failure leaves the old one whole.
+///
+/// `write` fills a temporary file beside `path`, which takes that name once it is complete and on disk.
+///
+/// # Errors
+/// If `write` fails, or the file cannot be written. The error names the file.
+pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     replace(path, write).map_err(|error| error.in_file(path))
 }
 

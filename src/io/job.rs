@@ -44,8 +44,8 @@ impl<'a> Job<'a> {
     pub(super) fn for_values(options: &'a Options, is_stack: bool) -> Self {
         let mut job = Self::for_tree(options);
         if options.page.is_none() {
-            job.request.depth =
-                if is_stack || options.is_stack { Depth::Stack } else { Depth::Own };
+            let own = if options.keeps_axes { Depth::Axes } else { Depth::Own };
+            job.request.depth = if is_stack || options.is_stack { Depth::Stack } else { own };
         }
         job
     }
@@ -70,7 +70,8 @@ impl<'a> Job<'a> {
                 ..map.occupancy
             });
         }
-        let origin = map.place.map_err(|error| format!("its place is not known: {error}"));
+        let origin =
+            map.place.map_err(|error| format!("its place is not known: {}", error.unspelled()));
         Self { ros_origin: Some(origin.transpose()), ..job }
     }
 }

@@ -40,18 +40,19 @@ macro_rules! behind {
 }
 
 // The way in. `read` is the place to start.
+mod array;
 mod beside;
 mod identify;
 mod image;
 mod job;
 mod read;
-mod source;
+pub(crate) mod source;
 mod window;
 
 // What is made of a file, and written to one. The docs list methods in this order.
 mod mask;
 
-mod datum;
+mod cautions;
 mod labels;
 mod pictures;
 #[cfg(feature = "ros")]
@@ -64,9 +65,13 @@ mod format;
 pub(crate) mod formats;
 mod options;
 
+pub use array::Array;
+pub use atomic::write_file;
 pub use format::Format;
 pub use formats::metadata::Notice;
+pub(crate) use labels::Tree as Numbers;
 pub use labels::{Labels, Storable, Zone, ZoneValue, Zones};
+pub(crate) use mask::Doubts;
 pub use mask::Mask;
 pub use options::Options;
 

@@ -38,6 +38,7 @@ pub struct Options {
     pub(super) unknown: Option<Color>,
     pub(super) is_stack: bool,
     pub(super) is_volume: bool,
+    pub(super) keeps_axes: bool,
     pub(super) spacing: Option<Spacing>,
     pub(super) window: Option<Window>,
     #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
@@ -137,6 +138,13 @@ impl Options {
         Self { is_volume: true, ..self.stack() }
     }
 
+    /// For a tree of values, reads a 3-D array as a volume even if one of its sides is 1. Unlike
+    /// [`stack`](Self::stack), this leaves any other image an image.
+    #[must_use]
+    pub fn keep_axes(self) -> Self {
+        Self { keeps_axes: true, ..self }
+    }
+
     /// Reads only the part of the image that is in `rect`, or of each slice of a volume. Of a TIFF, only the
     /// strips or tiles that it needs are decoded, and the limits apply to the window. Reading fails if it
     /// misses the image.
@@ -221,7 +229,7 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// Sets a test that is asked as often as progress is reported. Once it holds, reading or writing rows ends with
+    /// Sets a test that is asked as often as progress is reported. Once it holds, reading or writing rows or polygons ends with
     /// [`Interrupted`](crate::ErrorKind::Interrupted), and an old file is left whole.
     #[must_use]
     pub fn stop_when(self, test: impl Fn() -> bool + Send + Sync + 'static) -> Self {
@@ -253,7 +261,7 @@ impl Options {
     }
 
     /// The ground of a tree with so many axes, once it has the caller's spacing.
-    pub(super) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
+    pub(crate) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
         let mut ground = ground.clone();
         if let Some(given) = &self.spacing {
             let given =
@@ -263,7 +271,7 @@ impl Options {
         Ok(ground)
     }
 
-    pub(super) fn format_for(&self, path: &Path) -> Result<Format> {
+    pub(crate) fn format_for(&self, path: &Path) -> Result<Format> {
         self.format.map_or_else(|| Format::from_path(path), Ok)
     }
 
@@ -272,6 +280,10 @@ impl Options {
             return Ok(());
         }
         self.progress.iter().for_each(|report| report(done, rows));
+        self.check_stop()
+    }
+
+    pub(crate) fn check_stop(&self) -> Result<()> {
         Error::check_stop(self.stop.as_deref())
     }
 }

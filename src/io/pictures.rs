@@ -6,6 +6,7 @@ use std::path::Path;
 use super::atomic;
 use super::format::by_extension;
 use super::labels::Labels;
+use crate::advice::PAGE;
 use crate::error::{Error, Result};
 use crate::neighbor::Trace;
 use crate::picture::Picture;
@@ -17,9 +18,9 @@ impl Picture<'static> {
     /// # Errors
     /// If they are a volume.
     pub fn of_labels(labels: &Labels) -> Result<Self> {
-        let image = labels
-            .image()
-            .ok_or_else(|| Error::argument("a volume has no picture; pick a slice with --page"))?;
+        let image = labels.image().ok_or_else(|| {
+            Error::argument(format!("a volume has no picture; pick a slice with {PAGE}"))
+        })?;
         Self::of_values(image, |number| color(labels, number))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::array::Array;
 use super::beside::Beside;
 use super::formats::legend::Painted;
 use super::formats::metadata::Metadata;
@@ -23,6 +24,8 @@ pub(super) enum Contents<'a> {
     Painted(Box<Painted>),
     /// Rows, which stream through the decoder while the result is made.
     Image(Image<'a>),
+    /// The caller's own pixels.
+    Array(&'a Array<'a>),
 }
 
 /// Makes a mask or a label map of a file's contents.
@@ -60,7 +63,7 @@ pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Resul
 }
 
 /// Names the file in the error of `work`.
-fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(super) fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T> {
     work().map_err(|error| path.into_iter().fold(error, Error::in_file))
 }
 

@@ -7,7 +7,7 @@ use super::formats::legend::Legend;
 use super::formats::ros::{FREE, OCCUPIED, UNKNOWN, yaml};
 use super::options::Options;
 use crate::error::{Error, Result};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
@@ -32,7 +32,7 @@ pub(super) fn save_cells(
         cells.iter().find(|&cell| cell.fract() != 0.0 || !(-1.0..=100.0).contains(cell))
     {
         let message = format!(
-            "a ROS map's cells are 0 to 100, or -1 for unknown, and not {other}; leave out --keep-values to save a mask"
+            "a ROS map's cells are 0 to 100, or -1 for unknown, and not {other}; save a mask of them instead"
         );
         return Err(Error::argument(message).in_file(path));
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::atomic;
-use super::format::by_extension;
+use super::format::{Format, by_extension};
 use super::formats::geojson;
 use super::options::Options;
 use crate::error::Result;
@@ -22,6 +22,7 @@ impl Quadtree {
     }
 
     /// Writes routes as [`save_routes`](Self::save_routes) does, but in longitude and latitude under [`Options::wgs84`].
+    /// [`Options::on_notice`] tells if the file cannot say exactly where they lie.
     ///
     /// # Errors
     /// As for [`save_routes`](Self::save_routes), or if the map's system cannot be converted.
@@ -34,6 +35,8 @@ impl Quadtree {
         by_extension(path.as_ref(), &[("geojson", ()), ("json", ())])?;
         atomic::write_file(path.as_ref(), |out| {
             geojson::write::routes(routes, &self.grid(), options.is_wgs84, out)
-        })
+        })?;
+        options.tell(self.grid().notice_on_writing(Format::GeoJson, options).as_slice());
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use super::formats::stream::{Input, ReadSeek, input};
 use crate::error::{Limit, Result};
 use crate::limits::Limits;
 
-pub(super) enum Source<'a> {
+pub(crate) enum Source<'a> {
     Path(&'a Path),
     Reader(&'a mut dyn ReadSeek),
     /// One that cannot seek, so its bytes are held in memory.

@@ -5,7 +5,7 @@ use image::GrayImage;
 use super::memory::check_buffer;
 use crate::error::Result;
 use crate::geometry::Rect;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::pack::paint;
 use crate::tree::Quadtree;
 

@@ -2,7 +2,8 @@
 
 use super::tile::{TILE, TILE_LEVEL, draft_tile};
 use crate::error::Result;
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::tree::{Draft, Part, Pyramid, Quadtree};
 
 pub(super) struct Strip {

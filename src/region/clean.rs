@@ -3,6 +3,7 @@
 use super::{Component, Components};
 use crate::error::Result;
 use crate::geometry::Connectivity;
+use crate::memory::{collected, repeated};
 use crate::tree::{Color, Quadtree};
 
 /// # Cleaning
@@ -24,7 +25,7 @@ impl Quadtree {
         connectivity: Connectivity,
         keep: impl FnMut(&Component) -> bool,
     ) -> Result<Self> {
-        let components = self.components(connectivity);
+        let components = self.try_components(Color::Black, connectivity)?;
         let kept: Vec<bool> = components.iter().map(keep).collect();
         self.of_labels(&components, |label| label.is_some_and(|label| kept[label]))
     }
@@ -37,8 +38,8 @@ impl Quadtree {
 
     /// The `count` largest BLACK components. Of equal ones, those with the lower labels stay.
     pub fn keep_largest(&self, count: usize, connectivity: Connectivity) -> Result<Self> {
-        let components = self.components(connectivity);
-        let kept = largest(count, components.iter().map(Component::area));
+        let components = self.try_components(Color::Black, connectivity)?;
+        let kept = largest(count, components.iter().map(Component::area))?;
         self.of_labels(&components, |label| label.is_some_and(|label| kept[label]))
     }
 
@@ -46,7 +47,7 @@ impl Quadtree {
     ///
     /// A hole is a WHITE component, under `connectivity`, that does not touch the border.
     pub fn fill_holes(&self, smaller_than: u64, connectivity: Connectivity) -> Result<Self> {
-        let waters = self.components_of(Color::White, connectivity);
+        let waters = self.try_components(Color::White, connectivity)?;
         let is_hole = |water: &Component| self.rect().interior().covers(water.bounding_box());
         let filled: Vec<bool> =
             waters.iter().map(|water| water.area() < smaller_than && is_hole(water)).collect();
@@ -65,12 +66,12 @@ impl Quadtree {
 }
 
 /// For each area, whether it is among the `count` largest. Of equal ones, the first are.
-pub(crate) fn largest(count: usize, areas: impl Iterator<Item = u64>) -> Vec<bool> {
-    let mut order: Vec<_> = areas.map(std::cmp::Reverse).zip(0..).collect();
+pub(crate) fn largest(count: usize, areas: impl Iterator<Item = u64>) -> Result<Vec<bool>> {
+    let mut order = collected(areas.map(std::cmp::Reverse).zip(0..))?;
     if count < order.len() {
         order.select_nth_unstable(count);
     }
-    let mut kept = vec![false; order.len()];
+    let mut kept = repeated(false, order.len())?;
     order.iter().take(count).for_each(|&(_, label): &(_, usize)| kept[label] = true);
-    kept
+    Ok(kept)
 }

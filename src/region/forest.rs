@@ -3,6 +3,9 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::error::Result;
+use crate::memory::zeroed;
+
 #[derive(Clone)]
 pub(crate) struct Forest(
     /// For each number, itself or a lesser one of its set.
@@ -45,8 +48,8 @@ pub(crate) struct SharedForest(
 );
 
 impl SharedForest {
-    pub(crate) fn with_len(len: usize) -> Self {
-        Self(bytemuck::allocation::zeroed_vec(len))
+    pub(crate) fn with_len(len: usize) -> Result<Self> {
+        zeroed(len as u64).map(Self)
     }
 
     #[inline]
@@ -88,8 +91,9 @@ impl SharedForest {
         }
     }
 
-    /// For each number, the place of its set among all sets, in the order of their least members.
-    pub(crate) fn into_labels(self) -> Vec<u32> {
+    /// For each number, the place of its set among all sets, in the order of their least members. The
+    /// number of sets comes with it.
+    pub(crate) fn into_labels(self) -> (Vec<u32>, usize) {
         let mut labels: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
         let mut sets = 0;
         for number in 0..labels.len() {
@@ -97,7 +101,7 @@ impl SharedForest {
             labels[number] = if below == 0 { sets } else { labels[number - below] };
             sets += u32::from(below == 0);
         }
-        labels
+        (labels, sets as usize)
     }
 }
 

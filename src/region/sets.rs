@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::geometry::Block;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::limits::Limits;
+use crate::memory::or_panic;
 use crate::tree::{Color, Draft, Part, Quadtree, Twig};
 
 /// # Set operations
@@ -239,14 +240,6 @@ impl<'a, F: Fn(u64, u64) -> u64> Pair<'a, F> {
             None if level == CELL_LEVEL => self.word(a, b) == 0,
             None => self.sons(a, b).into_iter().all(|(a, b)| self.is_empty(a, b, level - 1)),
         }
-    }
-}
-
-#[track_caller]
-fn or_panic(result: Result<Quadtree>) -> Quadtree {
-    match result {
-        Ok(tree) => tree,
-        Err(error) => panic!("{error}"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::clearance::{self, Margins};
 use super::{Pixel, Route, RouteOptions};
+use crate::advice::SNAP;
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{Color, Quadtree};
 
@@ -26,9 +27,9 @@ pub(super) trait Footing {
             };
             let remedy = match self.nearest_free((x, y)) {
                 Ok(free) if options.snaps_ends => return Ok(free),
-                Ok((x, y)) => format!(
-                    "move it, as --snap and RouteOptions::snap_ends do: the nearest free pixel is ({x}, {y})"
-                ),
+                Ok((x, y)) => {
+                    format!("move it, as {SNAP} does: the nearest free pixel is ({x}, {y})")
+                }
                 Err(remedy) => format!("no pixel is free, so {remedy}"),
             };
             Err(Error::new(kind, format!("the {name} ({x}, {y}) is {fault}; {remedy}")))

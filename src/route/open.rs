@@ -24,6 +24,10 @@ impl<T: Copy> Open<T> {
         self.free.clear();
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.items.len() * (size_of::<T>() + size_of::<u128>())
+    }
+
     /// The estimate must not be negative.
     #[inline]
     pub(super) fn push(&mut self, estimate: f64, item: T) {

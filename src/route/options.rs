@@ -1,6 +1,8 @@
 //! What a caller may ask of a search.
 
+use crate::advice::MAX_STEPS;
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory::probe;
 
 /// What a path must be, and how hard a search tries.
 ///
@@ -131,15 +133,18 @@ impl RouteOptions {
         self.factor.min(MOST_WEIGHT)
     }
 
+    /// Accepts one more step of a search, whose lists take `bytes`.
     #[inline]
-    pub(super) fn check_steps(&self, steps: u64) -> Result<()> {
+    pub(super) fn check_steps(&self, steps: u64, bytes: impl FnOnce() -> usize) -> Result<()> {
         if steps <= self.max_steps {
-            return Error::check_stop(self.stop.0.filter(|_| steps.is_multiple_of(1024)));
+            if !steps.is_multiple_of(1024) {
+                return Ok(());
+            }
+            // The lists grow with no check of their own, and each may double before the next look.
+            return Error::check_stop(self.stop.0).and_then(|()| probe(2 * bytes() as u64));
         }
-        let message = format!(
-            "the search passed its cap of {} steps; raise --max-steps or RouteOptions::max_steps",
-            self.max_steps
-        );
+        let message =
+            format!("the search passed its cap of {} steps; raise {MAX_STEPS}", self.max_steps);
         Err(Error::new(ErrorKind::SearchLimit, message))
     }
 }

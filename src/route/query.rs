@@ -109,14 +109,14 @@ impl<'a> Query<'a> {
                 return Ok(Outcome::Done(search.route()));
             }
             self.steps += 1;
-            self.options.check_steps(self.steps)?;
+            self.options.check_steps(self.steps, || search.bytes() + tiles.bytes())?;
             let Some(back) = &mut reverse else { continue };
             if (step < 64 || step % 32 == 0) && !back.step(tiles) {
                 return Ok(Outcome::Done(back.route().map(Route::reversed)));
             }
             // Labelling the whole map settles the matter, once the search has cost as much.
             if step > tree.cells.gray_nodes() / 2 {
-                let waters = tree.components_of(Color::White, Connectivity::Four);
+                let waters = tree.try_components(Color::White, Connectivity::Four)?;
                 let [start, goal] = self.ends.map(|(x, y)| waters.label_at(x, y));
                 if start != goal {
                     return Ok(Outcome::Done(None));

@@ -361,3 +361,11 @@ impl<'a> Search<'a> {
         Some(None)
     }
 }
+
+impl Search<'_> {
+    /// About how much memory its lists take. A root also has an entry among the corners.
+    pub(super) fn bytes(&self) -> usize {
+        let Memory { roots, open, .. } = &*self.memory;
+        roots.len() * (size_of::<Root>() + 2 * size_of::<(u64, RootIndex)>()) + open.bytes()
+    }
+}

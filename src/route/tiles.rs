@@ -50,6 +50,13 @@ pub(super) struct Tiles {
     recent: Box<[(Key, Tile); 1 << 12]>,
 }
 
+impl Tiles {
+    /// About how much memory they take.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.rows) + self.made.capacity() * size_of::<(Key, RowsIndex)>()
+    }
+}
+
 impl Default for Tiles {
     fn default() -> Self {
         Self {

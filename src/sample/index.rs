@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::keys::{Keys, keys_of};
 use super::pixels::{BATCH, Pixels, batches};
 use super::{Layout, Model, Occupancy, Rule, Sample, Selection, Value};
+use crate::advice::PAGE;
 use crate::error::{Error, ErrorKind, Result};
 
 /// What is taken for a pixel's value.
@@ -255,6 +256,7 @@ impl Indexer {
 }
 
 pub(crate) fn unlike_pages() -> Error {
-    let message = "the pages differ in size or type, so they are no volume; read one with --page";
+    let message =
+        format!("the pages differ in size or type, so they are no volume; read one with {PAGE}");
     Error::new(ErrorKind::SizeMismatch, message)
 }

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::value::Stored;
-use super::{Layout, Model, Sample, Value, Values};
+use super::{Layout, Model, Sample, SampleType, Value, Values};
+use crate::advice::BAND;
 use crate::error::{Error, Result};
 
 /// Sorted, disjoint ranges of keys. `Sample::key` gives a number's key, and `color_key` a color's.
@@ -69,7 +70,7 @@ pub(super) fn keys_of(
             }
             (_, Some(sample), _) => ranges.extend(sample.keys([first, last])),
             (_, None, _) => {
-                let advice = "give one such as #800000, or pick a channel with --band";
+                let advice = format!("give one such as #800000, or pick a channel with {BAND}");
                 return fail(format!("stores colors, not numbers; {advice}"));
             }
         }
@@ -88,4 +89,16 @@ pub(super) fn nodata_keys(layout: &Layout, value: Value) -> Result<(Keys, bool)>
     }
     let sample = (!is_color).then_some(layout.sample);
     Ok((keys_of(sample, &layout.model, layout, &values)?, is_color))
+}
+
+impl Values {
+    /// The test of whether a code of this type is among the values. A color counts as its number.
+    pub(crate) fn among(&self, kind: SampleType) -> impl Fn(u64) -> bool + use<> {
+        let (sample, inverted) = (kind.sample(), self.inverted);
+        let classes = self.classes(|_| kind == SampleType::Color);
+        let ranges = classes.as_ref().unwrap_or(self).ranges.iter();
+        let keys =
+            Keys::new(ranges.filter_map(|ends| sample.keys(ends.map(Value::as_number))).collect());
+        move |code| keys.contains(sample.key(kind.bits_of_code(code))) != inverted
+    }
 }

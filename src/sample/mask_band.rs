@@ -2,7 +2,7 @@
 
 use super::pack::paint;
 use crate::error::Result;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::tree::{Quadtree, Runs};
 
 /// Gives a tree's rows as bits, each when it is asked for.

@@ -6,6 +6,7 @@
 // Most encodings come only from a codec.
 #![cfg_attr(not(feature = "codecs"), allow(dead_code, unused_imports))]
 
+mod element;
 mod index;
 mod keys;
 mod layout;
@@ -23,6 +24,7 @@ mod survey;
 mod threshold;
 mod value;
 
+pub use element::{Element, SampleType};
 pub(crate) use index::{Indexer, Numbering, unlike_pages};
 pub use layout::Band;
 pub(crate) use layout::{Alpha, Layout, Model};

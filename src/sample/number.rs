@@ -52,7 +52,7 @@ impl Sample {
 
     /// The number that a sample's bits stand for.
     #[inline]
-    pub(super) fn number(self, raw: u64) -> f64 {
+    pub(crate) fn number(self, raw: u64) -> f64 {
         match self {
             Self::Unsigned(..64) => raw as i64 as f64,
             Self::Unsigned(_) => raw as f64,

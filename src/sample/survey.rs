@@ -3,6 +3,7 @@
 use super::luma::Range;
 use super::pixels::{BATCH, Batch, Pixels};
 use super::{Layout, Model, Value};
+use crate::advice::VALUE;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Where the lowest sixteenth of the scale ends.
@@ -48,7 +49,7 @@ impl Guard {
         let message = format!(
             "the values run only from {min} to {max} on a scale of 0 to {full_scale}, so the \
              default threshold would make every pixel one color; pass the threshold {advice}, or \
-             pick values with --value"
+             pick values with {VALUE}"
         );
         Err(Error::new(ErrorKind::AmbiguousThreshold, message))
     }

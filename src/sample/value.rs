@@ -39,6 +39,11 @@ impl Value {
         }
     }
 
+    /// The exact number of an integer, or 0xRRGGBB for a color. A float gives `None`.
+    pub fn to_i128(self) -> Option<i128> {
+        if let Stored::Whole(whole) = self.as_number().0 { Some(whole) } else { None }
+    }
+
     pub(crate) fn is_color(self) -> bool {
         matches!(self.0, Stored::Color(_))
     }

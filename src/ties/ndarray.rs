@@ -3,7 +3,8 @@
 use ndarray::{Array, Array2, ArrayView, ArrayView2, Dim, Dimension};
 
 use crate::error::{Error, Limit, Result};
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 

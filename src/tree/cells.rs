@@ -166,8 +166,8 @@ impl Cells {
     /// Makes room for this many more GRAY nodes, at the level of a cell or above.
     pub(super) fn reserve(&mut self, gray_nodes: u64) -> crate::Result<()> {
         let more = gray_nodes.try_into().unwrap_or(usize::MAX);
-        crate::limits::make_room(&mut self.twigs.sons, more)?;
-        crate::limits::make_room(&mut self.twigs.words, more)
+        crate::memory::make_room(&mut self.twigs.sons, more)?;
+        crate::memory::make_room(&mut self.twigs.words, more)
     }
 
     /// A cell with other pixels.

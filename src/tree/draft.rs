@@ -13,7 +13,8 @@ use super::twig::{Twig, Twigs};
 use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Quadrant, Rect};
-use crate::limits::{Limits, make_room};
+use crate::limits::Limits;
+use crate::memory::make_room;
 
 /// A node of a draft, at the level of a cell or above.
 #[derive(Clone, Copy, Debug, PartialEq)]

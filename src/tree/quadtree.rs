@@ -9,6 +9,7 @@ use super::{Arena, Color, Draft, Leaf, Links, Node, NodeId, Part, Twig};
 use crate::error::{Limit, Result};
 use crate::geometry::{Block, Ground, Rect, cell};
 use crate::limits::{Limits, check_size};
+use crate::memory::{or_panic, probe};
 
 /// A binary image, stored as a region quadtree.
 ///
@@ -119,7 +120,7 @@ impl Quadtree {
 
     #[inline]
     pub(crate) fn arena(&self) -> &Arena {
-        self.links.laid(&self.cells).unwrap_or_else(|error| panic!("{error}"))
+        or_panic(self.links.laid(&self.cells))
     }
 
     /// The node of the whole padded square.
@@ -214,6 +215,18 @@ impl Quadtree {
     /// ```
     pub fn set_limits(&mut self, limits: Limits) {
         self.max_nodes = limits.get(Limit::Nodes);
+    }
+
+    /// The tree behind `shared`, to be edited. If others hold it too it is copied first, but without its links and
+    /// its ids, which would cost more than the cells.
+    pub(crate) fn unshared(shared: &mut Arc<Self>) -> Result<&mut Self> {
+        if Arc::get_mut(shared).is_none() {
+            probe(shared.cells.heap_bytes() as u64)?;
+            let mut cells = shared.cells.clone();
+            cells.stamp = super::new_stamp();
+            *shared = Arc::new(Self::of_cells(cells).like(shared));
+        }
+        Ok(Arc::make_mut(shared))
     }
 
     pub(crate) fn limits(&self) -> Limits {

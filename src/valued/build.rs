@@ -5,7 +5,8 @@ use super::store::draft::Draft;
 use super::store::slabs::{Pixels, Slabs};
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
-use crate::limits::{Limits, make_room};
+use crate::limits::Limits;
+use crate::memory::make_room;
 
 /// # From and to pixels
 ///
@@ -43,12 +44,21 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
     /// Writes every pixel into `values`, which must be exactly as many.
     pub fn copy_to_slice(&self, values: &mut [T]) -> Result<()> {
+        self.copy_converted(values, |value| value)
+    }
+
+    /// The same with `convert` of each value.
+    pub(crate) fn copy_converted<U: Copy>(
+        &self,
+        values: &mut [U],
+        convert: impl Fn(T) -> U,
+    ) -> Result<()> {
         check_len(&self.size(), values.len())?;
         let mut lines = values.chunks_mut(self.size()[0] as usize);
         self.for_each_line(|runs| {
             let (line, mut x) = (lines.next().unwrap_or_default(), 0);
             runs.iter().for_each(|&(value, end)| {
-                line[std::mem::replace(&mut x, end as usize)..end as usize].fill(value)
+                line[std::mem::replace(&mut x, end as usize)..end as usize].fill(convert(value))
             });
             Ok(())
         })

@@ -63,7 +63,15 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     /// Calls `visit` with a value here, one that `other` has at the same pixels, and a number of those pixels.
-    pub(super) fn for_each_pair<U: Copy + Eq>(
+    pub(crate) fn for_each_pair_in<U: Copy + Eq>(
+        &self,
+        other: &ValueTree<U, D>,
+        mut visit: impl FnMut(T, U, u64),
+    ) {
+        self.for_each_pair(other, ([TOP; 2], self.store.top()), &mut visit);
+    }
+
+    fn for_each_pair<U: Copy + Eq>(
         &self,
         other: &ValueTree<U, D>,
         (places, cube): ([Place; 2], Cube<D>),

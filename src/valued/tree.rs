@@ -16,6 +16,7 @@ use super::{ValueLeaf, ValueNode};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
+use crate::memory::or_panic;
 use crate::tree::{Links, NodeId, new_stamp};
 
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
@@ -55,17 +56,8 @@ pub type Octree<T> = ValueTree<T, 3>;
 impl<T: Copy + Eq, const D: usize> Draft<T, D> {
     /// The tree under `top`, with the draft's limits.
     pub(crate) fn finish(self, top: Part<T>) -> ValueTree<T, D> {
-        let (limits, store) = (self.limits, self.into_store(top));
-        let (tidy_bytes, ground) = (store.heap_bytes(), Ground::default());
-        ValueTree {
-            store,
-            links: Links::new(),
-            tidy_bytes,
-            stamp: new_stamp(),
-            limits,
-            ground,
-            nodata: None,
-        }
+        let limits = self.limits;
+        ValueTree::of_store(self.into_store(top), limits)
     }
 }
 
@@ -77,6 +69,38 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// If a side is 0 or above 2³¹, or there would be over 2⁶² pixels.
     pub fn new(size: [u32; D], value: T) -> Result<Self> {
         Ok(Draft::new(size, Limits::default())?.finish(Part::Leaf(value)))
+    }
+
+    fn of_store(store: Store<T, D>, limits: Limits) -> Self {
+        let (tidy_bytes, ground) = (store.heap_bytes(), Ground::default());
+        Self {
+            store,
+            links: Links::new(),
+            tidy_bytes,
+            stamp: new_stamp(),
+            limits,
+            ground,
+            nodata: None,
+        }
+    }
+
+    /// The same tree with other values, made by one pass over its lists. `convert` must keep apart the values that
+    /// are in use, and may be asked about others that edits have replaced.
+    pub(crate) fn converted<U: Copy + Eq>(
+        &self,
+        convert: impl FnMut(T) -> U,
+    ) -> Result<ValueTree<U, D>> {
+        Ok(ValueTree::of_store(self.store.converted(convert)?, self.limits).on(self.ground.clone()))
+    }
+
+    /// The tree behind `shared`, to be edited. If others hold it too it is copied first, but without its links and
+    /// its ids, which would cost more than the cells.
+    pub(crate) fn unshared(shared: &mut Arc<Self>) -> Result<&mut Self> {
+        if Arc::get_mut(shared).is_none() {
+            let copy = shared.converted(|value| value)?.like(shared);
+            *shared = Arc::new(Self { tidy_bytes: shared.tidy_bytes, ..copy });
+        }
+        Ok(Arc::make_mut(shared))
     }
 
     /// The tree that [`Draft::grow`] makes from the state of its top.
@@ -96,7 +120,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Self { ground: ground.for_axes(D), ..self }
     }
 
-    pub(super) fn check_same_size<U: Copy + Eq>(&self, other: &ValueTree<U, D>) -> Result<()> {
+    pub(crate) fn check_same_size<U: Copy + Eq>(&self, other: &ValueTree<U, D>) -> Result<()> {
         if self.size() == other.size() {
             return Ok(());
         }
@@ -154,7 +178,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The node of the whole image.
     #[inline]
     pub fn root(&self) -> ValueNode<'_, T, D> {
-        let arena = self.links.laid(&self.store).unwrap_or_else(|error| panic!("{error}"));
+        let arena = or_panic(self.links.laid(&self.store));
         ValueNode { tree: self, arena, place: 0 }
     }
 

@@ -1,158 +1,114 @@
 //! Reading a file under the command's options, and printing its notices.
 
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
-use quadmask::io::{Labels, Mask, Notice, Options};
-use quadmask::{ErrorKind, Quadtree, Threshold};
+use quadmask::dataset::Kind;
+use quadmask::io::{Notice, Options};
+use quadmask::{Dataset, ErrorKind, Quadtree, Threshold};
 
-use crate::error::{Result, Usage};
+use crate::error::{Failure, Result, as_flag, complain};
 use crate::progress::with_bar;
 use crate::reading::Global;
-use crate::region::blank;
 use crate::steps::Steps;
 
-/// Reads a mask, and prints its notices.
-pub fn open(path: &Path, global: &Global) -> Result<Mask> {
-    open_beside(path, global, None)
+/// How a command reads its files.
+#[derive(Clone, Copy)]
+pub struct Opener<'a> {
+    pub global: &'a Global,
+    pub kind: Kind,
+    /// What the command adds to the options that were typed.
+    pub adjust: fn(Options) -> Options,
 }
 
-/// The same, where GeoJSON fills the grid of `other` unless another is named.
-pub fn open_beside(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Mask> {
-    let mask: Mask = read(path, &options(path, global, other)?)?;
-    tell(path, mask.notices());
-    Ok(mask)
-}
-
-/// Reads a file's values with the options as `adjust` changes them, and prints its notices.
-pub fn open_labels(
-    path: &Path,
-    global: &Global,
-    other: Option<&Labels>,
-    adjust: impl FnOnce(Options) -> Options,
-) -> Result<Labels> {
-    global.reading.check_for_values()?;
-    let grid = other.and_then(Labels::image).map(|image| blank(image.size(), image.georeference()));
-    let labels: Labels = read(path, &adjust(options(path, global, grid.transpose()?.as_ref())?))?;
-    tell(path, labels.notices());
-    Ok(labels)
-}
-
-/// Reads only the window that the first step keeps, and gives the steps that remain. It prints no notice.
-///
-/// With `None`, the whole file must be read. That then does what a window cannot, or tells what is wrong.
-pub fn open_window<T: Readable>(
-    path: &Path,
-    (steps, global): (&Steps, &Global),
-    adjust: impl FnOnce(Options) -> Options,
-) -> Result<Option<(T, Steps)>> {
-    if !path.is_file() || steps.window(Options::new(), global).is_none() {
-        return Ok(None);
-    }
-    let Some((options, rest)) = steps.window(adjust(options(path, global, None)?), global) else {
-        return Ok(None);
-    };
-    let is_past_limit =
-        |error: &quadmask::Error| matches!(error.kind(), ErrorKind::LimitExceeded(_));
-    match read::<T>(path, &options) {
-        Ok(part) => Ok(part.serves(&rest).then_some((part, rest))),
-        Err(error) if error.downcast_ref().is_some_and(is_past_limit) => Err(error),
-        Err(_) => Ok(None),
+impl Global {
+    /// It reads all values if `keeps_values`, and else a mask.
+    pub fn opener(&self, keeps_values: bool) -> Opener<'_> {
+        let kind = if keeps_values { Kind::Labels } else { Kind::Mask };
+        Opener { global: self, kind, adjust: |options| options }
     }
 }
 
-pub fn tell(path: &Path, notices: &[Notice]) {
-    notices.iter().for_each(|text| notice(path, text));
+impl Opener<'_> {
+    /// Refuses the options and the steps that the kind does not take, before anything is read.
+    pub fn check(self, steps: &Steps) -> Result<()> {
+        steps.check(self.kind)?;
+        if self.kind == Kind::Labels { self.global.reading.check_for_values() } else { Ok(()) }
+    }
+
+    /// Reads a file, and prints its notices. GeoJSON fills the grid of `other`, unless another is named.
+    pub fn open(self, path: &Path, other: Option<&Dataset>) -> Result<Dataset> {
+        let mut dataset = read(path, self.kind, &self.options(path, other)?)?;
+        tell(name(path), &dataset.take_notices());
+        Ok(dataset)
+    }
+
+    /// Reads only the window that the first step keeps, and gives the steps that remain. It prints no notice.
+    ///
+    /// With `None`, the whole file must be read. That then does what a window cannot, or tells what is wrong.
+    pub fn open_window(self, path: &Path, steps: &Steps) -> Result<Option<(Dataset, Steps)>> {
+        if !path.is_file() || steps.window(Options::new(), self.global).is_none() {
+            return Ok(None);
+        }
+        let Some((options, rest)) = steps.window(self.options(path, None)?, self.global) else {
+            return Ok(None);
+        };
+        match read(path, self.kind, &options) {
+            // A crop beyond a label map is an error, which should speak of the whole image.
+            Ok(part) if self.kind == Kind::Labels && rest.crops_beyond(&part.size()) => Ok(None),
+            Ok(part) => Ok(Some((part, rest))),
+            Err(failure) if matches!(failure.kind, Some(ErrorKind::LimitExceeded(_))) => {
+                Err(failure)
+            }
+            Err(_) => Ok(None),
+        }
+    }
+
+    fn options(self, path: &Path, other: Option<&Dataset>) -> Result<Options> {
+        let (reading, limits) = (&self.global.reading, self.global.limits());
+        let grid_only =
+            Options::new().limits(limits).threshold(Threshold::below(0)).without_nodata();
+        let like = reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &grid_only));
+        let like = like.transpose().map_err(|error| Failure::of("--like", error))?;
+        let other = other.map(Dataset::blank).transpose()?;
+        let like = like.as_ref().or(other.as_ref().and_then(|blank| blank.quadtree().ok()));
+        let view = like.into_iter().fold(reading.view().limits(limits), Options::like);
+        let options = reading.with_rule(view.clone()).map_err(|fault| {
+            Failure::usage(match read(path, Kind::Mask, &view.threshold(Threshold::below(0))) {
+                Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),
+                Err(_) => fault,
+            })
+        });
+        options.map(self.adjust)
+    }
 }
 
-fn options(path: &Path, global: &Global, other: Option<&Quadtree>) -> Result<Options> {
-    let grid_only =
-        Options::new().limits(global.limits()).threshold(Threshold::below(0)).without_nodata();
-    let like = global.reading.like.as_ref().map(|raster| Quadtree::open_with(raster, &grid_only));
-    let like = like.transpose().map_err(|error| format!("--like: {error}"))?;
-    let view = global.reading.view().limits(global.limits());
-    let view = like.as_ref().or(other).into_iter().fold(view, Options::like);
-    Ok(global.reading.with_rule(view.clone()).map_err(|fault| {
-        Usage(match read::<Mask>(path, &view.threshold(Threshold::below(0))) {
-            Ok(mask) => format!("{fault}; {} is {}", name(path), mask.contents()),
-            Err(_) => fault,
-        })
-    })?)
+/// `subject` is the file or the step that the notices concern.
+pub fn tell(subject: impl Display, notices: &[Notice]) {
+    notices.iter().for_each(|own| complain(format!("notice: {subject}: {}", own.spelled(as_flag))));
 }
 
-pub fn notice(path: &Path, text: impl std::fmt::Display) {
-    // A closed stderr is no reason to fail.
-    let _ = writeln!(io::stderr(), "quadmask: notice: {}: {text}", name(path));
+pub fn notice(path: &Path, text: impl Display) {
+    complain(format!("notice: {}: {text}", name(path)));
 }
 
 pub fn name(path: &Path) -> String {
     if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-pub trait Part {
-    /// Whether the steps can go on from this window of a file.
-    fn serves(&self, steps: &Steps) -> bool;
-}
-
-impl Part for Mask {
-    fn serves(&self, _: &Steps) -> bool {
-        true
-    }
-}
-
-/// A crop beyond the image is an error, which should speak of the whole image.
-impl Part for Labels {
-    fn serves(&self, steps: &Steps) -> bool {
-        let size = self
-            .image()
-            .map(|image| image.size())
-            .or(self.volume().map(|volume| [volume.size()[0], volume.size()[1]]));
-        !size.is_some_and(|size| steps.crops_beyond(size))
-    }
-}
-
-/// What `Mask` and `Labels` both have: three ways in, and notices.
-pub trait Readable: Part + Sized {
-    fn open(path: &Path, options: &Options) -> quadmask::Result<Self>;
-    fn from_file(file: File, options: &Options) -> quadmask::Result<Self>;
-    fn from_stdin(options: &Options) -> quadmask::Result<Self>;
-    fn notices(&self) -> &[Notice];
-}
-
-macro_rules! readable {
-    ($($type:ty),*) => {$(
-        impl Readable for $type {
-            fn open(path: &Path, options: &Options) -> quadmask::Result<Self> {
-                <$type>::open(path, options)
-            }
-
-            fn from_file(file: File, options: &Options) -> quadmask::Result<Self> {
-                Self::from_reader(file, options)
-            }
-
-            fn from_stdin(options: &Options) -> quadmask::Result<Self> {
-                Self::from_stream(io::stdin(), options)
-            }
-
-            fn notices(&self) -> &[Notice] {
-                <$type>::notices(self)
-            }
-        }
-    )*};
-}
-
-readable!(Mask, Labels);
-
-fn read<T: Readable>(path: &Path, options: &Options) -> Result<T> {
+fn read(path: &Path, kind: Kind, options: &Options) -> Result<Dataset> {
     with_bar("reading", options, |options| {
         // A file that is really named - comes first.
         if path != "-" || path.is_file() {
-            return Ok(T::open(path, options)?);
+            return Ok(Dataset::open(path, kind, options)?);
         }
-        let result =
-            redirected().map_or_else(|| T::from_stdin(options), |file| T::from_file(file, options));
-        result.map_err(|error| format!("standard input: {error}").into())
+        let result = match redirected() {
+            Some(file) => Dataset::from_reader(file, kind, options),
+            None => Dataset::from_stream(io::stdin(), kind, options),
+        };
+        result.map_err(|error| Failure::of(name(path), error))
     })
 }
 

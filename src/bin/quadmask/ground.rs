@@ -1,13 +1,11 @@
-//! What the commands say and do about a georeference and a spacing.
+//! What the commands say about a georeference and a spacing.
 
 use std::path::Path;
 
-use quadmask::geo::{Coordinates, Crs, Georeference, Grid, Spacing};
-use quadmask::io::Format;
+use quadmask::geo::{Coordinates, Georeference, Grid, Spacing};
 
-use crate::files::notice;
+use crate::files::{name, tell};
 use crate::reading::Global;
-use crate::region::blank;
 use crate::report::Report;
 
 impl Report {
@@ -61,38 +59,9 @@ impl Report {
     }
 }
 
-/// A tree's spacing, unless that is only what its georeference says.
-pub fn own_spacing(spacing: Option<Spacing>, place: Option<&Georeference>) -> Option<Spacing> {
-    let of_map = blank([1, 1], place).ok()?.spacing();
-    spacing.filter(|spacing| Some(spacing) != of_map.as_ref())
-}
-
-/// Says how exact longitudes and latitudes are, if they are typed or `are_written`.
-pub fn tell_of_datum(path: &Path, grid: &Grid, global: &Global, are_written: bool) {
-    if are_written || global.coordinates == Some(Coordinates::LonLat) {
-        grid.datum_notice().into_iter().for_each(|doubt| notice(path, doubt));
+/// Says how exact longitudes and latitudes are, if they are typed.
+pub fn tell_of_datum(path: &Path, grid: &Grid, global: &Global) {
+    if global.coordinates == Some(Coordinates::LonLat) {
+        tell(name(path), grid.datum_notice().as_slice());
     }
-}
-
-/// Warns if a file cannot say where on the map it lies.
-pub fn warn_of_lost_place(output: &Path, format: Format, place: Option<&Georeference>) {
-    if place.is_some() && matches!(format, Format::Nifti | Format::NiftiGz) {
-        notice(output, "NIfTI holds neither a place on a map nor nodata; .tif and .qmk keep both");
-    }
-    let crs = place.and_then(Georeference::crs).filter(|crs| crs.epsg().is_none());
-    if let Some(crs) = crs.filter(|_| format == Format::GeoJson) {
-        // A robot's own frame has no place on the Earth.
-        let remedy = if *crs == Crs::local_meters() { "" } else { "; --wgs84 writes degrees" };
-        notice(
-            output,
-            format!(
-                "the coordinates are in {crs}, which has no EPSG code for the file to name{remedy}"
-            ),
-        );
-    }
-}
-
-/// Square meters, to the nearest of those.
-pub fn square_kilometers(area: f64) -> String {
-    format!("{:.6}", area / 1e6)
 }

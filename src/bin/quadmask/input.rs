@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use quadmask::io::{Labels, Mask, Options};
-use quadmask::{Leaf, Quadtree, Rect};
+use quadmask::{Dataset, Leaf, Quadtree, Rect};
 
-use crate::error::{Result, Usage};
-use crate::files::{name, open, open_labels, open_window, tell};
+use crate::error::{Failure, Result};
+use crate::files::{Opener, name, tell};
 use crate::ground::tell_of_datum;
 use crate::reading::Global;
-use crate::region::{NO_IMAGE, Region};
 use crate::steps::Steps;
 
 #[derive(clap::Args)]
@@ -24,39 +22,20 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn tree(&self, global: &Global) -> Result<Quadtree> {
-        match self.region(global)? {
-            Region::Image(tree) => Ok(*tree),
-            Region::Volume(_) => Err(format!("{}: {NO_IMAGE}", name(&self.path)).into()),
-        }
+    /// The dataset once all the steps are taken.
+    pub fn read(&self, opener: Opener<'_>) -> Result<Dataset> {
+        let (dataset, steps) = self.open(opener)?;
+        steps.apply(dataset, opener.global)
     }
 
-    pub fn region(&self, global: &Global) -> Result<Region> {
-        let (mask, steps) = self.mask(global)?;
-        steps.apply(mask.into(), global)
-    }
-
-    /// The mask as it is read, and the steps that are still to be taken.
-    pub fn mask(&self, global: &Global) -> Result<(Mask, Steps)> {
-        match open_window::<Mask>(&self.path, (&self.steps, global), |options| options)? {
-            Some(part) => Ok(part).inspect(|(mask, _)| tell(&self.path, mask.notices())),
-            None => Ok((open(&self.path, global)?, self.steps.clone())),
-        }
-    }
-
-    /// The file's values, read with the options as `adjust` changes them.
-    pub fn labels(&self, global: &Global, adjust: impl Fn(Options) -> Options) -> Result<Labels> {
-        self.steps.check_for_values()?;
-        global.reading.check_for_values()?;
-        let (labels, steps) =
-            match open_window::<Labels>(&self.path, (&self.steps, global), &adjust)? {
-                Some((labels, rest)) => {
-                    tell(&self.path, labels.notices());
-                    (labels, rest)
-                }
-                None => (open_labels(&self.path, global, None, adjust)?, self.steps.clone()),
-            };
-        steps.apply_to_values(labels, global)
+    /// The dataset as it is read, and the steps that are still to be taken.
+    pub fn open(&self, opener: Opener<'_>) -> Result<(Dataset, Steps)> {
+        opener.check(&self.steps)?;
+        let Some((mut part, rest)) = opener.open_window(&self.path, &self.steps)? else {
+            return Ok((opener.open(&self.path, None)?, self.steps.clone()));
+        };
+        tell(name(&self.path), &part.take_notices());
+        Ok((part, rest))
     }
 
     pub fn leaf_at<'t>(
@@ -67,7 +46,7 @@ impl Input {
     ) -> Result<Leaf<'t>> {
         let grid = tree.grid();
         let [x, y] = global.pixel(&grid, point)?;
-        tell_of_datum(&self.path, &grid, global, false);
+        tell_of_datum(&self.path, &grid, global);
         tree.link()?;
         let pixel = u32::try_from(x).ok().zip(u32::try_from(y).ok());
         let leaf = pixel.and_then(|(x, y)| tree.leaf_at(x, y));
@@ -75,8 +54,9 @@ impl Input {
     }
 
     /// An error with this file's name before it, unless the fault is the command line's.
-    pub fn blamed(&self, error: Box<dyn std::error::Error>) -> Box<dyn std::error::Error> {
-        if error.is::<Usage>() { error } else { format!("{}: {error}", name(&self.path)).into() }
+    pub fn blamed(&self, fault: impl Into<Failure>) -> Failure {
+        let fault = fault.into();
+        if fault.is_usage { fault } else { Failure::of(name(&self.path), fault) }
     }
 
     pub fn outside(&self, image: Rect, what: &str) -> String {

@@ -16,23 +16,22 @@ mod points;
 mod progress;
 mod queries;
 mod reading;
-mod region;
 mod report;
 mod steps;
+mod tables;
 mod writing;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::error::{Result, Usage};
+use crate::error::{Result, complain};
 
 fn main() -> ExitCode {
     match run(&args::Cli::from_env()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            // If stderr is closed too, only the status is left to tell.
-            let _ = writeln!(io::stderr(), "quadmask: {error}");
-            if error.is::<Usage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+            complain(&error);
+            if error.is_usage { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use quadmask::io::Format;
 
-use crate::error::Result;
+use crate::error::{Failure, Result, printable};
 use crate::report::Report;
 
 /// Calls `save` to write a file at `path`, or `stream` if a pipe or a device is there. Those have
@@ -16,17 +16,18 @@ pub fn write(
     save: impl FnOnce() -> quadmask::Result<()>,
     stream: impl FnOnce(&mut dyn Write) -> quadmask::Result<()>,
 ) -> Result<Report> {
-    let named = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
+    let named = |error: quadmask::Error| Failure::of(path.display(), error);
     let bytes = if path.metadata().is_ok_and(|found| !found.is_file()) {
-        let mut out = Counted { file: File::create(path).map_err(|e| named(&e))?, bytes: 0 };
-        stream(&mut out).map_err(|error| named(&error))?;
+        let mut out =
+            Counted { file: File::create(path).map_err(|cause| named(cause.into()))?, bytes: 0 };
+        stream(&mut out).map_err(named)?;
         out.bytes
     } else {
         save()?;
-        path.metadata().map_err(|error| named(&error))?.len()
+        path.metadata().map_err(|cause| named(cause.into()))?.len()
     };
     Ok(Report::default()
-        .line("wrote", format!("{} ({bytes} bytes)", path.display()))
+        .line("wrote", format!("{} ({bytes} bytes)", printable(path.display())))
         .key("output", path.to_string_lossy())
         .key("bytes", bytes))
 }

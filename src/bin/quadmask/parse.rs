@@ -3,11 +3,11 @@
 use std::ffi::OsString;
 use std::str::FromStr;
 
-use quadmask::geo::{Coordinates, Spacing, Unit};
+use quadmask::io::Options;
 use quadmask::valued::Adjacency;
-use quadmask::{Connectivity, Limit, Limits};
+use quadmask::{Connectivity, Dataset, Limit, Limits};
 
-use crate::error::Usage;
+use crate::error::Failure;
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
@@ -31,12 +31,8 @@ pub fn amount(text: &str) -> Result<u64, &'static str> {
     value.ok_or("give a whole number, which may end in K, M, G or T")
 }
 
-/// What the library parses, with its complaint less the line and column.
 pub fn by_library<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, String> {
-    text.parse().map_err(|error: quadmask::Error| {
-        let message = error.to_string();
-        message.split_once(": ").map_or(&*message, |(_, problem)| problem).to_owned()
-    })
+    text.parse().map_err(|error: quadmask::Error| error.problem())
 }
 
 pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
@@ -73,33 +69,8 @@ pub fn reals<const N: usize>(text: &str) -> Result<[f64; N], String> {
         .ok_or(format!("give {N} numbers with commas between them"))
 }
 
-pub fn coordinates(text: &str) -> Result<Coordinates, &'static str> {
-    match &*text.trim().to_lowercase().replace(['-', '_'], "") {
-        "pixels" | "pixel" => Ok(Coordinates::Pixels),
-        "map" => Ok(Coordinates::Map),
-        "lonlat" => Ok(Coordinates::LonLat),
-        _ => Err("give pixels, map or lonlat"),
-    }
-}
-
 pub fn list<T: FromStr>(text: &str) -> Option<Vec<T>> {
     text.trim().trim_matches(['(', ')']).split(',').map(|part| part.trim().parse().ok()).collect()
-}
-
-/// Splits off the letters at the end, which name a unit.
-pub fn with_unit(text: &str) -> Result<(&str, Option<Unit>), String> {
-    let number = text.trim_end().trim_end_matches(char::is_alphabetic);
-    let unit = Some(text[number.len()..].trim()).filter(|unit| !unit.is_empty());
-    Ok((number, unit.map(by_library).transpose()?))
-}
-
-pub fn spacing(text: &str) -> Result<Spacing, String> {
-    let (numbers, unit) = with_unit(text)?;
-    let sizes = list::<f64>(numbers).filter(|sizes| (2..=3).contains(&sizes.len()));
-    let spacing = sizes.and_then(|sizes| Spacing::new(sizes).ok());
-    let spacing = spacing
-        .ok_or("give 2 or 3 sizes above 0, with commas between them and any unit at the end")?;
-    Ok(unit.into_iter().fold(spacing, Spacing::with_unit))
 }
 
 pub const NEIGHBORS: [&str; 5] = ["4", "8", "6", "18", "26"];
@@ -112,24 +83,21 @@ pub fn connectivity(text: &str) -> Result<Connectivity, &'static str> {
     }
 }
 
-/// An option that counts a pixel's neighbors, and its value. With none, all that touch count.
-#[derive(Clone, Copy)]
-pub struct Neighbors<'a>(pub &'static str, pub Option<&'a str>);
+/// The adjacency that an option names by a pixel's number of neighbors.
+pub fn adjacency(
+    flag: &str,
+    neighbors: Option<&str>,
+    dataset: &Dataset,
+) -> Result<Option<Adjacency>, Failure> {
+    let found = neighbors.map(|count| dataset.adjacency(count.parse().unwrap_or(0)));
+    found.transpose().map_err(|error| Failure::usage(Failure::of(flag, error)))
+}
 
-impl Neighbors<'_> {
-    pub fn in_image(self) -> Result<Connectivity, Usage> {
-        connectivity(self.1.unwrap_or("8")).map_err(|_| {
-            Usage(format!("an image has {} 4 or 8; --stack reads pages as a volume", self.0))
-        })
-    }
-
-    pub fn adjacency(self, is_volume: bool) -> Result<Adjacency, Usage> {
-        match self.1 {
-            _ if !is_volume => self.in_image().map(Adjacency::from),
-            Some("6") => Ok(Adjacency::Face),
-            Some("18") => Ok(Adjacency::Edge),
-            Some("26") | None => Ok(Adjacency::Vertex),
-            Some(_) => Err(Usage(format!("a volume has {} 6, 18 or 26", self.0))),
-        }
+/// What such an option adds to the options of reading. A voxel's number of neighbors asks for a volume.
+pub fn reading_for(neighbors: Option<&str>) -> fn(Options) -> Options {
+    if matches!(neighbors, Some("6" | "18" | "26")) {
+        Options::keep_axes
+    } else {
+        |options| options
     }
 }

@@ -1,23 +1,19 @@
 //! What `path` and `render --path` share: the options of a search, and the map that it runs on.
 
-use std::collections::HashMap;
-
-use quadmask::Quadtree;
-use quadmask::geo::Grid;
+use quadmask::Dataset;
+use quadmask::geo::{Grid, Length};
 use quadmask::io::{Labels, Picture, Value};
 use quadmask::route::{CostMap, Route, RouteOptions, Router};
 
 use crate::error::Result;
 use crate::parse::{amount, by_library};
 use crate::reading::Global;
-use crate::region::{NO_IMAGE, blank};
-use crate::steps::Radius;
 
 #[derive(clap::Args)]
 pub struct Planning {
     /// Keep the path this far from BLACK, such as 3 or 0.25m
-    #[arg(long, value_name = "R", value_parser = Radius::parse, conflicts_with = "cost")]
-    clearance: Option<Radius>,
+    #[arg(long, value_name = "R", value_parser = by_library::<Length>, conflicts_with = "cost")]
+    clearance: Option<Length>,
     /// Find a path of least cost: "values", or a table like 1=5,2=1.5
     ///
     /// With "values", the stored values are the costs. A table blocks the values that it leaves out
@@ -45,8 +41,7 @@ fn factor(text: &str) -> std::result::Result<f64, &'static str> {
 #[derive(Clone)]
 pub enum Costs {
     Values,
-    /// By each value as it is printed, which is the same for every type that stores it.
-    Table(HashMap<String, f64>),
+    Table(Vec<(Value, f64)>),
 }
 
 impl Costs {
@@ -55,45 +50,48 @@ impl Costs {
         if text.trim().eq_ignore_ascii_case("values") {
             return Ok(Self::Values);
         }
-        let mut table = HashMap::new();
+        let mut table = Vec::new();
         for entry in text.trim().trim_end_matches(',').split(',') {
             let (value, cost) = entry.split_once('=').ok_or(WANTED)?;
             let cost =
                 cost.trim().parse().ok().filter(|&cost: &f64| cost > 0.0 && cost.is_finite());
             let value = by_library::<Value>(value.trim())?;
-            if table.insert(value.to_string(), cost.ok_or(WANTED)?).is_some() {
+            if listed(&table, value).is_some() {
                 return Err(format!("the value {value} is listed twice; give it one cost"));
             }
+            table.push((value, cost.ok_or(WANTED)?));
         }
         Ok(Self::Table(table))
-    }
-
-    /// The cost of each number of a label map, or `None` if that is blocked.
-    fn by_number(&self, labels: &Labels) -> impl Fn(u32) -> Option<f64> + use<> {
-        let cost = |value: Value| match self {
-            Self::Values => Some(value.to_f64()),
-            Self::Table(table) => table.get(&value.to_string()).copied(),
-        };
-        let all = Vec::from_iter((0..).map_while(|number| labels.value(number)).map(cost));
-        move |number| all.get(number as usize).copied().flatten()
     }
 
     /// Cheap ground is light and costly ground brown, by the logarithm. What is blocked is dark.
     pub fn picture(&self, labels: &Labels) -> Result<Picture<'static>> {
         const BLOCKED: [u8; 3] = [0x2b, 0x40, 0x55];
         const SHADES: [(f64, f64); 3] = [(252.0, 130.0), (248.0, 100.0), (230.0, 60.0)];
-        let cost = self.by_number(labels);
-        let all = (0..).take_while(|&number| labels.value(number).is_some()).filter_map(&cost);
+        let costs =
+            Vec::from_iter((0..).map_while(|number| labels.value(number)).map(
+                |value| match self {
+                    Self::Values => Some(value.to_f64()),
+                    Self::Table(table) => listed(table, value),
+                },
+            ));
+        let all = costs.iter().flatten().copied();
         let (least, most) =
             all.fold((f64::MAX, 0.0), |(least, most), own| (own.min(least), own.max(most)));
         let shade = |own: f64| {
             let share = if most > least { (own / least).ln() / (most / least).ln() } else { 0.0 };
             SHADES.map(|(cheap, costly)| (cheap + (costly - cheap) * share) as u8)
         };
-        Ok(Picture::of_values(labels.image().ok_or(NO_IMAGE)?, |number| {
-            cost(number).map_or(BLOCKED, shade)
+        Ok(Picture::of_values(labels.image().ok_or("a volume has no picture")?, |number| {
+            costs.get(number as usize).copied().flatten().map_or(BLOCKED, shade)
         })?)
     }
+}
+
+/// A value is looked up as it is printed, which is the same for every type that stores it.
+fn listed(table: &[(Value, f64)], value: Value) -> Option<f64> {
+    let text = value.to_string();
+    table.iter().find(|(own, _)| own.to_string() == text).map(|&(_, cost)| cost)
 }
 
 impl Planning {
@@ -105,32 +103,33 @@ impl Planning {
             || self.max_steps.is_some()
     }
 
-    pub fn on_mask(&self, tree: Quadtree) -> Result<Planner> {
-        let grid = tree.grid();
-        let clearance = self.clearance.map(|radius| radius.pixels(&grid)).transpose()?;
+    /// `dataset` is a label map if there are costs, and else a mask.
+    pub fn on(&self, dataset: &Dataset) -> Result<Planner> {
+        let grid = dataset.grid()?;
+        let costs = match &self.cost {
+            None => None,
+            Some(Costs::Values) => Some(dataset.cost_map(None)?),
+            Some(Costs::Table(table)) => Some(dataset.cost_map(Some(table))?),
+        };
+        let mask = if costs.is_some() { dataset.blank()? } else { dataset.clone() };
+        let clearance = self.clearance.map(|radius| radius.in_pixels(&grid)).transpose()?;
         let options = RouteOptions::new()
             .within(self.within.unwrap_or(1.0))
             .max_steps(self.max_steps.unwrap_or(u64::MAX))
             .clearance(clearance.unwrap_or(0.0));
         Ok(Planner {
-            tree,
+            mask,
             grid,
-            costs: None,
+            costs,
             options: if self.snap { options.snap_ends() } else { options },
             snaps: self.snap,
         })
-    }
-
-    pub fn on_values(&self, labels: &Labels, costs: &Costs) -> Result<Planner> {
-        let image = labels.image().ok_or(NO_IMAGE)?;
-        let costs = Some(CostMap::new(image, costs.by_number(labels))?);
-        Ok(Planner { costs, ..self.on_mask(blank(image.size(), image.georeference())?)? })
     }
 }
 
 pub struct Planner {
     /// What is blocked, or beside `costs` an empty mask on their grid.
-    pub tree: Quadtree,
+    pub mask: Dataset,
     pub grid: Grid,
     costs: Option<CostMap>,
     options: RouteOptions,
@@ -169,10 +168,11 @@ impl Planner {
     }
 
     fn search(&self, all: &[Ends], options: &RouteOptions) -> Vec<quadmask::Result<Option<Route>>> {
-        match (&self.costs, all) {
-            (Some(costs), _) => costs.least_cost_paths(all, options),
-            (None, &[[from, to]]) => vec![self.tree.shortest_path_with(from, to, options)],
-            (None, _) => Router::new(&self.tree).shortest_paths(all, options),
+        match (&self.costs, self.mask.quadtree(), all) {
+            (Some(costs), ..) => costs.least_cost_paths(all, options),
+            (None, Ok(tree), &[[from, to]]) => vec![tree.shortest_path_with(from, to, options)],
+            (None, Ok(tree), _) => Router::new(tree).shortest_paths(all, options),
+            (None, Err(error), _) => vec![Err(error)],
         }
     }
 

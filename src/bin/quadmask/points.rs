@@ -2,7 +2,7 @@
 
 use quadmask::geo::{Coordinates, Grid};
 
-use crate::error::{Result, Usage};
+use crate::error::{Failure, Result};
 use crate::reading::Global;
 
 impl Global {
@@ -10,10 +10,9 @@ impl Global {
     pub fn pixel(&self, grid: &Grid, [x, y]: [f64; 2]) -> Result<[i64; 2]> {
         let is_inside = |meant| grid.pixel_at((x, y), meant).is_ok();
         match self.coordinates {
-            None if x.fract() != 0.0 || y.fract() != 0.0 => Err(Usage(format!(
+            None if x.fract() != 0.0 || y.fract() != 0.0 => Err(Failure::usage(format!(
                 "({x}, {y}) is no pixel; give whole numbers, or --coordinates map or lonlat"
-            ))
-            .into()),
+            ))),
             None if !is_inside(Coordinates::Pixels) && is_inside(Coordinates::Map) => Err(format!(
                 "({x}, {y}) is outside the image as a pixel, but inside it on the map; give --coordinates map"
             )

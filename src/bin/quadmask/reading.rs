@@ -7,8 +7,8 @@ use quadmask::geo::{Coordinates, Spacing};
 use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
-use crate::error::Usage;
-use crate::parse::{amount, by_library, coordinates, default, spacing};
+use crate::error::Failure;
+use crate::parse::{amount, by_library, default};
 
 // The options that every command takes.
 #[derive(Args)]
@@ -19,7 +19,7 @@ pub struct Global {
     /// What typed points are in: pixels, map or lonlat
     ///
     /// Without this option, points are whole pixels and --bounds is on the map
-    #[arg(long, global = true, value_name = "KIND", value_parser = coordinates)]
+    #[arg(long, global = true, value_name = "KIND", value_parser = by_library::<Coordinates>)]
     pub coordinates: Option<Coordinates>,
     #[command(flatten)]
     pub reading: Reading,
@@ -56,7 +56,7 @@ pub struct Reading {
     #[arg(long, global = true)]
     pub stack: bool,
     /// The pixels' size, in place of the file's; it may end in a unit, as in 0.5,0.5,2um
-    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = spacing, allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = by_library::<Spacing>, allow_hyphen_values = true, hide_short_help = true)]
     spacing: Option<Spacing>,
     /// The value that is never in the region, in place of the file's
     #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]
@@ -122,11 +122,10 @@ impl Reading {
         }
     }
 
-    pub fn check_for_values(&self) -> Result<(), Usage> {
+    pub fn check_for_values(&self) -> Result<(), Failure> {
         if self.threshold.is_some() || (self.invert && self.value.is_none()) {
-            return Err(Usage(
-                "--threshold and --invert make a mask of two colors; leave them out here"
-                    .to_owned(),
+            return Err(Failure::usage(
+                "--threshold and --invert make a mask of two colors; leave them out here",
             ));
         }
         Ok(())

@@ -3,8 +3,11 @@
 use std::io::{self, Write};
 
 use quadmask::Rect;
+use quadmask::dataset::Table;
 use quadmask::valued::Bounds;
 use serde_json::{Value, json};
+
+use crate::tables::{Key, SHOWN, Template};
 
 #[derive(Default)]
 pub struct Report {
@@ -12,11 +15,8 @@ pub struct Report {
     table: String,
     /// The members of the JSON object, as text, which takes far less memory for a long list.
     members: Vec<String>,
-    streamed: Option<(&'static str, WriteJson)>,
+    streamed: Vec<(&'static str, WriteJson)>,
 }
-
-/// The most values in a table for people.
-pub const SHOWN: usize = 50;
 
 type WriteJson = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 
@@ -43,13 +43,19 @@ impl Report {
         self
     }
 
-    /// Sets the last key, whose value is too long to hold and is written when its turn comes.
+    /// Adds a key that follows the others, whose value is too long to hold and is written when its turn comes.
     pub fn streamed(
-        self,
+        mut self,
         key: &'static str,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()> + 'static,
     ) -> Self {
-        Self { streamed: Some((key, Box::new(write))), ..self }
+        self.streamed.push((key, Box::new(write)));
+        self
+    }
+
+    /// Adds a key that holds a table's rows, each as an object with these keys.
+    pub fn rows(self, key: &'static str, table: Table, keys: Vec<Key>) -> Self {
+        self.streamed(key, move |out| Template::new(&table, &keys).write(0..table.len(), out))
     }
 
     /// Adds a number for both.
@@ -122,8 +128,8 @@ impl Report {
             return out.write_all(self.to_text().as_bytes());
         }
         write!(out, "{{{}", self.members.join(","))?;
-        if let Some((key, write_value)) = self.streamed {
-            write!(out, "{}{}:", if self.members.is_empty() { "" } else { "," }, json!(key))?;
+        for (place, (key, write_value)) in (self.members.len()..).zip(self.streamed) {
+            write!(out, "{}{}:", if place == 0 { "" } else { "," }, json!(key))?;
             write_value(out)?;
         }
         out.write_all(b"}\n")
@@ -140,7 +146,7 @@ impl Report {
 
 /// The names of a box's corner and of its sides, by axis.
 pub const AXES: [&str; 3] = ["x", "y", "z"];
-pub const SIDES: [&str; 3] = ["width", "height", "depth"];
+const SIDES: [&str; 3] = ["width", "height", "depth"];
 
 pub fn rect_json(rect: Rect) -> Value {
     bounds_json(rect.into())
@@ -149,10 +155,4 @@ pub fn rect_json(rect: Rect) -> Value {
 pub fn bounds_json<const D: usize>(bounds: Bounds<D>) -> Value {
     let members = AXES.into_iter().zip(bounds.start()).chain(SIDES.into_iter().zip(bounds.size()));
     Value::from_iter(members)
-}
-
-/// Colors, NaN and the infinities have no JSON number.
-pub fn value_json(value: quadmask::io::Value) -> Value {
-    let text = value.to_string();
-    text.parse().unwrap_or(Value::String(text))
 }

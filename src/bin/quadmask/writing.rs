@@ -1,16 +1,17 @@
 //! The options that say how a mask or a label map is written.
 
+use std::cell::Cell;
 use std::path::Path;
 
-use quadmask::geo::{Georeference, Grid};
-use quadmask::io::{Format, Labels, Options};
+use quadmask::Dataset;
+use quadmask::io::{Format, Options};
 
-use crate::error::{Result, Usage};
-use crate::ground::{tell_of_datum, warn_of_lost_place};
+use crate::error::{Failure, Result};
+use crate::files::{Opener, name, tell};
+use crate::ground::tell_of_datum;
 use crate::output;
 use crate::progress::with_bar;
 use crate::reading::Global;
-use crate::region::Region;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -35,50 +36,31 @@ pub struct Writing {
 }
 
 impl Writing {
-    /// Reads either the region or the labels, and writes that.
+    /// Writes what `read` gives.
     pub fn write(
         &self,
         path: &Path,
         global: &Global,
-        region: impl FnOnce() -> Result<Region>,
-        labels: impl FnOnce() -> Result<Labels>,
+        read: impl FnOnce(Opener<'_>) -> Result<Dataset>,
     ) -> Result<Report> {
         // A mistyped extension is told before the long read, not after.
         let format = self.format(path)?;
         let mut options = Options::new().limits(global.limits()).format(format);
         options = if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
         options = if self.wgs84 { options.wgs84() } else { options };
-        let warn = |grid: Grid, place: Option<&Georeference>| {
-            tell_of_datum(path, &grid, global, self.wgs84);
-            warn_of_lost_place(path, format, place.filter(|_| !self.wgs84));
-        };
-        if self.keep_values {
-            let labels = labels()?;
-            labels.image().into_iter().for_each(|image| warn(image.grid(), image.georeference()));
-            return with_bar("writing", &options, |options| {
-                output::write(
-                    path,
-                    || labels.save(path, options),
-                    |out| labels.to_writer(out, format, options),
-                )
-            });
+        let (dataset, notices) = (read(global.opener(self.keep_values))?, Cell::new(Vec::new()));
+        if let Some(grid) = dataset.grid().ok().filter(|_| !self.wgs84) {
+            tell_of_datum(path, &grid, global);
         }
-        let region = region()?;
-        with_bar("writing", &options, |options| match &region {
-            Region::Image(tree) => {
-                warn(tree.grid(), tree.georeference());
-                output::write(
-                    path,
-                    || tree.save_with(path, options),
-                    |out| tree.to_writer(out, format, options),
-                )
-            }
-            Region::Volume(tree) => output::write(
+        let report = with_bar("writing", &options, |options| {
+            output::write(
                 path,
-                || tree.save_mask(path, options),
-                |out| tree.write_mask(out, format, options),
-            ),
-        })
+                || dataset.save(path, options).map(|found| notices.set(found)),
+                |out| dataset.to_writer(out, format, options).map(|found| notices.set(found)),
+            )
+        });
+        tell(name(path), &notices.take());
+        report
     }
 
     fn format(&self, path: &Path) -> Result<Format> {
@@ -97,6 +79,6 @@ impl Writing {
             Format::Coco if self.coco_list => return Ok(Format::CocoList),
             format => return Ok(format),
         };
-        Err(Usage(problem.to_owned()).into())
+        Err(Failure::usage(problem))
     }
 }

@@ -3,6 +3,7 @@
 use super::antimeridian::{self, Spot};
 use super::bend::{Bend, distance};
 use super::{Point, Transform, near};
+use crate::advice::WGS84;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
 use crate::geometry::Rect;
@@ -89,7 +90,7 @@ impl<'a> Outward<'a> {
                 .map_or(Ok(line), Err)
         });
         let line = on_earth.map_err(|(x, y)| {
-            Error::new(ErrorKind::OutOfBounds, format!("the corner at ({x}, {y}) is off the Earth; crop the image or mark such pixels as nodata, or leave out --wgs84"))
+            Error::new(ErrorKind::OutOfBounds, format!("the corner at ({x}, {y}) is off the Earth; crop the image or mark such pixels as nodata, or leave out {WGS84}"))
         })?;
         Ok(line.into_iter().map(antimeridian::spot).collect())
     }

@@ -8,7 +8,7 @@ use super::decoder::{Decoded, Request};
 use super::stream::{Input, remaining};
 use super::whole::{Codec, Whole};
 use crate::error::Result;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample};
 
 pub(in crate::io) fn decode(

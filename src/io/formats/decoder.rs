@@ -5,6 +5,7 @@ use image::metadata::Orientation;
 use super::metadata::Metadata;
 use super::scatter::Scatter;
 use super::stream::Input;
+use crate::advice::PAGE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Rect;
 use crate::limits::Limits;
@@ -37,8 +38,10 @@ pub(in crate::io) struct Request {
 pub(in crate::io) enum Depth {
     #[default]
     Flat,
-    /// If it is a 3-D array.
+    /// If it is a 3-D array with no side of 1.
     Own,
+    /// If it is any 3-D array.
+    Axes,
     /// Always.
     Stack,
 }
@@ -151,7 +154,7 @@ pub(in crate::io) fn steps_of(orientation: Orientation) -> (bool, [bool; 2]) {
 }
 
 pub(in crate::io) fn further_pages(pages: u32) -> String {
-    format!("only the first of {pages} pages was read; pick one with --page")
+    format!("only the first of {pages} pages was read; pick one with {PAGE}")
 }
 
 pub(in crate::io) fn frames_are_no_volume() -> Error {

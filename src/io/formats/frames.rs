@@ -8,7 +8,7 @@ use image::{AnimationDecoder, ColorType};
 
 use super::whole::{Codec, Whole};
 use crate::error::{Error, Limit, Result};
-use crate::limits::probe;
+use crate::memory::probe;
 use crate::sample::{Alpha, Layout, Model, Sample};
 
 /// The frame at `index` of an animation of this size, as 8-bit RGBA.

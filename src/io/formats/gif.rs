@@ -11,7 +11,7 @@ use super::frames;
 use super::stream::Input;
 use super::whole::{Codec, Whole};
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample};
 
 pub(in crate::io) fn decode(

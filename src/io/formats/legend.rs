@@ -7,22 +7,24 @@ use crate::sample::{Alpha, Layout, Model, Sample, Stored, Value};
 use crate::valued::ValueTree;
 
 /// A label map that was made of shapes.
-pub(in crate::io) type Painted = (ValueTree<u32>, Legend, Metadata);
+pub(crate) type Painted = (ValueTree<u32>, Legend, Metadata);
 
 #[derive(Clone, Debug)]
-pub(in crate::io) struct Legend {
+pub(crate) struct Legend {
     /// A sample of a whole number of bytes, or `None` for colors.
-    pub(in crate::io) sample: Option<Sample>,
+    pub(crate) sample: Option<Sample>,
     /// The values in ascending order, as a file stores them. The number after the last is nodata's.
-    pub(in crate::io) raws: Vec<u8>,
+    pub(crate) raws: Vec<u8>,
     /// What is stored for nodata. It is not among the values, and is set if any pixel has none.
-    pub(in crate::io) nodata: Option<Value>,
+    pub(crate) nodata: Option<Value>,
+    /// Whether that is only a value that was not in use, and not one that the file or the caller named.
+    pub(crate) is_spare: bool,
 }
 
 impl Legend {
     /// `has_gaps` says that some pixel has no data. If `nodata` cannot stand for it, a value that
     /// is not in use does.
-    pub(in crate::io) fn new(
+    pub(crate) fn new(
         sample: Option<Sample>,
         values: impl IntoIterator<Item = Value>,
         nodata: Option<Value>,
@@ -32,6 +34,7 @@ impl Legend {
             sample: sample.map(|sample| sample.at_least(8)),
             raws: Vec::new(),
             nodata: None,
+            is_spare: true,
         };
         let values = values.into_iter();
         legend.raws.reserve_exact(values.size_hint().0 * legend.pixel_bytes());
@@ -39,8 +42,10 @@ impl Legend {
             legend.raws.extend(legend.pixel(value));
         }
         let is_free = |&value: &Value| legend.raw(value).is_some() && !legend.has(value);
-        let spares = (0..=legend.len()).map(|i| legend.spare(i)).filter(|_| has_gaps);
-        let nodata = nodata.into_iter().chain(spares).find(is_free);
+        let named = nodata.filter(is_free);
+        let mut spares = (0..=legend.len()).map(|i| legend.spare(i)).take_while(|_| has_gaps);
+        let nodata = named.or_else(|| spares.find(is_free));
+        legend.is_spare = named.is_none();
         match legend.sample {
             _ if nodata.is_some() || !has_gaps => Self { nodata, ..legend },
             // Every value is in use. For colors that leaves only sharing one.
@@ -56,7 +61,7 @@ impl Legend {
 
     /// Values of any types, each once and in ascending order, with the smallest sample that has them all unless
     /// one is given.
-    pub(in crate::io) fn sorted(
+    pub(crate) fn sorted(
         sample: Option<Option<Sample>>,
         mut values: Vec<Value>,
     ) -> (Option<Sample>, Vec<Value>) {
@@ -75,26 +80,22 @@ impl Legend {
     }
 
     /// The number of a value among those.
-    pub(in crate::io) fn place_among(
-        values: &[Value],
-        sample: Option<Sample>,
-        value: Value,
-    ) -> u32 {
+    pub(crate) fn place_among(values: &[Value], sample: Option<Sample>, value: Value) -> u32 {
         values.partition_point(|own| own.order(&as_stored(sample, value)).is_lt()) as u32
     }
 
     /// The number of values, which is also the number that stands for nodata.
-    pub(in crate::io) fn len(&self) -> u32 {
+    pub(crate) fn len(&self) -> u32 {
         (self.raws.len() / self.pixel_bytes()) as u32
     }
 
     /// The value that a number stands for, or `None` for nodata.
-    pub(in crate::io) fn value(&self, number: u32) -> Option<Value> {
+    pub(crate) fn value(&self, number: u32) -> Option<Value> {
         let raw = self.raws.chunks_exact(self.pixel_bytes()).nth(number as usize)?;
         Some(self.value_of_raw(raw.iter().rfold(0, |all, &byte| all << 8 | u64::from(byte))))
     }
 
-    pub(in crate::io) fn values(&self) -> impl Iterator<Item = Value> {
+    pub(crate) fn values(&self) -> impl Iterator<Item = Value> {
         (0..self.len()).filter_map(|number| self.value(number))
     }
 
@@ -104,7 +105,7 @@ impl Legend {
     }
 
     /// A row that has a pixel for each number, nodata's included.
-    pub(in crate::io) fn row(&self) -> Vec<u8> {
+    pub(crate) fn row(&self) -> Vec<u8> {
         self.raws
             .iter()
             .copied()
@@ -113,7 +114,7 @@ impl Legend {
     }
 
     /// How many pixels that has.
-    pub(in crate::io) fn numbers(&self) -> u32 {
+    pub(crate) fn numbers(&self) -> u32 {
         self.len() + u32::from(self.nodata.is_some())
     }
 
@@ -129,7 +130,7 @@ impl Legend {
         }
     }
 
-    pub(in crate::io) fn has(&self, value: Value) -> bool {
+    pub(crate) fn has(&self, value: Value) -> bool {
         let (key, mut span) = (self.key(value), 0..self.len());
         while !span.is_empty() {
             let middle = span.start.midpoint(span.end);
@@ -143,7 +144,7 @@ impl Legend {
     }
 
     /// A number that is ordered as the values are.
-    pub(in crate::io) fn key(&self, value: Value) -> Option<u64> {
+    pub(crate) fn key(&self, value: Value) -> Option<u64> {
         self.raw(value).map(|raw| self.sample.map_or(raw.swap_bytes(), |sample| sample.key(raw)))
     }
 
@@ -161,12 +162,12 @@ impl Legend {
         self.sample.map_or([r, g, b].into(), |sample| sample.value_of_key(sample.key(raw)))
     }
 
-    pub(in crate::io) fn pixel_bytes(&self) -> usize {
+    pub(crate) fn pixel_bytes(&self) -> usize {
         self.sample.map_or(3, |sample| usize::from(sample.bits() / 8))
     }
 
     /// The layout of rows of such pixels.
-    pub(in crate::io) fn layout(&self) -> Layout {
+    pub(crate) fn layout(&self) -> Layout {
         let (sample, model) =
             self.sample.map_or((Sample::Unsigned(8), Model::Rgb), |sample| (sample, Model::Labels));
         Layout { big_endian: false, nodata: self.nodata, ..Layout::new(sample, model, Alpha::None) }

@@ -2,36 +2,40 @@
 
 use std::fmt;
 
+use crate::advice::{self, Setting};
 use crate::geometry::{Crs, Georeference, Ground, Spacing};
+use crate::sample::Value;
 
 /// Where a file says that an image lies, or the notice of why that is not known.
-pub(in crate::io) type Placement = Result<Georeference, String>;
+pub(crate) type Placement = Result<Georeference, String>;
 
 /// It travels from a reader to the mask or the label map, and from those to a writer.
 #[derive(Clone, Debug, Default)]
-pub(in crate::io) struct Metadata {
+pub(crate) struct Metadata {
     /// Where the pixels lie, and in which system. Two files may each give one.
-    pub(in crate::io) place: Option<Georeference>,
-    pub(in crate::io) crs: Option<Crs>,
+    pub(crate) place: Option<Georeference>,
+    pub(crate) crs: Option<Crs>,
     /// With a size for each axis of what was read.
-    pub(in crate::io) spacing: Option<Spacing>,
+    pub(crate) spacing: Option<Spacing>,
     /// The red, green, blue and alpha of each stored index, from 0 to 65535.
-    pub(in crate::io) palette: Option<Vec<[u16; 4]>>,
-    pub(in crate::io) scaling: Option<Scaling>,
+    pub(crate) palette: Option<Vec<[u16; 4]>>,
+    pub(crate) scaling: Option<Scaling>,
+    /// The names of some values.
+    pub(crate) categories: Vec<(Value, String)>,
     /// Faults that did not stop the file from being read.
-    pub(in crate::io) notices: Vec<Notice>,
+    pub(crate) notices: Vec<Notice>,
 }
 
 /// A stored value stands for itself times `scale`, plus `offset`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::io) struct Scaling {
-    pub(in crate::io) scale: f64,
-    pub(in crate::io) offset: f64,
+pub(crate) struct Scaling {
+    pub(crate) scale: f64,
+    pub(crate) offset: f64,
 }
 
 impl Metadata {
     /// The same for a tree that lies here, since operations may have moved it.
-    pub(in crate::io) fn on(self, ground: &Ground) -> Self {
+    pub(crate) fn on(self, ground: &Ground) -> Self {
         let place = ground.get().cloned();
         Self {
             crs: place.as_ref().and_then(Georeference::crs).cloned(),
@@ -41,13 +45,13 @@ impl Metadata {
         }
     }
 
-    pub(in crate::io) fn ground(&self) -> Ground {
+    pub(crate) fn ground(&self) -> Ground {
         let in_system = |place| self.crs.iter().cloned().fold(place, Georeference::with_crs);
         Ground::new(self.place.clone().map(in_system), self.spacing.clone())
     }
 
-    pub(in crate::io) fn notice(&mut self, text: impl Into<String>) {
-        let notice = Notice::new(text.into());
+    pub(crate) fn notice(&mut self, text: impl Into<String>) {
+        let notice = Notice::new(text);
         if !self.notices.contains(&notice) {
             self.notices.push(notice);
         }
@@ -56,17 +60,28 @@ impl Metadata {
 
 /// A doubt about a result that was still delivered. It prints as one line with the cause and the
 /// option to use.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Notice(String);
 
 impl Notice {
-    pub(in crate::io) fn new(text: String) -> Self {
-        Self(text)
+    pub(crate) fn new(text: impl Into<String>) -> Self {
+        Self(text.into())
+    }
+
+    /// The notice's text, with each option that it advises written as `spelling` writes it.
+    pub fn spelled(&self, spelling: impl Fn(Setting<'_>) -> String) -> String {
+        advice::spell(&self.0, &spelling)
     }
 }
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0)
+        f.pad(&self.spelled(|setting| setting.to_string()))
+    }
+}
+
+impl fmt::Debug for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Notice").field(&self.to_string()).finish()
     }
 }

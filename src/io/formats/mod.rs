@@ -8,8 +8,8 @@ mod frames;
 #[cfg(any(feature = "coco", feature = "geojson"))]
 #[cfg_attr(not(all(feature = "coco", feature = "geojson")), allow(dead_code))]
 mod json;
-pub(super) mod legend;
-pub(super) mod metadata;
+pub(crate) mod legend;
+pub(crate) mod metadata;
 #[cfg(any(feature = "coco", feature = "geojson"))]
 mod painting;
 pub(super) mod scatter;

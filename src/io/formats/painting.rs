@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::json::Reader;
 use super::legend::Legend;
 use super::metadata::Metadata;
+use crate::advice::FIELD;
 use crate::error::{Error, Result};
 use crate::sample::Value;
 use crate::tree::Quadtree;
@@ -97,7 +98,9 @@ impl<'a> Painting<'a> {
         match self.shapes {
             [_, 0] => {}
             [0, _] if self.others.is_empty() => {
-                return Err(Error::argument("its shapes have no properties; leave out --field"));
+                return Err(Error::argument(format!(
+                    "its shapes have no properties; leave out {FIELD}"
+                )));
             }
             [0, _] => {
                 return Err(Error::argument(format!(

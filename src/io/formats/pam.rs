@@ -9,7 +9,7 @@ use super::xml::{self, Element};
 use crate::geometry::{Crs, Georeference};
 use crate::sample::{Band, Value};
 
-const ELEMENTS: [&str; 13] = [
+const ELEMENTS: [&str; 15] = [
     "SRS",
     "GeoTransform",
     "GCPList",
@@ -19,6 +19,8 @@ const ELEMENTS: [&str; 13] = [
     "Offset",
     "ColorTable",
     "Entry",
+    "CategoryNames",
+    "Category",
     "Metadata",
     "GeodataXform",
     "SpatialReference",
@@ -57,6 +59,9 @@ impl Pam {
         metadata.crs = said.crs.or(metadata.crs.take());
         metadata.palette = said.palette.or(metadata.palette.take());
         metadata.scaling = said.scaling.or(metadata.scaling);
+        if !said.categories.is_empty() {
+            metadata.categories = said.categories;
+        }
         self.faults.iter().for_each(|fault| metadata.notice(fault));
     }
 
@@ -75,6 +80,7 @@ impl Pam {
         };
         self.nodata = self.usable(band.child("NoDataValue"), nodata);
         self.said.palette = self.usable(band.child("ColorTable"), palette);
+        self.said.categories = band.child("CategoryNames").map(categories).unwrap_or_default();
         let (scale, offset) = (band.child("Scale"), band.child("Offset"));
         self.said.scaling = self.usable(scale.or(offset), |_| scaling(scale, offset));
     }
@@ -141,6 +147,12 @@ fn nodata(element: &Element) -> Option<Value> {
         None if text.parse::<i128>().is_ok() => text.parse().ok(),
         None => text.parse::<f64>().ok().map(Value::from),
     }
+}
+
+/// The names are those of the values from 0 up, and a value with none has an empty one.
+fn categories(names: &Element) -> Vec<(Value, String)> {
+    let all = (0_u32..).zip(names.children("Category")).filter(|(_, name)| !name.text.is_empty());
+    all.map(|(value, name)| (value.into(), name.text.clone())).collect()
 }
 
 fn palette(table: &Element) -> Option<Vec<[u16; 4]>> {

@@ -5,7 +5,7 @@ use std::io::{BufRead, Read, Seek};
 use super::decoder::{Decoded, Request};
 use super::stream::{Input, remaining, seek_to};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample};
 
 struct Header {

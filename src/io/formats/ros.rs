@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use yaml_rust2::parser::{Event, Parser};
 
+use crate::advice::SPACING;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
 use crate::geometry::{Georeference, Unit};
@@ -146,9 +147,9 @@ pub(in crate::io) const UNKNOWN: u8 = 205;
 /// The YAML for an image of those grays, or with `is_raw` of occupancies from 0 to 100.
 pub(in crate::io) fn yaml(image: &str, grid: &Grid, is_raw: bool) -> Result<String> {
     let unfit = |_| {
-        Error::argument(
-            "a ROS map needs square pixels of a known length; give --spacing, as in 0.05,0.05m, or warp the image with gdalwarp",
-        )
+        Error::argument(format!(
+            "a ROS map needs square pixels of a known length; give their size and its unit with {SPACING}, or warp the image with gdalwarp"
+        ))
     };
     let size = grid.length_in_pixels(1.0, Unit::Meter).map_err(unfit)?.recip();
     let [x, y, yaw] = match grid.ground.get() {

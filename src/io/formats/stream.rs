@@ -8,7 +8,7 @@ use std::path::Path;
 #[cfg(any(feature = "png", feature = "nifti"))]
 pub(super) const MAX_COMPRESSION: u64 = 1032;
 
-pub(in crate::io) trait ReadSeek: Read + Seek {}
+pub(crate) trait ReadSeek: Read + Seek {}
 
 impl<R: Read + Seek> ReadSeek for R {}
 

@@ -8,7 +8,8 @@ use std::error::Error as _;
 use image::{ImageDecoder, ImageError, ImageResult};
 
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::limits::{Limits, probe, zeroed};
+use crate::limits::Limits;
+use crate::memory::{probe, zeroed};
 use crate::sample::{Layout, RowSink, send_all};
 
 /// A decoded image, with no gaps between its rows.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::gather::Sink;
 use super::number::numbered;
 use super::result::{Labels, Tree};
+use crate::advice::{BAND, STACK};
 use crate::error::Result;
 use crate::io::formats::decoder::{Decoded, frames_are_no_volume, further_pages};
 use crate::io::formats::legend::Legend;
@@ -37,6 +38,11 @@ fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
     let request = &job.request;
     let labels = match contents {
         Contents::Image(mut image) => return of_image(job, &mut |sink| image.scan(job, sink)),
+        Contents::Array(array) => {
+            return of_image(job, &mut |sink| {
+                array.scan(false, sink, &|done, rows| job.options.report(done, rows))
+            });
+        }
         Contents::Saved(Saved::Values(saved)) => Labels::of_saved(saved, request.limits)?,
         Contents::Painted(painted) => Labels::of_painted(*painted),
         Contents::Saved(Saved::Mask(tree)) => of_mask(job, &tree, Metadata::default())?,
@@ -99,18 +105,18 @@ fn of_image(job: &Job<'_>, scan: Scan<'_>) -> Result<Labels> {
         }
         (None, None) if decoded.pages > 1 => metadata.notice(
             further_pages(decoded.pages)
-                + if decoded.can_stack { ", or all with --stack" } else { "" },
+                + &if decoded.can_stack { format!(", or all with {STACK}") } else { String::new() },
         ),
         _ => {}
     }
     if sink.has_deep_colors && indexer.sample().is_none() {
-        metadata.notice(
-            "its colors are cut down to 8 bits a channel; read each channel whole with --band",
-        );
+        metadata.notice(format!(
+            "its colors are cut down to 8 bits a channel; read each channel whole with {BAND}"
+        ));
     }
     metadata.palette = metadata.palette.or(sink.palette);
     if !indexer.is_as_stored() {
-        (metadata.palette, metadata.scaling) = (None, None);
+        (metadata.palette, metadata.scaling, metadata.categories) = Default::default();
     }
     Ok(Labels { tree: tree.into(), legend, metadata })
 }

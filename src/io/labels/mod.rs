@@ -8,7 +8,6 @@ mod result;
 
 mod work;
 
-mod mosaic;
 mod zones;
 
 mod gather;
@@ -18,5 +17,6 @@ mod typed;
 mod write;
 
 pub use result::Labels;
+pub(crate) use result::Tree;
 pub use typed::Storable;
 pub use zones::{Zone, ZoneValue, Zones};

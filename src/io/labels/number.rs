@@ -4,7 +4,7 @@ use super::gather::Gathered;
 use super::result::Tree;
 use crate::error::Result;
 use crate::io::formats::legend::Legend;
-use crate::limits::{make_room, zeroed};
+use crate::memory::{make_room, zeroed};
 use crate::sample::{Indexer, Numbering, Sample, Value};
 use crate::valued::ValueTree;
 

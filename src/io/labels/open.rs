@@ -6,9 +6,10 @@ use std::path::Path;
 use super::make::make;
 use super::result::Labels;
 use crate::error::Result;
+use crate::io::array::Array;
 use crate::io::job::Job;
 use crate::io::options::Options;
-use crate::io::read::read;
+use crate::io::read::{Contents, read};
 use crate::io::source::Source;
 
 impl Labels {
@@ -29,5 +30,11 @@ impl Labels {
     /// Reads a source that cannot seek, whose bytes are held in memory first.
     pub fn from_stream(mut stream: impl Read, options: &Options) -> Result<Self> {
         read(Source::Stream(&mut stream), &Job::for_values(options, false), make)
+    }
+}
+
+impl Labels {
+    pub(crate) fn from_array(array: &Array<'_>, options: &Options) -> Result<Self> {
+        make(Contents::Array(array), &Job::for_values(options, false))
     }
 }

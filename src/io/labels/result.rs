@@ -40,13 +40,13 @@ use crate::valued::{Adjacency, Census, Octree, ValueTree};
 #[derive(Clone, Debug)]
 pub struct Labels {
     /// Shared, so that a clone which is only to get another tree costs little.
-    pub(super) tree: Arc<Tree>,
-    pub(in crate::io) legend: Legend,
-    pub(in crate::io) metadata: Metadata,
+    pub(crate) tree: Arc<Tree>,
+    pub(crate) legend: Legend,
+    pub(crate) metadata: Metadata,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Tree {
+pub(crate) enum Tree {
     Image(ValueTree<u32>),
     Volume(Octree<u32>),
 }

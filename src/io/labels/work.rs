@@ -1,8 +1,10 @@
 //! Cleaning and scoring a label map, where that needs to know its zero and its nodata.
 
 use super::result::{Labels, Tree};
+use crate::advice::{BAND, PAGE, STACK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::legend::Legend;
+use crate::memory::collected;
 use crate::sample::Value;
 use crate::valued::{Adjacency, Confusion, Keep};
 
@@ -71,21 +73,23 @@ impl Labels {
     /// Counts the pixels of each pair of values. The two files may store them as different types.
     pub fn confusion(&self, other: &Self) -> Result<Confusion<Value>> {
         if self.legend.sample.is_some() != other.legend.sample.is_some() {
-            return Err(Error::argument(
-                "one has colors and the other numbers; pick a channel with --band, or convert one",
-            ));
+            return Err(Error::argument(format!(
+                "one has colors and the other numbers; pick a channel with {BAND}, or convert one"
+            )));
         }
         let numbers = match (&*self.tree, &*other.tree) {
             (Tree::Image(a), Tree::Image(b)) => a.confusion(b, &[])?,
             (Tree::Volume(a), Tree::Volume(b)) => a.confusion(b, &[])?,
             _ => {
-                let message = "one is an image and the other a volume; read both with --stack, or both with --page";
+                let message = format!(
+                    "one is an image and the other a volume; read both with {STACK}, or both with {PAGE}"
+                );
                 return Err(Error::new(ErrorKind::SizeMismatch, message));
             }
         };
         let pairs = numbers.iter().filter_map(|(a, b, area)| {
             Some((self.value(a)?.plainest(), other.value(b)?.plainest(), area))
         });
-        Ok(Confusion::new(pairs.collect(), Value::order))
+        Confusion::new(collected(pairs)?, Value::order)
     }
 }

@@ -10,7 +10,8 @@ use crate::io::formats::metadata::Metadata;
 use crate::io::formats::qmk;
 use crate::io::formats::stream::Visit;
 use crate::io::options::Options;
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::sample::{Layout, RowSink};
 use crate::valued::ValueTree;
 
@@ -68,7 +69,13 @@ impl Legend {
             }),
             Format::GeoJson if D == 2 => behind!("geojson", {
                 let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
-                crate::io::formats::geojson::write::values(image, self, options.is_wgs84, out)?
+                crate::io::formats::geojson::write::values(
+                    image,
+                    self,
+                    options.is_wgs84,
+                    &|| options.check_stop(),
+                    out,
+                )?
             }),
             _ => {
                 let message = "values are written as .qmk or .npy, an image or a volume of them as .tif or .nii, and an \

@@ -1,12 +1,18 @@
 //! Each value's area on the ground, in all of a label map or in each polygon of a file.
 
+use std::hash::Hash;
 use std::path::Path;
 
 use super::result::Labels;
+use crate::advice::PAGE;
 use crate::error::{Error, Result};
 use crate::geo::Ruler;
 use crate::io::formats::metadata::Notice;
+use crate::io::read::blaming;
+use crate::io::source::Source;
+use crate::memory::{Totals, collected, push};
 use crate::sample::Value;
+use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
 /// # Areas on the ground and in zones
@@ -24,49 +30,68 @@ impl Labels {
     ///
     /// # Errors
     /// As for reading GeoJSON with [`Options::like`](crate::io::Options::like), or if this is a volume.
-    #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
     pub fn zones(&self, path: impl AsRef<Path>) -> Result<Zones> {
-        let (image, path) = (self.map()?, path.as_ref());
-        behind!("geojson", self.zones_of(image, path).map_err(|error| error.in_file(path))?)
-    }
-
-    #[cfg(feature = "geojson")]
-    fn zones_of(&self, image: &ValueTree<u32>, path: &Path) -> Result<Zones> {
-        use crate::io::{formats::geojson, source::Source};
-        let (ruler, mut all) = (Ruler::new(&image.grid()).ok(), Vec::new());
-        let blank =
-            crate::Quadtree::new(image.size()[0], image.size()[1])?.on(image.ground.clone());
-        let metadata = geojson::read::zones(
-            &mut Source::Path(path).open(image.limits)?,
-            &blank,
-            image.limits,
-            |mask, properties| {
-                let mut sums = std::collections::BTreeMap::<u32, (u64, f64)>::new();
-                image.shapes_in(&mask, |number, shape| {
-                    let sum = sums.entry(number).or_default();
-                    *sum = (
-                        sum.0 + shape.area(image.size()),
-                        sum.1 + ruler.as_ref().map_or(0.0, |ruler| ruler.area(shape)),
-                    );
-                })?;
-                let nodata = sums.remove(&self.legend.len()).map_or(0, |sum| sum.0);
+        let (image, mut all) = (self.map()?, Vec::new());
+        let ruler = Ruler::new(&image.grid()).ok();
+        let source = Source::Path(path.as_ref());
+        let (notices, miss) =
+            image.for_each_zone(source, ruler.as_ref(), &mut |properties, mut sums| {
+                let nodata = sums.pop_if(|(number, _)| *number == self.legend.len());
                 let own = |(number, (area, ground))| {
                     let ground_area = ruler.as_ref().map(|_| ground);
                     Some(ZoneValue { value: self.value(number)?, area, ground_area })
                 };
-                all.push(Zone {
-                    properties,
-                    values: sums.into_iter().filter_map(own).collect(),
-                    nodata,
-                });
-                Ok(())
-            },
-        )?;
-        Ok(Zones { all, notices: metadata.notices })
+                let values = collected(sums.into_iter().filter_map(own))?;
+                push(
+                    &mut all,
+                    Zone { properties, values, nodata: nodata.map_or(0, |(_, (area, _))| area) },
+                )
+            })?;
+        miss.map_or(Ok(Zones { all, notices }), |miss| Err(miss.in_file(path.as_ref())))
     }
 
     pub(super) fn map(&self) -> Result<&ValueTree<u32>> {
-        self.image().ok_or_else(|| Error::argument("a volume is no map; pick a slice with --page"))
+        self.image()
+            .ok_or_else(|| Error::argument(format!("a volume is no map; pick a slice with {PAGE}")))
+    }
+}
+
+/// Each value of a zone in ascending order, with its area in pixels and on the ground.
+pub(crate) type Sums<T> = Vec<(T, (u64, f64))>;
+
+impl<T: Copy + Ord + Hash> ValueTree<T> {
+    /// Hands `take` the properties and the sums of each feature of GeoJSON. It gives the notices, and the error for
+    /// shapes that all miss the image.
+    #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
+    pub(crate) fn for_each_zone(
+        &self,
+        source: Source<'_>,
+        ruler: Option<&Ruler>,
+        take: &mut dyn FnMut(String, Sums<T>) -> Result<()>,
+    ) -> Result<(Vec<Notice>, Option<Error>)> {
+        let blank = Quadtree::new(self.size()[0], self.size()[1])?.on(self.ground.clone());
+        let of_zone = |zone: Quadtree, properties: String| {
+            let mut sums = Totals::new();
+            self.shapes_in(&zone, |value, shape| {
+                sums.update(value, |(area, ground): &mut (u64, f64)| {
+                    *area += shape.area(self.size());
+                    *ground += ruler.map_or(0.0, |ruler| ruler.area(shape));
+                });
+            })?;
+            take(properties, sums.sorted()?)
+        };
+        blaming(source.path(), || {
+            behind!("geojson", {
+                let mut input = source.open(self.limits)?;
+                let (metadata, miss) = crate::io::formats::geojson::read::zones(
+                    &mut input,
+                    &blank,
+                    self.limits,
+                    of_zone,
+                )?;
+                (metadata.notices, miss)
+            })
+        })
     }
 }
 

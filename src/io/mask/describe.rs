@@ -1,5 +1,6 @@
 //! Puts what was found in a file into words, and tells when the default rule is likely wrong.
 
+use crate::advice::{BAND, STACK, THRESHOLD, VALUE};
 use crate::io::formats::decoder::{Decoded, Request, further_pages};
 use crate::sample::{Band, Findings, Model, Rule, Value};
 
@@ -67,9 +68,12 @@ pub(super) fn notices(
     if pages > 1 && request.page.is_none() {
         let mut notice = further_pages(pages);
         if findings.layout.model == Model::Labels && request.view.band.is_none() {
-            notice += ", or with --band if an array's last axis holds channels";
+            notice += &format!(", or with {BAND} if an array's last axis holds channels");
         }
-        notices.push(notice + if can_stack { "; --stack reads all as a volume" } else { "" });
+        if can_stack {
+            notice += &format!("; {STACK} reads all as a volume");
+        }
+        notices.push(notice);
     }
     notices
 }
@@ -87,14 +91,13 @@ fn doubt(findings: &Findings) -> Option<String> {
         findings.values.iter().flatten().take(1).any(|value| value.to_f64() == 0.0);
     let option = match example {
         _ if findings.has_transparent && findings.is_one_color => {
-            "--band alpha --value 1..".to_owned()
+            format!("{} and {}", BAND.to("alpha"), VALUE.to("1.."))
         }
-        Some(color) if color.is_color() => format!("an option such as --value '{color}'"),
         Some(value) if starts_at_zero && findings.layout.model == Model::Gray => {
-            format!("an option such as --value {value} or --threshold nonzero")
+            format!("an option such as {} or {}", VALUE.to(value), THRESHOLD.to("nonzero"))
         }
-        Some(value) => format!("an option such as --value {value}"),
-        None => "--value or --threshold otsu".to_owned(),
+        Some(value) => format!("an option such as {}", VALUE.to(value)),
+        None => format!("{VALUE} or {}", THRESHOLD.to("otsu")),
     };
     Some(format!(
         "the image has {}, and {problem}; pick the region with {option}",
@@ -107,4 +110,13 @@ fn doubt(findings: &Findings) -> Option<String> {
 pub(super) fn is_dark_by_default(findings: &Findings, rule: &Rule) -> bool {
     let is_meant = matches!(findings.layout.model, Model::Labels | Model::WhiteIsZero);
     rule.is_default() && !rule.is_inverted() && !is_meant
+}
+
+/// Whether several numbers besides 0 are all the region, only because no rule was given.
+pub(super) fn has_classes(findings: &Findings, rule: &Rule) -> bool {
+    let are_several =
+        |values: &Vec<Value>| values.iter().filter(|value| value.to_f64() != 0.0).count() > 1;
+    rule.is_default()
+        && findings.layout.model == Model::Labels
+        && findings.values.as_ref().is_none_or(are_several)
 }

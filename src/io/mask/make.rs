@@ -1,8 +1,10 @@
 //! The region of a file's contents.
 
 use super::describe;
+use super::doubts::{self, Doubts};
 use super::result::Mask;
 use super::stack;
+use crate::advice::{INVERT, MAX_NODES, VALUE};
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request, steps_of};
 use crate::io::formats::metadata::Metadata;
@@ -67,6 +69,14 @@ fn of_pages(image: &mut Image<'_>, job: &Job<'_>) -> Result<Mask> {
 fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     match contents {
         Contents::Image(mut image) => of_pages(&mut image, job),
+        Contents::Array(array) => {
+            let is_nonzero =
+                job.selection.rule.is_default() && job.request.view == Default::default();
+            let make = if array.is_volume() { of_stack } else { of_image };
+            make(job, &mut |sink| {
+                array.scan(is_nonzero, sink, &|done, rows| job.options.report(done, rows))
+            })
+        }
         Contents::Painted(painted) => of_values(job, &Labels::of_painted(*painted)),
         Contents::Saved(Saved::Values(saved)) => {
             of_values(job, &Labels::of_saved(saved, job.request.limits)?)
@@ -86,9 +96,9 @@ fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
                 "pixels whose centers are outside its polygons",
             ];
             if job.selection.rule.is_inverted() {
-                metadata.notice(
-                    "--invert applies to it too, so its region is what lies outside its polygons",
-                );
+                metadata.notice(format!(
+                    "{INVERT} applies to it too, so its region is what lies outside its polygons"
+                ));
             }
             of_mask(job, tree, metadata, "a GeoJSON file", regions)
         }
@@ -122,10 +132,12 @@ fn with_volume(
     decoded: Decoded,
 ) -> Result<Mask> {
     let tree = volume.slice(2, 0)?.to_tree()?;
-    Ok(Mask {
-        volume: Some(volume),
-        ..with_words(job, Selected { tree, ..selected }, Decoded { pages: 1, ..decoded })
-    })
+    let mut mask = with_words(job, Selected { tree, ..selected }, Decoded { pages: 1, ..decoded });
+    mask.doubts.surrounds = false;
+    if mask.doubts.is_dark_by_default && doubts::surrounds_volume(&volume) {
+        mask.notices.push(doubts::notice("the region", "they surround the rest", "be"));
+    }
+    Ok(Mask { volume: Some(volume), ..mask })
 }
 
 fn with_words(
@@ -135,10 +147,10 @@ fn with_words(
 ) -> Mask {
     let (request, [mut region, mut contents]) = (&job.request, Default::default());
     if has_lost_nodata {
-        decoded.metadata.notice("its nodata is past the limit on nodes, so it is not kept for scores or files; raise --max-nodes");
+        decoded.metadata.notice(format!("its nodata is past the limit on nodes, so it is not kept for scores or files; raise {MAX_NODES}"));
     }
     if job.ros_origin.is_some() && matches!(job.selection.rule, Rule::Values(_)) {
-        decoded.metadata.notice("for a mask, --value picks the grays of the map's image, and not its cells of 0, 100 and -1; with no --value, the region is the occupied and unknown cells");
+        decoded.metadata.notice(format!("for a mask, {VALUE} picks the grays of the map's image, and not its cells of 0, 100 and -1; with no {VALUE}, the region is the occupied and unknown cells"));
     }
     let is_dark_by_default = findings
         .as_ref()
@@ -150,13 +162,19 @@ fn with_words(
         region = describe::region(findings, request);
         contents = describe::contents(findings, decoded.pages);
     }
+    let doubts = Doubts {
+        is_dark_by_default,
+        surrounds: is_dark_by_default && doubts::surrounds_image(&tree),
+        had_classes: findings
+            .is_some_and(|found| describe::has_classes(&found, &job.selection.rule)),
+    };
     Mask {
         tree,
         volume: None,
         region,
         contents,
         notices: decoded.metadata.notices,
-        is_dark_by_default,
+        doubts,
         is_all_dark,
     }
 }
@@ -181,7 +199,7 @@ fn of_mask(
         }
     }
     if matches!(rule, Rule::Values(_)) {
-        metadata.notice(format!("{contents} has no values, so --value has no effect on it"));
+        metadata.notice(format!("{contents} has no values, so {VALUE} has no effect on it"));
     }
     Ok(Mask {
         tree,
@@ -189,7 +207,7 @@ fn of_mask(
         region: regions[usize::from(rule.is_inverted())].to_owned(),
         contents: contents.to_owned(),
         notices: metadata.notices,
-        is_dark_by_default: false,
+        doubts: Doubts::default(),
         is_all_dark: false,
     })
 }

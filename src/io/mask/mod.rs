@@ -6,8 +6,10 @@ mod save;
 mod save_volume;
 
 mod describe;
+mod doubts;
 mod make;
 mod result;
 mod stack;
 
+pub(crate) use doubts::Doubts;
 pub use result::Mask;

@@ -6,9 +6,10 @@ use std::path::Path;
 use super::make::make;
 use super::result::Mask;
 use crate::error::Result;
+use crate::io::array::Array;
 use crate::io::job::Job;
 use crate::io::options::Options;
-use crate::io::read::read;
+use crate::io::read::{Contents, read};
 use crate::io::source::Source;
 use crate::tree::Quadtree;
 
@@ -78,6 +79,10 @@ impl Quadtree {
 }
 
 impl Mask {
+    pub(crate) fn from_array(array: &Array<'_>, options: &Options) -> Result<Self> {
+        make(Contents::Array(array), &Job::for_tree(options))
+    }
+
     /// Reads a file.
     ///
     /// # Errors

@@ -1,6 +1,6 @@
 //! A tree together with what was learned while its file was read.
 
-use crate::geometry::Rect;
+use super::doubts::{self, Doubts};
 use crate::io::formats::metadata::Notice;
 use crate::tree::Quadtree;
 use crate::valued::Octree;
@@ -17,21 +17,21 @@ use crate::valued::Octree;
 ///
 /// let mask = Mask::from_stream(&b"P2 3 1 255  0 1 255"[..], &Options::new())?;
 /// assert_eq!(mask.contents(), "8-bit gray, with the values 0, 1 and 255");
-/// assert!(mask.notices()[0].to_string().contains("--value"));
+/// assert!(mask.notices()[0].to_string().contains("Options::values"));
 /// assert_eq!(mask.into_tree().area(), 2);
 /// # }
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Mask {
-    pub(super) tree: Quadtree,
-    pub(super) volume: Option<Octree<bool>>,
-    pub(super) region: String,
-    pub(super) contents: String,
-    pub(super) notices: Vec<Notice>,
-    pub(super) is_dark_by_default: bool,
+    pub(crate) tree: Quadtree,
+    pub(crate) volume: Option<Octree<bool>>,
+    pub(crate) region: String,
+    pub(crate) contents: String,
+    pub(crate) notices: Vec<Notice>,
+    pub(crate) doubts: Doubts,
     /// Whether the default threshold met no bright pixel.
-    pub(super) is_all_dark: bool,
+    pub(crate) is_all_dark: bool,
 }
 
 impl Mask {
@@ -70,42 +70,12 @@ impl Mask {
     /// background for its region. The signs are that the dark pixels hold most of the image's border,
     /// or that `other` was read by another rule and mostly disagrees.
     pub fn notice_against(&self, other: &Self) -> Option<Notice> {
-        let tree = Some(&self.tree).filter(|_| self.is_dark_by_default)?;
-        let (width, height) = (tree.width(), tree.height());
-        let sides = [
-            (0, 0, width, 1),
-            (0, height - 1, width, 1),
-            (0, 0, 1, height),
-            (width - 1, 0, 1, height),
-        ];
-        let on_border = |tree: &Quadtree| -> u64 {
-            sides
-                .iter()
-                .map(|&(x, y, width, height)| tree.area_in(Rect::new(x, y, width, height)))
-                .sum()
-        };
-        let (gaps_on_border, gaps) =
-            tree.nodata().map_or((0, 0), |gaps| (on_border(gaps), gaps.area()));
-        // Within a collar of nodata, the share of the whole must stand for that of the border.
-        let (black, all) = match 2 * (u64::from(width) + u64::from(height)) - gaps_on_border {
-            0 => (tree.area(), tree.rect().area() - gaps),
-            border => (on_border(tree), border),
-        };
         let disagrees = || {
-            let overlap = tree.overlap(&other.tree);
-            overlap.is_ok_and(|found| found.union() - found.intersection() > tree.rect().area() / 2)
+            let (overlap, half) = (self.tree.overlap(&other.tree), self.tree.rect().area() / 2);
+            overlap.is_ok_and(|found| found.union() - found.intersection() > half)
         };
-        let sign = if black > 0 && black >= all - all / 4 {
-            "they surround the rest"
-        } else if !other.is_dark_by_default && disagrees() {
-            "most pixels disagree with the other mask"
-        } else {
-            return None;
-        };
-        Some(Notice::new(format!(
-            "the dark pixels are the region by default, but {sign}, so this may score the background; \
-             for the nonzero pixels give --value 1.. (--threshold nonzero for colors), or --threshold 128 \
-             to keep the dark ones"
-        )))
+        // A volume is judged here by its first slice.
+        let surrounds = self.doubts.is_dark_by_default && doubts::surrounds_image(&self.tree);
+        Doubts { surrounds, ..self.doubts }.against(other.doubts, "the region", disagrees)
     }
 }

@@ -83,7 +83,12 @@ impl Quadtree {
             Format::GeoJson => {
                 behind!(
                     "geojson",
-                    crate::io::formats::geojson::write::mask(self, options.is_wgs84, out)?
+                    crate::io::formats::geojson::write::mask(
+                        self,
+                        options.is_wgs84,
+                        &|| options.check_stop(),
+                        out
+                    )?
                 )
             }
             Format::Pbm => {

@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use crate::advice::PAGE;
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::atomic;
 use crate::io::format::Format;
@@ -45,7 +46,9 @@ impl Octree<bool> {
             }),
             _ => Err(Error::new(
                 ErrorKind::UnknownFormat,
-                "a volume is written as .qmk, .npy, .tif, .nii or .nii.gz; for another format, pick a slice with --page",
+                format!(
+                    "a volume is written as .qmk, .npy, .tif, .nii or .nii.gz; for another format, pick a slice with {PAGE}"
+                ),
             )),
         }?;
         Ok(out.flush()?)
@@ -77,7 +80,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         visit: crate::io::formats::stream::Visit<'_>,
     ) -> Result<()> {
         let mut row: Vec<u8> =
-            crate::limits::zeroed(self.size()[0].div_ceil(byte.map_or(8, |_| 1)).into())?;
+            crate::memory::zeroed(self.size()[0].div_ceil(byte.map_or(8, |_| 1)).into())?;
         self.for_each_line(|runs| {
             row.fill(0);
             let starts = [0].into_iter().chain(runs.iter().map(|&(_, end)| end));

@@ -2,6 +2,7 @@
 
 mod label;
 pub(super) mod piece;
+mod room;
 mod tiles;
 
 use std::sync::OnceLock;
@@ -14,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::geometry::cell::{self, CELL_LEVEL};
 use crate::geometry::{Block, Connectivity, Ground, Quadrant, Rect};
 use crate::limits::Limits;
+use crate::memory::{collected, or_panic};
 use crate::tree::{Color, Draft, Leaf, Part, Quadtree};
 
 /// # Connected components
@@ -27,6 +29,9 @@ impl Quadtree {
     /// assert_eq!(diagonal.components(Connectivity::Eight).len(), 1);
     /// # Ok::<(), quadmask::Error>(())
     /// ```
+    ///
+    /// # Panics
+    /// If they do not fit in memory. [`Dataset::components`](crate::Dataset::components) gives an error instead.
     pub fn components(&self, connectivity: Connectivity) -> Components {
         self.components_of(Color::Black, connectivity)
     }
@@ -40,17 +45,27 @@ impl Quadtree {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn components_of(&self, color: Color, connectivity: Connectivity) -> Components {
+        or_panic(self.try_components(color, connectivity))
+    }
+
+    /// The same, with an error where memory runs out.
+    pub(crate) fn try_components(
+        &self,
+        color: Color,
+        connectivity: Connectivity,
+    ) -> Result<Components> {
+        room::check(self, color)?;
         let (labelling, moments) = tiles::label((self, color, connectivity));
         let all =
             moments.into_iter().enumerate().map(|(label, moments)| Component { label, moments });
-        Components {
+        Ok(Components {
             image: self.rect(),
             ground: self.ground.clone(),
             limits: self.limits(),
             labelling,
-            all: all.collect(),
+            all: collected(all)?,
             members: OnceLock::new(),
-        }
+        })
     }
 }
 
@@ -122,6 +137,13 @@ impl Components {
         Some(patch.pieces().map(|piece| {
             (self.labelling.labels[piece] as usize, self.labelling.pieces[piece].pixels)
         }))
+    }
+
+    /// Calls `visit` with the label, the block and the word of each piece.
+    pub(crate) fn for_each_piece(&self, mut visit: impl FnMut(usize, Block, u64)) {
+        for (piece, &label) in self.labelling.pieces.iter().zip(&self.labelling.labels) {
+            visit(label as usize, piece.block(), piece.pixels);
+        }
     }
 
     /// The label of a leaf of the image, or `None` if it has the other color.

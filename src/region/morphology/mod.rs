@@ -11,7 +11,7 @@ use self::dilation::Dilation;
 use super::radius::Radius;
 use crate::error::Result;
 use crate::geometry::spacing::SLACK;
-use crate::geometry::{Ground, Unit};
+use crate::geometry::{Ground, Length, Spacing, Unit};
 use crate::tree::{Color, Quadtree, Runs, check_gray_nodes};
 
 /// The edges that a step may make before its nodes are held to the limit. The result's are counted
@@ -54,6 +54,33 @@ impl Brush {
     #[must_use]
     pub fn in_unit(self, unit: Unit) -> Self {
         Self { unit: Some(unit), ..self }
+    }
+
+    /// The same brush with this radius, in pixels or in a unit.
+    #[must_use]
+    pub fn with_radius(self, radius: Length) -> Self {
+        Self { radius: radius.amount, unit: radius.unit, ..self }
+    }
+
+    /// What must be said if it reaches no other pixel of this spacing.
+    pub(crate) fn doubt(self, spacing: Option<&Spacing>) -> Option<String> {
+        let own = spacing.and_then(|spacing| Some((spacing, spacing.unit()?)));
+        let (pixels, remedy) = match (self.unit, own) {
+            (None, None) => (self.radius, String::new()),
+            (None, Some((_, unit))) => {
+                (self.radius, format!("; for a length, write {}{unit}", self.radius))
+            }
+            (Some(unit), own) => {
+                let (spacing, own) = own?;
+                let least = spacing.sizes().iter().copied().fold(f64::INFINITY, f64::min);
+                (
+                    self.radius * unit.meters() / (least * own.meters()),
+                    format!("; a pixel is {spacing}"),
+                )
+            }
+        };
+        (pixels > 0.0 && pixels * (1.0 + SLACK) < 1.0)
+            .then(|| format!("the radius is under one pixel, so it changes nothing{remedy}"))
     }
 
     pub(crate) fn is_square(self) -> bool {

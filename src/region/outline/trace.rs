@@ -5,8 +5,10 @@ use std::mem;
 use smallvec::SmallVec;
 
 use super::{Outline, Ring};
+use crate::error::{NEVER, Result, Stop};
 use crate::geometry::Connectivity;
-use crate::tree::Quadtree;
+use crate::memory::{make_room, or_panic, probe, repeated, with_room};
+use crate::tree::{Color, Quadtree};
 
 /// # Outlines
 impl Quadtree {
@@ -29,22 +31,32 @@ impl Quadtree {
     /// ```
     #[doc(alias = "contours", alias = "boundary")]
     pub fn outlines(&self, connectivity: Connectivity) -> Vec<Outline> {
-        self.follow(Corners::of(self, connectivity), connectivity)
+        let corners = Corners::of(self, connectivity, NEVER);
+        or_panic(corners.and_then(|corners| self.follow(corners, connectivity, NEVER)))
     }
 
     /// The outlines of the 4-connected components, with each ring cut where it touches itself.
-    pub(crate) fn simple_outlines(&self) -> Vec<Outline> {
-        let mut corners = Corners::of(self, Connectivity::Four);
-        corners.untouch();
-        self.follow(corners, Connectivity::Four)
+    pub(crate) fn simple_outlines(&self, stop: Stop<'_>) -> Result<Vec<Outline>> {
+        let mut corners = Corners::of(self, Connectivity::Four, stop)?;
+        corners.untouch()?;
+        self.follow(corners, Connectivity::Four, stop)
     }
 
-    fn follow(&self, Corners(mut corners): Corners, connectivity: Connectivity) -> Vec<Outline> {
-        let components = self.components(connectivity);
-        let mut outlines = vec![Outline { rings: SmallVec::new() }; components.len()];
+    fn follow(
+        &self,
+        Corners(mut corners): Corners,
+        connectivity: Connectivity,
+        stop: Stop<'_>,
+    ) -> Result<Vec<Outline>> {
+        let components = self.try_components(Color::Black, connectivity)?;
+        let mut outlines = repeated(Outline { rings: SmallVec::new() }, components.len())?;
+        probe(RING_BYTES_PER_CORNER * corners.len() as u64)?;
         let mut vertices = Vec::new();
         // Corners come row by row, so each ring is met at its first vertex, and before its holes.
         for first in (FIRST..corners.len()).step_by(2) {
+            if first.is_multiple_of(1 << 16) {
+                stop()?;
+            }
             let Corner { at: (x, y), link } = corners[first];
             if link == NONE {
                 continue;
@@ -66,9 +78,12 @@ impl Quadtree {
             outlines[label].rings.push(Ring { vertices: vertices.clone() });
             vertices.clear();
         }
-        outlines
+        Ok(outlines)
     }
 }
+
+/// What the rings may take, which are too many to check one by one. A ring has four corners or more.
+const RING_BYTES_PER_CORNER: u64 = 24;
 
 /// The first two corners stand for none, and take the writes that mean nothing.
 const NONE: u32 = 0;
@@ -96,8 +111,8 @@ struct Edge {
 const END: Edge = Edge { key: u64::MAX, top: NONE };
 
 impl Corners {
-    fn of(tree: &Quadtree, connectivity: Connectivity) -> Self {
-        let mut corners = Self(Vec::with_capacity(FIRST + 2 * tree.cells.gray_nodes() as usize));
+    fn of(tree: &Quadtree, connectivity: Connectivity, stop: Stop<'_>) -> Result<Self> {
+        let mut corners = Self(with_room(FIRST + 2 * tree.cells.gray_nodes() as usize)?);
         corners.0.resize(FIRST, Corner::default());
         let (mut above, mut below, mut y) = (vec![END], Vec::new(), 0);
         // At a diagonal meeting, the edge that sorts first joins the horizontal edge to the west.
@@ -108,14 +123,13 @@ impl Corners {
             below.clear();
             below.extend(columns.iter().zip(0..).map(edge));
             below.push(END);
+            make_room(&mut corners.0, above.len() + below.len())?;
             corners.add_line(mem::replace(&mut y, bottom), &above, &mut below);
             mem::swap(&mut above, &mut below);
-            Ok(())
+            if y % 64 == 0 { stop() } else { Ok(()) }
         };
-        tree.scan(tree.rect(), false, &mut row)
-            .and_then(|()| row(0, &[]))
-            .expect("`row` cannot fail");
-        corners
+        tree.scan(tree.rect(), false, &mut row).and_then(|()| row(0, &[]))?;
+        Ok(corners)
     }
 
     /// Merges the edges of two rows. One that is in both goes on, and any other makes a corner.
@@ -140,9 +154,9 @@ impl Corners {
     }
 
     /// Exchanges the vertical edges wherever one ring passes a point twice, which cuts it in two.
-    fn untouch(&mut self) {
+    fn untouch(&mut self) -> Result<()> {
         let corners = &mut self.0;
-        let mut rings = vec![NONE; corners.len() / 2];
+        let mut rings = repeated(NONE, corners.len() / 2)?;
         for first in (FIRST..corners.len()).step_by(2) {
             let mut at = first;
             while rings[at / 2] == NONE {
@@ -159,5 +173,6 @@ impl Corners {
                 }
             }
         }
+        Ok(())
     }
 }

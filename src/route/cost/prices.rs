@@ -1,6 +1,8 @@
 //! The cost of each pixel, and of each straight line.
 
+use crate::advice::NODATA;
 use crate::error::{Error, Result};
+use crate::memory::gathered;
 use crate::route::Pixel;
 use crate::route::ends::Footing;
 use crate::route::octant::Point;
@@ -43,11 +45,13 @@ impl Prices {
                 _ => "give such pixels a cost",
             };
             return Err(Error::argument(format!(
-                "a cost is {cost:?}, and each must be above 0 and at most {MOST:e}; {remedy}, or block those pixels, as --nodata={cost:?} does"
+                "a cost is {cost:?}, and each must be above 0 and at most {MOST:e}; {remedy}, or block those pixels, as {} does",
+                NODATA.to(format!("{cost:?}"))
             )));
         }
-        let mut ends = Vec::new();
-        tree.store.for_each_end(TOP, tree.store.top(), &mut |_, cube| ends.push(cube));
+        let ends = gathered(|add| {
+            tree.store.for_each_end(TOP, tree.store.top(), &mut |_, cube| add(cube))
+        })?;
         let splits =
             Splits::new(tree.size(), ends.into_iter(), Adjacency::Face, tree.limits.for_steps())?;
         Ok(Self { tree, splits, least })

@@ -9,7 +9,7 @@ use super::prices::{BLOCKED, Prices};
 use super::rooms::{Costs, MOST_SLOTS, Room, Slot, Slots};
 use crate::error::{Error, Result};
 use crate::geometry::cell::CELL_LEVEL;
-use crate::limits::make_room;
+use crate::memory::make_room;
 use crate::route::ends::Footing;
 use crate::route::octant::Point;
 use crate::route::open::Open;
@@ -106,7 +106,7 @@ pub(super) fn path(
             continue;
         }
         steps += 1;
-        options.check_steps(steps)?;
+        options.check_steps(steps, || search.bytes())?;
         search.step(room)?;
         for finish in finishes.iter().take_while(|_| search.visits[room as usize].is_near_goal) {
             let cost = search.known[search.place(finish.node)] + finish.cost;
@@ -127,6 +127,12 @@ pub(super) fn path(
 }
 
 impl Search<'_> {
+    /// About how much memory its lists take.
+    fn bytes(&self) -> usize {
+        let nodes = size_of_val(&*self.known) + size_of_val(&*self.previous);
+        size_of_val(&*self.visits) + nodes + self.open.bytes()
+    }
+
     #[inline]
     fn place(&self, node: Node) -> usize {
         let (room, slot) = node.parts();

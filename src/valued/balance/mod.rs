@@ -12,7 +12,8 @@ use super::space::cube::Cube;
 use super::tree::ValueTree;
 use crate::error::Result;
 use crate::geometry::Connectivity;
-use crate::limits::{Limits, make_room};
+use crate::limits::Limits;
+use crate::memory::make_room;
 use crate::tree::{Color, Quadtree};
 
 /// # Balanced meshes
@@ -32,15 +33,13 @@ impl Quadtree {
     /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
     #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
     pub fn balance(&self, connectivity: Connectivity) -> Result<Balanced<Color>> {
-        let leaves = || {
-            let spots = self.cells.root().preorder(|spot| spot.block.rect().meets(self.rect()));
-            spots.filter_map(|spot| {
-                let cube =
-                    Cube { start: [spot.block.x(), spot.block.y()], level: spot.block.level() };
-                Some((cube, spot.color()?))
-            })
-        };
-        Balanced::new(self.size(), leaves, connectivity.into(), self.limits())
+        Balanced::new(self.size(), || self.leaf_blocks(), connectivity.into(), self.limits())
+    }
+
+    /// The block and the color of each leaf, in Morton order, found with no links.
+    pub(crate) fn leaf_blocks(&self) -> impl Iterator<Item = (Cube<2>, Color)> {
+        let spots = self.cells.root().preorder(|spot| spot.block.rect().meets(self.rect()));
+        spots.filter_map(|spot| Some((spot.block.into(), spot.color()?)))
     }
 }
 
@@ -61,10 +60,12 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
     #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
     pub fn balance(&self, adjacency: impl Into<Adjacency>) -> Result<Balanced<T, D>> {
-        let leaves = || {
-            self.store.root().preorder(|_| true).filter_map(|spot| Some((spot.cube, spot.value()?)))
-        };
-        Balanced::new(self.size(), leaves, adjacency.into(), self.limits)
+        Balanced::new(self.size(), || self.leaf_blocks(), adjacency.into(), self.limits)
+    }
+
+    /// The block and the value of each leaf, in Morton order, found with no links.
+    pub(crate) fn leaf_blocks(&self) -> impl Iterator<Item = (Cube<D>, T)> {
+        self.store.root().preorder(|_| true).filter_map(|spot| Some((spot.cube, spot.value()?)))
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::pieces::Pieces;
 use crate::error::Result;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::valued::space::adjacency::Adjacency;
+use crate::valued::store::shape::Shape;
 use crate::valued::tree::ValueTree;
 
 /// The area and the components of each value; from [`Labels::census`](crate::io::Labels::census).
@@ -20,13 +21,11 @@ impl Census {
         len: usize,
         adjacency: Adjacency,
     ) -> Result<Self> {
-        let pieces = Pieces::new(&tree.store, adjacency);
-        let forest = pieces.joined_in_parallel();
         let mut census = Self { areas: zeroed(len as u64)?, components: zeroed(len as u64)? };
-        pieces.each(|piece, number, shape| {
+        tree.for_each_piece(adjacency, |number, shape, is_first| {
             census.areas[number as usize] += shape.area(tree.size());
-            census.components[number as usize] += u32::from(forest.is_least(piece));
-        });
+            census.components[number as usize] += u32::from(is_first);
+        })?;
         Ok(census)
     }
 
@@ -36,5 +35,19 @@ impl Census {
         let all = (0..).zip(self.areas.iter().zip(&self.components));
         all.filter(|(_, (area, _))| **area > 0)
             .map(|(number, (&area, &count))| (number, area, count.into()))
+    }
+}
+
+impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
+    /// Calls `visit` with the value and the pixels of each piece, and whether it is the first of its component.
+    pub(crate) fn for_each_piece(
+        &self,
+        adjacency: Adjacency,
+        mut visit: impl FnMut(T, Shape<D>, bool),
+    ) -> Result<()> {
+        let pieces = Pieces::new(&self.store, adjacency)?;
+        let forest = pieces.joined_in_parallel()?;
+        pieces.each(|piece, value, shape| visit(value, shape, forest.is_least(piece)));
+        Ok(())
     }
 }

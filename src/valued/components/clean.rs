@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::ValueComponent;
 use super::labelling::Labelling;
 use crate::error::Result;
+use crate::memory::collected;
 use crate::region::largest;
 use crate::valued::space::adjacency::Adjacency;
 use crate::valued::tree::ValueTree;
@@ -42,11 +43,11 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     where
         T: Default,
     {
-        let components = self.par_components(adjacency);
+        let components = self.try_components(adjacency.into())?;
         let value = |own: &ValueComponent<T, D>| {
             if own.value() == T::default() || keep(own) { own.value() } else { T::default() }
         };
-        let values: Vec<T> = components.iter().map(value).collect();
+        let values = collected(components.iter().map(value))?;
         Ok(components.painted(|label| values[label])?.like(self))
     }
 
@@ -75,17 +76,17 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         background: T,
         nodata: Option<T>,
     ) -> Result<Self> {
-        let labelling = Labelling::in_parallel(self, adjacency);
-        let sizes = labelling.sizes();
+        let labelling = Labelling::in_parallel(self, adjacency)?;
+        let sizes = labelling.sizes()?;
         let is_fixed = |value: T| value == background || Some(value) == nodata;
         let areas = sizes.iter().map(|&(value, area)| if is_fixed(value) { 0 } else { area });
         let kept: Vec<bool> = match keep {
-            Keep::AtLeast(least) => areas.map(|area| area >= least).collect(),
-            Keep::Largest(count) => largest(count, areas),
+            Keep::AtLeast(least) => collected(areas.map(|area| area >= least))?,
+            Keep::Largest(count) => largest(count, areas)?,
         };
         let value =
             |(&(value, _), is_kept)| if is_kept || is_fixed(value) { value } else { background };
-        let values: Vec<T> = sizes.iter().zip(kept).map(value).collect();
+        let values = collected(sizes.iter().zip(kept).map(value))?;
         Ok(labelling.painted(|label| values[label])?.like(self))
     }
 
@@ -101,18 +102,18 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         adjacency: impl Into<Adjacency>,
         nodata: &[T],
     ) -> Result<Self> {
-        let labelling = Labelling::in_parallel(self, adjacency.into());
-        let sizes = labelling.sizes();
+        let labelling = Labelling::in_parallel(self, adjacency.into())?;
+        let sizes = labelling.sizes()?;
         let has_data = |label: usize| !nodata.contains(&sizes[label].0);
-        let is_small: Vec<bool> =
-            (0..sizes.len()).map(|label| sizes[label].1 < min_area && has_data(label)).collect();
+        let is_small =
+            collected((0..sizes.len()).map(|label| sizes[label].1 < min_area && has_data(label)))?;
         let rank = |label: usize| has_data(label).then_some((sizes[label].1, Reverse(label)));
-        let next = labelling.best_neighbors(sizes.len(), |label| is_small[label], rank);
+        let next = labelling.best_neighbors(|label| is_small[label], rank)?;
         let heirs = ends_of_chains(next);
         let value = |label: usize| {
             sizes[Some(heirs[label] as usize).filter(|&heir| !is_small[heir]).unwrap_or(label)].0
         };
-        let values: Vec<T> = (0..sizes.len()).map(value).collect();
+        let values = collected((0..sizes.len()).map(value))?;
         Ok(labelling.painted(|label| values[label])?.like(self))
     }
 }
@@ -150,15 +151,14 @@ impl<const D: usize> ValueTree<bool, D> {
     /// # Errors
     /// If it does not fit in memory.
     pub fn fill_holes(&self, smaller_than: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
-        let components = self.par_components(adjacency);
+        let components = self.try_components(adjacency.into())?;
         let is_hole = |own: &ValueComponent<bool, D>| {
             let bounds = own.bounding_box();
             (0..D).all(|i| bounds.start()[i] > 0 && bounds.end()[i] < self.size()[i])
         };
-        let values: Vec<bool> = components
-            .iter()
-            .map(|own| own.value() || own.area() < smaller_than && is_hole(own))
-            .collect();
+        let values = collected(
+            components.iter().map(|own| own.value() || own.area() < smaller_than && is_hole(own)),
+        )?;
         Ok(components.painted(|label| values[label])?.like(self))
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::pieces::Pieces;
 use crate::error::Result;
+use crate::memory::{collected, with_room};
 use crate::valued::space::adjacency::Adjacency;
 use crate::valued::tree::ValueTree;
 
@@ -15,25 +16,32 @@ pub(in crate::valued) struct Labelling<'t, T, const D: usize> {
     pub(in crate::valued) pieces: Pieces<'t, T, D>,
     /// Each piece's label.
     pub(in crate::valued) labels: Vec<u32>,
+    /// The number of components.
+    pub(in crate::valued) count: usize,
 }
 
 impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
-    pub(in crate::valued) fn new(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Self {
-        let pieces = Pieces::new(&tree.store, adjacency);
-        Self { tree, labels: pieces.joined().into_labels(), pieces }
+    pub(in crate::valued) fn new(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Result<Self> {
+        let pieces = Pieces::new(&tree.store, adjacency)?;
+        let (labels, count) = pieces.joined()?.into_labels();
+        Ok(Self { tree, pieces, labels, count })
     }
 
-    pub(in crate::valued) fn in_parallel(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Self
+    pub(in crate::valued) fn in_parallel(
+        tree: &'t ValueTree<T, D>,
+        adjacency: Adjacency,
+    ) -> Result<Self>
     where
         T: Sync,
     {
-        let pieces = Pieces::new(&tree.store, adjacency);
-        Self { tree, labels: pieces.joined_in_parallel().into_labels(), pieces }
+        let pieces = Pieces::new(&tree.store, adjacency)?;
+        let (labels, count) = pieces.joined_in_parallel()?.into_labels();
+        Ok(Self { tree, pieces, labels, count })
     }
 
     /// The value and the area of each component.
-    pub(in crate::valued) fn sizes(&self) -> Vec<(T, u64)> {
-        let mut all = Vec::new();
+    pub(in crate::valued) fn sizes(&self) -> Result<Vec<(T, u64)>> {
+        let mut all = with_room(self.count)?;
         self.pieces.each(|piece, value, shape| {
             let label = self.labels[piece] as usize;
             if label >= all.len() {
@@ -41,21 +49,20 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
             }
             all[label] = (value, all[label].1 + shape.area(self.tree.size()));
         });
-        all
+        Ok(all)
     }
 
     /// For each component that `is_wanted`, the one that touches it and has the greatest `rank`. That is
     /// the component itself if none touches that has a rank.
     pub(in crate::valued) fn best_neighbors<R: Ord>(
         &self,
-        count: usize,
         is_wanted: impl Fn(usize) -> bool + Sync,
         rank: impl Fn(usize) -> Option<R> + Sync,
-    ) -> Vec<u32>
+    ) -> Result<Vec<u32>>
     where
         T: Sync,
     {
-        let best: Vec<AtomicU32> = (0..count as u32).map(AtomicU32::new).collect();
+        let best = collected((0..self.count as u32).map(AtomicU32::new))?;
         let offer = |own: u32, other: u32| {
             let is_better =
                 |&known: &u32| rank(other as usize) > rank(known as usize).filter(|_| known != own);
@@ -73,7 +80,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
                 offer(labels[b], labels[a]);
             },
         );
-        best.into_iter().map(AtomicU32::into_inner).collect()
+        Ok(best.into_iter().map(AtomicU32::into_inner).collect())
     }
 
     /// The image of `value` of each pixel's label.

@@ -18,6 +18,7 @@ use super::space::bounds::Bounds;
 use super::store::shape::Shape;
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
+use crate::memory::{or_panic, with_room};
 use crate::region::Members;
 use crate::tree::Quadtree;
 
@@ -34,8 +35,11 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// assert_eq!([Adjacency::Edge, Adjacency::Vertex].map(count), [3, 1]);
     /// # Ok::<(), quadmask::Error>(())
     /// ```
+    ///
+    /// # Panics
+    /// If they do not fit in memory. [`Dataset::components`](crate::Dataset::components) gives an error instead.
     pub fn components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D> {
-        ValueComponents::new(Labelling::new(self, adjacency.into()))
+        or_panic(Labelling::new(self, adjacency.into()).and_then(ValueComponents::new))
     }
 
     /// The same [`components`](Self::components), found on every core with the `threads` feature. It is a
@@ -44,7 +48,15 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     where
         T: Sync,
     {
-        ValueComponents::new(Labelling::in_parallel(self, adjacency.into()))
+        or_panic(self.try_components(adjacency.into()))
+    }
+
+    /// The same, with an error where memory runs out.
+    pub(crate) fn try_components(&self, adjacency: Adjacency) -> Result<ValueComponents<'_, T, D>>
+    where
+        T: Sync,
+    {
+        ValueComponents::new(Labelling::in_parallel(self, adjacency)?)
     }
 }
 
@@ -59,15 +71,15 @@ pub struct ValueComponents<'t, T, const D: usize = 2> {
 }
 
 impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
-    fn new(labelling: Labelling<'t, T, D>) -> Self {
-        let mut all: Vec<ValueComponent<T, D>> = Vec::new();
+    fn new(labelling: Labelling<'t, T, D>) -> Result<Self> {
+        let mut all: Vec<ValueComponent<T, D>> = with_room(labelling.count)?;
         labelling.pieces.each(|piece, value, shape| {
             let label = labelling.labels[piece] as usize;
             let own = ValueComponent::of(label, value, shape, labelling.tree.size());
             all.resize(all.len().max(label + 1), ValueComponent { area: 0, ..own });
             all[label] = if all[label].area == 0 { own } else { all[label].plus(own) };
         });
-        Self { labelling, all, members: OnceLock::new() }
+        Ok(Self { labelling, all, members: OnceLock::new() })
     }
 
     /// The number of components. It is never 0, since every pixel is in one.
@@ -124,8 +136,18 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         self.painted(|label| label as u32)
     }
 
+    /// Calls `visit` with the label and the pixels of each piece.
+    pub(crate) fn for_each_piece(&self, mut visit: impl FnMut(usize, Shape<D>)) {
+        let Labelling { pieces, labels, .. } = &self.labelling;
+        pieces.each(|piece, _, shape| visit(labels[piece] as usize, shape));
+    }
+
+    pub(crate) fn tree(&self) -> &'t ValueTree<T, D> {
+        self.labelling.tree
+    }
+
     /// The image of `value` of each pixel's label.
-    pub(super) fn painted<U: Copy + Eq>(
+    pub(crate) fn painted<U: Copy + Eq>(
         &self,
         value: impl Fn(usize) -> U,
     ) -> Result<ValueTree<U, D>> {

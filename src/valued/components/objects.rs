@@ -10,8 +10,9 @@ use super::inertia::{Products, principal_axes};
 use super::labelling::Labelling;
 use crate::error::Result;
 use crate::geometry::Connectivity;
+use crate::memory::{collected, repeated};
 use crate::region::Members;
-use crate::tree::Quadtree;
+use crate::tree::{Color, Quadtree};
 use crate::valued::space::adjacency::Adjacency;
 use crate::valued::space::bounds::Bounds;
 use crate::valued::store::shape::Shape;
@@ -52,14 +53,32 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         adjacency: impl Into<Adjacency>,
         background: &[T],
     ) -> Result<Objects<T, D>> {
-        let labelling = Labelling::in_parallel(self, adjacency.into());
-        let mut objects = Vec::new();
-        let number = |(label, (value, _))| {
-            objects.extend((!background.contains(&value)).then_some((label, value)));
-            if background.contains(&value) { BACKGROUND } else { objects.len() as u32 }
-        };
-        let numbers: Vec<u32> = labelling.sizes().into_iter().enumerate().map(number).collect();
-        Ok(Objects::new(labelling.painted(|label| numbers[label])?, &objects))
+        self.objects_where(adjacency.into(), &|value| !background.contains(&value))
+    }
+
+    /// The objects of the values that are wanted.
+    pub(crate) fn objects_where(
+        &self,
+        adjacency: Adjacency,
+        is_wanted: &dyn Fn(T) -> bool,
+    ) -> Result<Objects<T, D>> {
+        let (numbers, objects) = self.numbered_components(adjacency, is_wanted)?;
+        Objects::new(numbers, &objects)
+    }
+
+    /// The image in which the components of the wanted values count from 1, and all else is 0. The label and the
+    /// value of each come with it.
+    pub(crate) fn numbered_components(
+        &self,
+        adjacency: Adjacency,
+        is_wanted: &dyn Fn(T) -> bool,
+    ) -> Result<(ValueTree<u32, D>, Vec<Labelled<T>>)> {
+        let labelling = Labelling::in_parallel(self, adjacency)?;
+        let values = labelling.sizes()?.into_iter().map(|(value, _)| value).enumerate();
+        let wanted = collected(values.filter(|&(_, value)| is_wanted(value)))?;
+        let mut numbers = repeated(BACKGROUND, labelling.count)?;
+        wanted.iter().zip(1..).for_each(|(&(label, _), number)| numbers[label] = number);
+        Ok((labelling.painted(|label| numbers[label])?, wanted))
     }
 }
 
@@ -81,11 +100,14 @@ impl Quadtree {
     /// If the image of their labels does not fit in memory.
     #[doc(alias = "regionprops")]
     pub fn objects(&self, connectivity: Connectivity) -> Result<Objects<bool>> {
-        let components = self.components(connectivity);
-        let objects: Vec<_> = (0..components.len()).map(|label| (label, true)).collect();
-        Ok(Objects::new(components.to_values()?, &objects))
+        let components = self.try_components(Color::Black, connectivity)?;
+        let objects = collected((0..components.len()).map(|label| (label, true)))?;
+        Objects::new(components.to_values()?, &objects)
     }
 }
+
+/// A component's label and its value.
+type Labelled<T> = (usize, T);
 
 /// The number of the pixels that are in no object.
 const BACKGROUND: u32 = 0;
@@ -109,9 +131,8 @@ struct Record<T, const D: usize> {
 }
 
 impl<T: Copy, const D: usize> Objects<T, D> {
-    /// `objects` has the label and the value of each.
-    fn new(numbers: ValueTree<u32, D>, objects: &[(usize, T)]) -> Self {
-        let mut records: Vec<Option<Record<T, D>>> = vec![None; objects.len()];
+    fn new(numbers: ValueTree<u32, D>, objects: &[Labelled<T>]) -> Result<Self> {
+        let mut records: Vec<Option<Record<T, D>>> = repeated(None, objects.len())?;
         numbers.for_each_shape(|number, shape| {
             let Some(index) = (number as usize).checked_sub(1) else { return };
             let component =
@@ -125,14 +146,16 @@ impl<T: Copy, const D: usize> Objects<T, D> {
             };
             record.products.add(shape, numbers.size());
         });
-        let mut records: Vec<_> = records.into_iter().flatten().collect();
+        // `filter_map` collects in place, where `flatten` would make a second list.
+        #[allow(clippy::filter_map_identity)]
+        let mut records: Vec<_> = records.into_iter().filter_map(|record| record).collect();
         numbers.for_each_measure(|number, _, faces| {
             if let Some(record) = (number as usize).checked_sub(1).map(|index| &mut records[index])
             {
                 record.perimeter = record.perimeter.saturating_add(faces);
             }
         });
-        Self { numbers, records, shapes: OnceLock::new() }
+        Ok(Self { numbers, records, shapes: OnceLock::new() })
     }
 
     /// The number of objects.
@@ -156,6 +179,11 @@ impl<T: Copy, const D: usize> Objects<T, D> {
             objects: self,
             index: (self.numbers.value_at(pixel)? as usize).checked_sub(1)?,
         })
+    }
+
+    /// The image of the objects, counted from 1.
+    pub(crate) fn numbers(&self) -> &ValueTree<u32, D> {
+        &self.numbers
     }
 
     fn shapes(&self, index: usize) -> impl Iterator<Item = Shape<D>> {
@@ -241,6 +269,17 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
         principal_axes(self.second_moments()).map(|(_, direction)| direction)
     }
 
+    /// The orientation in the plane of x and y.
+    pub(crate) fn angle(self) -> f64 {
+        let moments = self.second_moments();
+        let (across, both, down) = (moments[0][0], moments[0][1], moments[1][1]);
+        if across == down && both == 0.0 {
+            -FRAC_PI_4
+        } else {
+            0.5 * (2.0 * both).atan2(down - across)
+        }
+    }
+
     /// The image that is `true` in this object alone. After the first call, the cost follows its size.
     ///
     /// # Errors
@@ -254,12 +293,7 @@ impl<T: Copy> Object<'_, T> {
     /// The angle from straight down to the longest axis, in radians from −π/2 to π/2, as in scikit-image.
     /// It is positive toward the right. A disk or a square has −π/4, as there.
     pub fn orientation(self) -> f64 {
-        let [[across, both], [_, down]] = self.second_moments();
-        if across == down && both == 0.0 {
-            -FRAC_PI_4
-        } else {
-            0.5 * (2.0 * both).atan2(down - across)
-        }
+        self.angle()
     }
 
     /// [`mask`](Self::mask) as a binary tree.

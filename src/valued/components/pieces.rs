@@ -3,6 +3,8 @@
 //! A *piece* is a leaf of a cell's size or more, a connected part of a layer, or a pixel of a plain
 //! cell. Pieces are numbered in the Morton order of their first pixels.
 
+use crate::error::Result;
+use crate::memory::{make_room, push, repeated};
 use crate::region::SharedForest;
 use crate::threads;
 use crate::valued::space::adjacency::Adjacency;
@@ -36,8 +38,8 @@ pub(in crate::valued) struct Pieces<'t, T, const D: usize> {
 }
 
 impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
-    pub(in crate::valued) fn new(store: &'t Store<T, D>, adjacency: Adjacency) -> Self {
-        let (patches, axes) = (vec![Patch::default(); store.parts.len()], adjacency.axes());
+    pub(in crate::valued) fn new(store: &'t Store<T, D>, adjacency: Adjacency) -> Result<Self> {
+        let (patches, axes) = (repeated(Patch::default(), store.parts.len())?, adjacency.axes());
         let mut pieces = Self {
             store,
             axes,
@@ -47,12 +49,17 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
             ends: vec![0],
             len: 0,
         };
-        store.for_each_end(TOP, store.top(), &mut |place, _| pieces.add(place));
-        pieces
+        let mut room = Ok(());
+        store.for_each_end(TOP, store.top(), &mut |place, _| {
+            if room.is_ok() {
+                room = pieces.add(place);
+            }
+        });
+        room.map(|()| pieces)
     }
 
     #[inline]
-    fn add(&mut self, place: Place) {
+    fn add(&mut self, place: Place) -> Result<()> {
         let mut patch = Patch { first: self.len as u32, broken: 0 };
         let is_whole =
             |&word: &u64| Word::<D>::flooded(word & word.wrapping_neg(), word, self.axes) == word;
@@ -62,14 +69,17 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
             Cell::Layers(_, words) if words.iter().all(is_whole) => words.len(),
             Cell::Layers(values, words) => {
                 patch.broken = self.ends.len() as u32;
-                self.add_broken(values, words)
+                self.add_broken(values, words)?
             }
         };
         self.patches[place as usize] = patch;
+        Ok(())
     }
 
     /// Gives the number of pieces.
-    fn add_broken(&mut self, values: &[T], words: &[u64]) -> usize {
+    fn add_broken(&mut self, values: &[T], words: &[u64]) -> Result<usize> {
+        make_room(&mut self.values, Word::<D>::PIXELS)?;
+        make_room(&mut self.words, Word::<D>::PIXELS)?;
         let (before, mut rest) = (self.words.len(), words.iter().fold(0, |all, word| all | word));
         while rest != 0 {
             let seed = 1 << Word::<D>::first(rest);
@@ -79,8 +89,8 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
             self.words.push(piece);
             rest ^= piece;
         }
-        self.ends.push(self.words.len() as u32);
-        self.words.len() - before
+        push(&mut self.ends, self.words.len() as u32)?;
+        Ok(self.words.len() - before)
     }
 
     /// The pieces at a place, as the layers of a cell.
@@ -127,20 +137,20 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
     }
 
     /// The sets of pieces that are connected.
-    pub(in crate::valued) fn joined(&self) -> SharedForest {
-        let forest = SharedForest::with_len(self.len);
+    pub(in crate::valued) fn joined(&self) -> Result<SharedForest> {
+        let forest = SharedForest::with_len(self.len)?;
         self.join_below(&self.store.top_window(), self.store.top(), &forest);
-        forest
+        Ok(forest)
     }
 
     /// The same, found by every thread.
-    pub(in crate::valued) fn joined_in_parallel(&self) -> SharedForest
+    pub(in crate::valued) fn joined_in_parallel(&self) -> Result<SharedForest>
     where
         T: Sync,
     {
-        let forest = SharedForest::with_len(self.len);
+        let forest = SharedForest::with_len(self.len)?;
         self.share(|window, cube| self.join_below(window, cube, &forest));
-        forest
+        Ok(forest)
     }
 
     /// Divides the image into windows, for all threads to work on.

@@ -3,9 +3,9 @@
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
 use crate::error::Result;
+use crate::memory::or_panic;
 use crate::region::Overlap;
 use crate::valued::ValueTree;
-use crate::valued::store::TOP;
 
 /// # Sets
 ///
@@ -71,8 +71,8 @@ impl<const D: usize> ValueTree<bool, D> {
     fn shared(&self, other: &Self) -> Result<Overlap> {
         self.check_same_grid(other)?;
         let mut areas = [[0; 2]; 2];
-        let mut count = |a: bool, b: bool, area| areas[usize::from(a)][usize::from(b)] += area;
-        self.for_each_pair(other, ([TOP; 2], self.store.top()), &mut count);
+        let count = |a: bool, b: bool, area| areas[usize::from(a)][usize::from(b)] += area;
+        self.for_each_pair_in(other, count);
         let [[_, only_other], [only_own, both]] = areas;
         Ok(Overlap { areas: [only_own + both, only_other + both], both })
     }
@@ -84,7 +84,7 @@ macro_rules! operators {
             type Output = ValueTree<bool, D>;
 
             fn $method(self, other: Self) -> Self::Output {
-                self.$checked(other).unwrap_or_else(|error| panic!("{error}"))
+                or_panic(self.$checked(other))
             }
         }
     )*};
@@ -96,6 +96,6 @@ impl<const D: usize> Not for &ValueTree<bool, D> {
     type Output = ValueTree<bool, D>;
 
     fn not(self) -> Self::Output {
-        self.complement().unwrap_or_else(|error| panic!("{error}"))
+        or_panic(self.complement())
     }
 }

@@ -3,11 +3,9 @@
 use std::cmp::Ordering;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-
 use crate::error::Result;
+use crate::memory::{Totals, collected};
 use crate::region::Overlap;
-use crate::valued::store::TOP;
 use crate::valued::tree::ValueTree;
 
 /// # Scores
@@ -31,14 +29,13 @@ impl<T: Copy + Ord + Hash, const D: usize> ValueTree<T, D> {
     #[doc(alias = "confusion_matrix", alias = "crosstab")]
     pub fn confusion(&self, other: &Self, nodata: &[T]) -> Result<Confusion<T>> {
         self.check_same_grid(other)?;
-        let mut counts: FxHashMap<(T, T), u64> = FxHashMap::default();
-        let top = ([TOP; 2], self.store.top());
-        self.for_each_pair(other, top, &mut |a, b, area| {
-            *counts.entry((a, b)).or_default() += area
-        });
-        let known =
-            counts.into_iter().filter(|((a, b), _)| !nodata.contains(a) && !nodata.contains(b));
-        Ok(Confusion::new(known.map(|((a, b), area)| (a, b, area)).collect(), T::cmp))
+        let mut areas = Totals::<(T, T), u64>::new();
+        self.for_each_pair_in(other, |a, b, area| areas.update((a, b), |sum| *sum += area));
+        let known = areas
+            .sorted()?
+            .into_iter()
+            .filter(|((a, b), _)| !nodata.contains(a) && !nodata.contains(b));
+        Confusion::new(collected(known.map(|((a, b), area)| (a, b, area)))?, T::cmp)
     }
 }
 
@@ -51,14 +48,17 @@ pub struct Confusion<T> {
 
 impl<T: Copy> Confusion<T> {
     /// Each pair must come once.
-    pub(crate) fn new(mut pairs: Vec<(T, T, u64)>, order: impl Fn(&T, &T) -> Ordering) -> Self {
+    pub(crate) fn new(
+        mut pairs: Vec<(T, T, u64)>,
+        order: impl Fn(&T, &T) -> Ordering,
+    ) -> Result<Self> {
         pairs.sort_unstable_by(|a, b| order(&a.0, &b.0).then_with(|| order(&a.1, &b.1)));
         let shares = pairs.iter().flat_map(|&(a, b, area)| {
             let both = if order(&a, &b).is_eq() { area } else { 0 };
             [(a, Overlap { areas: [area, 0], both }), (b, Overlap { areas: [0, area], both: 0 })]
         });
-        let mut values: Vec<(T, Overlap)> = shares.collect();
-        values.sort_by(|a, b| order(&a.0, &b.0));
+        let mut values: Vec<(T, Overlap)> = collected(shares)?;
+        values.sort_unstable_by(|a, b| order(&a.0, &b.0));
         values.dedup_by(|(value, share), (first, all)| {
             let is_same = order(value, first).is_eq();
             if is_same {
@@ -69,7 +69,7 @@ impl<T: Copy> Confusion<T> {
             }
             is_same
         });
-        Self { pairs, values }
+        Ok(Self { pairs, values })
     }
 
     /// Gives `(a, b, area)` in ascending order, where `area` pixels have the value `a` in the first map and

@@ -1,6 +1,7 @@
 //! Moving and scaling a tree of values.
 
-pub(super) mod resample;
+mod forecast;
+mod resample;
 
 use std::array::from_fn;
 
@@ -44,6 +45,19 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     fn cropped(&self, corner: [i64; D], size: [u32; D], outside: T) -> Result<Self> {
         let tree = self.window((corner, size), self.limits, outside, |value| value)?;
         tree.on(self.ground.cropped(corner)).with_nodata_of(self, |gaps| gaps.crop_at(corner, size))
+    }
+
+    /// The image of `size` whose pixels are those here from `start` on, `steps` apart. All must be in the image.
+    pub(crate) fn stepped(&self, start: [u32; D], steps: [i64; D], size: [u32; D]) -> Result<Self> {
+        let source = |pixel: [u32; D]| {
+            from_fn(|i| (i64::from(start[i]) + i64::from(pixel[i]) * steps[i]) as u32)
+        };
+        // Each new pixel is centered on the one that it comes from.
+        let corner: [f64; D] = from_fn(|i| f64::from(start[i]) + (1.0 - steps[i] as f64) / 2.0);
+        let ground = self.ground.regridded(&corner, &from_fn::<_, D, _>(|i| (i, steps[i] as f64)));
+        self.resampled(size, source)?
+            .on(ground)
+            .with_nodata_of(self, |gaps| gaps.stepped(start, steps, size))
     }
 
     /// The image with one axis reversed.
@@ -102,6 +116,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The image with each pixel as `factor` of them along every axis.
     pub fn enlarge(&self, factor: u32) -> Result<Self> {
         let size = self.size().map(|side| side.saturating_mul(factor));
+        self.check_enlarged(factor, size)?;
         let tree = self.resampled(size, |pixel| pixel.map(|at| at / factor))?;
         tree.on(self.ground.scaled::<D>(1.0 / f64::from(factor)))
             .with_nodata_of(self, |gaps| gaps.enlarge(factor))

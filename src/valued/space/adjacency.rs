@@ -25,6 +25,11 @@ impl Adjacency {
     pub(in crate::valued) fn axes(self) -> u32 {
         [1, 2, u32::MAX][self as usize]
     }
+
+    /// The same rule for an image.
+    pub(crate) fn in_image(self) -> Connectivity {
+        if self == Self::Face { Connectivity::Four } else { Connectivity::Eight }
+    }
 }
 
 impl From<Connectivity> for Adjacency {

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::bounds::Bounds;
+use crate::geometry::Block;
 
 /// The block of a node. Bit `i` of a son's number says whether it is the far half on axis `i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,5 +74,12 @@ impl<const D: usize> Cube<D> {
     #[inline]
     pub(crate) fn is_cell(self) -> bool {
         self.level == Self::CELL_LEVEL
+    }
+}
+
+impl From<Block> for Cube<2> {
+    #[inline]
+    fn from(block: Block) -> Self {
+        Self { start: [block.x(), block.y()], level: block.level() }
     }
 }

@@ -12,6 +12,8 @@ use self::cell::Cell;
 use super::space::bounds::Bounds;
 use super::space::cube::Cube;
 use super::space::word::Word;
+use crate::error::Result;
+use crate::memory::collected;
 
 /// A node at the level of a cell or above.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -196,7 +198,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         });
     }
 
-    /// The same in no set order, for a store that has not been edited.
+    /// The same in no set order. It also visits the values that edits have replaced.
     pub(crate) fn for_each_value_mut(&mut self, mut visit: impl FnMut(&mut T)) {
         for part in &mut self.parts {
             if let Part::Leaf(value) = part {
@@ -204,6 +206,25 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
             }
         }
         self.values.iter_mut().chain(&mut self.plain).for_each(visit);
+    }
+
+    /// A copy with `convert` of each value, which must keep them apart.
+    pub(super) fn converted<U>(&self, mut convert: impl FnMut(T) -> U) -> Result<Store<U, D>> {
+        let parts = self.parts.iter().map(|&part| match part {
+            Part::Padding => Part::Padding,
+            Part::Leaf(value) => Part::Leaf(convert(value)),
+            Part::Branch(first) => Part::Branch(first),
+            Part::Layers(first, count) => Part::Layers(first, count),
+            Part::Plain(index) => Part::Plain(index),
+        });
+        Ok(Store {
+            size: self.size,
+            parts: collected(parts)?,
+            values: collected(self.values.iter().copied().map(&mut convert))?,
+            words: collected(self.words.iter().copied())?,
+            plain: collected(self.plain.iter().copied().map(&mut convert))?,
+            gray_below_top: self.gray_below_top,
+        })
     }
 
     pub(super) fn heap_bytes(&self) -> usize {

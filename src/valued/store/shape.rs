@@ -19,6 +19,15 @@ pub(crate) struct Shape<const D: usize> {
 }
 
 impl<const D: usize> Shape<D> {
+    /// The same shape, for generic code that knows it to have two axes.
+    #[inline]
+    pub(crate) fn in_plane(self) -> Shape<2> {
+        Shape {
+            cube: Cube { start: from_fn(|i| self.cube.start[i]), level: self.cube.level },
+            word: self.word,
+        }
+    }
+
     #[inline]
     pub(crate) fn area(self, size: [u32; D]) -> u64 {
         if self.cube.is_cell() {

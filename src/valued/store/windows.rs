@@ -4,6 +4,7 @@
 //! *own* block. Any two pixels that touch are in the window of the block that has their greater
 //! coordinate on every axis. So a pass needs no neighbor search, and windows can be shared among threads.
 
+use super::shape::Shape;
 use super::{OUTSIDE, Part, Place, Store, TOP};
 use crate::valued::space::cube::Cube;
 use crate::valued::space::word::Word;
@@ -92,6 +93,19 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
     /// Calls `visit` with two values that share faces, the nearer one first, and a number of those
     /// faces. The numbers add up to all that they share.
     pub(crate) fn for_each_contact(&self, mut visit: impl FnMut([T; 2], u64)) {
+        self.for_each_face(|values, axis, Shape { cube, word }| {
+            let faces = if cube.is_cell() {
+                word.count_ones().into()
+            } else {
+                cube.clipped(self.size).face(axis)
+            };
+            visit(values, faces);
+        });
+    }
+
+    /// The same with the axis that the faces lie across, and the pixels that are just beyond them. Of a block that is
+    /// larger than a cell, those are its first ones along the axis.
+    pub(crate) fn for_each_face(&self, mut visit: impl FnMut([T; 2], usize, Shape<D>)) {
         let seams = Seam::all::<D>(1);
         self.for_each_window(&self.top_window(), self.top(), 0, &mut |window, cube| {
             let (own, bounds) = (self.cell_at(window[(1 << D) - 1]), cube.clipped(self.size));
@@ -100,7 +114,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
                 let mut meet = |near: T, next: u64| {
                     own.for_each_layer(next & inside, |far, word| {
                         if near != far {
-                            visit([near, far], word.count_ones().into());
+                            visit([near, far], axis, Shape { cube, word });
                         }
                     });
                 };
@@ -115,7 +129,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
                 } else if let Some((near, far)) =
                     before.value_of(1).zip(own.value_of(1)).filter(|(a, b)| a != b)
                 {
-                    visit([near, far], bounds.face(axis));
+                    visit([near, far], axis, Shape { cube, word: Word::<D>::ALL });
                 }
             }
         });

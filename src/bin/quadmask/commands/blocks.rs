@@ -1,15 +1,15 @@
 //! `quadmask blocks`.
 
-use quadmask::valued::{Balanced, ValueTree};
-use quadmask::{Color, Quadtree};
-use serde_json::{Value, json};
+use quadmask::Color;
+use quadmask::dataset::{Column, Table};
 
-use crate::error::{Result, Usage};
+use crate::error::{Failure, Result};
+use crate::files::Opener;
 use crate::input::Input;
-use crate::parse::{NEIGHBORS, Neighbors};
+use crate::parse::{NEIGHBORS, adjacency, reading_for};
 use crate::reading::Global;
-use crate::region::Region;
-use crate::report::{AXES, Report, value_json};
+use crate::report::{AXES, Report};
+use crate::tables::{cells, counts, plain_keys};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,104 +28,51 @@ pub struct Args {
     csv: bool,
 }
 
-/// A block's corner, its side, and its color or the number of its value.
-type Row<const D: usize> = ([u32; D], u32, u32);
-
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         if self.csv && global.json {
-            return Err(Usage("give --csv or --json, not both".to_owned()).into());
+            return Err(Failure::usage("give --csv or --json, not both"));
         }
-        if self.keep_values {
-            let labels = self.input.labels(global, |options| options)?;
-            let image = labels.image().map(|tree| self.rows(tree)).transpose()?;
-            let volume = labels.volume().map(|tree| self.rows(tree)).transpose()?;
-            let value = move |number| labels.value(number).map_or(Value::Null, value_json);
-            return Ok(match image {
-                Some(rows) => self.report(rows, "value", value, global),
-                None => self.report(volume.unwrap_or_default(), "value", value, global),
-            });
+        let balance = self.balance.as_deref();
+        let dataset = self
+            .input
+            .read(Opener { adjust: reading_for(balance), ..global.opener(self.keep_values) })?;
+        let (table, axes) =
+            (dataset.blocks(adjacency("--balance", balance, &dataset)?)?, dataset.size().len());
+        let numbers = [&AXES[..axes], &["size"]].concat();
+        if global.json && self.keep_values {
+            let keys = plain_keys(&table);
+            return Ok(Report::default().rows("blocks", table, keys));
         }
-        let color =
-            |is_black| json!(if is_black == 1 { Color::Black } else { Color::White }.to_string());
-        Ok(match self.input.region(global)? {
-            Region::Image(tree) => self.report(self.rows_of_mask(&tree)?, "color", color, global),
-            Region::Volume(tree) => self.report(self.rows(&tree)?, "color", color, global),
-        })
-    }
-
-    fn balance(&self) -> Option<Neighbors<'_>> {
-        self.balance.as_deref().map(|count| Neighbors("--balance", Some(count)))
-    }
-
-    fn rows_of_mask(&self, tree: &Quadtree) -> Result<Vec<Row<2>>> {
-        let Some(neighbors) = self.balance() else {
-            tree.link()?;
-            let blocks = tree.leaves().map(|leaf| (leaf.block(), leaf.color()));
-            return Ok(blocks
-                .map(|(block, color)| ([block.x(), block.y()], block.size(), color as u32))
-                .collect());
-        };
-        Ok(rows_of(&tree.balance(neighbors.in_image()?)?, |color| color as u32))
-    }
-
-    fn rows<T: Copy + Eq + Into<u32>, const D: usize>(
-        &self,
-        tree: &ValueTree<T, D>,
-    ) -> Result<Vec<Row<D>>> {
-        let Some(neighbors) = self.balance() else {
-            tree.link()?;
-            return Ok(tree
-                .leaves()
-                .map(|leaf| (leaf.bounds().start(), 1 << leaf.level(), leaf.value().into()))
-                .collect());
-        };
-        Ok(rows_of(&tree.balance(neighbors.adjacency(D > 2)?)?, T::into))
-    }
-
-    /// `content` gives what stands under `key` for a row's last number.
-    fn report<const D: usize>(
-        &self,
-        rows: Vec<Row<D>>,
-        key: &'static str,
-        content: impl Fn(u32) -> Value + 'static,
-        global: &Global,
-    ) -> Report {
         if global.json {
-            return Report::default().streamed("blocks", move |out| {
+            return Ok(Report::default().streamed("blocks", move |out| {
                 out.write_all(b"[")?;
-                for (i, (corner, size, number)) in rows.into_iter().enumerate() {
-                    out.write_all(if i > 0 { b",{" } else { b"{" })?;
-                    AXES.iter()
-                        .zip(corner)
-                        .try_for_each(|(axis, at)| write!(out, r#""{axis}":{at},"#))?;
-                    write!(out, r#""size":{size},"{key}":{}}}"#, content(number))?;
+                for row in 0..table.len() {
+                    out.write_all(if row > 0 { b",{" } else { b"{" })?;
+                    numbers.iter().try_for_each(|name| {
+                        write!(out, r#""{name}":{},"#, counts(&table, name)[row])
+                    })?;
+                    write!(out, r#""color":"{}"}}"#, color(&table, row))?;
                 }
                 out.write_all(b"]")
-            });
+            }));
         }
-        let heading = [&AXES[..D], &["size", key]].concat();
-        let cells = rows.iter().map(|&(corner, size, number)| {
-            let content = match content(number) {
-                Value::String(text) => text,
-                Value::Null => "nodata".to_owned(),
-                number => number.to_string(),
-            };
-            Vec::from_iter(corner.iter().chain([&size]).map(u32::to_string).chain([content]))
+        let heading = [&numbers[..], &[if self.keep_values { "value" } else { "color" }]].concat();
+        let rows = (0..table.len()).map(|row| {
+            let mut own = cells(&table, &heading, row, None);
+            own.extend((!self.keep_values).then(|| color(&table, row).to_string()));
+            own
         });
-        if self.csv {
-            Report::csv(heading, cells)
+        Ok(if self.csv {
+            Report::csv(&heading, rows)
         } else {
-            Report::default().line("blocks", rows.len()).table(heading, cells)
-        }
+            Report::default().line("blocks", table.len()).table(&heading, rows)
+        })
     }
 }
 
-fn rows_of<T: Copy, const D: usize>(
-    mesh: &Balanced<T, D>,
-    number: impl Fn(T) -> u32,
-) -> Vec<Row<D>> {
-    mesh.blocks()
-        .map(|block| (block.bounds().start(), block.size(), number(block.value())))
-        .collect()
+fn color(blocks: &Table, row: usize) -> Color {
+    let is_black =
+        matches!(blocks.get("value"), Some(Column::Values(all)) if all.get(row) == Some(1.into()));
+    if is_black { Color::Black } else { Color::White }
 }

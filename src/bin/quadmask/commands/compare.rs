@@ -1,19 +1,16 @@
 //! `quadmask compare`.
 
-use std::cmp::Reverse;
 use std::path::PathBuf;
 
-use quadmask::io::Mask;
-use quadmask::region::Overlap;
-use quadmask::valued::SurfaceDistances;
-use serde_json::json;
+use quadmask::Dataset;
+use quadmask::dataset::{Scoring, Table};
 
-use crate::error::Result;
-use crate::files::{Readable, name, notice, open, open_beside, open_labels, open_window, tell};
+use crate::error::{Failure, Result};
+use crate::files::{Opener, name, tell};
 use crate::reading::Global;
-use crate::region::{Region, UNLIKE};
-use crate::report::{Report, SHOWN, value_json};
+use crate::report::Report;
 use crate::steps::Steps;
+use crate::tables::{cell, cells, counts, plain_keys, real, shown};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,125 +30,98 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        if self.keep_values {
-            return self.run_on_values(global);
-        }
-        let (a, b, steps) = match self.windows::<Mask>(global)? {
-            Some(both) => both,
-            None => {
-                let a = open(&self.a, global)?;
-                let b = open_beside(&self.b, global, Some(a.tree()))?;
-                (a, b, self.steps.clone())
-            }
-        };
-        let doubts = [(&self.a, a.notice_against(&b)), (&self.b, b.notice_against(&a))];
-        let (a, b) = (steps.apply(a.into(), global)?, steps.apply(b.into(), global)?);
-        let (overlap, distances) = self.scores(&a, &b).map_err(|error| self.of_both(&error))?;
-        if let Some((path, Some(doubt))) = doubts.iter().find(|(_, doubt)| doubt.is_some()) {
-            notice(path, doubt);
-        }
-        let report = Report::default()
-            .number("area_a", overlap.areas()[0])
-            .number("area_b", overlap.areas()[1])
-            .number("intersection", overlap.intersection())
-            .number("union", overlap.union())
-            .real("iou", overlap.iou(), "both are empty")
-            .real("dice", overlap.dice(), "both are empty");
-        if !self.distances {
-            return Ok(report);
-        }
-        let (distances, reason) = (distances.as_ref(), "a mask is empty");
-        let report = report
-            .real("hausdorff", distances.map(SurfaceDistances::hausdorff), reason)
-            .real("hausdorff_95", distances.map(|all| all.percentile(95.0)), reason)
-            .real("mean_surface_distance", distances.map(SurfaceDistances::mean), reason);
-        let unit = distances.and_then(SurfaceDistances::unit).map(|unit| unit.to_string());
-        let spacing = [a, b].iter().find_map(Region::spacing);
-        let words = spacing
-            .as_ref()
-            .map_or("none, so distances are in pixels".to_owned(), ToString::to_string);
-        Ok(report
-            .line("spacing", words)
-            .key("spacing", spacing.map(|own| own.sizes().to_vec()))
-            .key("unit", unit))
+        let ([a, b], steps) = self.open(global.opener(self.keep_values))?;
+        let (a, b) = (steps.apply(a, global)?, steps.apply(b, global)?);
+        let how = if self.keep_values { Scoring::new().keep_values() } else { Scoring::new() };
+        let both = format!("{} and {}", name(&self.a), name(&self.b));
+        let scores = a.compare(&b, &if self.distances { how.distances() } else { how });
+        let scores = scores.map_err(|error| Failure::of(&both, error))?;
+        tell(both, scores.notices());
+        Ok(if self.keep_values { of_values(scores, global) } else { self.of_masks(&scores) })
     }
 
-    fn scores(&self, a: &Region, b: &Region) -> Result<(Overlap, Option<SurfaceDistances>)> {
-        let (overlap, distances) = match (a, b) {
-            (Region::Image(a), Region::Image(b)) => {
-                (a.overlap(b)?, self.distances.then(|| a.surface_distances(b)))
-            }
-            (Region::Volume(a), Region::Volume(b)) => {
-                (a.overlap(b)?, self.distances.then(|| a.surface_distances(b)))
-            }
-            _ => return Err(UNLIKE.into()),
-        };
-        Ok((overlap, distances.transpose()?.flatten()))
+    /// Both files, or only a window of each if both can be read so, and the steps that remain.
+    fn open(&self, opener: Opener<'_>) -> Result<([Dataset; 2], Steps)> {
+        opener.check(&self.steps)?;
+        if let Some((mut b, steps)) = opener.open_window(&self.b, &self.steps)?
+            && let Some((mut a, _)) = opener.open_window(&self.a, &self.steps)?
+        {
+            tell(name(&self.a), &a.take_notices());
+            tell(name(&self.b), &b.take_notices());
+            return Ok(([a, b], steps));
+        }
+        let a = opener.open(&self.a, None)?;
+        let b = opener.open(&self.b, Some(&a))?;
+        Ok(([a, b], self.steps.clone()))
     }
 
-    fn run_on_values(&self, global: &Global) -> Result<Report> {
-        self.steps.check_for_values()?;
-        global.reading.check_for_values()?;
-        let (a, b, steps) = match self.windows(global)? {
-            Some(both) => both,
-            None => {
-                let a = open_labels(&self.a, global, None, |options| options)?;
-                let b = open_labels(&self.b, global, Some(&a), |options| options)?;
-                (a, b, self.steps.clone())
-            }
-        };
-        let (a, b) = (steps.apply_to_values(a, global)?, steps.apply_to_values(b, global)?);
-        let confusion = a.confusion(&b).map_err(|error| self.of_both(&error))?;
-        let reason = "no pixel has data in both";
-        let report = Report::default().real("accuracy", confusion.accuracy(), reason).real(
-            "mean_iou",
-            confusion.mean_iou(),
-            reason,
+    fn of_masks(&self, scores: &Table) -> Report {
+        let report = Report::default().scores(
+            scores,
+            &["area_a", "area_b", "intersection", "union", "iou", "dice"],
+            "both are empty",
         );
-        let all = a
-            .image()
-            .map(|image| image.bounds().area())
-            .or(a.volume().map(|volume| volume.bounds().area()));
-        let scored: u64 = confusion.iter().map(|(.., area)| area).sum();
-        let report = report.number("nodata_pixels", all.unwrap_or(scored) - scored);
-        if global.json {
-            let values = confusion.values().map(|(value, own)| {
-                let [area_a, area_b] = own.areas();
-                json!({"value": value_json(value), "area_a": area_a, "area_b": area_b, "iou": own.iou(), "dice": own.dice()})
-            });
-            let pairs = confusion
-                .iter()
-                .map(|(a, b, area)| json!({"a": value_json(a), "b": value_json(b), "area": area}));
-            return Ok(report.list("values", values).list("confusion", pairs));
+        if !self.distances {
+            return report;
         }
-        let mut values: Vec<_> = confusion.values().collect();
-        let count = values.len();
-        if count > SHOWN {
-            values.sort_by_key(|(_, own)| Reverse(own.union()));
-        }
-        let rows = values.iter().take(SHOWN).map(|(value, own)| {
-            let [iou, dice] =
-                [own.iou(), own.dice()].map(|score| format!("{:.6}", score.unwrap_or(0.0)));
-            [value.to_string(), own.areas()[0].to_string(), own.areas()[1].to_string(), iou, dice]
+        let sizes = Vec::from_iter(
+            ["spacing_x", "spacing_y", "spacing_z"].iter().filter_map(|name| real(scores, name, 0)),
+        );
+        let (unit, sides) = (
+            cell(scores, "unit", 0, None),
+            Vec::from_iter(sizes.iter().map(f64::to_string)).join("×"),
+        );
+        let words = match &unit {
+            _ if sizes.is_empty() => "none, so distances are in pixels".to_owned(),
+            Some(unit) => format!("{sides} {unit}"),
+            None => sides,
+        };
+        report
+            .scores(
+                scores,
+                &["hausdorff", "hausdorff_95", "mean_surface_distance"],
+                "a mask is empty",
+            )
+            .line("spacing", words)
+            .key("spacing", Some(sizes).filter(|sizes| !sizes.is_empty()))
+            .key("unit", unit)
+    }
+}
+
+fn of_values(scores: Table, global: &Global) -> Report {
+    let report = Report::default().scores(
+        &scores,
+        &["accuracy", "mean_iou", "nodata_pixels"],
+        "no pixel has data in both",
+    );
+    let (Some(values), Some(pairs), false) =
+        (scores.part("values"), scores.part("confusion"), global.json)
+    else {
+        return scores.into_parts().1.into_iter().fold(report, |report, (name, part)| {
+            let keys = plain_keys(&part);
+            report.rows(name, part, keys)
         });
-        let pairs = format!("{} pairs of values, which --json lists", confusion.iter().count());
-        Ok(report
-            .count_of_values(count)
-            .line("confusion", pairs)
-            .table(["value", "area_a", "area_b", "iou", "dice"], rows))
-    }
+    };
+    // The two areas add up to the union and the intersection, and the IoU is the ratio of those.
+    let union = |row: usize| {
+        let both = counts(values, "area_a")[row] + counts(values, "area_b")[row];
+        (both as f64 / (1.0 + real(values, "iou", row).unwrap_or(0.0))).round() as u64
+    };
+    let heading = ["value", "area_a", "area_b", "iou", "dice"];
+    let rows =
+        shown(values.len(), union).into_iter().map(|row| cells(values, &heading, row, Some(6)));
+    report
+        .count_of_values(values.len())
+        .line("confusion", format!("{} pairs of values, which --json lists", pairs.len()))
+        .table(heading, rows)
+}
 
-    /// The window of each file and the steps that remain, if both can be read so.
-    fn windows<T: Readable>(&self, global: &Global) -> Result<Option<(T, T, Steps)>> {
-        let window = |path| open_window::<T>(path, (&self.steps, global), |options| options);
-        let Some((b, steps)) = window(&self.b)? else { return Ok(None) };
-        let Some((a, _)) = window(&self.a)? else { return Ok(None) };
-        tell(&self.a, a.notices());
-        tell(&self.b, b.notices());
-        Ok(Some((a, b, steps)))
-    }
-
-    fn of_both(&self, error: &dyn std::fmt::Display) -> String {
-        format!("{} and {}: {error}", name(&self.a), name(&self.b))
+impl Report {
+    /// Adds some columns of a table of one row. `reason` says why a score may not be defined.
+    fn scores(self, table: &Table, names: &[&str], reason: &str) -> Self {
+        names.iter().fold(self, |report, name| match counts(table, name) {
+            &[count] => report.number(name, count),
+            _ => report.real(name, real(table, name, 0), reason),
+        })
     }
 }

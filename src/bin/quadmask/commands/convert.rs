@@ -20,7 +20,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let labels = || self.input.labels(global, |options| options);
-        self.writing.write(&self.output, global, || self.input.region(global), labels)
+        self.writing.write(&self.output, global, |opener| self.input.read(opener))
     }
 }

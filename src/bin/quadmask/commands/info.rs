@@ -1,10 +1,8 @@
 //! `quadmask info`.
 
 use crate::error::Result;
-use crate::ground::own_spacing;
 use crate::input::Input;
 use crate::reading::Global;
-use crate::region::Region;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -15,25 +13,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let (mask, steps) = self.input.mask(global)?;
-        let region = self
-            .input
-            .steps
-            .words()
-            .fold(mask.region().to_owned(), |text, step| text + ", then " + step);
+        let (mask, steps) = self.input.open(global.opener(false))?;
+        let words = self.input.steps.words();
+        let region = words.fold(mask.region().to_owned(), |text, step| text + ", then " + step);
         let report = Report::default().text("contents", mask.contents()).text("region", &region);
-        let tree = match steps.apply(mask.into(), global)? {
-            Region::Image(tree) => tree,
-            Region::Volume(tree) => {
-                let report = report
-                    .size(&tree.size())
-                    .number("leaves", tree.leaf_count())
-                    .number("area", tree.area());
-                return Ok(report
-                    .number("heap_bytes", tree.heap_bytes())
-                    .spacing(tree.spacing(), None));
-            }
-        };
+        let mask = steps.apply(mask, global)?;
+        if let Some(tree) = mask.octree() {
+            let report = report
+                .size(&tree.size())
+                .number("leaves", tree.leaf_count())
+                .number("area", tree.area());
+            return Ok(report
+                .number("heap_bytes", tree.heap_bytes())
+                .spacing(tree.spacing(), None));
+        }
+        let tree = mask.quadtree()?;
         let counts = tree.counts();
         Ok(report
             .number("width", tree.width())
@@ -45,6 +39,6 @@ impl Args {
             .number("area", tree.area())
             .number("heap_bytes", tree.heap_bytes())
             .georeference(tree.georeference())
-            .spacing(own_spacing(tree.spacing(), tree.georeference()), None))
+            .spacing(mask.own_spacing(), None))
     }
 }

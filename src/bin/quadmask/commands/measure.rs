@@ -4,10 +4,8 @@ use quadmask::Connectivity;
 use quadmask::valued::{Adjacency, Octree};
 
 use crate::error::Result;
-use crate::ground::own_spacing;
 use crate::input::Input;
 use crate::reading::Global;
-use crate::region::Region;
 use crate::report::{Report, bounds_json, rect_json};
 
 #[derive(clap::Args)]
@@ -18,10 +16,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let tree = match self.input.region(global)? {
-            Region::Image(tree) => tree,
-            Region::Volume(tree) => return Ok(of_volume(&tree)),
-        };
+        let mask = self.input.read(global.opener(false))?;
+        if let Some(tree) = mask.octree() {
+            return Ok(of_volume(tree));
+        }
+        let tree = mask.quadtree()?;
         let (centroid, bounds) = (tree.centroid(), tree.bounding_box());
         Ok(Report::default()
             .number("area", tree.area())
@@ -40,7 +39,7 @@ impl Args {
             .number("components_8", tree.components(Connectivity::Eight).len())
             .number("euler_4", tree.euler_number(Connectivity::Four))
             .number("euler_8", tree.euler_number(Connectivity::Eight))
-            .spacing(own_spacing(tree.spacing(), tree.georeference()), Some(tree.area())))
+            .spacing(mask.own_spacing(), Some(tree.area())))
     }
 }
 

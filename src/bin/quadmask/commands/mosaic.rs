@@ -1,15 +1,13 @@
 //! `quadmask mosaic`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use quadmask::Quadtree;
+use quadmask::Dataset;
 use quadmask::geo::Grid;
-use quadmask::io::Labels;
 
-use crate::error::Result;
-use crate::files::{name, open, open_labels};
+use crate::error::{Failure, Result};
+use crate::files::{Opener, name};
 use crate::reading::Global;
-use crate::region::{NO_IMAGE, Region};
 use crate::report::Report;
 use crate::steps::Steps;
 use crate::writing::Writing;
@@ -29,30 +27,18 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let region = || {
-            let tiles = self.tiles(|path| {
-                let mask = open(path, global)?;
-                Ok((mask.volume().is_none().then(|| mask.tree().grid()), mask.into_tree()))
-            })?;
-            self.steps.apply(Region::Image(Box::new(Quadtree::mosaic(tiles)?)), global)
-        };
-        let labels = || {
-            self.steps.check_for_values()?;
-            let tiles = self.tiles(|path| {
-                let labels = open_labels(path, global, None, |options| options)?;
-                Ok((labels.image().map(|image| image.grid()), labels))
-            })?;
-            self.steps.apply_to_values(Labels::mosaic(tiles)?, global)
-        };
-        self.writing.write(&self.output, global, region, labels)
+        self.writing.write(&self.output, global, |opener| {
+            opener.check(&self.steps)?;
+            self.steps.apply(Dataset::mosaic(self.tiles(opener)?)?, global)
+        })
     }
 
-    /// `read` gives a tile with its grid, unless it is a volume. One that does not fit is named at once.
-    fn tiles<T>(&self, read: impl Fn(&Path) -> Result<(Option<Grid>, T)>) -> Result<Vec<T>> {
+    /// A tile that does not fit the first is named at once.
+    fn tiles(&self, opener: Opener<'_>) -> Result<Vec<Dataset>> {
         let mut first: Option<Grid> = None;
         let checked = |path: &PathBuf| {
-            let (grid, tile) = read(path)?;
-            let grid = grid.ok_or_else(|| format!("{}: {NO_IMAGE}", name(path)))?;
+            let tile = opener.open(path, None)?;
+            let grid = tile.grid().map_err(|error| Failure::of(name(path), error))?;
             let both = if first.is_some() {
                 format!("{} and {}", name(&self.inputs[0]), name(path))
             } else {
@@ -61,7 +47,7 @@ impl Args {
             first
                 .get_or_insert_with(|| grid.clone())
                 .offset_of(&grid)
-                .map_err(|error| format!("{both}: {error}"))?;
+                .map_err(|error| Failure::of(both, error))?;
             Ok(tile)
         };
         self.inputs.iter().map(checked).collect()

@@ -40,15 +40,16 @@ enum Method {
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        let tree = self.input.tree(global)?;
-        let leaf = self.input.leaf_at(&tree, [self.x, self.y], global)?;
+        let mask = self.input.read(global.opener(false))?;
+        let tree = mask.quadtree().map_err(|error| self.input.blamed(error))?;
+        let leaf = self.input.leaf_at(tree, [self.x, self.y], global)?;
         Ok(match self.method {
-            Method::Samet => neighbors(&Samet::new(&tree), leaf),
-            Method::Ropes => neighbors(&Ropes::new(&tree), leaf),
-            Method::Nets => neighbors(&Nets::new(&tree), leaf),
-            Method::Cardinal => neighbors(&CardinalLinks::new(&tree), leaf),
-            Method::Linear => neighbors(&LinearQuadtree::new(&tree), leaf),
-            Method::LevelDifference => neighbors(&LevelDifferences::new(&tree), leaf),
+            Method::Samet => neighbors(&Samet::new(tree), leaf),
+            Method::Ropes => neighbors(&Ropes::new(tree), leaf),
+            Method::Nets => neighbors(&Nets::new(tree), leaf),
+            Method::Cardinal => neighbors(&CardinalLinks::new(tree), leaf),
+            Method::Linear => neighbors(&LinearQuadtree::new(tree), leaf),
+            Method::LevelDifference => neighbors(&LevelDifferences::new(tree), leaf),
         })
     }
 }

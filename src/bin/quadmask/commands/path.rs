@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use quadmask::geo::{Coordinates, Grid};
-use quadmask::io::Format;
+use quadmask::io::Options;
 use quadmask::route::Route;
 use serde_json::json;
 
-use crate::error::Result;
-use crate::files::{name, notice};
-use crate::ground::{tell_of_datum, warn_of_lost_place};
+use crate::error::{Failure, Result};
+use crate::files::{name, notice, tell};
+use crate::ground::tell_of_datum;
 use crate::input::Input;
 use crate::parse::real;
 use crate::planning::{Planner, Planning};
@@ -48,16 +48,11 @@ impl Args {
             .as_ref()
             .map(|file| queries::read(file, global.coordinates.is_some()))
             .transpose()?;
-        let planner = match &self.planning.cost {
-            Some(costs) => {
-                self.planning.on_values(&self.input.labels(global, |options| options)?, costs)
-            }
-            None => self.planning.on_mask(self.input.tree(global)?),
-        };
-        let planner = planner.map_err(|error| self.input.blamed(error))?;
+        let dataset = self.input.read(global.opener(self.planning.cost.is_some()))?;
+        let planner = self.planning.on(&dataset).map_err(|error| self.input.blamed(error))?;
         let Some((file, queries)) = self.queries.as_ref().zip(queries) else {
             let routes = [planner
-                .route(self.ends[..].try_into()?, global)
+                .route(std::array::from_fn(|i| self.ends[i]), global)
                 .map_err(|error| self.input.blamed(error))?];
             self.save(&planner, &routes, global)?;
             return Ok(one(routes[0].as_ref(), &planner, global));
@@ -65,8 +60,11 @@ impl Args {
         if queries.is_empty() {
             notice(file, "the file has no queries");
         }
-        let at_line =
-            |line: usize| move |error| format!("{}: line {line}: {error}", name(file)).into();
+        let at_line = |line: usize| {
+            move |fault: Failure| {
+                Failure::of(format!("{}: line {line}", name(file)), fault.to_string())
+            }
+        };
         let ends =
             queries.iter().map(|&(line, ends)| planner.ends(ends, global).map_err(at_line(line)));
         let ends = ends.collect::<Result<Vec<_>>>()?;
@@ -81,13 +79,15 @@ impl Args {
     }
 
     fn save(&self, planner: &Planner, routes: &[Option<Route>], global: &Global) -> Result<()> {
-        let tree = &planner.tree;
-        tell_of_datum(&self.input.path, &planner.grid, global, self.wgs84);
+        if !self.wgs84 {
+            tell_of_datum(&self.input.path, &planner.grid, global);
+        }
         let Some(output) = &self.output else { return Ok(()) };
-        let plain = quadmask::io::Options::new();
-        tree.save_routes_with(routes, output, &if self.wgs84 { plain.wgs84() } else { plain })?;
-        warn_of_lost_place(output, Format::GeoJson, tree.georeference().filter(|_| !self.wgs84));
-        Ok(())
+        let subject = name(output);
+        let options =
+            Options::new().on_notice(move |own| tell(&subject, std::slice::from_ref(own)));
+        let options = if self.wgs84 { options.wgs84() } else { options };
+        Ok(planner.mask.quadtree()?.save_routes_with(routes, output, &options)?)
     }
 }
 
@@ -118,7 +118,7 @@ fn many(
         if planner.has_costs() {
             object["cost"] = json!(route.and_then(Route::cost));
         }
-        if let Some(length) = route.and_then(|_| planner.tree.georeference()?.length(points)) {
+        if let Some(length) = route.and_then(|_| planner.mask.georeference()?.length(points)) {
             object["map_length"] = json!(length);
         }
         for (key, points) in elsewhere(points, &planner.grid, global) {
@@ -140,7 +140,7 @@ fn many(
 }
 
 fn one(route: Option<&Route>, planner: &Planner, global: &Global) -> Report {
-    let place = planner.tree.georeference();
+    let place = planner.mask.georeference();
     let points = route.map_or(&[][..], Route::points);
     let length = route
         .map_or("none; no path joins the two".to_owned(), |route| format!("{:.6}", route.length()));

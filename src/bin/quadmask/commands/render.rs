@@ -2,19 +2,17 @@
 
 use std::path::PathBuf;
 
-use quadmask::io::{Labels, Picture};
+use quadmask::io::Picture;
 use quadmask::neighbor::Trace;
-use quadmask::valued::{Octree, ValueTree};
-use quadmask::{Connectivity, Direction, Leaf, Quadtree, Rect};
+use quadmask::{Connectivity, Dataset, Direction, Leaf, Rect};
 
-use crate::error::{Result, Usage};
-use crate::files::{notice, open_beside};
+use crate::error::{Failure, Result};
+use crate::files::notice;
 use crate::input::Input;
 use crate::output::{self, has_extension};
 use crate::parse::{connectivity, numbers, reals};
-use crate::planning::{Planner, Planning};
+use crate::planning::Planning;
 use crate::reading::Global;
-use crate::region::{Region, UNLIKE};
 use crate::report::{AXES, Report, rect_json};
 
 #[derive(clap::Args)]
@@ -101,44 +99,38 @@ fn slice(text: &str) -> std::result::Result<(usize, Option<u32>), &'static str> 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         self.check()?;
-        if self.shows_values() {
-            let mut labels = self.input.labels(global, |options| options)?;
-            let size = labels.volume().map(Octree::size);
-            if let Some(image) = labels.volume().map(|volume| self.cut(volume)).transpose()? {
-                labels = labels.with_image(image)?;
+        let dataset =
+            self.input.read(global.opener(self.keep_values || self.planning.cost.is_some()))?;
+        let read_other = |path: &PathBuf| {
+            self.input.steps.apply(global.opener(false).open(path, Some(&dataset))?, global)
+        };
+        let other = self.against.as_ref().map(read_other).transpose()?;
+        other.iter().try_for_each(|other| dataset.check_same_grid(other))?;
+        let slice = match (self.slice, &dataset.size()[..]) {
+            (slice, size @ [_, _, _]) => {
+                let (axis, at) = slice.unwrap_or((2, None));
+                Some((axis, at.unwrap_or(size[axis] / 2)))
             }
-            return self.with_slice(size, || self.draw_values(&labels, global));
-        }
-        let region = self.input.region(global)?;
-        let grid = if let Region::Image(tree) = &region { Some(&**tree) } else { None };
-        let other = self
-            .against
-            .as_ref()
-            .map(|path| self.input.steps.apply(open_beside(path, global, grid)?.into(), global));
-        let difference =
-            |a: &Quadtree, b: &Quadtree| self.save(Picture::of_difference(a, b)?, None);
-        match (region, other.transpose()?) {
-            (Region::Image(tree), None) => self.with_slice(None, || self.draw(&tree, global)),
-            (Region::Image(a), Some(Region::Image(b))) => {
-                self.with_slice(None, || difference(&a, &b))
+            (None, _) => None,
+            (Some(_), _) => {
+                return Err(Failure::usage("--slice needs a volume; --stack reads pages as one"));
             }
-            (Region::Volume(tree), None) => self
-                .with_slice(Some(tree.size()), || self.draw(&self.cut(&tree)?.to_tree()?, global)),
-            (Region::Volume(a), Some(Region::Volume(b))) => {
-                a.check_same_grid(&b)?;
-                self.with_slice(Some(a.size()), || {
-                    difference(&self.cut(&a)?.to_tree()?, &self.cut(&b)?.to_tree()?)
-                })
+        };
+        let cut = |own: Dataset| slice.map_or(Ok(own.clone()), |(axis, at)| own.slice(axis, at));
+        let (image, other) = (cut(dataset)?, other.map(cut).transpose()?);
+        let report = match (image.quadtree(), other) {
+            (Ok(tree), Some(other)) => {
+                self.save(Picture::of_difference(tree, other.quadtree()?)?, None)?
             }
-            _ => Err(UNLIKE.into()),
-        }
+            (Ok(_), None) => self.draw(&image, global)?,
+            (Err(_), _) => self.draw_values(&image, global)?,
+        };
+        Ok(slice.into_iter().fold(report, |report, (axis, at)| {
+            report.text("slice", &format!("{}={at}", AXES[axis]))
+        }))
     }
 
-    fn shows_values(&self) -> bool {
-        self.keep_values || self.planning.cost.is_some()
-    }
-
-    fn check(&self) -> std::result::Result<(), Usage> {
+    fn check(&self) -> Result<()> {
         let has_costs = self.planning.cost.is_some();
         let problem = match () {
             _ if self.planning.is_given() && self.path.is_none() => {
@@ -152,36 +144,11 @@ impl Args {
             }
             _ => return Ok(()),
         };
-        Err(Usage(problem.to_owned()))
+        Err(Failure::usage(problem))
     }
 
-    /// The axis and the place of the slice, in a volume of `size`.
-    fn place(&self, size: [u32; 3]) -> (usize, u32) {
-        let (axis, at) = self.slice.unwrap_or((2, None));
-        (axis, at.unwrap_or(size[axis] / 2))
-    }
-
-    fn cut<T: Copy + Eq>(&self, volume: &Octree<T>) -> quadmask::Result<ValueTree<T>> {
-        let (axis, at) = self.place(volume.size());
-        volume.slice(axis, at)
-    }
-
-    /// Draws, and says which slice that was if the input is a volume of this size.
-    fn with_slice(
-        &self,
-        size: Option<[u32; 3]>,
-        draw: impl FnOnce() -> Result<Report>,
-    ) -> Result<Report> {
-        match size.map(|size| self.place(size)) {
-            Some((axis, at)) => Ok(draw()?.text("slice", &format!("{}={at}", AXES[axis]))),
-            None if self.slice.is_none() => draw(),
-            None => {
-                Err(Usage("--slice needs a volume; --stack reads pages as one".to_owned()).into())
-            }
-        }
-    }
-
-    fn draw(&self, tree: &Quadtree, global: &Global) -> Result<Report> {
+    fn draw(&self, mask: &Dataset, global: &Global) -> Result<Report> {
+        let tree = mask.quadtree()?;
         if let Some((pixel, direction)) = self.at.zip(self.walk) {
             return self.save_walk(self.input.leaf_at(tree, pixel, global)?, direction);
         }
@@ -194,22 +161,21 @@ impl Args {
             picture = picture.highlight(self.input.leaf_at(tree, pixel, global)?);
         }
         if let Some(ends) = self.path {
-            picture =
-                self.with_path(picture, &self.planning.on_mask(tree.clone())?, ends, global)?;
+            picture = self.with_path(picture, mask, ends, global)?;
         }
         let mesh = self.balance.map(|connectivity| tree.balance(connectivity)).transpose()?;
         self.save(mesh.iter().fold(picture, Picture::balanced), Some(tree.rect()))
     }
 
-    fn draw_values(&self, labels: &Labels, global: &Global) -> Result<Report> {
+    fn draw_values(&self, dataset: &Dataset, global: &Global) -> Result<Report> {
+        let labels = &dataset.to_labels()?;
         let mut picture = match &self.planning.cost {
             Some(costs) if !self.keep_values => costs.picture(labels)?,
             _ if self.no_legend => Picture::of_labels(labels)?,
             _ => Picture::of_labels(labels)?.legend(labels),
         };
-        if let Some((ends, costs)) = self.path.zip(self.planning.cost.as_ref()) {
-            picture =
-                self.with_path(picture, &self.planning.on_values(labels, costs)?, ends, global)?;
+        if let Some(ends) = self.path {
+            picture = self.with_path(picture, dataset, ends, global)?;
         }
         let mesh = self
             .balance
@@ -222,11 +188,11 @@ impl Args {
     fn with_path<'a>(
         &self,
         picture: Picture<'a>,
-        planner: &Planner,
+        dataset: &Dataset,
         ends: [f64; 4],
         global: &Global,
     ) -> Result<Picture<'a>> {
-        let route = planner.route(ends, global)?;
+        let route = self.planning.on(dataset)?.route(ends, global)?;
         if route.is_none() {
             notice(&self.input.path, "no path joins the two pixels, so none is drawn");
         }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use quadmask::io::{Options, Value};
 
 use crate::error::Result;
+use crate::files::Opener;
 use crate::input::Input;
 use crate::output;
 use crate::reading::Global;
@@ -28,7 +29,10 @@ fn deviation(text: &str) -> std::result::Result<f64, &'static str> {
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
         let format = output::format_for_values(&self.output)?;
-        let lumas = self.input.labels(global, Options::luma)?;
+        let lumas = self
+            .input
+            .read(Opener { adjust: Options::luma, ..global.opener(true) })?
+            .to_labels()?;
         let image = lumas.image().ok_or("segment needs an image; pick a slice with --page")?;
         let gray = |number| lumas.value(number).map_or(f64::NAN, Value::to_f64);
         let regions =

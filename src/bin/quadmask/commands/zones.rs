@@ -1,51 +1,52 @@
 //! `quadmask values --zones`.
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use quadmask::io::{Labels, Zone};
-use serde_json::{Value, json};
+use quadmask::Dataset;
+use quadmask::dataset::Table;
+use serde_json::Value;
 
 use crate::error::Result;
-use crate::files::tell;
-use crate::ground::square_kilometers;
+use crate::files::{name, tell};
 use crate::reading::Global;
-use crate::report::{Report, value_json};
+use crate::report::Report;
+use crate::tables::{Key, Template, cell, cells, counts, square_kilometers};
 
-pub fn report(labels: &Labels, path: &Path, global: &Global) -> Result<Report> {
-    let (zones, image) = (labels.zones(path)?, labels.image().expect("a volume has no zones"));
-    tell(path, zones.notices());
-    let (report, pixel) = (
-        Report::default().size(&image.size()),
-        image.georeference().and_then(|place| place.pixel_area()),
-    );
+pub fn report(dataset: &Dataset, path: &Path, global: &Global) -> Result<Report> {
+    let table = dataset.zones_in_file(path)?;
+    tell(name(path), table.notices());
+    let report = Report::default().size(&dataset.size());
     if global.json {
-        return Ok(report.list("zones", zones.iter().map(|zone| zone_json(zone, pixel))));
+        return Ok(report.streamed("zones", move |out| write_json(&table, out)));
     }
-    let has_ground = zones.iter().flat_map(Zone::values).any(|own| own.ground_area().is_some());
-    let rows = zones.iter().zip(1_u64..).flat_map(|(zone, number)| {
-        zone.values().map(move |own| {
-            Vec::from_iter(
-                [number.to_string(), own.value().to_string(), own.area().to_string()]
-                    .into_iter()
-                    .chain(own.ground_area().map(square_kilometers)),
-            )
-        })
+    let has_ground = table.get("ground_area").is_some() && !table.is_empty();
+    let rows = counts(&table, "zone").iter().enumerate().map(|(row, zone)| {
+        let own = cells(&table, &["value", "area"], row, None);
+        Vec::from_iter(
+            [(zone + 1).to_string()].into_iter().chain(own).chain(square_kilometers(&table, row)),
+        )
     });
-    let count = format!("{}, numbered from 1; --json gives their properties", zones.iter().len());
+    let count = table.part("zones").map_or(0, Table::len);
     Ok(report
-        .line("zones", count)
+        .line("zones", format!("{count}, numbered from 1; --json gives their properties"))
         .table(&["zone", "value", "area", "km2"][..3 + usize::from(has_ground)], rows))
 }
 
-/// `pixel` is the area of one on the map.
-fn zone_json(zone: &Zone, pixel: Option<f64>) -> Value {
-    let values = zone.values().map(|own| {
-        let (area, ground) = (own.area(), own.ground_area());
-        let mut object = json!({"value": value_json(own.value()), "area": area});
-        pixel.into_iter().for_each(|pixel| object["map_area"] = json!(pixel * area as f64));
-        ground.into_iter().for_each(|ground| object["ground_area"] = json!(ground));
-        object
-    });
-    let properties: Value = zone.properties().parse().unwrap_or_default();
-    json!({"properties": properties, "nodata_pixels": zone.nodata_pixels(), "values": Value::from_iter(values)})
+/// Each zone is an object, which holds its own rows of the table.
+fn write_json(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    let template =
+        Template::new(table, &["value", "area", "map_area", "ground_area"].map(Key::Plain));
+    let zones = table.part("zones").unwrap_or(table);
+    let first_row = |zone: usize| counts(table, "zone").partition_point(|&own| own < zone as u64);
+    out.write_all(b"[")?;
+    for (zone, nodata) in counts(zones, "nodata_pixels").iter().enumerate() {
+        let text = cell(zones, "properties", zone, None).unwrap_or_default();
+        let (comma, properties) =
+            (if zone > 0 { "," } else { "" }, text.parse::<Value>().unwrap_or_default());
+        write!(out, r#"{comma}{{"properties":{properties},"nodata_pixels":{nodata},"values":"#)?;
+        template.write(first_row(zone)..first_row(zone + 1), out)?;
+        out.write_all(b"}")?;
+    }
+    out.write_all(b"]")
 }

@@ -1,16 +1,16 @@
-//! The operations that every command applies to its mask, in the order given.
+//! The operations that every command applies to its input, in the order given.
 
-mod masks;
-mod sizes;
-mod values;
+mod apply;
 mod window;
 
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
+use quadmask::Dataset;
+use quadmask::geo::{Area, Length};
+use quadmask::region::Brush;
 
-pub use self::sizes::{Area, Radius};
-use crate::parse::{list, reals};
+use crate::parse::{by_library, list, reals};
 
 pub const OPERATIONS: &str = "Operations, applied in the order given";
 
@@ -32,7 +32,7 @@ enum Step {
     Flip(usize),
     Enlarge(u32),
     Shrink(u32),
-    Morph(Morph, Radius),
+    Morph(Morph, Length),
     MinArea(Area),
     Largest(usize),
     FillHoles(Area),
@@ -40,34 +40,8 @@ enum Step {
     Combine(Combine, PathBuf),
 }
 
-#[derive(Clone, Copy)]
-enum Morph {
-    Dilate,
-    Erode,
-    Open,
-    Close,
-}
-
-#[derive(Clone, Copy)]
-enum Combine {
-    Or,
-    And,
-    Minus,
-    Xor,
-}
-
-const NO_Z: &str = "an image has no z; --stack reads pages as a volume";
-
-/// The numbers of a step for `D` axes. With no z among them, a volume takes `z`.
-fn on_axes<T: Copy, const D: usize>(
-    numbers: &[T],
-    z: T,
-) -> std::result::Result<[T; D], &'static str> {
-    if numbers.len() > D {
-        return Err(NO_Z);
-    }
-    Ok(std::array::from_fn(|axis| numbers.get(axis).copied().unwrap_or(z)))
-}
+type Morph = fn(&Dataset, Brush) -> quadmask::Result<Dataset>;
+type Combine = fn(&Dataset, &Dataset) -> quadmask::Result<Dataset>;
 
 type Parsed = std::result::Result<Step, String>;
 /// An operation's name, the name of its value, its help and its parser.
@@ -82,18 +56,18 @@ const FLAGS: [Flag; 19] = [
     ("flip", "x|y|z", "Exchange left and right (x), top and bottom (y), or the slices", flip),
     ("enlarge", "N", "Make each pixel N by N", |v| factor(v).map(Step::Enlarge)),
     ("shrink", "N", "Make each N by N one pixel, BLACK if any is", |v| factor(v).map(Step::Shrink)),
-    ("dilate", "R", "Grow the region by R pixels, or by a length such as 0.25m", |v| morph(Morph::Dilate, v)),
-    ("erode", "R", "Thin the region by R", |v| morph(Morph::Erode, v)),
-    ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Morph::Open, v)),
-    ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Morph::Close, v)),
-    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under an area such as 1ha", |v| Area::parse(v).map(Step::MinArea)),
+    ("dilate", "R", "Grow the region by R pixels, or by a length such as 0.25m", |v| morph(Dataset::dilate, v)),
+    ("erode", "R", "Thin the region by R", |v| morph(Dataset::erode, v)),
+    ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Dataset::opening, v)),
+    ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Dataset::closing, v)),
+    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under an area such as 1ha", |v| by_library(v).map(Step::MinArea)),
     ("largest", "N", "Keep the N largest 8- or 26-connected parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
-    ("fill-holes", "N", "Fill holes of under N pixels, or of under an area such as 1ha", |v| Area::parse(v).map(Step::FillHoles)),
-    ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| Area::parse(v).map(Step::Sieve)),
-    ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Combine::Or, v)),
-    ("and", "FILE", "Intersect with another mask", |v| with(Combine::And, v)),
-    ("minus", "FILE", "Take another mask away", |v| with(Combine::Minus, v)),
-    ("xor", "FILE", "Keep what only one of the two masks has", |v| with(Combine::Xor, v)),
+    ("fill-holes", "N", "Fill holes of under N pixels, or of under an area such as 1ha", |v| by_library(v).map(Step::FillHoles)),
+    ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| by_library(v).map(Step::Sieve)),
+    ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Dataset::union, v)),
+    ("and", "FILE", "Intersect with another mask", |v| with(Dataset::intersection, v)),
+    ("minus", "FILE", "Take another mask away", |v| with(Dataset::difference, v)),
+    ("xor", "FILE", "Keep what only one of the two masks has", |v| with(Dataset::symmetric_difference, v)),
 ];
 
 fn crop(text: &str) -> Parsed {
@@ -134,7 +108,7 @@ fn factor(text: &str) -> std::result::Result<u32, String> {
 }
 
 fn morph(operation: Morph, text: &str) -> Parsed {
-    Radius::parse(text).map(|radius| Step::Morph(operation, radius))
+    by_library(text).map(|radius| Step::Morph(operation, radius))
 }
 
 fn with(operation: Combine, path: &str) -> Parsed {

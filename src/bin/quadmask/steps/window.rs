@@ -1,7 +1,7 @@
 //! A crop or a box that comes first, as a window on the file.
 
 use quadmask::Rect;
-use quadmask::geo::{Coordinates, Grid};
+use quadmask::geo::Coordinates;
 use quadmask::io::Options;
 
 use super::{Step, Steps};
@@ -31,17 +31,11 @@ impl Steps {
     }
 
     /// Whether the first step is a crop that is larger than an image of this size.
-    pub fn crops_beyond(&self, [width, height]: [u32; 2]) -> bool {
-        matches!(self.list.first(), Some((_, Step::Crop(_, size))) if size[0] > width || size[1] > height)
+    pub fn crops_beyond(&self, image: &[u32]) -> bool {
+        matches!(self.list.first(), Some((_, Step::Crop(_, size))) if size[0] > image[0] || size[1] > image[1])
     }
 }
 
-fn box_coordinates(global: &Global) -> Coordinates {
+pub(super) fn box_coordinates(global: &Global) -> Coordinates {
     global.coordinates.unwrap_or(Coordinates::Map)
 }
-
-pub(super) fn rect_of(bounds: [f64; 4], grid: &Grid, global: &Global) -> quadmask::Result<Rect> {
-    grid.rect_of(bounds, box_coordinates(global))
-}
-
-pub(super) const NO_MAP: &str = "a volume is no map; pick a slice with --page, or use --crop";

@@ -1,6 +1,7 @@
 //! The annotations of one image as a label map.
 
 use super::annotations::{Annotation, Image, Index};
+use crate::advice::IMAGE;
 use crate::error::{Error, Result};
 use crate::io::formats::legend::Painted;
 use crate::io::formats::metadata::Metadata;
@@ -78,7 +79,7 @@ fn pick<'a>(images: &'a [Image], name: Option<&str>) -> Result<Option<&'a Image>
 
 fn several(ids: &str) -> Error {
     Error::argument(format!(
-        "this COCO file is of several images; give --image with a file_name, or an id such as {ids}"
+        "this COCO file is of several images; give {IMAGE} with a file_name, or an id such as {ids}"
     ))
 }
 

@@ -7,7 +7,7 @@ use super::damaged;
 use super::polygon::Polygon;
 use crate::error::Result;
 use crate::io::formats::json::{Budget, List, Next, Reader};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::pack::set_run;
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample};
 

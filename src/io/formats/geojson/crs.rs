@@ -53,7 +53,7 @@ pub(super) fn named(member: &Json, grid: &Grid) -> Result<Named> {
         true => Ok(Named::Own),
         false => Err(Error::new(
             ErrorKind::GridMismatch,
-            format!("the shapes are in {name:?} and the raster in {own}: {error}"),
+            format!("the shapes are in {name:?} and the raster in {own}: {}", error.unspelled()),
         )),
     })
 }

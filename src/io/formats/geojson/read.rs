@@ -3,6 +3,7 @@
 use super::crs::{Named, named};
 use super::features::{Feature, Header, Wanted};
 use super::geometry::{Point, invalid};
+use crate::advice::LIKE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::project::{Inward, System, bounds_of};
 use crate::geo::{Coordinates, Grid};
@@ -11,7 +12,8 @@ use crate::io::formats::legend::Painted;
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::painting::Painting;
 use crate::io::formats::stream::Input;
-use crate::limits::{Limits, probe};
+use crate::limits::Limits;
+use crate::memory::probe;
 use crate::tree::{Color, Quadtree};
 
 /// How many features with no area a notice names.
@@ -24,7 +26,8 @@ pub(in crate::io) fn region(
     limits: Limits,
 ) -> Result<Option<(Quadtree, Metadata)>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
-    fill(input, &header, blank, (limits, Wanted::Nothing), |_, _| Ok(())).map(Some)
+    let (canvas, metadata) = fill(input, &header, blank, (limits, Wanted::Nothing), |_, _| Ok(()))?;
+    Ok(Some((canvas.finish()?, metadata)))
 }
 
 /// The same as a label map of the property that `field` names.
@@ -39,24 +42,27 @@ pub(in crate::io) fn painted(
     let paint = |shape: &mut Quadtree, feature: Feature| {
         painting.add(&std::mem::replace(shape, blank.blank()?), feature.property)
     };
-    let (_, mut metadata) =
+    let (canvas, mut metadata) =
         fill(input, &header, blank.blank()?, (limits, Wanted::Field(field)), paint)?;
+    canvas.finish()?;
     painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
 }
 
-/// Hands `take` each feature as a mask on the grid of `like`, with its properties as JSON.
+/// Hands `take` each feature as a mask on the grid of `like`, with its properties as JSON. Besides what the file
+/// says, it gives the error for shapes that all miss the grid.
 pub(in crate::io) fn zones(
     input: &mut Input<'_>,
     like: &Quadtree,
     limits: Limits,
     mut take: impl FnMut(Quadtree, String) -> Result<()>,
-) -> Result<Metadata> {
+) -> Result<(Metadata, Option<Error>)> {
     let (header, blank) =
         start(input, Some(like), limits)?.ok_or_else(|| invalid("it has no features"))?;
     let done = |shape: &mut Quadtree, feature: Feature| {
         take(std::mem::replace(shape, blank.blank()?), feature.properties)
     };
-    Ok(fill(input, &header, blank.blank()?, (limits, Wanted::All), done)?.1)
+    let (canvas, metadata) = fill(input, &header, blank.blank()?, (limits, Wanted::All), done)?;
+    Ok((metadata, canvas.finish().err()))
 }
 
 /// How the file's coordinates come onto the grid. With no `crs` member they are the raster's, unless that is
@@ -121,9 +127,9 @@ fn start(
 ) -> Result<Option<(Header, Quadtree)>> {
     let Some(header) = Header::read(input)? else { return Ok(None) };
     let Some(grid) = like else {
-        return Err(Error::argument(
-            "GeoJSON has no pixels of its own; name a raster whose grid it is to fill, with --like or Options::like",
-        ));
+        return Err(Error::argument(format!(
+            "GeoJSON has no pixels of its own; name a raster whose grid it is to fill, with {LIKE}"
+        )));
     };
     Ok(Some((header, grid.blank()?.with_limits(limits))))
 }
@@ -135,7 +141,7 @@ fn fill(
     tree: Quadtree,
     (limits, wanted): (Limits, Wanted<'_>),
     mut done: impl FnMut(&mut Quadtree, Feature) -> Result<()>,
-) -> Result<(Quadtree, Metadata)> {
+) -> Result<(Canvas, Metadata)> {
     let (grid, mut metadata) = (tree.grid(), Metadata::default());
     let inward = way_in(input, header, &grid, limits, &mut metadata)?;
     let mut canvas = Canvas { tree, first: None, is_met: false };
@@ -154,7 +160,7 @@ fn fill(
         done(&mut canvas.tree, feature)
     })?;
     skipped.notice().into_iter().for_each(|notice| metadata.notice(notice));
-    Ok((canvas.finish()?, metadata))
+    Ok((canvas, metadata))
 }
 
 impl Quadtree {

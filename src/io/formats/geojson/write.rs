@@ -5,14 +5,15 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::crs;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Stop};
 use crate::geo::Grid;
 use crate::geo::project::Outward;
 use crate::geometry::{Connectivity, Georeference, Ground};
 use crate::io::formats::legend::Legend;
+use crate::memory::probe;
 use crate::region::{Outline, Ring};
 use crate::route::Route;
-use crate::tree::Quadtree;
+use crate::tree::{Color, Quadtree};
 use crate::valued::ValueTree;
 
 pub(in crate::io) fn routes(
@@ -49,14 +50,20 @@ pub(in crate::io) fn routes(
     Ok(collection.finish()?)
 }
 
-pub(in crate::io) fn mask(tree: &Quadtree, is_wgs84: bool, out: &mut dyn Write) -> Result<()> {
+pub(in crate::io) fn mask(
+    tree: &Quadtree,
+    is_wgs84: bool,
+    stop: Stop<'_>,
+    out: &mut dyn Write,
+) -> Result<()> {
     let turn = Outward::first_turn(&tree.grid()).filter(|_| is_wgs84);
     let cropped = turn.map(|turn| tree.crop(turn)).transpose()?;
     let tree = cropped.as_ref().unwrap_or(tree);
     let grid = tree.grid();
     let mut collection = Collection::start(out, &grid, is_wgs84)?;
-    let components = tree.components(Connectivity::Eight);
-    for (component, polygons) in components.iter().zip(tree.polygons_of(&components)) {
+    let components = tree.try_components(Color::Black, Connectivity::Eight)?;
+    for (component, polygons) in components.iter().zip(tree.polygons_of(&components, stop)?) {
+        stop()?;
         collection.region(json!({"label": component.label()}), component.area(), &polygons)?;
     }
     Ok(collection.finish()?)
@@ -67,6 +74,7 @@ pub(in crate::io) fn values(
     tree: &ValueTree<u32>,
     legend: &Legend,
     is_wgs84: bool,
+    stop: Stop<'_>,
     out: &mut dyn Write,
 ) -> Result<()> {
     let turn = Outward::first_turn(&tree.grid()).filter(|_| is_wgs84);
@@ -74,8 +82,9 @@ pub(in crate::io) fn values(
     let tree = cropped.as_ref().unwrap_or(tree);
     let grid = tree.grid();
     let mut collection = Collection::start(out, &grid, is_wgs84)?;
-    let components = tree.components(Connectivity::Eight);
-    for (component, polygons) in components.iter().zip(components.polygons(is_wgs84)?) {
+    let components = tree.try_components(Connectivity::Eight.into())?;
+    for (component, polygons) in components.iter().zip(components.polygons(is_wgs84, stop)?) {
+        stop()?;
         if let Some(text) = legend.value(component.value()).map(|value| value.to_string()) {
             // Colors and NaN have no JSON number.
             let value = text.parse().unwrap_or(Json::String(text));
@@ -125,6 +134,10 @@ impl<'a> Collection<'a> {
     }
 
     fn region(&mut self, mut properties: Json, area: u64, polygons: &[Outline]) -> Result<()> {
+        /// What a vertex may take as text, or on its way to that in degrees.
+        const VERTEX_BYTES: usize = 256;
+        let vertices: usize = polygons.iter().flatten().map(|ring| ring.vertices().len()).sum();
+        probe((VERTEX_BYTES * vertices) as u64)?;
         let place = self.ground.get();
         properties["area"] = json!(area);
         if let Some(pixel) = place.and_then(Georeference::pixel_area) {

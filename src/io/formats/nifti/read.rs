@@ -6,12 +6,13 @@ use flate2::bufread::MultiGzDecoder;
 
 use super::header::*;
 use super::{damaged, quaternion};
+use crate::advice::{BAND, PAGE, SPACING};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::decoder::{Decoded, Depth, Request, unknown};
 use crate::io::formats::metadata::Metadata;
 use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Band, Layout, Model, RowSink, Sample};
 
 pub(in crate::io) fn decode(
@@ -55,7 +56,7 @@ fn send(
         _ => 0..*layout.depth.insert(depth),
     };
     if layout.depth == Some(1) {
-        metadata.notice("it is read as a volume one voxel thick, which is all surface and has no holes; --page 1 reads it as an image");
+        metadata.notice(format!("it is read as a volume one voxel thick, which is all surface and has no holes; {} reads it as an image", PAGE.to(1)));
     }
     let spacing = header.spacing(&mut metadata);
     metadata.spacing =
@@ -94,7 +95,8 @@ fn pick_frame(
     metadata: &mut Metadata,
 ) -> Result<u64> {
     if frames > 1 && band.is_none() {
-        let remedy = if layout.channels == 1 { "; pick one with --band" } else { "" };
+        let remedy =
+            if layout.channels == 1 { format!("; pick one with {BAND}") } else { String::new() };
         metadata.notice(format!("only the first of its {frames} volumes was read{remedy}"));
     }
     if frames == 1 || layout.channels > 1 {
@@ -188,9 +190,9 @@ impl Header {
         let Some(spacing) =
             Spacing::new(sizes).ok().or_else(|| Spacing::from_affine(frame?.0).ok())
         else {
-            metadata.notice(
-                "its voxels have no size, so distances are in voxels; give one with --spacing",
-            );
+            metadata.notice(format!(
+                "its voxels have no size, so distances are in voxels; give one with {SPACING}"
+            ));
             return None;
         };
         let code = self.get::<1>(UNITS)[0] as u8 & 7;

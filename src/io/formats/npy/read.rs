@@ -5,7 +5,8 @@ use std::io::{Read, Seek};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::stream::{Input, remaining, seek_to};
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Band, Layout, Model, RowSink, Sample};
 
 pub(in crate::io) fn decode(
@@ -18,8 +19,9 @@ pub(in crate::io) fn decode(
         let message = format!("the array of shape {shape:?} is empty; save one that has items");
         return Err(Error::new(ErrorKind::InvalidSize, message));
     }
-    let names_third_axis =
-        request.depth == Depth::Stack || request.page.is_some() || request.view.band.is_some();
+    let names_third_axis = matches!(request.depth, Depth::Axes | Depth::Stack)
+        || request.page.is_some()
+        || request.view.band.is_some();
     let shape = squeezed(shape, names_third_axis);
     if let [depth, height, width] = *shape
         && request.depth != Depth::Flat

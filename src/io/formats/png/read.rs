@@ -10,7 +10,8 @@ use crate::io::formats::decoder::{Decoded, Request};
 use crate::io::formats::frames;
 use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining};
 use crate::io::formats::whole::Codec;
-use crate::limits::{check_size, zeroed};
+use crate::limits::check_size;
+use crate::memory::zeroed;
 use crate::sample::{Alpha, Layout, Model, RowSink, Sample, send_all};
 
 pub(in crate::io) fn decode(

@@ -5,7 +5,8 @@
 use super::lists::{List, pack};
 use super::sections::impossible;
 use crate::error::{Limit, Result};
-use crate::limits::{Limits, make_room, zeroed};
+use crate::limits::Limits;
+use crate::memory::{make_room, zeroed};
 use crate::tree::preorder::not_canonical;
 use crate::valued::{Slabs, ValueTree};
 

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::stream::{Input, remaining};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 
 pub(super) const MAGIC: [u8; 8] = *b"\x89QMK\r\n\x1a\n";
 

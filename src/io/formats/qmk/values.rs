@@ -4,7 +4,8 @@ use super::lists::{List, pack};
 use super::sections::{impossible, take};
 use crate::error::{Limit, Result};
 use crate::io::formats::legend::Legend;
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::sample::Sample;
 use crate::sample::pack::{get_bits, put_bits};
 use crate::tree::preorder::not_canonical;
@@ -32,7 +33,7 @@ pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
         (3, 24) => None,
         _ => return Err(impossible()),
     };
-    let mut legend = Legend { sample, raws: bytes.to_vec(), nodata: None };
+    let mut legend = Legend { sample, raws: bytes.to_vec(), nodata: None, is_spare: false };
     if has_nodata == 1 {
         let last = legend.len().checked_sub(1).ok_or_else(impossible)?;
         legend.nodata = legend.value(last);

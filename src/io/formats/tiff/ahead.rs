@@ -8,7 +8,7 @@ use super::codec::Codec;
 use super::directory::File;
 use crate::error::{Error, Limit, Result};
 use crate::io::formats::stream::{Visit, seek_to};
-use crate::limits::make_room;
+use crate::memory::make_room;
 use crate::threads::{self, Queue};
 
 /// Chunks go to a thread in batches that decode to about this much.

@@ -10,12 +10,14 @@ use super::directory::File;
 use super::page::Page;
 use super::rows::{blank_row, place};
 use super::ycbcr::AsRgb;
+use crate::advice::MAX_PIXELS;
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Rect;
 use crate::io::formats::decoder::Request;
 use crate::io::formats::scatter::Scatter;
 use crate::io::formats::stream::Visit;
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 use crate::sample::{RowSink, unlike_pages};
 
 /// GDAL leaves out the chunks that have no data, or only zeros.
@@ -274,7 +276,7 @@ fn check_waste(view: &View<'_>, file_bytes: u64) -> Result<()> {
     }
     let message = format!(
         "the strips or tiles decode to {work} bytes for an image of {wanted}, which passes the limit \
-         on pixels; raise it to {} with --max-pixels or Limits::max_pixels",
+         on pixels; raise it to {} with {MAX_PIXELS}",
         (waste * PIXELS_PER_BYTE).min(u64::MAX.into())
     );
     Err(Error::new(ErrorKind::LimitExceeded(Limit::Pixels), message))

@@ -10,7 +10,8 @@ use super::stream::{BitReversed, Lzw, PackBits};
 use super::{fax, jpeg, whole};
 use crate::error::{Error, Limit, Result};
 use crate::io::formats::stream::Visit;
-use crate::limits::{Limits, zeroed};
+use crate::limits::Limits;
+use crate::memory::zeroed;
 
 /// A strip or a tile: where it lies in the file, and how many of its pixels are in the image.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use super::faults::{damaged, unsupported};
 use super::tags::{DOUBLE, FLOAT, FRACTION, SIGNED_FRACTION, TEXT, value_size};
 use crate::error::{Error, Result};
 use crate::io::formats::stream::{Input, remaining, seek_to};
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 
 pub(super) struct File<'a, 'b> {
     pub(super) input: &'a mut Input<'b>,

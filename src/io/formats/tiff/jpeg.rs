@@ -8,7 +8,8 @@ use super::faults::{BY_TIFFFILE, damaged};
 use super::page::Page;
 use crate::error::{ErrorKind, Limit, Result};
 use crate::io::formats::jpeg::Frame;
-use crate::limits::{Limits, probe, zeroed};
+use crate::limits::Limits;
+use crate::memory::{probe, zeroed};
 
 /// The samples of a chunk that must have at least `rows` rows, in the color model of the tags.
 pub(super) fn decode(

@@ -7,6 +7,7 @@ use super::directory::Tags;
 use super::faults::{RECOMPRESS, damaged, unsupported};
 use super::predictor::Predictor;
 use super::tags::*;
+use crate::advice::NODATA;
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::Request;
 use crate::io::formats::metadata::Metadata;
@@ -222,7 +223,9 @@ fn nodata(tags: &mut Tags<'_, '_, '_>, metadata: &mut Metadata) -> Option<Value>
     let value = if is_nan { Some(f64::NAN.into()) } else { text.parse::<Value>().ok() };
     let value = value.filter(|value| !value.is_color());
     if value.is_none() {
-        metadata.notice("the nodata tag is not a number and was ignored; give it with --nodata");
+        metadata.notice(format!(
+            "the nodata tag is not a number and was ignored; give it with {NODATA}"
+        ));
     }
     value
 }

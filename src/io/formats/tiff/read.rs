@@ -9,6 +9,7 @@ use super::imagej::Stack;
 use super::page::Page;
 use super::tags::NEW_SUBFILE_TYPE;
 use super::{bands, geo, spacing};
+use crate::advice::BAND;
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
 use crate::io::formats::metadata::Metadata;
@@ -47,7 +48,7 @@ pub(in crate::io) fn decode(
         (bands, band) => {
             if band.is_none() {
                 decoded.metadata.notice(format!(
-                    "only the first of ImageJ's {bands} channels and frames was read; pick one with --band"
+                    "only the first of ImageJ's {bands} channels and frames was read; pick one with {BAND}"
                 ));
             }
             (

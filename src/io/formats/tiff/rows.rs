@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::page::Page;
 use super::ycbcr::neutral;
 use crate::error::Result;
-use crate::limits::zeroed;
+use crate::memory::zeroed;
 use crate::sample::pack::{get_bits, put_bits};
 
 /// A row whose every sample has the bits `raw`, once it is RGB if it is YCbCr.

@@ -4,6 +4,7 @@ use super::directory::Tags;
 use super::fields::Field;
 use super::imagej::Description;
 use super::tags::{FRACTION, IMAGE_DESCRIPTION, RESOLUTION_UNIT, RESOLUTIONS};
+use crate::advice::SPACING;
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::metadata::Metadata;
 
@@ -23,7 +24,7 @@ pub(super) fn read(first: &mut Tags<'_, '_, '_>, is_volume: bool, metadata: &mut
     if unit("unit").is_some() || sizes.iter().any(|&size| size != 1.0) {
         metadata.spacing = Spacing::new(sizes).ok().map(|spacing| spacing.in_unit(unit("unit")));
         if metadata.spacing.is_none() {
-            metadata.notice("its pixels have an impossible size, so distances are in pixels; give one with --spacing");
+            metadata.notice(format!("its pixels have an impossible size, so distances are in pixels; give one with {SPACING}"));
         }
     }
 }

@@ -8,7 +8,8 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use super::faults::damaged;
 use super::page::Page;
 use crate::error::{Limit, Result};
-use crate::limits::{Limits, probe, zeroed};
+use crate::limits::Limits;
+use crate::memory::{probe, zeroed};
 
 pub(super) fn read_all(stored: &mut dyn Read, len: u64, limits: Limits) -> Result<Vec<u8>> {
     limits.check(Limit::DecoderBytes, len)?;

@@ -1,0 +1,331 @@
+"""A tree as an array: how it is made from one, indexed, assigned to and copied out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from . import _arrays, _core, _indexes, _words, _xarrays
+from ._core import Data
+from ._words import Array
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+# Beyond one pixel in so many, it is quicker to go through an array than from pixel to pixel.
+_SPARSE = 32
+
+
+class Pixels:
+    # The class for masks or for values, and for each number of axes.
+    _KINDS: ClassVar[dict[tuple[bool, int], Any]] = {}
+    _IS_MASK: ClassVar[bool]
+    _AXES: ClassVar[tuple[int, ...]]
+    # With an array or a NumPy scalar on the left of an operator, the tree still answers.
+    __array_priority__ = 100
+
+    _core: Data
+    _shape: tuple[int, ...]
+    # The array's type, if it is one that the compiled module holds as another.
+    _dtype: np.dtype[Any] | None = None
+    # How often it has been edited, so that a node can tell that it is stale.
+    _edits = 0
+
+    def __init_subclass__(cls) -> None:
+        for ndim in getattr(cls, "_AXES", ()):
+            Pixels._KINDS.setdefault((cls._IS_MASK, ndim), cls)
+
+    @classmethod
+    def _of(cls, core: Data, dtype: np.dtype[Any] | None = None) -> Self:
+        tree = object.__new__(cls)
+        tree._core, tree._shape = core, tuple(core.size()[::-1])
+        cls._check_axes(len(tree._shape))
+        if dtype is not None and not cls._IS_MASK and dtype.str[1:] in ("b1", "f2"):
+            is_held = _arrays.stored_type(dtype).name == core.sample_type()
+            tree._dtype = dtype.newbyteorder("=") if is_held else None
+        return tree
+
+    @classmethod
+    def _check_axes(cls, ndim: int) -> None:
+        if ndim not in cls._AXES:
+            raise ValueError(
+                f"this has {ndim} axes, and {cls.__name__} has {cls._AXES[0]}; "
+                "use Quadtree for an image, and Octree for a volume"
+            )
+
+    def _new(self, core: Data) -> Self:
+        """The result of a step that keeps the kind of tree."""
+        return self._of(core, self._dtype)
+
+    @classmethod
+    def _built(
+        cls, array: Any, nodata: Any, like: Any, grid: Mapping[str, Any], limits: Mapping[str, Any]
+    ) -> Self:
+        """What `from_array` gives."""
+        if like is not None and not isinstance(like, Pixels):
+            raise TypeError("like must be a tree; open the raster first")
+        keywords = _words.limits(limits)
+        if isinstance(array, Pixels):
+            own = array._core.sample_type()
+            core = array._core.cast("bool" if cls._IS_MASK else "uint8" if own == "bool" else own)
+            tree = cls._of(core, array.dtype)
+            if nodata is not None:
+                core.set_nodata_value(tree._rounded(nodata))
+            if keywords:
+                _core.limit(core, keywords)
+        else:
+            tree = cls._of_array(
+                array, _xarrays.nodata(array) if nodata is None else nodata, keywords
+            )
+            if like is None and grid["transform"] is None:
+                _xarrays.place(array, tree._core)
+        if like is not None:
+            tree._core.make_like(like._core)
+            if nodata is not None:
+                tree._core.set_nodata_value(tree._rounded(nodata))
+        _words.set_grid(tree._core, **grid)
+        return tree
+
+    @classmethod
+    def _of_array(cls, array: Any, nodata: Any, limits: dict[str, int]) -> Self:
+        array = _arrays.array_like(array)
+        cls._check_axes(len(array.shape))
+        tiles = _arrays.tiles(array, partial(cls._of_block, nodata=nodata, limits=limits))
+        _, tree = next(tiles)
+        if tree.shape != tuple(array.shape):
+            whole = _core.blank(array.shape[::-1], tree._core.sample_type(), limits)
+            if not cls._IS_MASK:
+                whole.set_nodata_value(tree._core.nodata_value())
+            whole.paste(tree._core, [0] * tree.ndim)
+            for corner, tile in tiles:
+                whole.paste(tile._core, corner[::-1])
+            tree = tree._new(whole)
+        fill = None if cls._IS_MASK else _arrays.own_fill_value(array)
+        if (
+            fill is not None
+            and tree._core.nodata_value() is None
+            and fill not in tree._core.distinct()
+        ):
+            tree._core.set_nodata_value(fill)
+        return tree
+
+    @classmethod
+    def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int]) -> Self:
+        block = np.asanyarray(block)
+        if nodata is not None and block.dtype.str[1:] == "f2":
+            nodata = float(np.float16(nodata))
+        keywords = limits if nodata is None else {"nodata": nodata, **limits}
+        core = _core.of_array(_arrays.strided(np.asarray(block)), cls._IS_MASK, keywords)
+        if np.ma.is_masked(block):
+            core.fill_mask(as_mask(np.ma.getmaskarray(block))._core, None)
+        return cls._of(core, block.dtype)
+
+    def _rounded(self, value: Any) -> Any:
+        """A number as a 16-bit float has it, if that is the tree's type. The library rounds to its own."""
+        with np.errstate(over="ignore"):
+            return (
+                float(np.float16(value))
+                if self._dtype == np.float16 and value is not None
+                else value
+            )
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The size along each axis.
+
+        >>> Quadtree.from_array(np.ones((3, 4))).shape
+        (3, 4)
+        """
+        return self._shape
+
+    @property
+    def ndim(self) -> int:
+        """The number of axes.
+
+        >>> ValueTree.from_array(np.ones((2, 3, 4))).ndim
+        3
+        """
+        return len(self._shape)
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of its array. It widens if every value of the type is in use, and nodata needs one more.
+
+        >>> ValueTree.from_array(np.ones((2, 2), "u2")).dtype, Quadtree.zeros((2, 2)).dtype
+        (dtype('uint16'), dtype('bool'))
+        """
+        return self._stored_type() if self._dtype is None else self._dtype
+
+    def _stored_type(self) -> np.dtype[Any]:
+        name = self._core.sample_type()
+        return np.dtype("uint32" if name == "color" else name)
+
+    @property
+    def nodata(self) -> Any:
+        """The mask of the pixels that have no data, if there are any. They count in no score.
+
+        As single pixels of a `ValueTree` they are None, and in `numpy.asarray` they have the nodata
+        value. If none was named, that is a value which no other pixel has.
+
+        >>> ValueTree.from_array([[4, 4, 255]], nodata=255).nodata.area
+        1
+        >>> Quadtree.from_array(np.ma.masked_equal([[1, 9, 0]], 9)).nodata[0].tolist()
+        [False, True, False]
+        """
+        found = self._core.nodata()
+        return None if found is None else wrap(found)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        if copy is False:
+            raise ValueError("a tree holds no array, so one must be made; leave out copy=False")
+        # Another thread's edit could widen the type between the next two lines, but not that of a copy.
+        own = self._new(self._core.copy())
+        pixels = np.empty(self._shape, own._stored_type())
+        own._core.copy_to(pixels.reshape(-1))
+        return np.asarray(self._typed(pixels), dtype)
+
+    def _typed(self, stored: Array) -> Array:
+        return stored if self._dtype is None else stored.astype(self._dtype)
+
+    @property
+    def _mask(self) -> Any:
+        """`numpy.ma` looks for this."""
+        gaps = self.nodata
+        return np.ma.nomask if gaps is None else np.asarray(gaps)
+
+    def __len__(self) -> int:
+        return self._shape[0]
+
+    def __bool__(self) -> bool:
+        raise ValueError("a tree is neither true nor false; test its area, or whether it is None")
+
+    def _at(self, x: int, y: int, z: int = 0) -> Any:
+        value = self._core.at((x, y, z), len(self._shape))
+        is_bool = self._IS_MASK or (self._dtype is not None and self._dtype.kind == "b")
+        return bool(value) if is_bool and value is not None else value
+
+    def __getitem__(self, key: Any) -> Any:
+        """A pixel, or a tree of a box or a slice. A line, and what a mask or arrays pick, come as an array."""
+        if type(key) is tuple and len(key) == 2 == len(self._shape):
+            y, x = key
+            if type(x) is type(y) is int and 0 <= y < self._shape[0] and 0 <= x < self._shape[1]:
+                return self._at(x, y)
+        if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim and key.dtype == bool:
+            if key.shape != self._shape:
+                raise IndexError(f"the mask has the shape {key.shape}, and the tree {self._shape}")
+            count = as_mask(key)._core.area() if isinstance(key, Pixels) else np.count_nonzero(key)
+            if _SPARSE * count > math.prod(self._shape):
+                return np.asarray(self)[np.asarray(key)]
+            key = _nonzero(key)
+        if _indexes.has_arrays(key, self.ndim):
+            pixels = _indexes.pixels(key, self._shape)
+            return self._typed(self._core.values_at(pixels.reshape(-1))).reshape(pixels.shape[:-1])
+        parts = _indexes.parts(key, self._shape)
+        spans = _indexes.spans(parts)
+        kept = [axis for axis, part in enumerate(parts) if isinstance(part, range)]
+        if not kept:
+            return self._at(*(span.start for span in spans))
+        if not all(spans):
+            raise IndexError("the slice is empty, and a tree cannot be; take a pixel or more")
+        starts, steps = [span.start for span in spans], [span.step for span in spans]
+        core = self._core.subsample(starts, steps, [len(span) for span in spans])
+        if len(kept) == 1:
+            return np.asarray(self._new(core)).reshape(-1)
+        return (
+            self._new(core)
+            if len(kept) == self.ndim
+            else wrap(core.slice(sum(kept) - 1, 0), self._dtype)
+        )
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata."""
+        self._edits += 1
+        is_one = value is None or isinstance(value, int | float) or np.shape(value) == ()
+        if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim:
+            if is_one:
+                return self._core.fill_mask(as_mask(key)._core, self._cast(value))
+            key = _nonzero(key)
+        if _indexes.has_arrays(key, self.ndim):
+            return self._set_pixels(_indexes.pixels(key, self._shape), value)
+        parts = _indexes.parts(key, self._shape)
+        spans = _indexes.spans(parts)
+        if not all(spans):
+            return None
+        if any(abs(span.step) > 1 for span in spans):
+            return self._set_spread(parts, value, is_one)
+        corner, size = [min(span[0], span[-1]) for span in spans], [len(span) for span in spans]
+        if is_one:
+            return self._core.fill(corner, size, self._cast(value))
+        is_whole = isinstance(value, Pixels) and list(value.shape) == size[::-1]
+        if not (is_whole and (self._IS_MASK or value.dtype == self.dtype)):
+            shape = [len(part) for part in parts if isinstance(part, range)]
+            pixels = self._broadcast(value, size[::-1] if is_whole else shape).reshape(size[::-1])
+            value = self._KINDS[self._IS_MASK, self.ndim]._of_array(pixels, None, {})
+        tile = value._core
+        for axis in (axis for axis, span in enumerate(spans) if span.step < 0):
+            tile = tile.flip(axis)
+        return self._core.paste(tile, corner)
+
+    def _cast(self, value: Any) -> Any:
+        """One value as NumPy would store it in the tree's type, or None for nodata."""
+        if value is None or np.ma.is_masked(value):
+            return None
+        own = np.empty(1, self.dtype)
+        own[0] = value
+        return own.item()
+
+    def _broadcast(self, value: Any, shape: Any) -> Any:
+        """The masked array that an assignment writes to pixels of this shape."""
+        value = np.ma.masked if value is None else np.ma.asarray(value)
+        data = np.ma.getdata(value)
+        # A mask keeps NaN as nodata.
+        data = data if self._IS_MASK else data.astype(self.dtype, copy=False)
+        gaps = np.broadcast_to(np.ma.getmask(value), shape)
+        return np.ma.array(
+            np.broadcast_to(data, shape), mask=gaps if np.ma.is_masked(value) else np.ma.nomask
+        )
+
+    def _set_pixels(self, pixels: Array, value: Any) -> None:
+        if np.shape(value) == ():
+            values = [self._cast(value)] * math.prod(pixels.shape[:-1])
+        else:
+            values = self._broadcast(value, pixels.shape[:-1]).reshape(-1).tolist()
+            values = [None if own is None or math.isnan(own) else own for own in values]
+        self._core.set_pixels(pixels.reshape(-1), values)
+
+    def _set_spread(self, parts: list[int | range], value: Any, is_one: bool) -> None:
+        """Assigns to slices with steps."""
+        spans = _indexes.spans(parts)[::-1]
+        box = tuple(slice(min(span[0], span[-1]), max(span[0], span[-1]) + 1) for span in spans)
+        shape = [own.stop - own.start for own in box]
+        if is_one and _SPARSE * math.prod(map(len, spans)) > math.prod(shape):
+            chosen, mask = np.zeros(shape, bool), wrap(self._core.blank())
+            chosen[tuple(slice(None, None, span.step) for span in spans)] = True
+            mask[box] = chosen
+            self[mask] = value
+        else:
+            kept = [len(part) for part in parts if isinstance(part, range)]
+            self._set_pixels(_indexes.pixels(np.ix_(*spans), self._shape).reshape(*kept, -1), value)
+
+
+def wrap(core: Data, dtype: np.dtype[Any] | None = None) -> Any:
+    """The tree of the class that suits what it holds."""
+    return Pixels._KINDS[core.sample_type() == "bool", len(core.size())]._of(core, dtype)
+
+
+def as_mask(source: Any) -> Any:
+    """The nonzero pixels of a tree or an array."""
+    if isinstance(source, Pixels):
+        return source if source._IS_MASK else wrap(source._core.cast("bool"))
+    ndim = len(_arrays.array_like(source).shape)
+    return Pixels._KINDS[True, ndim].from_array(source)
+
+
+def _nonzero(mask: Any) -> tuple[Array, ...]:
+    if isinstance(mask, Pixels):
+        return tuple(as_mask(mask)._core.region_pixels().values())[::-1]
+    return np.nonzero(mask)

@@ -1,0 +1,77 @@
+"""The grid and the nodata that an xarray has, by the CF conventions and as rioxarray stores them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from . import _core
+
+# The names of the dimensions that run along a map's x, and along its y.
+_NAMES = ("x", "lon", "longitude", "easting"), ("y", "lat", "latitude", "northing")
+
+
+def nodata(array: Any) -> Any:
+    """The nodata value of an xarray. One that was decoded has NaN in its place, and gives None."""
+    attributes = getattr(array, "attrs", {}) if hasattr(array, "coords") else {}
+    found = (attributes.get(name) for name in ("_FillValue", "missing_value", "nodata"))
+    return next((own for own in found if isinstance(own, int | float | np.number)), None)
+
+
+def place(array: Any, core: _core.Data) -> None:
+    """Gives an image the transform and the system of the xarray that it was made of, if that has any."""
+    if not hasattr(array, "coords") or array.ndim != 2:
+        return
+    name = array.encoding.get("grid_mapping", array.attrs.get("grid_mapping", "spatial_ref"))
+    mapping = array.coords[name].attrs if name in array.coords else {}
+    stored = [float(word) for word in str(mapping.get("GeoTransform", "")).split()]
+    transform = _transform(array, stored if len(stored) == 6 else None)
+    system = mapping.get("spatial_ref", mapping.get("crs_wkt"))
+    if transform is None:
+        if system is not None:
+            _core.notice(
+                "the xarray's coordinates are no even grid, so the tree has no place on the map"
+            )
+        return
+    try:
+        core.set_place(transform, system)
+    except ValueError as error:
+        core.set_place(transform, None)
+        _core.notice(f"the xarray's coordinate system was left out; give one with crs=: {error}")
+
+
+def _transform(array: Any, stored: list[float] | None) -> list[float] | None:
+    """GDAL's six numbers. The coordinates come before the stored ones, which slicing leaves stale."""
+    dims = [next((dim for dim in array.dims if str(dim).lower() in own), None) for own in _NAMES]
+    if not all(dim in array.coords for dim in dims):
+        return stored
+    transform: list[float] = []
+    for axis, dim in enumerate(dims):
+        known = stored and (stored[3 * axis], stored[1 + 4 * axis])
+        found = _edge_and_step(np.asarray(array.coords[dim]), known or None)
+        if found is None:
+            return None
+        edge, step = found
+        transform += [edge, step, 0] if dim == array.dims[1] else [edge, 0, step]
+    return transform
+
+
+def _edge_and_step(centers: Any, known: tuple[float, float] | None) -> tuple[float, float] | None:
+    """Where evenly spaced pixels start, and their size. `known` has those with no rounding."""
+    if centers.dtype.kind not in "iuf" or (len(centers) == 1 and known is None):
+        return None
+    # Coordinates are often 32-bit floats.
+    rounding = 2 * float(np.spacing(abs(centers).max())) if centers.dtype.kind == "f" else 0
+    centers, places = centers.astype(float), np.arange(len(centers)) + 0.5
+    guesses = []
+    if known is not None and known[1]:
+        skipped = np.round((centers[0] - known[0]) / known[1] - 0.5)
+        guesses.append((known[0] + skipped * known[1], known[1]))
+    if len(centers) > 1:
+        step = (centers[-1] - centers[0]) / (len(centers) - 1)
+        guesses.append((centers[0] - step / 2, step))
+    for edge, step in guesses:
+        if step and abs(edge + places * step - centers).max() <= abs(step) / 1000 + rounding:
+            return float(edge), float(step)
+    return None

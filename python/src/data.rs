@@ -1,0 +1,457 @@
+//! A dataset that Python's threads share.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use numpy::{PyReadonlyArray1, PyReadwriteArray1};
+use pyo3::prelude::*;
+use quadmask::dataset::{Measuring, SampleType, Scoring};
+use quadmask::geo::Georeference;
+use quadmask::io::Values;
+use quadmask::region::{Brush, Quorum};
+use quadmask::valued::Adjacency;
+use quadmask::{Dataset, Result};
+
+use crate::grid::Grid;
+use crate::tables::{Columns, array, columns};
+use crate::words::{Amount, Number, Radius, Sizes, chosen, parsed, sample_type, spacing};
+use crate::work::{raised, warn, work};
+
+/// The lock is held only together with the GIL, so no thread waits for it and no fork finds it taken. An edit holds
+/// both throughout. Any other long call works on a clone, which shares the pixels, and lets both go.
+#[pyclass(frozen, module = "quadmask._core")]
+pub struct Data(Mutex<Dataset>);
+
+/// An expression on the tree of a mask of either dimension.
+macro_rules! on_mask {
+    ($py:expr, $data:expr, |$tree:ident| $result:expr) => {
+        $data.ask($py, |own| match own.octree() {
+            Some($tree) => Ok($result),
+            None => own.quadtree().map(|$tree| $result),
+        })
+    };
+}
+
+impl Data {
+    pub fn lock(&self) -> MutexGuard<'_, Dataset> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The dataset as it is now.
+    pub fn get(&self) -> Dataset {
+        self.lock().clone()
+    }
+
+    /// The result of a job, whose notices become warnings.
+    pub fn made(py: Python<'_>, job: impl FnOnce() -> Result<Dataset> + Send) -> PyResult<Self> {
+        let mut dataset = work(py, job)?;
+        warn(py, &dataset.take_notices()).map(|()| Self(dataset.into()))
+    }
+
+    pub fn ask<T: Send>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Dataset) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        let own = self.get();
+        work(py, move || job(&own))
+    }
+
+    fn step(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Dataset) -> Result<Dataset> + Send,
+    ) -> PyResult<Self> {
+        let own = self.get();
+        Self::made(py, move || job(&own))
+    }
+
+    pub fn edit<T>(
+        &self,
+        py: Python<'_>,
+        change: impl FnOnce(&mut Dataset) -> Result<T>,
+    ) -> PyResult<T> {
+        let mut own = self.lock();
+        let (result, notices) = (change(&mut own), own.take_notices());
+        drop(own);
+        warn(py, &notices).and(result.map_err(raised))
+    }
+
+    /// The adjacency for a number of neighbors, or with none the usual one.
+    pub fn adjacency(&self, neighbors: Option<u32>, usual: Adjacency) -> PyResult<Adjacency> {
+        neighbors.map_or(Ok(usual), |count| self.lock().adjacency(count)).map_err(raised)
+    }
+
+    fn measuring(&self, neighbors: Option<u32>, background: Vec<Number>) -> PyResult<Measuring> {
+        Ok(Measuring::new(self.adjacency(neighbors, Adjacency::Vertex)?)
+            .background(Values::of(background)))
+    }
+}
+
+fn combined(own: &Dataset, operator: char, other: &Dataset) -> Result<Dataset> {
+    match operator {
+        '&' => own.intersection(other),
+        '|' => own.union(other),
+        '^' => own.symmetric_difference(other),
+        _ => own.difference(other),
+    }
+}
+
+#[pymethods]
+impl Data {
+    #[staticmethod]
+    fn mosaic(py: Python<'_>, tiles: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+        let tiles = Vec::from_iter(tiles.iter().map(|tile| tile.get()));
+        Self::made(py, || Dataset::mosaic(tiles))
+    }
+
+    fn copy(&self) -> Self {
+        Self(self.get().into())
+    }
+
+    // What it is and what it means.
+
+    fn size(&self) -> Vec<u32> {
+        self.lock().size()
+    }
+
+    fn sample_type(&self) -> String {
+        self.lock().sample_type().to_string()
+    }
+
+    fn heap_bytes(&self) -> usize {
+        self.lock().heap_bytes()
+    }
+
+    fn grid(&self) -> PyResult<Grid> {
+        self.lock().grid().map(Grid).map_err(raised)
+    }
+
+    fn transform(&self) -> Option<[f64; 6]> {
+        self.lock().georeference().map(Georeference::transform)
+    }
+
+    fn epsg(&self) -> Option<u16> {
+        self.lock().georeference()?.crs()?.epsg()
+    }
+
+    fn spacing(&self) -> Option<Sizes> {
+        self.lock()
+            .spacing()
+            .map(|own| (own.sizes().to_vec(), own.unit().map(|unit| unit.to_string())))
+    }
+
+    fn affine(&self) -> Option<[[f64; 4]; 3]> {
+        self.lock().spacing()?.affine()
+    }
+
+    fn palette(&self) -> Option<Vec<[u16; 4]>> {
+        self.lock().palette().map(Vec::from)
+    }
+
+    fn categories(&self) -> Vec<(Number, String)> {
+        self.lock()
+            .categories()
+            .iter()
+            .map(|(value, name)| (Number(*value), name.clone()))
+            .collect()
+    }
+
+    fn set_categories(&self, names: Vec<(Number, String)>) {
+        self.lock().set_categories(names.into_iter().map(|(value, name)| (value.0, name)));
+    }
+
+    fn nodata(&self, py: Python<'_>) -> PyResult<Option<Self>> {
+        Ok(self.ask(py, Dataset::nodata)?.map(|gaps| Self(gaps.into())))
+    }
+
+    fn nodata_value(&self) -> Option<Number> {
+        self.lock().nodata_value().map(Number)
+    }
+
+    fn set_nodata_value(&self, py: Python<'_>, value: Option<Number>) -> PyResult<()> {
+        self.edit(py, |own| own.set_nodata_value(value.map(Into::into)))
+    }
+
+    fn set_place(&self, py: Python<'_>, transform: [f64; 6], crs: Option<&str>) -> PyResult<()> {
+        let (place, crs) =
+            (Georeference::new(transform).map_err(raised)?, crs.map(parsed).transpose()?);
+        self.edit(py, |own| {
+            own.set_georeference(Some(crs.into_iter().fold(place, Georeference::with_crs)))
+        })
+    }
+
+    fn set_spacing(&self, py: Python<'_>, sizes: Option<Sizes>) -> PyResult<()> {
+        let sizes = sizes.map(spacing).transpose()?;
+        self.edit(py, |own| own.set_spacing(sizes))
+    }
+
+    /// Takes on the meaning of another, in place so that its own pixels need no copy.
+    fn make_like(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
+        let other = other.get();
+        self.edit(py, |own| {
+            *own = std::mem::replace(own, other.clone()).like(&other)?;
+            Ok(())
+        })
+    }
+
+    // Its pixels.
+
+    fn at(&self, pixel: [u32; 3], axes: usize) -> PyResult<Option<Number>> {
+        let own = self.lock();
+        let value = own.value_at(pixel.get(..axes).unwrap_or(&pixel)).map_err(raised)?;
+        // A value has a 32-bit float's shortest digits, and NumPy gives all.
+        let is_narrow = own.sample_type() == SampleType::F32;
+        Ok(value
+            .map(|value| Number(if is_narrow { (value.to_f64() as f32).into() } else { value })))
+    }
+
+    fn values_at<'py>(&self, pixels: PyReadonlyArray1<'py, u32>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, all) = (pixels.py(), pixels.as_slice()?);
+        array(py, &self.ask(py, |own| own.values_at(all))?)
+    }
+
+    fn distinct<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        array(py, &self.ask(py, Dataset::distinct)?)
+    }
+
+    fn region_pixels<'py>(&self, py: Python<'py>) -> Columns<'py> {
+        columns(py, self.ask(py, Dataset::region_pixels)?)
+    }
+
+    fn copy_to(&self, pixels: &Bound<'_, PyAny>) -> PyResult<()> {
+        let own = self.get();
+        with_type!(own.sample_type(), |T| {
+            let mut array: PyReadwriteArray1<'_, T> = pixels.extract()?;
+            let all = array.as_slice_mut()?;
+            work(pixels.py(), || own.copy_to_slice(all))
+        })
+    }
+
+    fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        let other = other.get();
+        self.ask(py, |own| Ok(*own == other))
+    }
+
+    // Edits.
+
+    fn fill(
+        &self,
+        py: Python<'_>,
+        corner: Vec<u32>,
+        size: Vec<u32>,
+        value: Option<Number>,
+    ) -> PyResult<()> {
+        self.edit(py, |own| own.fill(&corner, &size, value.map(Into::into)))
+    }
+
+    fn fill_mask(&self, py: Python<'_>, mask: &Self, value: Option<Number>) -> PyResult<()> {
+        let mask = mask.get();
+        self.edit(py, |own| own.fill_mask(&mask, value.map(Into::into)))
+    }
+
+    fn paste(&self, py: Python<'_>, tile: &Self, corner: Vec<i64>) -> PyResult<()> {
+        let tile = tile.get();
+        self.edit(py, |own| own.paste(&tile, &corner))
+    }
+
+    /// `pixels` has the coordinates of one after another.
+    fn set_pixels(
+        &self,
+        pixels: PyReadonlyArray1<'_, u32>,
+        values: Vec<Option<Number>>,
+    ) -> PyResult<()> {
+        let all = pixels.as_slice()?;
+        self.edit(pixels.py(), |own| {
+            let one = vec![1; own.size().len()];
+            all.chunks(one.len())
+                .zip(values)
+                .try_for_each(|(pixel, value)| own.fill(pixel, &one, value.map(Into::into)))
+        })
+    }
+
+    fn combine_in_place(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<()> {
+        let other = other.get();
+        self.edit(py, |own| combined(own, operator, &other).map(|result| *own = result))
+    }
+
+    // Steps.
+
+    fn blank(&self, py: Python<'_>) -> PyResult<Self> {
+        self.step(py, Dataset::blank)
+    }
+
+    fn cast(&self, py: Python<'_>, name: &str) -> PyResult<Self> {
+        let sample = sample_type(name)?;
+        self.step(py, |own| own.cast(sample))
+    }
+
+    fn select(&self, py: Python<'_>, values: Vec<Number>) -> PyResult<Self> {
+        self.step(py, |own| own.select(Values::of(values)))
+    }
+
+    fn subsample(
+        &self,
+        py: Python<'_>,
+        start: Vec<u32>,
+        steps: Vec<i64>,
+        size: Vec<u32>,
+    ) -> PyResult<Self> {
+        self.step(py, |own| own.subsample(&start, &steps, &size))
+    }
+
+    fn slice(&self, py: Python<'_>, axis: usize, at: u32) -> PyResult<Self> {
+        self.step(py, |own| own.slice(axis, at))
+    }
+
+    fn flip(&self, py: Python<'_>, axis: usize) -> PyResult<Self> {
+        self.step(py, |own| own.flip(axis))
+    }
+
+    fn rotate(&self, py: Python<'_>, quarter_turns: i32) -> PyResult<Self> {
+        self.step(py, |own| own.rotate(quarter_turns))
+    }
+
+    fn enlarge(&self, py: Python<'_>, factor: u32) -> PyResult<Self> {
+        self.step(py, |own| own.enlarge(factor))
+    }
+
+    fn shrink(&self, py: Python<'_>, factor: u32, quorum: &str) -> PyResult<Self> {
+        let quorum =
+            chosen(quorum, &[("any", Quorum::Any), ("most", Quorum::Most), ("all", Quorum::All)])?;
+        self.step(py, |own| own.shrink(factor, quorum))
+    }
+
+    fn shift(&self, py: Python<'_>, by: Vec<i64>) -> PyResult<Self> {
+        self.step(py, |own| own.shift(&by))
+    }
+
+    fn combine(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<Self> {
+        let other = other.get();
+        self.step(py, |own| combined(own, operator, &other))
+    }
+
+    fn complement(&self, py: Python<'_>) -> PyResult<Self> {
+        self.step(py, Dataset::complement)
+    }
+
+    fn morph(&self, py: Python<'_>, name: &str, radius: Radius, is_square: bool) -> PyResult<Self> {
+        let brush = if is_square { Brush::square(0) } else { Brush::disk(0) }.with_radius(radius.0);
+        self.step(py, |own| match name {
+            "dilate" => own.dilate(brush),
+            "erode" => own.erode(brush),
+            "opening" => own.opening(brush),
+            _ => own.closing(brush),
+        })
+    }
+
+    fn clean(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        area: Amount,
+        neighbors: Option<u32>,
+    ) -> PyResult<Self> {
+        let usual = if name == "drop_small" { Adjacency::Vertex } else { Adjacency::Face };
+        let touch = self.adjacency(neighbors, usual)?;
+        self.step(py, |own| match name {
+            "drop_small" => own.drop_small(area.0, touch),
+            "fill_holes" => own.fill_holes(area.0, touch),
+            _ => own.sieve(area.0, touch),
+        })
+    }
+
+    fn keep_largest(&self, py: Python<'_>, count: u64, neighbors: Option<u32>) -> PyResult<Self> {
+        let touch = self.adjacency(neighbors, Adjacency::Vertex)?;
+        self.step(py, |own| own.keep_largest(count.try_into().unwrap_or(usize::MAX), touch))
+    }
+
+    fn label(
+        &self,
+        py: Python<'_>,
+        neighbors: Option<u32>,
+        background: Vec<Number>,
+    ) -> PyResult<Self> {
+        let how = self.measuring(neighbors, background)?;
+        self.step(py, |own| own.label(&how))
+    }
+
+    // Measures.
+
+    fn area(&self, py: Python<'_>) -> PyResult<u64> {
+        // An image keeps its count, so it is not worth letting the GIL go.
+        let of_image = self.lock().quadtree().map(|tree| tree.area());
+        of_image.or_else(|_| on_mask!(py, self, |tree| tree.area()))
+    }
+
+    fn perimeter(&self, py: Python<'_>) -> PyResult<u64> {
+        on_mask!(py, self, |tree| tree.perimeter())
+    }
+
+    fn centroid(&self, py: Python<'_>) -> PyResult<Option<Vec<f64>>> {
+        self.ask(py, |own| match own.octree() {
+            Some(tree) => Ok(tree.centroid().map(Vec::from)),
+            None => Ok(own.quadtree()?.centroid().map(|(x, y)| vec![x, y])),
+        })
+    }
+
+    fn bounding_box(&self, py: Python<'_>) -> PyResult<Option<[Vec<u32>; 2]>> {
+        self.ask(py, |own| match own.octree() {
+            Some(tree) => Ok(tree.bounding_box().map(|own| [own.start().into(), own.end().into()])),
+            None => Ok(own
+                .quadtree()?
+                .bounding_box()
+                .map(|own| [vec![own.x(), own.y()], vec![own.right(), own.bottom()]])),
+        })
+    }
+
+    fn is_subset(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        let other = other.get();
+        self.ask(py, |own| own.is_subset(&other))
+    }
+
+    fn components<'py>(
+        &self,
+        py: Python<'py>,
+        neighbors: Option<u32>,
+        background: Vec<Number>,
+        details: bool,
+    ) -> Columns<'py> {
+        let how = self.measuring(neighbors, background)?;
+        columns(py, self.ask(py, |own| own.components(&if details { how.details() } else { how }))?)
+    }
+
+    fn values<'py>(&self, py: Python<'py>, neighbors: Option<u32>) -> Columns<'py> {
+        let touch = self.adjacency(neighbors, Adjacency::Vertex)?;
+        columns(py, self.ask(py, |own| own.values(touch))?)
+    }
+
+    fn blocks<'py>(&self, py: Python<'py>, balance: Option<u32>) -> Columns<'py> {
+        columns(
+            py,
+            self.ask(py, |own| own.blocks(balance.map(|count| own.adjacency(count)).transpose()?))?,
+        )
+    }
+
+    fn zones<'py>(&self, py: Python<'py>, geojson: &[u8]) -> Columns<'py> {
+        columns(py, self.ask(py, |own| own.zones(std::io::Cursor::new(geojson)))?)
+    }
+
+    fn zones_in_file<'py>(&self, py: Python<'py>, path: std::path::PathBuf) -> Columns<'py> {
+        columns(py, self.ask(py, |own| own.zones_in_file(path))?)
+    }
+
+    fn compare<'py>(
+        &self,
+        py: Python<'py>,
+        other: &Self,
+        distances: bool,
+        keep_values: bool,
+        sizes: Option<Sizes>,
+    ) -> Columns<'py> {
+        let how =
+            sizes.map(spacing).transpose()?.into_iter().fold(Scoring::new(), Scoring::spacing);
+        let how = if distances { how.distances() } else { how };
+        let (how, other) = (if keep_values { how.keep_values() } else { how }, other.get());
+        columns(py, self.ask(py, |own| own.compare(&other, &how))?)
+    }
+}

@@ -1,0 +1,139 @@
+//! Edits in place, which keep a dataset's nodata in step with its pixels.
+
+use super::Dataset;
+use super::pixels::{Code, Pixels, Shared, no_mask, on_axes, unlike};
+use crate::error::Result;
+use crate::geometry::Rect;
+use crate::sample::{SampleType, Value};
+use crate::tree::Color;
+use crate::valued::Bounds;
+
+/// # Edits
+///
+/// An edit costs what it touches, and `None` as its value makes nodata. In a mask, any value but 0 is the region.
+///
+/// Three things cost one pass over the whole tree: the first edit while a clone shares the pixels, the first nodata
+/// in a label map that has no value for it, and a value for which the type must widen or that stood for nodata
+/// without being [named](Self::nodata_value) so. An edit fails if the tree would pass its
+/// [limit](Self::set_limits).
+impl Dataset {
+    /// Fills the part of a box that is in the image.
+    ///
+    /// # Errors
+    /// If the box lies wholly outside the image.
+    pub fn fill(&mut self, corner: &[u32], size: &[u32], value: Option<Value>) -> Result<()> {
+        self.paint(value, &|pixels, code| {
+            on_values!(pixels, |tree| tree.to_edit()?.fill(Bounds::new(on_axes(corner)?, on_axes(size)?), Code::of(code));
+                Pixels::Mask(tree) => {
+                    let rect = Rect::from(Bounds::new(on_axes(corner)?, on_axes(size)?));
+                    tree.to_edit()?.fill_rect(rect, color(code))
+                }
+            )
+        })
+    }
+
+    /// Fills the region of a mask. This dataset takes the mask's grid if it has none.
+    ///
+    /// # Errors
+    /// If `mask` is no mask, or the [grids](Self::check_same_grid) differ.
+    pub fn fill_mask(&mut self, mask: &Self, value: Option<Value>) -> Result<()> {
+        if !mask.pixels.is_mask() {
+            return Err(no_mask());
+        }
+        let (notice, ground) = (self.check_pair(mask)?, self.ground().or(mask.ground()));
+        self.paint(value, &|pixels, code| {
+            on_values!(pixels, |tree| tree.to_edit()?.fill_tree(&*mask.pixels.bools()?, [0; _], Code::of(code));
+                Pixels::Mask(tree) => tree.to_edit()?.fill_tree(mask.quadtree()?, (0, 0), color(code)))
+        })?;
+        self.notice(notice);
+        self.pixels.set_ground(ground)
+    }
+
+    /// `stroke` writes a code into a tree. It is put on a mask's nodata too.
+    fn paint(
+        &mut self,
+        value: Option<Value>,
+        stroke: &dyn Fn(&mut Pixels, u64) -> Result<()>,
+    ) -> Result<()> {
+        if !self.pixels.is_mask() {
+            let code = self.code_to_write(value)?;
+            return stroke(&mut self.pixels, code);
+        }
+        stroke(
+            &mut self.pixels,
+            value.is_some_and(|value| value.as_number().to_f64() != 0.0).into(),
+        )?;
+        self.edit_gaps(value.is_none(), |gaps| stroke(gaps, value.is_none().into()))
+    }
+
+    /// Edits a mask's nodata, if it has any or `makes_gaps`.
+    fn edit_gaps(
+        &mut self,
+        makes_gaps: bool,
+        edit: impl FnOnce(&mut Pixels) -> Result<()>,
+    ) -> Result<()> {
+        let mut gaps = match self.pixels.gaps() {
+            Some(gaps) => gaps,
+            None if makes_gaps => Pixels::blank(&self.size())?,
+            None => return Ok(()),
+        };
+        // The mask lets go of them, or the edit would copy them.
+        self.pixels.set_gaps(None)?;
+        let result = edit(&mut gaps);
+        self.pixels.set_gaps(Some(gaps)).and(result)
+    }
+
+    /// Copies all of `other` here, with its nodata, so that its first pixel is at `corner`. It may lie partly or wholly
+    /// off the image. A label map's type widens if it cannot hold the other's values.
+    ///
+    /// # Errors
+    /// If one is an image and the other a volume.
+    pub fn paste(&mut self, other: &Self, corner: &[i64]) -> Result<()> {
+        if self.pixels.axes() != other.pixels.axes() {
+            return Err(unlike());
+        }
+        if self.pixels.is_mask() {
+            let tile = other.cast(SampleType::Bool)?.pixels;
+            self.pixels.paste(&tile, corner)?;
+            return self.edit_gaps(tile.gaps().is_some(), |gaps| {
+                gaps.paste(&tile.gaps().map_or_else(|| Pixels::blank(&tile.size()), Ok)?, corner)
+            });
+        }
+        let tile = other.as_labels()?;
+        self.make_room_for(&tile)?;
+        self.pixels.paste(&tile.recoded(self.coding)?.pixels, corner)
+    }
+
+    /// Changes a label map's coding, if it must, so that it has codes for all the pixels of a tile.
+    fn make_room_for(&mut self, tile: &Self) -> Result<()> {
+        let (own, others) = (self.coding.sample, tile.coding.sample);
+        if own.with(others) != own
+            && tile.codes()?.into_iter().any(|code| !own.holds(others.value(code)))
+        {
+            *self = self.cast(own.with(others))?;
+        }
+        let is_data = |code: u64| tile.coding.has_data(code) && tile.has_code(code);
+        let lacks_nodata = match self.coding.nodata {
+            Some(_) if self.coding.is_named => false,
+            Some(spare) => others.code(self.coding.sample.number(spare)).is_some_and(is_data),
+            None => tile.has_gaps(),
+        };
+        if lacks_nodata { self.pick_spare(&[tile], &[]) } else { Ok(()) }
+    }
+}
+
+impl Pixels {
+    /// Both must be of one kind.
+    fn paste(&mut self, tile: &Self, corner: &[i64]) -> Result<()> {
+        on_values!(self, |tree| tree.to_edit()?.paste(tile.get()?, on_axes(corner)?);
+            Self::Mask(tree) => match tile {
+                Self::Mask(tile) => tree.to_edit()?.paste(tile, on_axes(corner)?.into()),
+                _ => Err(unlike()),
+            }
+        )
+    }
+}
+
+fn color(code: u64) -> Color {
+    if code == 0 { Color::White } else { Color::Black }
+}

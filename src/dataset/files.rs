@@ -1,0 +1,112 @@
+//! A dataset from a file or an array, and to a file.
+
+use std::io::{Read, Seek, Write};
+use std::path::Path;
+
+use super::Dataset;
+use super::pixels::Pixels;
+use crate::error::Result;
+use crate::io::{Array, Format, Labels, Mask, Notice, Options, write_file};
+
+/// What a file or an array is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The region that the options select, as [`Mask`] reads it. Of an array, that is by default its nonzero pixels.
+    Mask,
+    /// All the stored values, as [`Labels`] reads them.
+    Labels,
+}
+
+/// # From and to files
+///
+/// Reading fails as [`Quadtree::open`](crate::Quadtree::open) does, and writing as
+/// [`Quadtree::save`](crate::Quadtree::save) does.
+impl Dataset {
+    /// Reads a file of any [format](crate::io).
+    pub fn open(path: impl AsRef<Path>, kind: Kind, options: &Options) -> Result<Self> {
+        match kind {
+            Kind::Mask => Mask::open(path, options).map(Self::from),
+            Kind::Labels => Labels::open(path, options)?.try_into(),
+        }
+    }
+
+    /// Reads the rest of `reader`, which needs no buffering.
+    pub fn from_reader(reader: impl Read + Seek, kind: Kind, options: &Options) -> Result<Self> {
+        match kind {
+            Kind::Mask => Mask::from_reader(reader, options).map(Self::from),
+            Kind::Labels => Labels::from_reader(reader, options)?.try_into(),
+        }
+    }
+
+    /// Reads a source that cannot seek, whose bytes are held in memory first.
+    pub fn from_stream(stream: impl Read, kind: Kind, options: &Options) -> Result<Self> {
+        match kind {
+            Kind::Mask => Mask::from_stream(stream, options).map(Self::from),
+            Kind::Labels => Labels::from_stream(stream, options)?.try_into(),
+        }
+    }
+
+    /// Reads pixels that are in memory, under the same options and limits as a file.
+    pub fn from_array(array: &Array<'_>, kind: Kind, options: &Options) -> Result<Self> {
+        match kind {
+            Kind::Mask => Mask::from_array(array, options).map(Self::from),
+            Kind::Labels => Labels::from_array(array, options)?.try_into(),
+        }
+    }
+
+    /// What the file of a mask stores, in words for people. It is empty for any other dataset.
+    pub fn contents(&self) -> &str {
+        &self.origin.contents
+    }
+
+    /// Which pixels of that file are the region, in words for people.
+    pub fn region(&self) -> &str {
+        &self.origin.region
+    }
+
+    /// Writes the [`Format`] that the path's extension names, and gives notices of what that format cannot hold. If
+    /// the write fails or is stopped, an old file is left whole.
+    pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<Notice>> {
+        let (path, format) = (path.as_ref(), options.format_for(path.as_ref())?);
+        match &self.pixels {
+            // A ROS map is two files.
+            Pixels::Mask(tree) if format == Format::Ros => tree.save_with(path, options)?,
+            labels if format == Format::Ros && !labels.is_mask() => {
+                self.to_labels()?.save(path, options)?
+            }
+            _ => write_file(path, |out| {
+                self.write(out, format, options).and_then(|()| options.check_stop())
+            })?,
+        }
+        Ok(self.notices_on_writing(format, options))
+    }
+
+    /// Writes to `writer`, which needs no buffering, and gives the same notices as [`save`](Self::save).
+    pub fn to_writer(
+        &self,
+        mut writer: impl Write,
+        format: Format,
+        options: &Options,
+    ) -> Result<Vec<Notice>> {
+        self.write(&mut writer, format, options).map(|()| self.notices_on_writing(format, options))
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<()> {
+        match &self.pixels {
+            Pixels::Mask(tree) => tree.to_writer(out, format, options),
+            Pixels::VolumeMask(tree) => tree.write_mask(out, format, options),
+            _ => self.to_labels()?.to_writer(out, format, options),
+        }
+    }
+
+    fn notices_on_writing(&self, format: Format, options: &Options) -> Vec<Notice> {
+        let place = self.grid().ok().and_then(|grid| grid.notice_on_writing(format, options));
+        let names = (!self.classes.categories.is_empty()).then(|| {
+            Notice::new(
+                "the names of its categories are not written; keep the file that they came from",
+            )
+        });
+        place.into_iter().chain(names).collect()
+    }
+}

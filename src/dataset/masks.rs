@@ -1,0 +1,81 @@
+//! The steps that only a mask takes: set operations and morphology.
+
+use std::sync::Arc;
+
+use super::Dataset;
+use super::pixels::{Pixels, no_mask};
+use crate::error::Result;
+use crate::io::Notice;
+use crate::region::Brush;
+
+/// An expression on the trees of two masks that are on one grid.
+macro_rules! on_masks {
+    ($a:expr, $b:expr, |$first:ident, $second:ident| $result:expr) => {
+        match (&$a.pixels, &$b.pixels) {
+            (Pixels::Mask($first), Pixels::Mask($second)) => $result,
+            (Pixels::VolumeMask($first), Pixels::VolumeMask($second)) => $result,
+            _ => return Err(no_mask()),
+        }
+    };
+}
+pub(super) use on_masks;
+
+macro_rules! set_operations {
+    ($($name:ident $summary:literal)*) => {$(
+        #[doc = $summary]
+        pub fn $name(&self, other: &Self) -> Result<Self> {
+            let notice = self.check_pair(other)?;
+            let mut result = on_masks!(self, other, |a, b| self.derived(a.$name(b)?));
+            result.notice(other.notices.iter().cloned().chain(notice));
+            // It is no longer the region of one file.
+            Ok(Self { origin: Arc::default(), ..result })
+        }
+    )*};
+}
+
+macro_rules! morphology {
+    ($($name:ident $summary:literal)*) => {$(
+        #[doc = $summary]
+        pub fn $name(&self, brush: Brush) -> Result<Self> {
+            let mut result = match &self.pixels {
+                Pixels::Mask(tree) => self.derived(tree.$name(brush)?),
+                Pixels::VolumeMask(tree) => self.derived(tree.$name(brush)?),
+                _ => return Err(no_mask()),
+            };
+            result.notice(brush.doubt(self.spacing().as_ref()).map(Notice::new));
+            Ok(result)
+        }
+    )*};
+}
+
+/// # Masks
+///
+/// These are the calls of [`Quadtree`](crate::Quadtree), and fail as they do. They also fail for a label map, and on
+/// a pair if the [grids](Self::check_same_grid) differ. A brush that reaches no other pixel draws a notice.
+impl Dataset {
+    set_operations! {
+        union "The pixels that are in either mask."
+        intersection "The pixels that are in both masks."
+        difference "The pixels that are in this mask and not in the other."
+        symmetric_difference "The pixels that are in just one of the two masks."
+    }
+
+    /// The pixels that are not in this mask.
+    pub fn complement(&self) -> Result<Self> {
+        let result = on_masks!(self, self, |tree, _same| self.derived(tree.complement()?));
+        Ok(Self { origin: Arc::default(), ..result })
+    }
+
+    /// Whether every pixel of this mask is in the other.
+    pub fn is_subset(&self, other: &Self) -> Result<bool> {
+        self.check_same_grid(other)?;
+        on_masks!(self, other, |a, b| a.is_subset(b))
+    }
+
+    morphology! {
+        dilate "The region grown by a brush."
+        erode "The region thinned by a brush. The image's border does not wear it."
+        opening "The region eroded and then dilated, which removes what is thinner than the brush."
+        closing "The region dilated and then eroded, which fills the gaps that are thinner than the brush."
+    }
+}

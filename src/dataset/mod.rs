@@ -1,0 +1,70 @@
+//! A mask or a label map together with all that it means.
+//!
+//! A [`Dataset`] is what the command and the Python package work on. Use it when the type or the number of axes is
+//! known only at run time, or when a palette, nodata or a unit must last through several steps.
+//!
+//! | To | Call |
+//! |---|---|
+//! | Read a file, or take pixels from memory | [`Dataset::open`], [`from_array`](Dataset::from_array) |
+//! | Write a file, or copy the pixels out | [`Dataset::save`], [`copy_to_slice`](Dataset::copy_to_slice) |
+//! | Change some pixels in place | [`Dataset::fill`], [`fill_mask`](Dataset::fill_mask), [`paste`](Dataset::paste) |
+//! | Crop, turn, grow or clean | [`Dataset::crop`], [`rotate`](Dataset::rotate), [`dilate`](Dataset::dilate), [`sieve`](Dataset::sieve) |
+//! | Take some values as a mask | [`Dataset::select`] |
+//! | Measure or score, as a [`Table`] | [`Dataset::components`], [`values`](Dataset::values), [`zones`](Dataset::zones), [`compare`](Dataset::compare) |
+//!
+//! ```
+//! use quadmask::dataset::{Array, Column, Dataset, Kind};
+//! use quadmask::io::Options;
+//! use quadmask::valued::Adjacency;
+//!
+//! let pixels = Array::new(&[7_u8, 7, 255, 9], &[4, 1])?;
+//! let mut classes = Dataset::from_array(&pixels, Kind::Labels, &Options::new().nodata(255))?;
+//! classes.fill(&[0, 0], &[1, 1], Some(9.into()))?;
+//! let table = classes.values(Adjacency::Face)?;
+//! assert_eq!(table.get("area"), Some(&Column::Counts(vec![1, 2])));
+//! assert_eq!(classes.value_at(&[2, 0])?, None);
+//! # Ok::<(), quadmask::Error>(())
+//! ```
+//!
+//! Sizes, corners and pixels have x first, with a number for each axis.
+
+#[macro_use]
+mod pixels;
+
+// Methods appear in the docs in the order of their modules.
+mod whole;
+
+mod files;
+
+mod meaning;
+
+mod lookup;
+
+mod edit;
+
+mod moves;
+
+mod masks;
+
+mod clean;
+mod mosaic;
+
+mod parts;
+mod values;
+
+mod scores;
+mod zones;
+
+mod coding;
+mod handover;
+mod table;
+
+pub use files::Kind;
+pub use parts::Measuring;
+pub use scores::Scoring;
+pub use table::{Column, Samples, Table};
+pub use whole::Dataset;
+
+#[doc(no_inline)]
+pub use crate::io::Array;
+pub use crate::sample::{Element, SampleType};

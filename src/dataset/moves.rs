@@ -1,0 +1,138 @@
+//! The steps that move a dataset's pixels.
+
+use super::Dataset;
+use super::pixels::{Pixels, no_mask, no_z, on_axes};
+use crate::error::{Error, ErrorKind, Result};
+use crate::region::Quorum;
+use crate::valued::Bounds;
+
+/// # Moving and scaling
+///
+/// The grid and the spacing follow the pixels. Each step fails if the result would pass the
+/// [limit](Self::set_limits).
+impl Dataset {
+    /// The pixels of a box. Given only x and y, a volume keeps all its slices.
+    ///
+    /// # Errors
+    /// If the box reaches outside a label map. Outside a mask it is empty.
+    pub fn crop(&self, corner: &[i64], size: &[u32]) -> Result<Self> {
+        let (corner, size) =
+            (padded(corner, &[0; 3][..self.pixels.axes()]), padded(size, &self.size()));
+        let inside = || {
+            let all: Option<Vec<u32>> = corner.iter().map(|&at| at.try_into().ok()).collect();
+            all.ok_or_else(|| {
+                Error::new(
+                    ErrorKind::OutOfBounds,
+                    "values cannot be cropped beyond the image; give x and y from 0",
+                )
+            })
+        };
+        Ok(
+            on_labels!(&self.pixels, |tree| self.derived(tree.crop(Bounds::new(on_axes(&inside()?)?, on_axes(&size)?))?);
+                Pixels::Mask(tree) => self.derived(tree.crop_at(on_axes(&corner)?.into(), on_axes(&size)?.into())?),
+                Pixels::VolumeMask(tree) => self.derived(tree.crop_at(on_axes(&corner)?, on_axes(&size)?)?),
+            ),
+        )
+    }
+
+    /// The image of `size` whose pixels are those from `start` on, `steps` apart, as a slice of an array takes them. A
+    /// negative step goes backward. On the map, each pixel is centered where it was.
+    ///
+    /// # Errors
+    /// If a step is 0, or a pixel is outside the image.
+    pub fn subsample(&self, start: &[u32], steps: &[i64], size: &[u32]) -> Result<Self> {
+        let sides = self.size();
+        let span = |axis: usize| {
+            let (first, step) =
+                (i64::from(*start.get(axis)?), *steps.get(axis).filter(|&&step| step != 0)?);
+            let last =
+                step.checked_mul(size.get(axis)?.checked_sub(1)?.into())?.checked_add(first)?;
+            let (low, high) = (first.min(last), first.max(last));
+            (low >= 0 && high < sides[axis].into()).then_some((low, (high - low + 1) as u32))
+        };
+        let spans: Option<(Vec<i64>, Vec<u32>)> =
+            (0..sides.len().max(steps.len())).map(|axis| span(axis.min(sides.len() - 1))).collect();
+        let (corner, reach) = spans.ok_or_else(|| {
+            let message = format!("{size:?} pixels from {start:?} by {steps:?} are not all in an image of the size {sides:?}; give fewer, and no step of 0");
+            Error::new(ErrorKind::OutOfBounds, message)
+        })?;
+        if steps.iter().all(|step| step.abs() == 1) {
+            let mut backward = (0..steps.len()).filter(|&axis| steps[axis] < 0);
+            return backward.try_fold(self.crop(&corner, &reach)?, |part, axis| part.flip(axis));
+        }
+        Ok(
+            on_values!(&self.pixels, |tree| self.derived(tree.stepped(on_axes(start)?, on_axes(steps)?, on_axes(size)?)?);
+                Pixels::Mask(_) => {
+                    // Only the box is converted, so the cost follows that.
+                    let start = Vec::from_iter(start.iter().zip(&corner).map(|(&at, &low)| at - low as u32));
+                    let part = self.crop(&corner, &reach)?.quadtree()?.to_mask()?;
+                    self.derived(part.stepped(on_axes(&start)?, on_axes(steps)?, on_axes(size)?)?.to_tree()?)
+                }
+            ),
+        )
+    }
+
+    /// The image of a volume where the coordinate on `axis` is `at`.
+    ///
+    /// # Errors
+    /// If this is an image, or `at` is outside the volume.
+    pub fn slice(&self, axis: usize, at: u32) -> Result<Self> {
+        match &self.pixels {
+            Pixels::VolumeMask(tree) => Ok(self.derived(tree.slice(axis, at)?.to_tree()?)),
+            Pixels::Volume(tree) => Ok(self.derived(tree.slice(axis, at)?)),
+            Pixels::WideVolume(tree) => Ok(self.derived(tree.slice(axis, at)?)),
+            _ => Err(no_z()),
+        }
+    }
+
+    /// The dataset with one axis reversed: 0 for x, 1 for y or 2 for z.
+    pub fn flip(&self, axis: usize) -> Result<Self> {
+        if axis == 2 && self.pixels.axes() == 2 {
+            return Err(no_z());
+        }
+        Ok(on_values!(&self.pixels, |tree| self.derived(tree.flip(axis)?);
+            Pixels::Mask(tree) => self.derived(match axis {
+                0 => tree.flip_x()?,
+                1 => tree.flip_y()?,
+                _ => return Err(no_z()),
+            })
+        ))
+    }
+
+    /// The dataset turned clockwise on screen. A volume turns about z.
+    pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
+        Ok(on_any!(&self.pixels, |tree| self.derived(tree.rotate(quarter_turns)?)))
+    }
+
+    /// The dataset with each pixel repeated `factor` times along every axis.
+    pub fn enlarge(&self, factor: u32) -> Result<Self> {
+        Ok(on_any!(&self.pixels, |tree| self.derived(tree.enlarge(factor)?)))
+    }
+
+    /// A mask with each block of `factor` pixels on a side as one pixel, which is set if the block meets `quorum`.
+    pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
+        match &self.pixels {
+            Pixels::Mask(tree) => Ok(self.derived(tree.shrink(factor, quorum)?)),
+            Pixels::VolumeMask(tree) => Ok(self.derived(tree.shrink(factor, quorum)?)),
+            _ => Err(no_mask()),
+        }
+    }
+
+    /// A mask with its region moved within the same grid. Given only x and y, a volume does not move along z.
+    pub fn shift(&self, by: &[i64]) -> Result<Self> {
+        match &self.pixels {
+            Pixels::Mask(tree) => {
+                on_axes(by).and_then(|[dx, dy]| Ok(self.derived(tree.shift(dx, dy)?)))
+            }
+            Pixels::VolumeMask(tree) => {
+                Ok(self.derived(tree.shift(on_axes(&padded(by, &[0; 3]))?)?))
+            }
+            _ => Err(no_mask()),
+        }
+    }
+}
+
+/// The numbers, with the z of `usual` if they are only x and y.
+fn padded<T: Copy>(numbers: &[T], usual: &[T]) -> Vec<T> {
+    numbers.iter().chain(usual.get(2).filter(|_| numbers.len() == 2)).copied().collect()
+}

@@ -1,0 +1,277 @@
+//! A dataset's connected parts: their table, their labels and their polygons.
+
+use std::sync::Arc;
+
+use super::Dataset;
+use super::coding::Coding;
+use super::pixels::{Code, Pixels, no_image};
+use super::table::{AXES, Column, Table};
+use crate::error::{Error, Result};
+use crate::geo::Ruler;
+use crate::memory::{collected, with_room, zeroed};
+use crate::sample::{SampleType, Values};
+use crate::tree::{Color, Quadtree};
+use crate::valued::{Adjacency, Bounds, Objects, ValueTree};
+
+const SIDES: [&str; 3] = ["width", "height", "depth"];
+const CENTROIDS: [&str; 3] = ["centroid_x", "centroid_y", "centroid_z"];
+const DIRECTIONS: [[&str; 3]; 3] = [
+    ["major_x", "major_y", "major_z"],
+    ["middle_x", "middle_y", "middle_z"],
+    ["minor_x", "minor_y", "minor_z"],
+];
+
+/// Which parts [`Dataset::components`] and [`label`](Dataset::label) find, and what is measured of them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measuring {
+    adjacency: Adjacency,
+    background: Option<Values>,
+    has_details: bool,
+    has_tree_labels: bool,
+}
+
+impl Measuring {
+    /// The parts of a mask's region, or of every value of a label map. Nodata is in none.
+    pub fn new(adjacency: Adjacency) -> Self {
+        Self { adjacency, background: None, has_details: false, has_tree_labels: false }
+    }
+
+    /// Leaves out the parts of these values of a label map.
+    #[must_use]
+    pub fn background(self, values: impl Into<Values>) -> Self {
+        Self { background: Some(values.into()), ..self }
+    }
+
+    /// Also measures each part's shape.
+    #[must_use]
+    pub fn details(self) -> Self {
+        Self { has_details: true, ..self }
+    }
+
+    /// Makes the table's labels count from 0, as those of [`Quadtree::components`] and [`ValueTree::components`] do.
+    /// In a label map, the parts that are left out then leave gaps among them.
+    #[must_use]
+    pub fn tree_labels(self) -> Self {
+        Self { has_tree_labels: true, ..self }
+    }
+}
+
+/// What is known of one part before its shape is measured.
+struct Part<const D: usize> {
+    /// Its label among all the components of its tree.
+    label: usize,
+    code: u64,
+    area: u64,
+    bounds: Bounds<D>,
+    centroid: [f64; D],
+}
+
+/// The part for a component or an object, which have these methods in common.
+macro_rules! part {
+    ($own:expr, $code:expr) => {
+        Part {
+            label: $own.label(),
+            code: $code,
+            area: $own.area(),
+            bounds: $own.bounding_box().into(),
+            centroid: $own.centroid().into(),
+        }
+    };
+}
+
+/// # Connected parts
+///
+/// Each call fails if its result does not fit in memory.
+impl Dataset {
+    /// The connected parts, in the Morton order of their first pixels.
+    ///
+    /// | Columns | Are there for |
+    /// |---|---|
+    /// | `label` (from 1), `area`, the box `x`, `y`, `width`, `height`, and `centroid_x`, `centroid_y` | Every dataset. A volume also has `z`, `depth` and `centroid_z` |
+    /// | `perimeter`, `major_axis`, `minor_axis`, `orientation` | An image, with [`details`](Measuring::details) |
+    /// | `perimeter`, `major_axis`, `middle_axis`, `minor_axis` | A volume, with details. The unit vectors of its axes come last, as `major_x` to `minor_z` |
+    /// | `value` | A label map |
+    /// | `map_centroid_x`, `map_centroid_y` | An image on a map |
+    /// | `map_area`, `ground_area` | A map whose coordinates are lengths, and one whose system is known |
+    /// | `scaled_area` | A dataset with a [spacing of its own](Self::own_spacing) |
+    pub fn components(&self, how: &Measuring) -> Result<Table> {
+        on_values!(&self.pixels, |tree| self.parts_of_values(tree, how); Pixels::Mask(tree) => self.parts_of_mask(tree, how))
+    }
+
+    fn parts_of_mask(&self, tree: &Quadtree, how: &Measuring) -> Result<Table> {
+        if how.has_details {
+            return self.detailed(&tree.objects(how.adjacency.in_image())?, how);
+        }
+        let all = tree.try_components(Color::Black, how.adjacency.in_image())?;
+        let parts: Vec<Part<2>> = collected(all.iter().map(|own| part!(own, 1)))?;
+        let ground = self.ruler().map(|ruler| all.areas_by(&ruler)).transpose()?;
+        self.with_meaning(self.in_pixels_of(&parts, how)?, &parts, ground)
+    }
+
+    fn parts_of_values<C: Code, const D: usize>(
+        &self,
+        tree: &ValueTree<C, D>,
+        how: &Measuring,
+    ) -> Result<Table> {
+        let is_wanted = self.wanted(how);
+        if how.has_details {
+            return self.detailed(&tree.objects_where(how.adjacency, &is_wanted)?, how);
+        }
+        let all = tree.try_components(how.adjacency)?;
+        let mut parts: Vec<Part<D>> = with_room(all.len())?;
+        parts.extend(
+            all.iter()
+                .filter(|own| is_wanted(own.value()))
+                .map(|own| part!(own, own.value().wide())),
+        );
+        let on_ground = |ruler: Ruler| {
+            let by_label = all.areas_by(&ruler)?;
+            collected(parts.iter().map(|part| by_label[part.label]))
+        };
+        let ground = self.ruler().map(on_ground).transpose()?;
+        drop(all);
+        self.with_meaning(self.in_pixels_of(&parts, how)?, &parts, ground)
+    }
+
+    fn detailed<C: Code, const D: usize>(
+        &self,
+        objects: &Objects<C, D>,
+        how: &Measuring,
+    ) -> Result<Table> {
+        let parts: Vec<Part<D>> =
+            collected(objects.iter().map(|own| part!(own, own.value().wide())))?;
+        let mut table = self
+            .in_pixels_of(&parts, how)?
+            .counts("perimeter", objects.iter().map(|own| own.perimeter()))?;
+        let names = if D == 2 {
+            &["major_axis", "minor_axis"][..]
+        } else {
+            &["major_axis", "middle_axis", "minor_axis"]
+        };
+        let axes = collected(objects.iter().map(|own| own.axes()))?;
+        for (i, name) in names.iter().enumerate() {
+            table = table.reals(name, axes.iter().map(|own| own[i]))?;
+        }
+        if D == 2 {
+            table = table.reals("orientation", objects.iter().map(|own| own.angle()))?;
+        }
+        let on_ground = |ruler: Ruler| {
+            let mut all: Vec<f64> = zeroed(objects.len() as u64 + 1)?;
+            objects.numbers().for_each_shape(|number, shape| {
+                all[number as usize] += ruler.area(shape.in_plane())
+            });
+            // The first is the background's.
+            all.remove(0);
+            Ok::<_, Error>(all)
+        };
+        table = self.with_meaning(table, &parts, self.ruler().map(on_ground).transpose()?)?;
+        if D == 3 {
+            let directions = collected(objects.iter().map(|own| own.directions()))?;
+            for (place, name) in DIRECTIONS.as_flattened().iter().enumerate() {
+                table =
+                    table.reals(name, directions.iter().map(|own| own.as_flattened()[place]))?;
+            }
+        }
+        Ok(table)
+    }
+
+    /// The columns that every table of parts starts with.
+    fn in_pixels_of<const D: usize>(&self, parts: &[Part<D>], how: &Measuring) -> Result<Table> {
+        let label =
+            |(place, part): (usize, &Part<D>)| match (how.has_tree_labels, self.pixels.is_mask()) {
+                (false, _) => place as u64 + 1,
+                // The background of a mask takes no label, in a volume as in an image.
+                (true, true) => place as u64,
+                (true, false) => part.label as u64,
+            };
+        let mut table = Table::default().counts("label", parts.iter().enumerate().map(label))?;
+        table = table.counts("area", parts.iter().map(|part| part.area))?;
+        for (names, numbers) in [(AXES, Bounds::start as fn(_) -> _), (SIDES, Bounds::size)] {
+            table = (0..D).try_fold(table, |table, i| {
+                table.counts(names[i], parts.iter().map(|part| numbers(part.bounds)[i]))
+            })?;
+        }
+        (0..D).try_fold(table, |table, i| {
+            table.reals(CENTROIDS[i], parts.iter().map(|part| part.centroid[i]))
+        })
+    }
+
+    /// Adds the columns that depend on what the pixels mean.
+    fn with_meaning<const D: usize>(
+        &self,
+        mut table: Table,
+        parts: &[Part<D>],
+        ground: Option<Vec<f64>>,
+    ) -> Result<Table> {
+        if !self.pixels.is_mask() {
+            table = table.values("value", self.coding, parts.iter().map(|part| part.code))?;
+        }
+        if let Some(place) = self.georeference() {
+            let centers =
+                parts.iter().map(|part| place.to_map((part.centroid[0], part.centroid[1])));
+            table = table.reals("map_centroid_x", centers.clone().map(|(x, _)| x))?;
+            table = table.reals("map_centroid_y", centers.map(|(_, y)| y))?;
+        }
+        let table = table.scaled("map_area", self.map_pixel())?.on_ground(ground);
+        table.scaled("scaled_area", self.own_spacing().map(|own| own.pixel_area()))
+    }
+
+    /// The test of whether a code's parts are wanted.
+    fn wanted<C: Code>(&self, how: &Measuring) -> impl Fn(C) -> bool + use<C> {
+        let background =
+            if self.pixels.is_mask() { Some(0.into()) } else { how.background.clone() };
+        let (coding, is_background) =
+            (self.coding, background.map(|values| values.among(self.coding.sample)));
+        move |code| {
+            coding.has_data(code.wide())
+                && !is_background.as_ref().is_some_and(|test| test(code.wide()))
+        }
+    }
+
+    /// What measures areas on the ground, if the map's system is known.
+    pub(super) fn ruler(&self) -> Option<Ruler> {
+        self.georeference().and_then(|_| Ruler::new(&self.grid().ok()?).ok())
+    }
+
+    /// A pixel's area on the map, if its coordinates are lengths.
+    pub(super) fn map_pixel(&self) -> Option<f64> {
+        self.georeference()?.pixel_area()
+    }
+
+    /// The label map of `u32` in which the [`components`](Self::components) count from 1, and all else is 0.
+    pub fn label(&self, how: &Measuring) -> Result<Self> {
+        let labels = on_values!(&self.pixels, |tree| self.derived(tree.numbered_components(how.adjacency, &self.wanted(how))?.0);
+            Pixels::Mask(tree) => self.derived(tree.try_components(Color::Black, how.adjacency.in_image())?.to_labels()?));
+        Ok(Self {
+            coding: Coding::plain(SampleType::U32),
+            classes: Arc::default(),
+            origin: Arc::default(),
+            ..labels
+        })
+    }
+
+    /// The [valid polygons](Quadtree::polygons) of an image's 8-connected parts, as the columns `label` (from 1), for a
+    /// label map `value`, `area` and `polygons`. The work ends with [`Interrupted`](crate::ErrorKind::Interrupted) once
+    /// `stop` holds. It also fails for a volume.
+    pub fn polygons(&self, stop: impl Fn() -> bool) -> Result<Table> {
+        let stop = &|| Error::check_stop(Some(&stop));
+        let (parts, mut polygons) = on_labels!(&self.pixels, |_tree| {
+            let all = _tree.try_components(Adjacency::Vertex)?;
+            (collected(all.iter().map(|own| (own.value().wide(), own.area())))?, all.polygons(false, stop)?)
+        }, return Err(no_image()); _ => {
+            let all = self.quadtree()?.try_components(Color::Black, Adjacency::Vertex.in_image())?;
+            (collected(all.iter().map(|own| (1, own.area())))?, self.quadtree()?.polygons_of(&all, stop)?)
+        });
+        let mut codes = parts.iter().map(|&(code, _)| code);
+        polygons.retain(|_| codes.next().is_some_and(|code| self.coding.has_data(code)));
+        let parts = parts.iter().filter(|&&(code, _)| self.coding.has_data(code));
+        let mut table = Table::default().counts("label", 1..=polygons.len() as u64)?;
+        if !self.pixels.is_mask() {
+            table = table.values("value", self.coding, parts.clone().map(|&(code, _)| code))?;
+        }
+        Ok(table
+            .counts("area", parts.map(|&(_, area)| area))?
+            .with("polygons", Column::Polygons(polygons)))
+    }
+}

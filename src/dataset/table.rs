@@ -1,0 +1,177 @@
+//! The one kind of result that a dataset's measures and scores come as.
+
+use super::coding::Coding;
+use super::lookup::check_element;
+use crate::error::Result;
+use crate::io::Notice;
+use crate::memory::collected;
+use crate::region::Outline;
+use crate::sample::{Element, SampleType, Value};
+
+/// The names of a pixel's coordinates, by axis.
+pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// Named columns of one length, such as the components of a [`Dataset`](super::Dataset).
+///
+/// Each call that makes one lists its columns. A column that cannot be had, such as an area on the ground for an image
+/// with no map, is left out. A table may have further tables as its [parts](Self::part).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    columns: Vec<Named<Column>>,
+    parts: Vec<Named<Table>>,
+    pub(super) notices: Vec<Notice>,
+}
+
+type Named<T> = (&'static str, T);
+
+/// One column of a [`Table`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Column {
+    /// Whole numbers, such as labels, coordinates and areas in pixels.
+    Counts(Vec<u64>),
+    /// Measures. NaN stands for one that is not defined.
+    Reals(Vec<f64>),
+    /// Values of pixels.
+    Values(Samples),
+    /// Text.
+    Texts(Vec<String>),
+    /// The polygons of each row, in pixels.
+    Polygons(Vec<Vec<Outline>>),
+}
+
+impl Table {
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.columns.first().map_or(0, |(_, column)| match column {
+            Column::Counts(items) => items.len(),
+            Column::Reals(items) => items.len(),
+            Column::Values(items) => items.len(),
+            Column::Texts(items) => items.len(),
+            Column::Polygons(items) => items.len(),
+        })
+    }
+
+    /// Whether there is no row.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The column with this name, if there is one.
+    pub fn get(&self, name: &str) -> Option<&Column> {
+        self.columns().find(|&(own, _)| own == name).map(|(_, column)| column)
+    }
+
+    /// Each column with its name, in their order.
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&'static str, &Column)> + Clone {
+        self.columns.iter().map(|(name, column)| (*name, column))
+    }
+
+    /// The further table with this name, if there is one.
+    pub fn part(&self, name: &str) -> Option<&Self> {
+        self.parts.iter().find(|(own, _)| *own == name).map(|(_, part)| part)
+    }
+
+    /// What may be wrong with these numbers.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The columns and the further tables, each with its name.
+    #[allow(clippy::type_complexity, reason = "an alias would hide the types from the docs")]
+    pub fn into_parts(self) -> (Vec<(&'static str, Column)>, Vec<(&'static str, Self)>) {
+        (self.columns, self.parts)
+    }
+
+    pub(super) fn with(mut self, name: &'static str, column: Column) -> Self {
+        self.columns.push((name, column));
+        self
+    }
+
+    pub(super) fn with_part(mut self, name: &'static str, part: Self) -> Self {
+        self.parts.push((name, part));
+        self
+    }
+
+    pub(super) fn counts(
+        self,
+        name: &'static str,
+        items: impl IntoIterator<Item: Into<u64>>,
+    ) -> Result<Self> {
+        Ok(self.with(name, Column::Counts(collected(items.into_iter().map(Into::into))?)))
+    }
+
+    pub(super) fn reals(
+        self,
+        name: &'static str,
+        items: impl IntoIterator<Item: Into<Option<f64>>>,
+    ) -> Result<Self> {
+        let items = items.into_iter().map(|item| item.into().unwrap_or(f64::NAN));
+        Ok(self.with(name, Column::Reals(collected(items)?)))
+    }
+
+    pub(super) fn values(
+        self,
+        name: &'static str,
+        coding: Coding,
+        codes: impl IntoIterator<Item = u64>,
+    ) -> Result<Self> {
+        Ok(self.with(name, Column::Values(Samples::new(coding, collected(codes)?))))
+    }
+
+    /// Adds the column `area` times the area of a pixel, if that is known.
+    pub(super) fn scaled(self, name: &'static str, pixel: Option<f64>) -> Result<Self> {
+        let (Some(pixel), Some(Column::Counts(areas))) = (pixel, self.get("area")) else {
+            return Ok(self);
+        };
+        let scaled = collected(areas.iter().map(|&area| pixel * area as f64))?;
+        Ok(self.with(name, Column::Reals(scaled)))
+    }
+
+    /// Adds the areas on the ground, if they are known.
+    pub(super) fn on_ground(self, areas: Option<Vec<f64>>) -> Self {
+        areas.into_iter().fold(self, |table, areas| table.with("ground_area", Column::Reals(areas)))
+    }
+}
+
+/// A list of pixels' values, of one [type](SampleType).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Samples {
+    coding: Coding,
+    codes: Vec<u64>,
+}
+
+impl Samples {
+    pub(super) fn new(coding: Coding, codes: Vec<u64>) -> Self {
+        Self { coding, codes }
+    }
+
+    /// The type of the values.
+    pub fn sample_type(&self) -> SampleType {
+        self.coding.sample
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.codes.is_empty()
+    }
+
+    /// The value in this place, or `None` for nodata or past the end.
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.coding.value(*self.codes.get(index)?)
+    }
+
+    /// The values as Rust's own type for them. Nodata is the value that stands for it, and colors are `u32`.
+    ///
+    /// # Errors
+    /// If `T` is another type, or the list does not fit in memory.
+    pub fn to_vec<T: Element>(&self) -> Result<Vec<T>> {
+        check_element::<T>(self.coding.sample)?;
+        collected(self.codes.iter().map(|&code| T::of_bits(self.coding.sample.bits_of_code(code))))
+    }
+}

@@ -1,0 +1,272 @@
+//! The `Dataset` type, the one function that carries its meaning through a step, and the one check of a pair.
+
+use std::sync::Arc;
+
+use super::coding::Coding;
+use super::pixels::{Code, Pixels, Shared, no_image, no_mask, unlike};
+use crate::advice::STACK;
+use crate::error::{Error, ErrorKind, Result};
+use crate::geo::Grid;
+use crate::geometry::Ground;
+use crate::io::formats::metadata::Scaling;
+use crate::io::{Doubts, Notice};
+use crate::limits::Limits;
+use crate::sample::{SampleType, Value};
+use crate::tree::Quadtree;
+use crate::valued::{Adjacency, Octree, ValueTree};
+
+/// A mask or a label map of any [type](SampleType), in two or three dimensions, with all that it means: its grid,
+/// spacing, nodata, palette, scale and category names.
+///
+/// Each step gives a new dataset that keeps this meaning, and an edit changes one in place. A clone shares the
+/// pixels, and the first edit of either copies them. The [module's page](crate::dataset) has an example.
+///
+/// Two datasets are equal when they have one size and equal numbers in each pixel, whatever their types. Label maps
+/// must also have their nodata in the same pixels. A mask equals only a mask.
+#[derive(Clone, Debug)]
+pub struct Dataset {
+    /// The tree, which also has the grid, the spacing, the limit and a mask's nodata.
+    pub(super) pixels: Pixels,
+    pub(super) coding: Coding,
+    pub(super) classes: Arc<Classes>,
+    pub(super) origin: Arc<Origin>,
+    pub(super) notices: Vec<Notice>,
+}
+
+/// What the values of a label map stand for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Classes {
+    pub(super) palette: Option<Vec<[u16; 4]>>,
+    pub(super) scaling: Option<Scaling>,
+    pub(super) categories: Vec<(Value, String)>,
+}
+
+/// What was learned while a mask's file was read.
+#[derive(Debug, Default)]
+pub(super) struct Origin {
+    pub(super) contents: String,
+    pub(super) region: String,
+    pub(super) doubts: Doubts,
+}
+
+/// # Size and kind
+impl Dataset {
+    /// A dataset that is 0 everywhere. With [`SampleType::Bool`] it is a mask.
+    ///
+    /// # Errors
+    /// If the size has not two or three valid sides.
+    pub fn new(size: &[u32], sample: SampleType) -> Result<Self> {
+        Self::of(Pixels::blank(size)?, Coding::MASK).cast(sample)
+    }
+
+    pub(super) fn of(pixels: Pixels, coding: Coding) -> Self {
+        Self {
+            pixels,
+            coding,
+            classes: Arc::default(),
+            origin: Arc::default(),
+            notices: Vec::new(),
+        }
+    }
+
+    /// The result of a step. It means what this dataset does, except that a mask has no classes.
+    pub(super) fn derived(&self, pixels: impl Into<Pixels>) -> Self {
+        let pixels = pixels.into();
+        let (coding, classes) = if pixels.is_mask() {
+            (Coding::MASK, Arc::default())
+        } else {
+            (self.coding, self.classes.clone())
+        };
+        Self { pixels, coding, classes, origin: self.origin.clone(), notices: self.notices.clone() }
+    }
+
+    /// An empty mask with this dataset's size, grid and limit.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn blank(&self) -> Result<Self> {
+        let mut pixels = Pixels::blank(&self.size())?;
+        pixels.set_ground(self.ground().clone())?;
+        pixels.set_limits(self.pixels.limits())?;
+        Ok(Self::of(pixels, Coding::MASK))
+    }
+
+    /// The number of pixels along each axis.
+    pub fn size(&self) -> Vec<u32> {
+        self.pixels.size()
+    }
+
+    /// The number of all its pixels.
+    pub fn pixel_count(&self) -> u64 {
+        self.size().into_iter().map(u64::from).product()
+    }
+
+    /// The type of its values. That of a mask is [`SampleType::Bool`].
+    pub fn sample_type(&self) -> SampleType {
+        self.coding.sample
+    }
+
+    /// The number of its tree's leaves that have a pixel in the image.
+    pub fn leaf_count(&self) -> u64 {
+        on_values!(&self.pixels, |tree| tree.leaf_count(); Pixels::Mask(tree) => tree.leaf_blocks().count() as u64)
+    }
+
+    /// The bytes that its tree holds on the heap.
+    pub fn heap_bytes(&self) -> usize {
+        on_any!(&self.pixels, |tree| tree.heap_bytes())
+    }
+
+    /// Sets the limit on nodes for its edits and for the results of its steps.
+    ///
+    /// # Errors
+    /// If its pixels are shared with a clone, and their copy does not fit in memory.
+    pub fn set_limits(&mut self, limits: Limits) -> Result<()> {
+        self.pixels.set_limits(limits)
+    }
+
+    /// The mask of an image as its tree, for neighbors, paths and all else that a [`Quadtree`] does.
+    ///
+    /// # Errors
+    /// If this is a volume or a label map.
+    pub fn quadtree(&self) -> Result<&Quadtree> {
+        match &self.pixels {
+            Pixels::Mask(tree) => Ok(tree),
+            Pixels::VolumeMask(_) => Err(no_image()),
+            _ => Err(no_mask()),
+        }
+    }
+
+    /// The same tree, to draw on. If it was shared with a clone, the ids of its nodes are no longer valid.
+    ///
+    /// # Errors
+    /// As for [`quadtree`](Self::quadtree), or if memory runs out.
+    pub fn quadtree_mut(&mut self) -> Result<&mut Quadtree> {
+        match &mut self.pixels {
+            Pixels::Mask(tree) => tree.to_edit(),
+            Pixels::VolumeMask(_) => Err(no_image()),
+            _ => Err(no_mask()),
+        }
+    }
+
+    /// The mask of a volume as its tree, or `None` for any other dataset.
+    pub fn octree(&self) -> Option<&Octree<bool>> {
+        if let Pixels::VolumeMask(tree) = &self.pixels { Some(tree) } else { None }
+    }
+
+    /// The size and the place of an image, for points, boxes and lengths on its map.
+    ///
+    /// # Errors
+    /// If this is a volume.
+    pub fn grid(&self) -> Result<Grid> {
+        let size = self.size().try_into().map_err(|_| no_image())?;
+        Ok(Grid::new(size, self.ground().clone()))
+    }
+
+    pub(super) fn ground(&self) -> &Ground {
+        self.pixels.ground()
+    }
+
+    /// The adjacency under which each pixel has this many neighbors.
+    ///
+    /// # Errors
+    /// Unless the number is 4 or 8 for an image, or 6, 18 or 26 for a volume.
+    pub fn adjacency(&self, neighbors: u32) -> Result<Adjacency> {
+        let remedy = match (self.pixels.axes(), neighbors) {
+            (2, 4) | (3, 6) => return Ok(Adjacency::Face),
+            (3, 18) => return Ok(Adjacency::Edge),
+            (2, 8) | (3, 26) => return Ok(Adjacency::Vertex),
+            (2, 6 | 18 | 26) => format!("give 4 or 8, or read pages as a volume with {STACK}"),
+            (2, _) => "give 4 or 8".to_owned(),
+            _ => "give 6, 18 or 26 for a volume".to_owned(),
+        };
+        Err(Error::argument(format!("a pixel here cannot have {neighbors} neighbors; {remedy}")))
+    }
+
+    /// What may be wrong, from its reading and from each step since.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// Removes the [`notices`](Self::notices) and gives them, so that each is shown once.
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.notices)
+    }
+
+    pub(super) fn notice(&mut self, notices: impl IntoIterator<Item = Notice>) {
+        for notice in notices {
+            if !self.notices.contains(&notice) {
+                self.notices.push(notice);
+            }
+        }
+    }
+
+    /// Accepts another dataset whose pixels lie where this one's do. Every step on a pair asks this.
+    ///
+    /// # Errors
+    /// If their sizes differ, or both have a georeference or an affine and those differ.
+    pub fn check_same_grid(&self, other: &Self) -> Result<()> {
+        let [own, others] = [self, other].map(Self::size);
+        if own.len() != others.len() {
+            return Err(unlike());
+        }
+        if own != others {
+            let [a, b] =
+                [own, others].map(|size| Vec::from_iter(size.iter().map(u32::to_string)).join("×"));
+            let message = format!("the images are {a} and {b}; give two of one size");
+            return Err(Error::new(ErrorKind::SizeMismatch, message));
+        }
+        self.ground().check(other.ground(), &own)
+    }
+
+    /// The same check, with a notice if only the spacings differ. The kernels for volumes and for label maps refuse
+    /// that too.
+    pub(super) fn check_pair(&self, other: &Self) -> Result<Option<Notice>> {
+        self.check_same_grid(other)?;
+        let spacings = self.ground().check_with_spacing(other.ground(), &self.size());
+        Ok(spacings.err().map(|error| Notice::new(error.unspelled())))
+    }
+}
+
+impl PartialEq for Dataset {
+    fn eq(&self, other: &Self) -> bool {
+        fn are_alike<C: Code, const D: usize>(
+            tree: &ValueTree<C, D>,
+            own: Coding,
+            other: &Dataset,
+        ) -> bool {
+            if (own.sample, own.nodata) == (other.coding.sample, other.coding.nodata) {
+                return other.pixels.get().is_ok_and(|others| tree == &**others);
+            }
+            let mut are_alike = true;
+            let found = other.pixels.for_each_pair_with(tree, &mut |a, b, _| {
+                are_alike &= match (own.number(a), other.coding.number(b)) {
+                    (Some(a), Some(b)) => a.order(&b).is_eq(),
+                    (a, b) => a.is_none() && b.is_none(),
+                };
+            });
+            found.is_ok() && are_alike
+        }
+        self.size() == other.size()
+            && on_values!(&self.pixels, |tree| are_alike(tree, self.coding, other);
+                Pixels::Mask(tree) => other.quadtree().is_ok_and(|others| others == &**tree))
+            && self.pixels.is_mask() == other.pixels.is_mask()
+    }
+}
+
+impl Pixels {
+    /// Calls `visit` with a code of `tree`, one that this label map of the same size has at the same pixels, and a
+    /// number of those pixels.
+    pub(super) fn for_each_pair_with<C: Code, const D: usize>(
+        &self,
+        tree: &ValueTree<C, D>,
+        visit: &mut impl FnMut(u64, u64, u64),
+    ) -> Result<()> {
+        match self.get::<u32, D>() {
+            Ok(own) => tree.for_each_pair_in(own, |a, b, area| visit(a.wide(), b.wide(), area)),
+            Err(_) => {
+                tree.for_each_pair_in(self.get::<u64, D>()?, |a, b, area| visit(a.wide(), b, area))
+            }
+        }
+        Ok(())
+    }
+}

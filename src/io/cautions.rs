@@ -1,0 +1,40 @@
+//! What a map's place loses on its way to degrees or to a file.
+
+use super::format::Format;
+use super::formats::metadata::Notice;
+use super::options::Options;
+use crate::advice::WGS84;
+use crate::geo::Grid;
+use crate::geometry::Crs;
+
+impl Grid {
+    /// A notice if its longitudes and latitudes may be a few meters off, because the map's datum is
+    /// only roughly tied to WGS 84.
+    pub fn datum_notice(&self) -> Option<Notice> {
+        self.to_wgs84().ok()??.notice.clone().map(Notice::new)
+    }
+
+    /// The notice for a file that cannot say exactly where on the map it lies.
+    pub(crate) fn notice_on_writing(&self, format: Format, options: &Options) -> Option<Notice> {
+        let place = self.ground.get()?;
+        match format {
+            Format::GeoJson if options.is_wgs84 => self.datum_notice(),
+            Format::GeoJson => {
+                let crs = place.crs().filter(|crs| crs.epsg().is_none())?;
+                // A robot's own frame has no place on the Earth.
+                let remedy = if *crs == Crs::local_meters() {
+                    String::new()
+                } else {
+                    format!("; {WGS84} writes degrees")
+                };
+                Some(Notice::new(format!(
+                    "the coordinates are in {crs}, which has no EPSG code for the file to name{remedy}"
+                )))
+            }
+            Format::Nifti | Format::NiftiGz => Some(Notice::new(
+                "NIfTI holds neither a place on a map nor nodata; .tif and .qmk keep both",
+            )),
+            _ => None,
+        }
+    }
+}
