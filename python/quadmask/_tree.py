@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from . import _core, _words
+from ._items import Items
 from ._nodes import Node
 from ._pixels import Pixels
 from ._routes import Route
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class Tree(Pixels):
+class Tree(Items):
     def __init__(self, array: Any) -> None:
         """The same as `from_array`, with no keywords."""
         no_grid = dict.fromkeys(["transform", "crs", "spacing", "unit"])

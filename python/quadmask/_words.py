@@ -140,7 +140,7 @@ def reading(options: Mapping[str, Any]) -> dict[str, Any]:
         "spacing": lambda spacing: sizes(spacing, unit),
         "like": lambda tree: tree._core.blank(),
     }
-    if "like" in found and not hasattr(found["like"], "_core"):
+    if "like" in found and not isinstance(getattr(found["like"], "_core", None), _core.Data):
         raise TypeError("like must be a tree; open the raster first")
     for key, value in found.items():
         if key in changes:

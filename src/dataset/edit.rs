@@ -11,6 +11,7 @@ use crate::valued::Bounds;
 /// # Edits
 ///
 /// An edit costs what it touches, and `None` as its value makes nodata. In a mask, any value but 0 is the region.
+/// A type of floats rounds a value to its precision, and a type of integers widens if it cannot hold it.
 ///
 /// Three things cost one pass over the whole tree: the first edit while a clone shares the pixels, the first nodata
 /// in a label map that has no value for it, and a value for which the type must widen or that stood for nodata

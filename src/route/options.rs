@@ -141,7 +141,10 @@ impl RouteOptions {
                 return Ok(());
             }
             // The lists grow with no check of their own, and each may double before the next look.
-            return Error::check_stop(self.stop.0).and_then(|()| probe(2 * bytes() as u64));
+            // Short lists may grow by more, which the margin covers.
+            const MARGIN: u64 = 4 << 20;
+            return Error::check_stop(self.stop.0)
+                .and_then(|()| probe(2 * bytes() as u64 + MARGIN));
         }
         let message =
             format!("the search passed its cap of {} steps; raise {MAX_STEPS}", self.max_steps);

@@ -188,7 +188,11 @@ fn a_bad_end_names_the_pixel_that_snap_takes() {
         assert_one_line_error(&folder.command(args).output().unwrap(), &[end]);
     }
     let output = folder.command("blocks map.pbm --balance 6").output().unwrap();
-    assert!(String::from_utf8(output.stderr).unwrap().contains("an image has --balance 4 or 8"));
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("give 4 or 8, or read pages as a volume with --stack")
+    );
 }
 
 #[test]
@@ -356,4 +360,31 @@ fn path_answers_one_query_or_a_file_of_them() {
     }
     folder.text("render map.pbm out.svg --path 0,1,4,0");
     assert!(String::from_utf8(folder.read("out.svg")).unwrap().contains("<polyline"));
+}
+
+#[test]
+fn a_voxels_neighbors_make_a_thin_array_a_volume() {
+    let folder = Folder::new();
+    let mut file = Vec::new();
+    let thin = quadmask::Octree::from_fn([3, 2, 1], |[x, ..]| x as u8).unwrap();
+    thin.to_writer(&mut file, quadmask::io::Format::Npy, &Default::default()).unwrap();
+    folder.write("thin.npy", &file);
+    assert_eq!(folder.json("values thin.npy --connectivity 6")["size"], json!([3, 2, 1]));
+    assert_eq!(folder.json("values thin.npy --connectivity 4")["size"], json!([3, 2]));
+    let output = folder.command("values map.pbm --connectivity 6").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
+#[cfg(unix)]
+fn control_characters_in_a_name_reach_no_terminal() {
+    let folder = Folder::new();
+    folder.write("\x1b[2J\n.pgm", b"P2 3 1 255  0 1 255");
+    for line in ["info \x1b[2J\n.pgm", "info \x1b[2J\n.png", "convert map.pbm \x1b[2J\n.jpg"] {
+        let said = String::from_utf8(folder.command(line).output().unwrap().stderr).unwrap();
+        assert!(
+            said.contains(r"\u{1b}[2J\n.") && !said.trim_end().contains(char::is_control),
+            "{said}"
+        );
+    }
 }

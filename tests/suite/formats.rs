@@ -246,11 +246,17 @@ fn each_limit_is_exact_and_says_how_to_raise_it() {
     let (saved, bmp) = (written(&picture().tree(), Format::Qmk), by_image_crate(ImageFormat::Bmp));
     type Setter = fn(Limits, u64) -> Limits;
     let cases: [(Limit, Setter, u64, &[u8], &str); 6] = [
-        (Limit::Pixels, Limits::max_pixels, 77 * 70, &bmp, "--max-pixels"),
-        (Limit::Width, Limits::max_width, 77, &pnm_files()[0], "--max-width"),
-        (Limit::Nodes, Limits::max_nodes, nodes, &bmp, "--max-nodes"),
+        (Limit::Pixels, Limits::max_pixels, 77 * 70, &bmp, "Limits::max_pixels"),
+        (Limit::Width, Limits::max_width, 77, &pnm_files()[0], "Limits::max_width"),
+        (Limit::Nodes, Limits::max_nodes, nodes, &bmp, "Limits::max_nodes"),
         (Limit::Nodes, Limits::max_nodes, nodes, &saved, "Limits::max_nodes"),
-        (Limit::DecoderBytes, Limits::max_decoder_bytes, 3 * 77 * 70, &bmp, "--max-decoder-bytes"),
+        (
+            Limit::DecoderBytes,
+            Limits::max_decoder_bytes,
+            3 * 77 * 70,
+            &bmp,
+            "Limits::max_decoder_bytes",
+        ),
         (
             Limit::DecoderBytes,
             Limits::max_decoder_bytes,

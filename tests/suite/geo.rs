@@ -172,7 +172,7 @@ fn geojson_that_cannot_be_filled_names_the_cause() {
         let message = shapes(text.as_bytes(), &placed_image()).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
-    assert!(read(cases[0].0.as_bytes()).unwrap_err().to_string().contains("--like"));
+    assert!(read(cases[0].0.as_bytes()).unwrap_err().to_string().contains("Options::like"));
 }
 
 #[test]

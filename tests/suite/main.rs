@@ -12,6 +12,7 @@ mod coco;
 mod codes;
 mod costs;
 mod damage;
+mod datasets;
 mod df;
 mod finders;
 mod formats;

@@ -265,7 +265,7 @@ fn a_bad_end_names_the_nearest_free_pixel() {
         {
             let error = result.unwrap_err();
             assert!(error.kind() == kind && error.to_string().ends_with(free), "{error}");
-            assert!(error.to_string().contains("--snap"), "{error}");
+            assert!(error.to_string().contains("RouteOptions::snap_ends"), "{error}");
         }
     }
     assert!(tree.shortest_path_with((5, 5), (6, 6), &RouteOptions::new().within(0.5)).is_err());

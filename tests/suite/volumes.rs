@@ -163,7 +163,7 @@ fn shapes_are_painted_in_order_with_their_property() {
         ValueTree::from_slice([3, 1], &[5, 9, 0]).unwrap()
     );
     assert_eq!(open(Options::new().image("2")).unwrap(), ValueTree::new([2, 1], 0).unwrap());
-    assert!(open(Options::new()).unwrap_err().to_string().contains("--image"));
+    assert!(open(Options::new()).unwrap_err().to_string().contains("Options::image"));
 }
 
 #[cfg(feature = "cli")]

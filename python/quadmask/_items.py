@@ -1,0 +1,131 @@
+"""Reading and assigning what an index takes of a tree."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from . import _indexes
+from ._pixels import Pixels, as_mask, wrap
+from ._words import Array
+
+# Beyond one pixel in so many, it is quicker to go through an array than from pixel to pixel.
+_SPARSE = 32
+
+
+class Items(Pixels):
+    def _at(self, x: int, y: int, z: int = 0) -> Any:
+        value = self._core.at((x, y, z), len(self._shape))
+        is_bool = self._IS_MASK or (self._dtype is not None and self._dtype.kind == "b")
+        return bool(value) if is_bool and value is not None else value
+
+    def __getitem__(self, key: Any) -> Any:
+        """A pixel, or a tree of a box or a slice. A line, and what a mask or arrays pick, come as an array."""
+        if type(key) is tuple and len(key) == 2 == len(self._shape):
+            y, x = key
+            if type(x) is type(y) is int and 0 <= y < self._shape[0] and 0 <= x < self._shape[1]:
+                return self._at(x, y)
+        if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim and key.dtype == bool:
+            if key.shape != self._shape:
+                raise IndexError(f"the mask has the shape {key.shape}, and the tree {self._shape}")
+            count = as_mask(key)._core.area() if isinstance(key, Pixels) else np.count_nonzero(key)
+            if _SPARSE * count > math.prod(self._shape):
+                return np.asarray(self)[np.asarray(key)]
+            key = _nonzero(key)
+        if _indexes.has_arrays(key, self.ndim):
+            pixels = _indexes.pixels(key, self._shape)
+            return self._typed(self._core.values_at(pixels.reshape(-1))).reshape(pixels.shape[:-1])
+        parts = _indexes.parts(key, self._shape)
+        spans = _indexes.spans(parts)
+        kept = [axis for axis, part in enumerate(parts) if isinstance(part, range)]
+        if not kept:
+            return self._at(*(span.start for span in spans))
+        if not all(spans):
+            raise IndexError("the slice is empty, and a tree cannot be; take a pixel or more")
+        starts, steps = [span.start for span in spans], [span.step for span in spans]
+        core = self._core.subsample(starts, steps, [len(span) for span in spans])
+        if len(kept) == 1:
+            return np.asarray(self._new(core)).reshape(-1)
+        return (
+            self._new(core)
+            if len(kept) == self.ndim
+            else wrap(core.slice(sum(kept) - 1, 0), self._dtype)
+        )
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata."""
+        self._edits += 1
+        is_one = value is None or isinstance(value, int | float) or np.shape(value) == ()
+        if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim:
+            if is_one:
+                return self._core.fill_mask(as_mask(key)._core, self._cast(value))
+            key = _nonzero(key)
+        if _indexes.has_arrays(key, self.ndim):
+            return self._set_pixels(_indexes.pixels(key, self._shape), value)
+        parts = _indexes.parts(key, self._shape)
+        spans = _indexes.spans(parts)
+        if not all(spans):
+            return None
+        if any(abs(span.step) > 1 for span in spans):
+            return self._set_spread(parts, value, is_one)
+        corner, size = [min(span[0], span[-1]) for span in spans], [len(span) for span in spans]
+        if is_one:
+            return self._core.fill(corner, size, self._cast(value))
+        is_whole = isinstance(value, Pixels) and list(value.shape) == size[::-1]
+        if not (is_whole and (self._IS_MASK or value.dtype == self.dtype)):
+            shape = [len(part) for part in parts if isinstance(part, range)]
+            pixels = self._broadcast(value, size[::-1] if is_whole else shape).reshape(size[::-1])
+            value = self._KINDS[self._IS_MASK, self.ndim]._of_array(pixels, None, {})
+        tile = value._core
+        for axis in (axis for axis, span in enumerate(spans) if span.step < 0):
+            tile = tile.flip(axis)
+        return self._core.paste(tile, corner)
+
+    def _cast(self, value: Any) -> Any:
+        """One value as NumPy would store it in the tree's type, or None for nodata."""
+        if value is None or np.ma.is_masked(value):
+            return None
+        own = np.empty(1, self.dtype)
+        own[0] = value
+        return own.item()
+
+    def _broadcast(self, value: Any, shape: Any) -> Any:
+        """The masked array that an assignment writes to pixels of this shape."""
+        value = np.ma.masked if value is None else np.ma.asarray(value)
+        data = np.ma.getdata(value)
+        # A mask keeps NaN as nodata.
+        data = data if self._IS_MASK else data.astype(self.dtype, copy=False)
+        gaps = np.broadcast_to(np.ma.getmask(value), shape)
+        return np.ma.array(
+            np.broadcast_to(data, shape), mask=gaps if np.ma.is_masked(value) else np.ma.nomask
+        )
+
+    def _set_pixels(self, pixels: Array, value: Any) -> None:
+        if np.shape(value) == ():
+            values = [self._cast(value)] * math.prod(pixels.shape[:-1])
+        else:
+            values = self._broadcast(value, pixels.shape[:-1]).reshape(-1).tolist()
+            values = [None if own is None or math.isnan(own) else own for own in values]
+        self._core.set_pixels(pixels.reshape(-1), values)
+
+    def _set_spread(self, parts: list[int | range], value: Any, is_one: bool) -> None:
+        """Assigns to slices with steps."""
+        spans = _indexes.spans(parts)[::-1]
+        box = tuple(slice(min(span[0], span[-1]), max(span[0], span[-1]) + 1) for span in spans)
+        shape = [own.stop - own.start for own in box]
+        if is_one and _SPARSE * math.prod(map(len, spans)) > math.prod(shape):
+            chosen, mask = np.zeros(shape, bool), wrap(self._core.blank())
+            chosen[tuple(slice(None, None, span.step) for span in spans)] = True
+            mask[box] = chosen
+            self[mask] = value
+        else:
+            kept = [len(part) for part in parts if isinstance(part, range)]
+            self._set_pixels(_indexes.pixels(np.ix_(*spans), self._shape).reshape(*kept, -1), value)
+
+
+def _nonzero(mask: Any) -> tuple[Array, ...]:
+    if isinstance(mask, Pixels):
+        return tuple(as_mask(mask)._core.region_pixels().values())[::-1]
+    return np.nonzero(mask)
