@@ -14,19 +14,21 @@
 //! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
 //! | Write polygons at their place on a map | [`geo`] |
 //! | Work with many labels, or with a volume | [`ValueTree`], [`Octree`] |
+//! | Keep a map's nodata, palette and units through edits and steps | [`Dataset`] |
 //! | Measure shapes, and score a segmentation | [`Quadtree::objects`], [`overlap`](Quadtree::overlap), [`surface_distances`](Quadtree::surface_distances) |
 //!
 //! # Which type?
 //!
-//! | You have | The tree is | To read a file of any kind, use |
-//! |---|---|---|
-//! | A region in an image | [`Quadtree`] | [`io::Mask`] |
-//! | A region in a volume | [`Octree<bool>`](Octree) | [`io::Mask`] |
-//! | Classes or labels | [`ValueTree<T>`](ValueTree), or in a volume [`Octree<T>`](Octree) | [`io::Labels`] |
+//! | You have | Use |
+//! |---|---|
+//! | A region in an image | [`Quadtree`] |
+//! | A region in a volume | [`Octree<bool>`](Octree) |
+//! | Classes or labels | [`ValueTree<T>`](ValueTree), or in a volume [`Octree<T>`](Octree) |
+//! | Any of those, but which is known only at run time | [`Dataset`] |
 //!
-//! The trees do the work, and their `open` is enough for a file that you know. `Mask` and `Labels` are
-//! for a file that a user hands you. They find out what it holds, keep the tree together with its palette
-//! and a description, and list *notices* of what may have been misread.
+//! The trees do the work, and their `open` is enough for a file that you know. A `Dataset` is for a file
+//! or an array that a user hands you. It holds one of the trees with its nodata, palette and scale, keeps
+//! those through every step, and lists *notices* of what may have been misread.
 //! [`Options::on_notice`](io::Options::on_notice) gives you those from any `open_with`.
 //!
 //! Points come as pixels or as places, and as pairs or as arrays. [`IntoPoint`] turns any into any other.

@@ -2,7 +2,7 @@
 //!
 //! | To | Call |
 //! |---|---|
-//! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Labels`](crate::io::Labels) if its type is not known |
+//! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Dataset`](crate::Dataset) if its type is not known |
 //! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
 //! | Find a leaf's neighbors | [`ValueLeaf::neighbors`] |
 //! | Measure each value, and see which touch | [`ValueTree::measures`], [`contacts`](ValueTree::contacts) |
