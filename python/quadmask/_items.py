@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from typing import Any
 
@@ -13,6 +14,8 @@ from ._words import Array
 
 # Beyond one pixel in so many, it is quicker to go through an array than from pixel to pixel.
 _SPARSE = 32
+# So many single pixels are handed over at once, which bounds the memory of their list.
+_BATCH = 4096
 
 
 class Items(Pixels):
@@ -28,8 +31,7 @@ class Items(Pixels):
             if type(x) is type(y) is int and 0 <= y < self._shape[0] and 0 <= x < self._shape[1]:
                 return self._at(x, y)
         if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim and key.dtype == bool:
-            if key.shape != self._shape:
-                raise IndexError(f"the mask has the shape {key.shape}, and the tree {self._shape}")
+            self._check_shape(key, IndexError)
             count = as_mask(key)._core.area() if isinstance(key, Pixels) else np.count_nonzero(key)
             if _SPARSE * count > math.prod(self._shape):
                 return np.asarray(self)[np.asarray(key)]
@@ -54,6 +56,10 @@ class Items(Pixels):
             else wrap(core.slice(sum(kept) - 1, 0), self._dtype)
         )
 
+    def _check_shape(self, mask: Any, error: type[Exception]) -> None:
+        if mask.shape != self._shape:
+            raise error(f"the mask has the shape {mask.shape}, and the tree {self._shape}")
+
     def __setitem__(self, key: Any, value: Any) -> None:
         """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata."""
         self._edits += 1
@@ -61,6 +67,7 @@ class Items(Pixels):
         if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim:
             if is_one:
                 return self._core.fill_mask(as_mask(key)._core, self._cast(value))
+            self._check_shape(key, ValueError)
             key = _nonzero(key)
         if _indexes.has_arrays(key, self.ndim):
             return self._set_pixels(_indexes.pixels(key, self._shape), value)
@@ -78,6 +85,8 @@ class Items(Pixels):
             shape = [len(part) for part in parts if isinstance(part, range)]
             pixels = self._broadcast(value, size[::-1] if is_whole else shape).reshape(size[::-1])
             value = self._KINDS[self._IS_MASK, self.ndim]._of_array(pixels, None, {})
+            if (named := self._core.nodata_value()) is not None:
+                value._core.set_nodata_value(named)
         tile = value._core
         for axis in (axis for axis, span in enumerate(spans) if span.step < 0):
             tile = tile.flip(axis)
@@ -93,7 +102,13 @@ class Items(Pixels):
 
     def _broadcast(self, value: Any, shape: Any) -> Any:
         """The masked array that an assignment writes to pixels of this shape."""
-        value = np.ma.masked if value is None else np.ma.asarray(value)
+        # A list of large whole numbers would otherwise pass through floats.
+        is_list = isinstance(value, list | tuple) and not self._IS_MASK
+        value = (
+            np.ma.masked if value is None else np.ma.asarray(value, self.dtype if is_list else None)
+        )
+        while value.ndim > len(shape) and len(value) == 1:
+            value = value.reshape(value.shape[1:])
         data = np.ma.getdata(value)
         # A mask keeps NaN as nodata.
         data = data if self._IS_MASK else data.astype(self.dtype, copy=False)
@@ -103,19 +118,44 @@ class Items(Pixels):
         )
 
     def _set_pixels(self, pixels: Array, value: Any) -> None:
-        if np.shape(value) == ():
-            values = [self._cast(value)] * math.prod(pixels.shape[:-1])
-        else:
-            values = self._broadcast(value, pixels.shape[:-1]).reshape(-1).tolist()
-            values = [None if own is None or math.isnan(own) else own for own in values]
-        self._core.set_pixels(pixels.reshape(-1), values)
+        if np.shape(value) == () and (value := self._cast(value)) is not None:
+            value = np.array(value, self.dtype)
+        values = self._broadcast(value, pixels.shape[:-1]).reshape(-1)
+        if values.dtype.kind == "f":
+            values = np.ma.masked_where(np.isnan(values.data), values)
+        pixels = pixels.reshape(-1, self.ndim)
+        if len(pixels) > _BATCH and self._set_in_window(pixels[:, ::-1], values):
+            return
+        for at in range(0, len(pixels), _BATCH):
+            listed = values[at : at + _BATCH].tolist()
+            self._core.set_pixels(pixels[at : at + _BATCH].reshape(-1), listed)
+
+    def _set_in_window(self, places: Array, values: Any) -> bool:
+        """Sets pixels through an array of their box if they are dense in it, and tells whether it did."""
+        first, last = places.min(axis=0), places.max(axis=0)
+        if _SPARSE * len(places) < math.prod((last - first + 1).tolist()):
+            return False
+        box = tuple(slice(int(low), int(high) + 1) for low, high in zip(first, last))
+        window: Any = np.ma.asarray(self[box])
+        # An array holds neither a region under its nodata, nor NaN as data.
+        lost = window.data & window.mask if self._IS_MASK else np.isnan(window).filled(False)
+        if lost.any():
+            return False
+        window[tuple((places - first).T)] = values
+        self[box] = window
+        return True
 
     def _set_spread(self, parts: list[int | range], value: Any, is_one: bool) -> None:
         """Assigns to slices with steps."""
         spans = _indexes.spans(parts)[::-1]
         box = tuple(slice(min(span[0], span[-1]), max(span[0], span[-1]) + 1) for span in spans)
         shape = [own.stop - own.start for own in box]
-        if is_one and _SPARSE * math.prod(map(len, spans)) > math.prod(shape):
+        run = math.prod(len(span) for span in spans if abs(span.step) == 1)
+        if is_one and run > _SPARSE:
+            cuts = ([own] if abs(span.step) == 1 else span for span, own in zip(spans, box))
+            for key in itertools.product(*cuts):
+                self[key] = value
+        elif is_one and _SPARSE * math.prod(map(len, spans)) > math.prod(shape):
             chosen, mask = np.zeros(shape, bool), wrap(self._core.blank())
             chosen[tuple(slice(None, None, span.step) for span in spans)] = True
             mask[box] = chosen

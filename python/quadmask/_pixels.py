@@ -74,12 +74,20 @@ class Pixels:
             if keywords:
                 _core.limit(core, keywords)
         else:
+            fill = _xarrays.nodata(array) if nodata is None else None
+            # An xarray may have NaN besides its fill value, as after `where`.
             tree = cls._of_array(
-                array, _xarrays.nodata(array) if nodata is None else nodata, keywords
+                array, nodata if fill is None else fill, keywords, fill is not None
             )
-            if like is None and grid["transform"] is None:
-                _xarrays.place(array, tree._core)
-        if like is not None:
+            _xarrays.scale(array, tree._core)
+            if like is None:
+                _xarrays.place(array, tree._core, grid["transform"] is not None)
+        if like is not None and tree.dtype == bool and not cls._IS_MASK:
+            # Bools are held as bytes, which would take a nodata value of 0 for their own.
+            mask = tree._core.cast("bool")
+            mask.make_like(like._core)
+            tree = tree._new(mask.cast("uint8"))
+        elif like is not None:
             tree._core.make_like(like._core)
             if nodata is not None:
                 tree._core.set_nodata_value(tree._rounded(nodata))
@@ -87,10 +95,14 @@ class Pixels:
         return tree
 
     @classmethod
-    def _of_array(cls, array: Any, nodata: Any, limits: dict[str, int]) -> Self:
+    def _of_array(
+        cls, array: Any, nodata: Any, limits: dict[str, int], nan_too: bool = False
+    ) -> Self:
         array = _arrays.array_like(array)
         cls._check_axes(len(array.shape))
-        tiles = _arrays.tiles(array, partial(cls._of_block, nodata=nodata, limits=limits))
+        tiles = _arrays.tiles(
+            array, partial(cls._of_block, nodata=nodata, limits=limits, nan_too=nan_too)
+        )
         _, tree = next(tiles)
         if tree.shape != tuple(array.shape):
             whole = _core.blank(array.shape[::-1], tree._core.sample_type(), limits)
@@ -110,8 +122,10 @@ class Pixels:
         return tree
 
     @classmethod
-    def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int]) -> Self:
+    def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int], nan_too: bool) -> Self:
         block = np.asanyarray(block)
+        if nan_too and block.dtype.kind == "f":
+            block = np.ma.masked_where(np.isnan(block), block, copy=False)
         if nodata is not None and block.dtype.str[1:] == "f2":
             nodata = float(np.float16(nodata))
         keywords = limits if nodata is None else {"nodata": nodata, **limits}

@@ -57,9 +57,16 @@ def _scored(source: Any, keep_values: bool) -> _core.Data:
     if isinstance(source, Pixels):
         return source._core
     array = _arrays.array_like(source)
-    is_plain = array.dtype.kind not in "iu" or (type(array) is np.ndarray and array.max() <= 1)
-    tree: Pixels = as_mask(source) if is_plain and not keep_values else ValueTree(source)
-    return tree._core
+    if keep_values or (array.dtype.kind in "iu" and type(array) is not np.ndarray):
+        return ValueTree(source)._core
+    if array.dtype.kind in "iu" and not 0 <= array.min() <= array.max() <= 1:
+        region, peak = array != 0, array == (array.max() or array.min())
+        # Two classes tell as much as a million do, and make a much smaller tree.
+        if np.count_nonzero(region) != np.count_nonzero(peak):
+            return ValueTree(region.view("u1") + peak)._core
+        source = region
+    mask: Pixels = as_mask(source)
+    return mask._core
 
 
 def _rows(columns: Columns) -> list[dict[str, Any]]:

@@ -50,7 +50,8 @@ class ValueTree(Tree):
 
         Pixels have no data if they are masked, or have the value `nodata`, which is NaN by default.
         The kinds of arrays and the other keywords are as for `Quadtree.from_array`. From the tree
-        `like`, it also takes the palette, the scale and the names of categories.
+        `like`, it also takes the palette, the scale, the names of categories and the nodata value.
+        If the array's type cannot hold that value, the same pixels are nodata instead.
 
         >>> ValueTree.from_array([[4, 4, 255]], nodata=255).values()["value"].tolist()
         [4]
@@ -156,7 +157,24 @@ class ValueTree(Tree):
     def _compared(self, test: Callable[[Array, Any], Array], other: Any) -> Any:
         if isinstance(other, np.ndarray) and other.ndim:
             return test(np.asarray(self), other)
-        return self.select(lambda own: test(own, other)) if _is_number(other) else NotImplemented
+        if not _is_number(other):
+            return NotImplemented
+        # The values that pass a test, or that fail `!=`, are one range.
+        is_inverted = test is np.not_equal
+        stored = self._candidates(other)
+        passed = stored[test(self._typed(stored), other) != is_inverted]
+        if not passed.size:
+            return wrap(self._core.select_range([1, 0], is_inverted))
+        return wrap(self._core.select_range([passed[0].item(), passed[-1].item()], is_inverted))
+
+    def _candidates(self, number: Any) -> Array:
+        """Values among which are the ends of any range that a comparison with `number` takes."""
+        if self.dtype.kind not in "iu" or not isinstance(number, int | np.integer):
+            return self._core.distinct()
+        # For whole numbers these few will do, which saves a pass over the tree.
+        least, most = np.iinfo(self.dtype).min, np.iinfo(self.dtype).max
+        near = (int(number) + step for step in (-1, 0, 1))
+        return np.array([least, *(own for own in near if least <= own <= most), most], self.dtype)
 
     def __lt__(self, other: float) -> Any:
         return self._compared(np.less, other)

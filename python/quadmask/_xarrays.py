@@ -1,4 +1,4 @@
-"""The grid and the nodata that an xarray has, by the CF conventions and as rioxarray stores them."""
+"""The grid, the nodata and the scale that an xarray has, by the CF conventions and as rioxarray stores them."""
 
 from __future__ import annotations
 
@@ -14,13 +14,29 @@ _NAMES = ("x", "lon", "longitude", "easting"), ("y", "lat", "latitude", "northin
 
 def nodata(array: Any) -> Any:
     """The nodata value of an xarray. One that was decoded has NaN in its place, and gives None."""
-    attributes = getattr(array, "attrs", {}) if hasattr(array, "coords") else {}
-    found = (attributes.get(name) for name in ("_FillValue", "missing_value", "nodata"))
+    return _number(array, "_FillValue", "missing_value", "nodata")
+
+
+def scale(array: Any, core: _core.Data) -> None:
+    """Gives a label map the scale and the offset of an xarray that was not decoded."""
+    found = _number(array, "scale_factor") or 1, _number(array, "add_offset") or 0
+    if found != (1, 0) and core.sample_type() != "bool":
+        core.set_scale(*found)
+
+
+def _number(array: Any, *names: str) -> Any:
+    """The first of these attributes. Bools have none, since theirs are left over from a comparison."""
+    if not hasattr(array, "coords") or array.dtype == bool:
+        return None
+    found = (array.attrs.get(name) for name in names)
     return next((own for own in found if isinstance(own, int | float | np.number)), None)
 
 
-def place(array: Any, core: _core.Data) -> None:
-    """Gives an image the transform and the system of the xarray that it was made of, if that has any."""
+def place(array: Any, core: _core.Data, gets_transform: bool) -> None:
+    """Gives an image the transform and the system of the xarray that it was made of, if that has any.
+
+    `gets_transform` tells that the caller has its own transform to give, so only the system counts.
+    """
     if not hasattr(array, "coords") or array.ndim != 2:
         return
     name = array.encoding.get("grid_mapping", array.attrs.get("grid_mapping", "spatial_ref"))
@@ -28,6 +44,8 @@ def place(array: Any, core: _core.Data) -> None:
     stored = [float(word) for word in str(mapping.get("GeoTransform", "")).split()]
     transform = _transform(array, stored if len(stored) == 6 else None)
     system = mapping.get("spatial_ref", mapping.get("crs_wkt"))
+    if gets_transform:
+        transform = [0, 1, 0, 0, 0, 1]
     if transform is None:
         if system is not None:
             _core.notice(
@@ -44,6 +62,8 @@ def place(array: Any, core: _core.Data) -> None:
 def _transform(array: Any, stored: list[float] | None) -> list[float] | None:
     """GDAL's six numbers. The coordinates come before the stored ones, which slicing leaves stale."""
     dims = [next((dim for dim in array.dims if str(dim).lower() in own), None) for own in _NAMES]
+    if stored and None in dims:
+        dims = list(array.dims[::-1])
     if not all(dim in array.coords for dim in dims):
         return stored
     transform: list[float] = []

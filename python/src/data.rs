@@ -148,6 +148,10 @@ impl Data {
         self.lock().palette().map(Vec::from)
     }
 
+    fn set_scale(&self, scale: f64, offset: f64) {
+        self.lock().set_scale(Some((scale, offset)));
+    }
+
     fn categories(&self) -> Vec<(Number, String)> {
         self.lock()
             .categories()
@@ -172,10 +176,12 @@ impl Data {
         self.edit(py, |own| own.set_nodata_value(value.map(Into::into)))
     }
 
+    /// With no `crs`, it keeps the one that it has.
     fn set_place(&self, py: Python<'_>, transform: [f64; 6], crs: Option<&str>) -> PyResult<()> {
         let (place, crs) =
             (Georeference::new(transform).map_err(raised)?, crs.map(parsed).transpose()?);
         self.edit(py, |own| {
+            let crs = crs.or_else(|| own.georeference()?.crs().cloned());
             own.set_georeference(Some(crs.into_iter().fold(place, Georeference::with_crs)))
         })
     }
@@ -287,6 +293,11 @@ impl Data {
 
     fn select(&self, py: Python<'_>, values: Vec<Number>) -> PyResult<Self> {
         self.step(py, |own| own.select(Values::of(values)))
+    }
+
+    fn select_range(&self, py: Python<'_>, ends: [Number; 2], is_inverted: bool) -> PyResult<Self> {
+        let values = Values::from(ends[0].0..=ends[1].0);
+        self.step(py, |own| own.select(if is_inverted { values.inverted() } else { values }))
     }
 
     fn subsample(

@@ -75,7 +75,7 @@ pub fn shortest_paths(
 ) -> PyResult<Vec<Option<Route>>> {
     mask.ask(py, |own| {
         let tree = own.quadtree()?;
-        match (all.len() > 1).then(|| Router::new(tree)) {
+        match (all.len() > 1).then(|| Router::try_new(tree)).transpose()? {
             Some(router) => search
                 .each(&all, |[from, to], options| router.shortest_path_with(from, to, options)),
             None => {

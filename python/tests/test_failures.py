@@ -47,6 +47,8 @@ for megabytes in 2, 6, 16, 40:
         "labels.sieve(3)",
         "mask.components(connectivity=4)",
         "mask.polygons()",
+        "ValueTree(np.arange(1e6).reshape(1000, 1000))",
+        "pillars.shortest_paths([((0, 0), (1398, 1000))] * 2, clearance=0.4)",
         "ids.values()",
         "ids.zones([square])",
         "compare(ids, labels, keep_values=True)",

@@ -1,5 +1,6 @@
 """What a map means survives edits, windows, arrays and pickles."""
 
+import operator
 import pickle
 
 import nibabel
@@ -207,3 +208,79 @@ def test_a_spacing_leaves_the_check_of_grids_on():
     a, b = (Quadtree.from_array(CLASSES, transform=(1, 0, x, 0, -1, 0)) for x in (0, 9))
     with pytest.raises(ValueError, match="grids differ"):
         compare(a, b, spacing=(2, 1))
+
+
+def test_an_xarrays_stale_fill_value_makes_no_false_nodata():
+    array = xarray.DataArray(CLASSES, attrs={"_FillValue": 0})
+    above = (array > 1).assign_attrs(_FillValue=0)
+    assert Quadtree.from_array(above).nodata is None
+    for kind in Quadtree, ValueTree:
+        gaps = kind.from_array(array.where(array != 2).assign_attrs(_FillValue=0)).nodata
+        assert_array_equal(gaps, CLASSES % 2 == 0)
+
+
+def test_an_xarray_keeps_its_place_under_any_names_and_its_scale(tmp_path):
+    mapping = {"GeoTransform": "500000 30 0 4000000 0 -30", "spatial_ref": "EPSG:32633"}
+    coords = {
+        "row": 4e6 - 30 * (np.arange(20) + 0.5),
+        "col": 5e5 + 30 * (np.arange(30) + 0.5),
+        "spatial_ref": ((), 0, mapping),
+    }
+    array = xarray.DataArray(CLASSES, coords, ("row", "col"), attrs={"scale_factor": 0.5})
+    tree = ValueTree.from_array(array[5:, 2:])
+    assert tree.transform == (30, 0, 500_060, 0, -30, 3_999_850)
+    tree.save(tmp_path / "out.tif")
+    assert rasterio.open(tmp_path / "out.tif").scales == (0.5,)
+    assert ValueTree.from_array(array, transform=(1, 0, 0, 0, -1, 0)).crs == "EPSG:32633"
+
+
+def test_a_pasted_tree_says_what_is_data_and_an_array_does_not():
+    tree = ValueTree.from_array(np.array([[1, 2, 0]], "u1"), nodata=0)
+    tree[:, :2] = np.ma.masked_equal([[0, 9]], 9)
+    assert tree.nodata.area == 3
+    with pytest.warns(Notice, match="no longer the nodata value"):
+        tree[:, :2] = ValueTree.from_array(np.array([[0, 255]], "u1"), nodata=255)
+    assert np.ma.asarray(tree).tolist() == [[0, None, None]]
+
+
+def test_bools_take_the_nodata_pixels_of_their_like():
+    like = ValueTree.from_array([[5, 5, 0]], nodata=0)
+    tree = ValueTree.from_array([[True, False, False]], like=like)
+    assert np.ma.asarray(tree).tolist() == [[True, False, None]]
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.nii.gz"])
+def test_a_format_with_no_nodata_says_so(tmp_path, name):
+    with pytest.warns(Notice, match="written as the value 9"):
+        ValueTree.from_array([[1, 9]], nodata=9).save(tmp_path / name)
+
+
+def test_a_list_of_large_ids_is_assigned_exactly():
+    tree = ValueTree(np.zeros((1, 2), "u8"))
+    tree[0] = [[2**64 - 1, 2**53 + 1]]
+    assert tree[0].tolist() == [2**64 - 1, 2**53 + 1]
+
+
+@pytest.mark.parametrize("kind, dtype", [(Quadtree, "?"), (ValueTree, "i2"), (ValueTree, "f4")])
+def test_many_scattered_pixels_are_assigned_as_in_numpy(kind, dtype):
+    random = np.random.default_rng(1)
+
+    def noise(*shape):
+        return np.ma.masked_equal(random.integers(4, size=shape), 3).astype(dtype)
+
+    expected, chosen = noise(600, 500), random.random((600, 500)) < 0.5
+    tree, sparse = kind(expected), random.random((600, 500)) < 0.02
+    edits = [(own, noise(own.sum())) for own in (chosen, sparse)]
+    edits += [(np.s_[::2, ::-2], noise(300, 250)), (np.s_[::-50], 1), (~chosen, 0)]
+    for key, value in [*edits, (chosen, np.ma.masked)]:
+        tree[key] = expected[key] = value
+        assert np.ma.asarray(tree).tolist() == expected.tolist()
+    assert tree.nbytes < 5 * kind(expected).nbytes
+
+
+@given(hn.arrays(hn.integer_dtypes() | hn.floating_dtypes(), (3, 4)), st.data())
+def test_comparisons_are_numpys(array, data):
+    number = data.draw(st.sampled_from([*array.flat, 0, 0.5, -129, 2**15]))
+    tree = ValueTree(array)
+    for test in operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge:
+        assert_array_equal(test(tree, number), test(array, number) & ~np.isnan(array))

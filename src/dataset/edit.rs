@@ -1,11 +1,14 @@
 //! Edits in place, which keep a dataset's nodata in step with its pixels.
 
+use std::sync::Arc;
+
 use super::Dataset;
 use super::pixels::{Code, Pixels, Shared, no_mask, on_axes, unlike};
 use crate::error::Result;
 use crate::geometry::Rect;
+use crate::io::Notice;
 use crate::sample::{SampleType, Value};
-use crate::tree::Color;
+use crate::tree::{Color, Quadtree};
 use crate::valued::Bounds;
 
 /// # Edits
@@ -44,7 +47,7 @@ impl Dataset {
         let (notice, ground) = (self.check_pair(mask)?, self.ground().or(mask.ground()));
         self.paint(value, &|pixels, code| {
             on_values!(pixels, |tree| tree.to_edit()?.fill_tree(&*mask.pixels.bools()?, [0; _], Code::of(code));
-                Pixels::Mask(tree) => tree.to_edit()?.fill_tree(mask.quadtree()?, (0, 0), color(code)))
+                Pixels::Mask(tree) => fill_region(tree, mask.quadtree()?, color(code)))
         })?;
         self.notice(notice);
         self.pixels.set_ground(ground)
@@ -87,6 +90,9 @@ impl Dataset {
     /// Copies all of `other` here, with its nodata, so that its first pixel is at `corner`. It may lie partly or wholly
     /// off the image. A label map's type widens if it cannot hold the other's values.
     ///
+    /// Pixels that have this label map's named nodata value become nodata. But if `other` has nodata of its own, what
+    /// it holds as data stays data: the value is then no longer named, and there is a notice.
+    ///
     /// # Errors
     /// If one is an image and the other a volume.
     pub fn paste(&mut self, other: &Self, corner: &[i64]) -> Result<()> {
@@ -114,12 +120,21 @@ impl Dataset {
             *self = self.cast(own.with(others))?;
         }
         let is_data = |code: u64| tile.coding.has_data(code) && tile.has_code(code);
+        let tells_nodata = || tile.coding.is_named || tile.has_gaps();
         let lacks_nodata = match self.coding.nodata {
-            Some(_) if self.coding.is_named => false,
-            Some(spare) => others.code(self.coding.sample.number(spare)).is_some_and(is_data),
+            Some(_) if self.coding.is_named && !tells_nodata() => false,
+            Some(code) => others.code(self.coding.sample.number(code)).is_some_and(is_data),
             None => tile.has_gaps(),
         };
-        if lacks_nodata { self.pick_spare(&[tile], &[]) } else { Ok(()) }
+        if !lacks_nodata {
+            return Ok(());
+        }
+        self.notice(self.coding.named().map(|value| {
+            Notice::new(format!(
+                "what was pasted has {value} as data, so that is no longer the nodata value"
+            ))
+        }));
+        self.pick_spare(&[tile], &[])
     }
 }
 
@@ -133,6 +148,22 @@ impl Pixels {
             }
         )
     }
+}
+
+/// Fills the region of a mask of the same size, and leaves the nodata as it is.
+fn fill_region(tree: &mut Arc<Quadtree>, region: &Quadtree, color: Color) -> Result<()> {
+    /// A new tree takes less time for each node than an edit does, by about this factor.
+    const EDIT_COST: usize = 16;
+    /// Below so many bytes, an edit always is quick.
+    const SMALL: usize = 1 << 14;
+    if region.heap_bytes() < SMALL.max(tree.heap_bytes() / EDIT_COST) {
+        return tree.to_edit()?.fill_tree(region, (0, 0), color);
+    }
+    let mut filled =
+        if color == Color::Black { tree.union(region)? } else { tree.difference(region)? };
+    filled.nodata = tree.nodata.clone();
+    *tree = Arc::new(filled);
+    Ok(())
 }
 
 fn color(code: u64) -> Color {

@@ -107,6 +107,18 @@ impl Dataset {
                 "the names of its categories are not written; keep the file that they came from",
             )
         });
-        place.into_iter().chain(names).collect()
+        let holds_nodata =
+            matches!(format, Format::Qmk | Format::Tiff | Format::Ros | Format::GeoJson);
+        let gaps = (!holds_nodata && self.has_gaps()).then(|| {
+            let written = match self.coding.nodata {
+                Some(code) => format!("the value {}", self.coding.sample.value(code)),
+                None => "ordinary pixels".to_owned(),
+            };
+            Notice::new(format!(
+                "this format has no nodata, so that is written as {written}; .tif and .qmk keep it"
+            ))
+        });
+        // The notice of a lost place speaks of nodata too.
+        place.or(gaps).into_iter().chain(names).collect()
     }
 }

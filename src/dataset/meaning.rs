@@ -7,6 +7,7 @@ use super::coding::Coding;
 use super::pixels::{Code, Pixels, no_image, no_labels};
 use crate::error::Result;
 use crate::geometry::{Georeference, Ground, Spacing};
+use crate::io::formats::metadata::Scaling;
 use crate::sample::{SampleType, Value, Values};
 
 /// # Meaning
@@ -56,6 +57,12 @@ impl Dataset {
     /// carried along, and never applied.
     pub fn scale(&self) -> Option<(f64, f64)> {
         self.classes.scaling.map(|own| (own.scale, own.offset))
+    }
+
+    /// Gives a label map a scale and an offset, or with `None` takes them away.
+    pub fn set_scale(&mut self, scale: Option<(f64, f64)>) {
+        Arc::make_mut(&mut self.classes).scaling =
+            scale.map(|(scale, offset)| Scaling { scale, offset });
     }
 
     /// The values that have names, as a GDAL `.aux.xml` file gives them.

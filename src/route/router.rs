@@ -7,6 +7,7 @@ use super::query::{Query, Workspace};
 use super::{Pixel, Route, RouteOptions, clearance, ends};
 use crate::error::Result;
 use crate::geometry::Connectivity;
+use crate::memory::{or_panic, probe};
 use crate::region::Components;
 use crate::tree::{Color, Quadtree};
 
@@ -36,12 +37,9 @@ struct Prepared {
 }
 
 impl Prepared {
-    fn new(tree: Quadtree) -> Self {
-        Self {
-            waters: tree.components_of(Color::White, Connectivity::Four),
-            tree,
-            idle: Mutex::default(),
-        }
+    fn new(tree: Quadtree) -> Result<Self> {
+        let waters = tree.try_components(Color::White, Connectivity::Four)?;
+        Ok(Self { waters, tree, idle: Mutex::default() })
     }
 
     fn search(&self, ends: [Pixel; 2], options: &RouteOptions) -> Result<Option<Route>> {
@@ -60,7 +58,16 @@ impl Prepared {
 impl Router {
     /// Prepares `tree` as it is now, in the time of labelling its components.
     pub fn new(tree: &Quadtree) -> Self {
-        Self { plain: Prepared::new(tree.clone()), fine: Mutex::default() }
+        or_panic(Self::try_new(tree))
+    }
+
+    /// The same as [`new`](Self::new), which panics where this fails.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn try_new(tree: &Quadtree) -> Result<Self> {
+        probe(tree.heap_bytes() as u64)?;
+        Ok(Self { plain: Prepared::new(tree.clone())?, fine: Mutex::default() })
     }
 
     /// The map.
@@ -97,7 +104,7 @@ impl Router {
             return Ok(known.map(|known| known.1));
         }
         // Labelling may wait for other threads, so it must not hold the lock.
-        let fine = Arc::new(Prepared::new(clearance::fine_map(self.tree(), clearance)?));
+        let fine = Arc::new(Prepared::new(clearance::fine_map(self.tree(), clearance)?)?);
         *last() = Some((clearance, Arc::clone(&fine)));
         Ok(Some(fine))
     }

@@ -50,15 +50,29 @@ pub(crate) struct Indexer {
 pub(crate) struct Numbering {
     items: Vec<u64>,
     numbers: FxHashMap<u64, u32>,
+    /// Whether memory ran out. Numbers are then wrong, and [`check`](Self::check) fails.
+    is_full: bool,
 }
 
 impl Numbering {
     #[inline]
     pub(crate) fn number(&mut self, item: u64) -> u32 {
+        self.is_full = self.is_full
+            || self.items.try_reserve(1).is_err()
+            || self.numbers.try_reserve(1).is_err();
+        if self.is_full {
+            return 0;
+        }
         *self.numbers.entry(item).or_insert_with(|| {
             self.items.push(item);
             self.items.len() as u32
         })
+    }
+
+    /// Fails if an item has found no room.
+    pub(crate) fn check(&self) -> Result<()> {
+        let bytes = 2 * self.items.len() * size_of::<(u64, u32)>();
+        if self.is_full { Err(Error::out_of_memory(bytes as u64)) } else { Ok(()) }
     }
 
     pub(crate) fn item(&self, number: u32) -> Option<u64> {
@@ -193,7 +207,7 @@ impl Indexer {
                 x += run.len();
             }
         }
-        Ok(())
+        self.numbered.check()
     }
 
     /// Calls `visit` with the key of each code's value, or `None` for nodata. Keys are ordered as the

@@ -170,6 +170,13 @@ impl Cells {
         crate::memory::make_room(&mut self.twigs.words, more)
     }
 
+    /// Gives back most of the room that [`reserve`](Self::reserve) took, since most GRAY nodes lie in cells
+    /// and need none. Some stays for the next edits.
+    pub(super) fn trim(&mut self) {
+        self.twigs.sons.shrink_to(self.twigs.sons.len() / 4 * 5);
+        self.twigs.words.shrink_to(self.twigs.words.len() / 4 * 5);
+    }
+
     /// A cell with other pixels.
     #[inline]
     pub(super) fn repainted(&mut self, twig: Twig, word: u64) -> Twig {

@@ -117,7 +117,8 @@ impl Quadtree {
             }
         }
         let mut arena = self.links.before_edit(cells)?;
-        if change.added > FEW {
+        let is_large = change.added > FEW;
+        if is_large {
             cells.reserve(change.added)?;
             arena.iter_mut().try_for_each(|arena| arena.reserve(change.added))?;
         }
@@ -126,6 +127,9 @@ impl Quadtree {
             arena
                 .into_iter()
                 .for_each(|arena| arena.mirror(Place::ROOT, cells.root(), Some(stamp)));
+        }
+        if is_large {
+            cells.trim();
         }
         Ok(())
     }

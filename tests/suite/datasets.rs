@@ -55,7 +55,7 @@ proptest! {
     fn edits_give_the_pixels_of_a_list(
         size in prop::collection::vec(1..14_u32, 2..4),
         sample in prop::sample::select(vec![SampleType::U8, SampleType::I8, SampleType::U32, SampleType::I64, SampleType::F32]),
-        names_nodata: bool,
+        mut names_nodata: bool,
         edits in prop::collection::vec((0..3, [0..14_u32, 0..14, 0..14], [1..9_u32, 1..9, 1..9], [values(), values()]), 1..9),
     ) {
         let mut dataset = Dataset::new(&size, sample).unwrap();
@@ -76,6 +76,8 @@ proptest! {
                     let mut tile = Dataset::new(sides, SampleType::U8).unwrap();
                     tile.fill(&origin, sides, rest.map(Value::from)).unwrap();
                     tile.fill(&origin, &one, first.map(Value::from)).unwrap();
+                    let is_mixed = sides != one && [first, rest].contains(&None);
+                    names_nodata &= !(is_mixed && [first, rest].contains(&Some(2.0)));
                     dataset.paste(&tile, &Vec::from_iter(corner.iter().map(|&at| i64::from(at)))).unwrap();
                 }
             }

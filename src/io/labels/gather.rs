@@ -148,7 +148,10 @@ impl<C: Pod + Eq + Into<u64> + Send, const D: usize> Rows<C, D> {
     fn take(&mut self, (cut, room): Done<C, D>) -> Result<()> {
         self.codes = room;
         match &mut self.growth.large_codes {
-            Some(numbering) => self.growth.slabs.push(&cut?, |code| numbering.number(code.into())),
+            Some(numbering) => {
+                self.growth.slabs.push(&cut?, |code| numbering.number(code.into()))?;
+                numbering.check()
+            }
             None => self.growth.slabs.push(&cut?, |code| code.into() as u32),
         }
     }
