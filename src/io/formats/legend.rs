@@ -61,6 +61,7 @@ impl Legend {
 
     /// Values of any types, each once and in ascending order, with the smallest sample that has them all unless
     /// one is given.
+    #[cfg(any(feature = "coco", feature = "geojson"))]
     pub(crate) fn sorted(
         sample: Option<Option<Sample>>,
         mut values: Vec<Value>,
@@ -80,6 +81,7 @@ impl Legend {
     }
 
     /// The number of a value among those.
+    #[cfg(any(feature = "coco", feature = "geojson"))]
     pub(crate) fn place_among(values: &[Value], sample: Option<Sample>, value: Value) -> u32 {
         values.partition_point(|own| own.order(&as_stored(sample, value)).is_lt()) as u32
     }
@@ -175,6 +177,7 @@ impl Legend {
 }
 
 /// Two large whole numbers may be one float.
+#[cfg(any(feature = "coco", feature = "geojson"))]
 fn as_stored(sample: Option<Sample>, value: Value) -> Value {
     if let Some(Sample::Float(_)) = sample { value.to_f64().into() } else { value }
 }
