@@ -124,6 +124,9 @@ class Pixels:
     @classmethod
     def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int], nan_too: bool) -> Self:
         block = np.asanyarray(block)
+        # Pillow's true bytes are 255, and a label map would keep them so.
+        if not cls._IS_MASK and block.dtype == bool and np.asarray(block).view("u1").max() > 1:
+            block = block.view("u1") != 0
         if nan_too and block.dtype.kind == "f":
             block = np.ma.masked_where(np.isnan(block), block, copy=False)
         if nodata is not None and block.dtype.str[1:] == "f2":

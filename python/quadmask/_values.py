@@ -83,8 +83,8 @@ class ValueTree(Tree):
 
     def __reduce__(self) -> tuple[Any, ...]:
         core = self._core.copy()
-        more = core.nodata_value() is not None, core.categories()
-        return _unpickled, (_core.write(core, "qmk", {}).tobytes(), self._dtype, *more)
+        is_named = core.nodata_value() is not None
+        return _unpickled, (_core.write(core, "qmk", {}).tobytes(), self._dtype, is_named)
 
     def __repr__(self) -> str:
         return f"<ValueTree of shape {self._shape} and type {self.dtype}>"
@@ -105,7 +105,7 @@ class ValueTree(Tree):
 
     @property
     def categories(self) -> dict[Any, str]:
-        """The name of each value that has one, as a raster's .aux.xml file gives them.
+        """The name of each value that has one, from a raster's .aux.xml file or a `field` of names.
 
         >>> ValueTree.from_array([[1, 2]]).categories
         {}
@@ -190,6 +190,8 @@ class ValueTree(Tree):
 
     def values(self, *, connectivity: int | None = None) -> Columns:
         """Each value, as the columns value, area, components, and on a map ground_area and map_area.
+
+        A tree with `categories` also has the column name.
 
         >>> ValueTree.from_array([[5, 0, 5]]).values()["components"].tolist()
         [1, 2]
@@ -288,10 +290,8 @@ def _unpickled(
     data: bytes,
     dtype: np.dtype[Any] | None,
     is_named: bool = True,
-    names: Sequence[tuple[Any, str]] = (),
 ) -> ValueTree:
     core = _core.read(data, False, {}, True)
     if not is_named:
         core.set_nodata_value(None)
-    core.set_categories(names)
     return ValueTree._of(core, dtype)

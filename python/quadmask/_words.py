@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from os import PathLike
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -83,6 +84,7 @@ def neighbors(count: int | None) -> int | None:
 def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | None:
     if spacing is None and unit is not None:
         raise ValueError("a unit needs a spacing; give one for each axis")
+    spacing = [spacing] if isinstance(spacing, int | float) else spacing
     if spacing is not None and not all(0 < size < np.inf for size in spacing):
         raise ValueError(f"the spacing is {spacing}; give a size above 0 for each axis")
     return None if spacing is None else ([float(size) for size in spacing][::-1], unit)
@@ -91,7 +93,10 @@ def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | No
 def crs_name(crs: Any) -> Any:
     """The text for a system of rasterio's or pyproj's, or for an EPSG code."""
     if hasattr(crs, "to_epsg"):
-        crs = crs.to_epsg() or crs.to_wkt(version="WKT1_GDAL") or None
+        text = crs.to_wkt()
+        # Of a system with no datum, `to_epsg` gives any code that has the same ellipsoid.
+        has_datum = not re.search(r'DATUM\["(D_)?(unknown|not.specified)', text, re.IGNORECASE)
+        crs = (crs.to_epsg(70 if has_datum else 90)) or text or None
     return f"EPSG:{crs}" if isinstance(crs, int | np.integer) else crs
 
 

@@ -160,10 +160,6 @@ impl Data {
             .collect()
     }
 
-    fn set_categories(&self, names: Vec<(Number, String)>) {
-        self.lock().set_categories(names.into_iter().map(|(value, name)| (value.0, name)));
-    }
-
     fn nodata(&self, py: Python<'_>) -> PyResult<Option<Self>> {
         Ok(self.ask(py, Dataset::nodata)?.map(|gaps| Self(gaps.into())))
     }

@@ -37,6 +37,12 @@ pub fn parsed<T: FromStr<Err = quadmask::Error>>(text: &str) -> PyResult<T> {
     text.parse().map_err(|error: quadmask::Error| invalid(format!("{text:?}: {}", error.problem())))
 }
 
+/// The same for a length or an area, which draws a notice if it has a second likely reading.
+fn measure<T: FromStr<Err = quadmask::Error>>(py: Python<'_>, text: &str) -> PyResult<T> {
+    let found = parsed(text)?;
+    crate::work::warn(py, quadmask::io::Notice::of_amount(text).as_slice()).map(|()| found)
+}
+
 /// The choice that a word names.
 pub fn chosen<T: Copy>(word: &str, choices: &[(&str, T)]) -> PyResult<T> {
     let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
@@ -107,7 +113,7 @@ impl<'py> FromPyObject<'_, 'py> for Radius {
 
     fn extract(item: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         if item.is_instance_of::<PyString>() {
-            parsed(item.extract()?).map(Self)
+            measure(item.py(), item.extract()?).map(Self)
         } else {
             Ok(Self(item.extract::<f64>()?.into()))
         }
@@ -123,7 +129,7 @@ impl<'py> FromPyObject<'_, 'py> for Amount {
 
     fn extract(item: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         if item.is_instance_of::<PyString>() {
-            parsed(item.extract()?).map(Self)
+            measure(item.py(), item.extract()?).map(Self)
         } else {
             Ok(Self(item.extract::<u64>()?.into()))
         }

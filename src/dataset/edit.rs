@@ -44,12 +44,13 @@ impl Dataset {
         if !mask.pixels.is_mask() {
             return Err(no_mask());
         }
-        let (notice, ground) = (self.check_pair(mask)?, self.ground().or(mask.ground()));
+        let (mask, notices) = self.paired(mask)?;
+        let ground = self.ground().or(mask.ground());
         self.paint(value, &|pixels, code| {
             on_values!(pixels, |tree| tree.to_edit()?.fill_tree(&*mask.pixels.bools()?, [0; _], Code::of(code));
                 Pixels::Mask(tree) => fill_region(tree, mask.quadtree()?, color(code)))
         })?;
-        self.notice(notice);
+        self.notice(notices);
         self.pixels.set_ground(ground)
     }
 
@@ -106,7 +107,11 @@ impl Dataset {
                 gaps.paste(&tile.gaps().map_or_else(|| Pixels::blank(&tile.size()), Ok)?, corner)
             });
         }
-        let tile = other.as_labels()?;
+        let mut tile = Self { notices: Vec::new(), ..other.as_labels()? };
+        if !self.categories().is_empty() && !Arc::ptr_eq(&self.classes, &tile.classes) {
+            tile = tile.numbered_as(&mut Arc::make_mut(&mut self.classes).categories)?;
+            self.notice(tile.take_notices());
+        }
         self.make_room_for(&tile)?;
         self.pixels.paste(&tile.recoded(self.coding)?.pixels, corner)
     }

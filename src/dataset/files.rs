@@ -6,7 +6,9 @@ use std::path::Path;
 use super::Dataset;
 use super::pixels::Pixels;
 use crate::error::Result;
-use crate::io::{Array, Format, Labels, Mask, Notice, Options, write_file};
+use crate::io::formats::pam;
+use crate::io::sidecars::{self, Said};
+use crate::io::{Array, Format, Labels, Mask, Notice, Options};
 
 /// What a file or an array is read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,17 +71,25 @@ impl Dataset {
     /// the write fails or is stopped, an old file is left whole.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<Notice>> {
         let (path, format) = (path.as_ref(), options.format_for(path.as_ref())?);
-        match &self.pixels {
+        let said = Said { place: self.georeference(), categories: self.categories() };
+        let stale = match &self.pixels {
             // A ROS map is two files.
-            Pixels::Mask(tree) if format == Format::Ros => tree.save_with(path, options)?,
-            labels if format == Format::Ros && !labels.is_mask() => {
-                self.to_labels()?.save(path, options)?
+            Pixels::Mask(tree) if format == Format::Ros => {
+                tree.save_with(path, options).map(|()| None)
             }
-            _ => write_file(path, |out| {
+            labels if format == Format::Ros && !labels.is_mask() => {
+                self.to_labels()?.save(path, options).map(|()| None)
+            }
+            _ => sidecars::save(path, format, said, |out| {
                 self.write(out, format, options).and_then(|()| options.check_stop())
-            })?,
-        }
-        Ok(self.notices_on_writing(format, options))
+            }),
+        }?;
+        let has_names_beside = format == Format::Tiff
+            && path.is_file()
+            && pam::of_categories(self.categories()).is_some();
+        let mut notices = self.notices_on_writing(format, has_names_beside, options);
+        notices.extend(stale);
+        Ok(notices)
     }
 
     /// Writes to `writer`, which needs no buffering, and gives the same notices as [`save`](Self::save).
@@ -89,7 +99,8 @@ impl Dataset {
         format: Format,
         options: &Options,
     ) -> Result<Vec<Notice>> {
-        self.write(&mut writer, format, options).map(|()| self.notices_on_writing(format, options))
+        self.write(&mut writer, format, options)
+            .map(|()| self.notices_on_writing(format, false, options))
     }
 
     fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<()> {
@@ -100,11 +111,16 @@ impl Dataset {
         }
     }
 
-    fn notices_on_writing(&self, format: Format, options: &Options) -> Vec<Notice> {
+    fn notices_on_writing(
+        &self,
+        format: Format,
+        has_names_beside: bool,
+        options: &Options,
+    ) -> Vec<Notice> {
         let place = self.grid().ok().and_then(|grid| grid.notice_on_writing(format, options));
-        let names = (!self.classes.categories.is_empty()).then(|| {
+        let names = (!self.categories().is_empty() && format != Format::Qmk && !has_names_beside).then(|| {
             Notice::new(
-                "the names of its categories are not written; keep the file that they came from",
+                "the names of its categories are not written; a .qmk keeps them, and a .tif those of the values 0 to 65535",
             )
         });
         let holds_nodata =

@@ -24,9 +24,9 @@ macro_rules! set_operations {
     ($($name:ident $summary:literal)*) => {$(
         #[doc = $summary]
         pub fn $name(&self, other: &Self) -> Result<Self> {
-            let notice = self.check_pair(other)?;
-            let mut result = on_masks!(self, other, |a, b| self.derived(a.$name(b)?));
-            result.notice(other.notices.iter().cloned().chain(notice));
+            let (turned, notices) = self.paired(other)?;
+            let mut result = on_masks!(self, turned, |a, b| self.derived(a.$name(b)?));
+            result.notice(other.notices.iter().cloned().chain(notices));
             // It is no longer the region of one file.
             Ok(Self { origin: Arc::default(), ..result })
         }
@@ -68,7 +68,7 @@ impl Dataset {
 
     /// Whether every pixel of this mask is in the other.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
-        self.check_same_grid(other)?;
+        let (other, _) = self.paired(other)?;
         on_masks!(self, other, |a, b| a.is_subset(b))
     }
 

@@ -41,10 +41,11 @@ impl Dataset {
         self.spacing().filter(|own| Some(own) != of_map.as_ref())
     }
 
-    /// Gives the pixels a size, or with `None` takes it away. It fails unless there is a size for each axis.
+    /// Gives the pixels a size, or with `None` takes it away. It fails unless there is one size, or one for each axis.
     pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> Result<()> {
         let mut ground = self.ground().clone();
-        ground.set_spacing(spacing, self.pixels.axes())?;
+        let axes = self.pixels.axes();
+        ground.set_spacing(spacing.map(|own| own.on_axes(axes)), axes)?;
         self.pixels.set_ground(ground)
     }
 

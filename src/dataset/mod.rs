@@ -57,6 +57,7 @@ mod zones;
 
 mod coding;
 mod handover;
+mod names;
 mod table;
 
 pub use files::Kind;

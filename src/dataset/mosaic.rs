@@ -8,19 +8,21 @@ use super::pixels::{Code, Pixels, no_image};
 use super::whole::Classes;
 use crate::error::{Error, Result};
 use crate::io::Labels;
-use crate::sample::SampleType;
+use crate::sample::{SampleType, Value};
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
 /// # Mosaics
 impl Dataset {
     /// Joins tiles as [`Quadtree::mosaic`] does. Tiles of different types give one that holds all their values. The
-    /// palette, the category names and the nodata value are the first that any tile has.
+    /// palette and the nodata value are the first that any tile has. Categories are matched by their names.
     ///
     /// # Errors
     /// As for that call, or if a tile is a volume, or the tiles differ in their scale, in having colors or in being masks.
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
-        let tiles = Vec::from_iter(tiles);
+        let mut categories = Vec::new();
+        let numbered = tiles.into_iter().map(|tile| tile.numbered_as(&mut categories));
+        let tiles = numbered.collect::<Result<Vec<_>>>()?;
         let meaning = |tile: &Self| {
             (tile.pixels.is_mask(), tile.coding.sample == SampleType::Color, tile.scale())
         };
@@ -38,7 +40,7 @@ impl Dataset {
                 |tile: Self| if let Pixels::Mask(tree) = tile.pixels { Some(tree) } else { None };
             Quadtree::mosaic_of(tiles.into_iter().filter_map(tree).collect())?.into()
         } else {
-            of_labels(tiles)?
+            of_labels(tiles, categories)?
         };
         whole.notice(notices);
         Ok(whole)
@@ -46,7 +48,7 @@ impl Dataset {
 }
 
 /// There must be a tile.
-fn of_labels(tiles: Vec<Dataset>) -> Result<Dataset> {
+fn of_labels(tiles: Vec<Dataset>, categories: Vec<(Value, String)>) -> Result<Dataset> {
     fn joined<C: Code>(tiles: Vec<Dataset>, coding: Coding) -> Result<ValueTree<C>> {
         let trees = tiles.into_iter().map(|tile| tile.recoded(coding)?.pixels.get().cloned());
         ValueTree::mosaic_of(
@@ -57,11 +59,7 @@ fn of_labels(tiles: Vec<Dataset>) -> Result<Dataset> {
     let all = || tiles.iter().map(|tile| &*tile.classes);
     let classes = Classes {
         palette: all().find_map(|own| own.palette.clone()),
-        categories: all()
-            .map(|own| &own.categories)
-            .find(|own| !own.is_empty())
-            .cloned()
-            .unwrap_or_default(),
+        categories,
         scaling: tiles[0].classes.scaling,
     };
     let sample =
@@ -87,6 +85,7 @@ impl Labels {
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
         let tiles: Vec<Dataset> =
             tiles.into_iter().map(Dataset::try_from).collect::<Result<_>>()?;
-        Dataset { notices: Vec::new(), ..Dataset::mosaic(tiles)? }.to_labels()
+        Dataset::mosaic(tiles.into_iter().map(|tile| Dataset { notices: Vec::new(), ..tile }))?
+            .to_labels()
     }
 }

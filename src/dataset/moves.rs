@@ -3,6 +3,8 @@
 use super::Dataset;
 use super::pixels::{Pixels, no_mask, no_z, on_axes};
 use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::forms::matching_axes;
+use crate::io::Notice;
 use crate::region::Quorum;
 use crate::valued::Bounds;
 
@@ -102,6 +104,38 @@ impl Dataset {
     /// The dataset turned clockwise on screen. A volume turns about z.
     pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
         Ok(on_any!(&self.pixels, |tree| self.derived(tree.rotate(quarter_turns)?)))
+    }
+
+    /// A scan with its axes reversed or exchanged so that it lies on the grid of another, as RAS does on LPS. That draws
+    /// a notice. Any dataset for which it is not needed, or does not help, comes back as it is.
+    ///
+    /// Scores, set operations and [`fill_mask`](Self::fill_mask) do this to their second dataset.
+    pub fn turned_onto(self, other: &Self) -> Result<Self> {
+        let affine =
+            |own: &Self| own.ground().own_spacing()?.affine().filter(|_| own.pixels.axes() == 3);
+        let found = affine(&self).zip(affine(other)).and_then(|(a, b)| matching_axes(&a, &b));
+        let Some((axes, flips)) = found.filter(|&found| found != ([0, 1, 2], [false; 3])) else {
+            return Ok(self);
+        };
+        let size = axes.map(|axis| self.size()[axis]);
+        let ground = self.ground().turned(axes, flips, size);
+        if other.size() != size || other.ground().check(&ground, &size).is_err() {
+            return Ok(self);
+        }
+        // `order` tells which of the first axes each one is by now.
+        let (mut turned, mut order) = (self, [0, 1, 2]);
+        for (axis, wanted) in axes.into_iter().enumerate() {
+            if let Some(place) = (axis + 1..3).find(|&place| order[place] == wanted) {
+                turned = on_values!(&turned.pixels, |tree| turned.derived(tree.swap_axes(axis, place)?);
+                    Pixels::Mask(_) => return Err(no_z()));
+                order.swap(axis, place);
+            }
+        }
+        turned = (0..3).filter(|&axis| flips[axis]).try_fold(turned, |own, axis| own.flip(axis))?;
+        turned.notice([Notice::new(
+            "the scans lie on one grid with their axes reversed or exchanged, so the second was turned onto the first",
+        )]);
+        Ok(turned)
     }
 
     /// The dataset with each pixel repeated `factor` times along every axis.

@@ -62,14 +62,20 @@ impl Dataset {
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ, if only one has colors, or if both `distances` and `keep_values` are asked for.
     pub fn compare(&self, other: &Self, how: &Scoring) -> Result<Table> {
-        let [mut a, mut b] = [self.clone(), other.clone()];
+        // It is turned first, since a spacing that is given is along the axes of the first.
+        let (mut a, mut b) =
+            (self.clone(), Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?);
+        if how.keeps_values {
+            b = b.numbered_as(&mut a.categories().to_vec())?;
+        }
+        let turning = b.take_notices();
         if let Some(spacing) = &how.spacing {
             let options = Options::new().spacing(spacing.clone());
             for own in [&mut a, &mut b] {
                 own.pixels.set_ground(options.respaced(own.ground(), own.pixels.axes())?)?;
             }
         }
-        let notice = a.check_pair(&b)?;
+        let (b, notices) = a.paired(&b)?;
         let mut table = match (how.keeps_values, how.has_distances) {
             (true, true) => {
                 return Err(Error::argument(
@@ -79,7 +85,7 @@ impl Dataset {
             (true, false) => of_values(&a.as_labels()?, &b.as_labels()?)?,
             (false, has_distances) => of_masks(&a, &b, has_distances)?,
         };
-        table.notices.extend(notice);
+        table.notices.extend(turning.into_iter().chain(notices));
         Ok(table)
     }
 

@@ -23,7 +23,8 @@ struct Sum {
 /// Each call fails if its table does not fit in memory.
 impl Dataset {
     /// Each value that some pixel has, in ascending order, as the columns `value`, `area` and `components`. On a map
-    /// they are followed by `ground_area` and `map_area`, as in [`components`](Self::components).
+    /// they are followed by `ground_area` and `map_area`, as in [`components`](Self::components). With
+    /// [categories](Self::categories), the last column is `name`.
     pub fn values(&self, adjacency: Adjacency) -> Result<Table> {
         let ruler = self.ruler();
         let mut sums = on_labels!(&self.pixels, |tree| sums(tree, adjacency, ruler.as_ref())?;
@@ -31,12 +32,14 @@ impl Dataset {
         sums.retain(|&(code, _)| self.coding.has_data(code));
         let ground =
             ruler.map(|_| collected(sums.iter().map(|(_, sum)| sum.ground))).transpose()?;
-        Table::default()
-            .values("value", self.coding, sums.iter().map(|&(code, _)| code))?
+        let codes = || sums.iter().map(|&(code, _)| code);
+        let table = Table::default()
+            .values("value", self.coding, codes())?
             .counts("area", sums.iter().map(|(_, sum)| sum.area))?
             .counts("components", sums.iter().map(|(_, sum)| sum.components))?
             .on_ground(ground)
-            .scaled("map_area", self.map_pixel())
+            .scaled("map_area", self.map_pixel())?;
+        Ok(self.names_of(codes()).into_iter().fold(table, |table, names| table.with("name", names)))
     }
 
     /// The leaves in Morton order, as the columns `x`, `y`, for a volume `z`, `size` and `value`. A leaf may reach

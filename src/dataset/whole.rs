@@ -218,12 +218,15 @@ impl Dataset {
         self.ground().check(other.ground(), &own)
     }
 
-    /// The same check, with a notice if only the spacings differ. The kernels for volumes and for label maps refuse
-    /// that too.
-    pub(super) fn check_pair(&self, other: &Self) -> Result<Option<Notice>> {
-        self.check_same_grid(other)?;
-        let spacings = self.ground().check_with_spacing(other.ground(), &self.size());
-        Ok(spacings.err().map(|error| Notice::new(error.unspelled())))
+    /// The second of a pair, [turned](Self::turned_onto) if it must be and checked in that way, and the notices of
+    /// that. One of those is for spacings that differ, which the kernels for volumes and for label maps refuse too.
+    pub(super) fn paired(&self, other: &Self) -> Result<(Self, Vec<Notice>)> {
+        let mut turned = Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?;
+        self.check_same_grid(&turned)?;
+        let spacings = self.ground().check_with_spacing(turned.ground(), &self.size());
+        turned.notice(spacings.err().map(|error| Notice::new(error.unspelled())));
+        let notices = turned.take_notices();
+        Ok((turned, notices))
     }
 }
 

@@ -272,7 +272,8 @@ impl Grid {
                 "the image names no coordinate system; give it one, as gdal_edit -a_srs does",
             )
         };
-        System::of(self.place()?.crs().ok_or_else(unknown)?)
+        let center = self.ground.to_map(self.size.map(|side| f64::from(side) / 2.0).into());
+        System::of(self.place()?.crs().ok_or_else(unknown)?, Some(center))
     }
 
     /// `None` if the map's coordinates are WGS 84's already.
@@ -290,6 +291,19 @@ impl Grid {
 
     pub(crate) fn is_degrees(&self) -> bool {
         self.ground.crs().is_some_and(Crs::is_geographic)
+    }
+
+    /// Whether it is in degrees that are not known to be within about 2 m of those of WGS 84.
+    #[cfg(feature = "geojson")]
+    pub(crate) fn is_shifted_from_wgs84(&self) -> bool {
+        let (x, y) = self.ground.to_map(self.size.map(|side| f64::from(side) / 2.0).into());
+        let is_far =
+            |(own_x, own_y): Point| ((own_x - x) * y.to_radians().cos()).hypot(own_y - y) > 2e-5;
+        self.is_degrees()
+            && match self.to_wgs84() {
+                Ok(way) => way.and_then(|way| way.forward((x, y))).is_some_and(is_far),
+                Err(_) => cfg!(feature = "proj"),
+            }
     }
 
     /// How many columns go once round the Earth, if the image has more.

@@ -40,7 +40,6 @@ mod mosaic;
 mod polygons;
 
 mod misses;
-mod names;
 pub(crate) mod project;
 mod ruler;
 

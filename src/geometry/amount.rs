@@ -35,18 +35,18 @@ impl From<f64> for Length {
     }
 }
 
-/// Reads a number of 0 or more, which may end in a [`Unit`].
+/// Reads a number of 0 or more, which may end in a [`Unit`] or in `px`.
 impl FromStr for Length {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let wanted = "give a length of 0 or more pixels, or one with a unit such as 0.25m";
-        let (number, unit) = if text.trim().parse::<f64>().is_ok() {
-            (text, None)
-        } else {
-            with_unit(text, wanted)?
+        let (number, unit) = match split(text) {
+            _ if text.trim().parse::<f64>().is_ok() => (text, None),
+            (number, word) if is_pixels(word) => (number, None),
+            _ => with_unit(text, wanted)?,
         };
-        Ok(Self { amount: size(number).ok_or_else(|| Error::syntax(text, 0, wanted))?, unit })
+        Ok(Self { amount: size(number).ok_or_else(|| refusal(text, wanted))?, unit })
     }
 }
 
@@ -103,46 +103,89 @@ impl From<u64> for Area {
     }
 }
 
-/// Reads a whole number of pixels, or an amount such as `500m2`, `2 km²`, `1ha`, `40mm3` or `5ml`.
+/// Reads a whole number of pixels, or an amount such as `500m2`, `2 km²`, `3 hectares`, `5 acres`, `40mm3` or `5cc`.
 impl FromStr for Area {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         /// Units with names of their own: how many of which unit's power each is.
-        const NAMED: [(&str, f64, Unit, usize); 2] =
-            [("ha", 1e4, Unit::Meter, 2), ("ml", 1.0, Unit::Centimeter, 3)];
+        const NAMED: [(&[&str], f64, Unit, usize); 5] = [
+            (&["ha", "hectare"], 1e4, Unit::Meter, 2),
+            (&["ac", "acre"], 43_560.0, Unit::Foot, 2),
+            (&["l", "liter"], 1e3, Unit::Centimeter, 3),
+            (&["ml", "cc", "milliliter"], 1.0, Unit::Centimeter, 3),
+            (&["ul", "µl", "μl", "microliter"], 1.0, Unit::Millimeter, 3),
+        ];
+        const POWERS: [(&str, usize); 4] = [("square", 2), ("sq", 2), ("cubic", 3), ("cu", 3)];
         let wanted = "give a whole number of pixels, or an area such as 500m2, 1ha or 2km2, or a volume such as 40mm3";
         let plain = text.trim().to_lowercase().replace('^', "").replace('²', "2").replace('³', "3");
-        if let Ok(pixels) = plain.parse() {
-            return Ok(Self(Extent::Pixels(pixels)));
-        }
-        let named = NAMED.iter().find_map(|&(name, times, unit, axes)| {
-            Some(Extent::Scaled { amount: size(plain.strip_suffix(name)?)? * times, unit, axes })
-        });
-        let found = match (named, plain.strip_suffix(['2', '3'])) {
-            (None, Some(rest)) => {
-                let (number, unit) = with_unit(rest, wanted)?;
-                let axes = if plain.ends_with('2') { 2 } else { 3 };
-                size(number).zip(unit).map(|(amount, unit)| Extent::Scaled { amount, unit, axes })
-            }
-            _ => named,
+        let (number, words) = split(&plain);
+        let name = words.trim_end_matches('s').replace("litre", "liter");
+        let scaled = |number: &str, times: f64, unit, axes| {
+            Some(Extent::Scaled { amount: size(number)? * times, unit, axes })
         };
-        found.map(Self).ok_or_else(|| Error::syntax(text, 0, wanted))
+        let named = NAMED.iter().find(|own| own.0.contains(&&*name));
+        let spelled =
+            POWERS.iter().find_map(|&(word, axes)| Some((words.strip_prefix(word)?, axes)));
+        let found = match (number.trim().parse(), named, spelled, plain.strip_suffix(['2', '3'])) {
+            (Ok(pixels), ..) if words.is_empty() || is_pixels(words) => {
+                Some(Extent::Pixels(pixels))
+            }
+            (_, Some(&(_, times, unit, axes)), ..) => scaled(number, times, unit, axes),
+            (_, _, Some((unit, axes)), _) => scaled(number, 1.0, unit.parse()?, axes),
+            (.., Some(rest)) => {
+                let (number, unit) = with_unit(rest, wanted)?;
+                unit.and_then(|unit| {
+                    scaled(number, 1.0, unit, if plain.ends_with('2') { 2 } else { 3 })
+                })
+            }
+            _ => None,
+        };
+        found.map(Self).ok_or_else(|| refusal(text, wanted))
     }
 }
 
-/// Reads two or three sizes with commas between them, which may end in a [`Unit`], as in `0.5,0.5,2um`.
+/// Reads up to three sizes with commas or an `x` between them, as in `0.5,0.5,2um` or `1x1x4`. One size stands for all
+/// axes. A [`Unit`] at the end is that of every size which has none of its own.
 impl FromStr for Spacing {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let wanted = "give 2 or 3 sizes above 0, with commas between them and any unit at the end";
+        let wanted = "give 1 to 3 sizes above 0, with commas between them and any unit at the end";
         let (numbers, unit) = with_unit(text, wanted)?;
-        let sizes: Option<Vec<f64>> =
-            numbers.trim().trim_matches(['(', ')']).split(',').map(size).collect();
-        let sizes = sizes.filter(|sizes| (2..=3).contains(&sizes.len()));
+        let own = |part: &str| {
+            let (number, own) = with_unit(part, wanted).ok()?;
+            Some(size(number)? * Unit::ratio(own, unit)).filter(|_| own.is_none() || unit.is_some())
+        };
+        let parts = numbers.trim().trim_matches(['(', ')', '[', ']']).split([',', 'x', 'X', '×']);
+        // Beside an `x`, a comma would be a decimal one.
+        let is_mixed = numbers.contains(',') && numbers.contains(['x', 'X', '×']);
+        let sizes = parts.map(own).collect::<Option<Vec<f64>>>();
+        let sizes = sizes.filter(|sizes| sizes.len() <= 3 && !is_mixed);
         let spacing = sizes.and_then(|sizes| Self::new(sizes).ok());
+        let wanted = format!("{wanted}; a decimal takes a point");
         Ok(spacing.ok_or_else(|| Error::syntax(text, 0, wanted))?.in_unit(unit))
+    }
+}
+
+/// How a length, an area or a spacing is read, if in many countries it would mean something else.
+pub(crate) fn other_reading(text: &str) -> Option<String> {
+    let text = text.trim();
+    let (number, unit) = text.split_at(text.find(|c: char| !"0123456789.,".contains(c))?);
+    let (whole, rest) = number.split_once(['.', ','])?;
+    let is_area = text.parse::<Area>().is_ok();
+    let may_be_thousands = (1..=3).contains(&whole.len())
+        && !whole.starts_with('0')
+        && rest.len() == 3
+        && (is_area || rest.ends_with("00"));
+    match number.matches(['.', ',']).collect::<String>().as_str() {
+        "." if may_be_thousands && (is_area || unit.parse::<Unit>().is_ok()) => Some(format!(
+            "the point in {text} was read as a decimal one; if it marks thousands, write {whole}{rest}{unit}"
+        )),
+        "," if whole != rest && unit.parse::<Unit>().is_ok() => Some(format!(
+            "{text} was read as pixels of {whole} by {rest}; if the comma is a decimal one, write {whole}.{rest}{unit}"
+        )),
+        _ => None,
     }
 }
 
@@ -150,13 +193,28 @@ fn size(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|&size| size >= 0.0)
 }
 
-/// Splits off the words at the end, which name a unit. `wanted` is the complaint if there is nothing else.
-fn with_unit<'t>(text: &'t str, wanted: &str) -> Result<(&'t str, Option<Unit>)> {
+fn is_pixels(word: &str) -> bool {
+    ["px", "pixel", "vox", "voxel"].contains(&word.to_lowercase().trim_end_matches('s'))
+}
+
+/// A comma may be a decimal one or mark thousands, so neither is guessed.
+fn refusal(text: &str, wanted: &str) -> Error {
+    let of_comma = "a comma may be decimal or mark thousands; write a decimal point, and nothing between thousands";
+    Error::syntax(text, 0, if text.contains(',') { of_comma } else { wanted })
+}
+
+/// What comes before the words at the end, and those words.
+fn split(text: &str) -> (&str, &str) {
     let number =
         text.trim_end_matches(|letter: char| letter.is_alphabetic() || letter.is_whitespace());
-    match text[number.len()..].trim() {
-        _ if number.is_empty() => Err(Error::syntax(text, 0, wanted)),
-        "" => Ok((number, None)),
-        unit => Ok((number, Some(unit.parse()?))),
+    (number, text[number.len()..].trim())
+}
+
+/// Splits off the words at the end, which name a unit. `wanted` is the complaint if there is nothing else.
+fn with_unit<'t>(text: &'t str, wanted: &str) -> Result<(&'t str, Option<Unit>)> {
+    match split(text) {
+        ("", _) => Err(Error::syntax(text, 0, wanted)),
+        (number, "") => Ok((number, None)),
+        (number, unit) => Ok((number, Some(unit.parse()?))),
     }
 }

@@ -158,12 +158,14 @@ impl Ground {
         }
     }
 
-    /// The same, and their pixels must have one size.
+    /// The same, and their pixels must have one size. Where both have an affine, that decides.
     pub(crate) fn check_with_spacing(&self, other: &Self, size: &[u32]) -> Result<()> {
         match self.own_spacing().zip(other.own_spacing()) {
-            Some((a, b)) if !a.has_sizes_of(b) => Err(mismatch(format!(
-                "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give {SPACING}"
-            ))),
+            Some((a, b)) if !a.has_sizes_of(b) && a.affine().zip(b.affine()).is_none() => {
+                Err(mismatch(format!(
+                    "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give {SPACING}"
+                )))
+            }
             _ => self.check(other, size),
         }
     }

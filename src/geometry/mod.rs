@@ -1,10 +1,11 @@
 //! Directions, blocks, rectangles and georeferences. Nothing here knows of a tree.
 
-mod amount;
+pub(crate) mod amount;
 mod block;
 pub(crate) mod cell;
 mod crs;
 mod direction;
+pub(crate) mod forms;
 mod georeference;
 pub(crate) mod ground;
 pub(crate) mod morton;
@@ -20,7 +21,7 @@ pub use block::Block;
 pub use crs::Crs;
 #[cfg(feature = "tiff")]
 pub(crate) use crs::KEY_TAGS;
-pub(crate) use crs::{KeyTags, Parts};
+pub(crate) use crs::{Datum, Definition, Helmert, KeyTags, Shift};
 pub use direction::{Connectivity, Direction, Quadrant, Side};
 pub use georeference::Georeference;
 pub(crate) use ground::Ground;

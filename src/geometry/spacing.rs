@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::Unit;
+use super::forms::{Form, Forms, differ_by_rounding};
 use crate::advice::SPACING;
 use crate::error::{Error, Result};
 
@@ -30,12 +31,21 @@ const DERIVED: RangeInclusive<f64> = 1e-100..=1e100;
 /// assert_eq!(scan.slice(0, 9)?.spacing().unwrap().to_string(), "0.5×3 mm");
 /// # Ok::<(), quadmask::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Spacing {
     sizes: Vec<f64>,
     unit: Option<Unit>,
     /// With NIfTI's code for the space that it leads to, which is not 0.
-    pub(crate) frame: Option<(Affine, u8)>,
+    pub(crate) frame: Option<Form>,
+    /// The forms of the file that it came from, unless those were the frame twice over.
+    pub(crate) forms: Option<Box<Forms>>,
+}
+
+/// How a file happened to store the affine does not count.
+impl PartialEq for Spacing {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.sizes, self.unit, self.frame) == (&other.sizes, other.unit, other.frame)
+    }
 }
 
 impl Spacing {
@@ -55,7 +65,7 @@ impl Spacing {
 
     fn within(sizes: Vec<f64>, range: RangeInclusive<f64>) -> Result<Self> {
         if sizes.iter().all(|size| range.contains(size)) {
-            return Ok(Self { sizes, unit: None, frame: None });
+            return Ok(Self { sizes, unit: None, frame: None, forms: None });
         }
         Err(Error::argument(format!("{sizes:?} is no spacing; give a size above 0 for each axis")))
     }
@@ -79,16 +89,37 @@ impl Spacing {
         (affine, space): (Affine, u8),
         range: RangeInclusive<f64>,
     ) -> Result<Self> {
-        let is_finite = affine.as_flattened().iter().all(|number| number.abs() <= *range.end());
-        if is_finite
-            && (2..=3).contains(&self.sizes.len())
-            && (0..3).all(|axis| side(&affine, axis) > 0.0)
-        {
+        if is_sound(&affine, *range.end()) && (2..=3).contains(&self.sizes.len()) {
             return Ok(Self { frame: Some((affine, space)), ..self });
         }
         Err(Error::argument(format!(
             "{affine:?} is no affine; give finite numbers under which a voxel has three sides"
         )))
+    }
+
+    /// The same with a file's forms, or `None` if one of them is damaged.
+    pub(crate) fn with_forms(self, forms: Forms) -> Option<Self> {
+        let are_sound =
+            [forms.qform, forms.sform].iter().all(|own| is_sound(&own.0, *DERIVED.end()));
+        let forms = (forms.qform != forms.sform || forms.are_assumed()).then(|| Box::new(forms));
+        (are_sound && (2..=3).contains(&self.sizes.len())).then_some(Self { forms, ..self })
+    }
+
+    /// One size stands for all of so many axes.
+    pub(crate) fn on_axes(mut self, axes: usize) -> Self {
+        if let [size] = self.sizes[..] {
+            self.sizes = vec![size; axes];
+        }
+        self
+    }
+
+    /// The same with each of its affines changed.
+    fn with_affines(&self, change: impl Fn(Affine) -> Affine) -> Self {
+        Self {
+            frame: self.frame.map(|(affine, space)| (change(affine), space)),
+            forms: self.forms.as_ref().map(|forms| forms.map(&change).into()),
+            ..self.clone()
+        }
     }
 
     /// The same numbers in this unit.
@@ -149,7 +180,7 @@ impl Spacing {
     /// these, by a number of pixels at each step. It lies in the pixel at `origin` on any other.
     pub(crate) fn regridded(&self, origin: &[f64], axes: &[(usize, f64)]) -> Self {
         let sizes = axes.iter().map(|&(axis, step)| self.sizes[axis] * step.abs()).collect();
-        let frame = self.frame.map(|(affine, space)| {
+        let moved = self.with_affines(|affine| {
             let others = (0..3).filter(|&other| axes.iter().all(|&(axis, _)| axis != other));
             let axes: Vec<_> = axes.iter().copied().chain(others.map(|axis| (axis, 1.0))).collect();
             let center = |&(axis, step): &(usize, f64)| {
@@ -160,9 +191,9 @@ impl Spacing {
                 let start = axes.iter().map(|own| row[own.0] * center(own)).sum::<f64>() + row[3];
                 from_fn(|i| axes.get(i).map_or(start, |&(axis, step)| row[axis] * step + 0.0))
             };
-            (affine.map(row), space)
+            affine.map(row)
         });
-        Self { sizes, unit: self.unit, frame }
+        Self { sizes, ..moved }
     }
 
     /// That of one page of a volume.
@@ -174,15 +205,12 @@ impl Spacing {
     pub(crate) fn over(&self, own: Option<&Self>) -> Self {
         let Some(own) = own else { return self.clone() };
         let ratio = Unit::ratio(own.unit, self.unit);
-        let frame = own.frame.map(|(affine, space)| {
+        let scaled = own.with_affines(|affine| {
             let scale = |i: usize| self.sizes.get(i).map_or(ratio, |size| size / side(&affine, i));
-            (affine.map(|row| from_fn(|i| row[i] * scale(i))), space)
+            affine.map(|row| from_fn(|i| row[i] * scale(i)))
         });
-        Self {
-            sizes: self.sizes.clone(),
-            unit: self.unit.or(own.unit),
-            frame: self.frame.or(frame),
-        }
+        let placed = if self.frame.is_some() { self.clone() } else { scaled };
+        Self { sizes: self.sizes.clone(), unit: self.unit.or(own.unit), ..placed }
     }
 
     /// Whether pixels are as large to within rounding.
@@ -194,23 +222,39 @@ impl Spacing {
             .all(|(own, other)| (other * ratio / own - 1.0).abs() <= 1e-4)
     }
 
-    /// How many pixels apart the two affines put a corner of an image of `size`, at the most.
+    /// How many pixels apart the two affines put a corner of an image of `size`, at the most. What the rounding of
+    /// their headers explains does not count. A copy that ITK wrote lies on its source's qform, so that is tried too.
     pub(super) fn gap_to(&self, other: &Self, size: &[u32]) -> f64 {
         let Some((own, others)) = self.affine().zip(other.affine()) else { return 0.0 };
-        let ratio = Unit::ratio(other.unit, self.unit);
-        let gap = |corner: usize| {
-            let far = |i: usize| {
-                size.get(i).map_or(0.0, |&side| f64::from(side) * (corner >> i & 1) as f64)
-            };
-            let point = [far(0), far(1), far(2), 1.0];
-            let along = |row: usize| {
-                (0..4).map(|i| (own[row][i] - others[row][i] * ratio) * point[i]).sum::<f64>()
-            };
-            along(0).hypot(along(1)).hypot(along(2))
+        let qform = |spacing: &Self| match &spacing.forms {
+            Some(forms) => (forms.qform.1 > 0).then_some(forms.qform.0),
+            None => spacing.affine(),
         };
-        (0..8).map(gap).fold(0.0, f64::max)
+        let (ratio, qforms) = (Unit::ratio(other.unit, self.unit), [qform(self), qform(other)]);
+        let gap = |(a, b): (Affine, Affine)| {
+            let b = b.map(|row| row.map(|number| number * ratio));
+            let at = |corner: usize| {
+                let far = |i: usize| {
+                    size.get(i).map_or(0.0, |&side| f64::from(side) * (corner >> i & 1) as f64)
+                };
+                let point = [far(0), far(1), far(2), 1.0];
+                let along =
+                    |row: usize| (0..4).map(|i| (a[row][i] - b[row][i]) * point[i]).sum::<f64>();
+                along(0).hypot(along(1)).hypot(along(2))
+            };
+            let corners = if differ_by_rounding(&a, &b, qforms != [None; 2]) { 1 } else { 8 };
+            (0..corners).map(at).fold(0.0, f64::max)
+        };
+        let pairs = [Some((own, others)), qforms[0].zip(Some(others)), Some(own).zip(qforms[1])];
+        pairs.into_iter().flatten().map(gap).fold(f64::INFINITY, f64::min)
             / self.sizes.iter().copied().fold(f64::INFINITY, f64::min)
     }
+}
+
+/// Whether no number is larger than `most`, and a voxel has three sides.
+fn is_sound(affine: &Affine, most: f64) -> bool {
+    affine.as_flattened().iter().all(|number| number.abs() <= most)
+        && (0..3).all(|axis| side(affine, axis) > 0.0)
 }
 
 /// The length of a voxel's side.

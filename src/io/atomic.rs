@@ -47,21 +47,22 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     file.sync_all()?;
     let name = name.map_or_else(|| unnamed::link(&file, folder), Ok)?;
     name.persist(&target).map_err(io::Error::from)?;
-    if is_replacing { [path, &target].into_iter().try_for_each(remove_stale) } else { Ok(()) }
+    // What GDAL kept beside the old file would be taken for the new one's.
+    let suffixes = [".msk", ".aux.xml", ".ovr", ".msk.ovr"].into_iter().filter(|_| is_replacing);
+    let mut stale = suffixes.flat_map(|suffix| [path, &target].map(|own| suffixed(own, suffix)));
+    stale.try_for_each(|own| remove_stale(&own))
 }
 
-/// Removes what GDAL kept beside the old file, since readers would take it for the new one's.
-fn remove_stale(path: &Path) -> Result<()> {
-    for stale in [".msk", ".aux.xml", ".ovr", ".msk.ovr"].map(|suffix| suffixed(path, suffix)) {
-        if stale.is_file() {
-            fs::remove_file(&stale).map_err(|cause| {
-                let name = stale.display();
-                let message = format!("it was written, but {name} is of the old file, and cannot be removed: {cause}; remove it by hand");
-                Error::from(cause).reworded(message)
-            })?;
-        }
+/// Removes a file that was of one that has been replaced, if it is there.
+pub(super) fn remove_stale(stale: &Path) -> Result<()> {
+    if !stale.is_file() {
+        return Ok(());
     }
-    Ok(())
+    fs::remove_file(stale).map_err(|cause| {
+        let name = stale.display();
+        let message = format!("it was written, but {name} is of the old file, and cannot be removed: {cause}; remove it by hand");
+        Error::from(cause).reworded(message)
+    })
 }
 
 /// The file that `path` leads to, whether or not that exists. A link is not to be replaced.

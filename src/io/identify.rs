@@ -4,7 +4,7 @@ use std::io::{Read, Seek};
 
 use super::formats::decoder::{Decoder, unknown};
 use super::formats::stream::Input;
-use super::formats::{qmk, text};
+use super::formats::{foreign, qmk, text};
 use crate::error::{Error, ErrorKind, Result};
 
 /// How much of a binary file tells its format.
@@ -16,7 +16,7 @@ pub(super) enum Kind {
     SavedTree,
     /// With its YAML.
     RosMap(String),
-    /// A JSON object that may be GeoJSON. It may yet be COCO's.
+    /// JSON that may be GeoJSON. It may yet be COCO's.
     Shapes,
     /// Any other JSON.
     Coco,
@@ -80,8 +80,9 @@ fn by_text(head: &[u8]) -> Result<Kind> {
     if head.is_empty() {
         return Err(Error::new(ErrorKind::Truncated, "the file is empty; copy or write it again"));
     }
+    foreign::check(head)?;
     let text = text::decode(head);
-    let (has, start) = (|word| text.contains(word), text.trim_start());
+    let (has, start) = (|word| text.contains(word), text.trim_start().trim_start_matches('\u{1e}'));
     // The keys of COCO and GeoJSON are free text, so JSON must have a map's in full.
     let is_like_map = match start.starts_with(['{', '[']) {
         true => has("free_thresh") || has("occupied_thresh"),
@@ -91,10 +92,11 @@ fn by_text(head: &[u8]) -> Result<Kind> {
         return Ok(Kind::RosMap(text.into_owned()));
     }
     // Members come in any order, so GeoJSON's own words may lie past the head.
-    let is_like_shapes = ["\"coordinates\"", "\"Feature", "\"geometries\""].into_iter().any(has)
-        || (cfg!(feature = "geojson") && head.len() as u64 == HEAD_BYTES);
+    let is_like_shapes = ["\"coordinates\"", "\"Feature", "\"geometries\""].into_iter().any(has);
+    let is_long = cfg!(feature = "geojson") && head.len() as u64 == HEAD_BYTES;
     let what = match start.as_bytes() {
-        [b'{', ..] if is_like_shapes => return Ok(Kind::Shapes),
+        [b'{', ..] if is_like_shapes || is_long => return Ok(Kind::Shapes),
+        [b'[', ..] if is_like_shapes => return Ok(Kind::Shapes),
         [b'{' | b'[', ..] => return Ok(Kind::Coco),
         [b'<', ..] => "this is HTML or XML text, not an image",
         [b'P', b'1'..=b'3', ..] if matches!(head, [0xfe | 0xff, ..] | [_, 0, ..] | [0, ..]) => {

@@ -46,6 +46,7 @@ mod identify;
 mod image;
 mod job;
 mod read;
+pub(crate) mod sidecars;
 pub(crate) mod source;
 mod window;
 

@@ -161,7 +161,7 @@ impl Options {
     }
 
     /// Sets the pixels' size, in place of the file's. Without a unit, it is in the file's. A page takes
-    /// the first two of three sizes.
+    /// the first two of three sizes, and one size stands for all axes.
     #[must_use]
     pub fn spacing(self, spacing: Spacing) -> Self {
         Self { spacing: Some(spacing), ..self }
@@ -178,8 +178,8 @@ impl Options {
         Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
     }
 
-    /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. It must
-    /// be a number. Pixels in no shape are 0, and other formats ignore this.
+    /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. Names
+    /// are numbered from 1 as they come, and kept as categories. Pixels in no shape are 0, and other formats ignore this.
     #[must_use]
     pub fn field(self, name: impl Into<String>) -> Self {
         Self { field: Some(name.into()), ..self }
@@ -264,6 +264,7 @@ impl Options {
     pub(crate) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
         let mut ground = ground.clone();
         if let Some(given) = &self.spacing {
+            let given = &given.clone().on_axes(axes);
             let given =
                 if given.sizes().len() == 3 && axes == 2 { &given.of_page(0) } else { given };
             ground.set_spacing(Some(given.over(ground.spacing().as_ref())), axes)?;

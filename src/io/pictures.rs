@@ -4,8 +4,10 @@ use std::io::Write;
 use std::path::Path;
 
 use super::atomic;
+use super::format::Format;
 use super::format::by_extension;
 use super::labels::Labels;
+use super::sidecars::{self, Said};
 use crate::advice::PAGE;
 use crate::error::{Error, Result};
 use crate::neighbor::Trace;
@@ -57,10 +59,12 @@ impl Picture<'_> {
     /// If the extension is another, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let is_svg = by_extension(path.as_ref(), &[("svg", true), ("png", false)])?;
-        atomic::write_file(path.as_ref(), |out| match is_svg {
-            true => Ok(out.write_all(self.to_svg().as_bytes())?),
-            false => self.write_png(out),
-        })
+        let path = path.as_ref();
+        match is_svg {
+            true => atomic::write_file(path, |out| Ok(out.write_all(self.to_svg().as_bytes())?)),
+            false => sidecars::save(path, Format::Png, Said::default(), |out| self.write_png(out))
+                .map(drop),
+        }
     }
 
     /// Writes the picture as PNG to `writer`.

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
+use super::formats::foreign;
 use super::formats::stream::{Input, ReadSeek, input};
 use crate::error::{Limit, Result};
 use crate::limits::Limits;
@@ -22,6 +23,10 @@ impl<'a> Source<'a> {
 
     pub(super) fn open(self, limits: Limits) -> Result<Input<'a>> {
         Ok(input(match self {
+            Self::Path(path) if path.is_dir() => {
+                foreign::check_folder(path)?;
+                held(&mut File::open(path)?, limits)?
+            }
             Self::Path(path) => match File::open(path)? {
                 file if file.metadata()?.is_file() => Box::new(file),
                 mut pipe => held(&mut pipe, limits)?,

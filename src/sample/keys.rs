@@ -81,10 +81,10 @@ pub(super) fn keys_of(
 /// The keys of nodata, and whether they are of a color and not of each sample.
 pub(super) fn nodata_keys(layout: &Layout, value: Value) -> Result<(Keys, bool)> {
     let is_color = value.is_color() && layout.model.channels() > 1;
-    // GDAL's tag often gives the extreme 32-bit float to six digits only.
+    // GDAL's tag often gives the extreme 32-bit float to a few digits only, as in -3.4e38.
     let (real, extreme) = (value.to_f64(), f64::from(f32::MAX));
     let mut values = Values::of([value]);
-    if layout.sample == Sample::Float(32) && (real.abs() / extreme - 1.0).abs() < 1e-5 {
+    if layout.sample == Sample::Float(32) && (real.abs() / extreme - 1.0).abs() < 1e-3 {
         values = values.or(Values::of([extreme.copysign(real)]));
     }
     let sample = (!is_color).then_some(layout.sample);

@@ -75,7 +75,8 @@ impl Value {
     }
 
     fn parse(text: &str) -> Option<Self> {
-        let text = text.trim();
+        // Word processors and spreadsheets write a minus sign or a dash for a hyphen.
+        let text = text.trim().replace(['\u{2212}', '\u{2013}'], "-");
         let Some(hex) = text.strip_prefix('#') else {
             let real = || text.parse().map(Stored::Real);
             return text.parse().map(Stored::Whole).or_else(|_| real()).ok().map(Self);

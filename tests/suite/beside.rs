@@ -97,7 +97,7 @@ fn systems_in_text_are_kept_and_told_apart() {
     assert_eq!(own, system(&text("mollweide", 0).replace("Mine", "Yours")));
     assert_ne!(own, system(&text("Eckert_IV", 0)));
     let error = mask.tree().iou(with_prj(&text("Mollweide", 9)).tree()).unwrap_err();
-    assert!(error.to_string().contains("centralmeridian"), "{error}");
+    assert!(error.to_string().contains("lon_0 is 0 in one and 9"), "{error}");
     for format in [Format::Tiff, Format::Qmk] {
         let copy = read(&written(mask.tree(), format)).unwrap();
         assert_eq!((copy.georeference().unwrap().crs(), copy.map_area()), (Some(&own), Some(12.0)));

@@ -147,13 +147,15 @@ fn a_path_bends_at_a_border_as_light_does_on_a_vast_map() {
 #[test]
 fn bad_costs_ends_and_options_are_errors() {
     let tree = ValueTree::from_fn([99, 9], |[x, _]| x as u8).unwrap();
-    for cost in [0.0, -1.0, f64::NAN, f64::INFINITY, f64::MAX] {
+    for cost in [0.0, -1.0, f64::NAN, f64::MAX] {
         let error = CostMap::new(&tree, |x| Some(if x == 70 { cost } else { 1.0 })).unwrap_err();
         assert!(
             error.kind() == ErrorKind::InvalidArgument && error.to_string().contains("block"),
             "{error}"
         );
     }
+    let walled = CostMap::new(&tree, |x| Some(if x == 70 { f64::INFINITY } else { 1.0 })).unwrap();
+    assert_eq!(walled.least_cost_path((0, 0), (98, 0)).unwrap(), None);
     let map = CostMap::new(&tree, |x| (x > 2).then_some(f64::from(x))).unwrap();
     let with = |from, options: RouteOptions| map.least_cost_path_with(from, (98, 0), &options);
     assert!(
@@ -185,6 +187,7 @@ fn the_command_takes_costs_from_the_values_or_a_table() {
         |costs: &str| folder.json(&format!("path a.pgm 0 0 2 0 --cost {costs}"))["cost"].as_f64();
     assert!((cost("values").unwrap() - (2.0 + 2_f64.sqrt())).abs() < 1e-12);
     assert_eq!([cost("1=2,9=1"), cost("1=2")], [Some(3.0), None]);
+    assert_eq!([cost("..1=2,3..9=1"), cost("0..1=2,2..=inf")], [Some(3.0), None]);
     assert_eq!(folder.json("path a.pgm 1 0 2 0 --cost 1=1,2=1 --snap")["points"][0][0], 0.5);
     folder.text("render a.pgm a.svg --path 0,0,2,0 --cost values");
     assert!(String::from_utf8(folder.read("a.svg")).unwrap().contains("<polyline"));

@@ -286,3 +286,50 @@ fn lengths_and_areas_are_read_as_they_are_typed() {
         assert!(text.parse::<Length>().is_err() && text.parse::<Area>().is_err(), "{text}");
     }
 }
+
+#[test]
+fn the_fixtures_of_version_4_open_whole() {
+    let open =
+        |file| Dataset::from_reader(Cursor::new(file), Kind::Labels, &Options::new()).unwrap();
+    let named = open(&include_bytes!("../fixtures/version-4-categories.qmk")[..]);
+    assert_eq!(named.categories(), [(1.into(), "Forêt".to_owned()), (2.into(), "Lake".to_owned())]);
+    assert_eq!(pixels(&named), [1.0, 2.0, 1.0].map(Some));
+
+    let (scan, mut nifti) =
+        (open(&include_bytes!("../fixtures/version-4-forms.qmk")[..]), Vec::new());
+    scan.to_writer(&mut nifti, Format::Nifti, &Options::new()).unwrap();
+    let float = |offset: usize| f32::from_le_bytes(nifti[offset..][..4].try_into().unwrap());
+    // The codes of the qform and the sform, and the x of each one's origin.
+    assert_eq!((nifti[252], nifti[254], float(268), float(292)), (1, 4, 0.0, 50.0));
+}
+
+#[test]
+fn amounts_are_read_as_people_write_them() {
+    let spacing = |text: &str| text.parse::<Spacing>().map(|own| own.to_string()).ok();
+    for (text, meant) in [
+        ("0.5um", Some("0.5 um")),
+        ("1x1x4", Some("1×1×4")),
+        ("0.5 × 0.5 × 2 µm", Some("0.5×0.5×2 um")),
+        ("2mm x 2mm x 1cm", Some("0.2×0.2×1 cm")),
+        ("0,5um", None),
+        ("1,5x2", None),
+        ("1mm,2", None),
+    ] {
+        assert_eq!(spacing(text).as_deref(), meant, "{text}");
+    }
+    assert_eq!("2 px".parse::<Length>().unwrap(), 2.0.into());
+    assert!("1,5m".parse::<Length>().unwrap_err().to_string().contains("decimal"));
+    let [flat, solid] = ["1,1m", "1,1,1mm"].map(|text| text.parse::<Spacing>().unwrap());
+    for (text, own, count) in [
+        ("3 hectares", &flat, 30_000),
+        ("2 Acres", &flat, 8094),
+        ("2 sq km", &flat, 2_000_000),
+        ("5 square metres", &flat, 5),
+        ("7 pixels", &flat, 7),
+        ("2cc", &solid, 2000),
+        ("1 litre", &solid, 1_000_000),
+    ] {
+        assert_eq!(text.parse::<Area>().unwrap().in_pixels(Some(own)).unwrap(), count, "{text}");
+    }
+    assert_eq!("\u{2212}3".parse::<Value>().unwrap(), (-3).into());
+}

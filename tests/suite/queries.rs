@@ -42,6 +42,24 @@ fn titles_comments_and_further_columns_are_passed_over() {
 }
 
 #[test]
+fn a_sign_is_read_as_spreadsheets_write_it_or_refused() {
+    let folder = Folder::new();
+    folder.write("map.wld", b"1 0 0 -1 -9.5 9.5");
+    let run = |text: &str| {
+        folder.write("queries.txt", text.as_bytes());
+        folder
+            .command("path map.pbm --queries queries.txt --coordinates map --json")
+            .output()
+            .unwrap()
+    };
+    let answer: Value =
+        serde_json::from_slice(&run("\u{2212}9.5,6.5,\u{2013}5.5,7.5").stdout).unwrap();
+    assert_eq!(answer["paths"][0]["points"][0], json!([0.5, 3.5]));
+    let said = String::from_utf8(run("(9.5),6.5,-5.5,7.5").stderr).unwrap();
+    assert!(said.contains("(9.5) may or may not be negative"), "{said}");
+}
+
+#[test]
 fn a_heading_gives_the_columns() {
     assert_read(&[
         "name,x0,y0,x1,y1\nloading dock,0,3,4,2\n\"door, left\",1,2,0,0",

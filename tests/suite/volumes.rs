@@ -148,9 +148,11 @@ fn shapes_are_painted_in_order_with_their_property() {
         ValueTree::from_slice([6, 1], &[300, -2, -2, 0, 7, 7]).unwrap()
     );
     assert!(painted(&features, "class").unwrap_err().to_string().contains(r#"give one of "kind""#));
-    assert!(
-        painted(&[square(0, r#""oak""#)], "kind").unwrap_err().to_string().contains("no number")
+    assert_eq!(
+        painted(&[square(0, r#""oak""#), square(2, "7"), square(4, r#""oak""#)], "kind").unwrap(),
+        ValueTree::from_slice([6, 1], &[1, 1, 2, 2, 1, 1]).unwrap()
     );
+    assert!(painted(&[square(0, "[1]")], "kind").unwrap_err().to_string().contains("or names"));
 
     let coco = r#"{"images":[{"id":1,"file_name":"a.png","width":3,"height":1},{"id":2,"width":2,"height":1}],"annotations":[
         {"image_id":1,"category_id":5,"segmentation":{"size":[1,3],"counts":[0,2,1]}},

@@ -41,6 +41,9 @@ impl Opener<'_> {
     /// Reads a file, and prints its notices. GeoJSON fills the grid of `other`, unless another is named.
     pub fn open(self, path: &Path, other: Option<&Dataset>) -> Result<Dataset> {
         let mut dataset = read(path, self.kind, &self.options(path, other)?)?;
+        if let Some(other) = other {
+            dataset = dataset.turned_onto(other)?;
+        }
         tell(name(path), &dataset.take_notices());
         Ok(dataset)
     }

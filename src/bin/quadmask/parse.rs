@@ -3,11 +3,11 @@
 use std::ffi::OsString;
 use std::str::FromStr;
 
-use quadmask::io::Options;
+use quadmask::io::{Notice, Options};
 use quadmask::valued::Adjacency;
 use quadmask::{Connectivity, Dataset, Limit, Limits};
 
-use crate::error::Failure;
+use crate::error::{Failure, complain};
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
@@ -35,6 +35,18 @@ pub fn by_library<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, St
     text.parse().map_err(|error: quadmask::Error| error.problem())
 }
 
+/// The same for a length, an area or a spacing, which draws a notice if it has a second likely reading.
+pub fn measure<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, String> {
+    let found = by_library(text)?;
+    Notice::of_amount(text).into_iter().for_each(|notice| complain(format!("notice: {notice}")));
+    Ok(found)
+}
+
+/// A number, whose sign may be the minus or the dash of a word processor.
+pub fn signed<T: FromStr>(text: &str) -> Option<T> {
+    text.trim().replace(['\u{2212}', '\u{2013}'], "-").parse().ok()
+}
+
 pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
     list(text)
         .and_then(|numbers| numbers.try_into().ok())
@@ -42,11 +54,7 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {
 }
 
 pub fn real(text: &str) -> Result<f64, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|real: &f64| real.is_finite())
-        .ok_or("give a number, with no unit")
+    signed(text).filter(|real: &f64| real.is_finite()).ok_or("give a number, with no unit")
 }
 
 /// clap takes `-.5` and `-5e-1` for options. Behind a blank they are values, and every parser trims that.
@@ -70,7 +78,7 @@ pub fn reals<const N: usize>(text: &str) -> Result<[f64; N], String> {
 }
 
 pub fn list<T: FromStr>(text: &str) -> Option<Vec<T>> {
-    text.trim().trim_matches(['(', ')']).split(',').map(|part| part.trim().parse().ok()).collect()
+    text.trim().trim_matches(['(', ')']).split(',').map(signed).collect()
 }
 
 pub const NEIGHBORS: [&str; 5] = ["4", "8", "6", "18", "26"];

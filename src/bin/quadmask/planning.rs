@@ -6,17 +6,17 @@ use quadmask::io::{Labels, Picture, Value};
 use quadmask::route::{CostMap, Route, RouteOptions, Router};
 
 use crate::error::Result;
-use crate::parse::{amount, by_library};
+use crate::parse::{amount, by_library, measure};
 use crate::reading::Global;
 
 #[derive(clap::Args)]
 pub struct Planning {
     /// Keep the path this far from BLACK, such as 3 or 0.25m
-    #[arg(long, value_name = "R", value_parser = by_library::<Length>, conflicts_with = "cost")]
+    #[arg(long, value_name = "R", value_parser = measure::<Length>, conflicts_with = "cost")]
     clearance: Option<Length>,
     /// Find a path of least cost: "values", or a table like 1=5,2=1.5
     ///
-    /// With "values", the stored values are the costs. A table blocks the values that it leaves out
+    /// With "values", the stored values are the costs. A table, such as 1=5,2..4=1.5, blocks the values that it leaves out
     #[arg(long, value_name = "COSTS", value_parser = Costs::parse, allow_hyphen_values = true)]
     pub cost: Option<Costs>,
     /// Move an end that is blocked to the nearest free pixel
@@ -41,40 +41,97 @@ fn factor(text: &str) -> std::result::Result<f64, &'static str> {
 #[derive(Clone)]
 pub enum Costs {
     Values,
-    Table(Vec<(Value, f64)>),
+    Table(Vec<(Priced, f64)>),
+}
+
+/// What one cost is for.
+#[derive(Clone)]
+pub enum Priced {
+    One(Value),
+    /// The numbers from the first to the last.
+    Range(f64, f64),
+}
+
+impl Priced {
+    fn parse(text: &str) -> std::result::Result<Self, String> {
+        let Some((first, last)) = text.split_once("..") else {
+            return by_library(text).map(Self::One);
+        };
+        let end = |text: &str, open: f64| match text.trim() {
+            "" => Ok(open),
+            text => by_library(text).map(Value::to_f64),
+        };
+        match (end(first, f64::NEG_INFINITY)?, end(last, f64::INFINITY)?) {
+            (first, last) if first <= last => Ok(Self::Range(first, last)),
+            _ => Err(format!("the range {text} is empty; put its lesser end first")),
+        }
+    }
+
+    /// One value is compared as it is printed, which is the same for every type that stores it.
+    fn meets(&self, other: &Self) -> bool {
+        let ends = |own: &Self| match *own {
+            Self::One(value) => (value.to_f64(), value.to_f64()),
+            Self::Range(first, last) => (first, last),
+        };
+        match (self, other) {
+            (Self::One(a), Self::One(b)) => a.to_string() == b.to_string(),
+            _ => ends(self).0 <= ends(other).1 && ends(other).0 <= ends(self).1,
+        }
+    }
 }
 
 impl Costs {
     fn parse(text: &str) -> std::result::Result<Self, String> {
-        const WANTED: &str = "give values, or a cost above 0 for each value, as in 1=5,2=1.5; leave a value out to block it";
+        const WANTED: &str = "give values, or a cost above 0 for each value, as in 1=5,2..4=1.5; leave a value out to block it";
         if text.trim().eq_ignore_ascii_case("values") {
             return Ok(Self::Values);
         }
         let mut table = Vec::new();
         for entry in text.trim().trim_end_matches(',').split(',') {
-            let (value, cost) = entry.split_once('=').ok_or(WANTED)?;
-            let cost =
-                cost.trim().parse().ok().filter(|&cost: &f64| cost > 0.0 && cost.is_finite());
-            let value = by_library::<Value>(value.trim())?;
-            if listed(&table, value).is_some() {
-                return Err(format!("the value {value} is listed twice; give it one cost"));
+            let (value, cost) = entry.rsplit_once('=').ok_or(WANTED)?;
+            let cost = cost.trim().parse().ok().filter(|&cost: &f64| cost > 0.0);
+            let priced = Priced::parse(value.trim())?;
+            if listed(&table, &priced).is_some() {
+                return Err(format!(
+                    "the value {} is listed twice; give it one cost",
+                    value.trim()
+                ));
             }
-            table.push((value, cost.ok_or(WANTED)?));
+            table.push((priced, cost.ok_or(WANTED)?));
         }
         Ok(Self::Table(table))
+    }
+
+    fn of(&self, value: Value) -> Option<f64> {
+        match self {
+            Self::Values => Some(value.to_f64()),
+            Self::Table(table) => listed(table, &Priced::One(value)),
+        }
+    }
+
+    /// The cost of each value that is listed, or that the map has within a range.
+    fn spelled_out(table: &[(Priced, f64)], dataset: &Dataset) -> Result<Vec<(Value, f64)>> {
+        let one = |(priced, cost): &(Priced, f64)| match *priced {
+            Priced::One(value) => Some((value, *cost)),
+            Priced::Range(..) => None,
+        };
+        if let Some(all) = table.iter().map(one).collect() {
+            return Ok(all);
+        }
+        let labels = dataset.to_labels()?;
+        let values = (0..).map_while(|number| labels.value(number));
+        Ok(values.filter_map(|value| Some((value, listed(table, &Priced::One(value))?))).collect())
     }
 
     /// Cheap ground is light and costly ground brown, by the logarithm. What is blocked is dark.
     pub fn picture(&self, labels: &Labels) -> Result<Picture<'static>> {
         const BLOCKED: [u8; 3] = [0x2b, 0x40, 0x55];
         const SHADES: [(f64, f64); 3] = [(252.0, 130.0), (248.0, 100.0), (230.0, 60.0)];
-        let costs =
-            Vec::from_iter((0..).map_while(|number| labels.value(number)).map(
-                |value| match self {
-                    Self::Values => Some(value.to_f64()),
-                    Self::Table(table) => listed(table, value),
-                },
-            ));
+        let costs = Vec::from_iter(
+            (0..)
+                .map_while(|number| labels.value(number))
+                .map(|value| self.of(value).filter(|cost| cost.is_finite())),
+        );
         let all = costs.iter().flatten().copied();
         let (least, most) =
             all.fold((f64::MAX, 0.0), |(least, most), own| (own.min(least), own.max(most)));
@@ -88,10 +145,8 @@ impl Costs {
     }
 }
 
-/// A value is looked up as it is printed, which is the same for every type that stores it.
-fn listed(table: &[(Value, f64)], value: Value) -> Option<f64> {
-    let text = value.to_string();
-    table.iter().find(|(own, _)| own.to_string() == text).map(|&(_, cost)| cost)
+fn listed(table: &[(Priced, f64)], priced: &Priced) -> Option<f64> {
+    table.iter().find(|(own, _)| own.meets(priced)).map(|&(_, cost)| cost)
 }
 
 impl Planning {
@@ -109,7 +164,9 @@ impl Planning {
         let costs = match &self.cost {
             None => None,
             Some(Costs::Values) => Some(dataset.cost_map(None)?),
-            Some(Costs::Table(table)) => Some(dataset.cost_map(Some(table))?),
+            Some(Costs::Table(table)) => {
+                Some(dataset.cost_map(Some(&Costs::spelled_out(table, dataset)?))?)
+            }
         };
         let mask = if costs.is_some() { dataset.blank()? } else { dataset.clone() };
         let clearance = self.clearance.map(|radius| radius.in_pixels(&grid)).transpose()?;

@@ -8,7 +8,7 @@ use quadmask::io::{Band, Options, Value, Values};
 use quadmask::{Color, Limit, Limits, Threshold};
 
 use crate::error::Failure;
-use crate::parse::{amount, by_library, default};
+use crate::parse::{amount, by_library, default, measure};
 
 // The options that every command takes.
 #[derive(Args)]
@@ -56,7 +56,7 @@ pub struct Reading {
     #[arg(long, global = true)]
     pub stack: bool,
     /// The pixels' size, in place of the file's; it may end in a unit, as in 0.5,0.5,2um
-    #[arg(long, global = true, value_name = "X,Y[,Z]", value_parser = by_library::<Spacing>, allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(long, global = true, value_name = "X[,Y[,Z]]", value_parser = measure::<Spacing>, allow_hyphen_values = true, hide_short_help = true)]
     spacing: Option<Spacing>,
     /// The value that is never in the region, in place of the file's
     #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]

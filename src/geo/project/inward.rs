@@ -16,19 +16,33 @@ pub(crate) struct Inward<'a> {
     footprint: Option<[f64; 4]>,
     /// For projected polygons on a cylinder's map, the length of a turn. They go to the one that the raster is in.
     turn: Option<f64>,
+    #[cfg_attr(not(feature = "geojson"), expect(dead_code))]
+    takes_degrees: bool,
 }
 
 impl<'a> Inward<'a> {
     pub(crate) fn new(grid: &'a Grid, source: Option<&System>) -> Result<Self> {
+        let takes_degrees = source.map_or_else(|| grid.is_degrees(), System::is_degrees);
         let Some(source) = source else {
-            return Ok(Self { grid, transform: None, footprint: None, turn: None });
+            return Ok(Self { grid, transform: None, footprint: None, turn: None, takes_degrees });
         };
         let own = grid.system()?;
         let transform = Transform::new(source, &own)?;
         let footprint =
             (source.is_degrees() && !own.is_degrees()).then(|| footprint(grid, &transform, &own));
         let turn = own.turn().filter(|_| source.turn().is_none() && !own.is_degrees());
-        Ok(Self { grid, transform: Some(transform), footprint, turn: turn.map(|turn| turn.length) })
+        Ok(Self {
+            grid,
+            transform: Some(transform),
+            footprint,
+            turn: turn.map(|turn| turn.length),
+            takes_degrees,
+        })
+    }
+
+    #[cfg(feature = "geojson")]
+    pub(crate) fn takes_degrees(&self) -> bool {
+        self.takes_degrees
     }
 
     #[cfg(feature = "geojson")]

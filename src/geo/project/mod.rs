@@ -8,6 +8,7 @@ mod inward;
 #[cfg(feature = "geojson")]
 mod outward;
 mod system;
+mod tie;
 
 pub(crate) use inward::Inward;
 pub(super) use inward::clipped;

@@ -1,105 +1,61 @@
-//! A coordinate system as the terms of a PROJ string, and the way from one to another.
+//! A coordinate system that points can be converted from, and the way from one to another.
+
+use std::fmt::Write;
 
 use super::bend::distance;
-use super::engine::{Engine, definition};
+use super::engine::Engine;
+use super::tie::Tie;
 use super::{Point, near_by};
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Crs, Parts};
+use crate::geometry::{Crs, Definition, Helmert};
 
-/// The terms that give the ellipsoid and its place in the Earth.
-const DATUM_TERMS: [&str; 9] = ["datum", "ellps", "a", "b", "rf", "R", "towgs84", "nadgrids", "pm"];
-const WGS_84: &str = "+datum=WGS84";
+/// The terms and the switches that `proj4rs` is known to obey. It would pass over any other in silence.
+const TERMS: [&str; 14] = [
+    "lat_0", "lat_1", "lat_2", "lat_ts", "lon_0", "lonc", "x_0", "y_0", "k_0", "alpha", "gamma",
+    "h", "to_meter", "pm",
+];
+const SWITCHES: [&str; 2] = ["no_uoff", "axis=wsu"];
 /// In meters or feet, how far a point of the Earth may move on its way to degrees and back.
 const MOST_DRIFT: f64 = 10.0;
 
 #[derive(Clone)]
 pub(crate) struct System {
     name: String,
-    projection: String,
-    datum: String,
-    tie: Tie,
-}
-
-/// How a datum is tied to WGS 84.
-#[derive(Clone, Copy, PartialEq)]
-enum Tie {
-    /// PROJ takes it for the same, or shifts it as its definition does.
-    Exact,
-    /// By parameters, which leave an error that only a grid removes.
-    Rough,
-    /// By a grid of this datum, which is not built in.
-    Grid(&'static str),
-    Unknown,
+    definition: Definition,
+    /// A point on its map near which the work is, since a datum's best shift depends on the place.
+    center: Option<Point>,
 }
 
 impl System {
     pub(crate) fn wgs84() -> Self {
-        Self::new("WGS 84".to_owned(), "+proj=longlat", WGS_84)
+        let definition = Crs::geographic(4326).definition().clone();
+        Self { name: "WGS 84".to_owned(), definition, center: None }
     }
 
-    pub(crate) fn of(crs: &Crs) -> Result<Self> {
-        match (crs.epsg(), crs.parts()) {
-            (Some(code), _) if crs.has_degrees() || !crs.is_geographic() => Self::of_code(code),
-            (None, Some(Parts { projection, datum: Err(datum) })) => {
-                Ok(Self::new(crs.to_string(), &projection, &datum))
-            }
-            (None, Some(Parts { projection, datum: Ok(code) })) => {
-                Ok(Self { name: crs.to_string(), projection, ..Self::of_code(code)? })
-            }
-            _ => Err(not_known(&crs.to_string())),
-        }
-    }
-
-    pub(crate) fn of_code(code: u16) -> Result<Self> {
-        let name = format!("EPSG:{code}");
-        let terms = definition(code)?.ok_or_else(|| not_known(&name))?;
-        let is_datum =
-            |term: &&str| DATUM_TERMS.iter().any(|key| term[1..].split('=').next() == Some(key));
-        let (datum, projection): (Vec<_>, Vec<_>) = terms.split_whitespace().partition(is_datum);
-        match () {
-            // Its string calls it a sphere with no datum, which is true only of its formulas.
-            _ if terms.contains("+proj=merc") && terms.contains("@null") => {
-                Ok(Self::new(name, "+proj=webmerc", WGS_84))
-            }
-            // These count in grads, which their strings do not say.
-            _ if terms.contains("+proj=longlat") && terms.contains("+pm=paris") => {
-                Err(not_known(&name))
-            }
-            _ => Ok(Self::new(name, &projection.join(" "), &datum.join(" "))),
-        }
-    }
-
-    fn new(name: String, projection: &str, datum: &str) -> Self {
-        let has = |text: &str| datum.contains(text);
-        let shift = term(datum, "towgs84")
-            .filter(|shift| shift.split(',').any(|number| number.parse() != Ok(0.0)));
-        // The datums on these ellipsoids are all within a meter or two of WGS 84.
-        let is_modern = ["WGS84", "GRS80", "NAD83", "+a=6378137 +rf=298.257"].into_iter().any(has);
-        let is_swiss = ["EPSG:2056", "EPSG:4150"].contains(&&*name);
-        let (datum, tie) = match () {
-            _ if has("NAD27") => ("+ellps=clrk66", Tie::Grid("NAD27")),
-            _ if has("nzgd49") => ("+ellps=intl", Tie::Grid("NZGD49")),
-            _ if shift.is_none() && is_modern && !has("+pm=") => {
-                (if has("WGS84") { WGS_84 } else { "+ellps=GRS80 +towgs84=0,0,0" }, Tie::Exact)
-            }
-            // By custom, the latitudes on a world map's sphere are those of WGS 84.
-            _ if is_swiss || term(datum, "R").is_some_and(|radius| radius.starts_with("637")) => {
-                (datum, Tie::Exact)
-            }
-            _ if shift.is_some() || has("+datum=") => (datum, Tie::Rough),
-            _ => (datum, Tie::Unknown),
+    pub(crate) fn of(crs: &Crs, center: Option<Point>) -> Result<Self> {
+        let name = Some(crs.to_string()).filter(|name| !name.eq_ignore_ascii_case("unknown"));
+        let own = Self {
+            name: name.unwrap_or_else(|| "an unnamed system".to_owned()),
+            definition: crs.definition().clone(),
+            center,
         };
-        Self { name, projection: projection.to_owned(), datum: datum.to_owned(), tie }
+        let is_obeyed = |(term, &value): (&String, &f64)| {
+            let is_usual = value == Definition::default().get(term);
+            value.is_finite()
+                && (is_usual || TERMS.contains(&&**term) || SWITCHES.contains(&&**term))
+        };
+        let is_known = !own.definition.is_opaque && own.definition.terms.iter().all(is_obeyed);
+        if is_known { Ok(own) } else { Err(own.not_known()) }
     }
 
     pub(crate) fn is_degrees(&self) -> bool {
-        term(&self.projection, "proj") == Some("longlat")
+        self.definition.is_geographic()
     }
 
     /// Whether its map of the world ends somewhere. A cylinder's only starts again.
     fn has_rim(&self) -> bool {
         const ENDLESS: [&str; 6] = ["longlat", "merc", "webmerc", "eqc", "cea", "mill"];
-        !term(&self.projection, "proj").is_some_and(|name| ENDLESS.contains(&name))
+        !ENDLESS.contains(&&*self.definition.method)
     }
 
     /// How x goes round the Earth, unless the map has a rim.
@@ -108,7 +64,7 @@ impl System {
             return self.is_degrees().then_some(Turn { origin: 0.0, length: 360.0 });
         }
         let (base, own, middle) =
-            (self.base().engine().ok()?, self.engine().ok()?, self.meridian());
+            (self.base().engine(None).ok()?, self.engine(None).ok()?, self.meridian());
         let x = |east: f64| Some(base.convert(&own, (middle + east, 0.0))?.0);
         let length = 2.0 * (x(90.0)? - x(-90.0)?);
         Some(Turn { origin: x(0.0)? - length * middle / 360.0, length })
@@ -116,40 +72,70 @@ impl System {
 
     /// The longitudes and latitudes on its own datum.
     pub(crate) fn base(&self) -> Self {
-        Self { projection: "+proj=longlat".to_owned(), ..self.clone() }
+        let mut base = Self { center: None, ..self.clone() };
+        base.definition.method = "longlat".to_owned();
+        base.definition.terms.retain(|term, _| term == "pm");
+        base
     }
 
-    /// The longitude in the middle of its map of the world.
+    /// The longitude in the middle of its map of the world, from its prime meridian.
     pub(super) fn meridian(&self) -> f64 {
-        let number = |key| term(&self.projection, key)?.parse::<f64>().ok();
-        number("zone")
-            .map(|zone| 6.0 * zone - 183.0)
-            .or(number("lon_0"))
-            .or(number("lonc"))
-            .unwrap_or(0.0)
+        self.definition.get("lon_0") + self.definition.get("lonc")
     }
 
-    fn engine(&self) -> Result<Engine> {
-        Engine::new(&format!("{} {}", self.projection, self.datum))?
-            .ok_or_else(|| not_known(&self.name))
+    /// Its center as a longitude from Greenwich and a latitude.
+    fn place(&self) -> Option<Point> {
+        let (own, base) = (self.engine(None).ok()?, self.base().engine(None).ok()?);
+        let (longitude, latitude) = own.convert(&base, self.center?)?;
+        Some((longitude + self.definition.get("pm"), latitude))
+    }
+
+    /// Datums are shifted only between two engines that both have a shift.
+    fn engine(&self, shift: Option<Helmert>) -> Result<Engine> {
+        let Definition { method, terms, datum, .. } = &self.definition;
+        let mut text = match datum.axes {
+            [major, minor] if major == minor => format!("+proj={method} +R={major}"),
+            [major, minor] => format!("+proj={method} +a={major} +b={minor}"),
+        };
+        for (term, value) in terms {
+            let _ = match term.as_str() {
+                "k_0" => write!(text, " +k={value} +k_0={value}"),
+                term if TERMS.contains(&term) => write!(text, " +{term}={value}"),
+                term if SWITCHES.contains(&term) => write!(text, " +{term}"),
+                _ => Ok(()),
+            };
+        }
+        if let Some(shift) = shift {
+            text += &format!(" +towgs84={}", shift.map(|number| number.to_string()).join(","));
+        }
+        Engine::new(&text)?.ok_or_else(|| self.not_known())
     }
 
     /// The two semi-axes of its ellipsoid.
-    pub(crate) fn axes(&self) -> Result<(f64, f64)> {
-        self.base().engine().map(|engine| engine.axes())
+    pub(crate) fn axes(&self) -> [f64; 2] {
+        self.definition.datum.axes
     }
-}
 
-fn term<'a>(terms: &'a str, key: &str) -> Option<&'a str> {
-    terms
-        .split_whitespace()
-        .find_map(|term| term.strip_prefix('+')?.strip_prefix(key)?.strip_prefix('='))
-}
+    fn not_known(&self) -> Error {
+        unsupported(format!(
+            "where on the Earth {} lies is not known here (its datum is {}); reproject with gdalwarp or ogr2ogr to a common EPSG code",
+            self.name, self.definition.datum
+        ))
+    }
 
-fn not_known(name: &str) -> Error {
-    unsupported(format!(
-        "where on the Earth {name} lies is not known here; reproject with gdalwarp or ogr2ogr to a common EPSG code"
-    ))
+    /// The tie of its datum to WGS 84 at a place, and the notice that this needs.
+    fn tie(&self, place: Option<Point>) -> Result<(Option<Helmert>, Option<String>)> {
+        let Self { name, definition: Definition { datum, .. }, .. } = self;
+        let Tie { shift, doubt } = Tie::of(datum, place).ok_or_else(|| {
+            unsupported(format!(
+                "{name} cannot be converted, for no shift is known for its datum, {datum}, that needs no grid; give coordinates in that system, or reproject with gdalwarp or ogr2ogr"
+            ))
+        })?;
+        let notice = |doubt| {
+            format!("the datum of {name}, {datum}, {doubt}; for better, use PROJ with its grids")
+        };
+        Ok((shift, doubt.map(notice)))
+    }
 }
 
 fn unsupported(message: String) -> Error {
@@ -175,29 +161,18 @@ pub(crate) struct Transform {
 
 impl Transform {
     pub(crate) fn new(from: &System, to: &System) -> Result<Self> {
-        let mut notice = None;
-        for System { name, tie, .. } in
-            [from, to].into_iter().filter(|_| (&from.datum, from.tie) != (&to.datum, to.tie))
-        {
-            let problem = match tie {
-                Tie::Exact => continue,
-                Tie::Rough => {
-                    notice = Some(format!(
-                        "the datum of {name} is shifted with no grid, so places may be a few meters off; for better, use PROJ with its grids"
-                    ));
-                    continue;
-                }
-                Tie::Grid(datum) => {
-                    format!("its datum, {datum}, needs a grid of shifts that is not built in")
-                }
-                Tie::Unknown => "the place of its datum is not known".to_owned(),
-            };
-            return Err(unsupported(format!(
-                "{name} cannot be converted, for {problem}; give coordinates in that system, or reproject with gdalwarp or ogr2ogr"
-            )));
+        let (mut shifts, mut notice) = ([None; 2], None);
+        if !from.definition.datum.is(&to.definition.datum) {
+            let place = from.place().or_else(|| to.place());
+            let (own, others) = (from.tie(place)?, to.tie(place)?);
+            notice = own.1.or(others.1);
+            let both = [own.0, others.0].map(Option::unwrap_or_default);
+            if both != [Helmert::default(); 2] {
+                shifts = both.map(Some);
+            }
         }
         Ok(Self {
-            engines: [from.engine()?, to.engine()?],
+            engines: [from.engine(shifts[0])?, to.engine(shifts[1])?],
             turns: from.turn().zip(to.turn()).map(Into::into),
             is_checked: [(from, to), (to, from)].map(|(a, b)| a.has_rim() && b.is_degrees()),
             notice,

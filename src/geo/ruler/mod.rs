@@ -36,7 +36,7 @@ impl Ruler {
             return Ok(Self { size, scale: Scale::Even(pixel * unit * unit) });
         }
         let system = grid.system()?;
-        let (major, minor) = system.axes()?;
+        let [major, minor] = system.axes();
         let earth = Ellipsoid { major, squared_eccentricity: 1.0 - (minor / major).powi(2) };
         let scale = match ground.get().map(|place| place.transform()) {
             Some([_, across, 0.0, top, 0.0, down]) if system.is_degrees() => {

@@ -1,17 +1,25 @@
 //! A coordinate reference system, kept as the keys of OGC's GeoTIFF standard.
 
+mod datum;
 mod definition;
+mod keys;
 mod known;
-mod parts;
+mod methods;
+mod parse;
+mod registry;
 mod tags;
+mod terms;
+mod text;
 mod units;
 mod wkt;
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-use definition::Definition;
-pub(crate) use parts::Parts;
+pub(crate) use datum::Datum;
+pub(crate) use definition::Definition;
+pub(crate) use registry::{Helmert, Shift};
 #[cfg(feature = "tiff")]
 pub(crate) use tags::KEY_TAGS;
 pub(crate) use tags::KeyTags;
@@ -25,7 +33,6 @@ const CITATION: u16 = 1026;
 const GEOGRAPHIC_CODE: u16 = 2048;
 const GEOGRAPHIC_CITATION: u16 = 2049;
 const DATUM: u16 = 2050;
-const PRIME_MERIDIAN: u16 = 2051;
 const ANGULAR_UNIT: u16 = 2054;
 const PROJECTED_CODE: u16 = 3072;
 const PROJECTED_CITATION: u16 = 3073;
@@ -40,27 +47,28 @@ const CITATIONS: [u16; 4] = [PROJECTED_CITATION, CITATION, GEOGRAPHIC_CITATION, 
 
 /// What comes before well-known text in a citation, for a system that keys cannot define.
 const WKT_PREFIX: &str = "ESRI PE String = ";
-/// The longest such text, so that all keys fit their 16-bit offsets.
-const MAX_WKT: usize = 15_000;
 
 const PROJECTED: u16 = 1;
 const GEOGRAPHIC: u16 = 2;
-const DEGREE: u16 = 9102;
-const GREENWICH: u16 = 8901;
 /// The code of whatever has none.
 const USER_DEFINED: u16 = 32767;
 
 /// A coordinate reference system. It is carried from file to file, and no raster is reprojected.
 ///
-/// Two are equal if they have one EPSG code, or else one definition under whatever names. A name
-/// counts where nothing else defines the system. A vertical system is kept, and is not compared.
+/// Two are equal if they define one projection, unit and datum, whether they came as a code, as GeoTIFF keys, as
+/// well-known text or as a PROJ string. A name or an unknown code counts where nothing else defines the system.
+/// A vertical system is kept, and is not compared.
 ///
 /// ```
 /// let swiss = quadmask::geo::Crs::projected(2056);
 /// assert_eq!((swiss.epsg(), swiss.to_string()), (Some(2056), "EPSG:2056".to_owned()));
 /// ```
-#[derive(Clone, Debug)]
-pub struct Crs(BTreeMap<u16, Key>);
+#[derive(Clone)]
+pub struct Crs {
+    keys: BTreeMap<u16, Key>,
+    /// What the keys define. It is read when it is first needed, and the keys do not change after that.
+    definition: OnceLock<Arc<Definition>>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 enum Key {
@@ -86,71 +94,28 @@ impl Crs {
         Self::of_shorts([(LINEAR_UNIT, METER)])
     }
 
-    /// With the unit that its code has, as a file would give it.
-    pub(crate) fn with_own_unit(mut self) -> Self {
-        self.epsg()
-            .and_then(units::of_system)
-            .into_iter()
-            .for_each(|unit| self.set_short(LINEAR_UNIT, unit));
-        self
-    }
-
-    /// The system that well-known text describes, or a name such as `EPSG:4326`.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let text = Some(text.trim()).filter(|text| text.len() <= MAX_WKT)?;
-        if let Some(code) = text.strip_prefix("EPSG:") {
-            return Self::of_bare_code(code.parse().ok()?);
-        }
-        let root = Node::parse(text)?;
-        let system = root.horizontal()?;
-        let mut crs = match known::code(system) {
-            Some(code) if system.is_geographic() => Self::geographic(code),
-            Some(code) => Self::projected(code),
-            None => {
-                let mut crs = Self::of_shorts([(MODEL, USER_DEFINED), (FROM_TEXT, 1)]);
-                crs.set_text(CITATION, system.name());
-                crs.set_text(PROJECTED_CITATION, &format!("{WKT_PREFIX}{text}"));
-                crs
-            }
-        };
-        if let Some(meters) = system.unit().filter(|_| !system.is_geographic()) {
-            let unit = units::of_size(meters);
-            crs.set_short(LINEAR_UNIT, unit.unwrap_or(USER_DEFINED));
-            if unit.is_none() {
-                crs.0.insert(LINEAR_UNIT_SIZE, Key::Doubles(vec![meters.to_bits()]));
-            }
-        }
-        if let Some(code) = root.vertical().and_then(Node::code) {
-            crs.set_short(VERTICAL_CODE, code);
-        }
-        Some(crs)
-    }
-
-    /// A code does not say which kind of system it names, so only those that are known are taken.
-    fn of_bare_code(code: u16) -> Option<Self> {
-        if known::utm_systems().any(|[_, base, _]| base == code) {
-            return Some(Self::geographic(code));
-        }
-        let is_known = code == 3857 || known::utm_systems().any(|[own, ..]| own == code);
-        is_known.then(|| {
-            Self::of_shorts([(MODEL, PROJECTED), (PROJECTED_CODE, code), (LINEAR_UNIT, METER)])
-        })
-    }
-
     fn set_short(&mut self, key: u16, value: u16) {
-        self.0.insert(key, Key::Shorts(vec![value]));
+        self.keys.insert(key, Key::Shorts(vec![value]));
     }
 
     fn set_text(&mut self, key: u16, text: &str) {
-        self.0.insert(key, Key::Text(format!("{text}|").into_bytes()));
+        self.keys.insert(key, Key::Text(format!("{text}|").into_bytes()));
     }
 
     fn of_shorts<const N: usize>(keys: [(u16, u16); N]) -> Self {
-        Self(keys.map(|(key, value)| (key, Key::Shorts(vec![value]))).into())
+        Self::of_keys(keys.map(|(key, value)| (key, Key::Shorts(vec![value]))).into())
+    }
+
+    fn of_keys(keys: BTreeMap<u16, Key>) -> Self {
+        Self { keys, definition: OnceLock::new() }
+    }
+
+    pub(crate) fn definition(&self) -> &Definition {
+        self.definition.get_or_init(|| Arc::new(self.read_definition()))
     }
 
     fn short(&self, key: u16) -> Option<u16> {
-        if let Key::Shorts(values) = self.0.get(&key)? { values.first().copied() } else { None }
+        if let Key::Shorts(values) = self.keys.get(&key)? { values.first().copied() } else { None }
     }
 
     /// A key's value, if that is a code.
@@ -159,26 +124,20 @@ impl Crs {
     }
 
     fn text(&self, key: u16) -> Option<String> {
-        let Key::Text(text) = self.0.get(&key)? else { return None };
+        let Key::Text(text) = self.keys.get(&key)? else { return None };
         Some(String::from_utf8_lossy(text).trim_end_matches(['|', '\0']).to_owned())
-    }
-
-    /// The code of its longitudes and latitudes. EPSG numbers the classic ones 2000 below their datums.
-    fn base_code(&self) -> Option<u16> {
-        let is_at_greenwich = self.code(PRIME_MERIDIAN).is_none_or(|code| code == GREENWICH);
-        let datum = self.code(DATUM).filter(|code| is_at_greenwich && (6001..6800).contains(code));
-        self.code(GEOGRAPHIC_CODE).or(datum.map(|code| code - 2000))
-    }
-
-    fn has_projection(&self) -> bool {
-        self.code(PROJECTION).or(self.code(METHOD)).is_some()
     }
 
     /// The well-known text in a citation, unless the keys define the system themselves.
     fn wkt(&self) -> Option<String> {
-        let is_defined = self.has_projection() || self.code(PROJECTED_CODE).is_some();
-        let mut citations = CITATIONS.iter().filter(|_| !is_defined);
-        citations.find_map(|&key| Some(self.text(key)?.split_once(WKT_PREFIX)?.1.to_owned()))
+        let mut citations = CITATIONS.iter().filter(|_| self.code(PROJECTED_CODE).is_none());
+        let text = citations
+            .find_map(|&key| Some(self.text(key)?.split_once(WKT_PREFIX)?.1.to_owned()))?;
+        // ArcGIS gives Web Mercator the keys of the true Mercator, and only its text tells the two apart.
+        let is_defined = self.code(PROJECTION).or(self.code(METHOD)).is_some()
+            && self.short(MODEL) != Some(USER_DEFINED)
+            && !text.contains("Auxiliary_Sphere");
+        (!is_defined).then_some(text)
     }
 
     fn name(&self) -> Option<String> {
@@ -189,42 +148,38 @@ impl Crs {
     }
 
     pub(crate) fn is_geographic(&self) -> bool {
+        self.is_keyed_as_geographic()
+            || (self.short(MODEL) == Some(USER_DEFINED) && self.definition().is_geographic())
+    }
+
+    fn is_keyed_as_geographic(&self) -> bool {
         let is_implied =
-            self.0.contains_key(&GEOGRAPHIC_CODE) && !self.0.contains_key(&PROJECTED_CODE);
+            self.keys.contains_key(&GEOGRAPHIC_CODE) && !self.keys.contains_key(&PROJECTED_CODE);
         self.short(MODEL).map_or(is_implied, |model| model == GEOGRAPHIC)
     }
 
     /// Whether it is a frame of lengths that is tied to no place on the Earth.
     pub(crate) fn is_local(&self) -> bool {
-        self.0.len() == 1 && self.unit().is_some_and(|unit| unit != "map units")
+        self.keys.len() == 1 && self.unit().is_some_and(|unit| unit != "map units")
     }
 
     /// Its EPSG code, if it has one. It has none if it departs from a code's system, as in its unit.
     pub fn epsg(&self) -> Option<u16> {
-        if self.is_geographic() {
+        if self.is_keyed_as_geographic() {
             return self.code(GEOGRAPHIC_CODE);
         }
-        match self.code(PROJECTED_CODE) {
-            Some(code) => Some(code).filter(|&code| !self.overrides(code)),
-            None => self.implied_code(),
+        if let Some(code) = self.code(PROJECTED_CODE) {
+            return Some(code).filter(|&code| !self.overrides(code));
         }
-    }
-
-    /// The code of a system that is given by its parts, or as text.
-    fn implied_code(&self) -> Option<u16> {
-        if let Some(text) = self.wkt() {
-            return known::code(Node::parse(&text)?.horizontal()?);
-        }
-        let parts = [self.code(GEOGRAPHIC_CODE)?, self.code(PROJECTION)?];
-        let [code, ..] = known::utm_systems().find(|system| system[1..] == parts)?;
-        Some(code).filter(|&code| !self.overrides(code))
+        let in_text = || Node::parse(&self.wkt()?)?.horizontal()?.code();
+        in_text().or_else(|| known::code(self.definition()))
     }
 
     /// Whether a key is known to say otherwise than the projected system with this code.
     fn overrides(&self, code: u16) -> bool {
         let differs = |own: Option<u16>, usual| own.is_some_and(|own| own != usual);
         let utm = known::utm_systems().find(|system| system[0] == code);
-        units::of_system(code).is_some_and(|usual| differs(self.linear_unit(), usual))
+        unit_of_code(code).is_some_and(|usual| differs(self.linear_unit(), usual))
             || utm.is_some_and(|[_, base, projection]| {
                 differs(self.code(GEOGRAPHIC_CODE), base)
                     || differs(self.code(PROJECTION), projection)
@@ -233,10 +188,13 @@ impl Crs {
 
     /// The code of the unit that the keys give, by code or by size.
     fn linear_unit(&self) -> Option<u16> {
-        self.code(LINEAR_UNIT).or_else(|| {
-            let Key::Doubles(size) = self.0.get(&LINEAR_UNIT_SIZE)? else { return None };
-            Some(units::of_size(f64::from_bits(*size.first()?)).unwrap_or(USER_DEFINED))
-        })
+        let of_size = || Some(units::of_size(self.meters()?).unwrap_or(USER_DEFINED));
+        self.code(LINEAR_UNIT).or_else(of_size)
+    }
+
+    #[cfg(feature = "tiff")]
+    pub(crate) fn has_heights(&self) -> bool {
+        self.keys.range(VERTICAL_CODE..).next().is_some()
     }
 
     /// The EPSG code of its vertical system.
@@ -246,40 +204,64 @@ impl Crs {
         self.code(VERTICAL_CODE).filter(|code| !(4880..=5106).contains(code))
     }
 
-    /// Whether it is text with no code from beside an image. Which code it stands for is not known.
-    fn is_only_text(&self) -> bool {
-        self.0.contains_key(&FROM_TEXT)
-    }
-
-    /// Whether it may be the system with this code. Text would have been known for a common one.
-    pub(crate) fn may_be(&self, code: u16) -> bool {
-        self.epsg() == Some(code) || (self.is_only_text() && Self::of_bare_code(code).is_none())
-    }
-
-    /// Whether the two are the same, or may be because one is only text.
+    /// Whether the two are the same, or differ only in what one of them leaves unsaid.
     pub(crate) fn may_equal(&self, other: &Self) -> bool {
-        let is_open = |text: &Self, coded: &Self| {
-            text.is_only_text() && coded.epsg().is_some_and(|code| text.may_be(code))
-        };
-        let is_open = is_open(self, other) || is_open(other, self);
-        let kind =
-            |crs: &Self| (crs.is_geographic(), crs.unit().filter(|&unit| unit != "map units"));
-        let ((own_kind, own_unit), (other_kind, other_unit)) = (kind(self), kind(other));
+        let [own, others] = [self, other].map(Self::definition);
         self == other
-            || (is_open
-                && own_kind == other_kind
-                && own_unit.zip(other_unit).is_none_or(|(a, b)| a == b))
+            || (own.difference(others).is_none() && own.datum.may_be(&others.datum))
+            || self.has_name_of(other)
+            || self.may_stand_for(other)
+            || other.may_stand_for(self)
+    }
+
+    /// Whether two spellings of a projection that is not known here have one name, and agree in all that is known.
+    fn has_name_of(&self, other: &Self) -> bool {
+        let names = [self, other].map(|crs| wkt::plain(&crs.name().unwrap_or_default()));
+        let known = [self, other].map(|crs| {
+            let mut own = crs.definition().clone();
+            own.method.clear();
+            own.terms.retain(|term, _| methods::is_parameter(term));
+            own
+        });
+        [self, other].iter().any(|crs| crs.definition().is_opaque)
+            && names[0] == names[1]
+            && wkt::is_name(&names[0])
+            && known[0].is(&known[1])
+    }
+
+    /// Whether this is text with no code, which is too little understood to tell it from a system that has one.
+    fn may_stand_for(&self, coded: &Self) -> bool {
+        let Some(code) = coded.epsg().filter(|_| self.keys.contains_key(&FROM_TEXT)) else {
+            return false;
+        };
+        let [own, others] = [self, coded].map(Self::definition);
+        let is_known = registry::system(code.into()).is_some();
+        let is_unlisted = !methods::is_listed(&others.method) || own.method == others.method;
+        let may_project_so = own.difference(others).is_none() || (own.is_opaque && is_unlisted);
+        let may_lie_so = own.datum.may_be(&others.datum)
+            || (own.datum.code().is_none() && own.datum.has_axes(others.datum.axes));
+        let units = [self, coded].map(|crs| crs.unit().filter(|&unit| unit != "map units"));
+        self.is_geographic() == coded.is_geographic()
+            && units[0].zip(units[1]).is_none_or(|(a, b)| a == b)
+            && (!is_known || (may_project_so && may_lie_so))
     }
 
     /// How two systems differ, if their names do not show it.
     pub(crate) fn hidden_difference(&self, other: &Self) -> Option<String> {
-        let difference = Definition::of(self).difference(&Definition::of(other));
-        difference.filter(|_| self.to_string() == other.to_string())
+        let [own, others] = [self, other].map(Self::definition);
+        let of_datums = || definition::in_words("the datum", &own.datum, &others.datum);
+        let is_hidden = self != other && self.to_string() == other.to_string();
+        is_hidden.then(|| own.difference(others).unwrap_or_else(of_datums))
     }
 
     /// The unit of its coordinates, such as `m`, or `None` unless they are known to be lengths.
     pub fn unit(&self) -> Option<&'static str> {
-        match self.linear_unit().or(self.short(LINEAR_UNIT)) {
+        let implied = || {
+            let own = self.definition();
+            let is_said = self.code(PROJECTED_CODE).is_some() || self.wkt().is_some();
+            units::of_size(own.get("to_meter")).filter(|_| is_said && own.datum.axes != [0.0; 2])
+        };
+        match self.linear_unit().or(self.short(LINEAR_UNIT)).or_else(implied) {
             _ if self.is_geographic() => None,
             Some(METER) => Some("m"),
             Some(FOOT) => Some("ft"),
@@ -291,9 +273,22 @@ impl Crs {
     }
 }
 
+/// The code of the unit of a projected system, if that is a common one.
+fn unit_of_code(code: u16) -> Option<u16> {
+    units::of_size(Definition::of_code(code.into())?.get("to_meter"))
+}
+
 impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
-        Definition::of(self) == Definition::of(other)
+        self.keys == other.keys
+            || self.definition().is(other.definition())
+            || self.epsg().is_some_and(|code| other.epsg() == Some(code))
+    }
+}
+
+impl fmt::Debug for Crs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Crs").field(&self.keys).finish()
     }
 }
 
@@ -309,7 +304,7 @@ impl fmt::Display for Crs {
                 self.unit().map_or(Ok(()), |unit| write!(f, " in {unit}"))
             }
             (.., Some(name)) => f.write_str(&name.replace(char::is_control, " ")),
-            _ if self.0.len() == 1 && self.unit().is_some() => f.write_str("a local frame"),
+            _ if self.keys.len() == 1 && self.unit().is_some() => f.write_str("a local frame"),
             _ => f.write_str("an unnamed system"),
         }
     }

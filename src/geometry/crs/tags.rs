@@ -24,7 +24,7 @@ impl Crs {
         let Some((header, entries)) = tags.directory.as_chunks::<4>().0.split_first() else {
             return tags.directory.is_empty().then_some((None, false));
         };
-        let (mut crs, mut total) = (Self(BTreeMap::new()), 0);
+        let (mut crs, mut total) = (Self::of_keys(BTreeMap::new()), 0);
         for &[key, tag, count, at] in entries.get(..header[3].into())? {
             // All of it must fit 16-bit offsets when it is written again.
             total += usize::from(count) + 5;
@@ -38,16 +38,16 @@ impl Crs {
                     Key::Text(tags.text.iter().skip(span.start).take(span.len()).copied().collect())
                 }
             };
-            crs.0.insert(key, value);
+            crs.keys.insert(key, value);
         }
         let is_point = crs.short(RASTER_TYPE) == Some(2);
-        crs.0.retain(|&key, _| key != RASTER_TYPE && key != FROM_TEXT);
-        Some(((!crs.0.is_empty()).then_some(crs), is_point))
+        crs.keys.retain(|&key, _| key != RASTER_TYPE && key != FROM_TEXT);
+        Some(((!crs.keys.is_empty()).then_some(crs), is_point))
     }
 
     /// Its keys, for coordinates that are those of pixels' corners.
     pub(crate) fn to_tags(&self) -> KeyTags {
-        let mut keys = self.0.clone();
+        let mut keys = self.keys.clone();
         keys.remove(&FROM_TEXT);
         keys.insert(RASTER_TYPE, Key::Shorts(vec![1]));
         // GDAL reads a vertical system only from version 1.1 of the directory.

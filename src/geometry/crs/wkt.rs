@@ -56,8 +56,17 @@ impl<'a> Node<'a> {
         keywords.contains(&self.keyword.as_str())
     }
 
-    fn child(&self, keywords: &[&str]) -> Option<&Self> {
+    pub(super) fn children(&self, keywords: &[&str]) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter(|child| child.is(keywords))
+    }
+
+    pub(super) fn child(&self, keywords: &[&str]) -> Option<&Self> {
         self.children.iter().find(|child| child.is(keywords))
+    }
+
+    /// The first node with one of `keywords`, at any depth.
+    pub(super) fn descendant(&self, keywords: &[&str]) -> Option<&Self> {
+        self.find(keywords, |_| true)
     }
 
     /// The first node with one of `keywords`, looking inside only the nodes that `enters`.
@@ -79,87 +88,43 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn name(&self) -> &'a str {
-        self.values.first().copied().unwrap_or_default()
+        self.value(0)
     }
 
-    /// The value at `index`, where the name is at 0.
-    fn number(&self, index: usize) -> Option<f64> {
-        self.values.get(index)?.parse().ok()
+    /// The value at `index`, where the name is at 0. It is empty if there is none.
+    pub(super) fn value(&self, index: usize) -> &'a str {
+        self.values.get(index).copied().unwrap_or_default()
+    }
+
+    pub(super) fn number(&self, index: usize) -> Option<f64> {
+        self.value(index).parse().ok()
     }
 
     /// The EPSG code that the text gives this node.
     pub(super) fn code(&self) -> Option<u16> {
-        let ids = self.children.iter().filter(|child| child.is(&["AUTHORITY", "ID"]));
+        let ids = self.children(&["AUTHORITY", "ID"]);
         let mut ids = ids.filter(|id| id.name().eq_ignore_ascii_case("EPSG"));
         ids.next()?.values.get(1)?.parse().ok().filter(|code| (1..32767).contains(code))
     }
 
-    /// The size of a system's unit, in meters or radians.
+    /// The size of the unit of a system or a parameter, in meters or radians.
     pub(super) fn unit(&self) -> Option<f64> {
         self.find(&["UNIT", "LENGTHUNIT", "ANGLEUNIT"], |node| node.is(&["AXIS"]))?.number(1)
     }
-
-    pub(super) fn datum(&self) -> Option<String> {
-        let datum = self.find(&["DATUM", "ENSEMBLE", "GEODETICDATUM"], |_| true)?;
-        Some(plain_datum(datum.name()))
-    }
-
-    /// The longitude of the prime meridian.
-    pub(super) fn meridian(&self) -> f64 {
-        self.find(&["PRIMEM"], |_| true).and_then(|node| node.number(1)).unwrap_or(0.0)
-    }
-
-    /// The semi-major axis and the inverse flattening.
-    pub(super) fn ellipsoid(&self) -> Option<[f64; 2]> {
-        let node = self.find(&["SPHEROID", "ELLIPSOID"], |_| true)?;
-        Some([node.number(1)?, node.number(2)?])
-    }
-
-    /// The numbers of its shift to WGS 84.
-    pub(super) fn shift(&self) -> Option<Vec<f64>> {
-        self.find(&["TOWGS84"], |_| true)?.values.iter().map(|value| value.parse().ok()).collect()
-    }
-
-    pub(super) fn method(&self) -> Option<String> {
-        let node = self.find(&["PROJECTION", "METHOD"], |node| node.is(&["CONVERSION"]))?;
-        Some(plain(node.name()))
-    }
-
-    /// The projection's parameters, under ESRI's names for those that the dialects name apart.
-    pub(super) fn parameters(&self) -> impl Iterator<Item = (String, f64)> {
-        let all = self.child(&["CONVERSION"]).unwrap_or(self).children.iter();
-        all.filter(|node| node.is(&["PARAMETER"])).filter_map(|node| {
-            let name = plain(node.name());
-            let name = match name.as_str() {
-                "longitudeofnaturalorigin" | "longitudeofcenter" => "centralmeridian",
-                "latitudeofnaturalorigin" | "latitudeofcenter" => "latitudeoforigin",
-                "scalefactoratnaturalorigin" => "scalefactor",
-                other => other,
-            };
-            Some((name.to_owned(), node.number(1)?))
-        })
-    }
-
-    /// The PROJ string that overrules the rest, in GDAL's text for what version 1 cannot say.
-    pub(super) fn extension(&self) -> Option<&'a str> {
-        self.child(&["EXTENSION"])?.values.get(1).copied()
-    }
 }
 
-/// A name without the case and the punctuation in which tools differ.
+/// The letters of a name, without the case, the punctuation and ESRI's prefix, in which tools differ.
+pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
+    let name = name.strip_prefix("D_").unwrap_or(name);
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+}
+
 pub(super) fn plain(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    letters(name).collect()
 }
 
-/// The same for a datum, with one spelling for the most common ones.
-pub(super) fn plain_datum(name: &str) -> String {
-    let name = plain(name.strip_prefix("D_").unwrap_or(name));
-    match name.trim_end_matches("ensemble") {
-        "wgs1984" | "worldgeodeticsystem1984" => "wgs84",
-        "northamerican1983" | "northamericandatum1983" => "nad83",
-        "northamerican1927" | "northamericandatum1927" => "nad27",
-        "etrs1989" | "europeanterrestrialreferencesystem1989" => "etrs89",
-        other => other,
-    }
-    .to_owned()
+/// Whether it says more than that there is no name.
+pub(super) fn is_name(name: &str) -> bool {
+    let (name, fillers) = (plain(name), ["unknown", "unnamed", "notspecified", "userdefined"]);
+    !name.is_empty() && !fillers.iter().any(|word| name.starts_with(word))
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::advice::{self, Setting};
-use crate::geometry::{Crs, Georeference, Ground, Spacing};
+use crate::geometry::{Crs, Georeference, Ground, Spacing, amount};
 use crate::sample::Value;
 
 /// Where a file says that an image lies, or the notice of why that is not known.
@@ -66,6 +66,18 @@ pub struct Notice(String);
 impl Notice {
     pub(crate) fn new(text: impl Into<String>) -> Self {
         Self(text.into())
+    }
+
+    /// The notice for a typed [length](crate::geo::Length), [area](crate::geo::Area) or [`Spacing`] that has a second
+    /// likely reading.
+    ///
+    /// ```
+    /// # use quadmask::io::Notice;
+    /// assert!(Notice::of_amount("30.000m2").is_some() && Notice::of_amount("1,5um").is_some());
+    /// assert_eq!(Notice::of_amount("0.125mm"), None);
+    /// ```
+    pub fn of_amount(text: &str) -> Option<Self> {
+        amount::other_reading(text).map(Self)
     }
 
     /// The notice's text, with each option that it advises written as `spelling` writes it.

@@ -3,6 +3,7 @@
 //! They know rows and headers, and no options. The first group is what they share.
 
 pub(super) mod decoder;
+pub(super) mod foreign;
 #[cfg(any(feature = "png", feature = "gif", feature = "webp"))]
 mod frames;
 #[cfg(any(feature = "coco", feature = "geojson"))]
@@ -34,7 +35,7 @@ pub(super) mod jpeg;
 pub(super) mod nifti;
 #[cfg(feature = "npy")]
 pub(super) mod npy;
-pub(super) mod pam;
+pub(crate) mod pam;
 #[cfg(feature = "png")]
 pub(super) mod png;
 #[cfg(feature = "pnm")]

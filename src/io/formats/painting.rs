@@ -44,9 +44,10 @@ impl Property {
 
 pub(super) struct Painting<'a> {
     field: &'a str,
-    /// Each pixel's place among the values, of which the first is the background's 0.
+    /// Each pixel's place among the texts, from 1. The background is 0.
     tree: ValueTree<u32>,
-    values: Vec<Value>,
+    /// What the shapes have for the property, each once and in the order in which it came.
+    texts: Vec<String>,
     places: FxHashMap<String, u32>,
     /// How many shapes had the property and how many lacked it, and what one of those had instead.
     shapes: [u64; 2],
@@ -56,12 +57,11 @@ pub(super) struct Painting<'a> {
 impl<'a> Painting<'a> {
     /// `blank` has the grid and the limit.
     pub(super) fn new(field: &'a str, blank: &Quadtree) -> Result<Self> {
-        let (values, places) = (vec![0.into()], FxHashMap::from_iter([("0".to_owned(), 0)]));
         Ok(Self {
             field,
             tree: blank.to_values(0, 0)?,
-            values,
-            places,
+            texts: Vec::new(),
+            places: FxHashMap::default(),
             shapes: [0; 2],
             others: Vec::new(),
         })
@@ -77,19 +77,38 @@ impl<'a> Painting<'a> {
             self.others = others;
             return Ok(());
         };
-        let number = match &*text {
+        if matches!(&*text, "[…]" | "{…}") {
+            return Err(Error::argument(format!(
+                "a shape's {:?} is {text}; name a property that has numbers or names",
+                self.field
+            )));
+        }
+        let place = *self.places.entry(text).or_insert_with_key(|text| {
+            self.texts.push(text.clone());
+            self.texts.len() as u32
+        });
+        self.tree.fill_tree(&shape.to_values(true, false)?, [0; 2], place)
+    }
+
+    /// The value at each place. Unless all the texts are numbers they are names, which are numbered as they came.
+    fn values(&self, metadata: &mut Metadata) -> Vec<Value> {
+        let number = |text: &String| match text.as_str() {
             "true" | "false" => Some(u8::from(text == "true").into()),
             _ => text.parse().ok().filter(|value: &Value| value.to_f64().is_finite()),
         };
-        let value = number.map(Value::plainest).ok_or_else(|| {
-            let field = self.field;
-            Error::argument(format!("a shape's {field:?} is {text:?}, which is no number; name a property that has numbers"))
-        })?;
-        let place = *self.places.entry(value.to_string()).or_insert_with(|| {
-            self.values.push(value);
-            self.values.len() as u32 - 1
+        let numbers: Option<Vec<Value>> =
+            self.texts.iter().map(|text| number(text).map(Value::plainest)).collect();
+        let values = numbers.unwrap_or_else(|| {
+            metadata.categories = (1_u32..).map(Value::from).zip(self.texts.clone()).collect();
+            metadata.categories.iter().map(|&(value, _)| value).collect()
         });
-        self.tree.fill_tree(&shape.to_values(true, false)?, [0; 2], place)
+        if values.iter().any(|value| value.to_f64() == 0.0) {
+            metadata.notice(format!(
+                "some shapes have 0 as their {:?}, and so cannot be told from the background; paint another property, or number them from 1",
+                self.field
+            ));
+        }
+        [0.into()].into_iter().chain(values).collect()
     }
 
     /// The tree of numbers and their legend, in the smallest type that has them all.
@@ -111,17 +130,15 @@ impl<'a> Painting<'a> {
             [_, lacking] => metadata
                 .notice(format!("{lacking} of its shapes have no {field:?}, and were not painted")),
         }
-        let mut is_seen = vec![false; self.values.len()];
+        let values = self.values(metadata);
+        let mut is_seen = vec![false; values.len()];
         self.tree.store.for_each_value(|place| is_seen[place as usize] = true);
-        let seen = self
-            .values
-            .iter()
-            .zip(is_seen)
-            .filter_map(|(&value, is_seen)| is_seen.then_some(value));
+        let seen =
+            values.iter().zip(is_seen).filter_map(|(&value, is_seen)| is_seen.then_some(value));
         let (sample, seen) = Legend::sorted(None, seen.collect());
         let numbers = self
             .tree
-            .recolored(|place| Legend::place_among(&seen, sample, self.values[place as usize]))?;
+            .recolored(|place| Legend::place_among(&seen, sample, values[place as usize]))?;
         Ok((numbers, Legend::new(sample, seen, None, false)))
     }
 }

@@ -1,5 +1,6 @@
 //! GDAL's `.aux.xml` files, which hold what an image's own format cannot, and overrule it.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::decoder::Request;
@@ -153,6 +154,28 @@ fn nodata(element: &Element) -> Option<Value> {
 fn categories(names: &Element) -> Vec<(Value, String)> {
     let all = (0_u32..).zip(names.children("Category")).filter(|(_, name)| !name.text.is_empty());
     all.map(|(value, name)| (value.into(), name.text.clone())).collect()
+}
+
+/// The text of a file that has only these names. It is `None` if there are none, or if GDAL's list, which has an item
+/// for each value from 0 up, cannot hold them.
+pub(crate) fn of_categories(categories: &[(Value, String)]) -> Option<String> {
+    let numbered = |(value, name): &(Value, String)| {
+        Some((u16::try_from(value.to_i128()?).ok()?, escaped(name)))
+    };
+    let names: BTreeMap<u16, String> = categories.iter().map(numbered).collect::<Option<_>>()?;
+    let item = |value| {
+        format!("      <Category>{}</Category>\n", names.get(&value).map_or("", |name| name))
+    };
+    let items: String = (0..=*names.last_key_value()?.0).map(item).collect();
+    Some(format!(
+        "<PAMDataset>\n  <PAMRasterBand band=\"1\">\n    <CategoryNames>\n{items}    </CategoryNames>\n  </PAMRasterBand>\n</PAMDataset>\n"
+    ))
+}
+
+/// XML cannot hold most control characters, even as entities.
+fn escaped(text: &str) -> String {
+    let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_barred, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn palette(table: &Element) -> Option<Vec<[u16; 4]>> {

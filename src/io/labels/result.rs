@@ -6,13 +6,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::decoder::Request;
 use crate::io::formats::legend::{Legend, Painted};
 use crate::io::formats::metadata::{Metadata, Notice};
 use crate::io::formats::qmk::SavedValues;
 use crate::io::options::Options;
+use crate::io::sidecars::{self, Said};
 use crate::limits::Limits;
 use crate::sample::{Stored, Value};
 use crate::valued::{Adjacency, Census, Octree, ValueTree};
@@ -156,7 +156,7 @@ impl Labels {
     }
 
     /// Writes a saved tree, an array, a NIfTI file or a TIFF of the values, as [`ValueTree::save_with`] does. A
-    /// saved tree and a TIFF keep the file's palette, scale and offset.
+    /// saved tree and a TIFF keep the file's palette, scale, offset and category names.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
         #[cfg_attr(not(feature = "ros"), allow(unused_variables))]
@@ -166,7 +166,15 @@ impl Labels {
                 crate::io::robot::save_cells(image, &self.legend, path.as_ref(), options)?
             );
         }
-        atomic::write_file(path.as_ref(), |out| self.to_writer(out, format, options))
+        let said = Said {
+            place: self.image().and_then(|image| image.ground.get()),
+            categories: &self.metadata.categories,
+        };
+        let notice = sidecars::save(path.as_ref(), format, said, |out| {
+            self.to_writer(out, format, options)
+        })?;
+        options.tell(notice.as_slice());
+        Ok(())
     }
 
     /// Writes to `writer`, which needs no buffering.

@@ -9,7 +9,6 @@ use std::sync::Arc;
 use super::make::make;
 use super::result::{Labels, Tree};
 use crate::error::{Error, Result};
-use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::legend::Legend;
 use crate::io::formats::metadata::Metadata;
@@ -18,6 +17,7 @@ use crate::io::job::Job;
 use crate::io::options::Options;
 use crate::io::read::Contents;
 use crate::io::read::read;
+use crate::io::sidecars::{self, Said};
 use crate::io::source::Source;
 use crate::sample::{Sample, Stored, Value};
 use crate::valued::{ValueTree, other_dimensions};
@@ -209,7 +209,12 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
     /// [`save`](Self::save) with another format, other limits or reports of progress.
     pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
-        atomic::write_file(path.as_ref(), |out| self.to_writer(out, format, options))
+        let said = Said { place: self.ground.get(), categories: &[] };
+        let notice = sidecars::save(path.as_ref(), format, said, |out| {
+            self.to_writer(out, format, options)
+        })?;
+        options.tell(notice.as_slice());
+        Ok(())
     }
 
     /// Writes to `writer`, which needs no buffering.

@@ -4,11 +4,11 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::formats::qmk;
 use crate::io::formats::stream::Visit;
 use crate::io::options::Options;
+use crate::io::sidecars::{self, Said};
 use crate::tree::Quadtree;
 
 /// # To files
@@ -43,7 +43,11 @@ impl Quadtree {
         if format == Format::Ros {
             return behind!("ros", crate::io::robot::save_mask(self, path.as_ref(), options)?);
         }
-        atomic::write_file(path.as_ref(), |out| self.write(out, format, options))
+        let said = Said { place: self.ground.get(), categories: &[] };
+        let notice =
+            sidecars::save(path.as_ref(), format, said, |out| self.write(out, format, options))?;
+        options.tell(notice.as_slice());
+        Ok(())
     }
 
     /// Writes a saved tree or an image to `writer`, which needs no buffering.

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use crate::advice::PAGE;
 use crate::error::{Error, ErrorKind, Limit, Result};
-use crate::io::atomic;
 use crate::io::format::Format;
 use crate::io::options::Options;
+use crate::io::sidecars::{self, Said};
 use crate::valued::{Octree, ValueTree};
 
 /// # A mask to files
@@ -20,7 +20,12 @@ impl Octree<bool> {
     /// As for [`Quadtree::save`](crate::Quadtree::save).
     pub fn save_mask(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
-        atomic::write_file(path.as_ref(), |out| self.write_mask(out, format, options))
+        let said = Said { place: self.ground.get(), categories: &[] };
+        let notice = sidecars::save(path.as_ref(), format, said, |out| {
+            self.write_mask(out, format, options)
+        })?;
+        options.tell(notice.as_slice());
+        Ok(())
     }
 
     /// Writes the mask as [`save_mask`](Self::save_mask) does, to `writer`, which needs no buffering.

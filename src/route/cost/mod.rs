@@ -72,7 +72,7 @@ impl CostMap {
     /// asked about a value many times.
     ///
     /// # Errors
-    /// Unless every cost is above 0 and at most 1e150, which keeps their sums finite.
+    /// Unless every cost is above 0 and at most 1e150, which keeps their sums finite. An infinite cost blocks.
     pub fn new<T: Copy + Eq>(
         tree: &ValueTree<T>,
         cost: impl FnMut(T) -> Option<f64>,

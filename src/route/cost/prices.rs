@@ -33,7 +33,7 @@ impl Prices {
     ) -> Result<Self> {
         let (mut least, mut wrong) = (BLOCKED, None);
         let tree = tree.recolored(|value| {
-            let own = cost(value);
+            let own = cost(value).filter(|&own| own != f64::INFINITY);
             wrong = wrong.or(own.filter(|&own| !(own > 0.0 && own <= MOST)));
             least = least.min(own.unwrap_or(BLOCKED));
             own.unwrap_or(BLOCKED).to_bits()

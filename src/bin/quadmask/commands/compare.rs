@@ -45,6 +45,8 @@ impl Args {
         opener.check(&self.steps)?;
         if let Some((mut b, steps)) = opener.open_window(&self.b, &self.steps)?
             && let Some((mut a, _)) = opener.open_window(&self.a, &self.steps)?
+            // Scans may have to be turned onto one grid before they are cropped.
+            && (a.size().len() == 2 || a.check_same_grid(&b).is_ok())
         {
             tell(name(&self.a), &a.take_notices());
             tell(name(&self.b), &b.take_notices());

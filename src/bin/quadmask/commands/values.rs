@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::parse::{NEIGHBORS, adjacency, reading_for};
 use crate::reading::Global;
 use crate::report::Report;
-use crate::tables::{Key, cells, counts, shown, square_kilometers};
+use crate::tables::{Key, cell, cells, counts, shown, square_kilometers};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -43,15 +43,19 @@ impl Args {
             .spacing(dataset.own_spacing(), None)
             .number("nodata_pixels", dataset.pixel_count() - areas.iter().sum::<u64>());
         if global.json {
-            let keys = ["value", "area", "components", "map_area", "ground_area"].map(Key::Plain);
+            let keys =
+                ["value", "area", "components", "map_area", "ground_area", "name"].map(Key::Plain);
             return Ok(report.rows("values", table, keys.into()));
         }
-        let heading = &["value", "area", "components", "km2"]
-            [..3 + usize::from(table.get("ground_area").is_some())];
+        let (plain, more) =
+            (["value", "area", "components"], [("ground_area", "km2"), ("name", "name")]);
+        let more = more.into_iter().filter(|own| table.get(own.0).is_some()).map(|own| own.1);
+        let heading = &Vec::from_iter(plain.into_iter().chain(more));
         let rows = shown(table.len(), |row| areas[row]).into_iter().map(|row| {
-            Vec::from_iter(
-                cells(&table, heading, row, None).into_iter().chain(square_kilometers(&table, row)),
-            )
+            let name =
+                cell(&table, "name", row, None).map(|own| own.replace(char::is_control, " "));
+            let cells = cells(&table, &plain, row, None).into_iter();
+            Vec::from_iter(cells.chain(square_kilometers(&table, row)).chain(name))
         });
         Ok(report.count_of_values(table.len()).table(heading, rows))
     }

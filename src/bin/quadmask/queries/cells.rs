@@ -1,5 +1,7 @@
 //! A line cut into its fields, and the numbers in those.
 
+use crate::parse::signed;
+
 /// A blank stands for any run of white space. A comma comes late, since it may be decimal.
 pub const SEPARATORS: [char; 5] = [';', '|', '\t', ',', ' '];
 
@@ -39,10 +41,18 @@ fn bare(field: &str) -> &str {
 pub fn numbers(fields: &[&str], columns: [usize; 4], real: bool) -> Option<[f64; 4]> {
     let number = |field: &str| match real {
         // The fields are apart already, so a comma in one is decimal.
-        true => field.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite()),
-        false => field.parse::<f64>().ok().filter(|number| number.fract() == 0.0),
+        true => signed::<f64>(&field.replace(',', ".")).filter(|number| number.is_finite()),
+        false => signed::<f64>(field).filter(|number| number.fract() == 0.0),
     };
     all(columns.map(|column| number(fields.get(column)?)))
+}
+
+/// The first field that is one number in parentheses, as accountants write a negative one.
+pub fn in_parentheses<'a>(line: &'a str, fields: &[&str], columns: [usize; 4]) -> Option<&'a str> {
+    columns.iter().find_map(|&column| {
+        let wrapped = format!("({})", fields.get(column)?);
+        line.find(&wrapped).map(|start| &line[start..][..wrapped.len()])
+    })
 }
 
 pub fn all<T>([a, b, c, d]: [Option<T>; 4]) -> Option<[T; 4]> {

@@ -124,12 +124,12 @@ impl<'a> Line<'a> {
         real: bool,
     ) -> std::result::Result<Option<[f64; 4]>, String> {
         let Some(heading) = heading else {
-            return Ok(numbers(&fields(self.body()), [0, 1, 2, 3], real));
+            return self.numbers(&fields(self.body()), [0, 1, 2, 3], real);
         };
         // A `#` before the numbers is part of a name.
         for text in [self.body(), self.text] {
             let fields = heading.fields(text);
-            let Some(ends) = numbers(&fields, heading.columns, real) else { continue };
+            let Some(ends) = self.numbers(&fields, heading.columns, real)? else { continue };
             if heading.is_on_map && !real {
                 return Err(self.fault(
                     "its heading names places on a map, so give --coordinates map or lonlat",
@@ -145,6 +145,22 @@ impl<'a> Line<'a> {
             return Ok(Some(ends));
         }
         Ok(None)
+    }
+
+    /// No pixel is negative, so only on a map can parentheses be a sign.
+    fn numbers(
+        self,
+        fields: &[&str],
+        columns: [usize; 4],
+        real: bool,
+    ) -> std::result::Result<Option<[f64; 4]>, String> {
+        let found = numbers(fields, columns, real);
+        match cells::in_parentheses(self.text, fields, columns).filter(|_| real && found.is_some()) {
+            Some(number) => Err(self.fault(&format!(
+                "{number} may or may not be negative, so write it with a minus sign or without parentheses"
+            ))),
+            None => Ok(found),
+        }
     }
 
     /// Whether a line that is no query may be a mistyped one.

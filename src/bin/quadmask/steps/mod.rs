@@ -10,7 +10,7 @@ use quadmask::Dataset;
 use quadmask::geo::{Area, Length};
 use quadmask::region::Brush;
 
-use crate::parse::{by_library, list, reals};
+use crate::parse::{list, measure, reals, signed};
 
 pub const OPERATIONS: &str = "Operations, applied in the order given";
 
@@ -60,10 +60,10 @@ const FLAGS: [Flag; 19] = [
     ("erode", "R", "Thin the region by R", |v| morph(Dataset::erode, v)),
     ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Dataset::opening, v)),
     ("close", "R", "Dilate, then erode: fill thin gaps", |v| morph(Dataset::closing, v)),
-    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under an area such as 1ha", |v| by_library(v).map(Step::MinArea)),
+    ("min-area", "N", "Drop 8- or 26-connected parts of under N pixels, or of under an area such as 1ha", |v| measure(v).map(Step::MinArea)),
     ("largest", "N", "Keep the N largest 8- or 26-connected parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
-    ("fill-holes", "N", "Fill holes of under N pixels, or of under an area such as 1ha", |v| by_library(v).map(Step::FillHoles)),
-    ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| by_library(v).map(Step::Sieve)),
+    ("fill-holes", "N", "Fill holes of under N pixels, or of under an area such as 1ha", |v| measure(v).map(Step::FillHoles)),
+    ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| measure(v).map(Step::Sieve)),
     ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Dataset::union, v)),
     ("and", "FILE", "Intersect with another mask", |v| with(Dataset::intersection, v)),
     ("minus", "FILE", "Take another mask away", |v| with(Dataset::difference, v)),
@@ -89,7 +89,7 @@ fn shift(text: &str) -> Parsed {
 }
 
 fn rotate(text: &str) -> Parsed {
-    let degrees = text.trim().parse::<i32>().ok().filter(|degrees| degrees % 90 == 0);
+    let degrees = signed::<i32>(text).filter(|degrees| degrees % 90 == 0);
     Ok(Step::Rotate(degrees.ok_or("give 90, 180 or 270")? / 90))
 }
 
@@ -108,7 +108,7 @@ fn factor(text: &str) -> std::result::Result<u32, String> {
 }
 
 fn morph(operation: Morph, text: &str) -> Parsed {
-    by_library(text).map(|radius| Step::Morph(operation, radius))
+    measure(text).map(|radius| Step::Morph(operation, radius))
 }
 
 fn with(operation: Combine, path: &str) -> Parsed {

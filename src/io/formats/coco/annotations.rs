@@ -103,7 +103,7 @@ impl Index {
         let checked = |size: (u32, u32)| self.limits.check_image(size.0, size.1).map(|()| size);
         match annotation {
             Annotation { polygons: Some(polygons), image, .. } => {
-                Runs::of_polygons(checked(self.size_of(image)?)?, &polygons, &self.budget)
+                Runs::of_polygons(checked(self.size_of(image)?)?, polygons, &self.budget)
             }
             Annotation { size: Some(size), counts: Some(counts), .. } => {
                 Runs::of_counts(checked(size)?, counts)

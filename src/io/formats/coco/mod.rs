@@ -5,6 +5,7 @@ mod paint;
 mod polygon;
 mod read;
 mod runs;
+mod strips;
 mod write;
 
 pub(in crate::io) use paint::painted;

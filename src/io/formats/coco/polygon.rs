@@ -4,6 +4,8 @@
 //! step at a time along its longer axis. Where it steps over the middle of a column of pixels, that
 //! column changes color from there down. Only those steps are computed here.
 
+use std::ops::Range;
+
 use super::damaged;
 use crate::error::Result;
 use crate::geometry::end_of_run;
@@ -45,17 +47,48 @@ impl Polygon {
         (width, height): (u32, u32),
         budget: &Budget,
     ) -> Result<List<u64>> {
-        let vertices = self.numbers.as_chunks().0.iter().map(|&[x, y]| (x.into(), y.into()));
         let mut changes = budget.list();
-        for (from, to) in vertices.clone().zip(vertices.cycle().skip(1)) {
-            let (from, to): (FinePoint, FinePoint) = (from, to);
-            for x in first_from(from.0.min(to.0), width)..first_from(from.0.max(to.0), width) {
-                let y = first_from(crossing(from, to, x as i64 * FINE + MIDDLE), height);
-                changes.push(x * u64::from(height) + y)?;
-            }
-        }
+        // A change below the last row is one at the top of the next column.
+        self.for_each_crossing((width, height), 0..u64::from(height) + 1, |x, y| {
+            changes.push(x * u64::from(height) + y)
+        })?;
         changes.sort_unstable();
         Ok(changes)
+    }
+
+    /// Each edge, with the columns whose middles it steps over.
+    fn edges(&self, width: u32) -> impl Iterator<Item = (FinePoint, FinePoint, Range<u64>)> {
+        let vertices = self.numbers.as_chunks().0.iter().map(|&[x, y]| (x.into(), y.into()));
+        vertices.clone().zip(vertices.cycle().skip(1)).map(
+            move |(from, to): (FinePoint, FinePoint)| {
+                (from, to, first_from(from.0.min(to.0), width)..first_from(from.0.max(to.0), width))
+            },
+        )
+    }
+
+    pub(super) fn crossing_count(&self, width: u32) -> u64 {
+        self.edges(width).map(|(.., columns)| columns.end - columns.start).sum()
+    }
+
+    /// Calls `visit` with each pixel in these rows from which its column changes color.
+    pub(super) fn for_each_crossing(
+        &self,
+        (width, height): (u32, u32),
+        rows: Range<u64>,
+        mut visit: impl FnMut(u64, u64) -> Result<()>,
+    ) -> Result<()> {
+        for (from, to, columns) in self.edges(width) {
+            // Rounding may put a crossing one fine step beyond the edge's ends.
+            let [top, bottom] =
+                [from.1.min(to.1) - 1, from.1.max(to.1) + 1].map(|y| first_from(y, height));
+            for x in columns.take_while(|_| top < rows.end && bottom >= rows.start) {
+                let y = first_from(crossing(from, to, x as i64 * FINE + MIDDLE), height);
+                if rows.contains(&y) {
+                    visit(x, y)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
 

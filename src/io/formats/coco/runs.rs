@@ -3,8 +3,8 @@
 //! A file counts the lengths of the runs, starting with a run of zeros. The counts are a list, or a
 //! string that spells each in groups of five bits.
 
-use super::damaged;
 use super::polygon::Polygon;
+use super::{damaged, strips};
 use crate::error::Result;
 use crate::io::formats::json::{Budget, List, Next, Reader};
 use crate::memory::zeroed;
@@ -15,6 +15,8 @@ pub(super) struct Runs {
     size: (u32, u32),
     /// Where the color changes, in order, as counts of pixels. Two at one place cancel.
     changes: List<u64>,
+    /// In place of those, polygons that are to be filled in [strips].
+    in_strips: Option<(List<Polygon>, Budget)>,
 }
 
 impl Runs {
@@ -30,13 +32,24 @@ impl Runs {
         for i in 1..counts.len() {
             counts[i] += counts[i - 1];
         }
-        Ok(Self { size: (width, height), changes: counts })
+        Ok(Self { size: (width, height), changes: counts, in_strips: None })
     }
 
     /// The union of the polygons.
-    pub(super) fn of_polygons(size: (u32, u32), all: &[Polygon], budget: &Budget) -> Result<Self> {
+    pub(super) fn of_polygons(
+        size: (u32, u32),
+        all: List<Polygon>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        if strips::are_better(size, &all) {
+            return Ok(Self {
+                size,
+                changes: budget.list(),
+                in_strips: Some((all, budget.clone())),
+            });
+        }
         let mut runs: List<[u64; 2]> = budget.list();
-        for polygon in all {
+        for polygon in all.iter() {
             polygon
                 .changes(size, budget)?
                 .as_chunks()
@@ -52,7 +65,7 @@ impl Runs {
                 _ => [start, end].into_iter().try_for_each(|change| changes.push(change))?,
             }
         }
-        Ok(Self { size, changes })
+        Ok(Self { size, changes, in_strips: None })
     }
 
     /// Sends the rows, as a slice of a volume if that has a `depth`. Only one row is held, for each
@@ -62,6 +75,9 @@ impl Runs {
         let mut layout = Layout::new(Sample::Unsigned(1), Model::Labels, Alpha::None);
         layout.depth = depth;
         sink.start(width, height, layout)?;
+        if let Some((all, budget)) = &self.in_strips {
+            return strips::send(self.size, all, budget, sink);
+        }
         let mut row: Vec<u8> = zeroed(width.div_ceil(8).into())?;
         for run in self.changes.as_chunks::<2>().0 {
             let [start, end] = run.map(|change| change.div_ceil(column) as u32);

@@ -19,11 +19,18 @@ pub(super) fn name(crs: &Crs) -> Option<String> {
     }
 }
 
-/// The code in a URN, a URL or `EPSG:code`. Of a compound system it is the first, the horizontal one.
-fn horizontal_code(name: &str) -> Option<u16> {
-    let name = name.trim().trim_start_matches("urn:ogc:def:crs,");
-    let last = name.split([',', '+', '&']).next()?.rsplit([':', '/']).next()?;
-    if last.eq_ignore_ascii_case("CRS84") { Some(WGS_84) } else { last.parse().ok() }
+/// The system in a URN, a URL or any text that [`Crs`] reads. Of a compound URN it is the first, the horizontal one.
+fn parse(name: &str) -> Option<Crs> {
+    Crs::parse(name).or_else(|| {
+        let first =
+            name.trim().trim_start_matches("urn:ogc:def:crs,").split([',', '+', '&']).next()?;
+        let authority =
+            ["ESRI", "CRS84"].into_iter().find(|own| first.to_uppercase().contains(own));
+        match (authority, first.rsplit([':', '/']).next()?) {
+            (Some("CRS84"), _) => Some(Crs::geographic(WGS_84)),
+            (authority, code) => Crs::parse(&format!("{}:{code}", authority.unwrap_or("EPSG"))),
+        }
+    })
 }
 
 /// The system that a file names, unless that is the raster's or the raster names none.
@@ -35,31 +42,24 @@ pub(super) fn named(member: &Json, grid: &Grid) -> Result<Named> {
         .or_else(|| properties["code"].as_u64().map(|code| code.to_string()));
     let Some(own) = grid.ground.crs() else { return Ok(Named::Own) };
     let Some(name) = name else { return Ok(Named::None) };
-    let (code, text) = (horizontal_code(&name), Crs::parse(&name));
-    if code.is_some_and(|code| own.epsg() == Some(code)) || text.as_ref() == Some(own) {
-        return Ok(Named::Own);
-    }
-    let system = match (text, code) {
-        (Some(crs), _) => System::of(&crs),
-        (None, Some(code)) => System::of_code(code),
-        (None, None) => {
-            Err(Error::argument("that is no EPSG code; reproject them with ogr2ogr -t_srs"))
-        }
+    let system = match parse(&name) {
+        Some(crs) if own.may_equal(&crs) => return Ok(Named::Own),
+        Some(crs) => System::of(&crs, None),
+        None => Err(Error::argument("that is no EPSG code; reproject them with ogr2ogr -t_srs")),
     };
-    let found = system
-        .and_then(|system| Transform::new(&system, &grid.system()?).map(|_| Named::Other(system)));
-    // Text with no code that cannot be converted may yet stand for this one.
-    found.or_else(|error| match code.is_some_and(|code| own.may_be(code)) {
-        true => Ok(Named::Own),
-        false => Err(Error::new(
+    let found = system.and_then(|system| {
+        Transform::new(&system, &grid.system()?).map(|_| Named::Other(system.into()))
+    });
+    found.map_err(|error| {
+        Error::new(
             ErrorKind::GridMismatch,
             format!("the shapes are in {name:?} and the raster in {own}: {}", error.unspelled()),
-        )),
+        )
     })
 }
 
 pub(super) enum Named {
     None,
     Own,
-    Other(System),
+    Other(Box<System>),
 }

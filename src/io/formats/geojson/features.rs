@@ -40,8 +40,8 @@ impl Header {
     /// `None` if the file is JSON, but not GeoJSON.
     pub(super) fn read(input: &mut Input<'_>) -> Result<Option<Self>> {
         let (mut kind, mut crs, mut has_shapes, mut is_coco) = (None, Json::Null, false, false);
-        let mut json = Reader::new(input)?;
-        json.members(|json, key| {
+        let mut is_first = true;
+        let mut member = |json: &mut Reader<'_>, key: &str| {
             has_shapes |= matches!(key, "features" | "geometry" | "geometries" | "coordinates");
             is_coco |= matches!(key, "annotations" | "counts" | "segmentation");
             match key {
@@ -50,8 +50,12 @@ impl Header {
                 _ => json.skip()?,
             }
             Ok(())
+        };
+        // In a list or a sequence, the first item speaks for all.
+        Reader::new(input)?.top_items(|json| match std::mem::take(&mut is_first) {
+            true => json.members(&mut member),
+            false => json.skip(),
         })?;
-        json.finish()?;
         let kind = kind.filter(|kind| !is_coco && (has_shapes || kind.starts_with("Feature")));
         Ok(kind.map(|kind| Self { kind, crs }))
     }
@@ -63,30 +67,31 @@ impl Header {
         (budget, wanted): (&Budget, Wanted<'_>),
         mut take: impl FnMut(Feature) -> Result<()>,
     ) -> Result<()> {
-        let json = &mut Reader::new(input)?;
-        match &*self.kind {
+        let mut count = 0;
+        let mut number = || {
+            count += 1;
+            count
+        };
+        Reader::new(input)?.top_items(|json| match &*self.kind {
             "FeatureCollection" => {
-                let (mut number, mut has_features) = (0, false);
+                let mut has_features = false;
                 json.members(|json, key| {
                     if key != "features" || json.next()? != Next::List {
                         return json.skip();
                     }
                     has_features = true;
-                    json.items(|json| {
-                        number += 1;
-                        take(Feature::read(json, number, budget, wanted)?)
-                    })
+                    json.items(|json| take(Feature::read(json, number(), budget, wanted)?))
                 })?;
                 has_features.then_some(()).ok_or_else(|| invalid("it has no list of features"))
             }
-            "Feature" => take(Feature::read(json, 1, budget, wanted)?),
+            "Feature" => take(Feature::read(json, number(), budget, wanted)?),
             _ => take(Feature {
-                number: 1,
+                number: number(),
                 geometry: Geometry::read(json, budget)?,
                 property: Property::default(),
                 properties: String::new(),
             }),
-        }
+        })
     }
 }
 

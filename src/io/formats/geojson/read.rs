@@ -1,5 +1,7 @@
 //! Polygons filled into the grid of a raster.
 
+use std::io::Read;
+
 use super::crs::{Named, named};
 use super::features::{Feature, Header, Wanted};
 use super::geometry::{Point, invalid};
@@ -7,6 +9,8 @@ use crate::advice::LIKE;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::project::{Inward, System, bounds_of};
 use crate::geo::{Coordinates, Grid};
+use crate::geometry::{Crs, Rect};
+use crate::io::formats::foreign;
 use crate::io::formats::json::Budget;
 use crate::io::formats::legend::Painted;
 use crate::io::formats::metadata::Metadata;
@@ -56,6 +60,9 @@ pub(in crate::io) fn zones(
     limits: Limits,
     mut take: impl FnMut(Quadtree, String) -> Result<()>,
 ) -> Result<(Metadata, Option<Error>)> {
+    let mut head = Vec::new();
+    input.by_ref().take(foreign::HEAD_BYTES).read_to_end(&mut head)?;
+    foreign::check(&head)?;
     let (header, blank) =
         start(input, Some(like), limits)?.ok_or_else(|| invalid("it has no features"))?;
     let done = |shape: &mut Quadtree, feature: Feature| {
@@ -65,8 +72,8 @@ pub(in crate::io) fn zones(
     Ok((metadata, canvas.finish().err()))
 }
 
-/// How the file's coordinates come onto the grid. With no `crs` member they are the raster's, unless that is
-/// projected and they can be degrees.
+/// How the file's coordinates come onto the grid. With no `crs` member they are the raster's, unless they can be
+/// degrees and the raster is projected or on an old datum.
 fn way_in<'g>(
     input: &mut Input<'_>,
     header: &Header,
@@ -81,15 +88,36 @@ fn way_in<'g>(
             let Some(bounds) = in_degrees(input, header, limits) else {
                 return Inward::new(grid, None);
             };
-            let meets = |coordinates| grid.rect_of(bounds, coordinates).is_ok();
-            // A map may lie so near its origin that small numbers are its own.
-            if meets(Coordinates::Map) && !meets(Coordinates::LonLat) {
+            // A map may lie so near its origin that small numbers are its own. Shapes that would be no larger than
+            // a pixel there are degrees all the same.
+            let spans_pixels = |rect: Rect| rect.width().max(rect.height()) > 2;
+            if grid.rect_of(bounds, Coordinates::Map).is_ok_and(spans_pixels)
+                && grid.rect_of(bounds, Coordinates::LonLat).is_err()
+            {
+                metadata.notice(
+                    "the GeoJSON names no crs, and was taken to be in the raster's; if it is in degrees, name EPSG:4326 as its crs",
+                );
                 return Inward::new(grid, None);
             }
             metadata.notice(
                 "the GeoJSON names no crs, and was taken for longitude and latitude on WGS 84",
             );
             Inward::new(grid, Some(&System::wgs84()))?
+        }
+        // On an old datum, the raster's degrees are not those of a file that follows RFC 7946.
+        Named::None if grid.is_shifted_from_wgs84() => {
+            let crs = grid.ground.crs().filter(|_| grid.to_wgs84().is_ok());
+            if crs.and_then(Crs::epsg).is_some() && in_degrees(input, header, limits).is_some() {
+                metadata.notice(
+                    "the GeoJSON names no crs, and was taken to be on WGS 84, not on the raster's datum",
+                );
+                Inward::new(grid, Some(&System::wgs84()))?
+            } else {
+                metadata.notice(
+                    "the GeoJSON names no crs, and was taken to be on the raster's datum; if it is on WGS 84, name EPSG:4326 as its crs",
+                );
+                Inward::new(grid, None)?
+            }
         }
         Named::None | Named::Own => Inward::new(grid, None)?,
     };
@@ -154,6 +182,11 @@ fn fill(
             metadata.notice("some letters in its properties were lost; save it as UTF-8");
         }
         feature.geometry.polygons(&budget, |rings| {
+            if inward.takes_degrees() && rings.iter().any(|ring| leaps(ring)) {
+                metadata.notice(
+                    "a ring has an edge of over 180° of longitude, which was drawn the long way; if it should cross 180° or circle a pole, cut it there, as ogr2ogr -wrapdateline does",
+                );
+            }
             canvas.first = canvas.first.or(rings.iter().find_map(|ring| ring.first().copied()));
             inward.polygon(rings, &mut |rings| canvas.fill(rings, &budget))
         })?;
@@ -161,6 +194,20 @@ fn fill(
     })?;
     skipped.notice().into_iter().for_each(|notice| metadata.notice(notice));
     Ok((canvas, metadata))
+}
+
+/// Whether a ring in degrees seems to jump across the antimeridian. An edge from one side of the map to the other is
+/// meant so if it lies on a pole, or if the ring goes on along the map's side, as that of a band does.
+fn leaps(ring: &[Point]) -> bool {
+    let ring = ring.strip_suffix(&ring[..ring.len().min(1)]).unwrap_or(ring);
+    let at = |index: usize| ring[index % ring.len()];
+    (0..ring.len()).any(|index| {
+        let [before, from, to, after] = [0, 1, 2, 3].map(|step| at(index + step));
+        let span = (to.0 - from.0).abs();
+        let is_on_pole = from.1.abs() >= 90.0 && to.1.abs() >= 90.0;
+        let is_band = span > 359.0 && before.0 == from.0 && after.0 == to.0;
+        span > 180.0 && !is_on_pole && !is_band
+    })
 }
 
 impl Quadtree {

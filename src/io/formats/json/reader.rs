@@ -37,6 +37,29 @@ impl<'a> Reader<'a> {
         Ok(Self { text: Utf8::new(input)?, depth: 0, word: String::new() })
     }
 
+    /// Calls `item` for each item of the file's list, or for each value of a file that has several, as GeoJSONSeq has.
+    pub(in crate::io::formats) fn top_items(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        /// RFC 7464 puts this before each value.
+        const RECORD_SEPARATOR: u8 = 0x1e;
+        let mut is_first = true;
+        loop {
+            match self.peek()? {
+                Some(RECORD_SEPARATOR) => drop(self.text.take()?),
+                None if !is_first => return Ok(()),
+                Some(next) if !is_first && next != b'{' => {
+                    return Err(self.text.fault("trailing characters"));
+                }
+                _ => {
+                    self.items(&mut item)?;
+                    is_first = false;
+                }
+            }
+        }
+    }
+
     /// Checks that the file ends here.
     pub(in crate::io::formats) fn finish(mut self) -> Result<()> {
         self.peek()?.map_or(Ok(()), |_| Err(self.text.fault("trailing characters")))

@@ -1,6 +1,7 @@
 //! NIfTI-1 and NIfTI-2 in one file, plain or under gzip. Both directions stream.
 
 mod header;
+mod labels;
 mod quaternion;
 mod read;
 mod write;

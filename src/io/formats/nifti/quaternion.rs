@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use crate::geometry::forms::determinant;
 use crate::geometry::spacing::{Affine, side};
 
 /// `sizes` has a negative z if that is mirrored.
@@ -20,45 +21,49 @@ pub(super) fn to_affine([b, c, d, x, y, z]: [f64; 6], sizes: [f64; 3]) -> Affine
     })
 }
 
-/// The six numbers and the sign of z, unless the affine shears or has other sizes than these.
-pub(super) fn of_affine(affine: &Affine, sizes: [f64; 3]) -> Option<([f64; 6], f64)> {
-    [1.0, -1.0].into_iter().find_map(|sign| {
-        let sizes = [sizes[0], sizes[1], sign * sizes[2]];
-        let m: [[f64; 3]; 3] = from_fn(|row| from_fn(|i| affine[row][i] / sizes[i]));
-        // Each row is the quaternion times four times one of its parts. The largest is the most exact.
-        let rows = [
-            [
-                1.0 + m[0][0] + m[1][1] + m[2][2],
-                m[2][1] - m[1][2],
-                m[0][2] - m[2][0],
-                m[1][0] - m[0][1],
-            ],
-            [
-                m[2][1] - m[1][2],
-                1.0 + m[0][0] - m[1][1] - m[2][2],
-                m[0][1] + m[1][0],
-                m[0][2] + m[2][0],
-            ],
-            [
-                m[0][2] - m[2][0],
-                m[0][1] + m[1][0],
-                1.0 - m[0][0] + m[1][1] - m[2][2],
-                m[1][2] + m[2][1],
-            ],
-            [
-                m[1][0] - m[0][1],
-                m[0][2] + m[2][0],
-                m[1][2] + m[2][1],
-                1.0 - m[0][0] - m[1][1] + m[2][2],
-            ],
-        ];
-        let row = rows[(0..4).max_by(|&i, &j| rows[i][i].total_cmp(&rows[j][j]))?];
-        let norm = row.iter().map(|part| part * part).sum::<f64>().sqrt().copysign(row[0]);
-        let numbers = from_fn(|i| if i < 3 { row[i + 1] / norm + 0.0 } else { affine[i - 3][3] });
-        let again = to_affine(numbers, sizes);
-        let is_same = (0..9).all(|i| {
-            (again[i / 3][i % 3] - affine[i / 3][i % 3]).abs() <= 1e-5 * side(affine, i % 3)
-        });
-        is_same.then_some((numbers, sign))
-    })
+/// Whether the affine comes back from a header's quaternion. It does not if it shears, or is nearly a half turn.
+pub(super) fn holds(affine: &Affine) -> bool {
+    let (numbers, sign) = nearest(affine);
+    let stored = numbers.map(|number| (number as f32).into());
+    let again = to_affine(stored, [side(affine, 0), side(affine, 1), sign * side(affine, 2)]);
+    (0..9).all(|i| (again[i / 3][i % 3] - affine[i / 3][i % 3]).abs() <= 1e-5 * side(affine, i % 3))
+}
+
+/// The six numbers and the sign of z.
+pub(super) fn nearest(affine: &Affine) -> ([f64; 6], f64) {
+    let sign = determinant(affine.map(|[x, y, z, _]| [x, y, z])).signum();
+    let sizes = [side(affine, 0), side(affine, 1), sign * side(affine, 2)];
+    let m: [[f64; 3]; 3] = from_fn(|row| from_fn(|i| affine[row][i] / sizes[i]));
+    // Each row is the quaternion times four times one of its parts. The largest is the most exact.
+    let rows = [
+        [
+            1.0 + m[0][0] + m[1][1] + m[2][2],
+            m[2][1] - m[1][2],
+            m[0][2] - m[2][0],
+            m[1][0] - m[0][1],
+        ],
+        [
+            m[2][1] - m[1][2],
+            1.0 + m[0][0] - m[1][1] - m[2][2],
+            m[0][1] + m[1][0],
+            m[0][2] + m[2][0],
+        ],
+        [
+            m[0][2] - m[2][0],
+            m[0][1] + m[1][0],
+            1.0 - m[0][0] + m[1][1] - m[2][2],
+            m[1][2] + m[2][1],
+        ],
+        [
+            m[1][0] - m[0][1],
+            m[0][2] + m[2][0],
+            m[1][2] + m[2][1],
+            1.0 - m[0][0] - m[1][1] + m[2][2],
+        ],
+    ];
+    let row = rows[(0..4).max_by(|&i, &j| rows[i][i].total_cmp(&rows[j][j])).unwrap_or(0)];
+    let norm = row.iter().map(|part| part * part).sum::<f64>().sqrt().copysign(row[0]);
+    // A half turn is made a hair too long, so that rounding leaves nothing for the first part.
+    let norm = if (row[0] / norm).abs() < 1e-9 { norm * (1.0 - 3e-8) } else { norm };
+    (from_fn(|i| if i < 3 { row[i + 1] / norm + 0.0 } else { affine[i - 3][3] }), sign)
 }

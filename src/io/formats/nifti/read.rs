@@ -1,6 +1,6 @@
 //! A NIfTI file's voxels as rows, and its spacing.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Seek};
 
 use flate2::bufread::MultiGzDecoder;
 
@@ -8,10 +8,11 @@ use super::header::*;
 use super::{damaged, quaternion};
 use crate::advice::{BAND, PAGE, SPACING};
 use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::geometry::forms::Forms;
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::decoder::{Decoded, Depth, Request, unknown};
 use crate::io::formats::metadata::Metadata;
-use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining};
+use crate::io::formats::stream::{Input, MAX_COMPRESSION, remaining, seek_to};
 use crate::memory::zeroed;
 use crate::sample::{Alpha, Band, Layout, Model, RowSink, Sample};
 
@@ -20,12 +21,18 @@ pub(in crate::io) fn decode(
     request: &Request,
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
-    let len = remaining(input)?;
-    if !input.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
-        return send(input, len, request, sink);
+    let (len, is_packed) = (remaining(input)?, input.fill_buf()?.starts_with(&[0x1f, 0x8b]));
+    let start = input.stream_position()?;
+    let drift = match is_packed {
+        true => drift_of_labels(&mut MultiGzDecoder::new(&mut *input), request),
+        false => drift_of_labels(input, request),
+    };
+    seek_to(input, start)?;
+    if !is_packed {
+        return send(input, (len, drift), request, sink);
     }
     let mut plain = BufReader::with_capacity(1 << 16, MultiGzDecoder::new(input));
-    let decoded = send(&mut plain, len.saturating_mul(MAX_COMPRESSION), request, sink);
+    let decoded = send(&mut plain, (len.saturating_mul(MAX_COMPRESSION), drift), request, sink);
     // Only its end tells whether the stream was whole.
     let checked =
         decoded.and_then(|decoded| Ok(io::copy(&mut plain, &mut io::sink()).map(|_| decoded)?));
@@ -37,10 +44,22 @@ pub(in crate::io) fn decode(
     })
 }
 
-/// `input` has at most `len` bytes.
+/// A first look at the file, which ends at once unless it is scaled. Any fault is left for the reading to find.
+fn drift_of_labels(input: &mut dyn Read, request: &Request) -> Option<f64> {
+    let header = read_header(input).ok().filter(|header| header.scaling().is_some())?;
+    let ([width, height, depth], frames) = header.size().ok()?;
+    request.limits.check_image(width, height).ok()?;
+    let skipped = header.first_voxel() - header.bytes.len() as u64;
+    io::copy(&mut input.take(skipped), &mut io::sink()).ok()?;
+    let count =
+        [width, height, depth, frames].into_iter().map(u64::from).fold(1, u64::saturating_mul);
+    header.drift_of_labels(input, count)
+}
+
+/// `input` has at most `len` bytes. With a `drift`, scaled values are rounded to whole numbers.
 fn send(
     input: &mut dyn Read,
-    len: u64,
+    (len, drift): (u64, Option<f64>),
     request: &Request,
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
@@ -50,6 +69,12 @@ fn send(
     let (stored, scaling) = (header.layout()?, header.scaling());
     let mut layout = scaling
         .map_or(stored.clone(), |_| Layout::new(Sample::Float(64), Model::Labels, Alpha::None));
+    layout.nodata = matches!(stored.sample, Sample::Float(_)).then(|| f64::NAN.into());
+    if let Some(drift) = drift.filter(|&drift| drift > 0.05) {
+        metadata.notice(format!(
+            "its slope leaves its values up to {drift:.2} from whole numbers, which they were taken for; if they are no labels, save them as floats"
+        ));
+    }
     let frame = pick_frame(&mut layout, frames, request.view.band, &mut metadata)?;
     let slices = match request.depth {
         Depth::Flat => request.page_index(depth).map(|z| z..z + 1)?,
@@ -58,7 +83,7 @@ fn send(
     if layout.depth == Some(1) {
         metadata.notice(format!("it is read as a volume one voxel thick, which is all surface and has no holes; {} reads it as an image", PAGE.to(1)));
     }
-    let spacing = header.spacing(&mut metadata);
+    let spacing = header.spacing([width, height, depth], &mut metadata);
     metadata.spacing =
         if layout.depth.is_some() { spacing } else { spacing.map(|own| own.of_page(slices.start)) };
 
@@ -81,6 +106,9 @@ fn send(
             scaled.clear();
             scaled
                 .extend((0..width as usize).map(|x| stored.number_at(&row, x) * slope + intercept));
+            if drift.is_some() {
+                scaled.iter_mut().for_each(|value| *value = value.round() + 0.0);
+            }
         }
         sink.row(if scaling.is_some() { bytemuck::cast_slice(&scaled) } else { &row })?;
     }
@@ -147,7 +175,7 @@ impl Header {
         (self.get::<1>(VOX_OFFSET)[0] as u64).max(self.bytes.len() as u64 + 4)
     }
 
-    fn layout(&self) -> Result<Layout> {
+    pub(super) fn layout(&self) -> Result<Layout> {
         let [code] = self.get(DATATYPE);
         let Some(&(_, sample, channels)) = TYPES.iter().find(|own| f64::from(own.0) == code) else {
             let message = format!(
@@ -163,7 +191,7 @@ impl Header {
     }
 
     /// The slope and the intercept, if they change the values. A slope of 0 or NaN says that there are none.
-    fn scaling(&self) -> Option<[f64; 2]> {
+    pub(super) fn scaling(&self) -> Option<[f64; 2]> {
         let [slope, intercept] =
             self.get(SCALING).map(|number| if number.is_finite() { number } else { 0.0 });
         let is_gray = self.layout().is_ok_and(|layout| layout.channels == 1);
@@ -171,22 +199,21 @@ impl Header {
     }
 
     /// The matrix comes before the quaternion, as in nibabel.
-    fn spacing(&self, metadata: &mut Metadata) -> Option<Spacing> {
+    fn spacing(&self, sides: [u32; 3], metadata: &mut Metadata) -> Option<Spacing> {
         let ([mirror, sizes @ ..], [axes]) = (self.lengths::<4>(PIXDIM), self.get(DIM));
         let sizes: [f64; 3] = std::array::from_fn(|i| {
             if (i as f64) < axes || sizes[i] > 0.0 { sizes[i].abs() } else { 1.0 }
         });
-        let frame = match self.get(SPACES) {
-            [_, space] if space > 0.0 => {
-                let numbers = self.lengths::<12>(MATRIX);
-                Some((std::array::from_fn(|row| numbers.as_chunks::<4>().0[row]), space as u8))
-            }
-            [space, _] if space > 0.0 => {
-                let signed = [sizes[0], sizes[1], if mirror < 0.0 { -sizes[2] } else { sizes[2] }];
-                Some((quaternion::to_affine(self.lengths(QUATERNION), signed), space as u8))
-            }
-            _ => None,
-        };
+        let [qform_code, sform_code] = self.get(SPACES).map(|code| code as u8);
+        let (numbers, signed) = (
+            self.lengths::<12>(MATRIX),
+            [sizes[0], sizes[1], if mirror < 0.0 { -sizes[2] } else { sizes[2] }],
+        );
+        let sform = std::array::from_fn(|row| numbers.as_chunks::<4>().0[row]);
+        let qform = quaternion::to_affine(self.lengths(QUATERNION), signed);
+        let [qform, sform] = [(qform, qform_code), (sform, sform_code)]
+            .map(|form| Some(form).filter(|form| form.1 > 0));
+        let frame = sform.or(qform);
         let Some(spacing) =
             Spacing::new(sizes).ok().or_else(|| Spacing::from_affine(frame?.0).ok())
         else {
@@ -203,6 +230,27 @@ impl Header {
         if matches!(placed, Some(Err(_))) {
             metadata.notice("its affine is damaged, so where it lies is not known");
         }
-        Some(placed.and_then(Result::ok).unwrap_or(spacing))
+        // Beside a qform, an sform may well stretch the scan to fit an atlas.
+        if let (None, Some(Ok(own))) = (qform, sform.map(|form| Spacing::from_affine(form.0)))
+            && own.sizes().iter().zip(spacing.sizes()).any(|(a, b)| (a / b - 1.0).abs() > 0.01)
+        {
+            let sides = Vec::from_iter(own.sizes().iter().map(|&size| (size as f32).to_string()));
+            metadata.notice(format!(
+                "its voxels are measured as {spacing}, which its header says, but its sform makes them {}; if that is right give {}",
+                sides.join("×"),
+                SPACING.to(sides.join(","))
+            ));
+        }
+        let forms = frame.map_or(Forms::assumed(sizes, sides), |(affine, _)| Forms {
+            qform: qform.unwrap_or((affine, 0)),
+            sform: sform.unwrap_or((affine, 0)),
+        });
+        Some(match placed.transpose() {
+            Ok(placed) => {
+                let placed = placed.unwrap_or(spacing);
+                placed.clone().with_forms(forms).unwrap_or(placed)
+            }
+            Err(_) => spacing,
+        })
     }
 }

@@ -8,6 +8,7 @@ use flate2::write::GzEncoder;
 use super::header::*;
 use super::quaternion;
 use crate::error::Result;
+use crate::geometry::forms::{Form, Forms};
 use crate::geometry::spacing::side;
 use crate::geometry::{Spacing, Unit};
 use crate::io::formats::metadata::Metadata;
@@ -48,30 +49,55 @@ fn header(size: &[u32], layout: &Layout, metadata: &Metadata) -> Header {
     header.set(BITPIX, &[8.0 * layout.row_bytes(1) as f64]);
     header.set(SCALING, &metadata.scaling.map_or([1.0, 0.0], |own| [own.scale, own.offset]));
     header.set(PIXDIM, &[1.0; 8]);
-    metadata.ground().spacing().iter().for_each(|spacing| header.set_spacing(spacing));
+    metadata.ground().spacing().iter().for_each(|spacing| header.set_spacing(spacing, size));
     header
 }
 
 impl Header {
-    fn set_spacing(&mut self, spacing: &Spacing) {
+    fn set_spacing(&mut self, spacing: &Spacing, size: &[u32]) {
         // A unit that NIfTI lacks becomes millimeters.
         let known = UNIT_CODES.into_iter().find(|own| Some(own.1) == spacing.unit());
         let (code, unit) =
             known.unwrap_or((if spacing.unit().is_some() { 2 } else { 0 }, Unit::Millimeter));
         let ratio = Unit::ratio(spacing.unit(), Some(unit));
-        let frame = spacing
-            .frame
-            .map(|(affine, space)| (affine.map(|row| row.map(|number| number * ratio)), space));
-        let thickness = frame.map_or(1.0, |(affine, _)| side(&affine, 2));
+        let forms = spacing.forms.as_deref().copied().or(spacing.frame.map(both_forms));
+        let forms =
+            forms.map(|own| own.map(|affine| affine.map(|row| row.map(|number| number * ratio))));
+        let thickness = forms.map_or(1.0, |own| side(&own.qform.0, 2));
         let sizes =
             [0, 1, 2].map(|i| spacing.sizes().get(i).map_or(thickness, |size| size * ratio));
-        let turn = frame.and_then(|(affine, _)| quaternion::of_affine(&affine, sizes));
         self.set(UNITS, &[code.into()]);
-        self.set(PIXDIM, &[turn.map_or(1.0, |(_, sign)| sign), sizes[0], sizes[1], sizes[2]]);
-        if let Some((affine, space)) = frame {
-            self.set(SPACES, &[turn.map_or(0, |_| space).into(), space.into()]);
-            self.set(MATRIX, affine.as_flattened());
-            self.set(QUATERNION, &turn.map_or([0.0; 6], |(numbers, _)| numbers));
+        self.set(PIXDIM, &[1.0, sizes[0], sizes[1], sizes[2]]);
+        let sides = [0, 1, 2].map(|i| size.get(i).copied().unwrap_or(1));
+        let Some(Forms { qform, sform }) = forms.and_then(|own| to_write(own, sizes, sides)) else {
+            return;
+        };
+        self.set(SPACES, &[qform.1.into(), sform.1.into()]);
+        self.set(MATRIX, sform.0.as_flattened());
+        if qform.1 > 0 {
+            let (numbers, sign) = quaternion::nearest(&qform.0);
+            self.set(PIXDIM, &[sign]);
+            self.set(QUATERNION, &numbers);
         }
     }
+}
+
+/// An affine as both forms, or only as the sform if a quaternion would not give it back.
+fn both_forms((affine, space): Form) -> Forms {
+    let code = if quaternion::holds(&affine) { space } else { 0 };
+    Forms { qform: (affine, code), sform: (affine, space) }
+}
+
+/// A scan that had neither form gets none, unless it has been moved. It then stays where each tool had put it.
+fn to_write(forms: Forms, sizes: [f64; 3], sides: [u32; 3]) -> Option<Forms> {
+    /// ITK takes a scanner's qform before an aligned sform, and nibabel takes any sform first.
+    const SCANNER: u8 = 1;
+    const ALIGNED: u8 = 2;
+    if !forms.are_assumed() {
+        return Some(forms);
+    }
+    let numbers = |own: Forms| [own.qform.0, own.sform.0].concat().concat();
+    let mut pairs = numbers(forms).into_iter().zip(numbers(Forms::assumed(sizes, sides)));
+    let is_moved = pairs.any(|(own, usual)| (own - usual).abs() > 1e-9 * own.abs());
+    is_moved.then_some(Forms { qform: (forms.qform.0, SCANNER), sform: (forms.sform.0, ALIGNED) })
 }

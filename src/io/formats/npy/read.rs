@@ -15,6 +15,8 @@ pub(in crate::io) fn decode(
     sink: &mut dyn RowSink,
 ) -> Result<Decoded> {
     let Header { mut layout, is_fortran, shape } = Header::read(input)?;
+    let has_bools = layout.sample == Sample::Unsigned(8) && layout.full_scale == 1.0;
+    let sink = if has_bools { &mut Bools { sink, row: Vec::new() } } else { sink };
     if shape.contains(&0) {
         let message = format!("the array of shape {shape:?} is empty; save one that has items");
         return Err(Error::new(ErrorKind::InvalidSize, message));
@@ -84,6 +86,24 @@ pub(in crate::io) fn decode(
         can_stack: true,
         ..if is_fortran { Decoded::by_columns(pages) } else { Decoded::upright(pages) }
     })
+}
+
+/// Makes every true byte a 1. NumPy takes any other than 0 for true, and Pillow's bools are 255.
+struct Bools<'a> {
+    sink: &'a mut dyn RowSink,
+    row: Vec<u8>,
+}
+
+impl RowSink for Bools<'_> {
+    fn start(&mut self, width: u32, height: u32, layout: Layout) -> Result<()> {
+        self.row = zeroed(width.into())?;
+        self.sink.start(width, height, layout)
+    }
+
+    fn row(&mut self, stored: &[u8]) -> Result<()> {
+        self.row.iter_mut().zip(stored).for_each(|(own, &byte)| *own = byte.min(1));
+        self.sink.row(&self.row)
+    }
 }
 
 /// The shape less its axes of length 1, down to two axes, or to three if the third is wanted.
@@ -231,6 +251,7 @@ fn layout(text: &str) -> Result<Layout> {
     if matches!(kind, "b1" | "?") {
         layout.full_scale = 1.0;
     }
+    layout.nodata = matches!(sample, Sample::Float(_)).then(|| f64::NAN.into());
     Ok(layout)
 }
 

@@ -20,13 +20,15 @@ use crate::limits::Limits;
 use crate::tree::{NodeType, Quadtree, preorder};
 use crate::valued::{ValueTree, check_size, other_dimensions};
 
-const NEWEST: u32 = 3;
+const NEWEST: u32 = 4;
 
 const SIZE: Name = *b"SIZE";
 const GROUND: Name = *b"GEOR";
 const SPACING: Name = *b"SPAC";
+const FORMS: Name = *b"FORM";
 const PALETTE: Name = *b"PALT";
 const SCALING: Name = *b"SCAL";
+const CATEGORIES: Name = *b"CATS";
 const LEGEND: Name = *b"VALS";
 const LONG_LEGEND: Name = *b"VALZ";
 const NODES: Name = *b"NODE";
@@ -123,13 +125,22 @@ fn write_sections(
         (SIZE, Some(size.iter().flat_map(|side| side.to_le_bytes()).collect())),
         (GROUND, metadata.ground().get().map(ground::write)),
         (SPACING, metadata.spacing.as_ref().map(ground::write_spacing)),
+        (
+            FORMS,
+            metadata.spacing.as_ref().and_then(|own| own.forms.as_deref()).map(ground::write_forms),
+        ),
         (PALETTE, metadata.palette.as_deref().map(meaning::write_palette)),
         (SCALING, metadata.scaling.map(meaning::write_scaling)),
+        (CATEGORIES, meaning::write_categories(&metadata.categories)),
     ];
     let all = shared.into_iter().chain(own).filter_map(|(name, data)| Some((name, data?)));
     let all: Vec<(Name, Vec<u8>)> = all.collect();
-    let is_old = all.iter().all(|(name, _)| [SIZE, GROUND, LEGEND, NODES].contains(name));
-    sections::write(if is_old { 2 } else { 3 }, &all, out)
+    let version = |name: Name| match name {
+        SIZE | GROUND | LEGEND | NODES => 2,
+        FORMS | CATEGORIES => 4,
+        _ => 3,
+    };
+    sections::write(all.iter().map(|(name, _)| version(*name)).fold(2, u32::max), &all, out)
 }
 
 pub(in crate::io) fn read(input: &mut Input<'_>, limits: Limits) -> Result<Saved> {
@@ -168,10 +179,34 @@ fn read_version_1(
 }
 
 fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
-    let names =
-        [SIZE, GROUND, SPACING, PALETTE, SCALING, LEGEND, LONG_LEGEND, NODATA, NODES, CELLS, ROWS];
-    let [Some(size), place, spacing, palette, scaling, legend, long_legend, nodata, forms @ ..] =
-        body.sections(names)?
+    let names = [
+        SIZE,
+        GROUND,
+        SPACING,
+        FORMS,
+        PALETTE,
+        SCALING,
+        CATEGORIES,
+        LEGEND,
+        LONG_LEGEND,
+        NODATA,
+        NODES,
+        CELLS,
+        ROWS,
+    ];
+    let [
+        Some(size),
+        place,
+        spacing,
+        affines,
+        palette,
+        scaling,
+        categories,
+        legend,
+        long_legend,
+        nodata,
+        forms @ ..,
+    ] = body.sections(names)?
     else {
         return Err(impossible());
     };
@@ -188,7 +223,8 @@ fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
     };
     let (sides, []) = size.as_chunks() else { return Err(impossible()) };
     let size: Vec<u32> = sides.iter().copied().map(u32::from_le_bytes).collect();
-    let spacing = spacing.map(|bytes| ground::read_spacing(bytes, size.len())).transpose()?;
+    let spacing =
+        spacing.map(|bytes| ground::read_spacing(bytes, affines, size.len())).transpose()?;
     let ground = Ground::new(place.map(ground::read).transpose()?, spacing);
     let Some(legend) = legend else {
         let nodata = nodata.map(|nodes| read_mask(nodes, &size, limits)).transpose()?;
@@ -197,6 +233,7 @@ fn read_sections(body: &Body, limits: Limits) -> Result<Saved> {
     let metadata = Metadata {
         palette: palette.map(meaning::read_palette).transpose()?,
         scaling: scaling.map(meaning::read_scaling).transpose()?,
+        categories: meaning::read_categories(categories.unwrap_or_default())?,
         ..Metadata::default().on(&ground)
     };
     check_size(&size)?;

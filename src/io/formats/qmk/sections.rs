@@ -1,4 +1,4 @@
-//! The frame of format versions 2 and 3: a checked body that is a list of named sections.
+//! The frame of format versions 2 and later: a checked body that is a list of named sections.
 
 use std::io::{Read, Write};
 

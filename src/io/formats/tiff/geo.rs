@@ -1,7 +1,9 @@
 //! A page's GeoTIFF tags, and GDAL's scale and offset.
 
 use super::directory::Tags;
-use super::tags::{GDAL_METADATA, MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION};
+use super::tags::{
+    GDAL_METADATA, MODEL_PIXEL_SCALE, MODEL_TIEPOINT, MODEL_TRANSFORMATION, SAMPLES_PER_PIXEL,
+};
 use crate::geometry::{Crs, Georeference, KEY_TAGS, KeyTags};
 use crate::io::formats::metadata::{Metadata, Scaling};
 use crate::io::formats::pam;
@@ -21,6 +23,9 @@ pub(super) fn read(tags: &mut Tags<'_, '_, '_>, band: Option<Band>, metadata: &m
         metadata.notice("its GeoTIFF keys are damaged, so its CRS is not known");
         (None, false)
     });
+    if metadata.scaling.is_none() && crs.as_ref().is_some_and(Crs::has_heights) {
+        metadata.scaling = vertical_scaling(tags).filter(|&found| found != pam::UNSCALED);
+    }
     metadata.crs = crs;
     if tags.has(MODEL_TIEPOINT) || tags.has(MODEL_TRANSFORMATION) {
         let origin = if is_point { (-0.5, -0.5) } else { (0.0, 0.0) };
@@ -41,6 +46,14 @@ fn scaling(tags: &mut Tags<'_, '_, '_>, band: u32) -> Option<Scaling> {
         root.children("Item").find(|item| item.has("sample", &sample) && item.has("role", role))
     };
     pam::scaling(item("scale"), item("offset"))
+}
+
+/// Under a vertical system, GDAL keeps the scale and the offset of a lone band as the z of the transform.
+fn vertical_scaling(tags: &mut Tags<'_, '_, '_>) -> Option<Scaling> {
+    let scale = *tags.doubles(MODEL_PIXEL_SCALE, 3)?.get(2).filter(|scale| scale.is_normal())?;
+    let [_, _, stored, _, _, height] = tags.doubles(MODEL_TIEPOINT, 6)?.try_into().ok()?;
+    let offset = Some(height - stored * scale).filter(|offset| offset.is_finite())?;
+    (tags.get(SAMPLES_PER_PIXEL, 1).ok()? == 1).then_some(Scaling { scale, offset })
 }
 
 fn keys(tags: &mut Tags<'_, '_, '_>) -> Option<(Option<Crs>, bool)> {

@@ -128,6 +128,20 @@ impl Page {
         })
     }
 
+    /// Makes a gray image of one of its planes.
+    pub(super) fn keep_plane(&mut self, plane: usize) {
+        let count = self.chunks.len() / self.planes;
+        self.chunks = self.chunks[plane * count..][..count].to_vec();
+        self.planes = 1;
+        let Layout { sample, big_endian, is_lossy, nodata, .. } = self.layout;
+        self.layout = Layout {
+            big_endian,
+            is_lossy,
+            nodata,
+            ..Layout::new(sample, Model::Gray, Alpha::None)
+        };
+    }
+
     /// The layout of the rows that are sent, among all the bands of the page.
     pub(super) fn sent_layout(&self) -> Layout {
         match self.as_band {

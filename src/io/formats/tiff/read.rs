@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::directory::{Directory, File, Tags};
 use super::faults::damaged;
-use super::imagej::Stack;
 use super::page::Page;
-use super::tags::NEW_SUBFILE_TYPE;
-use super::{bands, geo, spacing};
+use super::stack::{Stack, Storage};
+use super::tags::{NEW_SUBFILE_TYPE, SUB_DIRECTORIES};
+use super::{bands, geo};
 use crate::advice::BAND;
 use crate::error::{Error, Result};
 use crate::io::formats::decoder::{Decoded, Depth, Request};
@@ -29,7 +29,8 @@ pub(in crate::io) fn decode(
     let (mut file, first) = File::open(input)?;
     let (pages, fault) = list_pages(&mut file, first)?;
     let mut metadata = Metadata::default();
-    let stack = Stack::read(&mut Tags(&mut file, &pages[0].0), pages.len() as u32, &mut metadata);
+    let stack =
+        Stack::read(&mut Tags(&mut file, &pages[0].0), pages.len() as u32, request, &mut metadata);
     let mut decoded = Decoded { metadata, can_stack: true, ..Decoded::upright(stack.pages) };
     let is_stack = request.depth == Depth::Stack;
     let index = match (request.page_index(decoded.pages), fault) {
@@ -48,7 +49,7 @@ pub(in crate::io) fn decode(
         (bands, band) => {
             if band.is_none() {
                 decoded.metadata.notice(format!(
-                    "only the first of ImageJ's {bands} channels and frames was read; pick one with {BAND}"
+                    "only the first of its {bands} channels and frames was read; pick one with {BAND}"
                 ));
             }
             (
@@ -57,12 +58,17 @@ pub(in crate::io) fn decode(
             )
         }
     };
-    let listed = |image: u32| &pages[if stack.stride.is_some() { 0 } else { image as usize }];
+    let listed = |image: u32| &pages[stack.directory(image)];
     for slice in if is_stack { 0..stack.pages } else { index..index + 1 } {
         let image = stack.image(slice, band);
         let mut page = read_page(&mut file, listed(image), &of_image, &mut decoded.metadata)?;
-        let shift = stack.stride.unwrap_or(0) * u64::from(image);
-        page.chunks.iter_mut().for_each(|(offset, _)| *offset += shift);
+        match stack.storage {
+            Storage::Strided(bytes) => {
+                page.chunks.iter_mut().for_each(|(offset, _)| *offset += bytes * u64::from(image));
+            }
+            Storage::Planes => page.keep_plane(image as usize),
+            Storage::InOrder | Storage::Listed(_) => {}
+        }
         page.as_band = (stack.bands > 1).then_some((band as usize, stack.bands as usize));
         if page.as_band.is_some() && page.layout.channels > 1 {
             return Err(damaged("its images differ in their number of channels"));
@@ -83,7 +89,6 @@ pub(in crate::io) fn decode(
         decoded.scatter =
             bands::send(&mut file, &Arc::new(page), &Request { may_scatter, ..*request }, sink)?;
     }
-    spacing::read(&mut Tags(&mut file, &pages[0].0), is_stack, &mut decoded.metadata);
     geo::read(
         &mut Tags(&mut file, &listed(stack.image(index, 0)).0),
         request.view.band,
@@ -92,13 +97,13 @@ pub(in crate::io) fn decode(
     Ok(decoded)
 }
 
-/// The place from 0 of one of ImageJ's channels and frames.
+/// The place from 0 of one of the channels and frames.
 fn band_index(band: Option<Band>, bands: u32) -> Result<u32> {
     match band.unwrap_or(Band::Number(1)) {
         Band::Number(number) if (1..=bands).contains(&number) => Ok(number - 1),
-        _ => Err(Error::argument(format!(
-            "there is no such band; this ImageJ file has bands 1 to {bands}"
-        ))),
+        _ => {
+            Err(Error::argument(format!("there is no such band; this file has bands 1 to {bands}")))
+        }
     }
 }
 
@@ -128,11 +133,19 @@ fn read_page(
 /// A page's directory, and that of its mask band.
 type Listed = (Directory, Option<Directory>);
 
+/// A page with the mask band that its directory points to, if it has one there.
+fn with_mask_below(file: &mut File<'_, '_>, directory: Directory) -> Listed {
+    let offsets = Tags(file, &directory).list(SUB_DIRECTORIES, 1).unwrap_or_default();
+    let below = offsets.first().and_then(|&offset| file.directory(offset).ok());
+    let mask = below.filter(|own| Tags(file, own).get(NEW_SUBFILE_TYPE, 0).ok() == Some(MASK));
+    (directory, mask)
+}
+
 /// The pages, less their overviews, and the fault that ended the list early.
 fn list_pages(file: &mut File<'_, '_>, first: u64) -> Result<(Vec<Listed>, Option<Error>)> {
     let directory = file.directory(first)?;
     let (mut next, mut seen) = (directory.next, HashSet::from([first]));
-    let mut pages: Vec<Listed> = vec![(directory, None)];
+    let mut pages = vec![with_mask_below(file, directory)];
     while next != 0 && seen.insert(next) {
         let found = file.directory(next).and_then(|directory| {
             Ok((Tags(file, &directory).get(NEW_SUBFILE_TYPE, 0)?, directory))
@@ -143,7 +156,7 @@ fn list_pages(file: &mut File<'_, '_>, first: u64) -> Result<(Vec<Listed>, Optio
         };
         next = directory.next;
         match (kind & (REDUCED | MASK), pages.last_mut()) {
-            (0, _) => pages.push((directory, None)),
+            (0, _) => pages.push(with_mask_below(file, directory)),
             (MASK, Some((_, mask @ None))) => *mask = Some(directory),
             _ => {}
         }

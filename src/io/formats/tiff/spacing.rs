@@ -9,23 +9,42 @@ use crate::geometry::{Spacing, Unit};
 use crate::io::formats::metadata::Metadata;
 
 /// Other programs' resolutions are mostly a screen's or a printer's, and are not read.
-pub(super) fn read(first: &mut Tags<'_, '_, '_>, is_volume: bool, metadata: &mut Metadata) {
-    let Some(text) = Description::read(first) else { return };
-    let unit = |key: &str| {
+pub(super) fn read(
+    first: &mut Tags<'_, '_, '_>,
+    text: &Description,
+    is_volume: bool,
+    metadata: &mut Metadata,
+) {
+    let named = |key: &str| {
         text.get(key)?.replace("\\u00B5", "u").replace("\\u00b5", "u").parse::<Unit>().ok()
     };
-    let [x, y] = RESOLUTIONS
+    let [mut x, mut y] = RESOLUTIONS
         .map(|tag| first.fraction(tag).map(|[pixels, units]| units as f64 / pixels as f64));
+    // As in ImageJ, the tag's unit counts where the description has none, and 72 to the inch is no size at all.
+    let unit = match first.get(RESOLUTION_UNIT, 1).ok().filter(|_| text.get("unit").is_none()) {
+        Some(2) if x == Some(1.0 / 72.0) => {
+            (x, y) = (None, None);
+            None
+        }
+        Some(2) => x.map(|_| Unit::Inch),
+        Some(3) => x.map(|_| Unit::Centimeter),
+        _ => named("unit"),
+    };
     let z = text.get("spacing").map(|number| number.parse().map_or(f64::NAN, f64::abs));
-    let own =
-        |size: Option<f64>, key: &str| size.unwrap_or(1.0) * Unit::ratio(unit(key), unit("unit"));
+    let own = |size: Option<f64>, key: &str| size.unwrap_or(1.0) * Unit::ratio(named(key), unit);
     let sizes = [own(x, "unit"), own(y.or(x), "yunit"), own(z, "zunit")];
     let sizes = &sizes[..2 + usize::from(is_volume)];
-    if unit("unit").is_some() || sizes.iter().any(|&size| size != 1.0) {
-        metadata.spacing = Spacing::new(sizes).ok().map(|spacing| spacing.in_unit(unit("unit")));
-        if metadata.spacing.is_none() {
-            metadata.notice(format!("its pixels have an impossible size, so distances are in pixels; give one with {SPACING}"));
-        }
+    if unit.is_some() || sizes.iter().any(|&size| size != 1.0) {
+        set(sizes, unit, metadata);
+    }
+}
+
+pub(super) fn set(sizes: &[f64], unit: Option<Unit>, metadata: &mut Metadata) {
+    metadata.spacing = Spacing::new(sizes).ok().map(|spacing| spacing.in_unit(unit));
+    if metadata.spacing.is_none() {
+        metadata.notice(format!(
+            "its pixels have an impossible size, so distances are in pixels; give one with {SPACING}"
+        ));
     }
 }
 

@@ -17,6 +17,7 @@ pub(super) const RESOLUTIONS: [u16; 2] = [282, 283];
 pub(super) const PLANAR_CONFIGURATION: u16 = 284;
 pub(super) const T4_OPTIONS: u16 = 292;
 pub(super) const RESOLUTION_UNIT: u16 = 296;
+pub(super) const SUB_DIRECTORIES: u16 = 330;
 pub(super) const PREDICTOR: u16 = 317;
 pub(super) const COLOR_MAP: u16 = 320;
 pub(super) const TILE_WIDTH: u16 = 322;

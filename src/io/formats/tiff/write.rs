@@ -44,6 +44,9 @@ pub(in crate::io) struct Image<'a> {
     pages: u32,
     /// The pixels, and perhaps their mask band. Each has a directory on every page.
     layers: Vec<Layer<'a>>,
+    /// Whether a mask band hangs below its page. In the list of pages, where GDAL puts it, ImageJ and tifffile would
+    /// take it for a slice.
+    hides_mask: bool,
 }
 
 struct Layer<'a> {
@@ -61,7 +64,8 @@ impl<'a> Image<'a> {
         rows: Rows<'a>,
     ) -> Self {
         let pages = size.get(2).copied().unwrap_or(1);
-        let image = Self { width: size[0], height: size[1], pages, layers: Vec::new() };
+        let hides_mask = pages > 1 || metadata.spacing.is_some();
+        let image = Self { width: size[0], height: size[1], pages, layers: Vec::new(), hides_mask };
         let mut fields = fields::of_image(layout, metadata);
         fields.extend(metadata.spacing.iter().flat_map(|own| super::spacing::fields(own, pages)));
         image.with_layer(fields, layout.row_bytes(size[0]), rows)
@@ -122,30 +126,38 @@ impl<'a> Image<'a> {
         let next_offset = |at: &mut u64, len: &u64| Some(std::mem::replace(at, *at + len));
         let offsets: Vec<u64> = lengths.iter().scan(start, next_offset).collect();
         let mut head = if word == 8 { b"II+\0\x08\0\0\0".to_vec() } else { b"II*\0".to_vec() };
-        put(&mut head, 2 * word, word);
+        // Where the offset of the next directory in the list belongs.
+        let mut link = head.len();
+        put(&mut head, 0, word);
+        let count = |layer: &Layer<'_>| self.height.div_ceil(layer.rows_per_strip) as usize;
         let pages = self.pages as usize;
         for page in 0..pages {
-            let mut first = 0;
-            for layer in &self.layers {
-                let count = self.height.div_ceil(layer.rows_per_strip) as usize;
-                let own = first + page * count..first + (page + 1) * count;
-                let is_last = own.end == lengths.len();
-                let strips = [&offsets[own.clone()], &lengths[own]];
-                self.add_directory(&mut head, layer, strips, word, is_last);
-                first += pages * count;
+            let fields = |index: usize| {
+                let (layer, before) = (self.layers.get(index)?, &self.layers[..index]);
+                let first = before.iter().map(count).sum::<usize>() * pages + page * count(layer);
+                let own = first..first + count(layer);
+                Some(self.fields(layer, [&offsets[own.clone()], &lengths[own]], word))
+            };
+            let (mut pixels, mut mask) = (fields(0).unwrap_or_default(), fields(1));
+            if let Some(hidden) = mask.take_if(|_| self.hides_mask) {
+                pixels.push(Field::longs(SUB_DIRECTORIES, &[head.len() as u64], word));
+                add_directory(&mut head, hidden, word);
+            }
+            for listed in [pixels].into_iter().chain(mask) {
+                let offset = (head.len() as u64).to_le_bytes();
+                head[link..][..word].copy_from_slice(&offset[..word]);
+                link = add_directory(&mut head, listed, word);
             }
         }
         head
     }
 
-    fn add_directory(
+    fn fields(
         &self,
-        head: &mut Vec<u8>,
         layer: &Layer<'_>,
         [offsets, lengths]: [&[u64]; 2],
         word: usize,
-        is_last: bool,
-    ) {
+    ) -> Vec<Field> {
         let mut fields = vec![
             Field::longs(IMAGE_WIDTH, &[self.width.into()], 4),
             Field::longs(IMAGE_LENGTH, &[self.height.into()], 4),
@@ -155,26 +167,32 @@ impl<'a> Image<'a> {
             Field::longs(STRIP_BYTE_COUNTS, lengths, word),
         ];
         fields.extend_from_slice(&layer.fields);
-        fields.sort_by_key(|field| field.tag);
-
-        put(head, fields.len(), if word == 8 { 8 } else { 2 });
-        // Values that do not fit in their entry follow the directory, each at an even offset.
-        let (mut values, values_start) =
-            (Vec::new(), head.len() + fields.len() * (4 + 2 * word) + word);
-        for Field { tag, field_type, count, mut bytes } in fields {
-            head.extend([tag, field_type].map(u16::to_le_bytes).as_flattened());
-            put(head, count, word);
-            bytes.resize(bytes.len().next_multiple_of(2).max(word), 0);
-            if bytes.len() == word {
-                head.extend(bytes);
-            } else {
-                put(head, values_start + values.len(), word);
-                values.extend(bytes);
-            }
-        }
-        put(head, if is_last { 0 } else { values_start + values.len() }, word);
-        head.extend(values);
+        fields
     }
+}
+
+/// Adds a directory that is the last of its list, and gives the place of its offset for a next one.
+fn add_directory(head: &mut Vec<u8>, mut fields: Vec<Field>, word: usize) -> usize {
+    fields.sort_by_key(|field| field.tag);
+
+    put(head, fields.len(), if word == 8 { 8 } else { 2 });
+    // Values that do not fit in their entry follow the directory, each at an even offset.
+    let (mut values, values_start) =
+        (Vec::new(), head.len() + fields.len() * (4 + 2 * word) + word);
+    for Field { tag, field_type, count, mut bytes } in fields {
+        head.extend([tag, field_type].map(u16::to_le_bytes).as_flattened());
+        put(head, count, word);
+        bytes.resize(bytes.len().next_multiple_of(2).max(word), 0);
+        if bytes.len() == word {
+            head.extend(bytes);
+        } else {
+            put(head, values_start + values.len(), word);
+            values.extend(bytes);
+        }
+    }
+    put(head, 0, word);
+    head.extend(values);
+    values_start - word
 }
 
 fn put(bytes: &mut Vec<u8>, value: usize, size: usize) {

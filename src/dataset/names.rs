@@ -1,0 +1,102 @@
+//! The names of categories, where two label maps number them differently.
+
+use rustc_hash::FxHashMap;
+
+use super::Dataset;
+use super::pixels::{Code, Pixels};
+use super::table::Column;
+use crate::error::Result;
+use crate::io::Notice;
+use crate::sample::{SampleType, Value};
+use crate::valued::ValueTree;
+
+impl Dataset {
+    /// The name of each of these codes, if any value has one.
+    pub(super) fn names_of(&self, codes: impl Iterator<Item = u64>) -> Option<Column> {
+        let coded = |(value, name): &(Value, String)| {
+            Some((self.coding.sample.code(*value)?, name.clone()))
+        };
+        let names: FxHashMap<u64, String> = self.categories().iter().filter_map(coded).collect();
+        let name = |code| names.get(&code).cloned().unwrap_or_default();
+        (!names.is_empty()).then(|| Column::Texts(codes.map(name).collect()))
+    }
+
+    /// This label map with the numbers that `known` has for its names. It adds its other names to that list.
+    ///
+    /// It is renumbered only if a name has two numbers. A number with two names may be one class in two spellings, so
+    /// alone that only draws a notice.
+    pub(super) fn numbered_as(mut self, known: &mut Vec<(Value, String)>) -> Result<Self> {
+        let names: FxHashMap<i128, &str> = known.iter().filter_map(whole).collect();
+        let numbers: FxHashMap<&str, i128> =
+            known.iter().filter_map(whole).map(|(number, name)| (name, number)).collect();
+        let classes = self.classes.clone();
+        let own = Vec::from_iter(classes.categories.iter().filter_map(whole));
+        let mut next = names.keys().chain(own.iter().map(|own| &own.0)).copied().max().unwrap_or(0);
+        let odd = Vec::from_iter(
+            own.into_iter().filter(|(number, name)| names.get(number) != Some(name)),
+        );
+        let must_renumber = odd.iter().any(|(_, name)| numbers.contains_key(name));
+        let (mut added, mut moves) = (Vec::new(), Vec::new());
+        for (number, name) in odd {
+            match (numbers.get(name), names.get(&number)) {
+                (Some(&theirs), _) => moves.push((number, theirs)),
+                (None, None) => added.push((value(number), name.to_owned())),
+                (None, Some(_)) if must_renumber => {
+                    next += 1;
+                    moves.push((number, next));
+                    added.push((value(next), name.to_owned()));
+                }
+                (None, Some(theirs)) if self.notices.len() < 4 => self.notice([Notice::new(format!(
+                    "the value {number} is {theirs:?} in one and {name:?} in another, and was taken for one class; if they are two, paint them from one file"
+                ))]),
+                (None, Some(_)) => {}
+            }
+        }
+        known.extend(added);
+        if !must_renumber {
+            return Ok(self);
+        }
+        self.notice([Notice::new(
+            "the same categories have other numbers in each, so they were matched by their names",
+        )]);
+        self.renumbered(&moves)
+    }
+
+    fn renumbered(&self, moves: &[(i128, i128)]) -> Result<Self> {
+        let targets = Vec::from_iter(moves.iter().map(|&(_, to)| value(to)));
+        let widened = |sample: SampleType, &own: &Value| match sample.holds(own) {
+            true => sample,
+            false => sample.with(SampleType::of_value(own)),
+        };
+        let mut wide = self.cast(targets.iter().fold(self.coding.sample, widened))?;
+        let codes = Vec::from_iter(targets.iter().filter_map(|&own| wide.coding.sample.code(own)));
+        if wide.coding.nodata.is_some_and(|nodata| codes.contains(&nodata)) {
+            wide.pick_spare(&[], &codes)?;
+        }
+        let code = |number| wide.coding.sample.code(value(number));
+        let moves: FxHashMap<u64, u64> = (moves.iter())
+            .filter_map(|&(from, to)| {
+                code(from).filter(|&own| wide.coding.has_data(own)).zip(code(to))
+            })
+            .collect();
+        let moved = |code: u64| moves.get(&code).copied().unwrap_or(code);
+        Ok(
+            on_labels!(&wide.pixels, |tree| wide.derived(recolored(tree, moved)?); _ => wide.clone()),
+        )
+    }
+}
+
+fn recolored<C: Code, const D: usize>(
+    tree: &ValueTree<C, D>,
+    moved: impl Fn(u64) -> u64,
+) -> Result<ValueTree<C, D>> {
+    tree.recolored(|code| C::of(moved(code.wide())))
+}
+
+fn whole((value, name): &(Value, String)) -> Option<(i128, &str)> {
+    Some((value.to_i128()?, name))
+}
+
+fn value(number: i128) -> Value {
+    i64::try_from(number).map_or((number as u64).into(), Value::from)
+}
