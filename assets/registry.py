@@ -106,7 +106,7 @@ def shift(crs: pyproj.CRS, operation: pyproj.Transformer) -> str | None:
     )
     effects, wanted = np.hstack([ways, turns, scale]), (moved * ways).sum(1)
     for count, tolerance in (0, 0.005), (3, 0.005), (6, 0.005), (7, 0.5):
-        numbers = np.round(np.linalg.lstsq(effects[:, :count], wanted, 1e-5)[0], 4)
+        numbers: Any = np.round(np.linalg.lstsq(effects[:, :count], wanted, 1e-5)[0], 4)
         if abs(effects[:, :count] @ numbers - wanted).max() < tolerance:
             accuracy = operation.accuracy if operation.accuracy >= 0 else 999
             return " ".join(

@@ -57,8 +57,8 @@ def test_a_step_keeps_all_that_a_map_means(step, cover, tmp_path):
     tree = step(cover)
     assert (tree.palette[9], tree.categories) == ((200, 200, 0, 255), {1: "Oak"})
     assert tree.bounds == (5e5, 4e6 - 600, 5e5 + 900, 4e6)
-    with pytest.warns(Notice, match="categories"):
-        tree.save(tmp_path / "out.tif")
+    tree.save(tmp_path / "out.tif")
+    assert ValueTree.open(tmp_path / "out.tif").categories == {1: "Oak"}
     with rasterio.open(tmp_path / "out.tif") as file:
         assert (file.scales, file.nodata, file.colormap(1)[9][:3]) == ((0.5,), 3, (200, 200, 0))
         assert_array_equal(file.read(1) == 3, tree.nodata)

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import rasterio
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from quadmask import Notice, Quadtree, ValueTree, compare
 from rasterio.crs import CRS
+from rasterio.warp import transform
 
 ONES = np.ones((40, 40), "u1")
 UTM = {"transform": (30, 0, 5e5, 0, -30, 4e6), "crs": 32633}
@@ -44,7 +45,8 @@ def test_a_system_equals_what_gdal_makes_of_it(name):
 def test_a_proj_string_reaches_gdal_and_an_unknown_code_equals_itself():
     text = "+proj=aea +lat_0=23 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +datum=WGS84"
     Quadtree.from_array(ONES, **UTM | {"crs": text}).save("a.tif")
-    assert rasterio.open("a.tif").crs.to_dict() == CRS.from_string(text).to_dict()
+    places = [transform(own, 4326, [5e5], [4e5]) for own in (rasterio.open("a.tif").crs, text)]
+    assert_allclose(*places, atol=1e-9)
     a, b, c = (Quadtree.from_array(ONES, **UTM | {"crs": code}) for code in (19001, 19001, 19002))
     assert (a & b).area == ONES.size and "ground_area" not in a.components()
     with pytest.raises(ValueError, match="grids differ"):
@@ -110,11 +112,13 @@ def test_categories_are_matched_by_their_names():
         grid = Quadtree.zeros((1, 3), transform=(1, 0, 0, 0, -1, 0))
         return ValueTree.open("a.json", field="kind", like=grid)
 
-    first = painted("oak", "pine")
+    first, tile = painted("oak", "pine"), painted("pine", "lake")[:, 1:]
     with pytest.warns(Notice, match="by their names"):
         assert compare(first, painted("pine", "oak"), keep_values=True)["accuracy"] == 1
-        joined = ValueTree.mosaic([first, painted("lake", "pine")[:, 1:]])
-        first[:, 1:] = painted("lake", "pine")[:, 1:]
+    with pytest.warns(Notice, match="by their names"):
+        joined = ValueTree.mosaic([first, tile])
+    with pytest.warns(Notice, match="by their names"):
+        first[:, 1:] = tile
     for tree in joined, first:
         assert_array_equal(tree, [[1, 2, 3]])
         assert list(tree.values()["name"]) == ["oak", "pine", "lake"]

@@ -102,7 +102,7 @@ def systems() -> None:
 
 
 def refusals() -> None:
-    for crs, word in ("EPSG:26717", "grid"), ("+proj=robin +ellps=intl", "not known"):
+    for crs, word in ("EPSG:24370", "datum"), ("+proj=bonne +lat_1=10 +ellps=intl", "not known"):
         path = raster(blobs((9, 9)), crs, from_origin(500_000, 4e6, 30, 30))
         try:
             tally.check(f"{crs} is refused", not polygons(path, "--value", 1, "--wgs84"))

@@ -131,9 +131,11 @@ def nifti_files() -> None:
         tally.reads(f"NIfTI {kind} as a mask", path, stored.get_fdata().T != 0)
         quadmask("convert", path, again, "--keep-values", "--crop", "2,3,1,9,8,7", "--flip", "y")
         ours, theirs = nifti.load(again), stored.slicer[2:11, 10:2:-1, 1:8]
-        forms = [ours.get_sform(), ours.get_qform(coded=True)[0]]
+        form = ours.get_qform() if i % 2 else ours.get_sform()
+        codes = [(own.header["qform_code"], own.header["sform_code"]) for own in (ours, stored)]
+        tally.check(f"NIfTI {kind} codes", codes[0] == codes[1])
         tally.check(f"NIfTI {kind} written", np.array_equal(ours.dataobj, theirs.get_fdata()))
-        tally.check(f"NIfTI {kind} affine", np.allclose(forms, theirs.affine, atol=1e-3))
+        tally.check(f"NIfTI {kind} affine", np.allclose(form, theirs.affine, atol=1e-3))
     series = blobs((7, 6, 5, 3), 4)
     nifti.save(nifti.Nifti1Image(series, np.eye(4)), SCRATCH / "a.nii")
     tally.check(

@@ -14,7 +14,8 @@ const TERMS: [&str; 14] = [
     "lat_0", "lat_1", "lat_2", "lat_ts", "lon_0", "lonc", "x_0", "y_0", "k_0", "alpha", "gamma",
     "h", "to_meter", "pm",
 ];
-const SWITCHES: [&str; 2] = ["no_uoff", "axis=wsu"];
+/// It does pass over `guam`, which changes nothing that matters on that island.
+const SWITCHES: [&str; 4] = ["no_uoff", "axis=wsu", "axis=swu", "guam"];
 /// In meters or feet, how far a point of the Earth may move on its way to degrees and back.
 const MOST_DRIFT: f64 = 10.0;
 
