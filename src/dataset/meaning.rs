@@ -71,11 +71,6 @@ impl Dataset {
         &self.classes.categories
     }
 
-    /// Names some values of a label map, in place of any names that it had.
-    pub fn set_categories(&mut self, categories: impl IntoIterator<Item = (Value, String)>) {
-        Arc::make_mut(&mut self.classes).categories = categories.into_iter().collect();
-    }
-
     /// The mask of the pixels that have no data, if there are any.
     pub fn nodata(&self) -> Result<Option<Self>> {
         let Some(mut gaps) = self.gaps()? else { return Ok(None) };

@@ -10,6 +10,9 @@ use crate::io::Notice;
 use crate::sample::{SampleType, Value};
 use crate::valued::ValueTree;
 
+/// How many merged categories are named.
+const MOST_NOTICES: usize = 4;
+
 impl Dataset {
     /// The name of each of these codes, if any value has one.
     pub(super) fn names_of(&self, codes: impl Iterator<Item = u64>) -> Option<Column> {
@@ -36,7 +39,7 @@ impl Dataset {
             own.into_iter().filter(|(number, name)| names.get(number) != Some(name)),
         );
         let must_renumber = odd.iter().any(|(_, name)| numbers.contains_key(name));
-        let (mut added, mut moves) = (Vec::new(), Vec::new());
+        let (mut added, mut moves, mut merged) = (Vec::new(), Vec::new(), Vec::new());
         for (number, name) in odd {
             match (numbers.get(name), names.get(&number)) {
                 (Some(&theirs), _) => moves.push((number, theirs)),
@@ -46,13 +49,14 @@ impl Dataset {
                     moves.push((number, next));
                     added.push((value(next), name.to_owned()));
                 }
-                (None, Some(theirs)) if self.notices.len() < 4 => self.notice([Notice::new(format!(
+                (None, Some(theirs)) if merged.len() < MOST_NOTICES => merged.push(Notice::new(format!(
                     "the value {number} is {theirs:?} in one and {name:?} in another, and was taken for one class; if they are two, paint them from one file"
-                ))]),
+                ))),
                 (None, Some(_)) => {}
             }
         }
         known.extend(added);
+        self.notice(merged);
         if !must_renumber {
             return Ok(self);
         }

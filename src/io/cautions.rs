@@ -8,7 +8,7 @@ use crate::geo::Grid;
 use crate::geometry::Crs;
 
 impl Grid {
-    /// A notice if its longitudes and latitudes may be a few meters off, because the map's datum is
+    /// A notice if its longitudes and latitudes may be off by meters or more, because the map's datum is
     /// only roughly tied to WGS 84.
     pub fn datum_notice(&self) -> Option<Notice> {
         self.to_wgs84().ok()??.notice.clone().map(Notice::new)

@@ -87,10 +87,11 @@ fn settle(path: &Path, worlds: &[PathBuf], place: Option<&Georeference>) -> Resu
     stale.map_or(Ok(()), |own| remove_stale(&own))
 }
 
-/// The `.prj` file of a raster, unless that has the raster's system.
+/// The `.prj` file of a raster, if it names a system that is not the raster's. One that cannot be read names none.
 fn stale_prj(path: &Path, place: Option<&Georeference>) -> Option<PathBuf> {
-    let both = prj::beside(path).and_then(Result::ok).zip(place.and_then(Georeference::crs));
-    prj::path(path).filter(|_| !both.is_some_and(|(a, b)| a.may_equal(b)))
+    let named = prj::beside(path)?.ok()?;
+    let is_right = place.and_then(Georeference::crs).is_some_and(|own| named.may_equal(own));
+    prj::path(path).filter(|_| !is_right)
 }
 
 /// A file that would be read with the raster, and says otherwise than that should. A TIFF's own tags come first.
