@@ -41,7 +41,9 @@ impl<'a> Setting<'a> {
 
     /// Whether the option is only on or off, and so takes no value.
     pub fn is_switch(self) -> bool {
-        [INVERT, KEEP_VALUES, SNAP, STACK, WGS84].iter().any(|own| own.name == self.name)
+        [ALL_TOUCHED, INVERT, KEEP_VALUES, SNAP, STACK, WGS84]
+            .iter()
+            .any(|own| own.name == self.name)
     }
 }
 
@@ -81,6 +83,8 @@ macro_rules! options {
 }
 
 options! {
+    ALL_TOUCHED "all_touched" "Options::all_touched",
+    BACKGROUND "background" "Dataset::set_background",
     BAND "band" "Options::band",
     FIELD "field" "Options::field",
     IMAGE "image" "Options::image",
@@ -93,6 +97,7 @@ options! {
     MAX_STEPS "max_steps" "RouteOptions::max_steps",
     MAX_WIDTH "max_width" "Limits::max_width",
     NODATA "nodata" "Options::nodata",
+    ONTO "onto" "resample",
     PAGE "page" "Options::page",
     SNAP "snap" "RouteOptions::snap_ends",
     SPACING "spacing" "Options::spacing",

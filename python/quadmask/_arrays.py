@@ -44,16 +44,20 @@ def tiles(array: Any, build: Callable[[Any], T]) -> Iterator[tuple[Corner, T]]:
         import dask
 
         starts = [list(itertools.accumulate(sides, initial=0))[:-1] for sides in array.chunks]
-        blocks = zip(itertools.product(*starts), array.to_delayed().ravel(), _sizes(array.chunks))
-        jobs = {corner: dask.delayed(build)(block) for corner, block, size in blocks if size}
+        chunks = zip(itertools.product(*starts), array.to_delayed().ravel(), _sizes(array.chunks))
+        jobs = {corner: dask.delayed(build)(block) for corner, block, size in chunks if size}
         yield from zip(jobs, dask.compute(*jobs.values()))
     elif isinstance(array, np.ndarray) and array.dtype.isnative and array.dtype != np.float16:
         yield (0,) * array.ndim, build(array)
     else:
-        block = _block(array.shape, getattr(array, "chunks", None))
-        for corner in itertools.product(*map(range, [0] * 3, array.shape, block)):
-            part = array[tuple(slice(at, at + side) for at, side in zip(corner, block))]
-            yield corner, build(part)
+        yield from ((corner, build(part)) for corner, part in blocks(array))
+
+
+def blocks(array: Any) -> Iterator[tuple[Corner, Any]]:
+    """Each block of an array with its corner, one at a time."""
+    block = _block(array.shape, getattr(array, "chunksize", getattr(array, "chunks", None)))
+    for corner in itertools.product(*map(range, [0] * 3, array.shape, block)):
+        yield corner, array[tuple(slice(at, at + side) for at, side in zip(corner, block))]
 
 
 def _sizes(chunks: tuple[tuple[int, ...], ...]) -> Iterator[int]:

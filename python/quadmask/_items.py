@@ -61,13 +61,18 @@ class Items(Pixels):
             raise error(f"the mask has the shape {mask.shape}, and the tree {self._shape}")
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata."""
+        """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata.
+
+        `a[mask] = b` copies the pixels within a mask from a tree or an array of the same shape.
+        """
         self._edits += 1
         is_one = value is None or isinstance(value, int | float) or np.shape(value) == ()
         if isinstance(key, Pixels | np.ndarray) and key.ndim == self.ndim:
             if is_one:
                 return self._core.fill_mask(as_mask(key)._core, self._cast(value))
             self._check_shape(key, ValueError)
+            if np.shape(value) == self._shape:
+                return self._core.paste_in(self._alike(value)._core, as_mask(key)._core)
             key = _nonzero(key)
         if _indexes.has_arrays(key, self.ndim):
             return self._set_pixels(_indexes.pixels(key, self._shape), value)
@@ -91,6 +96,15 @@ class Items(Pixels):
         for axis in (axis for axis, span in enumerate(spans) if span.step < 0):
             tile = tile.flip(axis)
         return self._core.paste(tile, corner)
+
+    def _alike(self, value: Any) -> Pixels:
+        """A tree of the pixels to assign. One that is given as a tree may widen this one's type."""
+        if isinstance(value, Pixels) and (self._dtype is None or value.dtype == self.dtype):
+            return value
+        tree: Pixels = self._KINDS[self._IS_MASK, self.ndim]._of_array(
+            self._broadcast(value, self._shape), None, {}
+        )
+        return tree
 
     def _cast(self, value: Any) -> Any:
         """One value as NumPy would store it in the tree's type, or None for nodata."""

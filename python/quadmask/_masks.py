@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from . import _core, _words
+from ._intensities import pieces
 from ._pixels import as_mask, wrap
 from ._tree import Tree
 from ._values import ValueTree
@@ -76,8 +77,8 @@ class Mask(Tree):
         `value` lists its stored values, or `threshold` or `invert` is given. `crop` is x, y, width
         and height, and `like` is the tree whose grid GeoJSON fills.
 
-        The others are band, page, nodata, unknown, field, image, bounds, coordinates, spacing,
-        unit, max_pixels, max_width, max_nodes and max_decoder_bytes.
+        The others are band, page, nodata, unknown, all_touched, field, image, bounds, coordinates,
+        spacing, unit, max_pixels, max_width, max_nodes and max_decoder_bytes.
 
         >>> np.save(folder / "classes.npy", [[23, 24], [5, 23]])
         >>> Quadtree.open(folder / "classes.npy", value=[23, 24]).area
@@ -131,17 +132,24 @@ class Mask(Tree):
         found = self._core.bounding_box()
         return None if found is None else tuple(map(slice, *found))[::-1]
 
-    def components(self, *, connectivity: int | None = None, details: bool = False) -> Columns:
+    def components(
+        self, *, connectivity: int | None = None, details: bool = False, intensity: Any = None
+    ) -> Columns:
         """The connected parts, as columns: label (from 1), area, box and centroid.
 
         The box is x, y, width and height. `details` adds perimeter, major_axis, minor_axis and
         orientation, and `connectivity` is as for `drop_small`. On a map there are also
         map_centroid_x, map_centroid_y, map_area and ground_area, and with a spacing scaled_area.
+        A spacing also gives the details in its unit, as scaled_perimeter, scaled_major_axis and so on.
+
+        `intensity` is an array, a tree or a file of the same shape, which is read in pieces. It adds
+        mean_intensity, min_intensity and max_intensity.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).components()["area"].tolist()
         [1, 2]
         """
-        return self._core.components(_words.neighbors(connectivity), [], bool(details))
+        how = (_words.neighbors(connectivity), (), bool(details))
+        return self._core.table(False, how, pieces(intensity, self._shape))
 
     def label(self, *, connectivity: int | None = None) -> ValueTree:
         """The label of each pixel's component, as `components` has them, and 0 elsewhere.
@@ -149,7 +157,7 @@ class Mask(Tree):
         >>> Quadtree.from_array([[1, 0, 1, 1]]).label()[0].tolist()
         [1, 0, 2, 2]
         """
-        return ValueTree._of(self._core.label(_words.neighbors(connectivity), []))
+        return ValueTree._of(self._core.label((_words.neighbors(connectivity), [], False)))
 
     def _combined(self, operator: str, other: Any) -> Self:
         if not isinstance(other, Mask | np.ndarray):
@@ -208,51 +216,13 @@ class Mask(Tree):
         """Whether all of this region is in the other."""
         return self._core.is_subset(other._core) if isinstance(other, Mask) else NotImplemented
 
-    def _morphed(self, name: str, radius: Amount, square: bool) -> Self:
-        return self._of(self._core.morph(name, radius, bool(square)))
-
-    def dilate(self, radius: Amount, *, square: bool = False) -> Self:
-        """The region grown by a disk or a ball, or by a square. The radius may be text such as "2mm".
-
-        >>> Quadtree.from_array(np.pad([[1]], 3)).dilate(2).area
-        13
-        """
-        return self._morphed("dilate", radius, square)
-
-    def erode(self, radius: Amount, *, square: bool = False) -> Self:
-        """The region thinned by a radius, which is as for `dilate`. The image's border does not wear it.
-
-        >>> Quadtree.from_array(np.pad(np.ones((5, 5)), 1)).erode(1).area
-        9
-        """
-        return self._morphed("erode", radius, square)
-
-    def opening(self, radius: Amount, *, square: bool = False) -> Self:
-        """The region eroded and then dilated, which removes what is thin.
-
-        >>> Quadtree.from_array(np.eye(9)).opening(1).area
-        0
-        """
-        return self._morphed("opening", radius, square)
-
     def closing(self, radius: Amount, *, square: bool = False) -> Self:
         """The region dilated and then eroded, which closes narrow gaps.
 
         >>> Quadtree.from_array([[1, 1, 0, 1, 1]]).closing(1).area
         5
         """
-        return self._morphed("closing", radius, square)
-
-    def fill_holes(self, below: Amount | None = None, *, connectivity: int | None = None) -> Self:
-        """The region with its holes filled: all, or only those whose area is `below` a size.
-
-        That is in pixels, or text such as "1ha". A hole's pixels are connected by their sides,
-        unless `connectivity` counts more neighbors.
-
-        >>> Quadtree.from_array(np.pad([[0]], 1, constant_values=1)).fill_holes().area
-        9
-        """
-        return self._cleaned("fill_holes", 2**64 - 1 if below is None else below, connectivity)
+        return self._morphed("closing", radius, square, 0)
 
     def shift(self, dx: int, dy: int, dz: int = 0) -> Self:
         """The region moved within its image. Empty pixels come in.

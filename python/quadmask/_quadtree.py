@@ -57,16 +57,18 @@ class Quadtree(Mask):
         return cls._joined(tiles)
 
     @classmethod
-    def from_shapes(cls, shapes: Any, *, like: Any) -> Self:
+    def from_shapes(cls, shapes: Any, *, like: Any, all_touched: bool = False) -> Self:
         """The pixels of another tree's grid whose centers are in some polygons.
 
-        They may be GeoJSON, anything with a `__geo_interface__`, or a list of those.
+        They may be GeoJSON, anything with a `__geo_interface__`, or a list of those. With
+        `all_touched`, every pixel that they overlap is set.
 
         >>> square = {"type": "Polygon", "coordinates": [[(1, 1), (4, 1), (4, 3), (1, 3)]]}
         >>> Quadtree.from_shapes(square, like=Quadtree.zeros((9, 9))).area
         6
         """
-        return cls._of(_core.read(geojson(shapes), True, _words.reading({"like": like}), False))
+        keywords = _words.reading({"like": like, "all_touched": all_touched})
+        return cls._of(_core.read(geojson(shapes), True, keywords, False))
 
     @property
     def ground_area(self) -> float:

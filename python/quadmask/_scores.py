@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 from . import _arrays, _core, _words
 from ._pixels import Pixels, as_mask
 from ._values import ValueTree
-from ._words import Columns
+from ._words import Amount, Columns
 
 
 def compare(
@@ -21,35 +20,60 @@ def compare(
     distances: bool = False,
     keep_values: bool = False,
     spacing: Sequence[float] | None = None,
+    tolerance: Amount | None = None,
+    instances: bool = False,
+    min_iou: float = 0.5,
+    background: float = 0,
 ) -> dict[str, Any]:
     """Scores two trees or arrays against each other, with the command's keys. Nodata is left out.
 
     Their nonzero pixels give area_a, area_b, intersection, union, iou and dice. `distances` adds
-    hausdorff, hausdorff_95 and mean_surface_distance, with `spacing` or else the trees' own. A
+    hausdorff, hausdorff_95, hausdorff_95_max and mean_surface_distance, with `spacing` or else the
+    trees' own. `tolerance` adds surface_dice, the share of the distances that are within it. A
     score that empty regions leave undefined is None.
 
-    `keep_values` gives accuracy, mean_iou, a list of values with each one's iou and dice, and the
-    confusion as a list of a, b and area.
+    `keep_values` gives accuracy, mean_iou, a list of values with each one's iou, dice and any
+    distances, and the confusion as a list of a, b and area.
+
+    `instances` matches the labels but `background` whose IoU is over `min_iou`. It adds a list of
+    matches with a, b and iou, and matched, unmatched_a, unmatched_b, f1 and panoptic_quality.
 
     >>> compare([[1, 1, 0, 0]], [[0, 1, 1, 0]], distances=True)["dice"]
     0.5
     >>> compare([[1, 1, 2, 2]], [[1, 2, 2, 2]], keep_values=True)["accuracy"]
     0.75
+    >>> compare([[1, 1, 0, 2]], [[7, 7, 0, 0]], instances=True)["matches"]
+    [{'a': 1, 'b': 7, 'iou': 1.0}]
     """
-    first, second = _scored(a, keep_values), _scored(b, keep_values)
+    are_labels = keep_values or instances
+    first, second = _scored(a, are_labels), _scored(b, are_labels)
     # Here a color is a number, but the library compares it only with colors.
-    if keep_values and (first.sample_type() == "color") != (second.sample_type() == "color"):
+    if are_labels and (first.sample_type() == "color") != (second.sample_type() == "color"):
         first, second = (
             own.cast("uint32") if own.sample_type() == "color" else own for own in (first, second)
         )
-    table = first.compare(second, bool(distances), bool(keep_values), _words.sizes(spacing, None))
-    parts = {name: _rows(table.pop(name)) for name in ("values", "confusion") if name in table}
+    how = {
+        "distances": bool(distances),
+        "tolerance": tolerance,
+        "keep_values": bool(keep_values),
+        "min_iou": min_iou if instances else None,
+        "background": background,
+        "sizes": _words.sizes(spacing, None),
+    }
+    table = first.compare(second, how)
+    parts = {
+        name: _rows(table.pop(name)) for name in ("values", "confusion", "matches") if name in table
+    }
     sizes = tuple(
         table.pop(f"spacing_{axis}").item() for axis in "zyx" if f"spacing_{axis}" in table
     )
     unit = table.pop("unit", [None])[0]
-    scores = {name: None if math.isnan(own) else own for name, own in _rows(table)[0].items()}
-    return scores | parts | ({"spacing": sizes or None, "unit": unit} if distances else {})
+    has_distances = distances or tolerance is not None
+    return (
+        _rows(table)[0]
+        | parts
+        | ({"spacing": sizes or None, "unit": unit} if has_distances else {})
+    )
 
 
 def _scored(source: Any, keep_values: bool) -> _core.Data:
@@ -70,4 +94,11 @@ def _scored(source: Any, keep_values: bool) -> _core.Data:
 
 
 def _rows(columns: Columns) -> list[dict[str, Any]]:
-    return [dict(zip(columns, row)) for row in zip(*(own.tolist() for own in columns.values()))]
+    """A table's rows, with None for a score that is not defined."""
+    lists = (
+        own.tolist()
+        if name in ("value", "a", "b")
+        else np.ma.masked_where(np.isnan(own), own).tolist()
+        for name, own in columns.items()
+    )
+    return [dict(zip(columns, row)) for row in zip(*lists)]

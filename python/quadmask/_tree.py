@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import json
-import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Literal
@@ -12,17 +11,17 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from . import _core, _words
-from ._items import Items
 from ._nodes import Node
 from ._pixels import Pixels
 from ._routes import Route
-from ._words import Amount, Array, Columns, Coordinates, Path, whole
+from ._steps import Steps
+from ._words import Array, Columns, Coordinates, Path, whole
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class Tree(Items):
+class Tree(Steps):
     def __init__(self, array: Any) -> None:
         """The same as `from_array`, with no keywords."""
         no_grid = dict.fromkeys(["transform", "crs", "spacing", "unit"])
@@ -139,36 +138,6 @@ class Tree(Items):
             raise TypeError(f"the tiles of this mosaic must each be a {cls.__name__}")
         return cls._of(_core.Data.mosaic([tile._core for tile in tiles]))
 
-    def _cleaned(self, name: str, area: Amount, connectivity: int | None) -> Self:
-        if not isinstance(area, str):
-            # A whole number of pixels is below a fraction just if it is below the next whole number.
-            area = whole(
-                math.ceil(area) if isinstance(area, float | np.floating) else area,
-                "the area",
-                most=2**64 - 1,
-            )
-        return self._new(self._core.clean(name, area, _words.neighbors(connectivity)))
-
-    def drop_small(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
-        """The tree with 0 in place of each component whose area is below `min_area` pixels.
-
-        The area may be text such as "10ha" or "40mm3". Pixels that touch at all are connected,
-        unless `connectivity` counts fewer neighbors: 4 in an image, or 6 or 18 in a volume.
-
-        >>> Quadtree.from_array([[1, 0, 1, 1]]).drop_small(2).area
-        2
-        """
-        return self._cleaned("drop_small", min_area, connectivity)
-
-    def keep_largest(self, count: int = 1, *, connectivity: int | None = None) -> Self:
-        """The tree with 0 in place of all but the largest components.
-
-        >>> ValueTree.from_array([[7, 0, 5, 5]]).keep_largest()[0].tolist()
-        [0, 0, 5, 5]
-        """
-        count = whole(count, "the count", most=2**63)
-        return self._new(self._core.keep_largest(count, _words.neighbors(connectivity)))
-
     def leaves(self, *, balance: int | None = None) -> Columns:
         """The leaves in Morton order, as the columns x, y (and z), size and value.
 
@@ -223,14 +192,18 @@ class Tree(Items):
             raise AttributeError("a volume has no polygons; take a slice of it")
         return {"type": "FeatureCollection", "features": self.polygons()}
 
-    def save(self, path: Path, *, wgs84: bool = False, bits: Literal[1, 8] = 1) -> None:
+    def save(
+        self, path: Path, *, wgs84: bool = False, bits: Literal[1, 8] = 1, cog: bool = False
+    ) -> None:
         """Writes the format that the extension names. A .qmk file is the tree itself.
+
+        With `cog`, a .tif is a cloud-optimized GeoTIFF, whose overviews are by majority.
 
         >>> Quadtree.from_array(np.eye(3)).save(folder / "eye.tif")
         >>> Quadtree.open(folder / "eye.tif").area
         3
         """
-        _core.save(self._core, path, {"wgs84": wgs84, "bits": bits})
+        _core.save(self._core, path, {"wgs84": wgs84, "bits": bits, "cog": cog})
 
     def render(
         self,

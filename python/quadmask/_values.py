@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _core, _routes, _words
+from ._intensities import pieces
 from ._pixels import wrap
 from ._routes import Route
 from ._shapes import geojson
@@ -128,6 +130,8 @@ class ValueTree(Tree):
 
     def _listed(self, values: Any) -> list[Any]:
         """The numbers that a value, an iterable or a function stands for."""
+        if isinstance(values, int | float):
+            return [self._rounded(values)]
         if isinstance(values, range) and values.step == 1:
             start, stop = values.start, values.stop
             return self._listed(lambda own: (own >= start) & (own < stop) & (own % 1 == 0))
@@ -188,29 +192,90 @@ class ValueTree(Tree):
     def __ge__(self, other: float) -> Any:
         return self._compared(np.greater_equal, other)
 
-    def values(self, *, connectivity: int | None = None) -> Columns:
-        """Each value, as the columns value, area, components, and on a map ground_area and map_area.
+    def remap(self, mapping: Mapping[Any, float | None], default: float | None = None) -> Self:
+        """The tree with each value that `mapping` lists replaced. The others stay, unless there is a `default`.
 
-        A tree with `categories` also has the column name.
+        A key may also be a tuple or a range of values, and None as a new value is nodata. The type
+        widens if it must, and the palette and the names of categories follow their values.
+
+        >>> ValueTree.from_array([[1, 2, 3, 9]]).remap({1: 5, range(2, 5): 7})[0].tolist()
+        [5, 7, 7, 9]
+        """
+        rules = [(old, new) for key, new in dict(mapping).items() for old in self._listed(key)]
+        return self._of(self._core.remap(rules, default))
+
+    def renumber(self, *, background: float = 0) -> Self:
+        """The tree in which the values but the background are 1 to N, in ascending order.
+
+        >>> ValueTree.from_array([[907, 0, 55]]).renumber()[0].tolist()
+        [2, 0, 1]
+        """
+        return self._of(self._core.renumber(self._rounded(background)))
+
+    def shrink(self, factor: int) -> Self:
+        """The tree with each block of `factor` on a side as one pixel, which has its commonest value.
+
+        Of equally common values the least wins. Nodata wins only where there is nothing else.
+
+        >>> ValueTree.from_array([[5, 9, 9, 4, 3]]).shrink(3)[0].tolist()
+        [9, 3]
+        """
+        return self._new(self._core.shrink(_words.whole(factor, "the factor", 1), "most"))
+
+    def values(
+        self,
+        *,
+        connectivity: int | None = None,
+        background: Any = None,
+        details: bool = False,
+        intensity: Any = None,
+    ) -> Columns:
+        """Each value but any `background`, as the columns value, area and components.
+
+        A map adds ground_area and map_area, a spacing scaled_area, and `categories` name. `details`
+        and `intensity` add the columns of `Quadtree.components`, for each value as a whole.
 
         >>> ValueTree.from_array([[5, 0, 5]]).values()["components"].tolist()
         [1, 2]
+        >>> ValueTree.from_array([[5, 0, 5]]).values(intensity=[[10, 99, 20]])["mean_intensity"].tolist()
+        [99.0, 15.0]
         """
-        return self._with_values(self._core.values(_words.neighbors(connectivity)))
+        how = self._measuring(connectivity, background, details)
+        return self._with_values(self._core.table(True, how, pieces(intensity, self._shape)))
 
-    def _skipped(self, background: Any) -> list[Any]:
-        return [] if background is None else self._listed(background)
+    def _measuring(
+        self, connectivity: int | None, background: Any, details: bool
+    ) -> tuple[int | None, list[Any], bool]:
+        skipped = [] if background is None else self._listed(background)
+        return _words.neighbors(connectivity), skipped, bool(details)
 
     def components(
-        self, *, background: Any = None, connectivity: int | None = None, details: bool = False
+        self,
+        *,
+        background: Any = None,
+        connectivity: int | None = None,
+        details: bool = False,
+        intensity: Any = None,
     ) -> Columns:
         """The connected parts of every value but `background`, with a mask's columns and value.
 
         >>> ValueTree.from_array([[5, 0, 7, 7]]).components(background=0)["value"].tolist()
         [5, 7]
         """
-        neighbors, skipped = _words.neighbors(connectivity), self._skipped(background)
-        return self._with_values(self._core.components(neighbors, skipped, bool(details)))
+        how = self._measuring(connectivity, background, details)
+        return self._with_values(self._core.table(False, how, pieces(intensity, self._shape)))
+
+    def contacts(self) -> Columns:
+        """Each two values that share a side or a face, as the columns a, b and area, with a < b.
+
+        The area counts pixel edges or voxel faces. A spacing adds scaled_area, a projected map
+        map_length, and a grid in degrees ground_length in meters.
+
+        >>> {name: own.tolist() for name, own in ValueTree.from_array([[1, 2], [1, 2]]).contacts().items()}
+        {'a': [1], 'b': [2], 'area': [2]}
+        """
+        table = self._core.contacts()
+        return table | {name: self._typed(table[name]) for name in "ab"}
 
     def label(self, *, background: Any = None, connectivity: int | None = None) -> ValueTree:
         """The label of each pixel's component, as `components` has them, and 0 elsewhere.
@@ -218,7 +283,7 @@ class ValueTree(Tree):
         >>> ValueTree.from_array([[5, 0, 5, 7]]).label(background=0)[0].tolist()
         [1, 0, 2, 3]
         """
-        return self._of(self._core.label(_words.neighbors(connectivity), self._skipped(background)))
+        return self._of(self._core.label(self._measuring(connectivity, background, False)))
 
     def sieve(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
         """The tree in which each part below `min_area` has its largest neighbor's value.
@@ -231,24 +296,41 @@ class ValueTree(Tree):
         """
         return self._cleaned("sieve", min_area, connectivity)
 
-    def zones(self, shapes: Any) -> Columns:
-        """Each value's area in each polygon, as the columns zone, value, area and ground_area.
+    def zones(
+        self, shapes: Any, *, all_touched: bool = False, details: bool = False
+    ) -> dict[str, Any]:
+        """Each value's area in each zone, as the columns zone, value, area and ground_area.
 
-        `shapes` is a GeoJSON file, or as for `Quadtree.from_shapes`. Zones count from 0, and may
-        overlap. The ground area is NaN unless the map's system is known. A map in lengths adds
-        map_area.
+        `shapes` is a GeoJSON file, or as for `Quadtree.from_shapes`. Such zones count from 0 and may
+        overlap, and have the pixels whose centers they hold, or with `all_touched` all that they touch.
+        It may also be a label map on this grid, as a tree, an array or a file, whose values are the zones.
+
+        The ground area is NaN unless the map's system is known, and a map in lengths adds map_area.
+        `details` adds the key "zones", a table of its own with a row for every zone, also an empty one.
+        Its columns are zone, area, nodata_pixels, the number of values, and for shapes their properties.
 
         >>> left = {"type": "Polygon", "coordinates": [[(0, 0), (3, 0), (3, 1), (0, 1)]]}
         >>> ValueTree.from_array([[1, 2, 2, 2]]).zones([left])["area"].tolist()
         [1, 2]
         """
-        is_file = isinstance(shapes, str | os.PathLike)
-        table = self._core.zones_in_file(shapes) if is_file else self._core.zones(geojson(shapes))
-        del table["zones"]
+        if isinstance(shapes, Tree):
+            shapes = shapes._core
+        elif (
+            getattr(shapes, "ndim", 0) >= 2
+            and getattr(shapes, "dtype", np.dtype("O")).kind in "biuf"
+        ):
+            shapes = ValueTree.from_array(shapes)._core
+        elif not isinstance(shapes, str | os.PathLike):
+            shapes = geojson(shapes)
+        table = self._core.zones(shapes, {"all_touched": all_touched})
+        part = table.pop("zones")
+        if details and "properties" in part:
+            part["properties"] = [json.loads(text) for text in part["properties"]]
         first = {name: table[name] for name in ("zone", "value", "area")}
-        return self._with_values(
+        columns = self._with_values(
             first | {"ground_area": np.full(len(table["area"]), np.nan)} | table
         )
+        return columns | ({"zones": part} if details else {})
 
     def least_cost_path(
         self,

@@ -45,6 +45,7 @@ class Reading(Limits, total=False):
     unknown: Literal["blocked", "free"]
     stack: bool
     like: Any
+    all_touched: bool
     field: str | None
     image: int | str | None
     crop: Sequence[int] | None

@@ -4,32 +4,20 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
-use quadmask::dataset::{Measuring, SampleType, Scoring};
+use quadmask::dataset::SampleType;
 use quadmask::geo::Georeference;
-use quadmask::io::Values;
-use quadmask::region::{Brush, Quorum};
 use quadmask::valued::Adjacency;
 use quadmask::{Dataset, Result};
 
 use crate::grid::Grid;
 use crate::tables::{Columns, array, columns};
-use crate::words::{Amount, Number, Radius, Sizes, chosen, parsed, sample_type, spacing};
+use crate::words::{Number, Sizes, parsed, spacing};
 use crate::work::{raised, warn, work};
 
 /// The lock is held only together with the GIL, so no thread waits for it and no fork finds it taken. An edit holds
 /// both throughout. Any other long call works on a clone, which shares the pixels, and lets both go.
 #[pyclass(frozen, module = "quadmask._core")]
 pub struct Data(Mutex<Dataset>);
-
-/// An expression on the tree of a mask of either dimension.
-macro_rules! on_mask {
-    ($py:expr, $data:expr, |$tree:ident| $result:expr) => {
-        $data.ask($py, |own| match own.octree() {
-            Some($tree) => Ok($result),
-            None => own.quadtree().map(|$tree| $result),
-        })
-    };
-}
 
 impl Data {
     pub fn lock(&self) -> MutexGuard<'_, Dataset> {
@@ -41,9 +29,22 @@ impl Data {
         self.lock().clone()
     }
 
+    /// A clone for one step, which has this background.
+    pub fn over(&self, background: Number) -> Dataset {
+        let mut own = self.get();
+        own.set_background(background.0);
+        own
+    }
+
     /// The result of a job, whose notices become warnings.
     pub fn made(py: Python<'_>, job: impl FnOnce() -> Result<Dataset> + Send) -> PyResult<Self> {
-        let mut dataset = work(py, job)?;
+        Self::telling(py, work(py, job)?)
+    }
+
+    /// A new dataset, whose notices become warnings.
+    pub fn telling(py: Python<'_>, mut dataset: Dataset) -> PyResult<Self> {
+        // Each call names its own background.
+        dataset.set_background(0.into());
         warn(py, &dataset.take_notices()).map(|()| Self(dataset.into()))
     }
 
@@ -56,7 +57,7 @@ impl Data {
         work(py, move || job(&own))
     }
 
-    fn step(
+    pub fn step(
         &self,
         py: Python<'_>,
         job: impl FnOnce(&Dataset) -> Result<Dataset> + Send,
@@ -80,14 +81,9 @@ impl Data {
     pub fn adjacency(&self, neighbors: Option<u32>, usual: Adjacency) -> PyResult<Adjacency> {
         neighbors.map_or(Ok(usual), |count| self.lock().adjacency(count)).map_err(raised)
     }
-
-    fn measuring(&self, neighbors: Option<u32>, background: Vec<Number>) -> PyResult<Measuring> {
-        Ok(Measuring::new(self.adjacency(neighbors, Adjacency::Vertex)?)
-            .background(Values::of(background)))
-    }
 }
 
-fn combined(own: &Dataset, operator: char, other: &Dataset) -> Result<Dataset> {
+pub fn combined(own: &Dataset, operator: char, other: &Dataset) -> Result<Dataset> {
     match operator {
         '&' => own.intersection(other),
         '|' => own.union(other),
@@ -256,6 +252,11 @@ impl Data {
         self.edit(py, |own| own.paste(&tile, &corner))
     }
 
+    fn paste_in(&self, py: Python<'_>, other: &Self, mask: &Self) -> PyResult<()> {
+        let (other, mask) = (other.get(), mask.get());
+        self.edit(py, |own| own.paste_in(&other, &mask))
+    }
+
     /// `pixels` has the coordinates of one after another.
     fn set_pixels(
         &self,
@@ -274,191 +275,5 @@ impl Data {
     fn combine_in_place(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<()> {
         let other = other.get();
         self.edit(py, |own| combined(own, operator, &other).map(|result| *own = result))
-    }
-
-    // Steps.
-
-    fn blank(&self, py: Python<'_>) -> PyResult<Self> {
-        self.step(py, Dataset::blank)
-    }
-
-    fn cast(&self, py: Python<'_>, name: &str) -> PyResult<Self> {
-        let sample = sample_type(name)?;
-        self.step(py, |own| own.cast(sample))
-    }
-
-    fn select(&self, py: Python<'_>, values: Vec<Number>) -> PyResult<Self> {
-        self.step(py, |own| own.select(Values::of(values)))
-    }
-
-    fn select_range(&self, py: Python<'_>, ends: [Number; 2], is_inverted: bool) -> PyResult<Self> {
-        let values = Values::from(ends[0].0..=ends[1].0);
-        self.step(py, |own| own.select(if is_inverted { values.inverted() } else { values }))
-    }
-
-    fn subsample(
-        &self,
-        py: Python<'_>,
-        start: Vec<u32>,
-        steps: Vec<i64>,
-        size: Vec<u32>,
-    ) -> PyResult<Self> {
-        self.step(py, |own| own.subsample(&start, &steps, &size))
-    }
-
-    fn slice(&self, py: Python<'_>, axis: usize, at: u32) -> PyResult<Self> {
-        self.step(py, |own| own.slice(axis, at))
-    }
-
-    fn flip(&self, py: Python<'_>, axis: usize) -> PyResult<Self> {
-        self.step(py, |own| own.flip(axis))
-    }
-
-    fn rotate(&self, py: Python<'_>, quarter_turns: i32) -> PyResult<Self> {
-        self.step(py, |own| own.rotate(quarter_turns))
-    }
-
-    fn enlarge(&self, py: Python<'_>, factor: u32) -> PyResult<Self> {
-        self.step(py, |own| own.enlarge(factor))
-    }
-
-    fn shrink(&self, py: Python<'_>, factor: u32, quorum: &str) -> PyResult<Self> {
-        let quorum =
-            chosen(quorum, &[("any", Quorum::Any), ("most", Quorum::Most), ("all", Quorum::All)])?;
-        self.step(py, |own| own.shrink(factor, quorum))
-    }
-
-    fn shift(&self, py: Python<'_>, by: Vec<i64>) -> PyResult<Self> {
-        self.step(py, |own| own.shift(&by))
-    }
-
-    fn combine(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<Self> {
-        let other = other.get();
-        self.step(py, |own| combined(own, operator, &other))
-    }
-
-    fn complement(&self, py: Python<'_>) -> PyResult<Self> {
-        self.step(py, Dataset::complement)
-    }
-
-    fn morph(&self, py: Python<'_>, name: &str, radius: Radius, is_square: bool) -> PyResult<Self> {
-        let brush = if is_square { Brush::square(0) } else { Brush::disk(0) }.with_radius(radius.0);
-        self.step(py, |own| match name {
-            "dilate" => own.dilate(brush),
-            "erode" => own.erode(brush),
-            "opening" => own.opening(brush),
-            _ => own.closing(brush),
-        })
-    }
-
-    fn clean(
-        &self,
-        py: Python<'_>,
-        name: &str,
-        area: Amount,
-        neighbors: Option<u32>,
-    ) -> PyResult<Self> {
-        let usual = if name == "drop_small" { Adjacency::Vertex } else { Adjacency::Face };
-        let touch = self.adjacency(neighbors, usual)?;
-        self.step(py, |own| match name {
-            "drop_small" => own.drop_small(area.0, touch),
-            "fill_holes" => own.fill_holes(area.0, touch),
-            _ => own.sieve(area.0, touch),
-        })
-    }
-
-    fn keep_largest(&self, py: Python<'_>, count: u64, neighbors: Option<u32>) -> PyResult<Self> {
-        let touch = self.adjacency(neighbors, Adjacency::Vertex)?;
-        self.step(py, |own| own.keep_largest(count.try_into().unwrap_or(usize::MAX), touch))
-    }
-
-    fn label(
-        &self,
-        py: Python<'_>,
-        neighbors: Option<u32>,
-        background: Vec<Number>,
-    ) -> PyResult<Self> {
-        let how = self.measuring(neighbors, background)?;
-        self.step(py, |own| own.label(&how))
-    }
-
-    // Measures.
-
-    fn area(&self, py: Python<'_>) -> PyResult<u64> {
-        // An image keeps its count, so it is not worth letting the GIL go.
-        let of_image = self.lock().quadtree().map(|tree| tree.area());
-        of_image.or_else(|_| on_mask!(py, self, |tree| tree.area()))
-    }
-
-    fn perimeter(&self, py: Python<'_>) -> PyResult<u64> {
-        on_mask!(py, self, |tree| tree.perimeter())
-    }
-
-    fn centroid(&self, py: Python<'_>) -> PyResult<Option<Vec<f64>>> {
-        self.ask(py, |own| match own.octree() {
-            Some(tree) => Ok(tree.centroid().map(Vec::from)),
-            None => Ok(own.quadtree()?.centroid().map(|(x, y)| vec![x, y])),
-        })
-    }
-
-    fn bounding_box(&self, py: Python<'_>) -> PyResult<Option<[Vec<u32>; 2]>> {
-        self.ask(py, |own| match own.octree() {
-            Some(tree) => Ok(tree.bounding_box().map(|own| [own.start().into(), own.end().into()])),
-            None => Ok(own
-                .quadtree()?
-                .bounding_box()
-                .map(|own| [vec![own.x(), own.y()], vec![own.right(), own.bottom()]])),
-        })
-    }
-
-    fn is_subset(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
-        let other = other.get();
-        self.ask(py, |own| own.is_subset(&other))
-    }
-
-    fn components<'py>(
-        &self,
-        py: Python<'py>,
-        neighbors: Option<u32>,
-        background: Vec<Number>,
-        details: bool,
-    ) -> Columns<'py> {
-        let how = self.measuring(neighbors, background)?;
-        columns(py, self.ask(py, |own| own.components(&if details { how.details() } else { how }))?)
-    }
-
-    fn values<'py>(&self, py: Python<'py>, neighbors: Option<u32>) -> Columns<'py> {
-        let touch = self.adjacency(neighbors, Adjacency::Vertex)?;
-        columns(py, self.ask(py, |own| own.values(touch))?)
-    }
-
-    fn blocks<'py>(&self, py: Python<'py>, balance: Option<u32>) -> Columns<'py> {
-        columns(
-            py,
-            self.ask(py, |own| own.blocks(balance.map(|count| own.adjacency(count)).transpose()?))?,
-        )
-    }
-
-    fn zones<'py>(&self, py: Python<'py>, geojson: &[u8]) -> Columns<'py> {
-        columns(py, self.ask(py, |own| own.zones(std::io::Cursor::new(geojson)))?)
-    }
-
-    fn zones_in_file<'py>(&self, py: Python<'py>, path: std::path::PathBuf) -> Columns<'py> {
-        columns(py, self.ask(py, |own| own.zones_in_file(path))?)
-    }
-
-    fn compare<'py>(
-        &self,
-        py: Python<'py>,
-        other: &Self,
-        distances: bool,
-        keep_values: bool,
-        sizes: Option<Sizes>,
-    ) -> Columns<'py> {
-        let how =
-            sizes.map(spacing).transpose()?.into_iter().fold(Scoring::new(), Scoring::spacing);
-        let how = if distances { how.distances() } else { how };
-        let (how, other) = (if keep_values { how.keep_values() } else { how }, other.get());
-        columns(py, self.ask(py, |own| own.compare(&other, &how))?)
     }
 }

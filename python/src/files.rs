@@ -53,18 +53,23 @@ pub fn read(
 #[derive(FromPyObject)]
 pub struct Strided<'py>(PyReadonlyArray1<'py, u8>, String, Vec<u32>, Vec<isize>);
 
+impl Strided<'_> {
+    /// The result of a job on the array, while other Python threads run.
+    pub fn read<T: Send>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Array<'_>) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        let Self(bytes, name, size, strides) = self;
+        let (bytes, sample) = (bytes.as_slice()?, sample_type(name)?);
+        work(py, || job(&Array::of_bytes(bytes, sample, size, strides)?))
+    }
+}
+
 #[pyfunction]
 pub fn of_array(array: Strided<'_>, is_mask: bool, keywords: &Bound<'_, PyDict>) -> PyResult<Data> {
-    let Strided(bytes, name, size, strides) = array;
-    let (bytes, sample, options) =
-        (bytes.as_slice()?, sample_type(&name)?, options(keywords, Limits::none())?);
-    Data::made(keywords.py(), || {
-        Dataset::from_array(
-            &Array::of_bytes(bytes, sample, &size, &strides)?,
-            kind(is_mask),
-            &options,
-        )
-    })
+    let (py, options) = (keywords.py(), options(keywords, Limits::none())?);
+    Data::telling(py, array.read(py, |array| Dataset::from_array(array, kind(is_mask), &options))?)
 }
 
 /// A dataset of zeros, under the limits among the keywords.

@@ -20,10 +20,12 @@ mod data;
 mod options;
 
 mod files;
+mod measures;
 mod node;
 mod plane;
 mod polygons;
 mod route;
+mod steps;
 
 mod pictures;
 

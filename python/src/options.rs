@@ -49,6 +49,10 @@ pub fn options(keywords: &Bound<'_, PyDict>, usual: Limits) -> PyResult<Options>
                 options = options.bounds(bounds, parsed(&meant)?);
             }
             limit if limit.starts_with("max_") => {}
+            "all_touched" => {
+                options = if item.is_truthy()? { options.all_touched() } else { options }
+            }
+            "cog" => options = if item.is_truthy()? { options.cog() } else { options },
             "wgs84" => options = if item.is_truthy()? { options.wgs84() } else { options },
             "bits" => {
                 options = if chosen(&text()?, &[("1", false), ("8", true)])? {

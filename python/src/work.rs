@@ -90,6 +90,9 @@ pub fn notice(py: Python<'_>, text: &str) -> PyResult<()> {
 
 /// An option that the library advises, as a keyword.
 fn as_keyword(setting: Setting<'_>) -> String {
+    if setting.name() == "onto" {
+        return "resample(like=)".to_owned();
+    }
     let value = match setting.value() {
         Some(text) if text.parse::<f64>().is_ok_and(f64::is_finite) => text.to_owned(),
         Some(text) => format!("'{text}'"),

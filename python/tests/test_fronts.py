@@ -3,6 +3,7 @@
 QUADMASK names the command.
 """
 
+import csv
 import json
 import os
 import re
@@ -34,12 +35,26 @@ JOBS = [
     ("components a.nii --keep-values --largest 3", "components", lambda: values("a.nii").keep_largest(3).components()),
     ("components stack.tif --stack", "components", lambda: Octree.open("stack.tif").components()),
     ("values utm.tif", "values", lambda: values("utm.tif").values()),
-    ("values degrees.tif --connectivity 4 --min-area 9", "values", lambda: values("degrees.tif").drop_small(9).values(connectivity=4)),
+    ("values degrees.tif --connectivity 4 --min-area 9 --clean-connectivity 8", "values", lambda: values("degrees.tif").drop_small(9).values(connectivity=4)),
     ("values reals.npy", "values", lambda: values("reals.npy").values()),
     ("values ids.npy --flip x", "values", lambda: values("ids.npy").flip(1).values()),
     ("values stack.tif", "values", lambda: values("stack.tif").values()),
     ("values utm.tif --zones near.geojson", "zones", lambda: values("utm.tif").zones("near.geojson")),
     ("values utm.tif --zones far.geojson", "zones", lambda: values("utm.tif").zones("far.geojson")),
+    ("values utm.tif --zones near.geojson --all-touched", "zones", lambda: values("utm.tif").zones("near.geojson", all_touched=True)),
+    ("values utm.tif --details --intensity reals.npy --remap 1=2,0=7 --dilate 1 --background 7", "values",
+     lambda: values("utm.tif").remap({1: 2, 0: 7}).dilate(1, background=7).values(details=True, intensity=np.load("reals.npy"), background=7)),
+    ("values a.nii --details --intensity b.nii --largest-each 2 --clean-connectivity 6 --renumber", "values",
+     lambda: values("a.nii").keep_largest(2, each=True, connectivity=6).renumber().values(details=True, intensity=values("b.nii"))),
+    ("components ids.npy --keep-values --clear-border --fill-holes --intensity reals.npy", "components",
+     lambda: values("ids.npy").clear_border().fill_holes().components(intensity="reals.npy")),
+    ("contacts degrees.tif --shrink 2", "contacts", lambda: values("degrees.tif").shrink(2).contacts()),
+    ("contacts a.nii --open 1", "contacts", lambda: values("a.nii").opening(1).contacts()),
+    ("contacts utm.tif --shrink 3 --onto utm.tif", "contacts", lambda: values("utm.tif").shrink(3).resample(like=values("utm.tif")).contacts()),
+    ("compare a.nii b.nii --keep-values --distances --tolerance 1.5mm --instances", None,
+     lambda: compare(values("a.nii"), values("b.nii"), keep_values=True, distances=True, tolerance="1.5mm", instances=True)),
+    ("compare utm.tif ids.npy --instances --min-iou 0.6", None, lambda: compare(values("utm.tif"), values("ids.npy"), instances=True, min_iou=0.6)),
+    ("convert utm.tif out.png --keep-values", None, lambda: values("utm.tif").save("out.png")),
     ("blocks ids.npy --keep-values --balance 8", "blocks", lambda: values("ids.npy").leaves(balance=8)),
     ("blocks a.nii --keep-values", "blocks", lambda: values("a.nii").leaves()),
     ("compare a.nii b.nii --distances", None, lambda: compare(Octree.open("a.nii"), Octree.open("b.nii"), distances=True)),
@@ -96,7 +111,13 @@ def flat(row):
     """One of the command's rows, under the names of the columns."""
     found = row.pop("bounding_box", {})
     for key, own in row.items():
-        found |= dict(zip(LISTS[key](len(own)), np.ravel(own))) if key in LISTS else {key: own}
+        plain = key.removeprefix("scaled_")
+        names = (
+            [key.removesuffix(plain) + name for name in LISTS[plain](len(own))]
+            if plain in LISTS
+            else []
+        )
+        found |= dict(zip(names, np.ravel(own))) if names else {key: own}
     return {key: own for key, own in found.items() if own is not None}
 
 
@@ -134,3 +155,53 @@ def test_both_fronts_give_one_answer(words, key, job):
         assert labels is None or labels.tolist() == list(range(1, len(rows) + 1))
         for name, column in ours.items():
             assert np.array_equal(np.array([row[name] for row in rows], column.dtype), column), name
+
+
+def run(words):
+    line = [os.environ["QUADMASK"], *words.split()]
+    return subprocess.run(line, capture_output=True, text=True, check=True)
+
+
+def test_a_csv_lists_every_zone_and_keeps_text_as_text(tmp_path):
+    near, far = (json.loads((tmp_path / f"{name}.geojson").read_text()) for name in ("near", "far"))
+    properties = [{"name": '=HYPERLINK("a,b")', "area": -3}, {"name": "two\nlines"}]
+    listed = [
+        {"type": "Feature", "properties": own, "geometry": shape}
+        for own, shape in zip(properties, (near, far))
+    ]
+    (tmp_path / "zones.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": listed})
+    )
+    rows = list(
+        csv.DictReader(
+            run("values utm.tif --zones zones.geojson --csv").stdout.splitlines(keepends=True)
+        )
+    )
+    assert (rows[0]["name"], rows[0]["properties.area"]) == ('\'=HYPERLINK("a,b")', "-3")
+    assert [rows[-1][name] for name in ("zone", "value", "area", "name")] == [
+        "2",
+        "",
+        "0",
+        "two\nlines",
+    ]
+    assert '{"name":"two\\nlines"}' in run("values utm.tif --zones zones.geojson").stdout
+    zones = json.loads(run("values utm.tif --zones ids.npy --json").stdout)["zones"]
+    assert [own["zone"] for own in zones] == [0, 1, 2**63 + 2, 2**63 + 3]
+
+
+def test_a_table_of_values_may_be_a_csv_file(tmp_path):
+    (tmp_path / "table.csv").write_text('\ufeffold;new;name\n0;9;sea\n"1..2";nodata;\n', "utf-8")
+    run("convert utm.tif out.qmk --keep-values --remap table.csv")
+    assert values("out.qmk") == values("utm.tif").remap({0: 9, (1, 2): None})
+
+
+@pytest.mark.parametrize("words, said", [
+    ("components utm.tif --value 1 --connectivity 4 --min-area 9", "--clean-connectivity"),
+    ("components utm.tif --value 1 --connectivity 4 --min-area 9 --clean-connectivity 8", ""),
+    ("convert ids.npy out.tif", "--keep-values"),
+    ("convert ids.npy out.tif --value 1", ""),
+    ("values utm.tif --nodata 0 --dilate 1", "--nodata none"),
+])  # fmt: skip
+def test_the_command_tells_what_may_not_be_meant(words, said):
+    notices = run(words).stderr
+    assert said in notices and bool(said) == bool(notices)

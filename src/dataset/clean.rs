@@ -1,59 +1,91 @@
 //! The steps that keep, drop, fill or merge whole components.
 
 use super::Dataset;
-use super::pixels::{Code, Pixels, no_labels, no_mask};
+use super::pixels::{Code, Pixels, no_labels};
 use crate::error::Result;
 use crate::geometry::Area;
-use crate::valued::{Adjacency, Keep};
+use crate::valued::{Adjacency, Keep, Least};
 
 /// # Cleaning
 ///
-/// The background is the value 0, and nodata stays as it is. Each step fails if the result would pass the
-/// [limit](Self::set_limits), or if an area has a unit that [cannot be converted](Area::in_pixels).
+/// What is dropped becomes [background](Self::background), and nodata stays as it is. An area with a unit is measured
+/// by the [spacing](Self::spacing), or on a grid in degrees on the ground. If areas on a map are over 5% off those on
+/// the ground, there is a notice.
+///
+/// Each step fails if the result would pass the [limit](Self::set_limits), or if an area cannot be measured.
 impl Dataset {
-    /// The dataset with background in place of each component that is smaller than `min_area`.
+    /// The dataset without the components that are smaller than `min_area`.
     pub fn drop_small(&self, min_area: Area, adjacency: Adjacency) -> Result<Self> {
-        self.kept(Keep::AtLeast(self.in_pixels(min_area)?), adjacency)
+        self.by_area(min_area, &|least| self.kept(Keep::AtLeast(least), adjacency))
     }
 
-    /// The dataset with background in place of all but the `count` largest components.
+    /// The dataset with only the `count` largest components.
     pub fn keep_largest(&self, count: usize, adjacency: Adjacency) -> Result<Self> {
         self.kept(Keep::Largest(count), adjacency)
     }
 
-    fn kept(&self, keep: Keep, adjacency: Adjacency) -> Result<Self> {
-        let mut own = self.clone();
-        let (zero, nodata) = (own.code_to_write(Some(0.into()))?, own.coding.nodata);
+    /// The dataset with only the `count` largest components of each value.
+    pub fn keep_largest_each(&self, count: usize, adjacency: Adjacency) -> Result<Self> {
+        let own = self.with_room_for_background()?;
+        on_labels!(&own.pixels, |tree| Ok(own.derived(tree.keep_largest_each(count, adjacency, own.background_codes())?));
+            _ => self.keep_largest(count, adjacency))
+    }
+
+    /// The dataset without the components that touch its border.
+    pub fn clear_border(&self, adjacency: Adjacency) -> Result<Self> {
+        self.kept(Keep::OffBorder, adjacency)
+    }
+
+    fn kept(&self, keep: Keep<'_>, adjacency: Adjacency) -> Result<Self> {
+        let (own, in_image) = (self.with_room_for_background()?, adjacency.in_image());
         Ok(
-            on_values!(&own.pixels, |tree| own.derived(tree.kept(keep, adjacency, Code::of(zero), nodata.map(Code::of))?);
+            on_values!(&own.pixels, |tree| own.derived(tree.kept(keep, adjacency, own.background_codes())?);
                 Pixels::Mask(tree) => own.derived(match keep {
-                    Keep::AtLeast(least) => tree.drop_small(least, adjacency.in_image())?,
-                    Keep::Largest(count) => tree.keep_largest(count, adjacency.in_image())?,
+                    Keep::AtLeast(Least::Pixels(least)) => tree.drop_small(least, in_image)?,
+                    Keep::AtLeast(_) => tree.to_mask()?.kept(keep, adjacency, false.into())?.to_tree()?,
+                    Keep::Largest(count) => tree.keep_largest(count, in_image)?,
+                    Keep::OffBorder => tree.clear_border(in_image)?,
                 })
             ),
         )
     }
 
-    /// A mask with each hole filled that is smaller than `below`. A hole is a component of the background that does
-    /// not touch the border.
+    /// The dataset with each hole filled that is smaller than `below`. A hole is a component of the background that does
+    /// not touch the border. In a label map it must touch [one label only](crate::ValueTree::fill_label_holes), and takes that.
     pub fn fill_holes(&self, below: Area, adjacency: Adjacency) -> Result<Self> {
-        let below = self.in_pixels(below)?;
-        match &self.pixels {
-            Pixels::Mask(tree) => Ok(self.derived(tree.fill_holes(below, adjacency.in_image())?)),
-            Pixels::VolumeMask(tree) => Ok(self.derived(tree.fill_holes(below, adjacency)?)),
-            _ => Err(no_mask()),
-        }
+        let mut own = self.with_room_for_background()?;
+        own.notice(own.doubt_of_background());
+        self.by_area(below, &|least| {
+            Ok(on_values!(&own.pixels, |tree| own.derived(tree.filled(least, adjacency, own.background_codes())?);
+                Pixels::Mask(tree) => own.derived(match least {
+                    Least::Pixels(below) => tree.fill_holes(below, adjacency.in_image())?,
+                    Least::Measured(..) => tree.to_mask()?.filled(least, adjacency, false.into())?.to_tree()?,
+                })
+            ))
+        })
     }
 
     /// A label map in which each component that is smaller than `min_area` has the value of its largest neighbor, by
     /// [GDAL's rule](crate::ValueTree::sieve).
     pub fn sieve(&self, min_area: Area, adjacency: Adjacency) -> Result<Self> {
-        let (least, nodata) = (self.in_pixels(min_area)?, self.coding.nodata);
-        on_labels!(&self.pixels, |tree| Ok(self.derived(tree.sieve(least, adjacency, nodata.map(Code::of).as_slice())?));
-            _ => Err(no_labels()))
+        let nodata = self.coding.nodata;
+        self.by_area(min_area, &|least| {
+            on_labels!(&self.pixels, |tree| Ok(self.derived(tree.sieved(least, adjacency, nodata.map(Code::of).as_slice())?));
+                _ => Err(no_labels()))
+        })
     }
 
-    fn in_pixels(&self, area: Area) -> Result<u64> {
-        area.in_pixels(self.spacing().as_ref())
+    /// The result of a step that is given an area as this dataset measures it.
+    fn by_area(&self, area: Area, step: &dyn Fn(Least<'_>) -> Result<Self>) -> Result<Self> {
+        let spacing = self.spacing();
+        let Some(square_meters) = area.in_square_meters() else {
+            return step(Least::Pixels(area.in_pixels(spacing.as_ref())?));
+        };
+        if let Some(ruler) = self.ruler().filter(|_| spacing.is_none()) {
+            return step(Least::Measured(square_meters, &|shape| ruler.area(shape)));
+        }
+        let mut result = step(Least::Pixels(area.in_pixels(spacing.as_ref())?))?;
+        result.notice(self.doubt_of_scale("the area"));
+        Ok(result)
     }
 }

@@ -8,10 +8,13 @@ use std::cell::Cell;
 
 use super::Dataset;
 use super::pixels::{Code, Pixels};
+use crate::advice::{BACKGROUND, NODATA};
 use crate::error::{Error, Result};
+use crate::io::Notice;
 use crate::io::formats::legend::Legend;
 use crate::memory::{Totals, collected};
 use crate::sample::{SampleType, Value};
+use crate::valued::Background;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Coding {
@@ -155,6 +158,34 @@ impl Dataset {
             None => return Ok(nodata.unwrap_or(0)),
         }
         self.code_to_write(value)
+    }
+
+    /// The same dataset, in a type that can hold its background.
+    pub(super) fn with_room_for_background(&self) -> Result<Self> {
+        let mut own = self.clone();
+        own.code_to_write(Some(self.background)).map(|_| own)
+    }
+
+    /// The codes of the background and of nodata, once there is [room](Self::with_room_for_background) for both.
+    pub(super) fn background_codes<C: Code>(&self) -> Background<C> {
+        let background =
+            Background::new(C::of(self.coding.sample.code(self.background).unwrap_or(0)));
+        self.coding.nodata.map(C::of).into_iter().fold(background, Background::nodata)
+    }
+
+    /// The notice for a step that changes only the background, if that is nodata.
+    pub(super) fn doubt_of_background(&self) -> Option<Notice> {
+        let is_nodata = self
+            .coding
+            .nodata
+            .is_some_and(|code| self.coding.sample.code(self.background) == Some(code));
+        is_nodata.then(|| {
+            Notice::new(format!(
+                "the background, {}, is the nodata value, which no label takes over; read the file with {}, or give another {BACKGROUND}",
+                self.background,
+                NODATA.to("none")
+            ))
+        })
     }
 
     /// Makes nodata a value that neither this label map nor `others` have, and that is none of these codes.

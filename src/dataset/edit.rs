@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Dataset;
-use super::pixels::{Code, Pixels, Shared, no_mask, on_axes, unlike};
+use super::pixels::{Code, Pixels, Shared, no_labels, no_mask, on_axes, unlike};
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::io::Notice;
@@ -107,13 +107,52 @@ impl Dataset {
                 gaps.paste(&tile.gaps().map_or_else(|| Pixels::blank(&tile.size()), Ok)?, corner)
             });
         }
+        let tile = self.fitted(other)?;
+        self.pixels.paste(&tile, corner)
+    }
+
+    /// Copies the pixels of `other` that are in the region of a mask, as [`paste`](Self::paste) would. The cost follows the mask.
+    ///
+    /// # Errors
+    /// If `mask` is no mask, or the [grids](Self::check_same_grid) differ.
+    pub fn paste_in(&mut self, other: &Self, mask: &Self) -> Result<()> {
+        if !mask.pixels.is_mask() {
+            return Err(no_mask());
+        }
+        let ((other, of_other), (mask, of_mask)) = (self.paired(other)?, self.paired(mask)?);
+        self.notice(of_other.into_iter().chain(of_mask));
+        if self.pixels.is_mask() {
+            let other = other.cast(SampleType::Bool)?;
+            self.fill_mask(&mask, Some(0.into()))?;
+            if let Some(gaps) = other.nodata()? {
+                self.fill_mask(&mask.intersection(&gaps)?, None)?;
+            }
+            return self.fill_mask(&mask.intersection(&other)?, Some(1.into()));
+        }
+        // Only the values in the mask may widen the type, so one of those stands for all the pixels outside it.
+        let other = other.as_labels()?;
+        let cut = on_labels!(&other.pixels, |tree| {
+            let (within, mut first) = (tree.within(&*mask.pixels.bools()?)?, None);
+            within.store.for_each_value(|code| first = first.or(code));
+            let Some(first) = first else { return Ok(()) };
+            other.derived(within.recolored(|code| code.unwrap_or(first))?)
+        }; _ => return Err(no_labels()));
+        let tile = self.fitted(&cut)?;
+        on_labels!(&mut self.pixels, |tree| {
+            let within = tile.get()?.within(&*mask.pixels.bools()?)?;
+            tree.to_edit()?.overlay(&within, [0; _], |code| code)
+        }; _ => Err(no_labels()))
+    }
+
+    /// The pixels of a tile in this label map's coding, which first makes room for them.
+    fn fitted(&mut self, other: &Self) -> Result<Pixels> {
         let mut tile = Self { notices: Vec::new(), ..other.as_labels()? };
         if !self.categories().is_empty() && !Arc::ptr_eq(&self.classes, &tile.classes) {
             tile = tile.numbered_as(&mut Arc::make_mut(&mut self.classes).categories)?;
             self.notice(tile.take_notices());
         }
         self.make_room_for(&tile)?;
-        self.pixels.paste(&tile.recoded(self.coding)?.pixels, corner)
+        Ok(tile.recoded(self.coding)?.pixels)
     }
 
     /// Changes a label map's coding, if it must, so that it has codes for all the pixels of a tile.

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use super::Dataset;
 use super::pixels::Pixels;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::formats::pam;
 use crate::io::sidecars::{self, Said};
 use crate::io::{Array, Format, Labels, Mask, Notice, Options};
+use crate::sample::SampleType;
 
 /// What a file or an array is read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,10 +68,18 @@ impl Dataset {
         &self.origin.region
     }
 
+    /// Whether this mask was read from a file of several classes with no rule to pick among them, so that they are lost.
+    pub fn has_lost_classes(&self) -> bool {
+        self.origin.doubts.was_label_map
+    }
+
     /// Writes the [`Format`] that the path's extension names, and gives notices of what that format cannot hold. If
     /// the write fails or is stopped, an old file is left whole.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<Notice>> {
         let (path, format) = (path.as_ref(), options.format_for(path.as_ref())?);
+        if let Some(narrow) = self.narrowed_for(format, options)? {
+            return narrow.save(path, options);
+        }
         let said = Said { place: self.georeference(), categories: self.categories() };
         let stale = match &self.pixels {
             // A ROS map is two files.
@@ -99,8 +108,31 @@ impl Dataset {
         format: Format,
         options: &Options,
     ) -> Result<Vec<Notice>> {
+        if let Some(narrow) = self.narrowed_for(format, options)? {
+            return narrow.to_writer(writer, format, options);
+        }
         self.write(&mut writer, format, options)
             .map(|()| self.notices_on_writing(format, false, options))
+    }
+
+    /// The label map in a type that the format has, if it must be cast. It also refuses options that do not apply.
+    fn narrowed_for(&self, format: Format, options: &Options) -> Result<Option<Self>> {
+        use SampleType::{Bool, Color, U8, U16};
+        if options.is_cog && (format != Format::Tiff || self.pixels.axes() != 2) {
+            return Err(Error::argument(
+                "a cloud-optimized GeoTIFF is an image in a .tif; write a volume or another format plainly",
+            ));
+        }
+        if format != Format::Png
+            || self.pixels.axes() != 2
+            || [Bool, Color, U8, U16].contains(&self.coding.sample)
+        {
+            return Ok(None);
+        }
+        let mut casts = [U8, U16].into_iter().filter_map(|sample| self.cast(sample).ok());
+        casts.find(|own| own.coding.sample.bytes() <= 2).map(Some).ok_or_else(|| {
+            Error::argument("a PNG holds only the whole numbers from 0 to 65535; renumber the values, or write a .tif")
+        })
     }
 
     fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<()> {
@@ -123,6 +155,11 @@ impl Dataset {
                 "the names of its categories are not written; a .qmk keeps them, and a .tif those of the values 0 to 65535",
             )
         });
+        let is_unplaced =
+            format == Format::Png && !self.pixels.is_mask() && self.georeference().is_some();
+        let place = place.or(is_unplaced.then(|| {
+            Notice::new("a PNG holds neither a place on a map nor nodata; .tif and .qmk keep both")
+        }));
         let holds_nodata =
             matches!(format, Format::Qmk | Format::Tiff | Format::Ros | Format::GeoJson);
         let gaps = (!holds_nodata && self.has_gaps()).then(|| {

@@ -1,12 +1,10 @@
-//! The steps that only a mask takes: set operations and morphology.
+//! The set operations of masks.
 
 use std::sync::Arc;
 
 use super::Dataset;
 use super::pixels::{Pixels, no_mask};
 use crate::error::Result;
-use crate::io::Notice;
-use crate::region::Brush;
 
 /// An expression on the trees of two masks that are on one grid.
 macro_rules! on_masks {
@@ -33,25 +31,10 @@ macro_rules! set_operations {
     )*};
 }
 
-macro_rules! morphology {
-    ($($name:ident $summary:literal)*) => {$(
-        #[doc = $summary]
-        pub fn $name(&self, brush: Brush) -> Result<Self> {
-            let mut result = match &self.pixels {
-                Pixels::Mask(tree) => self.derived(tree.$name(brush)?),
-                Pixels::VolumeMask(tree) => self.derived(tree.$name(brush)?),
-                _ => return Err(no_mask()),
-            };
-            result.notice(brush.doubt(self.spacing().as_ref()).map(Notice::new));
-            Ok(result)
-        }
-    )*};
-}
-
 /// # Masks
 ///
 /// These are the calls of [`Quadtree`](crate::Quadtree), and fail as they do. They also fail for a label map, and on
-/// a pair if the [grids](Self::check_same_grid) differ. A brush that reaches no other pixel draws a notice.
+/// a pair if the [grids](Self::check_same_grid) differ.
 impl Dataset {
     set_operations! {
         union "The pixels that are in either mask."
@@ -70,12 +53,5 @@ impl Dataset {
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
         let (other, _) = self.paired(other)?;
         on_masks!(self, other, |a, b| a.is_subset(b))
-    }
-
-    morphology! {
-        dilate "The region grown by a brush."
-        erode "The region thinned by a brush. The image's border does not wear it."
-        opening "The region eroded and then dilated, which removes what is thinner than the brush."
-        closing "The region dilated and then eroded, which fills the gaps that are thinner than the brush."
     }
 }

@@ -71,6 +71,18 @@ impl Dataset {
         &self.classes.categories
     }
 
+    /// The value that labels grow into, and that takes the place of what is worn or dropped. It is 0 unless it was set.
+    pub fn background(&self) -> Value {
+        self.background
+    }
+
+    /// Sets the background of a label map, for its steps and for theirs. No file keeps it, and a mask's stays 0.
+    pub fn set_background(&mut self, value: Value) {
+        if !self.pixels.is_mask() {
+            self.background = value;
+        }
+    }
+
     /// The mask of the pixels that have no data, if there are any.
     pub fn nodata(&self) -> Result<Option<Self>> {
         let Some(mut gaps) = self.gaps()? else { return Ok(None) };
@@ -78,7 +90,7 @@ impl Dataset {
         Ok(Some(Self::of(gaps, Coding::MASK)))
     }
 
-    fn gaps(&self) -> Result<Option<Pixels>> {
+    pub(super) fn gaps(&self) -> Result<Option<Pixels>> {
         match self.coding.nodata.filter(|&code| self.has_code(code)) {
             Some(gap) => self.where_code(&|code| code == gap).map(Some),
             None => Ok(self.pixels.gaps()),

@@ -9,18 +9,19 @@
 //! | Write a file, or copy the pixels out | [`Dataset::save`], [`copy_to_slice`](Dataset::copy_to_slice) |
 //! | Change some pixels in place | [`Dataset::fill`], [`fill_mask`](Dataset::fill_mask), [`paste`](Dataset::paste) |
 //! | Crop, turn, grow or clean | [`Dataset::crop`], [`rotate`](Dataset::rotate), [`dilate`](Dataset::dilate), [`sieve`](Dataset::sieve) |
+//! | Reclassify, or bring onto another grid | [`Dataset::remap`], [`renumber`](Dataset::renumber), [`resample`](Dataset::resample) |
 //! | Take some values as a mask | [`Dataset::select`] |
-//! | Measure or score, as a [`Table`] | [`Dataset::components`], [`values`](Dataset::values), [`zones`](Dataset::zones), [`compare`](Dataset::compare) |
+//! | Measure or score, as a [`Table`] | [`Dataset::components`], [`values`](Dataset::values), [`contacts`](Dataset::contacts), [`zones`](Dataset::zones), [`compare`](Dataset::compare) |
 //!
 //! ```
-//! use quadmask::dataset::{Array, Column, Dataset, Kind};
+//! use quadmask::dataset::{Array, Column, Dataset, Kind, Measuring};
 //! use quadmask::io::Options;
 //! use quadmask::valued::Adjacency;
 //!
 //! let pixels = Array::new(&[7_u8, 7, 255, 9], &[4, 1])?;
 //! let mut classes = Dataset::from_array(&pixels, Kind::Labels, &Options::new().nodata(255))?;
 //! classes.fill(&[0, 0], &[1, 1], Some(9.into()))?;
-//! let table = classes.values(Adjacency::Face)?;
+//! let table = classes.values(&Measuring::new(Adjacency::Face))?;
 //! assert_eq!(table.get("area"), Some(&Column::Counts(vec![1, 2])));
 //! assert_eq!(classes.value_at(&[2, 0])?, None);
 //! # Ok::<(), quadmask::Error>(())
@@ -44,7 +45,11 @@ mod edit;
 
 mod moves;
 
+mod remap;
+
 mod masks;
+
+mod morphology;
 
 mod clean;
 mod mosaic;
@@ -55,14 +60,21 @@ mod values;
 mod scores;
 mod zones;
 
+mod areas;
 mod coding;
 mod handover;
+mod intensities;
 mod names;
+mod pairs;
+mod remapping;
+mod scoring;
 mod table;
 
 pub use files::Kind;
+pub use intensities::Intensities;
 pub use parts::Measuring;
-pub use scores::Scoring;
+pub use remapping::Remapping;
+pub use scoring::Scoring;
 pub use table::{Column, Samples, Table};
 pub use whole::Dataset;
 

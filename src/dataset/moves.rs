@@ -1,7 +1,7 @@
 //! The steps that move a dataset's pixels.
 
 use super::Dataset;
-use super::pixels::{Pixels, no_mask, no_z, on_axes};
+use super::pixels::{Code, Pixels, no_labels, no_mask, no_z, on_axes, unlike};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::forms::matching_axes;
 use crate::io::Notice;
@@ -143,13 +143,47 @@ impl Dataset {
         Ok(on_any!(&self.pixels, |tree| self.derived(tree.enlarge(factor)?)))
     }
 
-    /// A mask with each block of `factor` pixels on a side as one pixel, which is set if the block meets `quorum`.
+    /// The dataset with each block of `factor` pixels on a side as one pixel. In a mask that is set if the block meets
+    /// `quorum`. In a label map it has the block's [commonest value](crate::ValueTree::shrink_labels), whatever the quorum.
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
-        match &self.pixels {
-            Pixels::Mask(tree) => Ok(self.derived(tree.shrink(factor, quorum)?)),
-            Pixels::VolumeMask(tree) => Ok(self.derived(tree.shrink(factor, quorum)?)),
-            _ => Err(no_mask()),
+        let nodata = self.coding.nodata;
+        Ok(
+            on_labels!(&self.pixels, |tree| self.derived(tree.shrink_labels(factor, nodata.map(Code::of).as_slice())?);
+                Pixels::Mask(tree) => self.derived(tree.shrink(factor, quorum)?),
+                Pixels::VolumeMask(tree) => self.derived(tree.shrink(factor, quorum)?),
+            ),
+        )
+    }
+
+    /// The dataset on the grid of another. Each pixel has the value [under its center](crate::ValueTree::resample), and
+    /// what lies outside this dataset is nodata. If that is all, there is a notice.
+    ///
+    /// # Errors
+    /// Unless both have a georeference in one system, or an affine, or a spacing alone, or else are of one size.
+    pub fn resample(&self, like: &Self) -> Result<Self> {
+        if self.pixels.axes() != like.pixels.axes() {
+            return Err(unlike());
         }
+        let (size, ground) = (like.size(), like.ground());
+        if self.size() == size && self.ground().check_with_spacing(ground, &size).is_ok() {
+            let mut same = self.clone();
+            return same.pixels.set_ground(ground.or(self.ground())).map(|()| same);
+        }
+        let mut own = self.as_labels()?;
+        let outside = own.code_to_write(None)?;
+        let mut moved = on_labels!(&own.pixels, |tree| own.derived(tree.onto(on_axes(&size)?, ground, Code::of(outside))?);
+            _ => return Err(no_labels()));
+        if moved.codes()?.is_empty() {
+            moved.notice([Notice::new(
+                "no pixel of the new grid has data; check that the two overlap",
+            )]);
+        }
+        if self.coding.nodata.is_none() && !moved.has_gaps() {
+            moved.coding.nodata = None;
+        } else if !self.pixels.is_mask() {
+            return Ok(moved);
+        }
+        moved.cast(self.coding.sample)
     }
 
     /// A mask with its region moved within the same grid. Given only x and y, a volume does not move along z.

@@ -3,12 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Dataset;
-use super::pixels::{Code, Pixels};
 use super::table::Column;
 use crate::error::Result;
 use crate::io::Notice;
-use crate::sample::{SampleType, Value};
-use crate::valued::ValueTree;
+use crate::memory::collected;
+use crate::sample::Value;
 
 /// How many merged categories are named.
 const MOST_NOTICES: usize = 4;
@@ -63,38 +62,21 @@ impl Dataset {
         self.notice([Notice::new(
             "the same categories have other numbers in each, so they were matched by their names",
         )]);
-        self.renumbered(&moves)
-    }
-
-    fn renumbered(&self, moves: &[(i128, i128)]) -> Result<Self> {
-        let targets = Vec::from_iter(moves.iter().map(|&(_, to)| value(to)));
-        let widened = |sample: SampleType, &own: &Value| match sample.holds(own) {
-            true => sample,
-            false => sample.with(SampleType::of_value(own)),
+        let moves: FxHashMap<i128, i128> = moves.into_iter().collect();
+        let moved = |code: u64| {
+            let own = self.coding.sample.value(code);
+            (
+                code,
+                Some(
+                    own.plainest()
+                        .to_i128()
+                        .and_then(|number| moves.get(&number))
+                        .map_or(own, |&new| value(new)),
+                ),
+            )
         };
-        let mut wide = self.cast(targets.iter().fold(self.coding.sample, widened))?;
-        let codes = Vec::from_iter(targets.iter().filter_map(|&own| wide.coding.sample.code(own)));
-        if wide.coding.nodata.is_some_and(|nodata| codes.contains(&nodata)) {
-            wide.pick_spare(&[], &codes)?;
-        }
-        let code = |number| wide.coding.sample.code(value(number));
-        let moves: FxHashMap<u64, u64> = (moves.iter())
-            .filter_map(|&(from, to)| {
-                code(from).filter(|&own| wide.coding.has_data(own)).zip(code(to))
-            })
-            .collect();
-        let moved = |code: u64| moves.get(&code).copied().unwrap_or(code);
-        Ok(
-            on_labels!(&wide.pixels, |tree| wide.derived(recolored(tree, moved)?); _ => wide.clone()),
-        )
+        self.moved(&collected(self.codes()?.into_iter().map(moved))?)
     }
-}
-
-fn recolored<C: Code, const D: usize>(
-    tree: &ValueTree<C, D>,
-    moved: impl Fn(u64) -> u64,
-) -> Result<ValueTree<C, D>> {
-    tree.recolored(|code| C::of(moved(code.wide())))
 }
 
 fn whole((value, name): &(Value, String)) -> Option<(i128, &str)> {

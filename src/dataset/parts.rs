@@ -11,23 +11,29 @@ use crate::geo::Ruler;
 use crate::memory::{collected, with_room, zeroed};
 use crate::sample::{SampleType, Values};
 use crate::tree::{Color, Quadtree};
-use crate::valued::{Adjacency, Bounds, Objects, ValueTree};
+use crate::valued::{Adjacency, Bounds, Ellipsoid, Objects, ValueTree};
 
 const SIDES: [&str; 3] = ["width", "height", "depth"];
 const CENTROIDS: [&str; 3] = ["centroid_x", "centroid_y", "centroid_z"];
-const DIRECTIONS: [[&str; 3]; 3] = [
-    ["major_x", "major_y", "major_z"],
-    ["middle_x", "middle_y", "middle_z"],
-    ["minor_x", "minor_y", "minor_z"],
-];
 
-/// Which parts [`Dataset::components`] and [`label`](Dataset::label) find, and what is measured of them.
+/// The names of some columns in pixels, and then in the spacing's unit.
+macro_rules! both_names {
+    ($($name:literal)*) => {
+        [[$($name),*], [$(concat!("scaled_", $name)),*]]
+    };
+}
+
+const LENGTHS: [[&str; 3]; 2] = both_names!("major_axis" "middle_axis" "minor_axis");
+const ANGLE: [[&str; 1]; 2] = both_names!("orientation");
+const DIRECTIONS: [[&str; 9]; 2] = both_names!("major_x" "major_y" "major_z" "middle_x" "middle_y" "middle_z" "minor_x" "minor_y" "minor_z");
+
+/// Which parts [`Dataset::components`], [`values`](Dataset::values) and [`label`](Dataset::label) find, and what is measured of them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measuring {
-    adjacency: Adjacency,
+    pub(super) adjacency: Adjacency,
     background: Option<Values>,
-    has_details: bool,
+    pub(super) has_details: bool,
     has_tree_labels: bool,
 }
 
@@ -95,6 +101,7 @@ impl Dataset {
     /// | `map_centroid_x`, `map_centroid_y` | An image on a map |
     /// | `map_area`, `ground_area` | A map whose coordinates are lengths, and one whose system is known |
     /// | `scaled_area` | A dataset with a [spacing of its own](Self::own_spacing) |
+    /// | `scaled_perimeter`, `scaled_major_axis` and so on | Any [spacing](Self::spacing), with details. They are the measures of shape again, in its unit |
     pub fn components(&self, how: &Measuring) -> Result<Table> {
         on_values!(&self.pixels, |tree| self.parts_of_values(tree, how); Pixels::Mask(tree) => self.parts_of_mask(tree, how))
     }
@@ -134,7 +141,7 @@ impl Dataset {
         self.with_meaning(self.in_pixels_of(&parts, how)?, &parts, ground)
     }
 
-    fn detailed<C: Code, const D: usize>(
+    pub(super) fn detailed<C: Code, const D: usize>(
         &self,
         objects: &Objects<C, D>,
         how: &Measuring,
@@ -144,18 +151,9 @@ impl Dataset {
         let mut table = self
             .in_pixels_of(&parts, how)?
             .counts("perimeter", objects.iter().map(|own| own.perimeter()))?;
-        let names = if D == 2 {
-            &["major_axis", "minor_axis"][..]
-        } else {
-            &["major_axis", "middle_axis", "minor_axis"]
-        };
-        let axes = collected(objects.iter().map(|own| own.axes()))?;
-        for (i, name) in names.iter().enumerate() {
-            table = table.reals(name, axes.iter().map(|own| own[i]))?;
-        }
-        if D == 2 {
-            table = table.reals("orientation", objects.iter().map(|own| own.angle()))?;
-        }
+        let ellipsoids = |is_scaled| collected(objects.iter().map(|own| own.ellipsoid(is_scaled)));
+        let in_pixels = ellipsoids(false)?;
+        table = with_axes(table, &in_pixels, false)?;
         let on_ground = |ruler: Ruler| {
             let mut all: Vec<f64> = zeroed(objects.len() as u64 + 1)?;
             objects.numbers().for_each_shape(|number, shape| {
@@ -166,14 +164,14 @@ impl Dataset {
             Ok::<_, Error>(all)
         };
         table = self.with_meaning(table, &parts, self.ruler().map(on_ground).transpose()?)?;
-        if D == 3 {
-            let directions = collected(objects.iter().map(|own| own.directions()))?;
-            for (place, name) in DIRECTIONS.as_flattened().iter().enumerate() {
-                table =
-                    table.reals(name, directions.iter().map(|own| own.as_flattened()[place]))?;
-            }
+        table = with_directions(table, &in_pixels, false)?;
+        if self.spacing().is_none() {
+            return Ok(table);
         }
-        Ok(table)
+        let scaled = ellipsoids(true)?;
+        table =
+            table.reals("scaled_perimeter", objects.iter().map(|own| own.scaled_perimeter()))?;
+        with_directions(with_axes(table, &scaled, true)?, &scaled, true)
     }
 
     /// The columns that every table of parts starts with.
@@ -218,7 +216,7 @@ impl Dataset {
     }
 
     /// The test of whether a code's parts are wanted.
-    fn wanted<C: Code>(&self, how: &Measuring) -> impl Fn(C) -> bool + use<C> {
+    pub(super) fn wanted<C: Code>(&self, how: &Measuring) -> impl Fn(C) -> bool + use<C> {
         let background =
             if self.pixels.is_mask() { Some(0.into()) } else { how.background.clone() };
         let (coding, is_background) =
@@ -229,16 +227,6 @@ impl Dataset {
         }
     }
 
-    /// What measures areas on the ground, if the map's system is known.
-    pub(super) fn ruler(&self) -> Option<Ruler> {
-        self.georeference().and_then(|_| Ruler::new(&self.grid().ok()?).ok())
-    }
-
-    /// A pixel's area on the map, if its coordinates are lengths.
-    pub(super) fn map_pixel(&self) -> Option<f64> {
-        self.georeference()?.pixel_area()
-    }
-
     /// The label map of `u32` in which the [`components`](Self::components) count from 1, and all else is 0.
     pub fn label(&self, how: &Measuring) -> Result<Self> {
         let labels = on_values!(&self.pixels, |tree| self.derived(tree.numbered_components(how.adjacency, &self.wanted(how))?.0);
@@ -246,6 +234,7 @@ impl Dataset {
         Ok(Self {
             coding: Coding::plain(SampleType::U32),
             classes: Arc::default(),
+            background: 0.into(),
             origin: Arc::default(),
             ..labels
         })
@@ -274,4 +263,29 @@ impl Dataset {
             .counts("area", parts.map(|&(_, area)| area))?
             .with("polygons", Column::Polygons(polygons)))
     }
+}
+
+/// Adds the lengths of the axes, and for an image the orientation.
+fn with_axes<const D: usize>(table: Table, all: &[Ellipsoid<D>], is_scaled: bool) -> Result<Table> {
+    let [major, middle, minor] = LENGTHS[usize::from(is_scaled)];
+    let length = |i: usize| all.iter().map(move |own| own.axes[i]);
+    let table = table.reals(major, length(0))?;
+    match D {
+        2 => table
+            .reals(minor, length(1))?
+            .reals(ANGLE[usize::from(is_scaled)][0], all.iter().map(|own| own.angle)),
+        _ => table.reals(middle, length(1))?.reals(minor, length(2)),
+    }
+}
+
+/// Adds the unit vectors of a volume's axes.
+fn with_directions<const D: usize>(
+    table: Table,
+    all: &[Ellipsoid<D>],
+    is_scaled: bool,
+) -> Result<Table> {
+    let mut names = DIRECTIONS[usize::from(is_scaled)].into_iter().enumerate().filter(|_| D == 3);
+    names.try_fold(table, |table, (place, name)| {
+        table.reals(name, all.iter().map(|own| own.directions.as_flattened()[place]))
+    })
 }

@@ -171,6 +171,15 @@ impl Pixels {
         on_any!(self, |tree| (tree as &dyn Any).downcast_ref()).ok_or_else(unlike)
     }
 
+    /// A tree of `bool` as the mask of its dimension.
+    pub(super) fn of_bools<const D: usize>(tree: ValueTree<bool, D>) -> Result<Self> {
+        let any: Arc<dyn Any + Send + Sync> = Arc::new(tree);
+        match any.downcast::<ValueTree<bool>>() {
+            Ok(image) => image.to_tree().map(Self::from),
+            Err(other) => other.downcast().map(Self::VolumeMask).map_err(|_| unlike()),
+        }
+    }
+
     /// A mask of `D` axes as a tree of `bool`.
     pub(super) fn bools<const D: usize>(&self) -> Result<Arc<ValueTree<bool, D>>> {
         let Self::Mask(tree) = self else { return self.get().cloned() };

@@ -1,52 +1,19 @@
 //! How well two datasets agree.
 
+use std::sync::Arc;
+
 use super::Dataset;
-use super::coding::Coding;
 use super::masks::on_masks;
-use super::pixels::{Pixels, no_labels, no_mask};
+use super::pairs::Pairs;
+use super::pixels::{Code, Pixels, no_labels, no_mask};
+use super::scoring::Scoring;
 use super::table::{Column, Table};
-use crate::advice::{BAND, KEEP_VALUES};
-use crate::error::{Error, Result};
-use crate::geometry::Spacing;
+use crate::advice::KEEP_VALUES;
+use crate::error::Result;
 use crate::io::{Notice, Options};
-use crate::memory::{Totals, collected};
 use crate::region::Overlap;
-use crate::sample::{SampleType, Value};
-use crate::valued::{Confusion, SurfaceDistances};
-
-/// What [`Dataset::compare`] scores. By default that is the overlap of two masks.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Scoring {
-    has_distances: bool,
-    keeps_values: bool,
-    spacing: Option<Spacing>,
-}
-
-impl Scoring {
-    /// The overlap of two masks, and nothing more.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Also measures the [distances between the masks' surfaces](crate::ValueTree::surface_distances).
-    #[must_use]
-    pub fn distances(self) -> Self {
-        Self { has_distances: true, ..self }
-    }
-
-    /// Scores each value of two label maps.
-    #[must_use]
-    pub fn keep_values(self) -> Self {
-        Self { keeps_values: true, ..self }
-    }
-
-    /// Sets the size of both datasets' pixels, as [`Options::spacing`] does for a file. They must still lie in one place.
-    #[must_use]
-    pub fn spacing(self, spacing: Spacing) -> Self {
-        Self { spacing: Some(spacing), ..self }
-    }
-}
+use crate::sample::{SampleType, Values};
+use crate::valued::ValueTree;
 
 /// # Scores
 impl Dataset {
@@ -56,11 +23,13 @@ impl Dataset {
     /// | With | The columns are |
     /// |---|---|
     /// | Nothing more | `area_a`, `area_b`, `intersection`, `union`, `iou` and `dice`. A label map counts as the mask of its nonzero pixels |
-    /// | [`distances`](Scoring::distances) | Also `hausdorff`, `hausdorff_95` and `mean_surface_distance`. If they are not in pixels, `spacing_x`, `spacing_y`, `spacing_z` and `unit` follow, as far as those are known |
-    /// | [`keep_values`](Scoring::keep_values) | `accuracy`, `mean_iou` and `nodata_pixels`. The [part](Table::part) `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`. The part `confusion` has the `area` of each pair of values `a` and `b` |
+    /// | [`distances`](Scoring::distances) | Also `hausdorff`, `hausdorff_95`, `hausdorff_95_max` and `mean_surface_distance`. If they are not in pixels, `spacing_x`, `spacing_y`, `spacing_z` and `unit` follow, as far as those are known |
+    /// | A [`tolerance`](Scoring::tolerance) | Also `surface_dice`, and the same columns of the spacing |
+    /// | [`instances`](Scoring::instances) | Also `matched`, `unmatched_a`, `unmatched_b`, `f1` and `panoptic_quality`. The part `matches` has `a`, `b` and `iou` |
+    /// | [`keep_values`](Scoring::keep_values) | `accuracy`, `mean_iou` and `nodata_pixels`. The [part](Table::part) `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`, and any distances. The part `confusion` has the `area` of each pair of values `a` and `b`, also in [units](Self::values) |
     ///
     /// # Errors
-    /// If the [grids](Self::check_same_grid) differ, if only one has colors, or if both `distances` and `keep_values` are asked for.
+    /// If the [grids](Self::check_same_grid) differ, if only one has colors, or if the tolerance or the least IoU is not valid.
     pub fn compare(&self, other: &Self, how: &Scoring) -> Result<Table> {
         // It is turned first, since a spacing that is given is along the axes of the first.
         let (mut a, mut b) =
@@ -76,17 +45,53 @@ impl Dataset {
             }
         }
         let (b, notices) = a.paired(&b)?;
-        let mut table = match (how.keeps_values, how.has_distances) {
-            (true, true) => {
-                return Err(Error::argument(
-                    "distances are between two masks; select a value of each",
-                ));
+        let ground = a.ground().or(b.ground());
+        let mut table = match (how.keeps_values, how.min_iou) {
+            (false, None) => of_masks(&a, &b, how)?,
+            (true, _) => Pairs::new(&a, &b)?.scores(how)?,
+            (false, Some(min_iou)) => {
+                let labels = |own: &Self| own.select(Values::from(self.background).inverted());
+                Pairs::new(&a, &b)?
+                    .with_instances(of_masks(&labels(&a)?, &labels(&b)?, how)?, min_iou)?
             }
-            (true, false) => of_values(&a.as_labels()?, &b.as_labels()?)?,
-            (false, has_distances) => of_masks(&a, &b, has_distances)?,
         };
+        if let Some(spacing) = ground.spacing().filter(|_| how.needs_distances()) {
+            for (name, &size) in
+                ["spacing_x", "spacing_y", "spacing_z"].into_iter().zip(spacing.sizes())
+            {
+                table = table.reals(name, [size])?;
+            }
+            let unit = spacing.unit().map(|unit| Column::Texts(vec![unit.to_string()]));
+            table = unit.into_iter().fold(table, |table, unit| table.with("unit", unit));
+        }
         table.notices.extend(turning.into_iter().chain(notices));
         Ok(table)
+    }
+
+    /// The mask of the pixels in which two datasets have different numbers. Where either has no data, so has the mask.
+    /// Categories are matched by their names.
+    ///
+    /// # Errors
+    /// If the [grids](Self::check_same_grid) differ.
+    pub fn differs(&self, other: &Self) -> Result<Self> {
+        let (other, notices) = self.paired(other)?;
+        let (a, mut b) =
+            (self.as_labels()?, other.as_labels()?.numbered_as(&mut self.categories().to_vec())?);
+        let is_other = |own: u64, others: u64| match (a.coding, b.coding) {
+            (a, b) if !a.has_data(own) || !b.has_data(others) => false,
+            (a, b) if a.sample == b.sample => own != others,
+            (a, b) => {
+                a.sample.value(own).as_number().order(&b.sample.value(others).as_number()).is_ne()
+            }
+        };
+        let mut mask = self.derived(on_labels!(&a.pixels, |tree| zipped(tree, &b.pixels, &is_other)?; _ => return Err(no_labels())));
+        let gaps = match (a.nodata()?, b.nodata()?) {
+            (Some(own), Some(others)) => Some(own.union(&others)?),
+            (own, others) => own.or(others),
+        };
+        mask.pixels.set_gaps(gaps.map(|own| own.pixels))?;
+        mask.notice(notices.into_iter().chain(b.take_notices()));
+        Ok(Self { origin: Arc::default(), ..mask })
     }
 
     /// Whether its mask takes several classes for one region.
@@ -97,7 +102,7 @@ impl Dataset {
     }
 }
 
-fn of_masks(first: &Dataset, second: &Dataset, has_distances: bool) -> Result<Table> {
+fn of_masks(first: &Dataset, second: &Dataset, how: &Scoring) -> Result<Table> {
     let (a, b) = (first.cast(SampleType::Bool)?, second.cast(SampleType::Bool)?);
     let overlap = on_masks!(a, b, |a, b| a.overlap(b)?);
     let table = areas(Table::default(), [overlap])?
@@ -116,72 +121,36 @@ fn of_masks(first: &Dataset, second: &Dataset, has_distances: bool) -> Result<Ta
             "both have several values besides 0, and those were scored as one region; {KEEP_VALUES} scores each value"
         )));
     }
-    if !has_distances {
+    if !how.needs_distances() {
         return Ok(table);
     }
 
     let found = on_masks!(a, b, |a, b| a.surface_distances(b)?);
-    table = table
-        .reals("hausdorff", [found.as_ref().map(SurfaceDistances::hausdorff)])?
-        .reals("hausdorff_95", [found.as_ref().map(|all| all.percentile(95.0))])?
-        .reals("mean_surface_distance", [found.as_ref().map(SurfaceDistances::mean)])?;
-    let Some(spacing) = a.ground().or(b.ground()).spacing() else { return Ok(table) };
-    for (name, &size) in ["spacing_x", "spacing_y", "spacing_z"].into_iter().zip(spacing.sizes()) {
-        table = table.reals(name, [size])?;
-    }
-    Ok(spacing
-        .unit()
-        .into_iter()
-        .fold(table, |table, unit| table.with("unit", Column::Texts(vec![unit.to_string()]))))
+    how.with_distances(table, &[found], &a.ground().or(b.ground()))
 }
 
-fn of_values(a: &Dataset, b: &Dataset) -> Result<Table> {
-    let types = [a.coding.sample, b.coding.sample];
-    if (types[0] == SampleType::Color) != (types[1] == SampleType::Color) {
-        return Err(Error::argument(format!(
-            "one has colors and the other numbers; pick a channel with {BAND}, or convert one"
-        )));
-    }
-    a.ground().check_with_spacing(b.ground(), &a.size())?;
-    let mut sums = Totals::<(u64, u64), u64>::new();
-    let mut add = |a, b, area| sums.update((a, b), |sum| *sum += area);
-    on_labels!(&a.pixels, |tree| b.pixels.for_each_pair_with(tree, &mut add)?; _ => return Err(no_labels()));
-    let mut pairs = sums.sorted()?;
-    pairs.retain(|&((own, others), _)| a.coding.has_data(own) && b.coding.has_data(others));
-
-    // Values are matched as they print, so the 0.1 of a 32-bit float is the 0.1 of a 64-bit one.
-    let valued = pairs
-        .iter()
-        .map(|&((own, others), area)| (types[0].value(own), types[1].value(others), area));
-    let confusion = Confusion::new(collected(valued)?, Value::order)?;
-    let holds_all = |own: &SampleType| confusion.values().all(|(value, _)| own.holds(value));
-    let sample =
-        types.into_iter().chain(SampleType::NUMBERS).find(holds_all).unwrap_or(SampleType::F64);
-    let codes = confusion.values().map(|(value, _)| sample.code(value).unwrap_or(0));
-    let overlaps = confusion.values().map(|(_, overlap)| overlap);
-    let values = Table::default().values("value", Coding::plain(sample), codes)?;
-    let values = ratios(areas(values, overlaps.clone())?, overlaps)?;
-
-    let scored: u64 = pairs.iter().map(|&(_, area)| area).sum();
-    let pairs = Table::default()
-        .values("a", a.coding, pairs.iter().map(|&((own, _), _)| own))?
-        .values("b", b.coding, pairs.iter().map(|&((_, others), _)| others))?
-        .counts("area", pairs.iter().map(|&(_, area)| area))?;
-    Ok(Table::default()
-        .reals("accuracy", [confusion.accuracy()])?
-        .reals("mean_iou", [confusion.mean_iou()])?
-        .counts("nodata_pixels", [a.pixel_count() - scored])?
-        .with_part("values", values)
-        .with_part("confusion", pairs))
-}
-
-fn areas(table: Table, all: impl IntoIterator<Item = Overlap> + Clone) -> Result<Table> {
+pub(super) fn areas(table: Table, all: impl IntoIterator<Item = Overlap> + Clone) -> Result<Table> {
     let area = |side: usize| all.clone().into_iter().map(move |own| own.areas()[side]);
     table.counts("area_a", area(0))?.counts("area_b", area(1))
 }
 
-fn ratios(table: Table, all: impl IntoIterator<Item = Overlap> + Clone) -> Result<Table> {
+pub(super) fn ratios(
+    table: Table,
+    all: impl IntoIterator<Item = Overlap> + Clone,
+) -> Result<Table> {
     table
         .reals("iou", all.clone().into_iter().map(Overlap::iou))?
         .reals("dice", all.into_iter().map(Overlap::dice))
+}
+
+/// The mask of a test on the codes of two label maps.
+fn zipped<C: Code, const D: usize>(
+    tree: &ValueTree<C, D>,
+    other: &Pixels,
+    test: &dyn Fn(u64, u64) -> bool,
+) -> Result<Pixels> {
+    Pixels::of_bools(match other.get::<u32, D>() {
+        Ok(other) => tree.zip(other, |a, b| test(a.wide(), b.wide()))?,
+        Err(_) => tree.zip(other.get::<u64, D>()?, |a, b| test(a.wide(), b))?,
+    })
 }

@@ -88,6 +88,17 @@ impl Table {
         self
     }
 
+    /// Adds the columns of another table that this one lacks, except for one.
+    pub(super) fn with_others(self, other: Self, except: &str) -> Self {
+        other.columns.into_iter().fold(self, |table, (name, column)| {
+            if name == except || table.get(name).is_some() {
+                table
+            } else {
+                table.with(name, column)
+            }
+        })
+    }
+
     pub(super) fn with_part(mut self, name: &'static str, part: Self) -> Self {
         self.parts.push((name, part));
         self
@@ -138,7 +149,7 @@ impl Table {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Samples {
     coding: Coding,
-    codes: Vec<u64>,
+    pub(super) codes: Vec<u64>,
 }
 
 impl Samples {

@@ -1,14 +1,14 @@
-//! The tables of a dataset's values and of its blocks.
+//! The tables of a dataset's values, of their contacts and of its blocks.
 
-use super::Dataset;
 use super::coding::Coding;
 use super::pixels::{Code, Pixels};
 use super::table::{AXES, Column, Samples, Table};
+use super::{Dataset, Measuring};
 use crate::error::Result;
 use crate::geo::Ruler;
 use crate::memory::{Totals, collected, with_room};
 use crate::sample::SampleType;
-use crate::valued::{Adjacency, Balanced, Cube, ValueTree};
+use crate::valued::{Adjacency, Balanced, Contact, Cube, ValueTree};
 
 /// What one value adds up to.
 #[derive(Clone, Copy, Default)]
@@ -18,28 +18,80 @@ struct Sum {
     ground: f64,
 }
 
-/// # Values and blocks
+/// # Values, contacts and blocks
 ///
 /// Each call fails if its table does not fit in memory.
 impl Dataset {
-    /// Each value that some pixel has, in ascending order, as the columns `value`, `area` and `components`. On a map
-    /// they are followed by `ground_area` and `map_area`, as in [`components`](Self::components). With
-    /// [categories](Self::categories), the last column is `name`.
-    pub fn values(&self, adjacency: Adjacency) -> Result<Table> {
-        let ruler = self.ruler();
-        let mut sums = on_labels!(&self.pixels, |tree| sums(tree, adjacency, ruler.as_ref())?;
-            _ => return self.cast(SampleType::U8)?.values(adjacency));
-        sums.retain(|&(code, _)| self.coding.has_data(code));
+    /// Each value that some pixel has, in ascending order, as the columns `value`, `area` and `components`. They are
+    /// followed by `ground_area`, `map_area` and `scaled_area` as in [`components`](Self::components), and with
+    /// [categories](Self::categories) by `name`.
+    ///
+    /// [Details](Measuring::details) add the other columns of `components`, for each value as a whole.
+    pub fn values(&self, how: &Measuring) -> Result<Table> {
+        on_labels!(&self.pixels, |tree| self.values_of(tree, how); _ => self.cast(SampleType::U8)?.values(how))
+    }
+
+    fn values_of<C: Code, const D: usize>(
+        &self,
+        tree: &ValueTree<C, D>,
+        how: &Measuring,
+    ) -> Result<Table> {
+        let (ruler, is_wanted) = (self.ruler(), self.wanted::<u64>(how));
+        let mut sums = sums(tree, how.adjacency, ruler.as_ref())?;
+        sums.retain(|&(code, _)| is_wanted(code));
         let ground =
             ruler.map(|_| collected(sums.iter().map(|(_, sum)| sum.ground))).transpose()?;
         let codes = || sums.iter().map(|&(code, _)| code);
         let table = Table::default()
             .values("value", self.coding, codes())?
             .counts("area", sums.iter().map(|(_, sum)| sum.area))?
-            .counts("components", sums.iter().map(|(_, sum)| sum.components))?
-            .on_ground(ground)
-            .scaled("map_area", self.map_pixel())?;
-        Ok(self.names_of(codes()).into_iter().fold(table, |table, names| table.with("name", names)))
+            .counts("components", sums.iter().map(|(_, sum)| sum.components))?;
+        let table = self.with_areas(table, ground)?;
+        let table = self
+            .names_of(codes())
+            .into_iter()
+            .fold(table, |table, names| table.with("name", names));
+        if !how.has_details {
+            return Ok(table);
+        }
+        let objects = tree.objects_of_values(&collected(codes().map(C::of))?)?;
+        Ok(table.with_others(self.detailed(&objects, how)?, "label"))
+    }
+
+    /// Each two values that share a side or a face, in ascending order, as the columns `a`, `b` and `area`. That counts
+    /// the pixel edges or voxel faces between them, and `a` is the lesser value. Nodata has no contacts.
+    ///
+    /// | One more column | Is there for |
+    /// |---|---|
+    /// | `scaled_area` | A [spacing of its own](Self::own_spacing), in whose unit it measures the edges or faces |
+    /// | `map_length` | A map whose coordinates are lengths |
+    /// | `ground_length` | A grid along parallels and meridians. It is in meters on the ellipsoid |
+    pub fn contacts(&self) -> Result<Table> {
+        on_labels!(&self.pixels, |tree| self.contacts_of(tree); _ => self.cast(SampleType::U8)?.contacts())
+    }
+
+    fn contacts_of<C: Code, const D: usize>(&self, tree: &ValueTree<C, D>) -> Result<Table> {
+        let edges = self.spacing().map_or_else(|| self.ruler()?.edges(), |_| None);
+        let mut all = match &edges {
+            Some(edges) => {
+                tree.contacts_by(|axis, shape, faces| edges.length(axis, shape.in_plane(), faces))?
+            }
+            None => tree.scaled_contacts()?,
+        };
+        all.retain(|own| own.values().iter().all(|code| self.coding.has_data(code.wide())));
+        let side = |i: usize| all.iter().map(move |own| own.values()[i].wide());
+        let mut table = Table::default()
+            .values("a", self.coding, side(0))?
+            .values("b", self.coding, side(1))?
+            .counts("area", all.iter().map(Contact::area))?;
+        table.notices.extend(self.doubt_of_scale("each length"));
+        let name = match (self.own_spacing(), self.spacing(), edges) {
+            (Some(_), ..) => "scaled_area",
+            (_, Some(_), _) => "map_length",
+            (.., Some(_)) => "ground_length",
+            _ => return Ok(table),
+        };
+        table.reals(name, all.iter().map(Contact::scaled_area))
     }
 
     /// The leaves in Morton order, as the columns `x`, `y`, for a volume `z`, `size` and `value`. A leaf may reach

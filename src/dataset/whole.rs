@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::coding::Coding;
 use super::pixels::{Code, Pixels, Shared, no_image, no_mask, unlike};
-use crate::advice::STACK;
+use crate::advice::{ONTO, STACK};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geo::Grid;
 use crate::geometry::Ground;
@@ -13,7 +13,7 @@ use crate::io::{Doubts, Notice};
 use crate::limits::Limits;
 use crate::sample::{SampleType, Value};
 use crate::tree::Quadtree;
-use crate::valued::{Adjacency, Octree, ValueTree};
+use crate::valued::{Adjacency, Octree, Shape, ValueTree};
 
 /// A mask or a label map of any [type](SampleType), in two or three dimensions, with all that it means: its grid,
 /// spacing, nodata, palette, scale and category names.
@@ -29,6 +29,7 @@ pub struct Dataset {
     pub(super) pixels: Pixels,
     pub(super) coding: Coding,
     pub(super) classes: Arc<Classes>,
+    pub(super) background: Value,
     pub(super) origin: Arc<Origin>,
     pub(super) notices: Vec<Notice>,
 }
@@ -64,6 +65,7 @@ impl Dataset {
             pixels,
             coding,
             classes: Arc::default(),
+            background: 0.into(),
             origin: Arc::default(),
             notices: Vec::new(),
         }
@@ -72,12 +74,19 @@ impl Dataset {
     /// The result of a step. It means what this dataset does, except that a mask has no classes.
     pub(super) fn derived(&self, pixels: impl Into<Pixels>) -> Self {
         let pixels = pixels.into();
-        let (coding, classes) = if pixels.is_mask() {
-            (Coding::MASK, Arc::default())
+        let (coding, classes, background) = if pixels.is_mask() {
+            (Coding::MASK, Arc::default(), 0.into())
         } else {
-            (self.coding, self.classes.clone())
+            (self.coding, self.classes.clone(), self.background)
         };
-        Self { pixels, coding, classes, origin: self.origin.clone(), notices: self.notices.clone() }
+        Self {
+            pixels,
+            coding,
+            classes,
+            background,
+            origin: self.origin.clone(),
+            notices: self.notices.clone(),
+        }
     }
 
     /// An empty mask with this dataset's size, grid and limit.
@@ -212,7 +221,13 @@ impl Dataset {
         if own != others {
             let [a, b] =
                 [own, others].map(|size| Vec::from_iter(size.iter().map(u32::to_string)).join("×"));
-            let message = format!("the images are {a} and {b}; give two of one size");
+            let remedy = match [self, other]
+                .map(|own| own.georeference().is_some() || own.spacing().is_some())
+            {
+                [true, true] => format!("give two of one size, or resample one with {ONTO}"),
+                _ => "give two of one size".to_owned(),
+            };
+            let message = format!("the images are {a} and {b}; {remedy}");
             return Err(Error::new(ErrorKind::SizeMismatch, message));
         }
         self.ground().check(other.ground(), &own)
@@ -257,18 +272,17 @@ impl PartialEq for Dataset {
 }
 
 impl Pixels {
-    /// Calls `visit` with a code of `tree`, one that this label map of the same size has at the same pixels, and a
-    /// number of those pixels.
+    /// Calls `visit` with a code of `tree`, one that this label map of the same size has at the same pixels, and
+    /// some of those pixels.
     pub(super) fn for_each_pair_with<C: Code, const D: usize>(
         &self,
         tree: &ValueTree<C, D>,
-        visit: &mut impl FnMut(u64, u64, u64),
+        visit: &mut impl FnMut(u64, u64, Shape<D>),
     ) -> Result<()> {
         match self.get::<u32, D>() {
-            Ok(own) => tree.for_each_pair_in(own, |a, b, area| visit(a.wide(), b.wide(), area)),
-            Err(_) => {
-                tree.for_each_pair_in(self.get::<u64, D>()?, |a, b, area| visit(a.wide(), b, area))
-            }
+            Ok(own) => tree.for_each_pair_in(own, |a, b, shape| visit(a.wide(), b.wide(), shape)),
+            Err(_) => tree
+                .for_each_pair_in(self.get::<u64, D>()?, |a, b, shape| visit(a.wide(), b, shape)),
         }
         Ok(())
     }

@@ -93,6 +93,31 @@ impl Quadtree {
         (STEP_BYTES * rings.iter().copied().flat_map(edges).map(steps).sum::<f64>()) as u64
     }
 
+    /// Fills each pixel whose inside an edge of a ring on the map passes through.
+    #[cfg(feature = "geojson")]
+    pub(crate) fn fill_along(&mut self, ring: &[Point]) -> Result<()> {
+        // The rows or columns that lie between two numbers by more than rounding, within a side.
+        let between = |a: f64, b: f64, side: u32| {
+            ((a.min(b) + NUDGE) as u32).min(side)..((a.max(b) - NUDGE).ceil() as u32).min(side)
+        };
+        for (&from, &to) in edges(ring) {
+            let [(x, y), (end_x, end_y)] = [from, to].map(|end| self.ground.to_pixel(end));
+            let x_at = |at: f64| x + (end_x - x) * ((at - y) / (end_y - y)).clamp(0.0, 1.0);
+            for row in between(y, end_y, self.height()) {
+                let ends =
+                    if y == end_y { [x, end_x] } else { [row, row + 1].map(|at| x_at(at.into())) };
+                let columns = between(ends[0], ends[1], self.width());
+                if !columns.is_empty() {
+                    self.fill_rect(
+                        crate::Rect::new(columns.start, row, columns.len() as u32, 1),
+                        Color::Black,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Fills a polygon given on the map. A pixel whose center lies on an edge is decided as in GDAL,
     /// where the arithmetic is exact.
     pub(crate) fn fill_on_map(

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::spacing::SLACK;
 use super::{Spacing, Unit};
 use crate::advice::SPACING;
 use crate::error::{Error, Result};
@@ -93,6 +94,12 @@ impl Area {
             ),
         };
         Err(Error::argument(problem))
+    }
+
+    /// The area in square meters, less what rounding may add, unless it is in pixels or is a volume.
+    pub(crate) fn in_square_meters(self) -> Option<f64> {
+        let Extent::Scaled { amount, unit, axes: 2 } = self.0 else { return None };
+        Some(amount * unit.meters().powi(2) * (1.0 - SLACK))
     }
 }
 

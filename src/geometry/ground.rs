@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Crs, Georeference, Spacing, Unit};
-use crate::advice::SPACING;
+use crate::advice::{ONTO, SPACING};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Two grids are one if their corners are within this many pixels.
@@ -50,6 +50,18 @@ impl Ground {
             let [_, a, b, _, c, d] = place.transform();
             Some(Spacing::new([a.hypot(c), b.hypot(d)]).ok()?.in_unit(unit.parse().ok()))
         })
+    }
+
+    /// A pixel's size along each axis in the unit of the spacing, or 1 with no spacing.
+    pub(crate) fn sizes<const D: usize>(&self) -> [f64; D] {
+        let spacing = self.spacing();
+        std::array::from_fn(|i| spacing.as_ref().map_or(1.0, |own| own.sizes()[i]))
+    }
+
+    /// The size of a pixel's face across each axis, in the same way.
+    pub(crate) fn face_sizes<const D: usize>(&self) -> [f64; D] {
+        let sizes = self.sizes::<D>();
+        std::array::from_fn(|axis| (0..D).filter(|&i| i != axis).map(|i| sizes[i]).product())
     }
 
     pub(crate) fn crs(&self) -> Option<&Crs> {
@@ -152,7 +164,7 @@ impl Ground {
         match self.own_spacing().zip(other.own_spacing()).map(|(a, b)| (a, b, a.gap_to(b, size))) {
             Some((a, b, gap)) if gap > TOLERANCE => Err(mismatch(format!(
                 "their affines put a corner {gap:.2} voxels apart, with spacings of {a} and {b}; resample one onto the \
-                 other, as nibabel's resample_from_to does"
+                 other with {ONTO}"
             ))),
             _ => Ok(()),
         }
@@ -163,7 +175,7 @@ impl Ground {
         match self.own_spacing().zip(other.own_spacing()) {
             Some((a, b)) if !a.has_sizes_of(b) && a.affine().zip(b.affine()).is_none() => {
                 Err(mismatch(format!(
-                    "one has pixels of {a}, and the other of {b}; resample one, or if a file is wrong give {SPACING}"
+                    "one has pixels of {a}, and the other of {b}; resample one with {ONTO}, or if a file is wrong give {SPACING}"
                 )))
             }
             _ => self.check(other, size),
@@ -181,11 +193,13 @@ fn check_places(a: &Georeference, b: &Georeference, [width, height]: [f64; 2]) -
     if corners.into_iter().all(is_near) && systems.is_none_or(|(a, b)| a.may_equal(b)) {
         return Ok(());
     }
+    let remedy = match systems.is_none_or(|(a, b)| a.may_equal(b)) {
+        true => format!("resample one onto the other with {ONTO}"),
+        false => "warp one onto the other, as gdalwarp does".to_owned(),
+    };
     let hidden = systems.and_then(|(a, b)| a.hidden_difference(b));
     let hidden = hidden.map(|words| format!(" ({words})")).unwrap_or_default();
-    Err(mismatch(format!(
-        "one has its {a}, and the other its {b}{hidden}; warp one onto the other, as gdalwarp does"
-    )))
+    Err(mismatch(format!("one has its {a}, and the other its {b}{hidden}; {remedy}")))
 }
 
 pub(crate) fn mismatch(how: String) -> Error {

@@ -11,6 +11,7 @@ pub(crate) mod ground;
 pub(crate) mod morton;
 mod point;
 mod rect;
+pub(crate) mod regrid;
 pub(crate) mod spacing;
 mod tables;
 mod unit;

@@ -151,6 +151,10 @@ impl<'a> Array<'a> {
         })
     }
 
+    pub(crate) fn size(&self) -> Vec<u32> {
+        self.axes.iter().map(|&(side, _)| side).collect()
+    }
+
     fn layout(&self, is_judged: bool) -> Layout {
         let own = self.sample.sample().at_least(8);
         let (sample, nan) = if is_judged {

@@ -59,8 +59,10 @@ impl Image<'_> {
             }
             (valid, _) => valid,
         };
-        let (window, may_scatter) =
-            (self.window.map(|(rect, _)| rect), valid.is_none() && !counts_pixels(job));
+        let (window, may_scatter) = (
+            self.window.map(|(rect, _)| rect),
+            valid.is_none() && !job.needs_all_rows && !counts_pixels(job),
+        );
         let request = Request { nodata: self.beside.nodata(), window, may_scatter, ..job.request };
         let is_map = self.beside.is_of_map();
         let mut relay = Relay {

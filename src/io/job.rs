@@ -13,6 +13,8 @@ pub(super) struct Job<'a> {
     pub(super) selection: Selection,
     /// Whether a mask can have more than its first page.
     pub(super) may_be_volume: bool,
+    /// Whether a sparse image must come whole, and not as its pieces.
+    pub(super) needs_all_rows: bool,
     /// For the image of a ROS map, where that puts its bottom left, if it says.
     pub(super) ros_origin: Option<Option<Placement>>,
 }
@@ -28,6 +30,7 @@ impl<'a> Job<'a> {
             request: Request { limits, page, view, ..Request::default() },
             selection,
             may_be_volume: false,
+            needs_all_rows: false,
             ros_origin: None,
         }
     }

@@ -71,10 +71,12 @@ pub use atomic::write_file;
 pub use format::Format;
 pub use formats::metadata::Notice;
 pub(crate) use labels::Tree as Numbers;
+pub(crate) use labels::reals;
 pub use labels::{Labels, Storable, Zone, ZoneValue, Zones};
 pub(crate) use mask::Doubts;
 pub use mask::Mask;
 pub use options::Options;
+pub(crate) use read::is_raster;
 
 pub use crate::picture::Picture;
 pub use crate::sample::{Band, Value, Values};

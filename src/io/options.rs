@@ -46,6 +46,9 @@ pub struct Options {
     pub(super) field: Option<String>,
     #[cfg_attr(not(feature = "coco"), allow(dead_code))]
     pub(super) image: Option<String>,
+    #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
+    pub(crate) touches_all: bool,
+    pub(crate) is_cog: bool,
     pub(super) reads_luma: bool,
     /// An image with no region, on the grid that GeoJSON is to fill.
     #[cfg_attr(not(feature = "geojson"), allow(dead_code))]
@@ -178,6 +181,12 @@ impl Options {
         Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
     }
 
+    /// Gives a GeoJSON polygon every pixel that it overlaps, and not only those whose centers it holds.
+    #[must_use]
+    pub fn all_touched(self) -> Self {
+        Self { touches_all: true, ..self }
+    }
+
     /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. Names
     /// are numbered from 1 as they come, and kept as categories. Pixels in no shape are 0, and other formats ignore this.
     #[must_use]
@@ -204,6 +213,13 @@ impl Options {
     #[must_use]
     pub fn eight_bits(self) -> Self {
         Self { writes_bytes: true, ..self }
+    }
+
+    /// Writes an image's TIFF as a cloud-optimized GeoTIFF: in tiles of 512 pixels, with overviews by majority, and laid
+    /// out as GDAL's COG driver does.
+    #[must_use]
+    pub fn cog(self) -> Self {
+        Self { is_cog: true, ..self }
     }
 
     /// Writes GeoJSON in longitude and latitude, as RFC 7946 has it. Edges get more points where they bend,

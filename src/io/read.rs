@@ -13,6 +13,7 @@ use super::image::Image;
 use super::job::Job;
 use super::source::Source;
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::tree::Quadtree;
 
 /// What a file holds.
@@ -29,9 +30,11 @@ pub(super) enum Contents<'a> {
 }
 
 /// Makes a mask or a label map of a file's contents.
-pub(super) type Make<T> = fn(Contents<'_>, &Job<'_>) -> Result<T>;
+pub(super) trait Make<T>: FnOnce(Contents<'_>, &Job<'_>) -> Result<T> {}
 
-pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Result<T> {
+impl<T, F: FnOnce(Contents<'_>, &Job<'_>) -> Result<T>> Make<T> for F {}
+
+pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: impl Make<T>) -> Result<T> {
     let (path, limits) = (source.path(), job.request.limits);
     blaming(path, || {
         let mut input = source.open(limits)?;
@@ -62,6 +65,13 @@ pub(super) fn read<T>(source: Source<'_>, job: &Job<'_>, make: Make<T>) -> Resul
     })
 }
 
+/// Whether a file has pixels of its own, and is not made of shapes.
+pub(crate) fn is_raster(path: &Path) -> bool {
+    let kind = || identify(&mut Source::Path(path).open(Limits::default())?);
+    // A pipe can be read only once.
+    path.is_file() && matches!(kind(), Ok(Kind::Image(_) | Kind::Volume(_) | Kind::SavedTree))
+}
+
 /// Names the file in the error of `work`.
 pub(super) fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T> {
     work().map_err(|error| path.into_iter().fold(error, Error::in_file))
@@ -70,7 +80,10 @@ pub(super) fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) 
 #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
 fn read_shapes(input: &mut Input<'_>, job: &Job<'_>) -> Result<Option<(Quadtree, Metadata)>> {
     let (like, limits) = (job.options.like.as_deref(), job.request.limits);
-    behind!("geojson", super::formats::geojson::read::region(input, like, limits)?)
+    behind!(
+        "geojson",
+        super::formats::geojson::read::region(input, like, (limits, job.options.touches_all))?
+    )
 }
 
 #[cfg_attr(not(all(feature = "geojson", feature = "coco")), allow(unused_variables))]
@@ -79,7 +92,12 @@ fn paint(input: &mut Input<'_>, kind: &Kind, field: &str, job: &Job<'_>) -> Resu
     let features: Result<Option<Painted>> = match kind {
         Kind::Shapes => behind!(
             "geojson",
-            super::formats::geojson::read::painted(input, options.like.as_deref(), field, limits)?
+            super::formats::geojson::read::painted(
+                input,
+                options.like.as_deref(),
+                field,
+                (limits, options.touches_all)
+            )?
         ),
         _ => Ok(None),
     };
@@ -94,7 +112,12 @@ fn paint(input: &mut Input<'_>, kind: &Kind, field: &str, job: &Job<'_>) -> Resu
 
 /// Reads the image that the map at `path` names.
 #[cfg_attr(not(feature = "ros"), allow(unused_variables))]
-fn read_ros_map<T>(yaml: &str, path: Option<&Path>, job: &Job<'_>, make: Make<T>) -> Result<T> {
+fn read_ros_map<T>(
+    yaml: &str,
+    path: Option<&Path>,
+    job: &Job<'_>,
+    make: impl Make<T>,
+) -> Result<T> {
     behind!("ros", {
         let map = super::formats::ros::Map::parse(yaml)?;
         // A map's image is no map, so that none can name itself.

@@ -43,6 +43,11 @@ impl Quadtree {
         self.of_labels(&components, |label| label.is_some_and(|label| kept[label]))
     }
 
+    /// The image without the BLACK components that touch its border.
+    pub fn clear_border(&self, connectivity: Connectivity) -> Result<Self> {
+        self.keep_components(connectivity, |own| self.rect().interior().covers(own.bounding_box()))
+    }
+
     /// The image with its holes of fewer than `smaller_than` pixels filled; `u64::MAX` fills all.
     ///
     /// A hole is a WHITE component, under `connectivity`, that does not touch the border.

@@ -76,8 +76,15 @@ impl SharedForest {
         }
     }
 
-    #[inline]
-    pub(crate) fn join(&self, mut a: usize, mut b: usize) {
+    #[inline(always)]
+    pub(crate) fn join(&self, a: usize, b: usize) {
+        // Most pairs are in one set already, and lead to the same member of it.
+        if self.lesser(a) != self.lesser(b) {
+            self.join_sets(a, b);
+        }
+    }
+
+    fn join_sets(&self, mut a: usize, mut b: usize) {
         loop {
             (a, b) = (self.find(a), self.find(b));
             // It fails only if another thread has just joined the greater one to some other set.

@@ -210,6 +210,18 @@ impl Indexer {
         self.numbered.check()
     }
 
+    /// Writes the numbers of a row, with NaN for nodata.
+    pub(crate) fn reals(&mut self, row: &[u8], reals: &mut [f64]) -> Result<()> {
+        self.pixels.start_row();
+        for columns in batches(self.width) {
+            self.pixels.load(row, columns.clone())?;
+            for (real, key) in reals[columns].iter_mut().zip(self.keys()) {
+                *real = key.map_or(f64::NAN, |key| self.value_of_key(key).to_f64());
+            }
+        }
+        Ok(())
+    }
+
     /// Calls `visit` with the key of each code's value, or `None` for nodata. Keys are ordered as the
     /// values are.
     pub(crate) fn explain(

@@ -91,14 +91,40 @@ pub(super) fn nodata_keys(layout: &Layout, value: Value) -> Result<(Keys, bool)>
     Ok((keys_of(sample, &layout.model, layout, &values)?, is_color))
 }
 
+impl SampleType {
+    /// The number by which a code of this type sorts among [`Values`].
+    #[inline]
+    pub(crate) fn key(self, code: u64) -> u64 {
+        self.sample().key(self.bits_of_code(code))
+    }
+}
+
 impl Values {
-    /// The test of whether a code of this type is among the values. A color counts as its number.
-    pub(crate) fn among(&self, kind: SampleType) -> impl Fn(u64) -> bool + use<> {
-        let (sample, inverted) = (kind.sample(), self.inverted);
+    /// The keys of the listed values in this type. A color counts as its number.
+    fn keys_in(&self, kind: SampleType) -> Keys {
         let classes = self.classes(|_| kind == SampleType::Color);
         let ranges = classes.as_ref().unwrap_or(self).ranges.iter();
-        let keys =
-            Keys::new(ranges.filter_map(|ends| sample.keys(ends.map(Value::as_number))).collect());
-        move |code| keys.contains(sample.key(kind.bits_of_code(code))) != inverted
+        Keys::new(
+            ranges.filter_map(|ends| kind.sample().keys(ends.map(Value::as_number))).collect(),
+        )
+    }
+
+    /// The test of whether a code of this type is among the values.
+    pub(crate) fn among(&self, kind: SampleType) -> impl Fn(u64) -> bool + use<> {
+        let (keys, inverted) = (self.keys_in(kind), self.inverted);
+        move |code| keys.contains(kind.key(code)) != inverted
+    }
+
+    /// The items that are among the values, of a list that is sorted by their [keys](SampleType::key).
+    pub(crate) fn pick<'a, T>(&self, kind: SampleType, keyed: &'a [(u64, T)]) -> Vec<&'a T> {
+        let keys = self.keys_in(kind);
+        if self.inverted {
+            return keyed.iter().filter(|own| !keys.contains(own.0)).map(|own| &own.1).collect();
+        }
+        let within = |range: &RangeInclusive<u64>| {
+            let rest = &keyed[keyed.partition_point(|own| own.0 < *range.start())..];
+            &rest[..rest.partition_point(|own| own.0 <= *range.end())]
+        };
+        keys.ranges().iter().flat_map(within).map(|own| &own.1).collect()
     }
 }

@@ -3,6 +3,7 @@
 use super::space::cube::Cube;
 use super::space::word::Word;
 use super::store::draft::Paint;
+use super::store::shape::Shape;
 use super::store::spot::Spot;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
@@ -62,11 +63,11 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.recolored(is_true)
     }
 
-    /// Calls `visit` with a value here, one that `other` has at the same pixels, and a number of those pixels.
+    /// Calls `visit` with a value here, one that `other` has at the same pixels, and some of those pixels.
     pub(crate) fn for_each_pair_in<U: Copy + Eq>(
         &self,
         other: &ValueTree<U, D>,
-        mut visit: impl FnMut(T, U, u64),
+        mut visit: impl FnMut(T, U, Shape<D>),
     ) {
         self.for_each_pair(other, ([TOP; 2], self.store.top()), &mut visit);
     }
@@ -75,17 +76,20 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         &self,
         other: &ValueTree<U, D>,
         (places, cube): ([Place; 2], Cube<D>),
-        visit: &mut impl FnMut(T, U, u64),
+        visit: &mut impl FnMut(T, U, Shape<D>),
     ) {
         match (self.store.part(places[0]), other.store.part(places[1])) {
-            (Part::Leaf(a), Part::Leaf(b)) => visit(a, b, cube.clipped(self.size()).area()),
+            (Part::Leaf(a), Part::Leaf(b)) => {
+                let word = if cube.is_cell() { self.inside(cube) } else { Word::<D>::ALL };
+                visit(a, b, Shape { cube, word })
+            }
             // One of the two has layers, and those have no padding.
             (a, b) if cube.is_cell() => {
                 self.store.cell(a).for_each_layer(Word::<D>::ALL, |a, word| {
                     other
                         .store
                         .cell(b)
-                        .for_each_layer(word, |b, word| visit(a, b, word.count_ones().into()));
+                        .for_each_layer(word, |b, word| visit(a, b, Shape { cube, word }));
                 })
             }
             _ => (0..1 << D).filter(|&son| cube.son(son).is_in(self.size())).for_each(|son| {

@@ -5,12 +5,15 @@
 //! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Dataset`](crate::Dataset) if its type is not known |
 //! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
 //! | Find a leaf's neighbors | [`ValueLeaf::neighbors`] |
-//! | Measure each value, and see which touch | [`ValueTree::measures`], [`contacts`](ValueTree::contacts) |
+//! | Measure each value, and see which touch | [`ValueTree::measures`], [`scaled_contacts`](ValueTree::scaled_contacts), [`intensities`](ValueTree::intensities) |
+//! | Reclassify or renumber | [`ValueTree::remap`], [`renumber`](ValueTree::renumber), [`map`](ValueTree::map) |
+//! | Grow or thin every label | [`ValueTree::dilate_labels`], [`erode_labels`](ValueTree::erode_labels), [`fill_label_holes`](ValueTree::fill_label_holes) |
+//! | Bring it onto another grid | [`ValueTree::shrink_labels`], [`resample`](ValueTree::resample) |
 //! | Count objects, or measure their shapes | [`ValueTree::components`], [`objects`](ValueTree::objects) |
 //! | Take some values as a mask | [`ValueTree::mask`], or [`select`](ValueTree::select) for a `Quadtree` |
 //! | Combine, grow or thin a volume's mask | [`union`](ValueTree::union), [`dilate`](ValueTree::dilate) and [the rest](ValueTree#masks) |
 //! | Clean a label map or a mask | [`ValueTree::sieve`], [`drop_small`](ValueTree::drop_small), [`keep_largest`](ValueTree::keep_largest) |
-//! | Score it against the truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances) |
+//! | Score it against the truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances), [`Confusion::matching`] |
 //! | Grade a mesh, or cross a map at least cost | [`ValueTree::balance`], [`least_cost_path`](ValueTree::least_cost_path) |
 //! | Cut a gray image into even regions | [`ValueTree::split_and_merge`] |
 //!
@@ -48,10 +51,13 @@ mod components;
 
 mod mask;
 
+mod labels;
+
 mod balance;
 mod segment;
 
-// How it is kept.
+// How it is kept and searched.
+mod brush;
 mod links;
 mod space;
 mod store;
@@ -61,13 +67,19 @@ pub(crate) use balance::splits::Splits;
 pub use balance::{Balanced, BalancedBlock};
 pub use components::census::Census;
 pub(crate) use components::clean::Keep;
+pub(crate) use components::inertia::Ellipsoid;
 pub use components::objects::{Object, Objects};
+pub(crate) use components::sizes::Least;
 pub use components::{ValueComponent, ValueComponents};
+pub use labels::Background;
 pub use links::neighbor::directions;
 pub use links::node::{ValueLeaf, ValueNode};
 pub use mask::SurfaceDistances;
 pub use measure::Measures;
 pub use measure::confusion::Confusion;
+pub use measure::contacts::Contact;
+pub use measure::intensity::Intensity;
+pub use measure::matching::Matching;
 pub use segment::statistics::Statistics;
 pub use space::adjacency::Adjacency;
 pub use space::bounds::Bounds;

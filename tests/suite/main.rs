@@ -19,6 +19,7 @@ mod formats;
 mod geo;
 mod geojson;
 mod keeping;
+mod labelled;
 mod labels;
 mod links;
 #[cfg(feature = "cli")]

@@ -3,8 +3,8 @@
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
-    blocks, compare, components, convert, info, measure, mosaic, neighbors, path, render, segment,
-    values,
+    blocks, compare, components, contacts, convert, info, measure, mosaic, neighbors, path, render,
+    segment, values,
 };
 use crate::error::Result;
 use crate::help::{example, with_names};
@@ -48,6 +48,9 @@ pub enum Command {
     /// List the stored values of an image or a volume, with their areas and components
     #[command(after_help = example("values brain.tif --stack --connectivity 6"))]
     Values(values::Args),
+    /// List the values that touch, with the size of each border
+    #[command(after_help = example("contacts land-cover.tif --csv"))]
+    Contacts(contacts::Args),
     /// Cut a gray image into even regions, by split-and-merge
     #[command(after_help = example("segment photo.png regions.tif --max-deviation 12"))]
     Segment(segment::Args),
@@ -80,6 +83,7 @@ impl Cli {
             Command::Compare(args) => args.run(&self.global),
             Command::Path(args) => args.run(&self.global),
             Command::Values(args) => args.run(&self.global),
+            Command::Contacts(args) => args.run(&self.global),
             Command::Segment(args) => args.run(&self.global),
             Command::Convert(args) => args.run(&self.global),
             Command::Mosaic(args) => args.run(&self.global),

@@ -4,11 +4,13 @@
 
 mod args;
 mod commands;
+mod csv;
 mod error;
 mod files;
 mod ground;
 mod help;
 mod input;
+mod measuring;
 mod output;
 mod parse;
 mod planning;

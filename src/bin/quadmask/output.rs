@@ -35,9 +35,9 @@ pub fn write(
 /// The format that the path names, if it can hold more than two values.
 pub fn format_for_values(path: &Path) -> Result<Format> {
     match Format::from_path(path) {
-        Ok(format @ (Format::Qmk | Format::Npy | Format::Tiff | Format::Nifti | Format::NiftiGz | Format::Ros | Format::GeoJson)) => Ok(format),
+        Ok(format @ (Format::Qmk | Format::Png | Format::Npy | Format::Tiff | Format::Nifti | Format::NiftiGz | Format::Ros | Format::GeoJson)) => Ok(format),
         _ => Err(format!(
-            "{}: for values, end the name in .qmk, .npy, .tif, .nii, .nii.gz or .geojson; render --keep-values draws them",
+            "{}: for values, end the name in .qmk, .npy, .png, .tif, .nii, .nii.gz or .geojson; render --keep-values draws them",
             path.display()
         )
         .into()),

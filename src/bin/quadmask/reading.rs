@@ -69,6 +69,9 @@ pub struct Reading {
     /// For GeoJSON: the raster whose grid its polygons fill
     #[arg(long, global = true, value_name = "RASTER", hide_short_help = true)]
     pub like: Option<PathBuf>,
+    /// For GeoJSON: a polygon has every pixel that it touches, not only those whose centers it holds
+    #[arg(long, global = true, hide_short_help = true)]
+    all_touched: bool,
     /// For GeoJSON and COCO: paint the shapes, in order, as a label map of this property
     #[arg(long, global = true, value_name = "NAME", hide_short_help = true)]
     field: Option<String>,
@@ -104,6 +107,7 @@ impl Reading {
     pub fn view(&self) -> Options {
         let mut options = if self.stack { Options::new().volume() } else { Options::new() };
         options = self.spacing.clone().into_iter().fold(options, Options::spacing);
+        options = if self.all_touched { options.all_touched() } else { options };
         options = self.field.iter().fold(options, Options::field);
         options = self.image.iter().fold(options, Options::image);
         if let Some(band) = self.band {
@@ -171,6 +175,13 @@ struct Maxima {
 }
 
 impl Global {
+    /// The options for a file of zones or intensities, or one that gives a grid. Those that pick values are not for it.
+    pub fn of_second_file(&self) -> Options {
+        let options =
+            self.reading.page.into_iter().fold(Options::new().limits(self.limits()), Options::page);
+        if self.reading.all_touched { options.all_touched() } else { options }
+    }
+
     pub fn limits(&self) -> Limits {
         let Maxima { max_pixels, max_width, max_nodes, max_decoder_bytes } = self.limits;
         Limits::default()

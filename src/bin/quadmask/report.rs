@@ -82,6 +82,10 @@ impl Report {
                 .zip(row.as_ref())
                 .for_each(|(width, cell)| *width = cell.len().max(*width));
         }
+        // Properties come last, and may be of any length.
+        if heading.last().is_some_and(|name| name == "properties") {
+            widths[heading.len() - 1] = 0;
+        }
         let line = |row: &[String]| {
             Vec::from_iter(row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")))
                 .join("  ")
@@ -93,7 +97,7 @@ impl Report {
         }
     }
 
-    /// Nothing but a table of numbers with commas.
+    /// Nothing but a table with commas, whose cells are quoted where they must be.
     pub fn csv<'h, R: AsRef<[String]>>(
         heading: impl AsRef<[&'h str]>,
         rows: impl Iterator<Item = R>,

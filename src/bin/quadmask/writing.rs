@@ -7,7 +7,7 @@ use quadmask::Dataset;
 use quadmask::io::{Format, Options};
 
 use crate::error::{Failure, Result};
-use crate::files::{Opener, name, tell};
+use crate::files::{Opener, name, notice, tell};
 use crate::ground::tell_of_datum;
 use crate::output;
 use crate::progress::with_bar;
@@ -24,6 +24,9 @@ pub struct Writing {
     /// Write GeoJSON in longitude and latitude, as RFC 7946 has it
     #[arg(long)]
     wgs84: bool,
+    /// Write a cloud-optimized GeoTIFF: in tiles, with overviews by majority
+    #[arg(long)]
+    cog: bool,
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
@@ -48,7 +51,14 @@ impl Writing {
         let mut options = Options::new().limits(global.limits()).format(format);
         options = if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };
         options = if self.wgs84 { options.wgs84() } else { options };
+        options = if self.cog { options.cog() } else { options };
         let (dataset, notices) = (read(global.opener(self.keep_values))?, Cell::new(Vec::new()));
+        if dataset.has_lost_classes() {
+            notice(
+                path,
+                "the input has several values, and only a mask of two is written; --keep-values keeps them all, and --value picks the region",
+            );
+        }
         if let Some(grid) = dataset.grid().ok().filter(|_| !self.wgs84) {
             tell_of_datum(path, &grid, global);
         }
@@ -76,6 +86,7 @@ impl Writing {
             _ if self.wgs84 && format != Format::GeoJson => {
                 "--wgs84 is for an output that ends in .geojson; no raster is warped"
             }
+            _ if self.cog && format != Format::Tiff => "--cog is for an output that ends in .tif",
             Format::Coco if self.coco_list => return Ok(Format::CocoList),
             format => return Ok(format),
         };

@@ -31,6 +31,16 @@ impl Ellipsoid {
             .to_radians()
     }
 
+    /// The length of a meridian from the equator to a latitude, by Helmert's series.
+    pub(super) fn meridian(self, latitude: f64) -> f64 {
+        let (at, minor) = (latitude.to_radians(), (1.0 - self.squared_eccentricity).sqrt());
+        let n = (1.0 - minor) / (1.0 + minor);
+        let waves = [-1.5 * (n - n.powi(3) / 8.0), 15.0 / 16.0 * n * n, -35.0 / 48.0 * n.powi(3)];
+        let swell: f64 =
+            (1..).zip(waves).map(|(k, size)| size * (f64::from(2 * k) * at).sin()).sum();
+        self.major / (1.0 + n) * ((1.0 + n * n / 4.0) * at + swell)
+    }
+
     /// Where a longitude and a latitude lie in space.
     pub(super) fn position(self, (x, y): Point) -> [f64; 3] {
         let ((sin, cos), longitude) = (y.to_radians().sin_cos(), x.to_radians());

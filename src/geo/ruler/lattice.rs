@@ -81,7 +81,7 @@ impl Lattice {
         if self.step >= f64::from(Word::<2>::SIDE) && is_inland() {
             // Within a patch, the mean of the pixels is nearly that at their centroid.
             let area = shape.area(size) as f64;
-            let centroid = shape.doubled_sums(size).map(|sum| sum as f64 / (2.0 * area));
+            let centroid = shape.moments(size).1.map(|sum| sum as f64 / (2.0 * area));
             return area * self.at(centroid.into());
         }
         let pixel = |bit| Rect::new(left + bit as u32 % 8, top + bit as u32 / 8, 1, 1);

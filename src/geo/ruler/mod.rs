@@ -1,8 +1,10 @@
 //! How much of the ellipsoid each pixel of a grid covers.
 
+mod edges;
 mod ellipsoid;
 mod lattice;
 
+use edges::Edges;
 use ellipsoid::Ellipsoid;
 use lattice::Lattice;
 
@@ -50,6 +52,11 @@ impl Ruler {
             ))),
         };
         Ok(Self { size, scale })
+    }
+
+    /// What measures pixels' edges, if the grid runs along the parallels and meridians.
+    pub(crate) fn edges(self) -> Option<Edges> {
+        if let Scale::Rows(rows) = self.scale { Some(Edges::new(rows)) } else { None }
     }
 
     #[inline]

@@ -15,7 +15,7 @@ pub(crate) mod metadata;
 mod painting;
 pub(super) mod scatter;
 pub(super) mod stream;
-pub(super) mod text;
+pub(crate) mod text;
 #[cfg(any(feature = "png", feature = "jpeg", feature = "gif", feature = "bmp", feature = "webp"))]
 mod whole;
 mod xml;

@@ -52,13 +52,19 @@ fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
         return Ok(labels);
     }
     // Anything more is asked of its pixels, as it would be of an image's.
-    of_image(job, &mut |sink: &mut dyn RowSink| {
-        let sent = match labels.volume().filter(|_| request.page.is_none()) {
-            Some(volume) => labels.legend.send(volume, request.limits, sink),
-            None => labels.legend.send(&labels.page(request)?.0, request.limits, sink),
+    of_image(job, &mut |sink| labels.send(job, sink))
+}
+
+impl Labels {
+    /// Sends the rows of the image, of the page that is asked for, or else of the volume, as a decoder would.
+    pub(super) fn send(&self, job: &Job<'_>, sink: &mut dyn RowSink) -> Result<Decoded> {
+        let request = &job.request;
+        let sent = match self.volume().filter(|_| request.page.is_none()) {
+            Some(volume) => self.legend.send(volume, request.limits, sink),
+            None => self.legend.send(&self.page(request)?.0, request.limits, sink),
         }?;
-        Ok(Decoded { metadata: labels.metadata.clone().on(&sent.metadata.ground()), ..sent })
-    })
+        Ok(Decoded { metadata: self.metadata.clone().on(&sent.metadata.ground()), ..sent })
+    }
 }
 
 fn of_mask(job: &Job<'_>, tree: &Quadtree, metadata: Metadata) -> Result<Labels> {

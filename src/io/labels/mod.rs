@@ -13,6 +13,7 @@ mod zones;
 mod gather;
 mod make;
 mod number;
+pub(crate) mod reals;
 mod typed;
 mod write;
 

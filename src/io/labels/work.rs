@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::io::formats::legend::Legend;
 use crate::memory::collected;
 use crate::sample::Value;
-use crate::valued::{Adjacency, Confusion, Keep};
+use crate::valued::{Adjacency, Background, Confusion, Keep, Least};
 
 /// The tree that an expression makes of an image or a volume.
 macro_rules! of_either {
@@ -35,7 +35,7 @@ impl Labels {
 
     /// Makes the components of fewer than `min_area` pixels background.
     pub fn drop_small(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
-        self.kept(Keep::AtLeast(min_area), adjacency.into())
+        self.kept(Keep::AtLeast(Least::Pixels(min_area)), adjacency.into())
     }
 
     /// Makes all but the `count` largest components background.
@@ -43,10 +43,10 @@ impl Labels {
         self.kept(Keep::Largest(count), adjacency.into())
     }
 
-    fn kept(mut self, keep: Keep, adjacency: Adjacency) -> Result<Self> {
-        let (zero, nodata) = (self.number_of_zero()?, Some(self.legend.len()));
+    fn kept(mut self, keep: Keep<'_>, adjacency: Adjacency) -> Result<Self> {
+        let background = Background::new(self.number_of_zero()?).nodata(self.legend.len());
         Ok(Self {
-            tree: of_either!(self.tree, |tree| tree.kept(keep, adjacency, zero, nodata)?),
+            tree: of_either!(self.tree, |tree| tree.kept(keep, adjacency, background)?),
             ..self
         })
     }

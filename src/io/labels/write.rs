@@ -35,6 +35,9 @@ impl Legend {
                 visit(row).and_then(|()| options.report(done, lines))
             })
         };
+        #[cfg_attr(not(feature = "codecs"), allow(unused_variables))]
+        let image =
+            || (tree as &dyn std::any::Any).downcast_ref::<ValueTree<u32>>().expect("D is 2");
         match format {
             Format::Qmk => qmk::write_values(tree, self, metadata, out),
             Format::Npy => behind!("npy", {
@@ -50,6 +53,27 @@ impl Legend {
                     &shape,
                 )?;
                 rows(&mut |row| Ok(out.write_all(row)?))?
+            }),
+            Format::Tiff if D == 2 && options.is_cog => behind!("tiff", {
+                options.limits.check(Limit::Pixels, tree.bounds().area())?;
+                let pixels = self.row();
+                let cog = crate::io::formats::tiff::Cog {
+                    layout: &self.layout(),
+                    metadata,
+                    nodata: self.len(),
+                    has_mask_band: self.sample.is_none() && self.nodata.is_some(),
+                    rows: &|tile, visit| self.rows_of(tile, &pixels, visit),
+                };
+                cog.write(image(), options, out)?
+            }),
+            Format::Png if D == 2 => behind!("png", {
+                crate::io::formats::png::write_labels(
+                    out,
+                    image().bounds().into(),
+                    self,
+                    metadata,
+                    &rows,
+                )?
             }),
             Format::Tiff if D == 2 || D == 3 => behind!("tiff", {
                 let valid =
@@ -68,9 +92,8 @@ impl Legend {
                 crate::io::formats::nifti::write(out, image, format == Format::NiftiGz, &rows)?
             }),
             Format::GeoJson if D == 2 => behind!("geojson", {
-                let image = (tree as &dyn std::any::Any).downcast_ref().expect("D is 2");
                 crate::io::formats::geojson::write::values(
-                    image,
+                    image(),
                     self,
                     options.is_wgs84,
                     &|| options.check_stop(),
@@ -79,7 +102,7 @@ impl Legend {
             }),
             _ => {
                 let message = "values are written as .qmk or .npy, an image or a volume of them as .tif or .nii, and an \
-                               image as .geojson; draw them for a picture";
+                               image as .png or .geojson; draw them for a picture";
                 Err(Error::new(ErrorKind::UnknownFormat, message))
             }
         }
@@ -90,11 +113,22 @@ impl Legend {
         &self,
         tree: &ValueTree<u32, D>,
         limits: Limits,
+        visit: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        limits
+            .check(Limit::Pixels, tree.bounds().area())
+            .and(limits.check(Limit::Width, tree.size()[0].into()))?;
+        self.rows_of(tree, &self.row(), visit)
+    }
+
+    /// The same with no limit. `pixels` is this legend's [`row`](Self::row).
+    fn rows_of<const D: usize>(
+        &self,
+        tree: &ValueTree<u32, D>,
+        pixels: &[u8],
         mut visit: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         let (width, size) = (u64::from(tree.size()[0]), self.pixel_bytes());
-        limits.check(Limit::Pixels, tree.bounds().area()).and(limits.check(Limit::Width, width))?;
-        let pixels = self.row();
         let mut row: Vec<u8> = zeroed(width * size as u64)?;
         tree.for_each_line(|runs| {
             let mut start = 0;

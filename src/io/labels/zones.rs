@@ -8,6 +8,7 @@ use crate::advice::PAGE;
 use crate::error::{Error, Result};
 use crate::geo::Ruler;
 use crate::io::formats::metadata::Notice;
+use crate::io::options::Options;
 use crate::io::read::blaming;
 use crate::io::source::Source;
 use crate::memory::{Totals, collected, push};
@@ -34,8 +35,10 @@ impl Labels {
         let (image, mut all) = (self.map()?, Vec::new());
         let ruler = Ruler::new(&image.grid()).ok();
         let source = Source::Path(path.as_ref());
-        let (notices, miss) =
-            image.for_each_zone(source, ruler.as_ref(), &mut |properties, mut sums| {
+        let (notices, miss) = image.for_each_zone(
+            (source, &Options::new()),
+            ruler.as_ref(),
+            &mut |properties, mut sums| {
                 let nodata = sums.pop_if(|(number, _)| *number == self.legend.len());
                 let own = |(number, (area, ground))| {
                     let ground_area = ruler.as_ref().map(|_| ground);
@@ -46,7 +49,8 @@ impl Labels {
                     &mut all,
                     Zone { properties, values, nodata: nodata.map_or(0, |(_, (area, _))| area) },
                 )
-            })?;
+            },
+        )?;
         miss.map_or(Ok(Zones { all, notices }), |miss| Err(miss.in_file(path.as_ref())))
     }
 
@@ -65,7 +69,7 @@ impl<T: Copy + Ord + Hash> ValueTree<T> {
     #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
     pub(crate) fn for_each_zone(
         &self,
-        source: Source<'_>,
+        (source, options): (Source<'_>, &Options),
         ruler: Option<&Ruler>,
         take: &mut dyn FnMut(String, Sums<T>) -> Result<()>,
     ) -> Result<(Vec<Notice>, Option<Error>)> {
@@ -86,7 +90,7 @@ impl<T: Copy + Ord + Hash> ValueTree<T> {
                 let (metadata, miss) = crate::io::formats::geojson::read::zones(
                     &mut input,
                     &blank,
-                    self.limits,
+                    (self.limits, options.touches_all),
                     of_zone,
                 )?;
                 (metadata.notices, miss)

@@ -120,3 +120,16 @@ pub(super) fn has_classes(findings: &Findings, rule: &Rule) -> bool {
         && findings.layout.model == Model::Labels
         && findings.values.as_ref().is_none_or(are_several)
 }
+
+/// Whether the file seems to have three classes or more, and no rule picks among them. Too many values to list are taken
+/// for classes if they are wider than the samples of a photograph.
+pub(super) fn is_label_map(findings: &Findings, rule: &Rule) -> bool {
+    let (layout, is_array) = (&findings.layout, findings.layout.model == Model::Labels);
+    rule.is_default()
+        && match &findings.values {
+            Some(values) => {
+                values.len() > 2 && (is_array || !findings.is_photo || layout.sample.bits() > 8)
+            }
+            None => is_array || (layout.sample.bits() > 8 && layout.model.channels() == 1),
+        }
+}

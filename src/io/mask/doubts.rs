@@ -14,6 +14,8 @@ pub(crate) struct Doubts {
     pub(super) surrounds: bool,
     /// Whether several classes came out as one region, only because no rule was given.
     pub(crate) had_classes: bool,
+    /// Whether the file seemed to have three classes or more, and no rule was given.
+    pub(crate) was_label_map: bool,
 }
 
 impl Doubts {

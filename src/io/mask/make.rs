@@ -165,6 +165,9 @@ fn with_words(
     let doubts = Doubts {
         is_dark_by_default,
         surrounds: is_dark_by_default && doubts::surrounds_image(&tree),
+        was_label_map: findings
+            .as_ref()
+            .is_some_and(|found| describe::is_label_map(found, &job.selection.rule)),
         had_classes: findings
             .is_some_and(|found| describe::has_classes(&found, &job.selection.rule)),
     };

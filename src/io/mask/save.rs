@@ -100,6 +100,7 @@ impl Quadtree {
                 self.write_lines(false, options, &mut |row| Ok(out.write_all(row)?))
             }
             Format::Png => behind!("png", self.write_png(out, options)?),
+            Format::Tiff if options.is_cog => behind!("tiff", self.write_cog(out, options)?),
             Format::Tiff => behind!("tiff", self.write_tiff(out, options)?),
             Format::Npy => behind!("npy", {
                 crate::io::formats::npy::header(out, "|b1", &[height, width])?;
@@ -144,6 +145,28 @@ impl Quadtree {
         let valid = valid.map(|valid| move |visit: Visit<'_>| valid.for_each_line(false, visit));
         let grid = (&self.size()[..], &self.ground);
         crate::io::formats::tiff::write_mask(out, grid, options.writes_bytes, &rows, valid)
+    }
+
+    #[cfg(feature = "tiff")]
+    fn write_cog(&self, out: &mut dyn Write, options: &Options) -> Result<()> {
+        use crate::io::formats::{metadata::Metadata, tiff};
+        const REGION: u32 = 1;
+        const NODATA: u32 = 2;
+        let mut numbers = self.to_values(REGION, 0)?;
+        numbers.set_limits(self.limits().for_steps());
+        if let Some(gaps) = self.nodata() {
+            // What has become part of the region has data.
+            numbers.fill_tree(&gaps.difference(self)?.to_values(true, false)?, [0; 2], NODATA)?;
+        }
+        let byte = options.writes_bytes.then_some(u8::MAX);
+        let cog = tiff::Cog {
+            layout: &tiff::mask_layout(options.writes_bytes),
+            metadata: &Metadata::default().on(&self.ground),
+            nodata: NODATA,
+            has_mask_band: self.nodata().is_some(),
+            rows: &|tile, visit| tile.write_rows(|number| number == REGION, byte, visit),
+        };
+        cog.write(&numbers, options, out)
     }
 
     /// Sends the rows with a byte for each pixel: the first of `bytes` for WHITE, the second for BLACK.

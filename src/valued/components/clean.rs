@@ -4,22 +4,23 @@ use std::cmp::Reverse;
 
 use super::ValueComponent;
 use super::labelling::Labelling;
+use super::sizes::Least;
 use crate::error::Result;
-use crate::memory::collected;
+use crate::memory::{collected, zeroed};
 use crate::region::largest;
-use crate::valued::space::adjacency::Adjacency;
-use crate::valued::tree::ValueTree;
+use crate::valued::{Adjacency, Background, ValueTree};
 
 /// Which components stay.
 #[derive(Clone, Copy)]
-pub(crate) enum Keep {
-    AtLeast(u64),
+pub(crate) enum Keep<'a> {
+    AtLeast(Least<'a>),
     Largest(usize),
+    OffBorder,
 }
 
 /// # Cleaning
 ///
-/// The *background* is the type's default value: `false`, 0 or `None`. Its components are left as they
+/// Unless a call takes a [`Background`], that is the type's default value: `false`, 0 or `None`. Its components are left as they
 /// are, and those that are dropped take its value. Each call uses every core with the `threads` feature,
 /// and fails if the result would pass the tree's [limit](Self::set_limits).
 ///
@@ -57,7 +58,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     where
         T: Default,
     {
-        self.kept(Keep::AtLeast(min_area), adjacency.into(), T::default(), None)
+        self.kept(Keep::AtLeast(Least::Pixels(min_area)), adjacency.into(), T::default().into())
     }
 
     /// The image with only the `count` largest components. Of equal ones, those with the lower labels stay.
@@ -65,29 +66,56 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     where
         T: Default,
     {
-        self.kept(Keep::Largest(count), adjacency.into(), T::default(), None)
+        self.kept(Keep::Largest(count), adjacency.into(), T::default().into())
     }
 
-    /// Pixels of `nodata` stay, and do not count as a component.
+    /// The image with only the `count` largest components of each value. Of equal ones, those with the lower labels stay.
+    pub fn keep_largest_each(
+        &self,
+        count: usize,
+        adjacency: impl Into<Adjacency>,
+        background: impl Into<Background<T>>,
+    ) -> Result<Self>
+    where
+        T: Ord,
+    {
+        let labelling = Labelling::in_parallel(self, adjacency.into())?;
+        let sizes = labelling.sizes()?;
+        let mut order = collected(0..sizes.len())?;
+        order.sort_unstable_by_key(|&label| (sizes[label].0, Reverse(sizes[label].1), label));
+        let mut kept: Vec<bool> = zeroed(sizes.len() as u64)?;
+        for own in order.chunk_by(|&a, &b| sizes[a].0 == sizes[b].0) {
+            own.iter().take(count).for_each(|&label| kept[label] = true);
+        }
+        labelling.keeping(&sizes, kept, background.into())
+    }
+
+    /// The image without the components that touch its border.
+    pub fn clear_border(
+        &self,
+        adjacency: impl Into<Adjacency>,
+        background: impl Into<Background<T>>,
+    ) -> Result<Self> {
+        self.kept(Keep::OffBorder, adjacency.into(), background.into())
+    }
+
     pub(crate) fn kept(
         &self,
-        keep: Keep,
+        keep: Keep<'_>,
         adjacency: Adjacency,
-        background: T,
-        nodata: Option<T>,
+        background: Background<T>,
     ) -> Result<Self> {
         let labelling = Labelling::in_parallel(self, adjacency)?;
-        let sizes = labelling.sizes()?;
-        let is_fixed = |value: T| value == background || Some(value) == nodata;
-        let areas = sizes.iter().map(|&(value, area)| if is_fixed(value) { 0 } else { area });
-        let kept: Vec<bool> = match keep {
-            Keep::AtLeast(least) => collected(areas.map(|area| area >= least))?,
+        let least = if let Keep::AtLeast(least) = keep { least } else { Least::Pixels(0) };
+        let (sizes, least) = labelling.sizes_for(least)?;
+        let areas =
+            sizes.iter().map(|&(value, area)| if background.is_label(value) { area } else { 0 });
+        let kept = match keep {
+            Keep::AtLeast(_) => collected(areas.map(|area| area >= least))?,
             Keep::Largest(count) => largest(count, areas)?,
+            Keep::OffBorder => collected(labelling.on_border()?.into_iter().map(|is_on| !is_on))?,
         };
-        let value =
-            |(&(value, _), is_kept)| if is_kept || is_fixed(value) { value } else { background };
-        let values = collected(sizes.iter().zip(kept).map(value))?;
-        Ok(labelling.painted(|label| values[label])?.like(self))
+        labelling.keeping(&sizes, kept, background)
     }
 
     /// The image in which each component of fewer than `min_area` pixels has the value of its largest
@@ -102,8 +130,17 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         adjacency: impl Into<Adjacency>,
         nodata: &[T],
     ) -> Result<Self> {
-        let labelling = Labelling::in_parallel(self, adjacency.into())?;
-        let sizes = labelling.sizes()?;
+        self.sieved(Least::Pixels(min_area), adjacency.into(), nodata)
+    }
+
+    pub(crate) fn sieved(
+        &self,
+        least: Least<'_>,
+        adjacency: Adjacency,
+        nodata: &[T],
+    ) -> Result<Self> {
+        let labelling = Labelling::in_parallel(self, adjacency)?;
+        let (sizes, min_area) = labelling.sizes_for(least)?;
         let has_data = |label: usize| !nodata.contains(&sizes[label].0);
         let is_small =
             collected((0..sizes.len()).map(|label| sizes[label].1 < min_area && has_data(label)))?;
@@ -115,6 +152,20 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         };
         let values = collected((0..sizes.len()).map(value))?;
         Ok(labelling.painted(|label| values[label])?.like(self))
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> Labelling<'_, T, D> {
+    /// The image with background in place of each label's component that is not `kept`.
+    fn keeping(
+        &self,
+        sizes: &[(T, u64)],
+        kept: Vec<bool>,
+        background: Background<T>,
+    ) -> Result<ValueTree<T, D>> {
+        let value = |(&(value, _), is_kept)| if is_kept { value } else { background.erased(value) };
+        let values = collected(sizes.iter().zip(kept).map(value))?;
+        Ok(self.painted(|label| values[label])?.like(self.tree))
     }
 }
 
@@ -131,34 +182,4 @@ fn ends_of_chains(mut next: Vec<u32>) -> Vec<u32> {
         chain.drain(..).for_each(|number| next[number] = end as u32);
     }
     next
-}
-
-/// # Holes
-impl<const D: usize> ValueTree<bool, D> {
-    /// The mask in which each hole is filled whose area is below `smaller_than` pixels. Larger holes stay,
-    /// and `u64::MAX` fills all.
-    ///
-    /// A hole is a component of `false`, under `adjacency`, that does not touch the border.
-    ///
-    /// ```
-    /// # use quadmask::valued::{Adjacency, Octree};
-    /// let shell = Octree::from_fn([4; 3], |voxel| voxel.contains(&0) || voxel.contains(&3))?;
-    /// assert_eq!(shell.fill_holes(8, Adjacency::Face)?.area(), 56);
-    /// assert_eq!(shell.fill_holes(9, Adjacency::Face)?.area(), 64);
-    /// # Ok::<(), quadmask::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If it does not fit in memory.
-    pub fn fill_holes(&self, smaller_than: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
-        let components = self.try_components(adjacency.into())?;
-        let is_hole = |own: &ValueComponent<bool, D>| {
-            let bounds = own.bounding_box();
-            (0..D).all(|i| bounds.start()[i] > 0 && bounds.end()[i] < self.size()[i])
-        };
-        let values = collected(
-            components.iter().map(|own| own.value() || own.area() < smaller_than && is_hole(own)),
-        )?;
-        Ok(components.painted(|label| values[label])?.like(self))
-    }
 }

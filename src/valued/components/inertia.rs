@@ -1,11 +1,12 @@
 //! The second moments of a set of pixels, and the axes that they give.
 
 use std::array::from_fn;
+use std::f64::consts::FRAC_PI_4;
 
 use crate::valued::space::word::{Word, bits};
 use crate::valued::store::shape::Shape;
 
-pub(in crate::valued) type Matrix<const D: usize> = [[f64; D]; D];
+type Matrix<const D: usize> = [[f64; D]; D];
 
 /// The sums of the products of each two coordinates. They are whole numbers, so nothing is rounded before
 /// the end, and a symmetrical shape has exactly equal moments.
@@ -27,7 +28,7 @@ impl<const D: usize> Products<D> {
                 products = from_fn(|i| from_fn(|j| products[i][j] + pixel[i] * pixel[j]));
             }
             (
-                from_fn(|i| Word::<D>::sum(shape.word, i).into()),
+                Word::<D>::moments(shape.word).1.map(i128::from),
                 products.map(|row| row.map(i128::from)),
             )
         } else {
@@ -63,11 +64,31 @@ impl<const D: usize> Products<D> {
     }
 }
 
+/// The ellipse or ellipsoid that has some second moments.
+pub(crate) struct Ellipsoid<const D: usize> {
+    /// The full length of each axis from the longest, and the unit vector along it.
+    pub(crate) axes: [f64; D],
+    pub(crate) directions: Matrix<D>,
+    /// In the plane of x and y, the angle from straight down to the longest axis.
+    pub(crate) angle: f64,
+}
+
+impl<const D: usize> Ellipsoid<D> {
+    pub(super) fn new(moments: Matrix<D>) -> Self {
+        let (found, y) = (principal_axes(moments), usize::from(D > 1));
+        let (across, both, down) = (moments[0][0], moments[0][y], moments[y][y]);
+        let is_round = across == down && both == 0.0;
+        Self {
+            axes: found.map(|(variance, _)| 2.0 * ((D + 2) as f64 * variance).sqrt()),
+            directions: found.map(|(_, direction)| direction),
+            angle: if is_round { -FRAC_PI_4 } else { 0.5 * (2.0 * both).atan2(down - across) },
+        }
+    }
+}
+
 /// The eigenvalues of a symmetrical matrix, the greatest first, each with its unit vector. This is
 /// Jacobi's method: each turn makes one entry off the diagonal 0.
-pub(in crate::valued) fn principal_axes<const D: usize>(
-    mut matrix: Matrix<D>,
-) -> [(f64, [f64; D]); D] {
+fn principal_axes<const D: usize>(mut matrix: Matrix<D>) -> [(f64, [f64; D]); D] {
     /// The error is squared by each sweep, so this is far more than any matrix needs.
     const SWEEPS: usize = 12;
     let mut vectors: Matrix<D> = from_fn(|i| from_fn(|j| f64::from(i == j)));

@@ -3,6 +3,8 @@
 pub(super) mod objects;
 
 pub(super) mod clean;
+mod holes;
+pub(super) mod sizes;
 
 pub(super) mod census;
 pub(super) mod inertia;
@@ -18,8 +20,9 @@ use super::space::bounds::Bounds;
 use super::store::shape::Shape;
 use super::tree::ValueTree;
 use crate::error::{Error, Result};
-use crate::memory::{or_panic, with_room};
+use crate::memory::{collected, or_panic, repeated, with_room};
 use crate::region::Members;
+use crate::threads;
 use crate::tree::Quadtree;
 
 /// # Connected components
@@ -56,7 +59,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     where
         T: Sync,
     {
-        ValueComponents::new(Labelling::in_parallel(self, adjacency)?)
+        ValueComponents::in_parallel(Labelling::in_parallel(self, adjacency)?)
     }
 }
 
@@ -75,10 +78,67 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         let mut all: Vec<ValueComponent<T, D>> = with_room(labelling.count)?;
         labelling.pieces.each(|piece, value, shape| {
             let label = labelling.labels[piece] as usize;
-            let own = ValueComponent::of(label, value, shape, labelling.tree.size());
-            all.resize(all.len().max(label + 1), ValueComponent { area: 0, ..own });
-            all[label] = if all[label].area == 0 { own } else { all[label].plus(own) };
+            match all.get_mut(label).filter(|own| own.area > 0) {
+                Some(own) => own.add(shape, labelling.tree.size()),
+                None => {
+                    // The pixels of a plain cell do not come in the order of their labels.
+                    let own = ValueComponent::of(label, value, shape, labelling.tree.size());
+                    all.resize(all.len().max(label + 1), ValueComponent { area: 0, ..own });
+                    all[label] = own;
+                }
+            }
         });
+        Ok(Self { labelling, all, members: OnceLock::new() })
+    }
+
+    /// The same, measured on every core if the components are few enough for each to keep a list of them all.
+    fn in_parallel(labelling: Labelling<'t, T, D>) -> Result<Self>
+    where
+        T: Sync,
+    {
+        const PIECES_FOR_EACH: usize = 16;
+        let (store, threads) = (&labelling.tree.store, threads::count());
+        if threads == 1 || PIECES_FOR_EACH * threads * labelling.count > labelling.labels.len() {
+            return Self::new(labelling);
+        }
+        let (shares, size) = (store.shares(), store.size());
+        // Each thread takes every so many shares, and keeps only numbers, since a value need not be `Send`.
+        let lists = threads::map(&Vec::from_iter(0..threads), |&first| {
+            let mut all: Vec<Option<(ValueComponent<(), D>, [u32; D])>> =
+                repeated(None, labelling.count)?;
+            for &(place, cube) in shares.iter().skip(first).step_by(threads) {
+                store.for_each_end(place, cube, &mut |place, cube| {
+                    labelling.pieces.each_at(place, cube, |piece, _, shape| {
+                        let label = labelling.labels[piece] as usize;
+                        match &mut all[label] {
+                            Some((own, _)) => own.add(shape, size),
+                            none => {
+                                *none = Some((
+                                    ValueComponent::of(label, (), shape, size),
+                                    shape.first_pixel(),
+                                ))
+                            }
+                        }
+                    })
+                });
+            }
+            Ok(all)
+        });
+        let lists: Vec<_> = lists.into_iter().collect::<Result<_>>()?;
+        let joined = |label: usize| {
+            let mut found = lists.iter().filter_map(|list| list[label]);
+            let (first, pixel) = found.next()?;
+            let ValueComponent { area, sums, bounds, .. } =
+                found.fold(first, |all, (own, _)| all.plus(own));
+            Some(ValueComponent {
+                label,
+                value: labelling.tree.value_at(pixel)?,
+                area,
+                sums,
+                bounds,
+            })
+        };
+        let all = collected((0..labelling.count).filter_map(joined))?;
         Ok(Self { labelling, all, members: OnceLock::new() })
     }
 
@@ -219,18 +279,24 @@ impl<T: Copy, const D: usize> ValueComponent<T, D> {
     /// One of a single piece, in an image of `size`.
     #[inline]
     pub(super) fn of(label: usize, value: T, shape: Shape<D>, size: [u32; D]) -> Self {
-        Self {
-            label,
-            value,
-            area: shape.area(size),
-            sums: shape.doubled_sums(size),
-            bounds: shape.bounds(size),
+        let (area, sums) = shape.moments(size);
+        Self { label, value, area, sums, bounds: shape.bounds(size) }
+    }
+
+    /// Adds the pixels of another piece.
+    #[inline]
+    pub(super) fn add(&mut self, shape: Shape<D>, size: [u32; D]) {
+        let (area, sums) = shape.moments(size);
+        (self.area, self.sums) =
+            (self.area + area, std::array::from_fn(|i| self.sums[i] + sums[i]));
+        // Most cells lie well within the box, which saves finding their own.
+        if !self.bounds.covers(shape.cube.clipped(size)) {
+            self.bounds = self.bounds.hull(shape.bounds(size));
         }
     }
 
     /// This one with the pixels of another.
-    #[inline]
-    pub(super) fn plus(self, other: Self) -> Self {
+    fn plus(self, other: Self) -> Self {
         let sums = std::array::from_fn(|i| self.sums[i] + other.sums[i]);
         Self { area: self.area + other.area, sums, bounds: self.bounds.hull(other.bounds), ..self }
     }

@@ -1,12 +1,12 @@
 //! Components with all their measures, each as a handle that also gives its mask.
 
 use std::array::from_fn;
-use std::f64::consts::FRAC_PI_4;
 use std::fmt;
+use std::hash::Hash;
 use std::sync::OnceLock;
 
 use super::ValueComponent;
-use super::inertia::{Products, principal_axes};
+use super::inertia::{Ellipsoid, Products};
 use super::labelling::Labelling;
 use crate::error::Result;
 use crate::geometry::Connectivity;
@@ -54,6 +54,34 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         background: &[T],
     ) -> Result<Objects<T, D>> {
         self.objects_where(adjacency.into(), &|value| !background.contains(&value))
+    }
+
+    /// An object for each value that is not in `background`, in ascending order, however many components it has.
+    ///
+    /// ```
+    /// # use quadmask::ValueTree;
+    /// let objects = ValueTree::from_slice([4, 1], &[7, 0, 0, 7])?.objects_by_value(&[0])?;
+    /// assert!(objects.iter().map(|own| (own.value(), own.centroid())).eq([(7, [2.0, 0.5])]));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`objects`](Self::objects).
+    pub fn objects_by_value(&self, background: &[T]) -> Result<Objects<T, D>>
+    where
+        T: Ord + Hash,
+    {
+        self.objects_of_values(&collected(
+            self.distinct()?.into_iter().filter(|own| !background.contains(own)),
+        )?)
+    }
+
+    /// An object for each of these values, which must all be in use.
+    pub(crate) fn objects_of_values(&self, values: &[T]) -> Result<Objects<T, D>>
+    where
+        T: Hash,
+    {
+        Objects::new(self.numbered_as(values)?, &collected(values.iter().copied().enumerate())?)
     }
 
     /// The objects of the values that are wanted.
@@ -119,6 +147,9 @@ pub struct Objects<T, const D: usize = 2> {
     /// Each pixel's object, counted from 1.
     numbers: ValueTree<u32, D>,
     records: Vec<Record<T, D>>,
+    /// The size of a pixel along each axis, and that of its face across each.
+    sizes: [f64; D],
+    face_sizes: [f64; D],
     /// The shapes of each object, once those of any are asked for.
     shapes: OnceLock<(Members, Vec<Shape<D>>)>,
 }
@@ -126,7 +157,8 @@ pub struct Objects<T, const D: usize = 2> {
 #[derive(Clone, Copy)]
 struct Record<T, const D: usize> {
     component: ValueComponent<T, D>,
-    perimeter: u64,
+    /// Its faces across each axis.
+    faces: [u64; D],
     products: Products<D>,
 }
 
@@ -135,14 +167,16 @@ impl<T: Copy, const D: usize> Objects<T, D> {
         let mut records: Vec<Option<Record<T, D>>> = repeated(None, objects.len())?;
         numbers.for_each_shape(|number, shape| {
             let Some(index) = (number as usize).checked_sub(1) else { return };
-            let component =
-                ValueComponent::of(objects[index].0, objects[index].1, shape, numbers.size());
             let record = match &mut records[index] {
                 Some(record) => {
-                    record.component = record.component.plus(component);
+                    record.component.add(shape, numbers.size());
                     record
                 }
-                none => none.insert(Record { component, perimeter: 0, products: Products::NONE }),
+                none => {
+                    let (label, value) = objects[index];
+                    let component = ValueComponent::of(label, value, shape, numbers.size());
+                    none.insert(Record { component, faces: [0; D], products: Products::NONE })
+                }
             };
             record.products.add(shape, numbers.size());
         });
@@ -152,10 +186,11 @@ impl<T: Copy, const D: usize> Objects<T, D> {
         numbers.for_each_measure(|number, _, faces| {
             if let Some(record) = (number as usize).checked_sub(1).map(|index| &mut records[index])
             {
-                record.perimeter = record.perimeter.saturating_add(faces);
+                record.faces = from_fn(|i| record.faces[i].saturating_add(faces[i]));
             }
         });
-        Ok(Self { numbers, records, shapes: OnceLock::new() })
+        let (sizes, face_sizes) = (numbers.ground.sizes(), numbers.ground.face_sizes());
+        Ok(Self { numbers, records, sizes, face_sizes, shapes: OnceLock::new() })
     }
 
     /// The number of objects.
@@ -205,7 +240,8 @@ impl<T, const D: usize> fmt::Debug for Objects<T, D> {
     }
 }
 
-/// One of the [`Objects`]. All its measures are in pixels, whatever the spacing.
+/// One of the [`Objects`]. Its measures are in pixels, except for the *scaled* ones. With no spacing, those take a
+/// pixel's sides for 1.
 #[derive(Clone, Copy)]
 pub struct Object<'a, T, const D: usize = 2> {
     objects: &'a Objects<T, D>,
@@ -247,7 +283,13 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
     /// The number of its pixels' edges, or its voxels' faces, toward anything else or the image's border.
     #[doc(alias = "surface")]
     pub fn perimeter(self) -> u64 {
-        self.record().perimeter
+        self.record().faces.into_iter().fold(0, u64::saturating_add)
+    }
+
+    /// The length of those edges, or the area of those faces, in the unit of the tree's spacing.
+    pub fn scaled_perimeter(self) -> f64 {
+        let sizes = self.objects.face_sizes;
+        self.record().faces.into_iter().zip(sizes).map(|(faces, size)| faces as f64 * size).sum()
     }
 
     /// The covariance of its pixels' centers, with x first.
@@ -260,24 +302,24 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
     /// The full lengths of the axes of the ellipse or ellipsoid that has its
     /// [`second_moments`](Self::second_moments). The longest is first, as in scikit-image.
     pub fn axes(self) -> [f64; D] {
-        principal_axes(self.second_moments())
-            .map(|(variance, _)| 2.0 * ((D + 2) as f64 * variance).sqrt())
+        self.ellipsoid(false).axes
+    }
+
+    /// The lengths of those axes in the unit of the tree's spacing. On oblong pixels they also point elsewhere.
+    pub fn scaled_axes(self) -> [f64; D] {
+        self.ellipsoid(true).axes
     }
 
     /// The unit vector along each of the [`axes`](Self::axes). Its sign means nothing.
     pub fn directions(self) -> [[f64; D]; D] {
-        principal_axes(self.second_moments()).map(|(_, direction)| direction)
+        self.ellipsoid(false).directions
     }
 
-    /// The orientation in the plane of x and y.
-    pub(crate) fn angle(self) -> f64 {
-        let moments = self.second_moments();
-        let (across, both, down) = (moments[0][0], moments[0][1], moments[1][1]);
-        if across == down && both == 0.0 {
-            -FRAC_PI_4
-        } else {
-            0.5 * (2.0 * both).atan2(down - across)
-        }
+    /// The ellipsoid that has its moments, in the spacing's unit or in pixels.
+    pub(crate) fn ellipsoid(self, is_scaled: bool) -> Ellipsoid<D> {
+        let (moments, sizes) =
+            (self.second_moments(), if is_scaled { self.objects.sizes } else { [1.0; D] });
+        Ellipsoid::new(from_fn(|i| from_fn(|j| moments[i][j] * (sizes[i] * sizes[j]))))
     }
 
     /// The image that is `true` in this object alone. After the first call, the cost follows its size.
@@ -293,7 +335,7 @@ impl<T: Copy> Object<'_, T> {
     /// The angle from straight down to the longest axis, in radians from −π/2 to π/2, as in scikit-image.
     /// It is positive toward the right. A disk or a square has −π/4, as there.
     pub fn orientation(self) -> f64 {
-        self.angle()
+        self.ellipsoid(false).angle
     }
 
     /// [`mask`](Self::mask) as a binary tree.

@@ -3,10 +3,11 @@
 //! A *piece* is a leaf of a cell's size or more, a connected part of a layer, or a pixel of a plain
 //! cell. Pieces are numbered in the Morton order of their first pixels.
 
+use std::array::from_fn;
+
 use crate::error::Result;
 use crate::memory::{make_room, push, repeated};
 use crate::region::SharedForest;
-use crate::threads;
 use crate::valued::space::adjacency::Adjacency;
 use crate::valued::space::cube::Cube;
 use crate::valued::space::word::{Word, bits};
@@ -94,7 +95,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
     }
 
     /// The pieces at a place, as the layers of a cell.
-    #[inline]
+    #[inline(always)]
     fn at(&self, place: Place) -> Numbered<'_, T, D> {
         let Patch { first, broken } = self.patches[place as usize];
         let cell = match broken as usize {
@@ -116,7 +117,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
     }
 
     /// Calls `visit` with the number, the value and the pixels of each piece of a leaf or a cell.
-    #[inline]
+    #[inline(always)]
     pub(in crate::valued) fn each_at(
         &self,
         place: Place,
@@ -149,21 +150,8 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
         T: Sync,
     {
         let forest = SharedForest::with_len(self.len)?;
-        self.share(|window, cube| self.join_below(window, cube, &forest));
+        self.store.map_windows(|window, cube| self.join_below(window, cube, &forest));
         Ok(forest)
-    }
-
-    /// Divides the image into windows, for all threads to work on.
-    fn share(&self, work: impl Fn(&[Place], Cube<D>) + Sync) {
-        /// With fewer pieces, starting threads takes longer than the work.
-        const FEW: usize = 1 << 14;
-        let (store, top, mut shares) = (self.store, self.store.top(), Vec::new());
-        // Up to 256 shares leave no thread idle for long.
-        let level = top.level.saturating_sub(if self.len < FEW { 0 } else { 8 / D as u8 });
-        store.for_each_window(&store.top_window(), top, level, &mut |window, cube| {
-            shares.push((window.to_vec(), cube))
-        });
-        threads::map(&shares, |(window, cube)| work(window, *cube));
     }
 
     /// Calls `visit` with every two pieces that touch and have different values, if either `is_wanted`,
@@ -176,7 +164,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
         T: Sync,
     {
         let seams = Seam::all::<D>(self.axes);
-        self.share(|window, cube| {
+        self.store.map_windows(|window, cube| {
             self.store.for_each_window(window, cube, 0, &mut |window, _| {
                 for seam in &seams {
                     let [near, far] = seam.blocks.map(|block| self.at(window[block]));
@@ -199,20 +187,34 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
     }
 
     fn join_below(&self, window: &[Place], cube: Cube<D>, forest: &SharedForest) {
-        let (seams, mut blocks) = (Seam::all::<D>(self.axes), Vec::new());
+        let mut diagonals = Seam::all::<D>(self.axes);
+        let faces: [Seam; D] = from_fn(|axis| {
+            diagonals.remove(diagonals.iter().position(|own| own.axis() == Some(axis)).unwrap_or(0))
+        });
+        let rims: [u64; D] =
+            from_fn(|axis| (0..D).filter(|&i| i != axis).fold(0, |rim, i| rim | faces[i].faces[1]));
         self.store.for_each_window(window, cube, 0, &mut |window, _| {
-            blocks.clear();
-            blocks.extend(window.iter().map(|&place| self.at(place)));
-            for seam in &seams {
-                let [near, far] = seam.blocks.map(|block| blocks[block]);
-                near.each(seam.faces[0], |a, value, word| {
-                    far.join(a, value, seam.reach::<D>(word), forest)
-                });
+            let own = self.at(window[(1 << D) - 1]);
+            let mut changes = [0; D];
+            for (changes, seam) in changes.iter_mut().zip(&faces) {
+                *changes =
+                    seam.faces[1] & !self.at(window[seam.blocks[0]]).join_across(seam, own, forest);
             }
-            if let own @ Numbered { cell: Cell::Plain(_), .. } = blocks[(1 << D) - 1] {
-                let earlier = |pixel: u64| Word::<D>::grown(pixel, self.axes) & (pixel - 1);
+            // In up to three dimensions, every diagonal needs a change on the rim of a face.
+            if D > 3 || changes.iter().zip(&rims).any(|(changes, rim)| changes & rim != 0) {
+                for seam in diagonals.iter().filter(|seam| seam.may_connect(&changes)) {
+                    let [near, far] = seam.blocks.map(|block| self.at(window[block]));
+                    near.join_across(seam, far, forest);
+                }
+            }
+            if let Cell::Plain(_) = own.cell {
                 own.each(Word::<D>::ALL, |a, value, pixel| {
-                    own.join(a, value, earlier(pixel), forest)
+                    let earlier = Word::<D>::grown(pixel, self.axes) & (pixel - 1);
+                    own.each(earlier, |b, other, _| {
+                        if other == value {
+                            forest.join(a, b);
+                        }
+                    });
                 });
             }
         });
@@ -248,13 +250,53 @@ impl<T: Copy + Eq, const D: usize> Numbered<'_, T, D> {
         }
     }
 
-    /// Joins the piece `other` to those here that have its value and a pixel of `word`.
+    /// Joins the pieces here to those of their value that they touch across a seam. It gives the pixels of `far`
+    /// that have the same value as the pixel straight across from them.
     #[inline(always)]
-    fn join(self, other: usize, value: T, word: u64, forest: &SharedForest) {
-        self.each(word, |own, own_value, _| {
-            if own_value == value {
-                forest.join(own, other);
+    fn join_across(self, seam: &Seam, far: Self, forest: &SharedForest) -> u64 {
+        if let (Cell::Even(a), Cell::Even(b)) = (self.cell, far.cell) {
+            if a != b {
+                return 0;
             }
-        });
+            forest.join(self.first, far.first);
+            return Word::<D>::ALL;
+        }
+        let mut same = 0;
+        let mut meet = |(a, near): (usize, u64), (b, touched): (usize, u64)| {
+            let straight = seam.across(near) & touched;
+            same |= straight;
+            // Most pieces that touch do so straight across, which saves growing the word.
+            if straight != 0 || seam.reach::<D>(near) & touched != 0 {
+                forest.join(a, b);
+            }
+        };
+        let (Some(own), Some(others)) = (self.layers(), far.layers()) else {
+            self.each(seam.faces[0], |a, value, near| {
+                far.each(seam.reach::<D>(near), |b, other, touched| {
+                    if other == value {
+                        meet((a, near), (b, touched));
+                    }
+                })
+            });
+            return same;
+        };
+        for (a, (value, near)) in (self.first..).zip(own.0.iter().zip(own.1)) {
+            for (b, (other, touched)) in (far.first..).zip(others.0.iter().zip(others.1)) {
+                if other == value {
+                    meet((a, near & seam.faces[0]), (b, touched & seam.faces[1]));
+                }
+            }
+        }
+        same
+    }
+
+    /// The value and the word of each piece, unless the cell is plain.
+    #[inline(always)]
+    fn layers(&self) -> Option<(&[T], &[u64])> {
+        match &self.cell {
+            Cell::Even(value) => Some((std::slice::from_ref(value), &[u64::MAX])),
+            Cell::Layers(values, words) => Some((values, words)),
+            Cell::Plain(_) => None,
+        }
     }
 }

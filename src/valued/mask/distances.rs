@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ball::Ball;
-use super::nearest::{Search, Target};
-use super::rings::Rings;
+use super::SurfaceDistances;
 use super::tile::Tiles;
 use crate::error::Result;
-use crate::geometry::Unit;
+use crate::geometry::Ground;
 use crate::region::Brush;
 use crate::threads;
 use crate::tree::Quadtree;
+use crate::valued::brush::ball::Ball;
+use crate::valued::brush::nearest::{Metric, Search, Target};
+use crate::valued::brush::rings::Rings;
 use crate::valued::store::{Place, TOP};
 use crate::valued::{Cube, Part, ValueTree};
 
@@ -38,33 +39,43 @@ impl<const D: usize> ValueTree<bool, D> {
     #[doc(alias = "hausdorff", alias = "hd95", alias = "assd")]
     pub fn surface_distances(&self, other: &Self) -> Result<Option<SurfaceDistances>> {
         let masks = self.scored(other)?;
+        let ground = self.ground.or(&other.ground);
+        Self::distances_between([&masks[0], &masks[1]], &ground, &Rings::new(ground.sizes()))
+    }
+
+    /// The same for masks that have no nodata. `rings` are those of the ground's pixels.
+    pub(in crate::valued) fn distances_between(
+        masks: [&Self; 2],
+        ground: &Ground,
+        rings: &Rings<D>,
+    ) -> Result<Option<SurfaceDistances>> {
         if masks.iter().any(|mask| mask.is_clear(mask.bounds())) {
             return Ok(None);
         }
-        let spacing = self.ground.or(&other.ground).spacing();
-        let steps =
-            std::array::from_fn(|i| spacing.as_ref().map_or(1.0, |spacing| spacing.sizes()[i]));
+        let steps = ground.sizes();
         let surfaces: Vec<Self> =
             threads::map(&masks, |mask| mask.surface()).into_iter().collect::<Result<_>>()?;
-        let rings = Rings::new(steps);
         let settled = threads::map(&[0, 1], |&i| rings.settle(&surfaces[i], &surfaces[1 - i]));
         let (rests, near): (Vec<_>, Vec<_>) = settled.into_iter().collect::<Result<_>>()?;
         let passes = [0, 1].map(|i| Pass {
             from: &rests[i],
-            to: Search { mask: &surfaces[1 - i], color: true, steps },
+            to: Search {
+                tree: &surfaces[1 - i],
+                skipped: Some(false),
+                steps,
+                metric: Metric::Straight,
+            },
         });
-        let shares = passes
-            .iter()
-            .flat_map(|pass| pass.shares().into_iter().map(move |share| (pass, share)));
-        let far = threads::map(&Vec::from_iter(shares), |(pass, share)| pass.counts(share));
-        let far =
-            far.into_iter().flatten().map(|(squared, count)| (f64::from_bits(squared), count));
-        let counts =
-            near.into_iter().flatten().chain(far).map(|(squared, count)| (squared.sqrt(), count));
-        Ok(Some(SurfaceDistances::new(
-            counts.collect(),
-            spacing.and_then(|spacing| spacing.unit()),
-        )))
+        let mut counts = [near[0].clone(), near[1].clone()];
+        let shares =
+            (0..2).flat_map(|i| passes[i].shares().into_iter().map(move |share| (i, share)));
+        for (i, far) in
+            threads::map(&Vec::from_iter(shares), |(i, share)| (*i, passes[*i].counts(share)))
+        {
+            counts[i]
+                .extend(far.into_iter().map(|(squared, count)| (f64::from_bits(squared), count)));
+        }
+        Ok(Some(SurfaceDistances::of_squares(counts, ground.spacing().and_then(|own| own.unit()))))
     }
 
     fn surface(&self) -> Result<Self> {
@@ -90,7 +101,7 @@ impl Quadtree {
 /// From the pixels of one surface to another.
 struct Pass<'a, const D: usize> {
     from: &'a ValueTree<bool, D>,
-    to: Search<'a, D>,
+    to: Search<'a, bool, D>,
 }
 
 /// A part of the first surface, and the targets of its block or its father's.
@@ -138,57 +149,5 @@ impl<const D: usize> Pass<'_, D> {
         (0..1 << D).for_each(|son| {
             self.descend((self.from.store.son(place, son), cube.son(son), &targets), level, visit)
         });
-    }
-}
-
-/// The distances between two surfaces, both ways, in one list; from [`ValueTree::surface_distances`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct SurfaceDistances {
-    /// Each distance in ascending order, and how many pixels have it.
-    counts: Vec<(f64, u64)>,
-    unit: Option<Unit>,
-}
-
-impl SurfaceDistances {
-    fn new(mut counts: Vec<(f64, u64)>, unit: Option<Unit>) -> Self {
-        counts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let merged = counts
-            .chunk_by(|a, b| a.0 == b.0)
-            .map(|same| (same[0].0, same.iter().map(|own| own.1).sum()));
-        Self { counts: merged.collect(), unit }
-    }
-
-    /// The greatest, which is the Hausdorff distance.
-    pub fn hausdorff(&self) -> f64 {
-        self.percentile(100.0)
-    }
-
-    /// The distance that `percent` of them are within, interpolated as NumPy does by default. A number
-    /// outside 0 to 100 counts as the nearer end.
-    pub fn percentile(&self, percent: f64) -> f64 {
-        let place = (percent / 100.0).clamp(0.0, 1.0) * (self.len() - 1) as f64;
-        let at = |place: f64| {
-            let mut ends = self.counts.iter().scan(0, |end, &(distance, count)| {
-                *end += count;
-                Some((distance, *end))
-            });
-            ends.find(|&(_, end)| end > place as u64).map_or(f64::NAN, |(distance, _)| distance)
-        };
-        at(place.floor()) + (at(place.ceil()) - at(place.floor())) * place.fract()
-    }
-
-    /// Their mean, which is the average symmetric surface distance.
-    pub fn mean(&self) -> f64 {
-        self.counts.iter().map(|&(distance, count)| distance * count as f64).sum::<f64>()
-            / self.len() as f64
-    }
-
-    /// The unit of the spacing, if that has one.
-    pub fn unit(&self) -> Option<Unit> {
-        self.unit
-    }
-
-    fn len(&self) -> u64 {
-        self.counts.iter().map(|&(_, count)| count).sum()
     }
 }

@@ -59,11 +59,10 @@ impl<const D: usize> ValueTree<bool, D> {
     /// The region as if it were one component.
     fn whole(&self) -> Option<ValueComponent<bool, D>> {
         let mut all: Option<ValueComponent<bool, D>> = None;
-        self.for_each_shape(|is_own, shape| {
-            if is_own {
-                let own = ValueComponent::of(0, true, shape, self.size());
-                all = Some(all.map_or(own, |all| all.plus(own)));
-            }
+        self.for_each_shape(|is_own, shape| match &mut all {
+            _ if !is_own => {}
+            Some(all) => all.add(shape, self.size()),
+            None => all = Some(ValueComponent::of(0, true, shape, self.size())),
         });
         all
     }
@@ -87,10 +86,6 @@ impl<const D: usize> ValueTree<bool, D> {
     /// The pixels of a cell that have this color. A leaf of it has all, padding too.
     #[inline]
     pub(in crate::valued) fn word_of(&self, color: bool, place: Place) -> u64 {
-        let mut all = 0;
-        self.store
-            .cell_at(place)
-            .for_each_layer(Word::<D>::ALL, |own, word| all |= word * u64::from(own == color));
-        all
+        self.store.cell_at(place).word_where::<D>(|own| own == color)
     }
 }

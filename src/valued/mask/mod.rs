@@ -11,9 +11,7 @@ mod shrink;
 mod distances;
 mod nodata;
 
-mod ball;
-mod nearest;
-mod rings;
+mod surface;
 mod tile;
 
-pub use distances::SurfaceDistances;
+pub use surface::SurfaceDistances;

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 use crate::error::Result;
 use crate::memory::or_panic;
 use crate::region::Overlap;
-use crate::valued::ValueTree;
+use crate::valued::{Shape, ValueTree};
 
 /// # Sets
 ///
@@ -71,7 +71,9 @@ impl<const D: usize> ValueTree<bool, D> {
     fn shared(&self, other: &Self) -> Result<Overlap> {
         self.check_same_grid(other)?;
         let mut areas = [[0; 2]; 2];
-        let count = |a: bool, b: bool, area| areas[usize::from(a)][usize::from(b)] += area;
+        let count = |a: bool, b: bool, shape: Shape<D>| {
+            areas[usize::from(a)][usize::from(b)] += shape.area(self.size())
+        };
         self.for_each_pair_in(other, count);
         let [[_, only_other], [only_own, both]] = areas;
         Ok(Overlap { areas: [only_own + both, only_other + both], both })

@@ -16,11 +16,7 @@ impl<const D: usize> ValueTree<bool, D> {
             return Err(Error::argument("the factor is 0; give 1 or more"));
         }
         let size = self.size().map(|side| side.div_ceil(factor));
-        let source = |own: Bounds<D>| {
-            let [start, end] =
-                [own.start(), own.end()].map(|at| at.map(|at| i64::from(at) * i64::from(factor)));
-            Bounds::clamped(start, end, self.size()).unwrap_or(own)
-        };
+        let source = |own: Bounds<D>| own.scaled(factor, self.size());
         let small = Self::grow(
             size,
             self.limits,

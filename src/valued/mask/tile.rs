@@ -7,9 +7,9 @@
 use std::array::from_fn;
 use std::borrow::Cow;
 
-use super::ball::Ball;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::valued::brush::ball::Ball;
 use crate::valued::store::TOP;
 use crate::valued::{Bounds, Cube, Draft, Part, ValueTree, Word};
 

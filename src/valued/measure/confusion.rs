@@ -30,7 +30,9 @@ impl<T: Copy + Ord + Hash, const D: usize> ValueTree<T, D> {
     pub fn confusion(&self, other: &Self, nodata: &[T]) -> Result<Confusion<T>> {
         self.check_same_grid(other)?;
         let mut areas = Totals::<(T, T), u64>::new();
-        self.for_each_pair_in(other, |a, b, area| areas.update((a, b), |sum| *sum += area));
+        self.for_each_pair_in(other, |a, b, shape| {
+            areas.update((a, b), |sum| *sum += shape.area(self.size()))
+        });
         let known = areas
             .sorted()?
             .into_iter()

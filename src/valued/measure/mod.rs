@@ -1,6 +1,10 @@
 //! How much there is of each value, and which values touch.
 
+pub(super) mod contacts;
+
 pub(super) mod confusion;
+pub(super) mod intensity;
+pub(super) mod matching;
 
 use std::collections::BTreeMap;
 
@@ -37,15 +41,17 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
     #[doc(alias = "histogram")]
     pub fn measures(&self) -> BTreeMap<T, Measures> {
         let mut all: BTreeMap<T, Measures> = BTreeMap::new();
-        self.for_each_measure(|value, area, boundary| {
+        self.for_each_measure(|value, area, faces| {
             let own = all.entry(value).or_default();
-            (own.area, own.boundary) = (own.area + area, own.boundary.saturating_add(boundary));
+            own.area += area;
+            own.boundary = faces.into_iter().fold(own.boundary, u64::saturating_add);
         });
         all
     }
 
     /// The number of faces that each two values share, with the lesser value first. In two
-    /// dimensions that is the length of their border.
+    /// dimensions that is the length of their border. [`scaled_contacts`](Self::scaled_contacts) is faster, and
+    /// also measures them.
     #[doc(alias = "adjacency")]
     pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
         let mut all = BTreeMap::new();
@@ -57,8 +63,8 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
 }
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Calls `add` with a value, some of its area and some of its boundary, until all are told.
-    pub(super) fn for_each_measure(&self, mut add: impl FnMut(T, u64, u64)) {
+    /// Calls `add` with a value, some of its area and some of its faces across each axis, until all are told.
+    pub(super) fn for_each_measure(&self, mut add: impl FnMut(T, u64, [u64; D])) {
         let size = self.size();
         self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
             let bounds = cube.clipped(size);
@@ -67,21 +73,27 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 let ends = [(0, bounds.start()[i] == 0), (size[i] - 1, bounds.end()[i] == size[i])];
                 ends.into_iter().filter(|end| end.1).map(move |(at, _)| (i, at % Word::<D>::SIDE))
             });
+            let by_axis = |count: &dyn Fn(usize, u32) -> u64| {
+                let mut faces = [0; D];
+                sides.clone().for_each(|(i, at)| faces[i] += count(i, at));
+                faces
+            };
             match self.store.cell_at(place) {
-                Cell::Even(value) => add(
-                    value,
-                    bounds.area(),
-                    sides.map(|(i, _)| bounds.face(i)).fold(0, u64::saturating_add),
-                ),
+                Cell::Even(value) => add(value, bounds.area(), by_axis(&|i, _| bounds.face(i))),
                 cell => cell.for_each_layer(Word::<D>::ALL, |value, word| {
                     let on_side =
-                        |(i, at)| word & Word::<D>::below(i, at + 1) & !Word::<D>::below(i, at);
-                    let border: u32 = sides.clone().map(|side| on_side(side).count_ones()).sum();
-                    add(value, word.count_ones().into(), border.into());
+                        |i, at| word & Word::<D>::below(i, at + 1) & !Word::<D>::below(i, at);
+                    add(
+                        value,
+                        word.count_ones().into(),
+                        by_axis(&|i, at| on_side(i, at).count_ones().into()),
+                    );
                 }),
             }
         });
-        self.store.for_each_contact(|values, faces| {
+        self.store.for_each_face(|values, axis, shape| {
+            let mut faces = [0; D];
+            faces[axis] = shape.faces(axis, size);
             values.into_iter().for_each(|value| add(value, 0, faces))
         });
     }

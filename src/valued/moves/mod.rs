@@ -1,6 +1,7 @@
 //! Moving and scaling a tree of values.
 
 mod forecast;
+mod grids;
 mod resample;
 
 use std::array::from_fn;

@@ -58,7 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     /// The value of a box, if the leaves and cells that hold it show that it has one.
-    fn value_of(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Option<T> {
+    pub(super) fn value_of(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Option<T> {
         let mut values = parts.iter().map(|&(place, cube)| match self.store.part(place) {
             Part::Leaf(value) => Some(value),
             Part::Padding | Part::Branch(_) => None,
@@ -106,7 +106,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
     /// Of `parts` and their descendants, those that meet `bounds` and are leaves, cells, or branches no
     /// larger than it.
-    fn cover(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Cover<D> {
+    pub(super) fn cover(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Cover<D> {
         let (mut waiting, mut found) = (Cover::from_slice(parts), Cover::new());
         let side = bounds.size().into_iter().fold(1, u32::max);
         while let Some((place, cube)) = waiting.pop() {
@@ -124,7 +124,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
     /// The value of a pixel that lies in one of `parts`.
     #[inline]
-    fn value_in(&self, parts: &[(Place, Cube<D>)], pixel: [u32; D]) -> T {
+    pub(super) fn value_in(&self, parts: &[(Place, Cube<D>)], pixel: [u32; D]) -> T {
         let &(place, cube) = parts.iter().find(|(_, cube)| cube.holds(pixel)).unwrap_or(&parts[0]);
         self.store
             .cell_at(self.store.end_below(place, cube.level, pixel).0)
@@ -133,4 +133,4 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 }
 
 /// The parts that together hold a box, each with its block.
-type Cover<const D: usize> = SmallVec<[(Place, Cube<D>); 8]>;
+pub(super) type Cover<const D: usize> = SmallVec<[(Place, Cube<D>); 8]>;

@@ -72,6 +72,14 @@ impl<const D: usize> Bounds<D> {
         Self { start, end: from_fn(|i| self.end[i].max(other.end[i])) }
     }
 
+    /// Whether all of another box is in this one.
+    #[inline]
+    pub(in crate::valued) fn covers(self, other: Self) -> bool {
+        (0..D).fold(true, |all, i| {
+            all & (self.start[i] <= other.start[i]) & (other.end[i] <= self.end[i])
+        })
+    }
+
     /// The pixels of an image of `size` from `start` up to `end`, if there are any.
     #[inline]
     pub(in crate::valued) fn clamped(
@@ -90,6 +98,14 @@ impl<const D: usize> Bounds<D> {
         let [start, end] =
             [self.start, self.end].map(|at| from_fn(|i| by[i].saturating_add(at[i].into())));
         Self::clamped(start, end, size)
+    }
+
+    /// The pixels of an image of `size` that this box of an image `factor` times as coarse stands for.
+    #[inline]
+    pub(in crate::valued) fn scaled(self, factor: u32, size: [u32; D]) -> Self {
+        let [start, end] =
+            [self.start, self.end].map(|at| from_fn(|i| at[i].saturating_mul(factor).min(size[i])));
+        Self { start, end }
     }
 
     /// The pixels of one face, across `axis`.

@@ -43,6 +43,29 @@ impl<const D: usize> Word<D> {
         ranks
     };
 
+    /// The bits that each number of `MOMENTS` has.
+    const LANE: usize = 64 / (D + 1);
+
+    /// For each byte of a word and each of its values, the sum of its pixels' coordinates on each axis and then their
+    /// number, side by side. Eight lookups are quicker than seven counts of bits with no instruction for that.
+    const MOMENTS: [[u64; 256]; 8] = {
+        let (mut table, mut i) = ([[0; 256]; 8], 0);
+        while i < 8 * 256 {
+            let (byte, value) = (i / 256, i % 256);
+            if value > 0 {
+                let pixel = 8 * byte + (value as u8).trailing_zeros() as usize;
+                let (mut lanes, mut axis) = (1 << (D * Self::LANE), 0);
+                while axis < D {
+                    lanes += (Self::coordinate(pixel, axis) as u64) << (axis * Self::LANE);
+                    axis += 1;
+                }
+                table[byte][value] = table[byte][value & (value - 1)] + lanes;
+            }
+            i += 1;
+        }
+        table
+    };
+
     /// How many bits lie between neighbors along an axis.
     #[inline]
     pub(crate) const fn stride(axis: usize) -> u32 {
@@ -99,10 +122,13 @@ impl<const D: usize> Word<D> {
         Bounds::new(from_fn(|i| start[i] + first[i]), from_fn(|i| last[i] + 1 - first[i]))
     }
 
-    /// The sum of its pixels' coordinates within the cell.
+    /// The number of its pixels, and the sum of their coordinates within the cell on each axis.
     #[inline]
-    pub(crate) fn sum(word: u64, axis: usize) -> u32 {
-        (0..Self::LEVEL).map(|bit| (word & !Self::low_halves(axis, bit)).count_ones() << bit).sum()
+    pub(crate) fn moments(word: u64) -> (u64, [u64; D]) {
+        let bytes = word.to_le_bytes().into_iter().zip(&Self::MOMENTS);
+        let lanes: u64 = bytes.map(|(byte, table)| table[usize::from(byte)]).sum();
+        let lane = |i: usize| lanes >> (i * Self::LANE) & ((1 << Self::LANE) - 1);
+        (lane(D), from_fn(lane))
     }
 
     /// The bit of the pixel that is first in Morton order. The word must have one.

@@ -23,6 +23,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         })
     }
 
+    /// The runs of the line that starts at a pixel.
+    pub(in crate::valued) fn runs_of_line(&self, start: [u32; D]) -> Vec<Run<T>> {
+        let mut runs = Vec::new();
+        self.add_runs(TOP, self.store.top(), start, &mut runs);
+        runs
+    }
+
     /// Continues `runs` across a block, along the line that starts at `line`.
     fn add_runs(&self, place: Place, cube: Cube<D>, line: [u32; D], runs: &mut Vec<Run<T>>) {
         let mut extend = |value: T, end: u32| match runs.last_mut() {

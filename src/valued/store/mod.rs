@@ -4,6 +4,7 @@ pub(super) mod cell;
 pub(super) mod draft;
 pub(super) mod lines;
 pub(super) mod shape;
+mod shares;
 pub(super) mod slabs;
 pub(super) mod spot;
 pub(super) mod windows;
@@ -80,6 +81,30 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         (self.top().level - Cube::around(self.size).level).into()
     }
 
+    /// The level of the blocks that threads take as their shares of a pass. A small tree is one share.
+    pub(super) fn share_level(&self) -> u8 {
+        /// With fewer parts, starting threads takes longer than the work.
+        const FEW: usize = 1 << 13;
+        // Up to 256 shares leave no thread idle for long.
+        let levels = if self.parts.len() < FEW { 0 } else { 8 / D as u8 };
+        self.top().level.saturating_sub(levels).max(Word::<D>::LEVEL)
+    }
+
+    /// The parts of that level, and any larger leaves.
+    pub(super) fn shares(&self) -> Vec<(Place, Cube<D>)> {
+        let (mut waiting, mut shares) = (vec![(TOP, self.top())], Vec::new());
+        while let Some((place, cube)) = waiting.pop() {
+            match self.part(place) {
+                Part::Padding => {}
+                Part::Branch(first) if cube.level > self.share_level() => {
+                    waiting.extend((0..1 << D).map(|son| (first + son, cube.son(son as usize))))
+                }
+                _ => shares.push((place, cube)),
+            }
+        }
+        shares
+    }
+
     pub(crate) fn gray_nodes(&self) -> u64 {
         self.gray_below_top.saturating_sub(self.spare_levels())
     }
@@ -135,6 +160,26 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
             place = first + (0..D).fold(0, |son, i| son | (pixel[i] >> level & 1) << i);
         }
         (place, level)
+    }
+
+    /// The smallest part at or below one that holds all of `bounds`, or that part itself if it does not.
+    #[inline]
+    pub(super) fn smallest_around(
+        &self,
+        (mut place, mut cube): (Place, Cube<D>),
+        bounds: Bounds<D>,
+    ) -> (Place, Cube<D>) {
+        let (first_pixel, last_pixel) = (bounds.start(), bounds.end().map(|end| end - 1));
+        while let Part::Branch(first) = self.part(place) {
+            let son = (0..D).fold(0, |son, i| son | (first_pixel[i] >> (cube.level - 1) & 1) << i);
+            if !(cube.son(son as usize).holds(first_pixel)
+                && cube.son(son as usize).holds(last_pixel))
+            {
+                break;
+            }
+            (place, cube) = (first + son, cube.son(son as usize));
+        }
+        (place, cube)
     }
 
     /// Calls `visit` with each leaf and cell at or below `place`, in Morton order.

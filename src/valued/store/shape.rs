@@ -37,6 +37,31 @@ impl<const D: usize> Shape<D> {
         }
     }
 
+    /// The number of faces across `axis` that a shape from [`for_each_face`](super::Store::for_each_face) stands for.
+    #[inline]
+    pub(crate) fn faces(self, axis: usize, size: [u32; D]) -> u64 {
+        if self.cube.is_cell() {
+            self.word.count_ones().into()
+        } else {
+            self.cube.clipped(size).face(axis)
+        }
+    }
+
+    /// One of its pixels.
+    pub(crate) fn first_pixel(self) -> [u32; D] {
+        from_fn(|i| {
+            self.cube.start[i] + Word::<D>::coordinate(self.word.trailing_zeros() as usize, i)
+        })
+    }
+
+    /// Whether it has a pixel on the border of an image of `size`.
+    #[inline]
+    pub(crate) fn is_on_border(self, size: [u32; D]) -> bool {
+        let reaches =
+            |own: Bounds<D>| (0..D).any(|i| own.start()[i] == 0 || own.end()[i] == size[i]);
+        reaches(self.cube.clipped(size)) && reaches(self.bounds(size))
+    }
+
     #[inline]
     pub(crate) fn bounds(self, size: [u32; D]) -> Bounds<D> {
         if self.cube.is_cell() {
@@ -46,14 +71,17 @@ impl<const D: usize> Shape<D> {
         }
     }
 
-    /// Twice the sum of its pixels' centers.
-    #[inline]
-    pub(crate) fn doubled_sums(self, size: [u32; D]) -> [u128; D] {
-        let (area, block) = (u128::from(self.area(size)), self.cube.clipped(size));
-        from_fn(|i| match (u128::from(block.start()[i]), self.cube.is_cell()) {
-            (start, true) => area * (2 * start + 1) + u128::from(2 * Word::<D>::sum(self.word, i)),
-            (start, false) => area * (start + u128::from(block.end()[i])),
-        })
+    /// Its area, and twice the sum of its pixels' centers.
+    #[inline(always)]
+    pub(crate) fn moments(self, size: [u32; D]) -> (u64, [u128; D]) {
+        if self.cube.is_cell() {
+            let (area, sums) = Word::<D>::moments(self.word);
+            let doubled = |i: usize| area * (2 * u64::from(self.cube.start[i]) + 1) + 2 * sums[i];
+            return (area, from_fn(|i| doubled(i).into()));
+        }
+        let block = self.cube.clipped(size);
+        let doubled = |i: usize| u128::from(block.start()[i]) + u128::from(block.end()[i]);
+        (block.area(), from_fn(|i| u128::from(block.area()) * doubled(i)))
     }
 }
 

@@ -1,96 +1,68 @@
 //! `quadmask components`.
 
-use quadmask::dataset::Measuring;
-use quadmask::valued::Adjacency;
+use quadmask::Dataset;
+use quadmask::dataset::Intensities;
 
-use crate::error::{Failure, Result};
-use crate::files::Opener;
+use crate::csv::{self, Csv};
+use crate::error::Result;
 use crate::input::Input;
-use crate::parse::{NEIGHBORS, adjacency, reading_for};
+use crate::measuring::{
+    BOX, CENTROID, INTENSITY, Measures, SCALED_SHAPE, SHAPE, keys_of_details, keys_of_place,
+};
 use crate::reading::Global;
 use crate::report::Report;
-use crate::tables::Key::{self, List, Object, OrNull, Plain, Triples};
+use crate::tables::Key::{OrNull, Plain};
 use crate::tables::cells;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
-    #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]
-    connectivity: Option<String>,
-    /// List the parts of every value but nodata; --nodata 0 leaves out a background
+    /// List the parts of every value but nodata and any --background
     #[arg(long)]
     keep_values: bool,
-    /// Add each part's perimeter or surface, its axes and its orientation
-    #[arg(long)]
-    details: bool,
-    /// Print the table with commas, for a spreadsheet
-    #[arg(long)]
-    csv: bool,
+    #[command(flatten)]
+    measures: Measures,
+    #[command(flatten)]
+    csv: Csv,
 }
-
-const BOX: &[&str] = &["x", "y", "z", "width", "height", "depth"];
-const CENTROID: &[&str] = &["centroid_x", "centroid_y", "centroid_z"];
-const AXES: &[&str] = &["major_axis", "middle_axis", "minor_axis"];
-const DIRECTIONS: &[&str] = &[
-    "major_x", "major_y", "major_z", "middle_x", "middle_y", "middle_z", "minor_x", "minor_y",
-    "minor_z",
-];
 
 impl Args {
     pub fn run(&self, global: &Global) -> Result<Report> {
-        if self.csv && global.json {
-            return Err(Failure::usage("give --csv or --json, not both"));
-        }
-        let neighbors = self.connectivity.as_deref();
-        let dataset = self
-            .input
-            .read(Opener { adjust: reading_for(neighbors), ..global.opener(self.keep_values) })?;
-        let adjacency =
-            adjacency("--connectivity", neighbors, &dataset)?.unwrap_or(Adjacency::Vertex);
-        let how = Measuring::new(adjacency).tree_labels();
-        let table = dataset.components(&if self.details { how.details() } else { how })?;
+        let is_csv = self.csv.is_wanted(global)?;
+        let dataset = self.measures.read(&self.input, global.opener(self.keep_values))?;
+        let table = self.measures.table(
+            &dataset,
+            &self.input,
+            global,
+            (Dataset::components, Intensities::of_components),
+        )?;
         if global.json {
-            return Ok(Report::default().rows(
-                "components",
-                table,
-                keys(dataset.georeference().is_some()),
-            ));
+            let on_map = if dataset.georeference().is_some() {
+                OrNull("map_area")
+            } else {
+                Plain("map_area")
+            };
+            let keys = ["label", "value", "area"].map(Plain).into_iter().chain(keys_of_place());
+            let keys = keys
+                .chain([on_map, Plain("ground_area"), Plain("scaled_area")])
+                .chain(keys_of_details());
+            return Ok(Report::default().rows("components", table, keys.collect()));
         }
-        let mut heading =
-            [&["label", "value", "area"], BOX, CENTROID, &["perimeter"], AXES, &["orientation"]]
-                .concat();
         // The columns of an image's plain table are fixed.
-        heading.extend(
-            (dataset.octree().is_some() || self.details || self.keep_values)
-                .then_some("scaled_area"),
-        );
+        let is_plain = dataset.octree().is_none() && !self.measures.details && !self.keep_values;
+        let scaled: &[&str] = if is_plain { &[] } else { &["scaled_area"] };
+        let mut heading =
+            [&["label", "value", "area"], BOX, CENTROID, SHAPE, scaled, SCALED_SHAPE, INTENSITY]
+                .concat();
         heading.retain(|name| table.get(name).is_some());
-        let rows =
-            (0..table.len()).map(|row| cells(&table, &heading, row, (!self.csv).then_some(2)));
-        Ok(if self.csv {
-            Report::csv(&heading, rows)
-        } else {
-            Report::default().table(&heading, rows)
+        Ok(match is_csv {
+            true => Report::csv(
+                &heading,
+                (0..table.len()).map(|row| csv::row_of(&table, &heading, row)),
+            ),
+            false => Report::default()
+                .table(&heading, (0..table.len()).map(|row| cells(&table, &heading, row, Some(2)))),
         })
     }
-}
-
-fn keys(is_on_map: bool) -> Vec<Key> {
-    vec![
-        Plain("label"),
-        Plain("value"),
-        Plain("area"),
-        Object("bounding_box", BOX),
-        List("centroid", CENTROID),
-        List("map_centroid", &["map_centroid_x", "map_centroid_y"]),
-        if is_on_map { OrNull("map_area") } else { Plain("map_area") },
-        Plain("ground_area"),
-        Plain("scaled_area"),
-        Plain("perimeter"),
-        List("axes", AXES),
-        Plain("orientation"),
-        Triples("directions", DIRECTIONS),
-    ]
 }

@@ -3,6 +3,7 @@
 pub mod blocks;
 pub mod compare;
 pub mod components;
+pub mod contacts;
 pub mod convert;
 pub mod info;
 pub mod measure;

@@ -23,14 +23,17 @@ use crate::tree::{Color, Quadtree};
 /// How many features with no area a notice names.
 const NAMED: usize = 5;
 
+/// The limits, and whether a polygon has every pixel that it touches and not only those whose centers it holds.
+type Filling = (Limits, bool);
+
 /// The region of a JSON file on the grid of `like`, or `None` if that is not GeoJSON.
 pub(in crate::io) fn region(
     input: &mut Input<'_>,
     like: Option<&Quadtree>,
-    limits: Limits,
+    how @ (limits, _): Filling,
 ) -> Result<Option<(Quadtree, Metadata)>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
-    let (canvas, metadata) = fill(input, &header, blank, (limits, Wanted::Nothing), |_, _| Ok(()))?;
+    let (canvas, metadata) = fill(input, &header, blank, (how, Wanted::Nothing), |_, _| Ok(()))?;
     Ok(Some((canvas.finish()?, metadata)))
 }
 
@@ -39,7 +42,7 @@ pub(in crate::io) fn painted(
     input: &mut Input<'_>,
     like: Option<&Quadtree>,
     field: &str,
-    limits: Limits,
+    how @ (limits, _): Filling,
 ) -> Result<Option<Painted>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
     let mut painting = Painting::new(field, &blank)?;
@@ -47,7 +50,7 @@ pub(in crate::io) fn painted(
         painting.add(&std::mem::replace(shape, blank.blank()?), feature.property)
     };
     let (canvas, mut metadata) =
-        fill(input, &header, blank.blank()?, (limits, Wanted::Field(field)), paint)?;
+        fill(input, &header, blank.blank()?, (how, Wanted::Field(field)), paint)?;
     canvas.finish()?;
     painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
 }
@@ -57,7 +60,7 @@ pub(in crate::io) fn painted(
 pub(in crate::io) fn zones(
     input: &mut Input<'_>,
     like: &Quadtree,
-    limits: Limits,
+    how @ (limits, _): Filling,
     mut take: impl FnMut(Quadtree, String) -> Result<()>,
 ) -> Result<(Metadata, Option<Error>)> {
     let mut head = Vec::new();
@@ -68,7 +71,7 @@ pub(in crate::io) fn zones(
     let done = |shape: &mut Quadtree, feature: Feature| {
         take(std::mem::replace(shape, blank.blank()?), feature.properties)
     };
-    let (canvas, metadata) = fill(input, &header, blank.blank()?, (limits, Wanted::All), done)?;
+    let (canvas, metadata) = fill(input, &header, blank.blank()?, (how, Wanted::All), done)?;
     Ok((metadata, canvas.finish().err()))
 }
 
@@ -167,12 +170,12 @@ fn fill(
     input: &mut Input<'_>,
     header: &Header,
     tree: Quadtree,
-    (limits, wanted): (Limits, Wanted<'_>),
+    ((limits, touches_all), wanted): (Filling, Wanted<'_>),
     mut done: impl FnMut(&mut Quadtree, Feature) -> Result<()>,
 ) -> Result<(Canvas, Metadata)> {
     let (grid, mut metadata) = (tree.grid(), Metadata::default());
     let inward = way_in(input, header, &grid, limits, &mut metadata)?;
-    let mut canvas = Canvas { tree, first: None, is_met: false };
+    let mut canvas = Canvas { tree, touches_all, first: None, is_met: false };
     let (budget, mut skipped) = (Budget::new(limits), Skipped::default());
     header.features(input, (&budget, wanted), |feature| {
         if let Some(kind) = feature.geometry.without_area {
@@ -243,6 +246,7 @@ impl Skipped {
 
 struct Canvas {
     tree: Quadtree,
+    touches_all: bool,
     /// The first vertex, as it was written.
     first: Option<Point>,
     /// Whether the box of any polygon meets the grid.
@@ -266,7 +270,8 @@ impl Canvas {
         budget.check(bytes)?;
         // Twice over, for a list that grows is copied.
         probe(bytes.saturating_mul(2))?;
-        self.tree.fill_on_map(rings, Color::Black)
+        self.tree.fill_on_map(rings, Color::Black)?;
+        rings.iter().filter(|_| self.touches_all).try_for_each(|ring| self.tree.fill_along(ring))
     }
 
     fn finish(self) -> Result<Quadtree> {

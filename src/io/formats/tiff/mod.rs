@@ -7,6 +7,7 @@ mod ahead;
 mod bands;
 mod chunk;
 mod codec;
+mod cog;
 mod directory;
 mod faults;
 mod fax;
@@ -27,5 +28,6 @@ mod whole;
 mod write;
 mod ycbcr;
 
+pub(in crate::io) use cog::Cog;
 pub(in crate::io) use read::decode;
-pub(in crate::io) use write::{Image, write_mask};
+pub(in crate::io) use write::{Image, mask_layout, write_mask};

@@ -32,10 +32,13 @@ pub(in crate::io) fn write_mask(
     rows: Rows<'_>,
     valid: Option<impl Fn(Visit<'_>) -> Result<()>>,
 ) -> Result<()> {
-    let sample = Sample::Unsigned(if as_bytes { 8 } else { 1 });
-    let layout = Layout::new(sample, Model::WhiteIsZero, Alpha::None);
-    let image = Image::new(size, &layout, &Metadata::default().on(ground), rows);
+    let image = Image::new(size, &mask_layout(as_bytes), &Metadata::default().on(ground), rows);
     valid.iter().fold(image, |image, valid| image.with_mask_band(valid)).write(out)
+}
+
+/// How a mask's pixels are stored, with a bit or a byte for each.
+pub(in crate::io) fn mask_layout(as_bytes: bool) -> Layout {
+    Layout::new(Sample::Unsigned(if as_bytes { 8 } else { 1 }), Model::WhiteIsZero, Alpha::None)
 }
 
 pub(in crate::io) struct Image<'a> {
@@ -125,10 +128,7 @@ impl<'a> Image<'a> {
     fn head(&self, lengths: &[u64], word: usize, start: u64) -> Vec<u8> {
         let next_offset = |at: &mut u64, len: &u64| Some(std::mem::replace(at, *at + len));
         let offsets: Vec<u64> = lengths.iter().scan(start, next_offset).collect();
-        let mut head = if word == 8 { b"II+\0\x08\0\0\0".to_vec() } else { b"II*\0".to_vec() };
-        // Where the offset of the next directory in the list belongs.
-        let mut link = head.len();
-        put(&mut head, 0, word);
+        let (mut head, mut link) = header(word);
         let count = |layer: &Layer<'_>| self.height.div_ceil(layer.rows_per_strip) as usize;
         let pages = self.pages as usize;
         for page in 0..pages {
@@ -144,9 +144,7 @@ impl<'a> Image<'a> {
                 add_directory(&mut head, hidden, word);
             }
             for listed in [pixels].into_iter().chain(mask) {
-                let offset = (head.len() as u64).to_le_bytes();
-                head[link..][..word].copy_from_slice(&offset[..word]);
-                link = add_directory(&mut head, listed, word);
+                link = add_to_list(&mut head, link, listed, word);
             }
         }
         head
@@ -169,6 +167,26 @@ impl<'a> Image<'a> {
         fields.extend_from_slice(&layer.fields);
         fields
     }
+}
+
+/// A file's first bytes, and the place in them where the offset of the first directory belongs.
+pub(super) fn header(word: usize) -> (Vec<u8>, usize) {
+    let mut head = if word == 8 { b"II+\0\x08\0\0\0".to_vec() } else { b"II*\0".to_vec() };
+    let link = head.len();
+    put(&mut head, 0, word);
+    (head, link)
+}
+
+/// Adds a directory whose offset belongs at `link`, and gives the place for the offset of the next.
+pub(super) fn add_to_list(
+    head: &mut Vec<u8>,
+    link: usize,
+    fields: Vec<Field>,
+    word: usize,
+) -> usize {
+    let offset = (head.len() as u64).to_le_bytes();
+    head[link..][..word].copy_from_slice(&offset[..word]);
+    add_directory(head, fields, word)
 }
 
 /// Adds a directory that is the last of its list, and gives the place of its offset for a next one.

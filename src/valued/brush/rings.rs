@@ -5,12 +5,14 @@
 
 use std::array::from_fn;
 
+use super::ball::Ball;
+use super::nearest::{Metric, TIE};
 use crate::error::Result;
 use crate::valued::{Bounds, Cube, ValueTree, Word};
 
 /// In more dimensions a cell has too many around it.
-const MOST_AXES: usize = 3;
-const AROUND: usize = 3_usize.pow(MOST_AXES as u32);
+pub(in crate::valued) const MOST_AXES: usize = 3;
+pub(in crate::valued) const AROUND: usize = 3_usize.pow(MOST_AXES as u32);
 
 /// Squared distances, and how many pixels have each.
 type Counts = Vec<(f64, u64)>;
@@ -23,32 +25,75 @@ struct Term {
     turn: u32,
 }
 
-/// Each squared length in ascending order, with the terms of all its offsets.
-pub(super) struct Rings<const D: usize>(Vec<(f64, Vec<Term>)>);
+impl Term {
+    #[inline]
+    fn shifted(&self, word: u64) -> u64 {
+        (word & self.pixels).rotate_left(self.turn)
+    }
+}
+
+/// The terms of some offsets, in the order of their cells.
+pub(in crate::valued) struct Ring {
+    squared: f64,
+    terms: Vec<Term>,
+    /// Where the terms of each cell start, and where those of the last end.
+    starts: [usize; AROUND + 1],
+}
+
+impl Ring {
+    fn new(squared: f64, terms: impl Iterator<Item = Term>) -> Self {
+        let mut terms = Vec::from_iter(terms);
+        terms.sort_by_key(|term| term.cell);
+        Self {
+            squared,
+            starts: from_fn(|cell| terms.partition_point(|term| term.cell < cell)),
+            terms,
+        }
+    }
+
+    /// The pixels of the middle cell from which an offset leads to `word` in one of the cells around.
+    #[inline]
+    pub(in crate::valued) fn reaching(&self, cell: usize, word: u64) -> u64 {
+        self.terms[self.starts[cell]..self.starts[cell + 1]]
+            .iter()
+            .fold(0, |all, term| all | term.shifted(word))
+    }
+}
+
+/// Rings from the shortest.
+pub(in crate::valued) struct Rings<const D: usize>(pub(in crate::valued) Vec<Ring>);
 
 impl<const D: usize> Rings<D> {
     /// Those that stay within the cells around, for pixels of this size.
-    pub(super) fn new(steps: [f64; D]) -> Self {
+    pub(in crate::valued) fn new(steps: [f64; D]) -> Self {
+        let most = steps.into_iter().fold(f64::INFINITY, f64::min) * f64::from(Word::<D>::SIDE);
+        Self::within(steps, most * most, Metric::Straight)
+    }
+
+    /// Those of a brush, unless it reaches beyond the cells around.
+    pub(in crate::valued) fn of_ball(ball: Ball<D>) -> Option<Self> {
+        let fits = D <= MOST_AXES && ball.reach.iter().all(|&reach| reach <= Word::<D>::SIDE);
+        fits.then(|| Self::within(ball.steps, ball.squared, ball.metric()))
+    }
+
+    fn within(steps: [f64; D], most_squared: f64, metric: Metric) -> Self {
         let side = Word::<D>::SIDE;
-        let most = steps.into_iter().fold(f64::INFINITY, f64::min) * f64::from(side);
         let offsets =
             Bounds::new([0; D], [2 * side + 1; D]).pixels().take_while(|_| D <= MOST_AXES);
-        let squared =
-            |offset: &[i64; D]| (0..D).map(|i| (offset[i] as f64 * steps[i]).powi(2)).sum::<f64>();
+        let squared = |offset: &[i64; D]| metric.squared::<D>(|i| offset[i] as f64 * steps[i]);
         let offsets = offsets.map(|at| at.map(|at| i64::from(at) - i64::from(side)));
-        let mut offsets = Vec::from_iter(offsets.filter(|offset| squared(offset) <= most * most));
+        let mut offsets = Vec::from_iter(offsets.filter(|offset| squared(offset) <= most_squared));
         offsets.sort_by(|a, b| squared(a).total_cmp(&squared(b)));
-        let rings = offsets.chunk_by(|a, b| squared(a) == squared(b));
-        Self(
-            rings
-                .map(|ring| {
-                    (
-                        squared(&ring[0]),
-                        ring.iter().flat_map(|&offset| Self::terms(offset)).collect(),
-                    )
-                })
-                .collect(),
-        )
+        let ring = |own: &[[i64; D]]| {
+            Ring::new(squared(&own[0]), own.iter().flat_map(|&offset| Self::terms(offset)))
+        };
+        Self(offsets.chunk_by(|a, b| squared(b) <= squared(a) * TIE).map(ring).collect())
+    }
+
+    /// All their offsets as one ring.
+    pub(in crate::valued) fn merged(self) -> Ring {
+        let squared = self.0.last().map_or(0.0, |ring| ring.squared);
+        Ring::new(squared, self.0.into_iter().flat_map(|ring| ring.terms))
     }
 
     /// The corner of each cell around one, from that one's own.
@@ -71,12 +116,12 @@ impl<const D: usize> Rings<D> {
 
     /// The pixels of `from` that have none of `to` within the rings, and how many of the others have
     /// each squared distance.
-    pub(super) fn settle(
+    pub(in crate::valued) fn settle(
         &self,
         from: &ValueTree<bool, D>,
         to: &ValueTree<bool, D>,
     ) -> Result<(ValueTree<bool, D>, Counts)> {
-        let mut counts = Vec::from_iter(self.0.iter().map(|&(squared, _)| (squared, 0)));
+        let mut counts = Vec::from_iter(self.0.iter().map(|ring| (ring.squared, 0)));
         let corners = Vec::from_iter(Self::corners().take(if D <= MOST_AXES { AROUND } else { 0 }));
         let rest = from.by_parts(|place, cube, paint| {
             let even = from.store.part(place).value();
@@ -85,12 +130,11 @@ impl<const D: usize> Rings<D> {
             }
             let (mut open, around) =
                 (from.word_of(true, place) & from.inside(cube), words_around(to, cube, &corners));
-            for ((_, terms), (_, count)) in
+            for (ring, (_, count)) in
                 self.0.iter().zip(&mut counts).take_while(|_| around != [0; AROUND])
             {
-                let near = terms.iter().fold(0, |all, term| {
-                    all | (around[term.cell] & term.pixels).rotate_left(term.turn)
-                });
+                let near =
+                    ring.terms.iter().fold(0, |all, term| all | term.shifted(around[term.cell]));
                 *count += u64::from((open & near).count_ones());
                 open &= !near;
                 if open == 0 {
