@@ -155,6 +155,16 @@ impl Dataset {
                 "the names of its categories are not written; a .qmk keeps them, and a .tif those of the values 0 to 65535",
             )
         });
+        let holds_palette = match format {
+            Format::Tiff => [SampleType::U8, SampleType::U16].contains(&self.coding.sample),
+            Format::Png => self.coding.sample == SampleType::U8,
+            _ => true,
+        };
+        let colors = (self.palette().is_some() && !self.pixels.is_mask() && !holds_palette).then(|| {
+            Notice::new(
+                "its palette is not written; a .qmk keeps it, a .tif does for unsigned values of 8 or 16 bits, and a .png for those of 8",
+            )
+        });
         let is_unplaced =
             format == Format::Png && !self.pixels.is_mask() && self.georeference().is_some();
         let place = place.or(is_unplaced.then(|| {
@@ -172,6 +182,6 @@ impl Dataset {
             ))
         });
         // The notice of a lost place speaks of nodata too.
-        place.or(gaps).into_iter().chain(names).collect()
+        place.or(gaps).into_iter().chain(names).chain(colors).collect()
     }
 }

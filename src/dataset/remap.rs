@@ -7,6 +7,7 @@ use super::pixels::{Code, Pixels, no_labels};
 use super::remapping::Unlisted;
 use super::whole::Classes;
 use super::{Dataset, Remapping};
+use crate::advice::NODATA;
 use crate::error::{Error, Result};
 use crate::io::Notice;
 use crate::memory::collected;
@@ -31,18 +32,29 @@ impl Dataset {
     /// # Ok::<(), quadmask::Error>(())
     /// ```
     pub fn remap(&self, table: &Remapping) -> Result<Self> {
-        let own = self.as_labels()?;
+        let mut own = self.as_labels()?;
         let (coding, codes) = (own.coding, own.codes()?);
         let unlisted = |&code: &u64| match table.unlisted {
             Unlisted::Stay => (code, Some(coding.sample.value(code))),
             Unlisted::Become(new) => (code, new),
         };
         let mut moves = collected(codes.iter().map(unlisted))?;
+        // A long table has many rules, and those must not each look at every code.
+        let mut keyed = collected(codes.iter().map(|&code| coding.sample.key(code)).zip(0..))?;
+        keyed.sort_unstable();
         for (old, new) in &table.rules {
-            old.places_among(coding.sample, &codes)
+            old.pick(coding.sample, &keyed)
                 .into_iter()
-                .for_each(|place| moves[place].1 = *new);
+                .for_each(|&place: &usize| moves[place].1 = *new);
         }
+        let has_rule =
+            |&value: &Value| table.rules.iter().any(|own| own.0 == value.into() && own.1.is_some());
+        own.notice(coding.named().filter(has_rule).map(|value| {
+            Notice::new(format!(
+                "{value} is the nodata value, which no rule changes; to remap it, read the input with {}",
+                NODATA.to("none")
+            ))
+        }));
         let is_nodata = |new: &mut Value| {
             coding.named().is_some_and(|own| own.as_number().order(&new.as_number()).is_eq())
         };

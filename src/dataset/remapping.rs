@@ -76,9 +76,12 @@ impl Remapping {
                 .take(2)
                 .all(|cell| cell.parse::<Values>().is_err() && !is_default(cell))
         };
-        lines.next_if(|(_, line)| is_heading(line));
+        // pandas writes its index as a first column that has no name.
+        let has_index = lines.next_if(|(_, line)| is_heading(line)).is_some_and(|(_, line)| {
+            cells(line, separator).next() == Some("") && cells(line, separator).count() > 2
+        });
         let table = lines.try_fold(Self::new(), |table, (number, line)| {
-            let mut cells = cells(line, separator);
+            let mut cells = cells(line, separator).skip(has_index.into());
             let rule = match (cells.next(), cells.next()) {
                 // Beside semicolons, a comma may be a decimal one.
                 (Some(old), _) if separator != ',' && old.contains(',') => {
@@ -135,10 +138,8 @@ impl FromStr for Remapping {
         let (mut table, mut start, mut end) = (Self::new(), 0, 0);
         for item in text.split(',') {
             end += item.len() + 1;
-            // Items with no new value of their own share the next one. The sign in `2..=4` gives none.
-            let rule = text[start..end - 1]
-                .rsplit_once('=')
-                .filter(|(old, new)| !new.contains(',') && !old.ends_with(".."));
+            // Items with no new value of their own share the next one. So `2..=1` gives 1 to all from 2 up.
+            let rule = text[start..end - 1].rsplit_once('=').filter(|(_, new)| !new.contains(','));
             if let Some((old, new)) = rule {
                 table = table
                     .with_text(old, new)

@@ -158,10 +158,11 @@ impl Dataset {
         notices.extend(match (miss, empty.next()) {
             (Some(miss), _) => Some(Notice::new(miss.unspelled())),
             (None, first) => first.map(|(first, _)| {
-                let which = format!("{} of the {} zones, from feature {first} on,", 1 + empty.count(), properties.len());
+                let which = format!("{} of the {} zones", 1 + empty.count(), properties.len());
+                let first = format!("the first is feature {first}, counting from 1");
                 Notice::new(match options.touches_all {
-                    true => format!("{which} touch no pixel"),
-                    false => format!("{which} hold no pixel's center; {ALL_TOUCHED} counts every pixel that a zone touches"),
+                    true => format!("{which} touch no pixel ({first})"),
+                    false => format!("{which} hold no pixel's center ({first}); {ALL_TOUCHED} counts every pixel that a zone touches"),
                 })
             }),
         });

@@ -158,7 +158,7 @@ fn every_short_help_fits_a_screen_and_names_what_the_long_one_explains() {
     let commands = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
     let commands = commands.map_while(|line| line.split_whitespace().next());
     let commands = Vec::from_iter(commands.filter(|&name| name != "help"));
-    assert_eq!(commands.len(), 12);
+    assert_eq!(commands.len(), 13);
     for start in commands.iter().map(|name| format!("{name} ")).chain([String::new()]) {
         let [short, long] = ["-h", "--help"].map(|flag| folder.text(&format!("{start}{flag}")));
         assert!(short.lines().count() <= 40, "{short}");

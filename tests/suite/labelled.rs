@@ -94,7 +94,7 @@ fn a_typed_table_is_read_or_refused() {
     for text in ["1,3..4=-2", " 1 , 3..=4 = −2 "] {
         assert_eq!(text.parse::<Remapping>().unwrap(), listed, "{text}");
     }
-    for text in ["", "1", "1=", "=1", "1=2,3", "1=2=3", "a=1", "4..2=1", "1=2..3", "1..=4"] {
+    for text in ["", "1", "1=", "=1", "1=2,3", "1=2=3", "a=1", "4..2=1", "1=2..3"] {
         assert!(text.parse::<Remapping>().is_err(), "{text}");
     }
 }

@@ -173,7 +173,7 @@ fn shapes_are_painted_in_order_with_their_property() {
 fn a_slice_and_a_difference_are_drawn() {
     let folder = crate::cli::Folder::new();
     folder.write("a.nii", &written(&scan(), Format::Nifti));
-    folder.text("convert a.nii b.nii --shift 1,0,0");
+    folder.text("convert a.nii b.nii --shift 1,0,0 --threshold nonzero");
     assert_eq!(folder.json("render a.nii a.png --keep-values")["slice"], "z=3");
     let report = folder.json("render a.nii a.svg --against b.nii --slice y=2");
     assert_eq!((&report["view"]["width"], &report["view"]["height"]), (&13.into(), &6.into()));
