@@ -71,7 +71,7 @@ class Items(Pixels):
             if is_one:
                 return self._core.fill_mask(as_mask(key)._core, self._cast(value))
             self._check_shape(key, ValueError)
-            if np.shape(value) == self._shape:
+            if isinstance(value, Pixels) or np.shape(value) == self._shape:
                 return self._core.paste_in(self._alike(value)._core, as_mask(key)._core)
             key = _nonzero(key)
         if _indexes.has_arrays(key, self.ndim):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import os
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -201,7 +203,19 @@ class ValueTree(Tree):
         >>> ValueTree.from_array([[1, 2, 3, 9]]).remap({1: 5, range(2, 5): 7})[0].tolist()
         [5, 7, 7, 9]
         """
-        rules = [(old, new) for key, new in dict(mapping).items() for old in self._listed(key)]
+        stored = cache(self._core.distinct)
+
+        def listed(key: Any) -> list[Any]:
+            if not (isinstance(key, range) and key.step == 1):
+                return self._listed(key)
+            # The values ascend, so many ranges need not each look at all of them.
+            first, end = (
+                bisect_left(stored(), at, key=lambda own: own.item())
+                for at in (key.start, key.stop)
+            )
+            return [own for own in stored()[first:end].tolist() if own % 1 == 0]
+
+        rules = [(old, new) for key, new in dict(mapping).items() for old in listed(key)]
         return self._of(self._core.remap(rules, default))
 
     def renumber(self, *, background: float = 0) -> Self:

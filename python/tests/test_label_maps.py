@@ -137,3 +137,20 @@ def test_a_cog_has_gdals_layout_and_overviews_by_majority(tmp_path, is_mask):
     with tifffile.TiffFile(tmp_path / "a.tif") as file:
         starts = [page.dataoffsets[0] for page in file.pages if not page.is_mask]
         assert max(page.offset for page in file.pages) < starts[2] < starts[1] < starts[0]
+
+
+def test_resampling_wraps_longitudes():
+    pixels = np.arange(18 * 36).reshape(18, 36) // 3
+    east = ValueTree.from_array(pixels, transform=(10, 0, 0, 0, -10, 90), crs=4326)
+    west = ValueTree.from_array(pixels, transform=(10, 0, -180, 0, -10, 90), crs=4326)
+    assert np.array_equal(east.resample(like=west), np.roll(pixels, 18, axis=1))
+    assert np.array_equal(west.resample(like=east), np.roll(pixels, 18, axis=1))
+
+
+def test_remapping_takes_ranges_and_tells_of_what_it_cannot_do():
+    tree = ValueTree.from_array(np.array([[-5, -1, 0, 3, 4, 99]], "i2"), nodata=99)
+    assert tree.remap({range(-9, 0): 7, range(3, 4): 8})[0, :5].tolist() == [7, 7, 0, 8, 4]
+    with pytest.warns(Notice, match="99 is the nodata value"):
+        assert tree.remap({99: 0}) == tree
+    with pytest.raises(ValueError, match="6×1"):
+        tree[tree > 0] = ValueTree.from_array(np.zeros((5, 5), "i2"))
