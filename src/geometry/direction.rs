@@ -198,6 +198,20 @@ impl From<Quadrant> for Direction {
     }
 }
 
+macro_rules! into_steps {
+    ($($kind:ty)*) => {$(
+        /// The step along x and y, which is how the leaves of a [`ValueTree`](crate::ValueTree) take a direction.
+        impl From<$kind> for [i8; 2] {
+            fn from(direction: $kind) -> Self {
+                let (dx, dy) = Into::<Direction>::into(direction).offset();
+                [dx as i8, dy as i8]
+            }
+        }
+    )*};
+}
+
+into_steps!(Side Quadrant Direction);
+
 impl fmt::Display for Side {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(["N", "E", "S", "W"][*self as usize])

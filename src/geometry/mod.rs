@@ -27,6 +27,7 @@ pub use direction::{Connectivity, Direction, Quadrant, Side};
 pub use georeference::Georeference;
 pub(crate) use ground::Ground;
 pub use point::IntoPoint;
+pub(crate) use point::checked_place;
 pub use rect::Rect;
 pub use spacing::Spacing;
 pub use tables::{adj, commonside, opquad, reflect};

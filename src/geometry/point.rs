@@ -1,6 +1,7 @@
 //! From the form of a point that one call gives to the form that the next one takes.
 
 use self::sealed::Coordinate;
+use crate::error::{Error, Result};
 
 /// Turns the point that one call gave into the form that the next one takes.
 ///
@@ -13,6 +14,7 @@ use self::sealed::Coordinate;
 /// | `(i64, i64)` | A pixel that may lie off the image | `fill_disk`, `paste` |
 /// | `(f64, f64)` | A place; pixel (0, 0) is centered on (0.5, 0.5) | `cast_ray`, `clearance` |
 /// | `[u32; D]`, `[i64; D]`, `[f64; D]` | The same in any dimension | [`ValueTree`](crate::ValueTree) |
+/// | Those with `i32` or `f32` | A game's own pixels and places | No call; convert them on the way in and out |
 ///
 /// ```
 /// use quadmask::{Color, IntoPoint, Quadtree};
@@ -30,7 +32,7 @@ use self::sealed::Coordinate;
 ///
 /// A route's corners and a hit's [`point`](crate::region::Hit::point) lie on the edges of pixels, and the pixel
 /// east and south of an edge may be BLACK. Keep those as places, for [`cast_segment`](crate::Quadtree::cast_segment),
-/// or start a path from them with [`snap_ends`](crate::route::RouteOptions::snap_ends).
+/// or for [`shortest_path_between`](crate::Quadtree::shortest_path_between).
 ///
 /// A coordinate that a `u32` cannot hold, such as a negative one or NaN, becomes `u32::MAX`. That is
 /// outside every image, so it is never taken for a pixel on the border.
@@ -62,6 +64,16 @@ impl<A: Coordinate, B: Coordinate, const D: usize> IntoPoint<[B; D]> for [A; D] 
     fn into_point(self) -> [B; D] {
         self.map(B::of)
     }
+}
+
+/// Accepts a place that is near enough to any image for its fractions of a pixel to mean something.
+pub(crate) fn checked_place<const D: usize>(place: [f64; D]) -> Result<[f64; D]> {
+    const MOST: f64 = (1_u64 << 33) as f64;
+    if place.iter().all(|at| at.abs() <= MOST) {
+        return Ok(place);
+    }
+    let numbers = place.map(|at| format!("{at:?}")).join(", ");
+    Err(Error::argument(format!("({numbers}) is too far out; give numbers between -2^33 and 2^33")))
 }
 
 mod sealed {
@@ -99,6 +111,30 @@ mod sealed {
         }
     }
 
+    impl Coordinate for i32 {
+        fn of(other: impl Coordinate) -> Self {
+            other.pixel().clamp(Self::MIN.into(), Self::MAX.into()) as Self
+        }
+
+        fn pixel(self) -> i64 {
+            self.into()
+        }
+    }
+
+    impl Coordinate for f32 {
+        fn of(other: impl Coordinate) -> Self {
+            other.place() as Self
+        }
+
+        fn pixel(self) -> i64 {
+            self.place().pixel()
+        }
+
+        fn place(self) -> f64 {
+            self.into()
+        }
+    }
+
     impl Coordinate for f64 {
         fn of(other: impl Coordinate) -> Self {
             other.place()
@@ -129,5 +165,8 @@ mod tests {
         assert_eq!(signed, [-1, 0, 2, i64::MIN]);
         let unsigned: [u32; 4] = [-0.25, 7.5, 1e10, f64::NAN].into_point();
         assert_eq!(unsigned, [u32::MAX, 7, u32::MAX, u32::MAX]);
+        let (narrow, place): ([i32; 3], (f32, f32)) =
+            ([-0.25_f32, 1e20, f32::NAN].into_point(), (-1, 2).into_point());
+        assert_eq!((narrow, place), ([-1, i32::MAX, i32::MIN], (-0.5, 2.5)));
     }
 }

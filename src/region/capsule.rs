@@ -21,7 +21,7 @@ const NONE: Span = [i128::MAX, i128::MIN];
 
 impl Capsule {
     pub(super) fn new(a: (i64, i64), b: (i64, i64), radius: f64) -> Result<Self> {
-        check_center(a).and(check_center(b))?;
+        check_center(a.into()).and(check_center(b.into()))?;
         let (radius, (from, to)) = (Radius::new(radius)?, if a.1 <= b.1 { (a, b) } else { (b, a) });
         let step = (i128::from(to.0 - from.0), i128::from(to.1 - from.1));
         let length_squared = (step.0 * step.0 + step.1 * step.1) as u128;

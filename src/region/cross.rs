@@ -7,7 +7,7 @@ pub(super) type Arrow = [[f64; 2]; 2];
 
 /// The sign of `a.x × b.y − a.y × b.x`: −1, 0 or 1. All numbers must be finite.
 #[inline]
-pub(super) fn cross_sign(a: Arrow, b: Arrow) -> i8 {
+pub(crate) fn cross_sign(a: Arrow, b: Arrow) -> i8 {
     let part = |[head, tail]: Arrow, axis: usize| head[axis] - tail[axis];
     let (left, right) = (part(a, 0) * part(b, 1), part(a, 1) * part(b, 0));
     // Each product has been rounded three times, and may have underflowed.

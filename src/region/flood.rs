@@ -21,21 +21,67 @@ impl Quadtree {
         color: Color,
         connectivity: Connectivity,
     ) -> Result<()> {
-        let old = self.color_at(x, y).ok_or_else(|| self.outside(&format!("({x}, {y})")))?;
-        if old == color {
+        if self.color_at(x, y) == Some(color) {
             return Ok(());
         }
-        let (reached, waiting) = Default::default();
-        let mut flood = Flood { tree: self, color: old, connectivity, reached, waiting };
-        flood.touch(Rect::new(x, y, 1, 1), !0);
-        while let Some((block, word)) = flood.waiting.pop() {
-            flood.spread(block, word);
-        }
-        let (mut shapes, image) = (Vec::from_iter(flood.reached), self.rect());
-        shapes.sort_by_cached_key(|(block, _)| morton::interleave(block.x(), block.y()));
+        let (shapes, image) =
+            (self.flood(x, y, connectivity, u64::MAX)?.unwrap_or_default(), self.rect());
         self.fill_with(color, |draft, top| {
             draft.shapes(top, image, &mut shapes.into_iter().peekable())
         })
+    }
+
+    /// The component of either color that holds the pixel (`x`, `y`), or `None` if it has over `max_area` pixels. It is
+    /// BLACK in a mask of this size. The search stops at that area, so it tells a loose piece from the ground quickly.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Connectivity::Four, Quadtree};
+    /// let mut ground = Quadtree::from_fn(100, 100, |x, y| y >= 50 || (x, y / 5) == (9, 0))?;
+    /// assert_eq!(ground.component_at(9, 60, Four, 100)?, None);
+    ///
+    /// let piece = ground.component_at(9, 0, Four, 100)?.expect("it is small");
+    /// ground.fill_tree(&piece, (0, 0), Color::White)?;
+    /// assert_eq!((piece.area(), ground.area()), (5, 5000));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the pixel is outside the image, or the mask would pass this tree's [limit](Self::set_limits).
+    pub fn component_at(
+        &self,
+        x: u32,
+        y: u32,
+        connectivity: Connectivity,
+        max_area: u64,
+    ) -> Result<Option<Self>> {
+        let Some(shapes) = self.flood(x, y, connectivity, max_area)? else { return Ok(None) };
+        let shapes = &mut shapes.into_iter().peekable();
+        let mask =
+            self.derive(self.size().into(), |draft, top| draft.shapes(top, self.rect(), shapes))?;
+        mask.with_nodata(None).map(Some)
+    }
+
+    /// The blocks and words of a pixel's component in Morton order, unless it has over `max_area` pixels.
+    fn flood(
+        &self,
+        x: u32,
+        y: u32,
+        connectivity: Connectivity,
+        max_area: u64,
+    ) -> Result<Option<Vec<(Block, u64)>>> {
+        let color = self.color_at(x, y).ok_or_else(|| self.outside(&format!("({x}, {y})")))?;
+        let (reached, waiting) = Default::default();
+        let mut flood = Flood { tree: self, color, connectivity, reached, waiting, area: 0 };
+        flood.touch(Rect::new(x, y, 1, 1), !0);
+        while let Some((block, word)) = flood.waiting.pop() {
+            if flood.area > max_area {
+                return Ok(None);
+            }
+            flood.spread(block, word);
+        }
+        let mut shapes = Vec::from_iter(flood.reached);
+        shapes.sort_by_cached_key(|(block, _)| morton::interleave(block.x(), block.y()));
+        Ok(Some(shapes))
     }
 }
 
@@ -47,6 +93,8 @@ struct Flood<'t> {
     reached: FxHashMap<Block, u64>,
     /// Those that are still to spread.
     waiting: Vec<(Block, u64)>,
+    /// The number of pixels that are reached.
+    area: u64,
 }
 
 impl Flood<'_> {
@@ -102,6 +150,10 @@ impl Flood<'_> {
             _ => !reached,
         };
         if new != 0 {
+            self.area += match block.level() {
+                CELL_LEVEL => new.count_ones().into(),
+                _ => block.rect().grown(0, self.tree.rect()).area(),
+            };
             self.reached.insert(block, reached | new);
             self.waiting.push((block, new));
         }

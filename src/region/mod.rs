@@ -15,7 +15,8 @@
 //! | Grow or thin the region | [`dilate`](crate::Quadtree::dilate) |
 //! | Drop specks, fill holes, flood fill | [`keep_components`](crate::Quadtree::keep_components) |
 //! | Draw disks, lines, polygons and trees in place | [`fill_disk`](crate::Quadtree::fill_disk) |
-//! | Whether a box or disk is clear, and by how much | [`area_in`](crate::Quadtree::area_in) |
+//! | The BLACK pixels of a box or a disk | [`area_in`](crate::Quadtree::area_in) |
+//! | Move a disk or a box until it touches | [`cast_disk`](crate::Quadtree::cast_disk) |
 //! | Rays and line of sight | [`cast_ray`](crate::Quadtree::cast_ray) |
 //! | Nearest pixel or leaves | [`nearest_pixel`](crate::Quadtree::nearest_pixel) |
 
@@ -52,11 +53,13 @@ mod shrink;
 
 pub(crate) use clean::largest;
 pub use components::{Component, Components};
+pub(crate) use cross::cross_sign;
 pub(crate) use forest::{Forest, Members, SharedForest};
 pub use medial::{MedialAxis, MedialSquare};
 pub use morphology::Brush;
 pub use outline::{Outline, Polygon, Ring};
 pub use overlap::Overlap;
+pub(crate) use radius::{Radius, check_center};
 pub use ray::Hit;
 pub use shrink::Quorum;
 

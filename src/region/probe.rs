@@ -3,10 +3,10 @@
 use super::radius::{Radius, check_center};
 use crate::error::Result;
 use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant, Rect, squared_gap_to_segment};
-use crate::tree::{Color, Quadtree, Spot, Twig};
+use crate::geometry::{Block, Quadrant, Rect};
+use crate::tree::{Quadtree, Twig};
 
-/// # Boxes, disks and clearance
+/// # Boxes and disks
 ///
 /// These build nothing, and visit only the nodes near the place. Outside the image nothing is BLACK.
 ///
@@ -16,7 +16,6 @@ use crate::tree::{Color, Quadtree, Spot, Twig};
 /// assert_eq!(wall.area_in(Rect::new(10, 0, 7, 2)), 4);
 /// assert!(wall.is_clear(Rect::new(0, 0, 15, 99)));
 /// assert!(wall.is_disk_clear((10, 10), 4)? && !wall.is_disk_clear((10, 10), 5)?);
-/// assert_eq!(wall.clearance((10.5, 10.5)), 4.5);
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
@@ -57,82 +56,77 @@ impl Quadtree {
 
     /// Whether no pixel is BLACK of those that [`fill_disk`](Self::fill_disk) would fill.
     ///
+    /// It tests the centers of pixels, so it is no test for a collision. For that, compare the
+    /// [`clearance`](Self::clearance) with the radius, or call [`cast_disk`](Self::cast_disk).
+    ///
     /// # Errors
     /// As for [`fill_disk`](Self::fill_disk).
     pub fn is_disk_clear(&self, center: (i64, i64), radius: impl Into<f64>) -> Result<bool> {
-        check_center(center)?;
-        let gap = |at: i64, start: u32, end: u32| {
-            u128::from(at.abs_diff(at.clamp(start.into(), i64::from(end) - 1)))
-        };
-        let squared = |rect: Rect| {
-            gap(center.0, rect.x(), rect.right()).pow(2)
-                + gap(center.1, rect.y(), rect.bottom()).pow(2)
-        };
-        let beyond = Radius::new(radius.into())?.squared + 1;
-        Ok(least(self.cells.root(), &squared, beyond, beyond) == beyond)
-    }
-
-    /// The Euclidean distance from `point` to the nearest edge of a BLACK pixel.
-    ///
-    /// The center of pixel (0, 0) is (0.5, 0.5). The distance is 0 within BLACK, infinite if
-    /// nothing is BLACK, and NaN if a coordinate is.
-    pub fn clearance(&self, point: (f64, f64)) -> f64 {
-        if point.0.is_nan() || point.1.is_nan() {
-            return f64::NAN;
+        check_center(center.into())?;
+        let (radius, (mut twig, mut block)) = (Radius::new(radius.into())?, self.top());
+        let inside = |at: i64, side: u32| at.clamp(0, i64::from(side) - 1) as u32;
+        let moved =
+            |by: i64| (inside(center.0 + by, self.width()), inside(center.1 + by, self.height()));
+        let (first, nearest, last) = (moved(-radius.whole), moved(0), moved(radius.whole));
+        // The search starts at the smallest block around the disk, and a plain descent leads there.
+        let level = u32::BITS - (first.0 ^ last.0 | first.1 ^ last.1).leading_zeros();
+        while twig.is_gray() && block.level() > CELL_LEVEL.max(level as u8) {
+            let quadrant = Quadrant::of_pixel(first.0, first.1, block.level() - 1);
+            (twig, block) = (self.cells.son(twig, quadrant), block.quarter(quadrant));
         }
-        least(self.cells.root(), &|rect| squared_gap(point, rect), f64::INFINITY, f64::MIN_POSITIVE)
-            .sqrt()
-    }
-
-    /// Whether all of a segment is `distance` or more from the edges of BLACK pixels. That must be above 0.
-    pub(crate) fn is_segment_clear(&self, [from, to]: [(f64, f64); 2], distance: f64) -> bool {
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        let squared = |rect: Rect| {
-            let [left, right] = [rect.x(), rect.right()].map(|x| f64::from(x) - from.0);
-            let [top, bottom] = [rect.y(), rect.bottom()].map(|y| f64::from(y) - from.1);
-            let corners = [(left, top), (right, top), (left, bottom), (right, bottom)];
-            let sides = corners.map(|(x, y)| x * dy > y * dx);
-            let boxes_meet = left <= dx.max(0.0)
-                && right >= dx.min(0.0)
-                && top <= dy.max(0.0)
-                && bottom >= dy.min(0.0);
-            if boxes_meet && sides.contains(&true) && sides.contains(&false) {
-                return 0.0;
-            }
-            // Two convex shapes that are apart are nearest at a vertex of one.
-            corners
-                .map(|corner| squared_gap_to_segment(corner, (dx, dy)))
-                .into_iter()
-                .fold(squared_gap(from, rect).min(squared_gap(to, rect)), f64::min)
-        };
-        let enough = (distance * distance).max(f64::MIN_POSITIVE);
-        !distance.is_nan() && least(self.cells.root(), &squared, enough, enough) >= enough
+        Ok(!Disk { tree: self, center, nearest, radius }.meets(twig, block))
     }
 }
 
-fn squared_gap(point: (f64, f64), rect: Rect) -> f64 {
-    let gap = |at: f64, start: u32, end: u32| at - at.clamp(start.into(), end.into());
-    gap(point.0, rect.x(), rect.right()).powi(2) + gap(point.1, rect.y(), rect.bottom()).powi(2)
+struct Disk<'t> {
+    tree: &'t Quadtree,
+    center: (i64, i64),
+    /// The pixel of the image that is nearest to the center.
+    nearest: (u32, u32),
+    radius: Radius,
 }
 
-/// The least `distance` of a BLACK leaf below `spot`, or `best` if none is less. Nearer sons go
-/// first, and the search ends at any distance below `enough`.
-fn least<T: PartialOrd + Copy>(
-    spot: Spot<'_>,
-    distance: &impl Fn(Rect) -> T,
-    mut best: T,
-    enough: T,
-) -> T {
-    let Some(sons) = spot.sons() else {
-        let own = (spot.color() == Some(Color::Black)).then(|| distance(spot.block.rect()));
-        return own.filter(|own| *own < best).unwrap_or(best);
-    };
-    let mut sons = sons.map(|son| (distance(son.block.rect()), son));
-    sons.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
-    for (own, son) in sons {
-        if own < best && best >= enough && son.color() != Some(Color::White) {
-            best = if son.color().is_none() { least(son, distance, best, enough) } else { own };
-        }
+impl Disk<'_> {
+    #[inline]
+    fn holds(&self, x: u32, y: u32) -> bool {
+        let squared = |at: u32, center: i64| u128::from(center.abs_diff(at.into())).pow(2);
+        squared(x, self.center.0) + squared(y, self.center.1) <= self.radius.squared
     }
-    best
+
+    /// Whether it has a BLACK pixel of a node.
+    fn meets(&self, twig: Twig, block: Block) -> bool {
+        let within = |at: u32, start: u32| at.clamp(start, start + (block.size() - 1));
+        let (x, y) = (within(self.nearest.0, block.x()), within(self.nearest.1, block.y()));
+        if twig == Twig::WHITE || !self.holds(x, y) {
+            return false;
+        }
+        if twig == Twig::BLACK {
+            return true;
+        }
+        if block.level() == CELL_LEVEL {
+            return self.meets_cell(self.tree.cells.word(twig), block);
+        }
+        // The nearest son goes first, since the search ends at any BLACK pixel.
+        let first = Quadrant::of_pixel(x, y, block.level() - 1) as u32;
+        let sons = self.tree.cells.sons(twig);
+        (0..4).map(|i| Quadrant::from_bits(i ^ first)).any(|quadrant| {
+            let son = sons[quadrant as usize];
+            son != Twig::WHITE && self.meets(son, block.quarter(quadrant))
+        })
+    }
+
+    #[inline]
+    fn meets_cell(&self, word: u64, cell: Block) -> bool {
+        // Near a coast the first BLACK pixel mostly settles it, with no square root.
+        let first = word.trailing_zeros();
+        self.holds(cell.x() + first % 8, cell.y() + first / 8)
+            || (cell.y()..).zip(word.to_le_bytes()).filter(|&(_, row)| row != 0).any(|(y, row)| {
+                let Some(half) = self.radius.half_width(self.center.1.abs_diff(y.into())) else {
+                    return false;
+                };
+                let before = |x: i64| (1_u32 << (x - i64::from(cell.x())).clamp(0, 8)) - 1;
+                u32::from(row) & before(self.center.0 + half + 1) & !before(self.center.0 - half)
+                    != 0
+            })
+    }
 }

@@ -7,25 +7,31 @@ use crate::geometry::spacing::SLACK;
 const MOST: i64 = 1 << 53;
 
 #[derive(Clone, Copy)]
-pub(super) struct Radius {
-    pub(super) real: f64,
+pub(crate) struct Radius {
+    pub(crate) real: f64,
     /// The greatest dx² + dy² of a pixel in the disk.
-    pub(super) squared: u128,
+    pub(crate) squared: u128,
     /// The greatest dx.
-    pub(super) whole: i64,
+    pub(crate) whole: i64,
 }
 
 impl Radius {
-    pub(super) fn new(radius: f64) -> Result<Self> {
+    #[inline]
+    pub(crate) fn new(radius: f64) -> Result<Self> {
         if radius.is_nan() || radius < 0.0 {
             return Err(Error::argument(format!("the radius is {radius}; give 0 or more pixels")));
         }
         // The slack stops at the next whole number, so a whole radius stays exact however large.
-        let real = (radius * (1.0 + SLACK)).min(radius.ceil()).min(MOST as f64);
+        let real = if radius as i64 as f64 == radius {
+            radius
+        } else {
+            (radius * (1.0 + SLACK)).min(radius.ceil())
+        };
+        let real = real.min(MOST as f64);
         let whole = real as i64;
-        let squared =
-            if real.fract() == 0.0 { (whole as u128).pow(2) } else { (real * real) as u128 };
-        Ok(Self { real, squared, whole: squared.isqrt() as i64 })
+        let is_whole = whole as f64 == real;
+        let squared = if is_whole { (whole as u128).pow(2) } else { (real * real) as u128 };
+        Ok(Self { real, squared, whole: if is_whole { whole } else { squared.isqrt() as i64 } })
     }
 
     /// The greatest dx in the disk's row `dy`, if it has one.
@@ -37,9 +43,10 @@ impl Radius {
     }
 }
 
-pub(super) fn check_center((x, y): (i64, i64)) -> Result<()> {
-    if x.unsigned_abs().max(y.unsigned_abs()) <= MOST as u64 {
+pub(crate) fn check_center<const D: usize>(center: [i64; D]) -> Result<()> {
+    if center.iter().all(|at| at.unsigned_abs() <= MOST as u64) {
         return Ok(());
     }
-    Err(Error::argument(format!("({x}, {y}) is too far out; give numbers between -2^53 and 2^53")))
+    let numbers = center.map(|at| at.to_string()).join(", ");
+    Err(Error::argument(format!("({numbers}) is too far out; give numbers between -2^53 and 2^53")))
 }

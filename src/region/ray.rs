@@ -5,7 +5,7 @@
 
 use super::cross::{Arrow, cross_sign};
 use crate::error::{Error, Result};
-use crate::geometry::{Block, Quadrant, Side};
+use crate::geometry::{Block, Quadrant, Side, checked_place};
 use crate::tree::{Color, Quadtree, Spot};
 
 /// # Rays
@@ -32,7 +32,8 @@ impl Quadtree {
     /// If the origin is not within ±2³³, or the direction is zero or not finite.
     #[doc(alias = "raycast")]
     pub fn cast_ray(&self, origin: (f64, f64), direction: (f64, f64)) -> Result<Option<Hit>> {
-        let (from, longer) = (checked(origin)?, direction.0.abs().max(direction.1.abs()));
+        let (from, longer) =
+            (checked_place(origin.into())?, direction.0.abs().max(direction.1.abs()));
         if !(direction.0.is_finite() && direction.1.is_finite() && longer.is_normal()) {
             return Err(Error::argument(format!(
                 "{direction:?} is no direction; give finite numbers, not both 0"
@@ -46,7 +47,7 @@ impl Quadtree {
     /// # Errors
     /// If a coordinate is not within ±2³³.
     pub fn cast_segment(&self, from: (f64, f64), to: (f64, f64)) -> Result<Option<Hit>> {
-        let (from, to) = (checked(from)?, checked(to)?);
+        let (from, to) = (checked_place(from.into())?, checked_place(to.into())?);
         Ok(Ray::new(self, from, [to, from], false).hit())
     }
 
@@ -91,14 +92,6 @@ impl Hit {
     pub fn distance(&self) -> f64 {
         self.distance
     }
-}
-
-fn checked(point: (f64, f64)) -> Result<[f64; 2]> {
-    const MOST: f64 = (1_u64 << 33) as f64;
-    if point.0.abs() <= MOST && point.1.abs() <= MOST {
-        return Ok(point.into());
-    }
-    Err(Error::argument(format!("{point:?} is too far out; give numbers between -2^33 and 2^33")))
 }
 
 /// A pixel that is struck, and on which side.

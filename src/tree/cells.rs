@@ -122,12 +122,18 @@ impl Cells {
     /// The word of the cell that holds a pixel of the square.
     #[inline]
     pub(crate) fn word_at(&self, x: u32, y: u32) -> u64 {
+        self.word(self.twig_at(x, y))
+    }
+
+    /// The leaf or the cell that holds a pixel of the square.
+    #[inline]
+    pub(super) fn twig_at(&self, x: u32, y: u32) -> Twig {
         let (mut twig, mut level) = (self.top, self.top_block().level());
         while level > CELL_LEVEL && twig.is_gray() {
             level -= 1;
-            twig = self.sons(twig)[Quadrant::of_pixel(x, y, level) as usize];
+            twig = self.son(twig, Quadrant::of_pixel(x, y, level));
         }
-        self.word(twig)
+        twig
     }
 
     /// Whether two nodes of one block have the same pixels.

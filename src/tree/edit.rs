@@ -32,6 +32,22 @@ impl Quadtree {
         if !self.rect().contains(x, y) {
             return Err(self.outside(&format!("({x}, {y})")));
         }
+        let (twig, bit) = (self.cells.twig_at(x, y), cell::of_pixel(x, y));
+        let old = self.cells.word(twig);
+        let new = if color == Color::Black { old | bit } else { old & !bit };
+        if new == old {
+            return Ok(());
+        }
+        // A cell that stays GRAY changes nothing above it.
+        let stays_gray = twig.is_gray() && Twig::of_even(new).is_none();
+        let fits =
+            check_gray_nodes(self.cells.gray_nodes() + u64::from(CELL_LEVEL), Limits::none())
+                .is_ok();
+        if stays_gray && fits && self.links.before_edit(&self.cells)?.is_none() {
+            self.changes.note(([x & !7, y & !7], CELL_LEVEL));
+            self.cells.repainted(twig, new);
+            return Ok(());
+        }
         self.fill_rect(Rect::new(x, y, 1, 1), color)
     }
 
@@ -121,6 +137,9 @@ impl Quadtree {
         if is_large {
             cells.reserve(change.added)?;
             arena.iter_mut().try_for_each(|arena| arena.reserve(change.added))?;
+        }
+        if self.changes.is_kept() {
+            cells.note_changes(top, block, stamp, &mut self.changes);
         }
         if !stamp.spares(top, block) {
             cells.top = cells.stamped(top, block, stamp);

@@ -1,6 +1,6 @@
 //! A tree's linked arena, which is laid from its cells when a node is first asked for.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering, fence};
 use std::sync::{Arc, OnceLock};
 
 use crate::error::Result;
@@ -31,8 +31,13 @@ struct Kin(Arc<AtomicBool>);
 
 impl Kin {
     /// Whether another tree has given out ids, or may yet.
-    fn may_give_ids(&mut self) -> bool {
-        Arc::get_mut(&mut self.0).is_none_or(|is_linked| *is_linked.get_mut())
+    #[inline]
+    fn may_give_ids(&self) -> bool {
+        // Every edit asks, so this avoids the atomic write of `Arc::get_mut`. The fence shows what a clone did before
+        // it was dropped.
+        let is_shared = Arc::strong_count(&self.0) > 1;
+        fence(Ordering::Acquire);
+        is_shared || self.0.load(Ordering::Relaxed)
     }
 }
 

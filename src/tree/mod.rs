@@ -8,6 +8,8 @@ mod traverse;
 mod pairs;
 
 mod edit;
+
+mod changes;
 mod nodata;
 
 // What a tree keeps at all times, and how a new one is made.
@@ -35,6 +37,7 @@ mod map;
 pub(crate) mod preorder;
 
 pub(crate) use arena::{Arena, Reshaping, check_gray_nodes, check_slots, too_many_nodes};
+pub(crate) use changes::Changes;
 pub use color::{Color, NodeType};
 pub(crate) use draft::{Draft, Part};
 pub use id::NodeId;

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::cells::Cells;
-use super::{Arena, Color, Draft, Leaf, Links, Node, NodeId, Part, Twig};
+use super::{Arena, Changes, Color, Draft, Leaf, Links, Node, NodeId, Part, Twig};
 use crate::error::{Limit, Result};
 use crate::geometry::{Block, Ground, Rect, cell};
 use crate::limits::{Limits, check_size};
@@ -34,6 +34,7 @@ use crate::memory::{or_panic, probe};
 pub struct Quadtree {
     pub(crate) cells: Cells,
     pub(super) links: Links<Cells, Arena>,
+    pub(super) changes: Changes<2>,
     max_nodes: u64,
     pub(crate) ground: Ground,
     /// Never an empty tree, and never with nodata of its own.
@@ -59,7 +60,8 @@ impl Quadtree {
 
     fn of_cells(cells: Cells) -> Self {
         let max_nodes = Limits::default().get(Limit::Nodes);
-        Self { cells, links: Links::new(), max_nodes, ground: Ground::default(), nodata: None }
+        let (changes, ground) = Default::default();
+        Self { cells, links: Links::new(), changes, max_nodes, ground, nodata: None }
     }
 
     /// The image's width in pixels.
@@ -116,6 +118,20 @@ impl Quadtree {
     /// Whether the links are laid.
     pub fn is_linked(&self) -> bool {
         self.links.get().is_some()
+    }
+
+    /// Frees the links, which also makes edits quicker. All ids of its nodes are then no longer valid.
+    ///
+    /// ```
+    /// # use quadmask::Quadtree;
+    /// let mut tree = Quadtree::from_fn(9, 9, |x, y| x > y)?;
+    /// let id = tree.root().id();
+    /// tree.unlink();
+    /// assert!(!tree.is_linked() && tree.node(id).is_none());
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn unlink(&mut self) {
+        (self.links, self.cells.stamp) = (Links::new(), super::new_stamp());
     }
 
     #[inline]

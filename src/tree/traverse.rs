@@ -2,8 +2,8 @@
 
 use std::iter::{self, FusedIterator};
 
-use super::{Leaf, Node, Place, Quadtree};
-use crate::geometry::{Quadrant, Rect};
+use super::{Color, Leaf, Node, Place, Quadtree};
+use crate::geometry::{Block, Quadrant, Rect};
 
 /// # Traversal
 impl Quadtree {
@@ -35,7 +35,8 @@ impl Quadtree {
         self.nodes().filter_map(Node::to_leaf)
     }
 
-    /// The leaves that share a pixel of the image with `rect`, in Morton order.
+    /// The leaves that share a pixel of the image with `rect`, in Morton order. Like every call that gives a node, it
+    /// [links](Self::link) the whole tree, which [`blocks_in`](Self::blocks_in) does not.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Rect};
@@ -46,6 +47,22 @@ impl Quadtree {
     pub fn leaves_in(&self, rect: Rect) -> impl FusedIterator<Item = Leaf<'_>> + Clone {
         let rect = rect.intersection(self.rect()).unwrap_or(Rect::new(0, 0, 0, 0));
         self.root().leaves_in(rect)
+    }
+
+    /// The block and the color of each of [those leaves](Self::leaves_in). It lays no links, so its cost follows the
+    /// rectangle.
+    ///
+    /// ```
+    /// # use quadmask::{Block, Color, Quadtree, Rect};
+    /// let tree = Quadtree::from_fn(8, 8, |x, _| x < 4)?;
+    /// assert!(tree.blocks_in(Rect::new(1, 5, 2, 2)).eq([(Block::new(0, 4, 2)?, Color::Black)]));
+    /// assert!(!tree.is_linked());
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn blocks_in(&self, rect: Rect) -> impl Iterator<Item = (Block, Color)> {
+        let rect = rect.intersection(self.rect()).unwrap_or(Rect::new(0, 0, 0, 0));
+        let spots = self.cells.root().preorder(move |spot| spot.block.rect().meets(rect));
+        spots.filter_map(|spot| Some((spot.block, spot.color()?)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! A tree cut off at its cells, as two plain lists. Drafts and finished trees both keep this.
 
 use super::color::{Color, NodeType};
+use crate::geometry::Quadrant;
 use crate::geometry::cell::CELL_LEVEL;
 
 /// A node at the level of a cell or above: a leaf's color, or an index into the sons or the words.
@@ -68,6 +69,12 @@ impl Twigs {
     #[inline]
     pub(crate) fn sons(&self, twig: Twig) -> [Twig; 4] {
         self.sons[twig.index()]
+    }
+
+    /// One of them. Picking it from the copy that `sons` gives would go through the stack.
+    #[inline]
+    pub(crate) fn son(&self, twig: Twig, quadrant: Quadrant) -> Twig {
+        self.sons[twig.index()][quadrant as usize]
     }
 
     /// The pixels of a cell.

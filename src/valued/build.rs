@@ -4,9 +4,12 @@ use super::space::bounds::{Bounds, check_size, joined};
 use super::store::draft::Draft;
 use super::store::slabs::{Pixels, Slabs};
 use super::tree::ValueTree;
+use super::{Cube, Paint, Part, Word};
 use crate::error::{Error, Result};
+use crate::geometry::Rect;
 use crate::limits::Limits;
 use crate::memory::make_room;
+use crate::tree::{Color, Quadtree};
 
 /// # From and to pixels
 ///
@@ -22,6 +25,32 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             slabs.push(&slab.cut(&pixels)?, |value| value)?;
         }
         slabs.finish()
+    }
+
+    /// The image that `rule` describes from the top down, at a cost that follows the blocks that it is asked about.
+    ///
+    /// `rule` is given the part of a block that is in the image. It gives the value of all those pixels, or `None` to
+    /// have the block split. Brothers of one value merge, as ever.
+    ///
+    /// ```
+    /// # use quadmask::{ValueTree, valued::Bounds};
+    /// // A mesh of 2⁶⁰ pixels that is fine only around one of them. Each leaf's value is its width.
+    /// let rule = |block: Bounds<2>| (!block.contains([5, 5]) || block.area() == 1).then(|| block.size()[0]);
+    /// let mesh = ValueTree::from_blocks([1 << 30; 2], rule)?;
+    /// assert_eq!((mesh.leaf_count(), mesh.value_at([9, 9])), (88, Some(8)));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It also fails if `rule` gives no value for a block of one pixel.
+    pub fn from_blocks(
+        size: [u32; D],
+        mut rule: impl FnMut(Bounds<D>) -> Option<T>,
+    ) -> Result<Self> {
+        let mut draft = Draft::new(size, Limits::default())?;
+        let top = draft.top();
+        let top = draft.ruled(top, &mut rule)?;
+        Ok(draft.finish(top))
     }
 
     /// The image whose pixels are exactly `values`, with x varying fastest.
@@ -63,6 +92,78 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             Ok(())
         })
     }
+}
+
+/// # From blocks
+impl Quadtree {
+    /// The image that `rule` describes from the top down, at a cost that follows the blocks that it is asked about.
+    ///
+    /// `rule` is given the part of a block that is in the image. It gives the color of all those pixels, or `None` to
+    /// have the block split.
+    ///
+    /// ```
+    /// # use quadmask::{Color, Quadtree};
+    /// let half = Quadtree::from_blocks(1 << 30, 1 << 30, |block| match block.x() {
+    ///     0 => (block.width() <= 1 << 29).then_some(Color::Black),
+    ///     _ => Some(Color::White),
+    /// })?;
+    /// assert_eq!(half.area(), 1 << 59);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the size is invalid, the tree passes the default limit on nodes, or `rule` gives no color for a block of one
+    /// pixel.
+    pub fn from_blocks(
+        width: u32,
+        height: u32,
+        mut rule: impl FnMut(Rect) -> Option<Color>,
+    ) -> Result<Self> {
+        ValueTree::from_blocks([width, height], |bounds| rule(bounds.into()))?
+            .select(|color| color == Color::Black)
+    }
+}
+
+impl<T: Copy + Eq, const D: usize> Draft<T, D> {
+    /// The part that a rule on blocks makes of `cube`.
+    fn ruled(
+        &mut self,
+        cube: Cube<D>,
+        rule: &mut impl FnMut(Bounds<D>) -> Option<T>,
+    ) -> Result<Part<T>> {
+        let size = self.size();
+        if cube.is_cell() {
+            return self.cell(cube, |paint| paint_ruled(paint, cube, size, rule));
+        }
+        match rule(cube.clipped(size)) {
+            Some(value) => Ok(Part::Leaf(value)),
+            None => self.split(cube, |draft, _, son| draft.ruled(son, rule)),
+        }
+    }
+}
+
+/// Paints a cell, or a block in one, by that rule.
+fn paint_ruled<T: Copy + Eq, const D: usize>(
+    paint: &mut Paint<T>,
+    cube: Cube<D>,
+    size: [u32; D],
+    rule: &mut impl FnMut(Bounds<D>) -> Option<T>,
+) -> Result<()> {
+    match rule(cube.clipped(size)) {
+        Some(value) => paint.add(value, Word::of_cube(cube, size)),
+        None if cube.level == 0 => {
+            return Err(Error::argument(format!(
+                "the rule gives no value for the pixel ({}); give one for every block of one pixel",
+                joined(&cube.start, ", ")
+            )));
+        }
+        None => {
+            for son in (0..1 << D).map(|son| cube.son(son)).filter(|son| son.is_in(size)) {
+                paint_ruled(paint, son, size, rule)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn check_len(size: &[u32], len: usize) -> Result<()> {

@@ -3,7 +3,9 @@
 //! | To | Call |
 //! |---|---|
 //! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Dataset`](crate::Dataset) if its type is not known |
-//! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
+//! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), [`from_blocks`](ValueTree::from_blocks), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
+//! | Change a few pixels, and learn what changed | [`ValueTree::set_pixel`], [`fill_ball`](ValueTree::fill_ball), [`update_segment`](ValueTree::update_segment), [`take_changes`](ValueTree::take_changes) |
+//! | Cast a ray, or test a ball | [`ValueTree::cast_ray`], [`is_ball_clear`](ValueTree::is_ball_clear) |
 //! | Find a leaf's neighbors | [`ValueLeaf::neighbors`] |
 //! | Measure each value, and see which touch | [`ValueTree::measures`], [`scaled_contacts`](ValueTree::scaled_contacts), [`intensities`](ValueTree::intensities) |
 //! | Reclassify or renumber | [`ValueTree::remap`], [`renumber`](ValueTree::renumber), [`map`](ValueTree::map) |
@@ -63,7 +65,6 @@ mod space;
 mod store;
 
 pub(crate) use balance::index_at;
-pub(crate) use balance::splits::Splits;
 pub use balance::{Balanced, BalancedBlock};
 pub use components::census::Census;
 pub(crate) use components::clean::Keep;

@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::geometry::Ground;
 use crate::limits::Limits;
 use crate::memory::or_panic;
-use crate::tree::{Links, NodeId, new_stamp};
+use crate::tree::{Changes, Links, NodeId, new_stamp};
 
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
 ///
@@ -41,6 +41,7 @@ use crate::tree::{Links, NodeId, new_stamp};
 pub struct ValueTree<T, const D: usize = 2> {
     pub(crate) store: Store<T, D>,
     pub(super) links: Links<Store<T, D>, Arena<T, D>>,
+    pub(super) changes: Changes<D>,
     /// The store's bytes when it last held nothing that edits had replaced.
     pub(super) tidy_bytes: usize,
     pub(super) stamp: NonZeroU32,
@@ -76,6 +77,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Self {
             store,
             links: Links::new(),
+            changes: Changes::default(),
             tidy_bytes,
             stamp: new_stamp(),
             limits,
@@ -175,6 +177,11 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.links.get().is_some()
     }
 
+    /// Frees the links, which also makes edits quicker. All ids of its nodes are then no longer valid.
+    pub fn unlink(&mut self) {
+        (self.links, self.stamp) = (Links::new(), new_stamp());
+    }
+
     /// The node of the whole image.
     #[inline]
     pub fn root(&self) -> ValueNode<'_, T, D> {
@@ -225,6 +232,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.root()
             .preorder(move |node| node.bounds().intersection(bounds).is_some())
             .filter_map(ValueNode::to_leaf)
+    }
+
+    /// The bounds and the value of each of [those leaves](Self::leaves_in). It lays no links, so its cost follows the box.
+    pub fn blocks_in(&self, bounds: Bounds<D>) -> impl Iterator<Item = (Bounds<D>, T)> {
+        let spots =
+            self.store.root().preorder(move |spot| spot.bounds().intersection(bounds).is_some());
+        spots.filter_map(|spot| Some((spot.bounds(), spot.value()?)))
     }
 
     /// The number of leaves, found with no links.

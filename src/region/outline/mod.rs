@@ -3,6 +3,7 @@
 // Methods appear in the docs in the order of their modules.
 mod ring;
 mod trace;
+mod window;
 
 mod fill;
 mod input;

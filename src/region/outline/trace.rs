@@ -31,8 +31,11 @@ impl Quadtree {
     /// ```
     #[doc(alias = "contours", alias = "boundary")]
     pub fn outlines(&self, connectivity: Connectivity) -> Vec<Outline> {
-        let corners = Corners::of(self, connectivity, NEVER);
-        or_panic(corners.and_then(|corners| self.follow(corners, connectivity, NEVER)))
+        or_panic(self.try_outlines(connectivity))
+    }
+
+    pub(super) fn try_outlines(&self, connectivity: Connectivity) -> Result<Vec<Outline>> {
+        self.follow(Corners::of(self, connectivity, NEVER)?, connectivity, NEVER)
     }
 
     /// The outlines of the 4-connected components, with each ring cut where it touches itself.

@@ -1,6 +1,6 @@
 //! The coarsest refinement of a tree's leaves in which neighbors differ in size by at most a factor of two.
 
-pub(super) mod splits;
+mod splits;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -38,8 +38,7 @@ impl Quadtree {
 
     /// The block and the color of each leaf, in Morton order, found with no links.
     pub(crate) fn leaf_blocks(&self) -> impl Iterator<Item = (Cube<2>, Color)> {
-        let spots = self.cells.root().preorder(|spot| spot.block.rect().meets(self.rect()));
-        spots.filter_map(|spot| Some((spot.block.into(), spot.color()?)))
+        self.blocks_in(self.rect()).map(|(block, color)| (block.into(), color))
     }
 }
 
@@ -118,6 +117,28 @@ impl<T: Copy, const D: usize> Balanced<T, D> {
     pub fn block_at(&self, pixel: [u32; D]) -> Option<BalancedBlock<'_, T, D>> {
         let is_inside = Cube { start: pixel, level: 0 }.is_in(self.size);
         is_inside.then(|| BalancedBlock { mesh: self, index: index_at(&self.cubes, pixel) })
+    }
+
+    /// Calls `visit(a, axis, b)` once for each pair of blocks that share a piece of a face. `b` follows `a` along that
+    /// axis.
+    ///
+    /// ```
+    /// # use quadmask::{Connectivity, Quadtree};
+    /// let (mesh, mut pairs) = (Quadtree::from_fn(2, 2, |x, y| x == y)?.balance(Connectivity::Four)?, Vec::new());
+    /// mesh.for_each_adjacent_pair(|a, axis, b| pairs.push((a.index(), axis, b.index())));
+    /// assert_eq!(pairs, [(0, 0, 1), (0, 1, 2), (1, 1, 3), (2, 0, 3)]);
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    pub fn for_each_adjacent_pair<'m>(
+        &'m self,
+        mut visit: impl FnMut(BalancedBlock<'m, T, D>, usize, BalancedBlock<'m, T, D>),
+    ) {
+        for block in self.blocks() {
+            for axis in 0..D {
+                let beyond = block.neighbors(std::array::from_fn(|i| i8::from(i == axis)));
+                beyond.into_iter().for_each(|other| visit(block, axis, other));
+            }
+        }
     }
 }
 

@@ -13,11 +13,10 @@ use crate::valued::space::adjacency::Adjacency;
 use crate::valued::space::cube::Cube;
 
 /// For each level, the corners of its split blocks. The tree's GRAY nodes are among them.
-#[derive(Clone)]
-pub(crate) struct Splits<const D: usize>(Vec<FxHashSet<[u32; D]>>);
+pub(super) struct Splits<const D: usize>(Vec<FxHashSet<[u32; D]>>);
 
 impl<const D: usize> Splits<D> {
-    pub(crate) fn new(
+    pub(super) fn new(
         size: [u32; D],
         leaves: impl Iterator<Item = Cube<D>>,
         adjacency: Adjacency,
@@ -62,7 +61,7 @@ impl<const D: usize> Splits<D> {
     }
 
     #[inline]
-    pub(crate) fn has(&self, cube: Cube<D>) -> bool {
+    pub(super) fn has(&self, cube: Cube<D>) -> bool {
         self.0.get(usize::from(cube.level)).is_some_and(|set| set.contains(&cube.start))
     }
 }

@@ -3,3 +3,4 @@
 pub(super) mod arena;
 pub(super) mod neighbor;
 pub(super) mod node;
+mod pairs;

@@ -102,7 +102,15 @@ impl<T: Copy + Eq, const D: usize> ValueNode<'_, T, D> {
 /// # Neighbors
 impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
     /// The leaves that hold the pixels next to this one in a [direction](ValueNode#neighbors), in Morton
-    /// order.
+    /// order. In two dimensions, a [`Side`](crate::Side) or a [`Quadrant`](crate::Quadrant) converts to a direction.
+    ///
+    /// ```
+    /// # use quadmask::{Side, ValueTree};
+    /// let tree = ValueTree::from_slice([2, 1], &['a', 'b'])?;
+    /// let east = tree.leaf_at([0, 0]).unwrap().neighbors(Side::East.into());
+    /// assert!(east.map(|leaf| leaf.value()).eq(['b']));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
     pub fn neighbors(
         self,
         direction: [i8; D],

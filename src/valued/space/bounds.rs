@@ -74,7 +74,7 @@ impl<const D: usize> Bounds<D> {
 
     /// Whether all of another box is in this one.
     #[inline]
-    pub(in crate::valued) fn covers(self, other: Self) -> bool {
+    pub(crate) fn covers(self, other: Self) -> bool {
         (0..D).fold(true, |all, i| {
             all & (self.start[i] <= other.start[i]) & (other.end[i] <= self.end[i])
         })
@@ -82,11 +82,7 @@ impl<const D: usize> Bounds<D> {
 
     /// The pixels of an image of `size` from `start` up to `end`, if there are any.
     #[inline]
-    pub(in crate::valued) fn clamped(
-        start: [i64; D],
-        end: [i64; D],
-        size: [u32; D],
-    ) -> Option<Self> {
+    pub(crate) fn clamped(start: [i64; D], end: [i64; D], size: [u32; D]) -> Option<Self> {
         let [start, end] =
             [start, end].map(|at| from_fn(|i| at[i].clamp(0, size[i].into()) as u32));
         (0..D).all(|i| start[i] < end[i]).then_some(Self { start, end })

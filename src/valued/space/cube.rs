@@ -31,6 +31,12 @@ impl<const D: usize> Cube<D> {
         Self { start: from_fn(|i| self.start[i] | (son as u32 >> i & 1) << level), level }
     }
 
+    /// The number of the son that holds one of its pixels.
+    #[inline]
+    pub(crate) fn son_holding(self, pixel: [u32; D]) -> usize {
+        (0..D).fold(0, |son, i| son | (pixel[i] as usize >> (self.level - 1) & 1) << i)
+    }
+
     /// The block of a level that holds a pixel.
     #[inline]
     pub(crate) fn holding(pixel: [u32; D], level: u8) -> Self {

@@ -60,7 +60,7 @@ impl<T: Copy + Eq> Cell<'_, T> {
 
     /// The pixels whose value passes a test. A leaf has all or none, padding too.
     #[inline]
-    pub(in crate::valued) fn word_where<const D: usize>(self, test: impl Fn(T) -> bool) -> u64 {
+    pub(crate) fn word_where<const D: usize>(self, test: impl Fn(T) -> bool) -> u64 {
         let mut all = 0;
         self.for_each_layer(Word::<D>::ALL, |value, word| all |= word * u64::from(test(value)));
         all

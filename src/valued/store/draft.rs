@@ -290,7 +290,8 @@ fn index(index: usize) -> Result<u32> {
 const MOST_NODES: u64 = 1 << 30;
 
 /// Each has 2^`dimensions` sons, since those in the padding take room too.
-fn most_gray_nodes(dimensions: usize, limits: Limits) -> u64 {
+#[inline]
+pub(in crate::valued) fn most_gray_nodes(dimensions: usize, limits: Limits) -> u64 {
     limits.get(Limit::Nodes).min(MOST_NODES).saturating_sub(1) >> dimensions
 }
 

@@ -3,6 +3,7 @@
 pub(super) mod cell;
 pub(super) mod draft;
 pub(super) mod lines;
+mod recycle;
 pub(super) mod shape;
 mod shares;
 pub(super) mod slabs;
@@ -10,6 +11,7 @@ pub(super) mod spot;
 pub(super) mod windows;
 
 use self::cell::Cell;
+use self::recycle::Free;
 use super::space::bounds::Bounds;
 use super::space::cube::Cube;
 use super::space::word::Word;
@@ -45,7 +47,7 @@ pub(crate) const OUTSIDE: Place = 0;
 /// The root, or the cell around an image that is smaller than one.
 pub(crate) const TOP: Place = 1;
 
-/// Edits leave what they replace in the lists, until the store is copied.
+/// The lists also hold what edits have replaced, until it is used again or the store is copied.
 #[derive(Clone)]
 pub(crate) struct Store<T, const D: usize> {
     pub(super) size: [u32; D],
@@ -57,13 +59,14 @@ pub(crate) struct Store<T, const D: usize> {
     pub(super) plain: Vec<T>,
     /// Those at and below the top, the ones inside cells included.
     pub(super) gray_below_top: u64,
+    free: Free,
 }
 
 impl<T: Copy + Eq, const D: usize> Store<T, D> {
     /// One whose top is still to be set.
     pub(super) fn new(size: [u32; D]) -> Self {
-        let (values, words, plain) = Default::default();
-        Self { size, parts: vec![Part::Padding; 2], values, words, plain, gray_below_top: 0 }
+        let (values, words, plain, free) = Default::default();
+        Self { size, parts: vec![Part::Padding; 2], values, words, plain, gray_below_top: 0, free }
     }
 
     pub(crate) fn size(&self) -> [u32; D] {
@@ -164,7 +167,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
 
     /// The smallest part at or below one that holds all of `bounds`, or that part itself if it does not.
     #[inline]
-    pub(super) fn smallest_around(
+    pub(crate) fn smallest_around(
         &self,
         (mut place, mut cube): (Place, Cube<D>),
         bounds: Bounds<D>,
@@ -201,7 +204,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
 
     /// Whether `test` holds for a leaf or a cell that meets `bounds`. It is given the pixels that they
     /// share, and the search ends at the first.
-    pub(super) fn any_end_in(
+    pub(crate) fn any_end_in(
         &self,
         (place, cube): (Place, Cube<D>),
         bounds: Bounds<D>,
@@ -269,6 +272,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
             words: collected(self.words.iter().copied())?,
             plain: collected(self.plain.iter().copied().map(&mut convert))?,
             gray_below_top: self.gray_below_top,
+            free: self.free.clone(),
         })
     }
 
