@@ -12,6 +12,7 @@
 //! | Compare or combine two masks | [`Quadtree::iou`], [`union`](Quadtree::union) |
 //! | Crop, grow, clean or carve | [`Quadtree::crop`], [`dilate`](Quadtree::dilate), [`drop_small`](Quadtree::drop_small), [`fill_disk`](Quadtree::fill_disk) |
 //! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
+//! | Move a body until it touches a wall, and learn what an edit changed | [`collision`], [`Quadtree::take_changes`] |
 //! | Write polygons at their place on a map | [`geo`] |
 //! | Work with many labels, or with a volume | [`ValueTree`], [`Octree`] |
 //! | Keep a map's nodata, palette and units through edits and steps | [`Dataset`] |
@@ -138,6 +139,8 @@ pub mod valued;
 
 mod morphology;
 
+pub mod collision;
+
 pub mod route;
 
 pub mod geo;
@@ -169,6 +172,7 @@ pub use valued::{Octree, ValueTree};
 #[doc = include_str!("../docs/jobs/robots.md")]
 #[doc = include_str!("../docs/jobs/segmentation.md")]
 #[doc = include_str!("../docs/jobs/students.md")]
+#[doc = include_str!("../docs/live.md")]
 #[doc = include_str!("../docs/neighbors.md")]
 #[doc = include_str!("../docs/paths.md")]
 #[doc = include_str!("../docs/segmentations.md")]

@@ -14,9 +14,21 @@ Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
 from ._core import Notice
 from ._masks import Octree
 from ._nodes import Node, Walk
-from ._quadtree import Hit, Quadtree
+from ._places import Hit
+from ._quadtree import Quadtree, Touch
 from ._routes import Route
 from ._scores import compare
 from ._values import ValueTree
 
-__all__ = ["Hit", "Node", "Notice", "Octree", "Quadtree", "Route", "ValueTree", "Walk", "compare"]
+__all__ = [
+    "Hit",
+    "Node",
+    "Notice",
+    "Octree",
+    "Quadtree",
+    "Route",
+    "Touch",
+    "ValueTree",
+    "Walk",
+    "compare",
+]

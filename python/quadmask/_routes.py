@@ -126,23 +126,40 @@ def _is_inside(grid: _core.Grid, point: Point, coordinates: Coordinates) -> bool
     return True
 
 
+def _place(
+    grid: _core.Grid, point: Point, coordinates: Coordinates, snap: bool
+) -> tuple[float, float]:
+    x, y = pair(point)
+    if coordinates != "pixels":
+        if not snap:
+            # This says best why a point misses the map.
+            grid.pixel_at((x, y), coordinates)
+        return grid.point_at((x, y), coordinates)
+    pixel = _words.pixel(grid, point, coordinates)
+    if not (snap or _is_inside(grid, pixel, "pixels")) and _is_inside(grid, pixel, "map"):
+        raise ValueError(f"{pixel} is no pixel, but lies on the map; give coordinates='map'")
+    if min(pixel) < 0 and not snap:
+        raise ValueError(f"{pixel} is no pixel; for meters give coordinates='map'")
+    is_pixel = all(isinstance(at, int | np.integer) for at in point)
+    return (x + 0.5, y + 0.5) if is_pixel else (x, y)
+
+
 def ends(
     grid: _core.Grid, both: Iterable[Point], coordinates: Coordinates, snap: bool
-) -> list[tuple[int, int]]:
-    if coordinates != "pixels" and not snap:
-        return [grid.pixel_at(pair(point), coordinates) for point in both]
-    start, goal = (_words.pixel(grid, point, coordinates) for point in both)
-    for point in start, goal:
-        if not (snap or _is_inside(grid, point, "pixels")) and _is_inside(grid, point, "map"):
-            raise ValueError(f"{point} is no pixel, but lies on the map; give coordinates='map'")
-    if min(*start, *goal) < 0 and not snap:
-        raise ValueError(f"{start} or {goal} is no pixel; for meters give coordinates='map'")
-    return [(max(x, 0), max(y, 0)) for x, y in (start, goal)]
+) -> list[tuple[float, float]]:
+    start, goal = both
+    return [_place(grid, point, coordinates, snap) for point in (start, goal)]
+
+
+def clearance(grid: _core.Grid, given: Amount, coordinates: Coordinates) -> float:
+    if coordinates != "pixels" and not isinstance(given, str) and 0 < given < 1:
+        _core.notice(f"the clearance is under one pixel; for a length, give '{given}m'")
+    return grid.in_pixels(given)
 
 
 def search(
-    within: float, max_steps: int | None, clearance: float, snap: bool
-) -> tuple[float, int, float, bool]:
+    within: float, max_steps: int | None, clearance: float, snap: bool, exact: bool
+) -> tuple[float, int, float, bool, bool]:
     most = 2**64 - 1
     steps = most if max_steps is None else whole(max_steps, "max_steps", most=most)
-    return float(within), steps, clearance, bool(snap)
+    return float(within), steps, clearance, bool(snap), bool(exact)

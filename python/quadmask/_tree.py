@@ -13,15 +13,15 @@ import numpy as np
 from . import _core, _words
 from ._nodes import Node
 from ._pixels import Pixels
+from ._places import Places
 from ._routes import Route
-from ._steps import Steps
 from ._words import Array, Columns, Coordinates, Path, whole
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class Tree(Steps):
+class Tree(Places):
     def __init__(self, array: Any) -> None:
         """The same as `from_array`, with no keywords."""
         no_grid = dict.fromkeys(["transform", "crs", "spacing", "unit"])

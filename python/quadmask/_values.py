@@ -353,7 +353,9 @@ class ValueTree(Tree):
         cost: Mapping[Any, float] | None = None,
         *,
         coordinates: Coordinates = "pixels",
+        clearance: Amount = 0,
         snap: bool = False,
+        exact: bool = False,
         within: float = 1,
         max_steps: int | None = None,
     ) -> Route | None:
@@ -371,11 +373,12 @@ class ValueTree(Tree):
             listed = ((key, own) for key, own in dict(cost).items() if _is_number(key))
             costs = [(self._rounded(key), own) for key, own in listed if own is not None]
         grid = self._core.grid()
-        ends = [_routes.ends(grid, (start, goal), coordinates, snap)]
-        found = _core.least_cost_paths(
-            self._core, costs, ends, _routes.search(within, max_steps, 0, snap)
+        ends = _routes.ends(grid, (start, goal), coordinates, snap)
+        search = _routes.search(
+            within, max_steps, _routes.clearance(grid, clearance, coordinates), snap, exact
         )
-        return None if found[0] is None else Route(found[0], self._core.blank())
+        found = _core.least_cost_path(self._core, costs, ends, search)
+        return None if found is None else Route(found, self._core.blank())
 
 
 def _is_number(value: object) -> bool:

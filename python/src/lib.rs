@@ -22,7 +22,7 @@ mod options;
 mod files;
 mod measures;
 mod node;
-mod plane;
+mod places;
 mod polygons;
 mod route;
 mod steps;
@@ -38,9 +38,8 @@ mod _core {
         grid::Grid,
         node::{Node, follow, walk},
         pictures::draw,
-        plane::{cast_ray, clearance, fill_line, fill_polygon, ground_area, nearest_pixel},
         polygons::polygons,
-        route::{Route, least_cost_paths, shortest_paths},
+        route::{Route, least_cost_path, shortest_paths},
         work::{Notice, notice},
     };
 }

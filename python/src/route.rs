@@ -6,7 +6,7 @@ use quadmask::route::{self, RouteOptions, Router};
 
 use crate::data::Data;
 use crate::words::Number;
-use crate::work::{is_interrupted, raised};
+use crate::work::{is_interrupted, raised, warn};
 
 #[pyclass(frozen, module = "quadmask._core")]
 pub struct Route(pub route::Route);
@@ -40,30 +40,27 @@ impl Route {
     }
 }
 
-type Ends = [(u32, u32); 2];
+type Ends = [(f64, f64); 2];
 
-/// The factor, the most steps, the clearance, and whether ends may move.
+/// The factor, the most steps, the clearance, whether ends may move, and whether they are exact.
 #[derive(FromPyObject)]
-pub struct Search(f64, u64, f64, bool);
+pub struct Search(f64, u64, f64, bool, bool);
 
 impl Search {
-    /// Only the thread that Python called hears Ctrl-C, so the queries run on that one.
-    fn each(
-        &self,
-        all: &[Ends],
-        find: impl Fn(Ends, &RouteOptions) -> quadmask::Result<Option<route::Route>>,
-    ) -> quadmask::Result<Vec<Option<Route>>> {
+    fn options(&self) -> RouteOptions {
         let options = RouteOptions::new()
             .within(self.0)
             .max_steps(self.1)
             .clearance(self.2)
             .stop_when(is_interrupted);
         let options = if self.3 { options.snap_ends() } else { options };
-        all.iter()
-            .take_while(|_| !is_interrupted())
-            .map(|&ends| Ok(find(ends, &options)?.map(Route)))
-            .collect()
+        if self.4 { options } else { options.center_ends() }
     }
+}
+
+fn tell_of_degrees(py: Python<'_>, data: &Data) -> PyResult<()> {
+    let grid = data.lock().grid().map_err(raised)?;
+    warn(py, grid.path_notice().as_slice())
 }
 
 #[pyfunction]
@@ -73,30 +70,34 @@ pub fn shortest_paths(
     all: Vec<Ends>,
     search: Search,
 ) -> PyResult<Vec<Option<Route>>> {
-    mask.ask(py, |own| {
-        let tree = own.quadtree()?;
-        match (all.len() > 1).then(|| Router::try_new(tree)).transpose()? {
-            Some(router) => search
-                .each(&all, |[from, to], options| router.shortest_path_with(from, to, options)),
-            None => {
-                search.each(&all, |[from, to], options| tree.shortest_path_with(from, to, options))
-            }
-        }
-    })
+    let found = mask.ask(py, |own| {
+        let (tree, options) = (own.quadtree()?, search.options());
+        let router = (all.len() > 1).then(|| Router::try_new(tree)).transpose()?;
+        let find = |&[from, to]: &Ends| match &router {
+            Some(router) => router.shortest_path_between(from, to, &options),
+            None => tree.shortest_path_between(from, to, &options),
+        };
+        // Only the thread that Python called hears Ctrl-C, so the queries run on that one.
+        all.iter()
+            .take_while(|_| !is_interrupted())
+            .map(|ends| Ok(find(ends)?.map(Route)))
+            .collect()
+    })?;
+    tell_of_degrees(py, mask).map(|()| found)
 }
 
 #[pyfunction]
-pub fn least_cost_paths(
+pub fn least_cost_path(
     py: Python<'_>,
     labels: &Data,
     costs: Option<Vec<(Number, f64)>>,
-    all: Vec<Ends>,
+    ends: Ends,
     search: Search,
-) -> PyResult<Vec<Option<Route>>> {
+) -> PyResult<Option<Route>> {
     let costs =
         costs.map(|all| Vec::from_iter(all.into_iter().map(|(value, cost)| (value.0, cost))));
-    labels.ask(py, |own| {
-        let map = own.cost_map(costs.as_deref())?;
-        search.each(&all, |[from, to], options| map.least_cost_path_with(from, to, options))
-    })
+    let found = labels.ask(py, |own| {
+        own.least_cost_path(ends[0], ends[1], costs.as_deref(), &search.options())
+    })?;
+    tell_of_degrees(py, labels).map(|()| found.map(Route))
 }

@@ -6,10 +6,10 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use pyo3::{Borrowed, IntoPyObjectExt};
+use quadmask::Direction;
 use quadmask::dataset::SampleType;
 use quadmask::geo::{Area, Length, Spacing};
 use quadmask::io::Value;
-use quadmask::{Color, Direction};
 
 use crate::work::{invalid, raised};
 
@@ -134,10 +134,6 @@ impl<'py> FromPyObject<'_, 'py> for Amount {
             Ok(Self(item.extract::<u64>()?.into()))
         }
     }
-}
-
-pub fn color(is_black: bool) -> Color {
-    if is_black { Color::Black } else { Color::White }
 }
 
 /// Sizes with x first, and a unit.

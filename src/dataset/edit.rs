@@ -36,6 +36,24 @@ impl Dataset {
         })
     }
 
+    /// Fills the pixels whose centers are within `radius` of the segment between the centers of two pixels. With one pixel
+    /// as both ends, that is a disk or a ball. It may lie partly or wholly off the image.
+    ///
+    /// # Errors
+    /// If the radius is negative or not a number, or a coordinate is beyond ±2⁵³.
+    pub fn fill_line(
+        &mut self,
+        from: &[i64],
+        to: &[i64],
+        radius: f64,
+        value: Option<Value>,
+    ) -> Result<()> {
+        self.paint(value, &|pixels, code| {
+            on_values!(pixels, |tree| tree.to_edit()?.fill_line(on_axes(from)?, on_axes(to)?, radius, Code::of(code));
+                Pixels::Mask(tree) => tree.to_edit()?.fill_line(on_axes(from)?.into(), on_axes(to)?.into(), radius, color(code)))
+        })
+    }
+
     /// Fills the region of a mask. This dataset takes the mask's grid if it has none.
     ///
     /// # Errors

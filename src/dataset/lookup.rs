@@ -4,8 +4,7 @@ use super::Dataset;
 use super::pixels::{Code, Pixels, no_mask, on_axes};
 use super::table::{AXES, Samples, Table};
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{collected, with_room};
-use crate::route::CostMap;
+use crate::memory::with_room;
 use crate::sample::{Element, SampleType, Value};
 use crate::tree::Color;
 use crate::valued::{ValueTree, Word, bits};
@@ -88,30 +87,6 @@ impl Dataset {
         let item = |code: u64| T::of_bits(sample.bits_of_code(code));
         on_values!(&self.pixels, |tree| tree.copy_converted(values, |code| item(code.wide()));
             Pixels::Mask(tree) => tree.copy_to_slice(values, tree.width() as usize, item(1), item(0)))
-    }
-
-    /// An image prepared for least-cost paths. Each value is what a pixel's length of path costs in it, unless `costs`
-    /// lists values with their costs. Nodata is blocked, and so is any value that the list leaves out.
-    ///
-    /// # Errors
-    /// If this is a volume, or as for [`CostMap::new`].
-    pub fn cost_map(&self, costs: Option<&[(Value, f64)]>) -> Result<CostMap> {
-        let labels = self.as_labels()?;
-        let coding = labels.coding;
-        let listed = costs.into_iter().flatten();
-        let mut table = collected(
-            listed.filter_map(|&(value, cost)| Some((coding.sample.code(value)?, cost))),
-        )?;
-        table.sort_by_key(|&(code, _)| code);
-        let cost = |code: u64| match (coding.number(code)?, costs) {
-            (_, Some(_)) => Some(table[table.binary_search_by_key(&code, |own| own.0).ok()?].1),
-            (number, None) => Some(number.to_f64()),
-        };
-        on_labels!(
-            &labels.pixels,
-            |_tree| CostMap::new(_tree, |code| cost(code.wide())), Err(super::pixels::no_image());
-            _ => Err(no_mask())
-        )
     }
 }
 

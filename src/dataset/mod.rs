@@ -7,7 +7,7 @@
 //! |---|---|
 //! | Read a file, or take pixels from memory | [`Dataset::open`], [`from_array`](Dataset::from_array) |
 //! | Write a file, or copy the pixels out | [`Dataset::save`], [`copy_to_slice`](Dataset::copy_to_slice) |
-//! | Change some pixels in place | [`Dataset::fill`], [`fill_mask`](Dataset::fill_mask), [`paste`](Dataset::paste) |
+//! | Change some pixels in place | [`Dataset::fill`], [`fill_line`](Dataset::fill_line), [`fill_mask`](Dataset::fill_mask), [`paste`](Dataset::paste) |
 //! | Crop, turn, grow or clean | [`Dataset::crop`], [`rotate`](Dataset::rotate), [`dilate`](Dataset::dilate), [`sieve`](Dataset::sieve) |
 //! | Reclassify, or bring onto another grid | [`Dataset::remap`], [`renumber`](Dataset::renumber), [`resample`](Dataset::resample) |
 //! | Take some values as a mask | [`Dataset::select`] |
@@ -40,6 +40,7 @@ mod files;
 mod meaning;
 
 mod lookup;
+mod places;
 
 mod edit;
 

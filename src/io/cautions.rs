@@ -14,6 +14,15 @@ impl Grid {
         self.to_wgs84().ok()??.notice.clone().map(Notice::new)
     }
 
+    /// A notice if the paths on it are not the shortest on the ground, because it is in degrees.
+    pub fn path_notice(&self) -> Option<Notice> {
+        (self.is_degrees() && self.ground.own_spacing().is_none()).then(|| {
+            Notice::new(
+                "the grid is in degrees, so paths and clearances are measured in pixels and not on the ground; warp it to a projected system, as gdalwarp does",
+            )
+        })
+    }
+
     /// The notice for a file that cannot say exactly where on the map it lies.
     pub(crate) fn notice_on_writing(&self, format: Format, options: &Options) -> Option<Notice> {
         let place = self.ground.get()?;

@@ -1,6 +1,6 @@
 //! Simpler maps, on which a path that is nearly the shortest is found and proved so.
 
-use super::Route;
+use super::Place;
 use crate::error::Result;
 use crate::geometry::cell::CELL_LEVEL;
 use crate::geometry::{Block, Rect, squared_gap_to_segment};
@@ -32,10 +32,15 @@ pub(super) fn without_detail(tree: &Quadtree, level: u8) -> Result<Quadtree> {
     })
 }
 
-/// The map with BLACK in every GRAY block of `level` that is over some `blocks` from `route`.
-pub(super) fn corridor(tree: &Quadtree, route: &Route, level: u8, blocks: f64) -> Result<Quadtree> {
-    let corridor = Corridor { tree, level, margin: blocks * f64::from(1 << level) };
-    let legs: Vec<Leg> = route.points().windows(2).map(|ends| [ends[0], ends[1]]).collect();
+/// The map with BLACK in every GRAY block of `level` that is over `margin` pixels from a line.
+pub(super) fn corridor(
+    tree: &Quadtree,
+    line: &[Place],
+    level: u8,
+    margin: f64,
+) -> Result<Quadtree> {
+    let corridor = Corridor { tree, level, margin };
+    let legs: Vec<Leg> = line.windows(2).map(|ends| [ends[0], ends[1]]).collect();
     Draft::build(tree.width(), tree.height(), Limits::none(), |draft, root| {
         corridor.part(draft, tree.top().0, root, &legs)
     })

@@ -1,88 +1,165 @@
 //! The ends of a path: checked, or moved to where one can start.
 
-use super::clearance::{self, Margins};
-use super::{Pixel, Route, RouteOptions};
+use super::clearance::{FINE, Grown};
+use super::line::{can_stand, keeps_clear, touched};
+use super::{Pixel, Place, RouteOptions, center_of};
 use crate::advice::SNAP;
+use crate::collision::{Free, Solids};
 use crate::error::{Error, ErrorKind, Result};
-use crate::tree::{Color, Quadtree};
+use crate::valued::Bounds;
+
+/// Where a path starts or ends.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub(super) place: Place,
+    /// The pixel from whose center the search runs. With a clearance, it is one of the fine map.
+    pub(super) entry: Pixel,
+}
+
+/// How messages speak of the pixels that no path may enter.
+#[derive(Clone, Copy)]
+pub(super) struct Words {
+    pub(super) solid: &'static str,
+    pub(super) too_near: &'static str,
+    /// What to do if no pixel is free.
+    pub(super) remedy: &'static str,
+}
 
 /// Where a path may start on some map.
-pub(super) trait Footing {
-    fn size(&self) -> [u32; 2];
+pub(super) struct Footing<'a, S> {
+    pub(super) solids: &'a S,
+    /// The fine map, if there is a clearance.
+    pub(super) grown: Option<Grown<'a, S>>,
+    pub(super) options: &'a RouteOptions,
+    pub(super) words: Words,
+}
 
-    /// What is wrong with a pixel of the image, in words that follow "is".
-    fn fault(&self, pixel: Pixel) -> Option<String>;
-
-    /// The nearest pixel with nothing wrong, or else what to do about there being none.
-    fn nearest_free(&self, pixel: Pixel) -> std::result::Result<Pixel, &'static str>;
+impl<S: Solids<2>> Footing<'_, S> {
+    /// The place that an end is, unless that is refused.
+    pub(super) fn preferred(&self, place: Place) -> Place {
+        let [width, height] = self.solids.size().map(f64::from);
+        // The image's far edges belong to its last pixels.
+        let center = |at: f64, side: f64| if at == side { at - 0.5 } else { at.floor() + 0.5 };
+        if self.options.centers_ends {
+            (center(place.0, width), center(place.1, height))
+        } else {
+            place
+        }
+    }
 
     /// The ends at which a search starts.
-    fn checked(&self, [from, to]: [Pixel; 2], options: &RouteOptions) -> Result<[Pixel; 2]> {
-        let [width, height] = self.size();
-        let end = |(x, y): Pixel, name: &str| {
-            let (kind, fault) = match (x < width && y < height).then(|| self.fault((x, y))) {
-                Some(None) => return Ok((x, y)),
-                Some(Some(fault)) => (ErrorKind::Blocked, fault),
-                None => (ErrorKind::OutOfBounds, format!("outside the {width}×{height} image")),
-            };
-            let remedy = match self.nearest_free((x, y)) {
-                Ok(free) if options.snaps_ends => return Ok(free),
-                Ok((x, y)) => {
-                    format!("move it, as {SNAP} does: the nearest free pixel is ({x}, {y})")
-                }
-                Err(remedy) => format!("no pixel is free, so {remedy}"),
-            };
-            Err(Error::new(kind, format!("the {name} ({x}, {y}) is {fault}; {remedy}")))
+    pub(super) fn checked(&self, [from, to]: [Place; 2]) -> Result<[End; 2]> {
+        Ok([self.end(from, "start")?, self.end(to, "goal")?])
+    }
+
+    fn end(&self, given: Place, name: &str) -> Result<End> {
+        if !(given.0.is_finite() && given.1.is_finite()) {
+            return Err(Error::argument(format!(
+                "the {name} {given:?} is no point; give finite numbers"
+            )));
+        }
+        let (place, snaps) = (self.preferred(given), self.options.snaps_ends);
+        if let Some(end) = self.at(place).or_else(|| self.at(given).filter(|_| !snaps)) {
+            return Ok(end);
+        }
+        // The cast takes what is negative to 0.
+        let remedy = match self.nearest_free((place.0 as u32, place.1 as u32)) {
+            Some(free) if snaps => return Ok(free),
+            Some(free) => format!(
+                "move it, as {SNAP} does: the nearest free pixel is {}",
+                spelled(free.place)
+            ),
+            None if self.grown.is_some() => {
+                "no pixel is free, so give a smaller clearance".to_owned()
+            }
+            None => format!("no pixel is free, so {}", self.words.remedy),
         };
-        Ok([end(from, "start")?, end(to, "goal")?])
+        let [width, height] = self.solids.size();
+        let (kind, fault) = if !((0.0..=width.into()).contains(&place.0)
+            && (0.0..=height.into()).contains(&place.1))
+        {
+            (ErrorKind::OutOfBounds, format!("outside the {width}×{height} image"))
+        } else if can_stand(self.solids, place) {
+            (ErrorKind::Blocked, self.words.too_near.to_owned())
+        } else {
+            (ErrorKind::Blocked, self.words.solid.to_owned())
+        };
+        Err(Error::new(kind, format!("the {name} {} is {fault}; {remedy}", spelled(place))))
+    }
+
+    /// The end at a place, if a path can start there. With a clearance, a place may be far enough from the walls though
+    /// its fine pixel is not, and then steps to one that is.
+    fn at(&self, place: Place) -> Option<End> {
+        can_stand(self.solids, place).then_some(())?;
+        let Some(grown) = &self.grown else {
+            let free = touched(self.solids, place).into_iter().flatten().next_back();
+            return free.map(|entry| End { place, entry });
+        };
+        let is_reached = |&fine: &Pixel| {
+            fine.0 < grown.size()[0]
+                && fine.1 < grown.size()[1]
+                && !grown.is_solid(fine.into())
+                && keeps_clear(
+                    self.solids,
+                    [place, from_fine(center_of(fine))],
+                    self.options.clearance,
+                )
+        };
+        let [x, y] = [place.0, place.1].map(|at| (at * f64::from(FINE)) as u32);
+        around((x, y)).find(is_reached).map(|entry| End { place, entry })
+    }
+
+    /// The end at the center of the free pixel that is nearest to `pixel`. With a clearance it may be a pixel or two
+    /// farther.
+    fn nearest_free(&self, (x, y): Pixel) -> Option<End> {
+        let at_center = |pixel: Pixel| self.at(center_of(pixel));
+        let Some(grown) = &self.grown else {
+            return at_center(Free(self.solids).nearest_to([x, y])?.into());
+        };
+        let squared = |[own_x, own_y]: [u32; 2]| {
+            u128::from(own_x.abs_diff(x)).pow(2) + u128::from(own_y.abs_diff(y)).pow(2)
+        };
+        let free =
+            Free(grown).nearest_to([x, y].map(|at| at.saturating_mul(FINE).saturating_add(1)))?;
+        let near = around((free[0] / FINE, free[1] / FINE)).filter_map(at_center);
+        // A free place may be so narrow that it holds no center.
+        near.min_by_key(|end| squared([end.place.0 as u32, end.place.1 as u32])).or_else(|| {
+            let center_in = |fine: Bounds<2>| {
+                let [first, end] =
+                    [fine.start(), fine.end()].map(|at| at.map(|at| (at + 1) / FINE));
+                (first[0] < end[0] && first[1] < end[1])
+                    .then(|| [x.clamp(first[0], end[0] - 1), y.clamp(first[1], end[1] - 1)])
+            };
+            let (_, fine) = Free(grown).least(|fine| center_in(fine).map(squared))?;
+            at_center(center_in(fine)?.into())
+        })
     }
 }
 
-impl Footing for Quadtree {
-    fn size(&self) -> [u32; 2] {
-        self.size()
-    }
+/// A point of the fine map as one of the plain map.
+pub(super) fn from_fine((x, y): Place) -> Place {
+    (x / f64::from(FINE), y / f64::from(FINE))
+}
 
-    fn fault(&self, (x, y): Pixel) -> Option<String> {
-        (self.color_at(x, y) != Some(Color::White)).then(|| "BLACK".to_owned())
-    }
+/// Whether a place is the center of a pixel.
+pub(super) fn is_center((x, y): Place) -> bool {
+    x - x.floor() == 0.5 && y - y.floor() == 0.5
+}
 
-    fn nearest_free(&self, (x, y): Pixel) -> std::result::Result<Pixel, &'static str> {
-        self.nearest_pixel(x, y, Color::White).ok_or("the mask may need inverting")
+/// A center is named by its pixel.
+fn spelled(place: Place) -> String {
+    if is_center(place) {
+        format!("({}, {})", place.0.floor(), place.1.floor())
+    } else {
+        format!("{place:?}")
     }
 }
 
-impl Footing for Margins<'_> {
-    fn size(&self) -> [u32; 2] {
-        self.tree.size()
-    }
-
-    fn fault(&self, pixel: Pixel) -> Option<String> {
-        let too_near = || "too near to BLACK for the clearance".to_owned();
-        self.tree.fault(pixel).or_else(|| self.entry(pixel).is_none().then(too_near))
-    }
-
-    fn nearest_free(&self, pixel: Pixel) -> std::result::Result<Pixel, &'static str> {
-        self.nearest(pixel).ok_or("give a smaller clearance")
-    }
-}
-
-/// The path on `tree`. `search` finds one between two WHITE pixels of the `fine` map, or of `tree` if
-/// there is no such map.
-pub(super) fn find(
-    tree: &Quadtree,
-    fine: Option<&Quadtree>,
-    ends: [Pixel; 2],
-    options: &RouteOptions,
-    search: impl FnOnce([Pixel; 2]) -> Result<Option<Route>>,
-) -> Result<Option<Route>> {
-    let Some(fine) = fine else { return search(tree.checked(ends, options)?) };
-    let margins = Margins { tree, fine, distance: options.clearance };
-    let ends = margins.checked(ends, options)?;
-    // An end that has moved may see the other now.
-    if let straight @ Some(_) = clearance::straight(tree, ends, options.clearance) {
-        return Ok(straight);
-    }
-    let entries = ends.map(|end| margins.entry(end).expect("a checked end has an entry"));
-    Ok(search(entries)?.map(|route| margins.route(ends, &route)))
+/// The pixels within two of one, the nearest first.
+fn around((x, y): Pixel) -> impl Iterator<Item = Pixel> {
+    let mut steps: [(i32, i32); 25] = std::array::from_fn(|i| (i as i32 % 5 - 2, i as i32 / 5 - 2));
+    steps.sort_by_key(|(dx, dy)| dx * dx + dy * dy);
+    steps
+        .into_iter()
+        .filter_map(move |(dx, dy)| x.checked_add_signed(dx).zip(y.checked_add_signed(dy)))
 }

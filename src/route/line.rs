@@ -2,8 +2,10 @@
 
 use super::octant::Point;
 use super::pinch::is_pinch;
+use super::{Pixel, Place};
+use crate::collision::{Solids, is_segment_clear};
 use crate::geometry::spacing::SLACK;
-use crate::tree::{Color, Quadtree};
+use crate::tree::Quadtree;
 
 /// A path of straight lines. A shortest one turns only at corners of BLACK pixels.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +50,7 @@ impl Route {
     }
 
     /// What a [least-cost path](super::CostMap) costs, which is the sum of each pixel's cost times the
-    /// length within it. Any other path has `None`.
+    /// length within it. On oblong pixels, that length is in widths of a pixel. Any other path has `None`.
     pub fn cost(&self) -> Option<f64> {
         self.cost
     }
@@ -89,9 +91,14 @@ impl Route {
     pub fn is_clear(&self, tree: &Quadtree, clearance: f64) -> bool {
         let is_open = |(from, to, _)| match clearance {
             ..=0.0 => matches!(tree.cast_segment(from, to), Ok(None)),
-            _ => tree.is_segment_clear([from, to], clearance * (1.0 - 2.0 * SLACK)),
+            _ => keeps_clear(tree, [from, to], clearance),
         };
         self.points.iter().all(|&point| can_stand(tree, point)) && self.legs().all(is_open)
+    }
+
+    /// The length in widths of a pixel, where its height is `aspect` of those.
+    pub(super) fn length_at(&self, aspect: f64) -> f64 {
+        self.legs().map(|(from, to, _)| (to.0 - from.0).hypot(aspect * (to.1 - from.1))).sum()
     }
 
     /// The ends and the length of each straight line.
@@ -102,11 +109,24 @@ impl Route {
     }
 }
 
-/// Whether a point touches WHITE, and is not where two BLACK pixels meet at a corner only.
-fn can_stand(tree: &Quadtree, (x, y): (f64, f64)) -> bool {
-    let touched = |at: f64| [at.ceil() - 1.0, at.floor()].map(|at| at as u32);
-    let ([west, east], [north, south]) = (touched(x), touched(y));
-    let is_free = |(x, y)| tree.color_at(x, y) == Some(Color::White);
-    let free = [(west, north), (east, north), (west, south), (east, south)].map(is_free);
-    free.contains(&true) && !is_pinch(|quadrant| !free[quadrant as usize])
+/// Whether a leg keeps a clearance that is above 0, but for rounding.
+pub(super) fn keeps_clear(solids: &impl Solids<2>, leg: [Place; 2], clearance: f64) -> bool {
+    is_segment_clear(solids, leg, clearance * (1.0 - 2.0 * SLACK))
+}
+
+/// By quadrant, the pixel that a point touches there, if that is free and in the image.
+pub(super) fn touched(solids: &impl Solids<2>, (x, y): Place) -> [Option<Pixel>; 4] {
+    let along = |at: f64, side: u32| {
+        [at.ceil() - 1.0, at.floor()]
+            .map(|at| (0.0..side.into()).contains(&at).then_some(at as u32))
+    };
+    let ([west, east], [north, south]) = (along(x, solids.size()[0]), along(y, solids.size()[1]));
+    let around = [west.zip(north), east.zip(north), west.zip(south), east.zip(south)];
+    around.map(|pixel| pixel.filter(|&pixel| !solids.is_solid(pixel.into())))
+}
+
+/// Whether a point touches a free pixel, and is not where two solid ones meet at a corner only.
+pub(super) fn can_stand(solids: &impl Solids<2>, point: Place) -> bool {
+    let free = touched(solids, point);
+    free != [None; 4] && !is_pinch(|quadrant| free[quadrant as usize].is_none())
 }

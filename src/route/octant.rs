@@ -17,11 +17,11 @@ impl Point {
         self.0.map(|at| at as f64 / 2.0).into()
     }
 
-    /// In pixels.
+    /// In widths of a pixel, where its height is `aspect` of those.
     #[inline]
-    pub(super) fn distance(self, other: Self) -> f64 {
+    pub(super) fn distance(self, other: Self, aspect: f64) -> f64 {
         let [x, y] = [0, 1].map(|i| (self.0[i] - other.0[i]) as f64);
-        (x * x + y * y).sqrt() / 2.0
+        (x * x + (aspect * y).powi(2)).sqrt() / 2.0
     }
 
     /// Whether the way from `before` to `after` goes straight on here.

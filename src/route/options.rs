@@ -13,9 +13,10 @@ use crate::memory::probe;
 #[non_exhaustive]
 pub struct RouteOptions {
     pub(super) factor: f64,
-    max_steps: u64,
+    pub(super) max_steps: u64,
     pub(super) clearance: f64,
     pub(super) snaps_ends: bool,
+    pub(super) centers_ends: bool,
     stop: Stop,
 }
 
@@ -36,6 +37,7 @@ impl Default for RouteOptions {
             max_steps: u64::MAX,
             clearance: 0.0,
             snaps_ends: false,
+            centers_ends: false,
             stop: Stop(None),
         }
     }
@@ -55,18 +57,18 @@ impl RouteOptions {
     }
 
     /// Gives up with [`ErrorKind::SearchLimit`] after this many steps. A step looks at a few blocks, however
-    /// large the map is, so the cap bounds both the time and the memory of the search. It does not bound the setup
-    /// for a clearance or for costs.
+    /// large the map is, so the cap bounds both the time and the memory of the search. That includes the work for a clearance
+    /// and for costs, which is done only where the search goes.
     #[must_use]
     pub fn max_steps(self, max_steps: u64) -> Self {
         Self { max_steps, ..self }
     }
 
-    /// Keeps every point of the path this far or farther from the edges of BLACK pixels. The search finds
+    /// Keeps every point of the path this far or farther from the edges of BLACK or blocked pixels. The search finds
     /// every passage that is a pixel wider than twice that. The image's border is no wall.
     ///
-    /// Unless the straight line is clear, the obstacles of the whole map are grown first. A
-    /// [`Router`](super::Router) keeps them for its next query.
+    /// The obstacles are grown only where the search goes, so each query may have another clearance. A
+    /// [`Router`](super::Router) keeps those of the last one for its next query.
     /// [`Grid::length_in_pixels`](crate::geo::Grid::length_in_pixels) converts from meters.
     ///
     /// ```
@@ -87,6 +89,13 @@ impl RouteOptions {
     #[must_use]
     pub fn snap_ends(self) -> Self {
         Self { snaps_ends: true, ..self }
+    }
+
+    /// Takes an end that is given as a place to the center of its pixel. If no path can start at that center but one can
+    /// at the place, the place is kept, unless [`snap_ends`](Self::snap_ends) moves the end.
+    #[must_use]
+    pub fn center_ends(self) -> Self {
+        Self { centers_ends: true, ..self }
     }
 
     /// Sets a test that is asked every thousand steps or so. Once it holds, the search ends with

@@ -12,13 +12,31 @@ const CLEARLY: f64 = 1e-11;
 /// Across and ahead from a cone's root, in half pixels.
 pub(super) type Offset = [f64; 2];
 
+/// How long a step across and a step ahead are on the map.
+#[derive(Clone, Copy)]
+pub(super) struct Scale(pub(super) [f64; 2]);
+
+impl Scale {
+    /// An offset as it is on the map.
+    #[inline]
+    pub(super) fn of(self, [across, ahead]: Offset) -> Offset {
+        [across * self.0[0], ahead * self.0[1]]
+    }
+
+    #[inline]
+    pub(super) fn length(self, offset: Offset) -> f64 {
+        length(self.of(offset))
+    }
+}
+
 #[inline]
-pub(super) fn length([across, ahead]: Offset) -> f64 {
+fn length([across, ahead]: Offset) -> f64 {
     (across * across + ahead * ahead).sqrt()
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Rival {
+    /// Where it is on the map.
     at: Offset,
     /// How much more the other path to it costs than the root does. Were that negative, what it beats
     /// would not be convex.
@@ -41,10 +59,16 @@ impl Rival {
 
     /// What is left of a cone that spans `window` at a distance `ahead`.
     #[inline]
-    pub(super) fn trim(self, cone: Cone, window: [f64; 2], ahead: i64) -> Option<Cone> {
+    pub(super) fn trim(
+        self,
+        cone: Cone,
+        window: [f64; 2],
+        ahead: i64,
+        scale: Scale,
+    ) -> Option<Cone> {
         /// A new edge is aimed to so many parts of a half pixel.
         const FINE: i64 = 256;
-        let beats = |across: f64| self.beats([across, ahead as f64]);
+        let beats = |across: f64| self.beats(scale.of([across, ahead as f64]));
         let last_beaten = |[mut beaten, mut other]: [f64; 2]| {
             // Once a point is found, three more halvings come near enough.
             let (edge, mut left) = (beaten, 3);

@@ -1,10 +1,10 @@
 //! A map prepared for many queries.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::query::{Query, Workspace};
-use super::{Pixel, Route, RouteOptions, clearance, ends};
+use super::query::{Map, Workspace};
+use super::{Route, RouteOptions, aspect_of, center_of};
 use crate::error::Result;
 use crate::geometry::Connectivity;
 use crate::memory::{or_panic, probe};
@@ -13,7 +13,8 @@ use crate::tree::{Color, Quadtree};
 
 /// A copy of a map, prepared for many shortest paths.
 ///
-/// It knows which pixels are joined, so it says at once when there is no path. Each search reuses the
+/// It knows which pixels are joined, so it says at once when there is no path. With a clearance it learns that from the
+/// first long search. Each search reuses the
 /// memory of earlier ones, and what they have read of the map. Threads can share it.
 ///
 /// ```
@@ -25,34 +26,18 @@ use crate::tree::{Color, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 pub struct Router {
-    plain: Prepared,
-    /// The fine map for the last clearance that was asked for.
-    fine: Mutex<Option<(f64, Arc<Prepared>)>>,
-}
-
-struct Prepared {
     tree: Quadtree,
-    waters: Components,
-    idle: Mutex<Vec<Workspace>>,
+    aspect: f64,
+    plain: Learned,
+    /// For the last clearance that was asked for.
+    fine: Mutex<Option<(f64, Arc<Learned>)>>,
 }
 
-impl Prepared {
-    fn new(tree: Quadtree) -> Result<Self> {
-        let waters = tree.try_components(Color::White, Connectivity::Four)?;
-        Ok(Self { waters, tree, idle: Mutex::default() })
-    }
-
-    fn search(&self, ends: [Pixel; 2], options: &RouteOptions) -> Result<Option<Route>> {
-        let [start, goal] = ends.map(|(x, y)| self.waters.label_at(x, y));
-        if start != goal {
-            return Ok(None);
-        }
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut workspace = idle().pop().unwrap_or_default();
-        let route = Query::new(&self.tree, ends, options, &mut workspace).answer(true);
-        idle().push(workspace);
-        route
-    }
+/// What the queries with one clearance have found out.
+#[derive(Default)]
+struct Learned {
+    waters: OnceLock<Components>,
+    idle: Mutex<Vec<Workspace>>,
 }
 
 impl Router {
@@ -67,12 +52,15 @@ impl Router {
     /// If memory runs out.
     pub fn try_new(tree: &Quadtree) -> Result<Self> {
         probe(tree.heap_bytes() as u64)?;
-        Ok(Self { plain: Prepared::new(tree.clone())?, fine: Mutex::default() })
+        let tree = tree.clone();
+        let waters = tree.try_components(Color::White, Connectivity::Four)?;
+        let plain = Learned { waters: waters.into(), idle: Mutex::default() };
+        Ok(Self { aspect: aspect_of(&tree.ground), tree, plain, fine: Mutex::default() })
     }
 
     /// The map.
     pub fn tree(&self) -> &Quadtree {
-        &self.plain.tree
+        &self.tree
     }
 
     /// As [`Quadtree::shortest_path`], errors included.
@@ -87,26 +75,31 @@ impl Router {
         to: (u32, u32),
         options: &RouteOptions,
     ) -> Result<Option<Route>> {
-        options.check()?;
-        if let straight @ Some(_) = clearance::straight(self.tree(), [from, to], options.clearance)
-        {
-            return Ok(straight);
-        }
-        let fine = self.fine(options.clearance)?;
-        let search = |ends| fine.as_deref().unwrap_or(&self.plain).search(ends, options);
-        ends::find(self.tree(), fine.as_ref().map(|fine| &fine.tree), [from, to], options, search)
+        self.shortest_path_between(center_of(from), center_of(to), options)
     }
 
-    fn fine(&self, clearance: f64) -> Result<Option<Arc<Prepared>>> {
-        let last = || self.fine.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = last().clone().filter(|known| known.0 == clearance);
-        if known.is_some() || clearance == 0.0 {
-            return Ok(known.map(|known| known.1));
-        }
-        // Labelling may wait for other threads, so it must not hold the lock.
-        let fine = Arc::new(Prepared::new(clearance::fine_map(self.tree(), clearance)?)?);
-        *last() = Some((clearance, Arc::clone(&fine)));
-        Ok(Some(fine))
+    /// As [`Quadtree::shortest_path_between`], errors included.
+    pub fn shortest_path_between(
+        &self,
+        from: (f64, f64),
+        to: (f64, f64),
+        options: &RouteOptions,
+    ) -> Result<Option<Route>> {
+        let fine = (options.clearance > 0.0).then(|| self.fine(options.clearance));
+        let learned = fine.as_deref().unwrap_or(&self.plain);
+        let idle = || learned.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut workspace = idle().pop().unwrap_or_default();
+        let map =
+            Map { tree: &self.tree, aspect: self.aspect, waters: &learned.waters, is_shared: true };
+        let route = map.path([from, to], options, &mut workspace);
+        idle().push(workspace);
+        route
+    }
+
+    fn fine(&self, clearance: f64) -> Arc<Learned> {
+        let mut last = self.fine.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|known| known.0 != clearance);
+        Arc::clone(&last.get_or_insert_with(|| (clearance, Arc::default())).1)
     }
 
     /// The answer for each start and goal, found on every core with the `threads` feature.
@@ -115,9 +108,16 @@ impl Router {
         ends: &[[(u32, u32); 2]],
         options: &RouteOptions,
     ) -> Vec<Result<Option<Route>>> {
-        // The threads then find the fine map made. A fault comes again with each answer.
-        _ = options.check().and_then(|()| self.fine(options.clearance));
         crate::threads::map(ends, |&[from, to]| self.shortest_path_with(from, to, options))
+    }
+
+    /// The answer for each start and goal that are places, found on every core with the `threads` feature.
+    pub fn shortest_paths_between(
+        &self,
+        ends: &[[(f64, f64); 2]],
+        options: &RouteOptions,
+    ) -> Vec<Result<Option<Route>>> {
+        crate::threads::map(ends, |&[from, to]| self.shortest_path_between(from, to, options))
     }
 }
 

@@ -16,11 +16,11 @@ use super::cone::{Cone, Shadow};
 use super::glance::{self, Glance};
 use super::octant::{Octant, Point, Seen};
 use super::open::Open;
-use super::rival::{Rival, length};
+use super::rival::{Rival, Scale};
 use super::sweep::{Stretch, Sweep};
-use super::tiles::{SIDE, Tiles, View};
+use super::tiles::{Chart, SIDE, Tiles, View};
 use crate::geometry::Quadrant;
-use crate::tree::{Color, Quadtree};
+use crate::tree::Color;
 
 /// Lengths that differ by less than this share may be equal but for rounding.
 const ROUNDING: f64 = 1e-12;
@@ -67,6 +67,18 @@ enum Stage {
 struct Origin {
     at: Seen,
     cost: f64,
+    scale: Scale,
+}
+
+/// What a search looks for.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// A pixel's height in widths of a pixel, which are the unit of all lengths.
+    pub(super) aspect: f64,
+    /// What the estimate of the way left is multiplied by.
+    pub(super) weight: f64,
+    /// The length at which a path is of no more interest.
+    pub(super) below: f64,
 }
 
 /// What a search allocates, to be used again by the next.
@@ -101,9 +113,12 @@ impl Memory {
 }
 
 pub(super) struct Search<'a> {
-    tree: &'a Quadtree,
+    chart: &'a dyn Chart,
+    size: [u32; 2],
     memory: &'a mut Memory,
     goal: Point,
+    /// For the octants in which ahead is along y, and for those in which it is along x.
+    scales: [Scale; 2],
     /// What the estimate of the way left is multiplied by.
     weight: f64,
     /// The cost at which a path is of no more interest, and the last root of the one that has it.
@@ -111,13 +126,11 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// It looks for a path whose length in pixels is `below` this.
     pub(super) fn new(
-        tree: &'a Quadtree,
+        chart: &'a dyn Chart,
         memory: &'a mut Memory,
         ends: [(u32, u32); 2],
-        weight: f64,
-        below: f64,
+        Aim { aspect, weight, below }: Aim,
     ) -> Self {
         let [start, goal] = ends.map(Point::center_of);
         memory.clear();
@@ -126,7 +139,16 @@ impl<'a> Search<'a> {
         memory.made.extend(Octant::ALL.map(|octant| {
             (0.0, Beam { root: START, octant, cone: Cone::WHOLE, stage, passed: START })
         }));
-        Self { tree, memory, goal, weight, best: (2.0 * below, None) }
+        let scales = [Scale([1.0, aspect]), Scale([aspect, 1.0])];
+        Self {
+            chart,
+            size: chart.extent(),
+            memory,
+            goal,
+            scales,
+            weight,
+            best: (2.0 * below, None),
+        }
     }
 
     /// Takes one beam on, unless the search is over.
@@ -135,12 +157,12 @@ impl<'a> Search<'a> {
         let Some(beam) = self.next_beam() else { return false };
         match beam.stage {
             Stage::AtLine(line) => {
-                self.split(&mut View::new(self.tree, tiles, beam.octant), beam, line)
+                self.split(&mut View::new(self.chart, self.size, tiles, beam.octant), beam, line)
             }
             Stage::AtRoot { is_wide } => {
                 let right = Beam { octant: beam.octant.right(), cone: Cone::WHOLE, ..beam };
                 for beam in [beam, right].into_iter().take(1 + usize::from(is_wide)) {
-                    self.start(&mut View::new(self.tree, tiles, beam.octant), beam);
+                    self.start(&mut View::new(self.chart, self.size, tiles, beam.octant), beam);
                 }
             }
         }
@@ -177,7 +199,11 @@ impl<'a> Search<'a> {
     #[inline]
     fn origin(&self, beam: Beam) -> Origin {
         let root = &self.memory.roots[beam.root as usize];
-        Origin { at: beam.octant.seen(root.at), cost: root.cost }
+        Origin {
+            at: beam.octant.seen(root.at),
+            cost: root.cost,
+            scale: self.scales[usize::from(beam.octant.is_swapped)],
+        }
     }
 
     /// Sends a beam off from its root.
@@ -263,7 +289,11 @@ impl<'a> Search<'a> {
             // A beam may come first to each corner, and only then be overtaken.
             let roots = &self.memory.roots;
             let better = roots[roots[beam.passed as usize].beaten_by?.get() as usize];
-            Rival::new((beam.octant.seen(better.at) - origin.at).real(), better.cost, origin.cost)
+            Rival::new(
+                origin.scale.of((beam.octant.seen(better.at) - origin.at).real()),
+                better.cost,
+                origin.cost,
+            )
         });
         if self.memory.roots.len() as RootIndex > next {
             beam.passed = next;
@@ -288,7 +318,7 @@ impl<'a> Search<'a> {
         let goal = beam.octant.seen(self.goal);
         let (column, row) = goal.pixel();
         if (line..end).contains(&row) && column < wall && beam.cone.holds(goal - origin.at) {
-            let cost = origin.cost + length((goal - origin.at).real());
+            let cost = origin.cost + origin.scale.length((goal - origin.at).real());
             if cost < self.best.0 {
                 self.best = (cost, Some(beam.root));
             }
@@ -305,7 +335,7 @@ impl<'a> Search<'a> {
     fn offer(&mut self, beam: Beam, origin: Origin, line: i64, rivals: [Option<Rival>; 2]) {
         let ahead = 2 * line - origin.at.ahead;
         let window = |cone: Cone| cone.slopes().map(|slope| slope * ahead as f64);
-        let trim = |cone, rival: Rival| rival.trim(cone, window(cone), ahead);
+        let trim = |cone, rival: Rival| rival.trim(cone, window(cone), ahead, origin.scale);
         let Some(cone) = rivals.into_iter().flatten().try_fold(beam.cone, trim) else { return };
 
         // The shortest way through the window, with a goal on this side mirrored to the other.
@@ -313,7 +343,8 @@ impl<'a> Search<'a> {
         let goal = (beam.octant.seen(self.goal) - origin.at).real();
         let beyond = (goal[1] - ahead).abs();
         let through = (goal[0] * ahead / (ahead + beyond)).max(left).min(right);
-        let rest = length([through, ahead]) + length([goal[0] - through, beyond]);
+        let rest = origin.scale.length([through, ahead])
+            + origin.scale.length([goal[0] - through, beyond]);
         let beam = Beam { cone, stage: Stage::AtLine(line), ..beam };
         self.memory.made.push((origin.cost + self.weight * rest, beam));
     }
@@ -342,18 +373,19 @@ impl<'a> Search<'a> {
         black: Quadrant,
     ) -> Option<Option<Rival>> {
         let Shadow { octant, cone, is_wide } = Shadow::new(beam.octant, ray, black)?;
-        let (at, cost) = (beam.octant.point(origin.at + ray), origin.cost + length(ray.real()));
+        let (at, cost) =
+            (beam.octant.point(origin.at + ray), origin.cost + origin.scale.length(ray.real()));
         let Memory { roots, corners, made, .. } = &mut *self.memory;
         let root = roots.len() as RootIndex;
         let known = corners.entry((at.0[0] << 31 | at.0[1] >> 1) as u64).or_insert(root);
         if let Some(other) = roots.get_mut(*known as usize) {
             if other.cost <= cost * (1.0 + ROUNDING) {
-                return Some(Rival::new(ray.real(), other.cost, origin.cost));
+                return Some(Rival::new(origin.scale.of(ray.real()), other.cost, origin.cost));
             }
             (other.beaten_by, *known) = (NonZero::new(root), root);
         }
         roots.push(Root { at, cost, previous: beam.root, beaten_by: None });
-        let rest = length((beam.octant.seen(self.goal) - origin.at - ray).real());
+        let rest = origin.scale.length((beam.octant.seen(self.goal) - origin.at - ray).real());
         made.push((
             cost + self.weight * rest,
             Beam { root, octant, cone, stage: Stage::AtRoot { is_wide }, passed: root },

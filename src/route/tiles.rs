@@ -6,11 +6,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::octant::Octant;
-use crate::geometry::cell::{self, CELL_LEVEL};
-use crate::geometry::{Block, Quadrant};
-use crate::tree::{Color, Quadtree, Twig};
+use crate::collision::{Content, Solids};
+use crate::geometry::{Quadrant, cell};
+use crate::tree::Color;
 
-const LEVEL: u8 = 6;
+pub(super) const LEVEL: u8 = 6;
 pub(super) const SIDE: i64 = 1 << LEVEL;
 
 /// A bit for each BLACK pixel. Columns are in an octant's order, and rows in the image's.
@@ -70,7 +70,7 @@ impl Default for Tiles {
 /// The pixels of a map by an octant's columns and rows. Where that flips an axis, pixel `n` becomes `!n`, so
 /// tiles stay aligned. Only pixels of the image may be asked for.
 pub(super) struct View<'a> {
-    tree: &'a Quadtree,
+    chart: &'a dyn Chart,
     tiles: &'a mut Tiles,
     octant: Octant,
     /// All ones if rows are flipped.
@@ -82,12 +82,17 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     #[inline]
-    pub(super) fn new(tree: &'a Quadtree, tiles: &'a mut Tiles, octant: Octant) -> Self {
-        let [columns, rows] = octant.ordered(tree.size().map(i64::from));
+    pub(super) fn new(
+        chart: &'a dyn Chart,
+        size: [u32; 2],
+        tiles: &'a mut Tiles,
+        octant: Octant,
+    ) -> Self {
+        let [columns, rows] = octant.ordered(size.map(i64::from));
         let columns_end = if octant.flips_across { 0 } else { columns };
         let rows_end = if octant.flips_ahead { 0 } else { rows };
         Self {
-            tree,
+            chart,
             tiles,
             octant,
             row_flip: -i64::from(octant.flips_ahead),
@@ -113,25 +118,16 @@ impl<'a> View<'a> {
 
     #[inline(never)]
     fn look_up(&mut self, column: i64, row: i64, key: Key) -> Tile {
-        let [x, y] = self.octant.ordered([column, row].map(|at| at.max(!at) as u32));
-        let (mut twig, top) = self.tree.top();
-        let mut level = top.level();
-        while twig.is_gray() && level > LEVEL {
-            level -= 1;
-            twig = self.tree.cells.sons(twig)[(x >> level & 1 | (y >> level & 1) << 1) as usize];
-        }
+        let pixel = self.octant.ordered([column, row].map(|at| at.max(!at) as u32));
         let Tiles { rows, made, .. } = &mut *self.tiles;
+        if let Some((color, level)) = self.chart.leaf_at(pixel) {
+            return Tile { rows: color as RowsIndex, level: level.max(LEVEL) };
+        }
         let make = || {
-            let mut bytes = [[0; 8]; _];
-            lay(self.tree, self.octant, (twig, Block::at(0, 0, level)), &mut bytes);
-            let turned =
-                |word: u64| if self.octant.flips_across { word.reverse_bits() } else { word };
-            rows.push(bytes.map(u64::from_le_bytes).map(turned));
+            rows.push(self.chart.rows_at(pixel, self.octant));
             rows.len() as RowsIndex - 1
         };
-        let rows =
-            twig.color().map_or_else(|| *made.entry(key).or_insert_with(make), |color| color as _);
-        Tile { rows, level: level.max(LEVEL) }
+        Tile { rows: *made.entry(key).or_insert_with(make), level: LEVEL }
     }
 
     /// A row of a tile. The bit of a column is its remainder by 64.
@@ -204,24 +200,47 @@ impl<'a> View<'a> {
     }
 }
 
-/// Writes the BLACK pixels of a node into the bytes of its tile's rows. The block is counted from the tile's corner.
-fn lay(
-    tree: &Quadtree,
-    octant: Octant,
-    (twig, block): (Twig, Block),
-    rows: &mut [[u8; 8]; SIDE as usize],
-) {
-    if twig == Twig::WHITE {
-        return;
+/// Any map, as tiles are made of it. What is solid is BLACK.
+pub(super) trait Chart {
+    fn extent(&self) -> [u32; 2];
+
+    /// The color and the level of a block of one color that holds the tile of a pixel, if there is one.
+    fn leaf_at(&self, pixel: [u32; 2]) -> Option<(Color, u8)>;
+
+    /// The rows of the tile of a pixel.
+    fn rows_at(&self, pixel: [u32; 2], octant: Octant) -> Rows;
+}
+
+impl<S: Solids<2>> Chart for S {
+    fn extent(&self) -> [u32; 2] {
+        self.size()
     }
-    if block.level() > CELL_LEVEL {
-        let sons = Quadrant::ALL.into_iter().zip(tree.cells.sons(twig));
-        return sons
-            .for_each(|(quadrant, son)| lay(tree, octant, (son, block.quarter(quadrant)), rows));
+
+    fn leaf_at(&self, pixel: [u32; 2]) -> Option<(Color, u8)> {
+        match self.block_at(pixel, LEVEL) {
+            (Content::Empty, cube) => Some((Color::White, cube.level)),
+            (Content::Full, cube) => Some((Color::Black, cube.level)),
+            _ => None,
+        }
     }
-    let ([column, row], word) = (octant.ordered([block.x(), block.y()]), tree.cells.word(twig));
-    let word = if octant.is_swapped { cell::transposed(word) } else { word };
-    for (row, pixels) in rows[row as usize..][..8].iter_mut().zip(word.to_le_bytes()) {
-        row[column as usize / 8 % 8] = pixels;
+
+    fn rows_at(&self, pixel: [u32; 2], octant: Octant) -> Rows {
+        let mut bytes = [[0; 8]; SIDE as usize];
+        self.for_each_part(self.block_at(pixel, LEVEL), &|_| true, &mut |cube, word| {
+            let [column, row] = octant.ordered(cube.start.map(|at| at as usize % SIDE as usize));
+            let rows = &mut bytes[row..][..1 << cube.level];
+            let Some(word) = word else {
+                return rows
+                    .iter_mut()
+                    .for_each(|row| row[column / 8..][..1 << (cube.level - 3)].fill(!0));
+            };
+            let word = if octant.is_swapped { cell::transposed(word) } else { word };
+            rows.iter_mut()
+                .zip(word.to_le_bytes())
+                .for_each(|(row, pixels)| row[column / 8] = pixels);
+        });
+        bytes
+            .map(u64::from_le_bytes)
+            .map(|row| if octant.flips_across { row.reverse_bits() } else { row })
     }
 }

@@ -174,7 +174,7 @@ fn bad_costs_ends_and_options_are_errors() {
     );
     assert_eq!(
         with((3, 4), RouteOptions::new().clearance(1.0)).unwrap_err().kind(),
-        ErrorKind::InvalidArgument
+        ErrorKind::Blocked
     );
 }
 

@@ -1,9 +1,9 @@
 //! What `path` and `render --path` share: the options of a search, and the map that it runs on.
 
 use quadmask::Dataset;
-use quadmask::geo::{Grid, Length};
+use quadmask::geo::{Coordinates, Grid, Length};
 use quadmask::io::{Labels, Picture, Value};
-use quadmask::route::{CostMap, Route, RouteOptions, Router};
+use quadmask::route::{Route, RouteOptions, Router};
 
 use crate::error::Result;
 use crate::parse::{amount, by_library, measure};
@@ -11,8 +11,8 @@ use crate::reading::Global;
 
 #[derive(clap::Args)]
 pub struct Planning {
-    /// Keep the path this far from BLACK, such as 3 or 0.25m
-    #[arg(long, value_name = "R", value_parser = measure::<Length>, conflicts_with = "cost")]
+    /// Keep the path this far from obstacles, such as 3 or 0.25m
+    #[arg(long, value_name = "R", value_parser = measure::<Length>)]
     clearance: Option<Length>,
     /// Find a path of least cost: "values", or a table like 1=5,2=1.5
     ///
@@ -22,6 +22,9 @@ pub struct Planning {
     /// Move an end that is blocked to the nearest free pixel
     #[arg(long)]
     snap: bool,
+    /// Keep the ends where --coordinates puts them, not at pixels' centers
+    #[arg(long, hide_short_help = true)]
+    exact: bool,
     /// For speed, accept a path this many times as long as the shortest
     #[arg(long, value_name = "FACTOR", value_parser = factor)]
     within: Option<f64>,
@@ -154,6 +157,7 @@ impl Planning {
         self.clearance.is_some()
             || self.cost.is_some()
             || self.snap
+            || self.exact
             || self.within.is_some()
             || self.max_steps.is_some()
     }
@@ -163,9 +167,9 @@ impl Planning {
         let grid = dataset.grid()?;
         let costs = match &self.cost {
             None => None,
-            Some(Costs::Values) => Some(dataset.cost_map(None)?),
+            Some(Costs::Values) => Some((dataset.clone(), None)),
             Some(Costs::Table(table)) => {
-                Some(dataset.cost_map(Some(&Costs::spelled_out(table, dataset)?))?)
+                Some((dataset.clone(), Some(Costs::spelled_out(table, dataset)?)))
             }
         };
         let mask = if costs.is_some() { dataset.blank()? } else { dataset.clone() };
@@ -174,70 +178,62 @@ impl Planning {
             .within(self.within.unwrap_or(1.0))
             .max_steps(self.max_steps.unwrap_or(u64::MAX))
             .clearance(clearance.unwrap_or(0.0));
+        let options = if self.snap { options.snap_ends() } else { options };
         Ok(Planner {
             mask,
             grid,
             costs,
-            options: if self.snap { options.snap_ends() } else { options },
-            snaps: self.snap,
+            options: if self.exact { options } else { options.center_ends() },
         })
     }
 }
+
+/// Each value that is not blocked, and its cost.
+type Table = Vec<(Value, f64)>;
 
 pub struct Planner {
     /// What is blocked, or beside `costs` an empty mask on their grid.
     pub mask: Dataset,
     pub grid: Grid,
-    costs: Option<CostMap>,
+    /// A label map, and a table unless its values are the costs.
+    costs: Option<(Dataset, Option<Table>)>,
     options: RouteOptions,
-    snaps: bool,
 }
 
-/// The pixels of a start and a goal.
-pub type Ends = [(u32, u32); 2];
+/// The places of a start and a goal, in pixels.
+pub type Ends = [(f64, f64); 2];
 
 impl Planner {
-    /// The pixels for ends as they were typed. The library checks them, but cannot be given those that are
-    /// negative or vast.
+    /// The places for ends as they were typed. With no coordinates, they name pixels.
     pub fn ends(&self, [x0, y0, x1, y1]: [f64; 4], global: &Global) -> Result<Ends> {
-        let pixel = |name: &str, point: [f64; 2]| -> Result<_> {
-            let [x, y] = global.pixel(&self.grid, point)?;
-            let [near_x, near_y] = [x, y].map(|at| at.clamp(0, u32::MAX.into()) as u32);
-            if self.snaps || (x, y) == (near_x.into(), near_y.into()) {
-                return Ok((near_x, near_y));
-            }
-            let free = self.nearest_free((near_x, near_y));
-            let remedy =
-                free.map(|free| format!("; --snap moves it: the nearest free pixel is {free:?}"));
-            let ([width, height], remedy) = (self.grid.size(), remedy.unwrap_or_default());
-            Err(format!("the {name} ({x}, {y}) is outside the {width}×{height} image{remedy}")
-                .into())
+        let place = |(x, y): (f64, f64)| -> Result<_> {
+            global.pixel(&self.grid, [x, y])?;
+            let given = if global.coordinates.is_some() { (x, y) } else { (x + 0.5, y + 0.5) };
+            Ok(self.grid.point_at(given, global.coordinates.unwrap_or(Coordinates::Pixels))?)
         };
-        Ok([pixel("start", [x0, y0])?, pixel("goal", [x1, y1])?])
+        Ok([place((x0, y0))?, place((x1, y1))?])
     }
 
     pub fn route(&self, typed: [f64; 4], global: &Global) -> Result<Option<Route>> {
-        Ok(self.routes(&[self.ends(typed, global)?]).remove(0)?)
+        let [from, to] = self.ends(typed, global)?;
+        Ok(match &self.costs {
+            Some((labels, table)) => {
+                labels.least_cost_path(from, to, table.as_deref(), &self.options)?
+            }
+            None => self.mask.quadtree()?.shortest_path_between(from, to, &self.options)?,
+        })
     }
 
-    pub fn routes(&self, all: &[Ends]) -> Vec<quadmask::Result<Option<Route>>> {
-        self.search(all, &self.options)
-    }
-
-    fn search(&self, all: &[Ends], options: &RouteOptions) -> Vec<quadmask::Result<Option<Route>>> {
-        match (&self.costs, self.mask.quadtree(), all) {
-            (Some(costs), ..) => costs.least_cost_paths(all, options),
-            (None, Ok(tree), &[[from, to]]) => vec![tree.shortest_path_with(from, to, options)],
-            (None, Ok(tree), _) => Router::new(tree).shortest_paths(all, options),
-            (None, Err(error), _) => vec![Err(error)],
-        }
-    }
-
-    /// Where `--snap` would move a pixel, which is where the path from it to itself then starts.
-    fn nearest_free(&self, pixel: (u32, u32)) -> Option<(u32, u32)> {
-        let options = self.options.snap_ends().max_steps(u64::MAX);
-        let route = self.search(&[[pixel; 2]], &options).pop()?.ok()??;
-        route.points().first().map(|&(x, y)| (x as u32, y as u32))
+    /// The answer for each of many queries, for which the map is first prepared.
+    pub fn routes(&self, all: &[Ends]) -> Result<Vec<quadmask::Result<Option<Route>>>> {
+        Ok(match &self.costs {
+            Some((labels, table)) => {
+                labels.cost_map(table.as_deref())?.least_cost_paths_between(all, &self.options)
+            }
+            None => {
+                Router::try_new(self.mask.quadtree()?)?.shortest_paths_between(all, &self.options)
+            }
+        })
     }
 
     pub fn has_costs(&self) -> bool {

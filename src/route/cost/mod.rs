@@ -1,25 +1,37 @@
 //! Least-cost paths over a tree of values.
 //!
 //! A `search` through `rooms` finds a path from corner to corner of pixels, which is then `straighten`ed.
-//! `prices` gives the exact cost of any line.
+//! `prices` gives the cost of any pixel, and `line` that of any line. Nothing is worked out before the search needs it.
 
+mod balance;
+mod estimate;
+mod fine;
+mod line;
 mod prices;
 mod rooms;
 mod search;
 mod straighten;
 
+use std::cell::RefCell;
 use std::fmt;
 
-use self::prices::Prices;
-use super::ends::Footing;
-use super::{Route, RouteOptions};
-use crate::error::{Error, Result};
+use self::fine::Fine;
+use self::prices::{BLOCKED, Blocked, Priced, Prices, Tariff};
+use self::straighten::{ROUNDING, straightened};
+use super::clearance::{Grown, TooNear};
+use super::ends::{Footing, Words, from_fine, is_center};
+use super::line::keeps_clear;
+use super::{Place, Route, RouteOptions, aspect_of, center_of};
+use crate::error::Result;
 use crate::valued::ValueTree;
 
 /// # Least-cost paths
 impl<T: Copy + Eq> ValueTree<T> {
     /// A path of nearly the least cost between two pixels, or `None` if blocked pixels part them. `cost` gives
     /// what a unit of length costs within each value, or `None` to block it. [`CostMap`] has the rules.
+    ///
+    /// It needs no setup and is right after any edit. `cost` is asked only about the values near the search, and may be
+    /// asked about one many times.
     ///
     /// ```
     /// # use quadmask::valued::ValueTree;
@@ -31,7 +43,7 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`CostMap::new`] and [`CostMap::least_cost_path`].
+    /// As for [`CostMap::least_cost_path`], or if it meets a cost that [`CostMap::new`] refuses.
     #[doc(alias = "route_through_array", alias = "lcp")]
     pub fn least_cost_path(
         &self,
@@ -39,14 +51,39 @@ impl<T: Copy + Eq> ValueTree<T> {
         to: (u32, u32),
         cost: impl FnMut(T) -> Option<f64>,
     ) -> Result<Option<Route>> {
-        CostMap::new(self, cost)?.least_cost_path(from, to)
+        self.least_cost_path_between(center_of(from), center_of(to), cost, &RouteOptions::new())
+    }
+
+    /// [`least_cost_path`](Self::least_cost_path) between two places, with a clearance or other options. The center of
+    /// pixel (0, 0) is (0.5, 0.5).
+    ///
+    /// ```
+    /// # use quadmask::{ValueTree, route::RouteOptions};
+    /// let land = ValueTree::from_fn([30, 30], |[x, y]| if x == 15 && y < 20 { '#' } else { '.' })?;
+    /// let (cost, robot) = (|own| (own == '.').then_some(1.0), RouteOptions::new().clearance(3.0));
+    /// let route = land.least_cost_path_between((5.2, 5.0), (25.0, 5.7), cost, &robot)?.unwrap();
+    /// assert!(route.points()[0] == (5.2, 5.0) && route.is_clear(&land.select(|own| own == '#')?, 3.0));
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of `least_cost_path`, and also if an option is invalid or the search passes its cap.
+    pub fn least_cost_path_between(
+        &self,
+        from: (f64, f64),
+        to: (f64, f64),
+        cost: impl FnMut(T) -> Option<f64>,
+        options: &RouteOptions,
+    ) -> Result<Option<Route>> {
+        path(&Priced::new(self, cost, aspect_of(&self.ground), None), [from, to], options)
     }
 }
 
-/// The cost of each pixel of a map, prepared for least-cost paths.
+/// The cost of each pixel of a map, prepared for many least-cost paths. Threads can share it.
 ///
 /// A pixel's cost is paid for each unit of length inside it, and along a border the cheaper side counts.
 /// Blocked pixels are to a path what BLACK ones are. A route's [`cost`](Route::cost) is exact for its line.
+/// On oblong pixels, lengths are those on the map, and their unit is the width of a pixel.
 ///
 /// The path is nearly the cheapest, with no proven bound. In tests it costs at most 1% more than the best path
 /// that steps between the centers of 8-connected pixels, and most often a few percent less.
@@ -65,7 +102,12 @@ impl<T: Copy + Eq> ValueTree<T> {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct CostMap(Prices);
+pub struct CostMap {
+    /// The bits of each cost, which a tree can compare.
+    costs: ValueTree<u64>,
+    aspect: f64,
+    least: f64,
+}
 
 impl CostMap {
     /// Prepares `tree` as it is now. `cost` gives the cost of each value, or `None` to block it, and may be
@@ -77,7 +119,13 @@ impl CostMap {
         tree: &ValueTree<T>,
         cost: impl FnMut(T) -> Option<f64>,
     ) -> Result<Self> {
-        Prices::new(tree, cost).map(Self)
+        let (tariff, mut least) = (Tariff::new(cost), BLOCKED);
+        let costs = tree.recolored(|value| {
+            let own = tariff.of(value);
+            least = least.min(own);
+            own.to_bits()
+        })?;
+        tariff.check().map(|()| Self { costs, aspect: aspect_of(&tree.ground), least })
     }
 
     /// A path of nearly the least cost between two pixels, or `None` if blocked pixels part them.
@@ -88,24 +136,28 @@ impl CostMap {
         self.least_cost_path_with(from, to, &RouteOptions::new())
     }
 
-    /// [`least_cost_path`](Self::least_cost_path) with some slack, a cap on the work, or ends that may move.
+    /// [`least_cost_path`](Self::least_cost_path) with a clearance, some slack, a cap on the work, or ends that may move.
     ///
     /// # Errors
-    /// As there, and also if the search passes its cap, or a clearance is asked for.
+    /// Those of `least_cost_path`, and also if an option is invalid or the search passes its cap.
     pub fn least_cost_path_with(
         &self,
         from: (u32, u32),
         to: (u32, u32),
         options: &RouteOptions,
     ) -> Result<Option<Route>> {
-        options.check()?;
-        if options.clearance > 0.0 {
-            return Err(Error::argument(
-                "a least-cost path takes no clearance; block the pixels near the walls, or raise their cost",
-            ));
-        }
-        let ends = self.0.checked([from, to], options)?;
-        Ok(search::path(&self.0, ends, options)?.map(|points| straighten::route(&self.0, points)))
+        self.least_cost_path_between(center_of(from), center_of(to), options)
+    }
+
+    /// [`least_cost_path_with`](Self::least_cost_path_with) between two places, errors included.
+    pub fn least_cost_path_between(
+        &self,
+        from: (f64, f64),
+        to: (f64, f64),
+        options: &RouteOptions,
+    ) -> Result<Option<Route>> {
+        let cost = |bits| Some(f64::from_bits(bits));
+        path(&Priced::new(&self.costs, cost, self.aspect, Some(self.least)), [from, to], options)
     }
 
     /// The answer for each start and goal, found on every core with the `threads` feature.
@@ -116,10 +168,67 @@ impl CostMap {
     ) -> Vec<Result<Option<Route>>> {
         crate::threads::map(ends, |&[from, to]| self.least_cost_path_with(from, to, options))
     }
+
+    /// The answer for each start and goal that are places, found on every core with the `threads` feature.
+    pub fn least_cost_paths_between(
+        &self,
+        ends: &[[(f64, f64); 2]],
+        options: &RouteOptions,
+    ) -> Vec<Result<Option<Route>>> {
+        crate::threads::map(ends, |&[from, to]| self.least_cost_path_between(from, to, options))
+    }
+}
+
+fn path(prices: &dyn Prices, places: [Place; 2], options: &RouteOptions) -> Result<Option<Route>> {
+    options.check()?;
+    let found = find(prices, places, options);
+    // A wrong cost blocks its pixels, so it may be the cause of any other outcome.
+    prices.check().and(found)
+}
+
+fn find(prices: &dyn Prices, places: [Place; 2], options: &RouteOptions) -> Result<Option<Route>> {
+    const WORDS: Words = Words {
+        solid: "blocked",
+        too_near: "too near to a blocked pixel for the clearance",
+        remedy: "give a cost to a value that the map has",
+    };
+    let (blocked, known, clearance) = (Blocked(prices), RefCell::default(), options.clearance);
+    let grown = TooNear::new(clearance, prices.size())?
+        .map(|too_near| Grown::new(&blocked, too_near, &known));
+    let footing = Footing { solids: &blocked, grown, options, words: WORDS };
+    let ends = footing.checked(places)?;
+    let fine = footing.grown.as_ref().map(|grown| Fine { plain: prices, grown });
+    let searched = fine.as_ref().map_or(prices, |fine| fine);
+    let Some(middle) = search::path(searched, ends.map(|end| end.entry), options)? else {
+        return Ok(None);
+    };
+
+    let middle = straightened(searched, middle).into_iter().map(|point| point.in_pixels());
+    let middle = middle.map(|point| if fine.is_some() { from_fine(point) } else { point });
+    let [from, to] = ends.map(|end| end.place);
+    let mut points = Vec::from_iter([from].into_iter().chain(middle).chain([to]));
+    points.dedup();
+    // An end that is no center skips its entry, if that costs no more.
+    for end in [from, to] {
+        if let [_, entry, next, ..] = points[..]
+            && !is_center(end)
+            && prices.between(end, next)
+                <= (prices.between(end, entry) + prices.between(entry, next)) * (1.0 + ROUNDING)
+            && (clearance == 0.0 || keeps_clear(&blocked, [end, next], clearance))
+        {
+            points.remove(1);
+        }
+        points.reverse();
+    }
+    points.resize(points.len().max(2), to);
+    let cost = points.windows(2).map(|leg| prices.between(leg[0], leg[1])).sum();
+    let mut route = Route::new(points);
+    route.cost = Some(cost);
+    Ok(Some(route))
 }
 
 impl fmt::Debug for CostMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CostMap").field("size", &self.0.size()).finish_non_exhaustive()
+        f.debug_struct("CostMap").field("size", &self.costs.size()).finish_non_exhaustive()
     }
 }

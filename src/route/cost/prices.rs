@@ -1,87 +1,57 @@
-//! The cost of each pixel, and of each straight line.
+//! The cost of each pixel, which is asked for only where a search goes.
+
+use std::cell::{Cell as Slot, RefCell};
+
+use rustc_hash::FxHashMap;
 
 use crate::advice::NODATA;
+use crate::collision::{Content, Solids};
 use crate::error::{Error, Result};
-use crate::memory::gathered;
-use crate::route::Pixel;
-use crate::route::ends::Footing;
-use crate::route::octant::Point;
 use crate::route::pinch::is_pinch;
-use crate::tree::Color;
-use crate::valued::{Adjacency, Cell, Cube, Splits, TOP, ValueTree, Word};
+use crate::valued::{Bounds, Cell, Cube, Part, Place, TOP, ValueTree, Word};
 
 /// The cost of a blocked pixel, and of one outside the image.
 pub(super) const BLOCKED: f64 = f64::INFINITY;
-/// No sum or estimate of such costs overflows.
-const MOST: f64 = 1e150;
 
-/// The bits of a cost, which a tree can compare.
-pub(super) type Bits = u64;
+/// A map of costs. Only pixels and blocks of its image may be asked about.
+pub(super) trait Prices {
+    fn size(&self) -> [u32; 2];
 
-#[derive(Clone)]
-pub(super) struct Prices {
-    tree: ValueTree<Bits>,
-    /// What balances its leaves and cells.
-    pub(super) splits: Splits<2>,
-    pub(super) least: f64,
-}
-
-impl Prices {
-    pub(super) fn new<T: Copy + Eq>(
-        tree: &ValueTree<T>,
-        mut cost: impl FnMut(T) -> Option<f64>,
-    ) -> Result<Self> {
-        let (mut least, mut wrong) = (BLOCKED, None);
-        let tree = tree.recolored(|value| {
-            let own = cost(value).filter(|&own| own != f64::INFINITY);
-            wrong = wrong.or(own.filter(|&own| !(own > 0.0 && own <= MOST)));
-            least = least.min(own.unwrap_or(BLOCKED));
-            own.unwrap_or(BLOCKED).to_bits()
-        })?;
-        if let Some(cost) = wrong {
-            let remedy = match cost {
-                ..=0.0 => "add a constant to all of them",
-                _ if cost.is_finite() => "divide all of them by a constant",
-                _ => "give such pixels a cost",
-            };
-            return Err(Error::argument(format!(
-                "a cost is {cost:?}, and each must be above 0 and at most {MOST:e}; {remedy}, or block those pixels, as {} does",
-                NODATA.to(format!("{cost:?}"))
-            )));
-        }
-        let ends = gathered(|add| {
-            tree.store.for_each_end(TOP, tree.store.top(), &mut |_, cube| add(cube))
-        })?;
-        let splits =
-            Splits::new(tree.size(), ends.into_iter(), Adjacency::Face, tree.limits.for_steps())?;
-        Ok(Self { tree, splits, least })
-    }
-
-    /// The leaf or the cell that holds a pixel of the image, and its costs.
-    #[inline]
-    pub(super) fn end_at(&self, pixel: [u32; 2]) -> (Cube<2>, Cell<'_, Bits>) {
-        let store = &self.tree.store;
-        let (place, level) = store.end_below(TOP, store.top().level, pixel);
-        (Cube::holding(pixel, level), store.cell_at(place))
-    }
+    /// A pixel's height in widths of a pixel, which are the unit of all lengths.
+    fn aspect(&self) -> f64;
 
     /// A pixel's cost, and the level of a block around it that has no other.
+    fn around(&self, pixel: [u32; 2]) -> (f64, u8);
+
+    /// The one cost of a cell or of a larger block, if it is known to have one. Its sons are then known to have it too.
+    fn even(&self, cube: Cube<2>) -> Option<f64>;
+
+    /// Calls `visit` with each cost in a cell, and the word of the pixels that have it. A cost may come again.
+    fn for_each_layer(&self, cell: Cube<2>, visit: &mut dyn FnMut(f64, u64));
+
+    /// No more than the least cost in a box. It takes one off the budget for each leaf or cell that it looks at, and
+    /// gives 0 if that runs out.
+    fn least_in(&self, bounds: Bounds<2>, budget: &mut u64) -> f64;
+
+    /// Fails once a cost has been met that is not allowed.
+    fn check(&self) -> Result<()>;
+}
+
+impl dyn Prices + '_ {
+    /// [`around`](Prices::around) for a pixel that may be outside the image.
     #[inline]
-    fn around(&self, pixel: [i64; 2]) -> (f64, u8) {
+    pub(super) fn around_any(&self, pixel: [i64; 2]) -> (f64, u8) {
         const ANY_LEVEL: u8 = 32;
-        if !(0..2).all(|i| (0..self.tree.size()[i].into()).contains(&pixel[i])) {
-            return (BLOCKED, ANY_LEVEL);
-        }
-        let pixel = pixel.map(|at| at as u32);
-        match self.end_at(pixel) {
-            (cube, Cell::Even(bits)) => (f64::from_bits(bits), cube.level),
-            (_, cell) => (f64::from_bits(cell.value_at(Word::bit(pixel))), 0),
+        let size = self.size();
+        match (0..2).all(|i| (0..size[i].into()).contains(&pixel[i])) {
+            true => self.around(pixel.map(|at| at as u32)),
+            false => (BLOCKED, ANY_LEVEL),
         }
     }
 
     #[inline]
     pub(super) fn at(&self, pixel: [i64; 2]) -> f64 {
-        self.around(pixel).0
+        self.around_any(pixel).0
     }
 
     /// Whether the corner at which this pixel starts is a pinch.
@@ -90,87 +60,183 @@ impl Prices {
         is_pinch(|quadrant| self.at(around[quadrant as usize]) == BLOCKED)
     }
 
-    /// The cost of a straight line. That is infinite if it is no path, or once it passes `most`.
-    pub(super) fn along(&self, Point(from): Point, Point(to): Point, most: f64) -> f64 {
-        let step = [0, 1].map(|i| to[i] - from[i]);
-        let length = (step[0] as f64).hypot(step[1] as f64) / 2.0;
-        // Along a grid line, the step to the pixel on its other side.
-        let beside = [0, 1].map(|i| i64::from(step[i] == 0 && from[i] % 2 == 0));
-        let (mut done, mut total) = (Share::NONE, 0.0);
-        while !done.is_all() && length > 0.0 {
-            let places = [0, 1].map(|i| done.place(from[i], step[i]));
-            let pixel = [0, 1].map(|i| places[i].0 - i64::from(places[i].1 && step[i] < 0));
-            let (mut cost, mut level) = self.around(pixel);
-            if beside != [0; 2] {
-                let other = self.around([0, 1].map(|i| pixel[i] - beside[i]));
-                (cost, level) = (cost.min(other.0), level.min(other.1));
-            }
-            let exit = |i: usize| {
-                let line = ((pixel[i] >> level) + i64::from(step[i] > 0)) << level;
-                Share { part: (2 * line - from[i]).abs(), whole: step[i].abs() }
-            };
-            let next = (0..2).filter(|&i| step[i] != 0).map(exit).fold(Share::ALL, Share::min);
-            total += cost * length * next.less(done);
-            let is_at_corner = places[0].1 && places[1].1;
-            if total > most
-                || cost == BLOCKED
-                || (is_at_corner && self.is_pinch(places.map(|place| place.0)))
-            {
-                return BLOCKED;
-            }
-            done = next;
+    /// The pixels of a cell that a path may enter.
+    pub(super) fn open_in(&self, cell: Cube<2>) -> u64 {
+        let mut open = 0;
+        self.for_each_layer(cell, &mut |cost, word| open |= if cost == BLOCKED { 0 } else { word });
+        open
+    }
+}
+
+/// The blocked pixels of a map of costs.
+pub(super) struct Blocked<'a>(pub(super) &'a dyn Prices);
+
+impl Solids<2> for Blocked<'_> {
+    type Node = ();
+
+    fn size(&self) -> [u32; 2] {
+        self.0.size()
+    }
+
+    fn at_top(&self) -> Content<()> {
+        self.at_son((), 0, self.top())
+    }
+
+    fn at_son(&self, (): (), _: usize, cube: Cube<2>) -> Content<()> {
+        match self.0.even(cube) {
+            Some(BLOCKED) => Content::Full,
+            Some(_) => Content::Empty,
+            None if cube.is_cell() => Content::of_word(!self.0.open_in(cube), cube, self.size()),
+            None => Content::Sons(()),
         }
-        total
+    }
+
+    fn is_solid(&self, pixel: [u32; 2]) -> bool {
+        self.0.around(pixel).0 == BLOCKED
     }
 }
 
-/// A share of a line, as an exact fraction.
-#[derive(Clone, Copy)]
-struct Share {
-    part: i64,
-    whole: i64,
+/// A caller's function from values to costs, and the first cost that it gave and is not allowed.
+pub(super) struct Tariff<F> {
+    cost: RefCell<F>,
+    wrong: Slot<Option<f64>>,
 }
 
-impl Share {
-    const NONE: Self = Self { part: 0, whole: 1 };
-    const ALL: Self = Self { part: 1, whole: 1 };
+impl<F> Tariff<F> {
+    /// No sum or estimate of such costs overflows.
+    const MOST: f64 = 1e150;
 
-    fn is_all(self) -> bool {
-        self.part == self.whole
+    pub(super) fn new(cost: F) -> Self {
+        Self { cost: cost.into(), wrong: None.into() }
     }
 
-    fn less(self, other: Self) -> f64 {
-        let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-        (product(self.part, other.whole) - product(other.part, self.whole)) as f64
-            / (self.whole as f64 * other.whole as f64)
+    /// A cost that is not allowed blocks, until [`check`](Self::check) reports it.
+    #[inline]
+    pub(super) fn of<T>(&self, value: T) -> f64
+    where
+        F: FnMut(T) -> Option<f64>,
+    {
+        match self.cost.borrow_mut()(value) {
+            Some(cost) if cost > 0.0 && cost <= Self::MOST => cost,
+            None | Some(BLOCKED) => BLOCKED,
+            wrong => {
+                self.wrong.set(self.wrong.get().or(wrong));
+                BLOCKED
+            }
+        }
     }
 
-    fn min(self, other: Self) -> Self {
-        if other.less(self) < 0.0 { other } else { self }
-    }
-
-    /// The pixel that holds this share of a `step` in half pixels, and whether that is just at its start.
-    fn place(self, from: i64, step: i64) -> (i64, bool) {
-        let whole = i128::from(self.whole);
-        let halves = i128::from(from) * whole + i128::from(step) * i128::from(self.part);
-        let pixel = halves / (2 * whole);
-        (pixel as i64, pixel * 2 * whole == halves)
+    pub(super) fn check(&self) -> Result<()> {
+        let Some(cost) = self.wrong.get() else { return Ok(()) };
+        let remedy = match cost {
+            ..=0.0 => "add a constant to all of them",
+            _ if cost.is_finite() => "divide all of them by a constant",
+            _ => "give such pixels a cost",
+        };
+        Err(Error::argument(format!(
+            "a cost is {cost:?}, and each must be above 0 and at most {:e}; {remedy}, or block those pixels, as {} does",
+            Self::MOST,
+            NODATA.to(format!("{cost:?}"))
+        )))
     }
 }
 
-impl Footing for Prices {
+/// A tree of values with their costs.
+pub(super) struct Priced<'a, T, F> {
+    tree: &'a ValueTree<T>,
+    tariff: Tariff<F>,
+    aspect: f64,
+    /// The least cost of the whole map, if that is known.
+    least: Option<f64>,
+    /// What is known of the GRAY nodes, whose values may all have one cost.
+    evens: RefCell<FxHashMap<Place, Option<f64>>>,
+}
+
+impl<'a, T: Copy + Eq, F: FnMut(T) -> Option<f64>> Priced<'a, T, F> {
+    pub(super) fn new(tree: &'a ValueTree<T>, cost: F, aspect: f64, least: Option<f64>) -> Self {
+        Self { tree, tariff: Tariff::new(cost), aspect, least, evens: RefCell::default() }
+    }
+
+    fn even_at(&self, place: Place, level: u8) -> Option<f64> {
+        /// A larger GRAY node is taken to be mixed, so that no step has to look at much of the map.
+        const MOST_MERGED: u8 = 10;
+        let store = &self.tree.store;
+        let Part::Branch(first) = store.part(place) else {
+            let (mut first, mut is_even) = (None, true);
+            store.cell_at(place).for_each_layer(Word::<2>::ALL, |value, _| {
+                if is_even {
+                    let cost = self.tariff.of(value);
+                    is_even = *first.get_or_insert(cost) == cost;
+                }
+            });
+            return first.filter(|_| is_even);
+        };
+        if level > MOST_MERGED {
+            return None;
+        }
+        if let Some(&known) = self.evens.borrow().get(&place) {
+            return known;
+        }
+        let mut others = (first + 1..first + 4).filter(|&son| store.part(son) != Part::Padding);
+        let even = self
+            .even_at(first, level - 1)
+            .filter(|&own| others.all(|son| self.even_at(son, level - 1) == Some(own)));
+        self.evens.borrow_mut().insert(place, even);
+        even
+    }
+}
+
+impl<T: Copy + Eq, F: FnMut(T) -> Option<f64>> Prices for Priced<'_, T, F> {
     fn size(&self) -> [u32; 2] {
         self.tree.size()
     }
 
-    fn fault(&self, (x, y): Pixel) -> Option<String> {
-        (self.at([x.into(), y.into()]) == BLOCKED).then(|| "blocked".to_owned())
+    fn aspect(&self) -> f64 {
+        self.aspect
     }
 
-    fn nearest_free(&self, (x, y): Pixel) -> std::result::Result<Pixel, &'static str> {
-        let blocked = self.tree.select(|bits| bits == BLOCKED.to_bits()).ok();
-        blocked
-            .and_then(|mask| mask.nearest_pixel(x, y, Color::White))
-            .ok_or("give a cost to a value that the map has")
+    fn around(&self, pixel: [u32; 2]) -> (f64, u8) {
+        let (place, cube) = self.tree.end_at(pixel);
+        match self.tree.store.cell_at(place) {
+            Cell::Even(value) => (self.tariff.of(value), cube.level),
+            cell => (self.tariff.of(cell.value_at(Word::bit(pixel))), 0),
+        }
+    }
+
+    fn even(&self, cube: Cube<2>) -> Option<f64> {
+        let store = &self.tree.store;
+        let (mut place, mut own) = (TOP, store.top());
+        while let Part::Branch(first) = store.part(place)
+            && own.level > cube.level
+        {
+            let son = own.son_holding(cube.start);
+            (place, own.level) = (first + son as Place, own.level - 1);
+        }
+        self.even_at(place, own.level)
+    }
+
+    fn for_each_layer(&self, cell: Cube<2>, visit: &mut dyn FnMut(f64, u64)) {
+        let pixels = self.tree.store.cell_at(self.tree.store.place_of(cell.start));
+        pixels.for_each_layer(Word::of_cube(cell, self.size()), |value, word| {
+            visit(self.tariff.of(value), word)
+        });
+    }
+
+    fn least_in(&self, bounds: Bounds<2>, budget: &mut u64) -> f64 {
+        self.least.unwrap_or_else(|| {
+            let (store, mut least) = (&self.tree.store, BLOCKED);
+            let runs_out = store.any_end_in((TOP, store.top()), bounds, &mut |place, _, _| {
+                store.cell_at(place).for_each_layer(Word::<2>::ALL, |value, _| {
+                    least = least.min(self.tariff.of(value))
+                });
+                *budget = budget.saturating_sub(1);
+                *budget == 0
+            });
+            if runs_out { 0.0 } else { least }
+        })
+    }
+
+    fn check(&self) -> Result<()> {
+        self.tariff.check()
     }
 }

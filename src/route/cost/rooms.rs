@@ -6,11 +6,11 @@
 
 use std::sync::LazyLock;
 
-use super::prices::{BLOCKED, Bits};
+use super::prices::{BLOCKED, Prices};
 use crate::geometry::cell::CELL_LEVEL;
 use crate::route::octant::Point;
 use crate::route::pinch::is_pinch;
-use crate::valued::{Cell, Cube, Word, bits};
+use crate::valued::{Cube, Word, bits};
 
 /// A node's number in its room.
 pub(super) type Slot = usize;
@@ -23,18 +23,18 @@ const ROW: usize = 9;
 const MOST_SPANS: u32 = 16;
 
 #[derive(Clone, Copy)]
-pub(super) struct Room<'a> {
+pub(super) struct Room {
     pub(super) cube: Cube<2>,
-    floor: Floor<'a>,
+    floor: Floor,
     /// Where it ends in the image. The nodes beyond are moved back there.
     end: [u32; 2],
 }
 
 #[derive(Clone, Copy)]
-enum Floor<'a> {
+enum Floor {
     Even(f64),
     /// With the word of its pixels that a path may enter.
-    Mixed(Cell<'a, Bits>, u64),
+    Mixed(u64),
 }
 
 /// The least known cost of each node of a room, and which of them have fallen and not been followed.
@@ -43,27 +43,15 @@ pub(super) struct Costs<'s> {
     pub(super) fallen: Slots,
 }
 
-impl<'a> Room<'a> {
+impl Room {
     /// `is_fine` gives a cell of one cost all its nodes too. A blocked block is no room.
-    pub(super) fn new(
-        cube: Cube<2>,
-        cell: Cell<'a, Bits>,
-        is_fine: bool,
-        size: [u32; 2],
-    ) -> Option<Self> {
-        let floor = match cell {
-            Cell::Even(cost) if cost == BLOCKED.to_bits() => return None,
-            Cell::Even(cost) if !is_fine => Floor::Even(f64::from_bits(cost)),
-            _ => {
-                let mut open = 0;
-                let inside = Word::of_cube(cube, size);
-                cell.for_each_layer(inside, |cost, word| {
-                    open |= if cost == BLOCKED.to_bits() { 0 } else { word }
-                });
-                Floor::Mixed(cell, open)
-            }
+    pub(super) fn new(prices: &dyn Prices, cube: Cube<2>, is_fine: bool) -> Option<Self> {
+        let floor = match prices.even(cube) {
+            Some(BLOCKED) => return None,
+            Some(cost) if !is_fine => Floor::Even(cost),
+            _ => Floor::Mixed(prices.open_in(cube)),
         };
-        Some(Self { cube, floor, end: cube.clipped(size).end() })
+        Some(Self { cube, floor, end: cube.clipped(prices.size()).end() })
     }
 
     /// The spans between the nodes of a side.
@@ -89,7 +77,7 @@ impl<'a> Room<'a> {
         let [x, y] =
             [0, 1].map(|i| ((corner[i] - self.cube.start[i]) >> self.span_level()) as usize);
         match self.floor {
-            Floor::Mixed(..) => ROW * y + x,
+            Floor::Mixed(_) => ROW * y + x,
             Floor::Even(_) if y == 0 || x == self.spans() as usize => x + y,
             Floor::Even(_) => self.len() - x - y,
         }
@@ -98,7 +86,7 @@ impl<'a> Room<'a> {
     #[inline]
     pub(super) fn point(&self, slot: Slot) -> Point {
         let place = match self.floor {
-            Floor::Mixed(..) => [slot % ROW, slot / ROW].map(|at| at as u32),
+            Floor::Mixed(_) => [slot % ROW, slot / ROW].map(|at| at as u32),
             Floor::Even(_) => on_ring(slot as u32, self.spans()),
         };
         Point([0, 1].map(|i| {
@@ -111,22 +99,28 @@ impl<'a> Room<'a> {
     pub(super) fn is_open(&self, pixel: [u32; 2]) -> bool {
         match self.floor {
             Floor::Even(_) => true,
-            Floor::Mixed(_, open) => open >> Word::bit(pixel) & 1 == 1,
+            Floor::Mixed(open) => open >> Word::bit(pixel) & 1 == 1,
         }
     }
 
     /// Follows the fallen nodes within the room, calls `lowered` with each node that falls and the one that it
     /// then comes from, and gives all that have fallen.
-    pub(super) fn cross(&self, costs: Costs<'_>, lowered: impl FnMut(Slot, Slot)) -> Slots {
+    pub(super) fn cross(
+        &self,
+        prices: &dyn Prices,
+        costs: Costs<'_>,
+        lowered: impl FnMut(Slot, Slot),
+    ) -> Slots {
         match self.floor {
-            Floor::Even(cost) => self.cross_block(cost, costs, lowered),
-            Floor::Mixed(cell, open) => cross_cell(cell, open, costs, lowered),
+            Floor::Even(cost) => self.cross_block(cost, prices.aspect(), costs, lowered),
+            Floor::Mixed(open) => cross_cell(prices, self.cube, open, costs, lowered),
         }
     }
 
     fn cross_block(
         &self,
         cost: f64,
+        aspect: f64,
         Costs { known, fallen }: Costs<'_>,
         mut lowered: impl FnMut(Slot, Slot),
     ) -> Slots {
@@ -140,20 +134,22 @@ impl<'a> Room<'a> {
                     .collect()
             })
         });
-        let is_whole = (0..2).all(|i| self.end[i] - self.cube.start[i] == 1 << self.cube.level);
+        let is_in_table = aspect == 1.0
+            && (0..2).all(|i| self.end[i] - self.cube.start[i] == 1 << self.cube.level);
         let (table, span) = (
             &DISTANCES[usize::from(self.spans() == MOST_SPANS)],
             f64::from(1 << self.span_level()),
         );
         let (mut entries, mut all, mut clipped) = (fallen, fallen, Vec::new());
         while let Some(from) = take_cheapest(&mut entries, known) {
-            if !is_whole {
+            if !is_in_table {
                 clipped.splice(
                     ..,
-                    (0..known.len()).map(|to| self.point(from).distance(self.point(to)) / span),
+                    (0..known.len())
+                        .map(|to| self.point(from).distance(self.point(to), aspect) / span),
                 );
             }
-            let distances = if is_whole { &table[from * known.len()..] } else { &clipped[..] };
+            let distances = if is_in_table { &table[from * known.len()..] } else { &clipped[..] };
             let (base, price, mut better) = (known[from], cost * span, 0_u64);
             for (to, (own, distance)) in known.iter_mut().zip(distances).enumerate() {
                 if base + price * distance < *own {
@@ -170,16 +166,19 @@ impl<'a> Room<'a> {
 
 /// Dijkstra's algorithm on the corners of a cell.
 fn cross_cell(
-    cell: Cell<'_, Bits>,
+    prices: &dyn Prices,
+    cell: Cube<2>,
     open: u64,
     Costs { known, fallen }: Costs<'_>,
     mut lowered: impl FnMut(Slot, Slot),
 ) -> Slots {
     // A pixel has the slot of its top left corner. Slots wrap round, so every step off the cell is over a blocked one.
     let (mut pixels, mut costs) = ([BLOCKED; MOST_SLOTS], [0.0; MOST_SLOTS]);
-    cell.for_each_layer(open, |cost, word| {
-        bits(word).for_each(|bit| pixels[bit + bit / 8] = f64::from_bits(cost));
+    prices.for_each_layer(cell, &mut |cost, word| {
+        bits(word).for_each(|bit| pixels[bit + bit / 8] = cost)
     });
+    let aspect = prices.aspect();
+    let diagonal = (1.0 + aspect * aspect).sqrt();
     costs[..known.len()].copy_from_slice(known);
     let moved = |slot: Slot, by: isize| slot.wrapping_add_signed(by) % MOST_SLOTS;
     let (mut waiting, mut all, row) = (fallen, fallen, ROW as isize);
@@ -190,9 +189,9 @@ fn cross_cell(
         }
         let cheaper = |a: f64, b: f64| if a < b { a } else { b };
         let sides = [
-            (-row, cheaper(nw, ne)),
+            (-row, aspect * cheaper(nw, ne)),
             (1, cheaper(ne, se)),
-            (row, cheaper(sw, se)),
+            (row, aspect * cheaper(sw, se)),
             (-1, cheaper(nw, sw)),
         ];
         let diagonals = [(-row - 1, nw), (-row + 1, ne), (row - 1, sw), (row + 1, se)];
@@ -204,7 +203,7 @@ fn cross_cell(
             }
         };
         sides.into_iter().for_each(&mut step);
-        diagonals.into_iter().for_each(|(by, price)| step((by, price * std::f64::consts::SQRT_2)));
+        diagonals.into_iter().for_each(|(by, price)| step((by, price * diagonal)));
         all |= 1 << from;
     }
     known.copy_from_slice(&costs[..known.len()]);

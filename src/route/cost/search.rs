@@ -5,20 +5,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::balance::{APPROACH, Balance};
+use super::estimate::Estimate;
 use super::prices::{BLOCKED, Prices};
 use super::rooms::{Costs, MOST_SLOTS, Room, Slot, Slots};
 use crate::error::{Error, Result};
-use crate::geometry::cell::CELL_LEVEL;
 use crate::memory::make_room;
-use crate::route::ends::Footing;
 use crate::route::octant::Point;
 use crate::route::open::Open;
 use crate::route::{Pixel, RouteOptions};
 use crate::valued::Cube;
-
-/// How many pixels a path may run from an end along its row or column, before it must come to a corner. That
-/// move is a loss, which this spreads to under 0.4%. So far around an end, every corner is a node.
-const APPROACH: u32 = 32;
 
 type RoomIndex = u32;
 
@@ -55,8 +51,8 @@ struct Approach {
     cost: f64,
 }
 
-struct Visit<'a> {
-    room: Room<'a>,
+struct Visit {
+    room: Room,
     /// Where its nodes start in the lists.
     first: usize,
     fallen: Slots,
@@ -68,12 +64,10 @@ struct Visit<'a> {
 }
 
 struct Search<'a> {
-    prices: &'a Prices,
-    ends: [[u32; 2]; 2],
-    goal: Point,
-    /// What a pixel of the way left is taken to cost.
-    rate: f64,
-    visits: Vec<Visit<'a>>,
+    prices: &'a dyn Prices,
+    balance: Balance<'a>,
+    rest: Estimate<'a>,
+    visits: Vec<Visit>,
     by_corner: FxHashMap<[u32; 2], RoomIndex>,
     /// For each node, its least known cost and the node before it.
     known: Vec<f64>,
@@ -83,14 +77,15 @@ struct Search<'a> {
 
 /// The points of a path between two open pixels.
 pub(super) fn path(
-    prices: &Prices,
+    prices: &dyn Prices,
     ends: [Pixel; 2],
     options: &RouteOptions,
 ) -> Result<Option<Vec<Point>>> {
     let [start, goal] = ends.map(Point::center_of);
     let (visits, by_corner, known, previous, open) = Default::default();
-    let (ends, rate) = (ends.map(Into::into), prices.least * options.weight());
-    let mut search = Search { prices, ends, goal, rate, visits, by_corner, known, previous, open };
+    let ends = ends.map(Into::into);
+    let (balance, rest) = (Balance::new(prices, ends), Estimate::new(prices, goal, options));
+    let mut search = Search { prices, balance, rest, visits, by_corner, known, previous, open };
     let (starts, finishes) = (search.approaches(ends[0])?, search.approaches(ends[1])?);
     for (index, approach) in starts.iter().enumerate() {
         let estimate = search.lower(approach.node, approach.cost, Node::of_approach(index));
@@ -107,6 +102,7 @@ pub(super) fn path(
         }
         steps += 1;
         options.check_steps(steps, || search.bytes())?;
+        prices.check()?;
         search.step(room)?;
         for finish in finishes.iter().take_while(|_| search.visits[room as usize].is_near_goal) {
             let cost = search.known[search.place(finish.node)] + finish.cost;
@@ -141,7 +137,8 @@ impl Search<'_> {
 
     /// The ways from the center of a pixel along its row and column, and then to a corner.
     fn approaches(&mut self, end: [u32; 2]) -> Result<Vec<Approach>> {
-        let (mut all, center) = (Vec::new(), Point::center_of(end.into()));
+        let (mut all, center, aspect) =
+            (Vec::new(), Point::center_of(end.into()), self.prices.aspect());
         for way in [[1, 0], [0, 1], [-1, 0], [0, -1]] {
             let (mut turn, mut cost) = (center, 0.0);
             for steps in 0..i64::from(APPROACH) {
@@ -158,11 +155,11 @@ impl Search<'_> {
                         room,
                         self.visits[room as usize].room.slot(corner.map(|at| at as u32)),
                     );
-                    let cost = cost + price * turn.distance(Point(corner.map(|at| 2 * at)));
+                    let cost = cost + price * turn.distance(Point(corner.map(|at| 2 * at)), aspect);
                     all.push(Approach { node, turn, cost });
                 }
                 let exit = Point([0, 1].map(|i| 2 * pixel[i] + 1 + way[i]));
-                (turn, cost) = (exit, cost + price * turn.distance(exit));
+                (turn, cost) = (exit, cost + price * turn.distance(exit, aspect));
             }
         }
         Ok(all)
@@ -170,22 +167,11 @@ impl Search<'_> {
 
     /// The room of a pixel of the image, unless all its block is blocked.
     fn room_at(&mut self, pixel: [u32; 2]) -> Result<Option<RoomIndex>> {
-        // Blocks shrink toward the ends, and so slowly that they stay balanced.
-        let is_near = |cube: Cube<2>| {
-            let gap = |end: &[u32; 2], i: usize| {
-                end[i]
-                    .abs_diff(end[i].clamp(cube.start[i], cube.start[i] + ((1 << cube.level) - 1)))
-            };
-            self.ends.iter().any(|end| gap(end, 0).max(gap(end, 1)) < APPROACH + (1 << cube.level))
-        };
-        let (mut cube, cell) = self.prices.end_at(pixel);
-        while cube.level > CELL_LEVEL && (is_near(cube) || self.prices.splits.has(cube)) {
-            cube = Cube::holding(pixel, cube.level - 1);
-        }
+        let cube = self.balance.block_at(pixel);
         if let Some(&known) = self.by_corner.get(&cube.start) {
             return Ok(Some(known));
         }
-        let Some(room) = Room::new(cube, cell, is_near(cube), self.prices.size()) else {
+        let Some(room) = Room::new(self.prices, cube, self.balance.is_near_end(cube)) else {
             return Ok(None);
         };
         let (index, first) = (self.visits.len() as RoomIndex, self.known.len());
@@ -219,7 +205,7 @@ impl Search<'_> {
         (self.known[place], self.previous[place]) = (cost, previous);
         let visit = &mut self.visits[room as usize];
         visit.fallen |= 1 << slot;
-        cost + self.rate * visit.room.point(slot).distance(self.goal)
+        cost + self.rest.from(visit.room.point(slot))
     }
 
     #[inline]
@@ -237,8 +223,9 @@ impl Search<'_> {
         visit.estimate = BLOCKED;
         let (known, previous) =
             (&mut self.known[first..][..room.len()], &mut self.previous[first..]);
-        let fallen =
-            room.cross(Costs { known, fallen }, |to, from| previous[to] = Node::new(index, from));
+        let fallen = room.cross(self.prices, Costs { known, fallen }, |to, from| {
+            previous[to] = Node::new(index, from)
+        });
         (0..8).try_for_each(|half| self.hand_over(index, &room, fallen, HalfSide(half)))
     }
 
@@ -247,7 +234,7 @@ impl Search<'_> {
     fn hand_over(
         &mut self,
         index: RoomIndex,
-        room: &Room<'_>,
+        room: &Room,
         fallen: Slots,
         half: HalfSide,
     ) -> Result<()> {

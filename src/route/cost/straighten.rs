@@ -1,16 +1,15 @@
 //! Takes the short cuts that cost no more.
 
 use super::prices::{BLOCKED, Prices};
-use crate::route::Route;
 use crate::route::octant::Point;
 
 /// A short cut may cost more by this share, so that rounding leaves no needless turn.
-const ROUNDING: f64 = 1e-12;
+pub(super) const ROUNDING: f64 = 1e-12;
 
 /// A point, and the cost of the leg that leads to it.
 type Stop = (Point, f64);
 
-pub(super) fn route(prices: &Prices, mut points: Vec<Point>) -> Route {
+pub(super) fn straightened(prices: &dyn Prices, mut points: Vec<Point>) -> Vec<Point> {
     points.dedup();
     let legs = points.windows(2).map(|ends| (ends[1], prices.along(ends[0], ends[1], BLOCKED)));
     let mut stops = Vec::from_iter([(points[0], 0.0)].into_iter().chain(legs));
@@ -23,14 +22,11 @@ pub(super) fn route(prices: &Prices, mut points: Vec<Point>) -> Route {
             break;
         }
     }
-    let ends = stops.iter().map(|stop| stop.0).chain((stops.len() == 1).then_some(points[0]));
-    let mut route = Route::new(ends.map(Point::in_pixels).collect());
-    route.cost = Some(stops.iter().map(|stop| stop.1).sum());
-    route
+    stops.into_iter().map(|stop| stop.0).collect()
 }
 
 /// Tries one line in place of so many legs, from each point that is left.
-fn cut_short(prices: &Prices, stops: &[Stop], legs: usize) -> Vec<Stop> {
+fn cut_short(prices: &dyn Prices, stops: &[Stop], legs: usize) -> Vec<Stop> {
     let (mut kept, mut at) = (vec![stops[0]], 0);
     while at + 1 < stops.len() {
         let end = (at + legs).min(stops.len() - 1);

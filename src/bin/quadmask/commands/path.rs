@@ -70,6 +70,7 @@ impl Args {
         let ends = ends.collect::<Result<Vec<_>>>()?;
         let routes = planner
             .routes(&ends)
+            .map_err(|error| self.input.blamed(error))?
             .into_iter()
             .zip(&queries)
             .map(|(route, &(line, _))| route.map_err(|error| at_line(line)(error.into())))
@@ -79,6 +80,7 @@ impl Args {
     }
 
     fn save(&self, planner: &Planner, routes: &[Option<Route>], global: &Global) -> Result<()> {
+        tell(name(&self.input.path), planner.grid.path_notice().as_slice());
         if !self.wgs84 {
             tell_of_datum(&self.input.path, &planner.grid, global);
         }

@@ -192,7 +192,13 @@ impl Args {
         ends: [f64; 4],
         global: &Global,
     ) -> Result<Picture<'a>> {
-        let route = self.planning.on(dataset)?.route(ends, global)?;
+        let planner = self.planning.on(dataset)?;
+        let route = planner.route(ends, global)?;
+        planner
+            .grid
+            .path_notice()
+            .into_iter()
+            .for_each(|own| notice(&self.input.path, own.to_string()));
         if route.is_none() {
             notice(&self.input.path, "no path joins the two pixels, so none is drawn");
         }
