@@ -15,7 +15,7 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import cc3d
 import fastmorph
@@ -24,7 +24,7 @@ import numpy as np
 from label_maps import Array, load
 from measuring import agree, fastest, two_digits
 from quadmask import ValueTree
-from skimage.segmentation import expand_labels
+from skimage import segmentation
 
 
 @dataclass
@@ -86,7 +86,7 @@ def jobs(ids: list[int]) -> dict[str, Job]:
         ),
         "dilate by 3": Job(
             "scikit-image",
-            lambda labels: expand_labels(labels, 3),
+            lambda labels: cast(Any, segmentation).expand_labels(labels, 3),
             lambda tree: tree.dilate(3),
             same_but_ties,
             with_gaps,

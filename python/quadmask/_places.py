@@ -67,9 +67,13 @@ class Places(Steps):
         return bool(value) if self._IS_MASK else self._cast(value)
 
     def _solid(self, values: Any) -> str | None:
-        if values is not None and self._IS_MASK:
+        if values is None or values is True:
+            return None
+        if self._IS_MASK:
             raise TypeError("the region of a mask is what is solid; give no values")
-        return None if values is None else _words.listed(values)
+        if callable(values) or not (listed := _words.listed(values)):
+            raise TypeError("give the solid values as a number, a range, or a list of one or more")
+        return listed
 
     def fill_disk(
         self,
@@ -91,7 +95,14 @@ class Places(Steps):
         """
         self.fill_line(center, center, radius, value, coordinates=coordinates)
 
-    def fill_ball(self, center: Point, radius: Amount, value: Any = True) -> None:
+    def fill_ball(
+        self,
+        center: Point,
+        radius: Amount,
+        value: Any = True,
+        *,
+        coordinates: Coordinates = "pixels",
+    ) -> None:
         """Another name for `fill_disk`, which suits a volume.
 
         >>> rock = ValueTree.from_array(np.zeros((9, 9, 9), "u1"))
@@ -99,7 +110,7 @@ class Places(Steps):
         >>> (rock == 7).area
         7
         """
-        self.fill_disk(center, radius, value)
+        self.fill_disk(center, radius, value, coordinates=coordinates)
 
     def fill_line(
         self,

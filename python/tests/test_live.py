@@ -67,6 +67,16 @@ def test_a_robot_plans_again_from_any_point_of_its_route():
     assert Quadtree.zeros((9, 9)).shortest_path((0.2, 0.9), (3.0, 4.0)).length == 5
 
 
+def test_a_transform_with_no_system_still_shapes_the_pixels():
+    wall = np.pad(np.ones((4, 2), bool), [(3, 1), (1, 5)])
+    routes = [
+        Quadtree.from_array(wall, **grid).shortest_path((0, 6), (7, 0))
+        for grid in ({"transform": (3, 0, 0, 0, -1, 0)}, {"spacing": (1, 3)}, {})
+    ]
+    assert routes[0] == routes[1] != routes[2]
+    assert ValueTree([[0, 0, 5]]).clearance((0, 0), solid=True) == 2
+
+
 def test_a_path_in_degrees_draws_a_notice():
     with pytest.warns(Notice, match="in degrees"):
         Quadtree.zeros((9, 9), transform=(1, 0, 0, 0, -1, 70), crs=4326).shortest_path(

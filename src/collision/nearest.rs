@@ -126,7 +126,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         pixel: [u32; D],
         is_wanted: impl Fn(T) -> bool,
     ) -> Option<[u32; D]> {
-        Materials(self, is_wanted).nearest_to(pixel)
+        Materials(self, is_wanted).nearest_to(pixel, u64::MAX)
     }
 }
 

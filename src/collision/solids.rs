@@ -118,10 +118,14 @@ pub(crate) trait Solids<const D: usize> {
     }
 
     /// The solid pixel whose center is nearest to that of `pixel`. Ties go to the first in the order of an array.
-    fn nearest_to(&self, pixel: [u32; D]) -> Option<[u32; D]> {
+    /// None is looked for beyond a distance of `reach`.
+    fn nearest_to(&self, pixel: [u32; D], reach: u64) -> Option<[u32; D]> {
         let nearest =
             |bounds: Bounds<D>| from_fn(|i| pixel[i].clamp(bounds.start()[i], bounds.end()[i] - 1));
-        self.least(|bounds| Some(rank(nearest(bounds), pixel))).map(|(_, bounds)| nearest(bounds))
+        self.least(|bounds| {
+            Some(rank(nearest(bounds), pixel)).filter(|own| own.0 <= u128::from(reach).pow(2))
+        })
+        .map(|(_, bounds)| nearest(bounds))
     }
 
     /// The point of a solid pixel that is nearest to `point`, and the square of its distance.

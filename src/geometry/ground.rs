@@ -64,18 +64,22 @@ impl Ground {
         std::array::from_fn(|axis| (0..D).filter(|&i| i != axis).map(|i| sizes[i]).product())
     }
 
+    /// Whether the pixels have no right angles on the map.
+    pub(crate) fn is_slanted(&self) -> bool {
+        self.get().filter(|_| self.spacing.is_none()).is_some_and(|place| {
+            let [_, a, b, _, c, d] = place.transform();
+            (a * b + c * d).abs() > 1e-6 * place.determinant().abs()
+        })
+    }
+
     pub(crate) fn crs(&self) -> Option<&Crs> {
         self.get()?.crs()
     }
 
     /// A pixel's size along each axis.
     pub(crate) fn steps<const D: usize>(&self, unit: Unit) -> Result<[f64; D]> {
-        let is_slanted = |place: &Georeference| {
-            let [_, a, b, _, c, d] = place.transform();
-            (a * b + c * d).abs() > 1e-6 * place.determinant().abs()
-        };
         let problem = match self.spacing() {
-            Some(_) if self.spacing.is_none() && self.get().is_some_and(is_slanted) => {
+            Some(_) if self.is_slanted() => {
                 "the pixels are slanted; warp the image with gdalwarp".to_owned()
             }
             Some(spacing) => {

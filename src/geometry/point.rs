@@ -73,7 +73,9 @@ pub(crate) fn checked_place<const D: usize>(place: [f64; D]) -> Result<[f64; D]>
         return Ok(place);
     }
     let numbers = place.map(|at| format!("{at:?}")).join(", ");
-    Err(Error::argument(format!("({numbers}) is too far out; give numbers between -2^33 and 2^33")))
+    Err(Error::argument(format!(
+        "({numbers}) is too far out, or not a number; give numbers between -2^33 and 2^33"
+    )))
 }
 
 mod sealed {

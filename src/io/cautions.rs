@@ -14,13 +14,14 @@ impl Grid {
         self.to_wgs84().ok()??.notice.clone().map(Notice::new)
     }
 
-    /// A notice if the paths on it are not the shortest on the ground, because it is in degrees.
+    /// A notice if the paths on it are not the shortest on the ground, because it is in degrees or its pixels are slanted.
     pub fn path_notice(&self) -> Option<Notice> {
-        (self.is_degrees() && self.ground.own_spacing().is_none()).then(|| {
-            Notice::new(
-                "the grid is in degrees, so paths and clearances are measured in pixels and not on the ground; warp it to a projected system, as gdalwarp does",
-            )
-        })
+        let problem = if self.is_degrees() && self.ground.own_spacing().is_none() {
+            "the grid is in degrees, so paths and clearances are measured in pixels and not on the ground; warp it to a projected system"
+        } else {
+            self.ground.is_slanted().then_some("the pixels are slanted, so a path may not be the shortest on the map; warp it to upright pixels")?
+        };
+        Some(Notice::new(format!("{problem}, as gdalwarp does")))
     }
 
     /// The notice for a file that cannot say exactly where on the map it lies.

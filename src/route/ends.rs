@@ -62,14 +62,19 @@ impl<S: Solids<2>> Footing<'_, S> {
         if let Some(end) = self.at(place).or_else(|| self.at(given).filter(|_| !snaps)) {
             return Ok(end);
         }
+        // A search with a cap must not go over the whole map for the sake of a message. A step is about one cell.
+        let reach = if snaps { u64::MAX } else { 32 + 8 * self.options.max_steps.isqrt() };
         // The cast takes what is negative to 0.
-        let remedy = match self.nearest_free((place.0 as u32, place.1 as u32)) {
+        let remedy = match self.nearest_free((place.0 as u32, place.1 as u32), reach) {
             Some(free) if snaps => return Ok(free),
             Some(free) => format!(
                 "move it, as {SNAP} does: the nearest free pixel is {}",
                 spelled(free.place)
             ),
-            None if self.grown.is_some() => {
+            None if reach < 2 * u64::from(self.solids.size()[0].max(self.solids.size()[1])) => {
+                format!("move it, as {SNAP} does: no pixel within {reach} of it is free")
+            }
+            None if self.grown.is_some() && Free(self.solids).any(|_| true) => {
                 "no pixel is free, so give a smaller clearance".to_owned()
             }
             None => format!("no pixel is free, so {}", self.words.remedy),
@@ -110,17 +115,19 @@ impl<S: Solids<2>> Footing<'_, S> {
     }
 
     /// The end at the center of the free pixel that is nearest to `pixel`. With a clearance it may be a pixel or two
-    /// farther.
-    fn nearest_free(&self, (x, y): Pixel) -> Option<End> {
+    /// farther. None is looked for beyond `reach`.
+    fn nearest_free(&self, (x, y): Pixel, reach: u64) -> Option<End> {
         let at_center = |pixel: Pixel| self.at(center_of(pixel));
         let Some(grown) = &self.grown else {
-            return at_center(Free(self.solids).nearest_to([x, y])?.into());
+            return at_center(Free(self.solids).nearest_to([x, y], reach)?.into());
         };
         let squared = |[own_x, own_y]: [u32; 2]| {
             u128::from(own_x.abs_diff(x)).pow(2) + u128::from(own_y.abs_diff(y)).pow(2)
         };
-        let free =
-            Free(grown).nearest_to([x, y].map(|at| at.saturating_mul(FINE).saturating_add(1)))?;
+        let free = Free(grown).nearest_to(
+            [x, y].map(|at| at.saturating_mul(FINE).saturating_add(1)),
+            reach.saturating_mul(FINE.into()),
+        )?;
         let near = around((free[0] / FINE, free[1] / FINE)).filter_map(at_center);
         // A free place may be so narrow that it holds no center.
         near.min_by_key(|end| squared([end.place.0 as u32, end.place.1 as u32])).or_else(|| {
@@ -130,7 +137,9 @@ impl<S: Solids<2>> Footing<'_, S> {
                 (first[0] < end[0] && first[1] < end[1])
                     .then(|| [x.clamp(first[0], end[0] - 1), y.clamp(first[1], end[1] - 1)])
             };
-            let (_, fine) = Free(grown).least(|fine| center_in(fine).map(squared))?;
+            let (_, fine) = Free(grown).least(|fine| {
+                center_in(fine).map(squared).filter(|&own| own <= u128::from(reach).pow(2))
+            })?;
             at_center(center_in(fine)?.into())
         })
     }

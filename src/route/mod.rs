@@ -51,7 +51,7 @@ pub use self::options::RouteOptions;
 use self::query::{Map, Workspace};
 pub use self::router::Router;
 use crate::error::Result;
-use crate::geometry::{Ground, IntoPoint};
+use crate::geometry::{Crs, Georeference, Ground, IntoPoint};
 use crate::tree::Quadtree;
 
 /// Another name for [`RouteOptions`].
@@ -68,7 +68,13 @@ fn center_of(pixel: Pixel) -> Place {
 /// A pixel's height on the map, in widths of a pixel. It is exactly 1 for pixels that are square or have no size.
 fn aspect_of(ground: &Ground) -> f64 {
     const MOST: f64 = 1e9;
-    let [width, height] = ground.sizes();
+    // A transform gives the pixels' shape even where its unit is not known, but not in degrees.
+    let unitless = ground.get().filter(|_| {
+        ground.own_spacing().is_none() && !ground.crs().is_some_and(Crs::is_geographic)
+    });
+    let [width, height] = unitless
+        .map(Georeference::transform)
+        .map_or_else(|| ground.sizes(), |[_, a, b, _, c, d]| [a.hypot(c), b.hypot(d)]);
     if (height / width - 1.0).abs() <= 1e-9 {
         1.0
     } else {

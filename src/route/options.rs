@@ -58,7 +58,7 @@ impl RouteOptions {
 
     /// Gives up with [`ErrorKind::SearchLimit`] after this many steps. A step looks at a few blocks, however
     /// large the map is, so the cap bounds both the time and the memory of the search. That includes the work for a clearance
-    /// and for costs, which is done only where the search goes.
+    /// and for costs, which is done only where the search goes, but not that of [`snap_ends`](Self::snap_ends).
     #[must_use]
     pub fn max_steps(self, max_steps: u64) -> Self {
         Self { max_steps, ..self }

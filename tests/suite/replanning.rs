@@ -184,3 +184,21 @@ fn a_clearance_needs_no_pass_over_a_vast_map() {
     let error = vast.shortest_path_with((side / 2 - 900, 7), to, &robot).unwrap_err();
     assert!(error.to_string().ends_with(&format!("({}, 7)", side / 2 + 4)), "{error}");
 }
+
+#[test]
+fn a_goal_behind_a_closed_door_costs_only_its_room() {
+    let mut land = ValueTree::from_fn([900; 2], |[x, y]| 1 + (x * y) % 3).unwrap();
+    land.fill(Bounds::new([50, 50], [11, 11]), 0).unwrap();
+    land.fill(Bounds::new([52, 52], [7, 7]), 1).unwrap();
+    let (cost, brief) =
+        (|own: u32| (own > 0).then_some(own.into()), RouteOptions::new().max_steps(600));
+    assert_eq!(
+        land.least_cost_path_between((70.5, 70.5), (55.5, 55.5), cost, &brief).unwrap(),
+        None
+    );
+    let narrow = |own: u32| (own == 2).then_some(1.0);
+    let error = land
+        .least_cost_path_between((400.5, 400.5), (1.5, 1.5), narrow, &brief.clearance(3.0))
+        .unwrap_err();
+    assert!(error.to_string().contains("no pixel within 224 of it is free"), "{error}");
+}

@@ -11,7 +11,7 @@ impl Global {
         let is_inside = |meant| grid.pixel_at((x, y), meant).is_ok();
         match self.coordinates {
             None if x.fract() != 0.0 || y.fract() != 0.0 => Err(Failure::usage(format!(
-                "({x}, {y}) is no pixel; give whole numbers, or --coordinates map or lonlat"
+                "({x}, {y}) is no pixel; give whole numbers, or --coordinates map, lonlat or pixels"
             ))),
             None if !is_inside(Coordinates::Pixels) && is_inside(Coordinates::Map) => Err(format!(
                 "({x}, {y}) is outside the image as a pixel, but inside it on the map; give --coordinates map"

@@ -82,15 +82,9 @@ pub(super) fn path(
     options: &RouteOptions,
 ) -> Result<Option<Vec<Point>>> {
     let [start, goal] = ends.map(Point::center_of);
-    let (visits, by_corner, known, previous, open) = Default::default();
     let ends = ends.map(Into::into);
-    let (balance, rest) = (Balance::new(prices, ends), Estimate::new(prices, goal, options));
-    let mut search = Search { prices, balance, rest, visits, by_corner, known, previous, open };
-    let (starts, finishes) = (search.approaches(ends[0])?, search.approaches(ends[1])?);
-    for (index, approach) in starts.iter().enumerate() {
-        let estimate = search.lower(approach.node, approach.cost, Node::of_approach(index));
-        search.enqueue(approach.node.parts().0, estimate);
-    }
+    let mut search = Search::new(prices, ends, Estimate::new(prices, goal, options));
+    let (starts, finishes) = (search.start_at(ends[0])?, search.approaches(ends[1])?);
     finishes
         .iter()
         .for_each(|finish| search.visits[finish.node.parts().0 as usize].is_near_goal = true);
@@ -103,6 +97,13 @@ pub(super) fn path(
         steps += 1;
         options.check_steps(steps, || search.bytes())?;
         prices.check()?;
+        // Now and then a short search from the goal looks whether that is walled in, as behind a door that has closed.
+        if best == BLOCKED && [1 << 6, 1 << 9, 1 << 12, 1 << 15].contains(&steps) {
+            let back = Search::new(prices, ends, Estimate::new(prices, goal, options));
+            if back.finds_wall(ends, steps / 4)? {
+                return Ok(None);
+            }
+        }
         search.step(room)?;
         for finish in finishes.iter().take_while(|_| search.visits[room as usize].is_near_goal) {
             let cost = search.known[search.place(finish.node)] + finish.cost;
@@ -122,7 +123,46 @@ pub(super) fn path(
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(prices: &'a dyn Prices, ends: [[u32; 2]; 2], rest: Estimate<'a>) -> Self {
+        let (visits, by_corner, known, previous, open) = Default::default();
+        Self {
+            prices,
+            balance: Balance::new(prices, ends),
+            rest,
+            visits,
+            by_corner,
+            known,
+            previous,
+            open,
+        }
+    }
+
+    /// Opens the search at an end, and gives that end's approaches.
+    fn start_at(&mut self, end: [u32; 2]) -> Result<Vec<Approach>> {
+        let starts = self.approaches(end)?;
+        for (index, approach) in starts.iter().enumerate() {
+            let estimate = self.lower(approach.node, approach.cost, Node::of_approach(index));
+            self.enqueue(approach.node.parts().0, estimate);
+        }
+        Ok(starts)
+    }
+
+    /// Whether so many steps from the goal reach all that can be reached, and that lacks the start.
+    fn finds_wall(mut self, [start, goal]: [[u32; 2]; 2], steps: u64) -> Result<bool> {
+        self.start_at(goal)?;
+        for _ in 0..steps {
+            let Some(room) = self.open.pop_below(BLOCKED) else {
+                return Ok(self
+                    .approaches(start)?
+                    .iter()
+                    .all(|own| self.known[self.place(own.node)] == BLOCKED));
+            };
+            self.step(room)?;
+        }
+        Ok(false)
+    }
+
     /// About how much memory its lists take.
     fn bytes(&self) -> usize {
         let nodes = size_of_val(&*self.known) + size_of_val(&*self.previous);
