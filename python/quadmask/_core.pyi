@@ -14,16 +14,10 @@ __all__ = [
     "Notice",
     "Route",
     "blank",
-    "cast_ray",
-    "clearance",
     "draw",
-    "fill_line",
-    "fill_polygon",
     "follow",
-    "ground_area",
-    "least_cost_paths",
+    "least_cost_path",
     "limit",
-    "nearest_pixel",
     "notice",
     "of_array",
     "polygons",
@@ -179,7 +173,7 @@ def follow(
 ) -> list[Node]: ...
 def walk(
     mask: Data, node: Node, name: str, words: Sequence[str]
-) -> tuple[list[Node], Node | None, str]: ...
+) -> tuple[list[Node], Node | None, str, list[str]]: ...
 def draw(
     data: Data,
     path: _Path | None,

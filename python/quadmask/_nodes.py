@@ -186,21 +186,28 @@ class Node:
         return bool(self._all("aligned", side, other=other._in(self._tree)))
 
     def walk(self, procedure: str, *directions: Side | Corner) -> Walk:
-        """Runs one of the six procedures by its name, and keeps each step.
+        """Runs a procedure by its name, and keeps each step.
+
+        Besides the six methods above, it may be "roped_gtequal_adj_neighbor", "roped_corner_adj_neighbor"
+        or "aligned", which takes a side and a corner and tests the leaf there.
 
         >>> walk = Quadtree.from_array(np.eye(4)).leaf_at(1, 1).walk("gtequal_adj_neighbor", "E")
         >>> [node.size for node in walk.nodes]
         [1, 2, 4, 2]
         """
         tree = self._tree
-        nodes, answer, svg = _core.walk(tree._core, self._in(tree), procedure, directions)
-        return Walk([Node(tree, own) for own in nodes], answer and Node(tree, answer), svg)
+        nodes, answer, svg, reasons = _core.walk(tree._core, self._in(tree), procedure, directions)
+        return Walk([Node(tree, own) for own in nodes], answer and Node(tree, answer), svg, reasons)
 
 
 @dataclass(frozen=True)
 class Walk:
     """The `nodes` that a procedure visits, and its `answer`. A notebook draws it.
 
+    `reasons` says for each node why the walk goes on from it, and for the last why it ends.
+
+    >>> Quadtree.from_array(np.eye(2)).leaf_at(0, 0).walk("equal_adj_neighbor", "E").reasons[1]
+    'go down to REFLECT(E, NW) = NE'
     >>> Quadtree.from_array(np.eye(2)).leaf_at(0, 0).walk("equal_adj_neighbor", "E").answer
     <white node of 1 at (1, 0)>
     """
@@ -208,6 +215,7 @@ class Walk:
     nodes: list[Node]
     answer: Node | None
     _svg: str = field(repr=False)
+    reasons: list[str] = field(default_factory=list, repr=False)
 
     def _repr_svg_(self) -> str:
         return self._svg

@@ -6,7 +6,7 @@ use quadmask::neighbor::Trace;
 use quadmask::{Direction, NodeId, Quadtree};
 
 use crate::data::Data;
-use crate::words::direction;
+use crate::words::{direction, parsed};
 use crate::work::{invalid, raised};
 
 #[pyclass(frozen, module = "quadmask._core")]
@@ -52,26 +52,11 @@ impl Node {
     }
 }
 
-/// One of the report's procedures on `$target`, which is a node's type or that of a trace.
-macro_rules! procedure {
-    ($target:ty, $node:expr, $name:expr, $words:expr) => {{
-        use Direction::{Corner, Side};
-        let directions: Vec<Direction> = $words.iter().map(|word| direction(word)).collect::<PyResult<_>>()?;
-        match ($name, &directions[..]) {
-            ("equal_adj_neighbor", &[Side(side)]) => <$target>::equal_adj_neighbor($node, side),
-            ("gtequal_adj_neighbor", &[Side(side)]) => <$target>::gtequal_adj_neighbor($node, side),
-            ("corner_adj_neighbor", &[Side(side), Corner(corner)]) => <$target>::corner_adj_neighbor($node, side, corner),
-            ("equal_corner_neighbor", &[Corner(corner)]) => <$target>::equal_corner_neighbor($node, corner),
-            ("gtequal_corner_neighbor", &[Corner(corner)]) => <$target>::gtequal_corner_neighbor($node, corner),
-            ("corner_corner_neighbor", &[Corner(corner)]) => <$target>::corner_corner_neighbor($node, corner),
-            (name, _) => {
-                return Err(invalid(format!(
-                    "there is no {name} toward {:?}; give a side such as \"E\" to the *_adj_neighbor procedures, and a corner such as \"NE\" to the others",
-                    $words
-                )));
-            }
-        }
-    }};
+/// One of the report's procedures, by its name and the words for its directions.
+fn traced<'t>(node: quadmask::Node<'t>, name: &str, words: &[String]) -> PyResult<Trace<'t>> {
+    let directions: Vec<Direction> =
+        words.iter().map(|word| direction(word)).collect::<PyResult<_>>()?;
+    Trace::run(parsed(name)?, node, &directions).map_err(raised)
 }
 
 /// The nodes that a link or a procedure leads to. For `aligned` that is the other node, if it is.
@@ -109,24 +94,22 @@ pub fn follow(
             }
             _ => return Err(invalid("two nodes are aligned along a side; give N, E, S or W")),
         },
-        _ => Vec::from_iter(procedure!(quadmask::Node<'_>, node, name, words)),
+        _ => Vec::from_iter(traced(node, name, &words)?.answer()),
     };
     Ok(found.into_iter().map(Node::new).collect())
 }
 
-/// The nodes that a procedure visits, its answer, and its picture.
+/// The nodes that a procedure visits, its answer, its picture, and the reason at each node.
+type Walk = (Vec<Node>, Option<Node>, String, Vec<String>);
+
 #[pyfunction]
-pub fn walk(
-    mask: &Data,
-    node: &Node,
-    name: &str,
-    words: Vec<String>,
-) -> PyResult<(Vec<Node>, Option<Node>, String)> {
+pub fn walk(mask: &Data, node: &Node, name: &str, words: Vec<String>) -> PyResult<Walk> {
     let own = mask.get();
-    let trace = procedure!(Trace<'_>, node.in_tree(own.quadtree().map_err(raised)?)?, name, words);
+    let trace = traced(node.in_tree(own.quadtree().map_err(raised)?)?, name, &words)?;
     Ok((
         trace.nodes().iter().copied().map(Node::new).collect(),
         trace.answer().map(Node::new),
         trace.to_svg(),
+        trace.reasons().iter().map(ToString::to_string).collect(),
     ))
 }

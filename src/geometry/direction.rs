@@ -1,6 +1,9 @@
 //! The ways to point: at a side, at a corner, or at either.
 
 use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
 
 /// A side of a block. North is toward smaller y, west toward smaller x.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -195,6 +198,20 @@ impl From<Quadrant> for Direction {
     #[inline]
     fn from(corner: Quadrant) -> Self {
         Self::Corner(corner)
+    }
+}
+
+/// Reads a compass point such as `NE` or `north-east`, in any case.
+impl FromStr for Direction {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let word = text.to_uppercase().replace(['-', '_', ' '], "");
+        let short = ["NORTH", "EAST", "SOUTH", "WEST"]
+            .iter()
+            .fold(word, |word, name| word.replace(name, &name[..1]));
+        let found = Self::ALL.into_iter().find(|direction| direction.to_string() == short);
+        found.ok_or_else(|| Error::argument("give one of N, NE, E, SE, S, SW, W and NW"))
     }
 }
 

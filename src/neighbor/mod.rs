@@ -3,7 +3,7 @@
 //! Most programs need only [`Leaf::neighbors`](crate::Leaf::neighbors) and its kin, which take
 //! Samet's walk and need no setup. His procedures are [methods of
 //! `Node`](crate::Node#samets-procedures), his tables are the functions here, and [`LinkCounter`]
-//! counts their work. A [`Trace`] lists and draws the nodes that they visit.
+//! counts their work. A [`Trace`] lists and draws the nodes that they visit, with the [`Reason`] for each step.
 //!
 //! For many queries on a tree that does not change, an index can be faster. All six methods
 //! implement [`NeighborFinder`]:
@@ -26,7 +26,10 @@ mod everyday;
 mod finder;
 mod level_difference;
 mod linear;
+mod names;
 mod nets;
+mod procedure;
+mod reason;
 mod ropes;
 mod samet;
 mod table;
@@ -41,6 +44,9 @@ pub use everyday::NeighborList;
 pub use finder::{NeighborFinder, Samet};
 pub use level_difference::LevelDifferences;
 pub use linear::LinearQuadtree;
+pub use names::Names;
 pub use nets::Nets;
+pub use procedure::Procedure;
+pub use reason::Reason;
 pub use ropes::{AdjacencyTree, Ropes};
 pub use trace::Trace;

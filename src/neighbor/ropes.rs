@@ -2,11 +2,11 @@
 
 use std::iter::FusedIterator;
 
-use super::NeighborFinder;
 use super::everyday::facing_leaves;
 use super::finder::Method;
 use super::table::{NO_NODE, SideTable, node_at};
 use super::walk::{self, Tally};
+use super::{NeighborFinder, Reason};
 use crate::geometry::{Quadrant, Side, adj};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
@@ -84,18 +84,7 @@ impl<'t> Ropes<'t> {
         side: Side,
         tally: &mut impl Tally,
     ) -> Option<Node<'t>> {
-        let mut ancestor = node;
-        loop {
-            if let Some(neighbor) = self.rope(ancestor, side) {
-                tally.across(neighbor.place.0);
-                return Some(neighbor);
-            }
-            if !adj(side, ancestor.son_type()?) {
-                return walk::gtequal(node, side.into(), tally);
-            }
-            ancestor = ancestor.father()?;
-            tally.up(|| ancestor.place.0);
-        }
+        roped(node, side, |node| self.rope(node, side), tally)
     }
 
     #[inline]
@@ -108,6 +97,40 @@ impl<'t> Ropes<'t> {
     ) -> Option<Node<'t>> {
         walk::corner_adj_by(side, corner, tally, |tally| self.gtequal(node, side, tally))
     }
+}
+
+/// GTEQUAL_ADJ_NEIGHBOR by ropes. `rope` gives the node that one ties to a node on that side.
+#[inline]
+pub(super) fn roped<'t>(
+    node: Node<'t>,
+    side: Side,
+    rope: impl Fn(Node<'t>) -> Option<Node<'t>>,
+    tally: &mut impl Tally,
+) -> Option<Node<'t>> {
+    let mut ancestor = node;
+    loop {
+        if let Some(neighbor) = rope(ancestor) {
+            tally.because(Reason::Rope(side));
+            tally.across(neighbor.place.0);
+            return Some(neighbor);
+        }
+        let Some(son) = ancestor.son_type() else {
+            tally.because(Reason::Border);
+            return None;
+        };
+        if !adj(side, son) {
+            tally.starts_over();
+            return walk::gtequal(node, side.into(), tally);
+        }
+        ancestor = ancestor.father()?;
+        tally.because(Reason::NoRope(side, son));
+        tally.up(|| ancestor.place.0);
+    }
+}
+
+/// The node that a rope would tie to a side of `node`, found with no index.
+pub(super) fn would_tie(node: Node<'_>, side: Side) -> Option<Node<'_>> {
+    node_at(node.arena, entry(node, side, node.gtequal_adj_neighbor(side)?))
 }
 
 impl<'t> NeighborFinder<'t> for Ropes<'t> {

@@ -1,8 +1,15 @@
 //! Samet's procedures, with the nodes that they visit written down.
 
-use super::Ropes;
+use std::collections::VecDeque;
+use std::iter::successors;
+
+use rustc_hash::FxHashSet;
+
+use super::ropes::{roped, would_tie};
 use super::walk::{self, Tally};
-use crate::geometry::{Quadrant, Side};
+use super::{Names, Procedure, Reason, Ropes};
+use crate::error::{Error, Result};
+use crate::geometry::{Direction, Quadrant, Side, adj};
 use crate::tree::{Node, Place};
 
 /// The nodes that one of Samet's procedures visits, up to the common ancestor and down again.
@@ -20,33 +27,203 @@ use crate::tree::{Node, Place};
 /// assert!(trace.to_svg().starts_with("<svg"));
 /// # Ok::<(), quadmask::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Trace<'t> {
+    procedure: Procedure,
+    directions: Vec<Direction>,
+    /// The larger node of ALIGNED.
+    other: Option<Node<'t>>,
     nodes: Vec<Node<'t>>,
+    reasons: Vec<Reason>,
     answer: Option<Node<'t>>,
 }
 
-impl Tally for Vec<Node<'_>> {
+/// Traces are equal when their nodes and their answers are.
+impl PartialEq for Trace<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.nodes, self.answer) == (&other.nodes, other.answer)
+    }
+}
+
+impl Eq for Trace<'_> {}
+
+/// Writes down what a walk tells it.
+struct Recorder<'t> {
+    nodes: Vec<Node<'t>>,
+    reasons: Vec<Reason>,
+    /// The last reason that was told.
+    told: Reason,
+    /// The reasons for the steps down that will mirror the climbs, the next one last.
+    mirrors: Vec<Reason>,
+}
+
+impl Recorder<'_> {
+    fn step(&mut self, to: u32, reason: Reason) {
+        self.nodes.push(self.nodes[0].arena.at(Place(to)));
+        self.reasons.push(reason);
+    }
+}
+
+impl Tally for Recorder<'_> {
     fn up(&mut self, to: impl FnOnce() -> u32) {
-        self.down(to());
+        self.step(to(), self.told);
     }
 
     fn down(&mut self, to: u32) {
-        self.push(self[0].arena.at(Place(to)));
+        let reason = self.mirrors.pop().unwrap_or(self.told);
+        self.step(to, reason);
     }
 
     fn across(&mut self, to: u32) {
-        self.down(to);
+        self.step(to, self.told);
+    }
+
+    fn climbs(&mut self, son: u32, axes: u32, toward: u32) {
+        let [up, down] = Reason::of_climb(Quadrant::from_bits(son), axes, toward);
+        self.told = up;
+        self.mirrors.push(down);
+    }
+
+    fn starts_over(&mut self) {
+        self.nodes.truncate(1);
+        self.reasons.clear();
+    }
+
+    fn because(&mut self, reason: Reason) {
+        // A larger leaf ends the walk, whatever would have come next.
+        if self.told != Reason::LargerLeaf {
+            self.told = reason;
+        }
     }
 }
 
 impl<'t> Trace<'t> {
     fn of(
+        (procedure, directions): (Procedure, &[Direction]),
         start: impl Into<Node<'t>>,
-        walk: impl FnOnce(Node<'t>, &mut Vec<Node<'t>>) -> Option<Node<'t>>,
+        walk: impl FnOnce(Node<'t>, &mut Recorder<'t>) -> Option<Node<'t>>,
     ) -> Self {
-        let mut nodes = vec![start.into()];
-        Self { answer: walk(nodes[0], &mut nodes), nodes }
+        let start = start.into();
+        let mut recorder = Recorder {
+            nodes: vec![start],
+            reasons: Vec::new(),
+            told: Reason::Found,
+            mirrors: Vec::new(),
+        };
+        let answer = walk(start, &mut recorder);
+        let Recorder { nodes, mut reasons, told, .. } = recorder;
+        reasons.push(match told {
+            Reason::LargerLeaf if answer.is_none() => Reason::NoEqual,
+            Reason::LargerLeaf | Reason::Border | Reason::NotAdj(..) | Reason::Aligned => told,
+            _ => Reason::Found,
+        });
+        Self { procedure, directions: directions.into(), other: None, nodes, reasons, answer }
+    }
+
+    /// Traces a procedure that is picked at run time. It takes a side, a corner, or a side and one of its corners, as the
+    /// procedure does. Those by ropes need no index here.
+    ///
+    /// ```
+    /// use quadmask::neighbor::{Procedure, Trace};
+    /// use quadmask::{Quadtree, Side};
+    ///
+    /// let tree: Quadtree = ".... / .#.. / .... / ....".parse()?;
+    /// let trace = Trace::run(Procedure::GtequalAdj, tree.leaf_at(1, 1).unwrap(), &[Side::East.into()])?;
+    /// assert_eq!(trace.reasons()[0].to_string(), "ADJ(E, SE) holds, so go up to the father");
+    /// assert_eq!(trace.reasons()[2].to_string(), "go down to REFLECT(E, NW) = NE");
+    /// assert_eq!(trace.caption(), "GTEQUAL_ADJ_NEIGHBOR(4, E) = 5, by 3 links");
+    /// # Ok::<(), quadmask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the procedure takes other directions.
+    pub fn run(
+        procedure: Procedure,
+        node: impl Into<Node<'t>>,
+        directions: &[Direction],
+    ) -> Result<Self> {
+        use Direction::{Corner, Side};
+        let (node, query) = (node.into(), (procedure, directions));
+        let by_ropes =
+            |side, tally: &mut Recorder<'t>| roped(node, side, |node| would_tie(node, side), tally);
+        Ok(match query {
+            (Procedure::EqualAdj, &[Side(side)]) => Self::equal_adj_neighbor(node, side),
+            (Procedure::GtequalAdj, &[Side(side)]) => Self::gtequal_adj_neighbor(node, side),
+            (Procedure::CornerAdj, &[Side(side), Corner(corner)]) => {
+                Self::corner_adj_neighbor(node, side, corner)
+            }
+            (Procedure::EqualCorner, &[Corner(corner)]) => {
+                Self::equal_corner_neighbor(node, corner)
+            }
+            (Procedure::GtequalCorner, &[Corner(corner)]) => {
+                Self::gtequal_corner_neighbor(node, corner)
+            }
+            (Procedure::CornerCorner, &[Corner(corner)]) => {
+                Self::corner_corner_neighbor(node, corner)
+            }
+            (Procedure::Aligned, &[Side(side), Corner(corner)]) if adj(side, corner) => {
+                let end = corner.sides()[usize::from(corner.sides()[0] == side)];
+                // With no leaf there, the walk that looked for one tells why.
+                let search = Self::corner_adj_neighbor(node, side, corner);
+                search.answer.map_or(search, |other| Self::aligned(node, other, end))
+            }
+            (Procedure::RopedGtequalAdj, &[Side(side)]) => {
+                Self::of(query, node, |_, tally| by_ropes(side, tally))
+            }
+            (Procedure::RopedCornerAdj, &[Side(side), Corner(corner)]) => {
+                Self::of(query, node, |_, tally| {
+                    walk::corner_adj_by(side, corner, tally, |tally| by_ropes(side, tally))
+                })
+            }
+            _ => {
+                return Err(Error::argument(format!(
+                    "{procedure} takes other directions; give {}",
+                    procedure.wanted()
+                )));
+            }
+        })
+    }
+
+    /// For each of the [nodes](Self::nodes), why the walk goes on from it to the next. The last says why the walk ends.
+    pub fn reasons(&self) -> &[Reason] {
+        &self.reasons
+    }
+
+    /// Names for the nodes that a diagram of the walk shows. In a tree of up to 53 nodes, those are all. In a larger one
+    /// they are the nodes on the walk with their ancestors and the sons of those, and the largest others while there is room.
+    pub fn names(&self) -> Names<'t> {
+        const MOST_GRAY: usize = 13;
+        let root = self.nodes[0].arena.root();
+        let ancestors = |node: &Node<'t>| successors(node.father(), |node| node.father());
+        let mut open = FxHashSet::from_iter(
+            self.nodes.iter().chain(&self.answer).chain(&self.other).flat_map(ancestors),
+        );
+        let mut waiting = VecDeque::from([root]);
+        while let Some(node) = waiting.pop_front().filter(|_| open.len() < MOST_GRAY) {
+            open.extend(node.is_gray().then_some(node));
+            waiting.extend(node.sons().into_iter().flatten());
+        }
+        Names::of(root.preorder(|node| open.contains(&node)))
+    }
+
+    /// The call, its answer and its cost in one line, with the nodes by their [names](Self::names).
+    pub fn caption(&self) -> String {
+        let names = self.names();
+        let name = |node: &Node<'t>| names.get(*node).unwrap_or_default().to_owned();
+        let nodes = self.nodes[..1].iter().chain(&self.other).map(name);
+        let arguments =
+            Vec::from_iter(nodes.chain(self.directions.iter().map(Direction::to_string)));
+        let answer = match self.procedure {
+            Procedure::Aligned => self.answer.is_some().to_string(),
+            _ => self.answer.as_ref().map_or("NULL".to_owned(), name),
+        };
+        let links = self.nodes.len() - 1;
+        format!(
+            "{}({}) = {answer}, by {links} link{}",
+            self.procedure,
+            arguments.join(", "),
+            if links == 1 { "" } else { "s" }
+        )
     }
 
     /// The node that the walk starts from, and then the end of each link that it follows.
@@ -61,49 +238,70 @@ impl<'t> Trace<'t> {
 
     /// Traces [`Node::equal_adj_neighbor`].
     pub fn equal_adj_neighbor(node: impl Into<Node<'t>>, side: Side) -> Self {
-        Self::of(node, |node, nodes| walk::equal(node, side.into(), nodes))
+        Self::of((Procedure::EqualAdj, &[side.into()]), node, |node, tally| {
+            walk::equal(node, side.into(), tally)
+        })
     }
 
     /// Traces [`Node::gtequal_adj_neighbor`].
     pub fn gtequal_adj_neighbor(node: impl Into<Node<'t>>, side: Side) -> Self {
-        Self::of(node, |node, nodes| walk::gtequal(node, side.into(), nodes))
+        Self::of((Procedure::GtequalAdj, &[side.into()]), node, |node, tally| {
+            walk::gtequal(node, side.into(), tally)
+        })
     }
 
     /// Traces [`Node::corner_adj_neighbor`].
     pub fn corner_adj_neighbor(node: impl Into<Node<'t>>, side: Side, corner: Quadrant) -> Self {
-        Self::of(node, |node, nodes| walk::corner_adj(node, side, corner, nodes))
+        Self::of((Procedure::CornerAdj, &[side.into(), corner.into()]), node, |node, tally| {
+            walk::corner_adj(node, side, corner, tally)
+        })
     }
 
     /// Traces [`Node::equal_corner_neighbor`].
     pub fn equal_corner_neighbor(node: impl Into<Node<'t>>, corner: Quadrant) -> Self {
-        Self::of(node, |node, nodes| walk::equal(node, corner.into(), nodes))
+        Self::of((Procedure::EqualCorner, &[corner.into()]), node, |node, tally| {
+            walk::equal(node, corner.into(), tally)
+        })
     }
 
     /// Traces [`Node::gtequal_corner_neighbor`].
     pub fn gtequal_corner_neighbor(node: impl Into<Node<'t>>, corner: Quadrant) -> Self {
-        Self::of(node, |node, nodes| walk::gtequal(node, corner.into(), nodes))
+        Self::of((Procedure::GtequalCorner, &[corner.into()]), node, |node, tally| {
+            walk::gtequal(node, corner.into(), tally)
+        })
     }
 
     /// Traces [`Node::corner_corner_neighbor`].
     pub fn corner_corner_neighbor(node: impl Into<Node<'t>>, corner: Quadrant) -> Self {
-        Self::of(node, |node, nodes| walk::corner_corner(node, corner, nodes))
+        Self::of((Procedure::CornerCorner, &[corner.into()]), node, |node, tally| {
+            walk::corner_corner(node, corner, tally)
+        })
     }
 
     /// Traces [`Node::aligned`], which climbs from the smaller node. The answer is `other` if the two
     /// are aligned.
     pub fn aligned(node: impl Into<Node<'t>>, other: impl Into<Node<'t>>, side: Side) -> Self {
         let (node, other) = (node.into(), other.into());
-        let smaller = if node.level() > other.level() { other } else { node };
-        Self::of(smaller, |_, nodes| walk::aligned(node, other, side, nodes).then_some(other))
+        let (smaller, larger) =
+            if node.level() > other.level() { (other, node) } else { (node, other) };
+        let walk =
+            |_, tally: &mut Recorder<'t>| walk::aligned(node, other, side, tally).then_some(other);
+        Self {
+            other: Some(larger),
+            ..Self::of((Procedure::Aligned, &[side.into()]), smaller, walk)
+        }
     }
 
-    /// Traces [`Ropes::gtequal_adj_neighbor`]. The rope is one step.
+    /// Traces [`Ropes::gtequal_adj_neighbor`]. The rope is one step. Between two GRAY nodes, which have no rope, the
+    /// trace is that of Samet's walk.
     pub fn roped_gtequal_adj_neighbor(
         ropes: &Ropes<'t>,
         node: impl Into<Node<'t>>,
         side: Side,
     ) -> Self {
-        Self::of(node, |node, nodes| ropes.gtequal(node, side, nodes))
+        Self::of((Procedure::RopedGtequalAdj, &[side.into()]), node, |node, tally| {
+            ropes.gtequal(node, side, tally)
+        })
     }
 
     /// Traces [`Ropes::corner_adj_neighbor`]. The rope is one step.
@@ -113,6 +311,8 @@ impl<'t> Trace<'t> {
         side: Side,
         corner: Quadrant,
     ) -> Self {
-        Self::of(node, |node, nodes| ropes.corner_adj(node, side, corner, nodes))
+        Self::of((Procedure::RopedCornerAdj, &[side.into(), corner.into()]), node, |node, tally| {
+            ropes.corner_adj(node, side, corner, tally)
+        })
     }
 }

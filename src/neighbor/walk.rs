@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::Reason;
 use crate::geometry::{Direction, Quadrant, Side, adj, opquad, reflect};
 use crate::tree::{Node, Place};
 
@@ -16,6 +17,18 @@ pub(crate) trait Tally {
     /// A rope, which the report does not count.
     #[inline]
     fn across(&mut self, _to: u32) {}
+
+    /// The search is about to go up from this son, while it looks along these axes.
+    #[inline]
+    fn climbs(&mut self, _son: u32, _axes: u32, _toward: u32) {}
+
+    /// The reason for the next steps, or for the end. A step down that mirrors a climb has that one's.
+    #[inline]
+    fn because(&mut self, _: Reason) {}
+
+    /// The climb has found no rope, and Samet's walk begins from the first node.
+    #[inline]
+    fn starts_over(&mut self) {}
 }
 
 impl Tally for () {
@@ -143,8 +156,10 @@ pub(crate) fn search<W: Walker>(
     let (mut place, mut trail) = (node.place(), W::Trail::empty());
     loop {
         if place == 0 {
+            tally.because(Reason::Border);
             return None;
         }
+        tally.climbs(place & W::SON_BITS, axes, toward);
         tally.up(|| node.father_of(place));
         let mirrored = place ^ axes;
         axes &= !(place ^ toward);
@@ -165,6 +180,8 @@ pub(crate) fn search<W: Walker>(
         neighbor = neighbor.son_or_self(son);
         if is_equal {
             tally.down(neighbor.place());
+        } else {
+            tally.because(Reason::LargerLeaf);
         }
     }
     Some((neighbor, is_equal))
@@ -200,9 +217,12 @@ pub(super) fn corner_adj_by<'t, T: Tally>(
     gtequal: impl FnOnce(&mut T) -> Option<Node<'t>>,
 ) -> Option<Node<'t>> {
     if !adj(side, corner) {
+        tally.because(Reason::NotAdj(side, corner));
         return None;
     }
-    Some(descend(gtequal(tally)?, reflect(side, corner), tally))
+    let neighbor = gtequal(tally)?;
+    tally.because(Reason::ReflectCorner(side, corner));
+    Some(descend(neighbor, reflect(side, corner), tally))
 }
 
 /// CORNER_ADJ_NEIGHBOR.
@@ -223,7 +243,9 @@ pub(super) fn corner_corner<'t>(
     corner: Quadrant,
     tally: &mut impl Tally,
 ) -> Option<Node<'t>> {
-    Some(descend(gtequal(node, corner.into(), tally)?, opquad(corner), tally))
+    let neighbor = gtequal(node, corner.into(), tally)?;
+    tally.because(Reason::OpQuadCorner(corner));
+    Some(descend(neighbor, opquad(corner), tally))
 }
 
 /// The leaf in one corner of `node`.
@@ -245,11 +267,15 @@ pub(super) fn descend<'t>(
 pub(super) fn aligned(p: Node<'_>, q: Node<'_>, side: Side, tally: &mut impl Tally) -> bool {
     let mut smaller = if p.level() > q.level() { q } else { p };
     for _ in 0..p.level().abs_diff(q.level()) {
-        match smaller.father() {
-            Some(father) if adj(side, smaller.place.quadrant()) => smaller = father,
-            _ => return false,
-        }
+        let son = smaller.place.quadrant();
+        let Some(father) = smaller.father().filter(|_| adj(side, son)) else {
+            tally.because(Reason::NotAdj(side, son));
+            return false;
+        };
+        smaller = father;
+        tally.because(Reason::Adj(side, son));
         tally.up(|| smaller.place.0);
     }
+    tally.because(Reason::Aligned);
     true
 }

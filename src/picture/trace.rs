@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use super::line::Point;
 use super::palette::{CORNER, FOCUS, PATH, PLAIN, Rgb};
 use super::svg::hex;
-use crate::neighbor::Trace;
-use crate::tree::Node;
+use crate::neighbor::{Names, Trace};
+use crate::tree::{Color, Node};
 
 const MARGIN: f64 = 24.0;
 /// The side of the blocks' square.
@@ -15,16 +15,17 @@ const SIDE: f64 = 384.0;
 const GAP: Point = (30.0, 64.0);
 /// The radius of a step's number.
 const RADIUS: f64 = 10.0;
-/// A tree of up to this many nodes is drawn whole.
-const SMALL: usize = 33;
+/// The height of a line of the caption, and a generous width for its letters.
+const LINE: Point = (7.2, 20.0);
 const GRAY: Rgb = [0xb4, 0xbd, 0xc7];
 
 /// # Pictures
 impl Trace<'_> {
-    /// The blocks beside the tree's diagram, with the steps numbered on both from 0.
+    /// The blocks beside the tree's diagram, with the steps numbered on both from 0. Nodes have their [names](Self::names),
+    /// and under them stand the [caption](Self::caption) and the reasons.
     ///
     /// The start is red and the answer green. Of a large tree it shows the block that holds the walk,
-    /// and the sons of the nodes on it.
+    /// and the nodes near the walk.
     pub fn to_svg(&self) -> String {
         let mut svg = String::new();
         Drawing::new(self).write(&mut svg).expect("writing to a String cannot fail");
@@ -34,6 +35,7 @@ impl Trace<'_> {
 
 struct Drawing<'a, 't> {
     trace: &'a Trace<'t>,
+    names: Names<'t>,
     top: Node<'t>,
     /// The diagram's nodes, sons before their fathers.
     spots: Vec<(Node<'t>, Point)>,
@@ -44,22 +46,23 @@ struct Drawing<'a, 't> {
 impl<'a, 't> Drawing<'a, 't> {
     fn new(trace: &'a Trace<'t>) -> Self {
         let (route, root) = (trace.nodes(), trace.nodes()[0].arena.root());
-        let is_small = root.preorder(|_| true).nth(SMALL).is_none();
+        let names = trace.names();
+        let is_small = root.preorder(|_| true).all(|node| names.get(node).is_some());
         let holds =
             |node: Node<'_>, step: &Node<'_>| node.block().rect().covers(step.block().rect());
         let mut ancestors = std::iter::successors(Some(route[0]), |node| node.father());
-        let top = ancestors.find(|&node| !is_small && route.iter().all(|step| holds(node, step)));
-        let (top, right) = (top.unwrap_or(root), SIDE + 3.0 * MARGIN);
-        let mut drawing = Self { trace, top, spots: Vec::new(), right };
-        drawing.place(top, &|node| {
-            is_small || route.iter().any(|step| *step != node && holds(node, step))
+        let top = ancestors.find(|&node| {
+            !is_small && route.iter().chain(&trace.answer()).all(|step| holds(node, step))
         });
+        let (top, right) = (top.unwrap_or(root), SIDE + 3.0 * MARGIN);
+        let mut drawing = Self { trace, names, top, spots: Vec::new(), right };
+        drawing.place(top);
         drawing
     }
 
-    fn place(&mut self, node: Node<'t>, is_open: &impl Fn(Node<'t>) -> bool) -> f64 {
-        let x = match node.sons().filter(|_| is_open(node)) {
-            Some(sons) => sons.map(|son| self.place(son, is_open)).iter().sum::<f64>() / 4.0,
+    fn place(&mut self, node: Node<'t>) -> f64 {
+        let x = match node.sons().filter(|sons| self.names.get(sons[0]).is_some()) {
+            Some(sons) => sons.map(|son| self.place(son)).iter().sum::<f64>() / 4.0,
             None => {
                 self.right += GAP.0;
                 self.right - GAP.0
@@ -86,6 +89,21 @@ impl<'a, 't> Drawing<'a, 't> {
         )
     }
 
+    fn name(&self, node: Node<'t>) -> &str {
+        self.names.get(node).unwrap_or_default()
+    }
+
+    /// Writes a node's name in a color that shows on its own.
+    fn write_name(&self, svg: &mut String, node: Node<'t>, (x, y): Point) -> fmt::Result {
+        let ink = hex(PLAIN[usize::from(node.color() != Some(Color::Black))]);
+        writeln!(
+            svg,
+            r#"<text x="{x:.1}" y="{:.1}" font-size="11" fill="{ink}"><tspan>{}</tspan></text>"#,
+            y + 4.0,
+            self.name(node)
+        )
+    }
+
     fn color(&self, step: usize) -> String {
         let is_answer = Some(self.trace.nodes()[step]) == self.trace.answer();
         hex(if step == 0 {
@@ -99,7 +117,15 @@ impl<'a, 't> Drawing<'a, 't> {
 
     fn write(&self, svg: &mut String) -> fmt::Result {
         let bottom = self.spots.iter().map(|spot| spot.1.1).fold(SIDE + MARGIN, f64::max);
-        let (width, height) = (self.right + MARGIN, bottom + 1.5 * MARGIN);
+        let reasons = self.trace.reasons().iter().zip(self.trace.nodes()).enumerate();
+        let lines =
+            Vec::from_iter(reasons.map(|(step, (reason, &node))| {
+                format!("{step}. At {}, {reason}.", self.name(node))
+            }));
+        let longest = lines.iter().map(String::len).max().unwrap_or(0) as f64;
+        let (width, bottom) =
+            (self.right.max(MARGIN + LINE.0 * longest) + MARGIN, bottom + 2.0 * MARGIN);
+        let height = bottom + LINE.1 * lines.len() as f64 + MARGIN;
         write!(
             svg,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#
@@ -111,6 +137,20 @@ impl<'a, 't> Drawing<'a, 't> {
         writeln!(svg, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
         self.write_blocks(svg)?;
         self.write_diagram(svg)?;
+        writeln!(svg, r#"<g text-anchor="start" font-size="14" fill="{}">"#, hex(PLAIN[1]))?;
+        writeln!(
+            svg,
+            r#"<text x="{MARGIN}" y="{bottom}" font-weight="bold">{}</text>"#,
+            self.trace.caption()
+        )?;
+        for (line, number) in lines.iter().zip(1..) {
+            writeln!(
+                svg,
+                r#"<text x="{MARGIN}" y="{}">{line}</text>"#,
+                bottom + LINE.1 * f64::from(number)
+            )?;
+        }
+        writeln!(svg, "</g>")?;
         writeln!(svg, "</svg>")
     }
 
@@ -119,6 +159,12 @@ impl<'a, 't> Drawing<'a, 't> {
         let is_divided = |node: Node<'t>| node.is_gray() && self.square(node).1 > 3.0;
         for node in self.top.preorder(is_divided).filter(|&node| !is_divided(node)) {
             write_square(svg, self.square(node), &fill(node), &hex(GRAY), 0.5)?;
+        }
+        for &(leaf, _) in self.spots.iter().filter(|spot| !spot.0.is_gray()) {
+            let ((x, y), side) = self.square(leaf);
+            if side >= 4.0 * RADIUS {
+                self.write_name(svg, leaf, (x + RADIUS, y + RADIUS))?;
+            }
         }
         let mut steps: Vec<(usize, Node<'t>)> =
             self.trace.nodes().iter().copied().enumerate().collect();
@@ -165,22 +211,23 @@ impl<'a, 't> Drawing<'a, 't> {
             match node.is_gray() {
                 true => writeln!(
                     svg,
-                    r#"<circle cx="{x}" cy="{y}" r="8" fill="{fill}" stroke="{line}"/>"#
+                    r#"<circle cx="{x}" cy="{y}" r="{RADIUS}" fill="{fill}" stroke="{line}"/>"#
                 )?,
-                false => write_square(svg, ((x - 7.0, y - 7.0), 14.0), &fill, &line, 1.0)?,
+                false => write_square(svg, ((x - 9.0, y - 9.0), 18.0), &fill, &line, 1.0)?,
             }
+            self.write_name(svg, node, (x, y))?;
             if let Some(quadrant) = node.son_type() {
                 writeln!(
                     svg,
                     r#"<text x="{x}" y="{}" font-size="10" fill="{line}">{quadrant}</text>"#,
-                    y + 20.0
+                    y + 22.0
                 )?;
             }
         }
         route
             .iter()
             .enumerate()
-            .try_for_each(|(step, (x, y))| self.write_number(svg, step, (x + 12.0, y - 14.0)))
+            .try_for_each(|(step, (x, y))| self.write_number(svg, step, (x + 14.0, y - 17.0)))
     }
 
     fn write_number(&self, svg: &mut String, step: usize, (x, y): Point) -> fmt::Result {

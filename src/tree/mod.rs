@@ -32,6 +32,7 @@ mod slots;
 
 mod codes;
 mod color;
+mod figure;
 mod indented;
 mod map;
 pub(crate) mod preorder;

@@ -1,11 +1,16 @@
 //! The walk, step by step.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use quadmask::io::Picture;
-use quadmask::neighbor::{LinkCounter, NeighborFinder, Ropes, Trace};
-use quadmask::{Color, Quadtree, Side};
+use quadmask::neighbor::{
+    LinkCounter, Names, NeighborFinder, Procedure, Reason, Ropes, Trace, adj, commonside, opquad,
+    reflect,
+};
+use quadmask::{Color, Direction, Node, Quadtree, Side};
 
-use crate::oracle::{images, seeded};
+use crate::oracle::{Pixels, images, seeded};
 
 proptest! {
     #![proptest_config(seeded(24))]
@@ -68,5 +73,96 @@ fn a_marked_gray_node_is_framed() {
     for (x, y, pixel) in marked.enumerate_pixels() {
         let is_frame = x.max(y) < 32 && (x.min(y) < 3 || x.max(y) >= 29);
         assert_eq!(pixel.0, if is_frame { [9; 3] } else { plain[(x, y)].0 });
+    }
+}
+
+/// Where a reason says that the walk goes from a node, by the tables alone.
+fn obeyed(node: Node<'_>, reason: Reason) -> Option<Node<'_>> {
+    let up = |son| node.father().filter(|_| node.son_type() == Some(son));
+    match reason {
+        Reason::Adj(_, son)
+        | Reason::InCorner(son)
+        | Reason::CommonSide(son, _)
+        | Reason::NoRope(_, son) => up(son),
+        Reason::Reflect(side, son) | Reason::ReflectCorner(side, son) => {
+            node.son(reflect(side, son))
+        }
+        Reason::OpQuad(son) | Reason::OpQuadCorner(son) => node.son(opquad(son)),
+        Reason::Rope(side) => node.equal_adj_neighbor(side),
+        _ => None,
+    }
+}
+
+#[test]
+fn each_reason_leads_to_the_next_node_and_the_last_to_none() {
+    for seed in 0..12 {
+        let tree = Pixels::random(5 + 3 * seed as u32, 19, seed).tree();
+        let (ropes, names) = (Ropes::new(&tree), Names::new(&tree));
+        assert_eq!(tree.figure().to_string().parse::<Quadtree>().unwrap(), tree);
+        assert_eq!(
+            BTreeSet::from_iter(names.iter().map(|own| own.1)).len() as u64,
+            tree.counts().nodes()
+        );
+        for (node, side) in tree.nodes().step_by(3).zip(Side::ALL.into_iter().cycle()) {
+            let corner = side.quadrants()[seed as usize % 2];
+            let all: [&[Direction]; 3] =
+                [&[side.into()], &[corner.into()], &[side.into(), corner.into()]];
+            for &procedure in Procedure::ALL {
+                let traces = Vec::from_iter(
+                    all.iter().filter_map(|own| Trace::run(procedure, node, own).ok()),
+                );
+                let [trace] = &traces[..] else {
+                    panic!("{procedure} must take one kind of direction")
+                };
+                let (nodes, reasons) = (trace.nodes(), trace.reasons());
+                assert!(
+                    nodes.iter().zip(reasons).map(|(&own, &why)| obeyed(own, why)).eq(nodes[1..]
+                        .iter()
+                        .copied()
+                        .map(Some)
+                        .chain([None]))
+                );
+                for pair in reasons.windows(2) {
+                    let turns = matches!(pair[1], Reason::Reflect(..) | Reason::OpQuad(_));
+                    match pair[0] {
+                        Reason::Adj(side, son) => assert_eq!(adj(side, son), !turns),
+                        Reason::CommonSide(son, corner) => {
+                            assert_eq!(commonside(son, corner).is_none(), turns)
+                        }
+                        _ => {}
+                    }
+                }
+                let is_found = matches!(
+                    reasons[nodes.len() - 1],
+                    Reason::Found | Reason::LargerLeaf | Reason::Aligned
+                );
+                assert!(
+                    is_found == trace.answer().is_some()
+                        && nodes.iter().all(|&own| trace.names().get(own).is_some())
+                );
+                if procedure == Procedure::RopedCornerAdj {
+                    assert_eq!(
+                        trace,
+                        &Trace::roped_corner_adj_neighbor(&ropes, node, side, corner)
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_figure_is_read_as_people_type_it_or_refused_with_its_place() {
+    let expected = Quadtree::from_fn(3, 2, |x, y| x == y).unwrap();
+    for text in ["#..\n.#.", "\u{feff}\r\n  # . .\r\n\r\n  . # .\r\n", "#../.#./", "#..\r.#."] {
+        assert_eq!(text.parse::<Quadtree>().unwrap(), expected, "{text:?}");
+    }
+    for (text, words) in [
+        ("#..\n.#", "line 2, column 3: this row has length 2"),
+        ("#.\n.x", "line 2, column 2: 'x'"),
+        (" \n", "empty"),
+    ] {
+        let error = text.parse::<Quadtree>().unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
     }
 }

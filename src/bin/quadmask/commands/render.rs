@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use quadmask::io::Picture;
-use quadmask::neighbor::Trace;
+use quadmask::neighbor::{Procedure, Trace};
 use quadmask::{Connectivity, Dataset, Direction, Leaf, Rect};
 
 use crate::error::{Failure, Result};
 use crate::files::notice;
 use crate::input::Input;
 use crate::output::{self, has_extension};
-use crate::parse::{connectivity, numbers, reals};
+use crate::parse::{by_library, connectivity, numbers, reals};
 use crate::planning::Planning;
 use crate::reading::Global;
 use crate::report::{AXES, Report, rect_json};
@@ -29,10 +29,15 @@ pub struct Args {
     at: Option<[f64; 2]>,
     /// Draw Samet's walk from --at beside the tree, as SVG
     ///
-    /// The direction is N, NE, E, SE, S, SW, W or NW
-    #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = direction)]
+    /// The direction is N, NE, E, SE, S, SW, W or NW. Some procedures take a side and a corner, as in E,NE
+    #[arg(long, value_name = "DIRECTION", requires = "at", value_parser = by_library::<Direction>, value_delimiter = ',', action = clap::ArgAction::Set)]
     #[arg(conflicts_with_all = ["components", "path", "window", "size", "balance"])]
-    walk: Option<Direction>,
+    walk: Vec<Direction>,
+    /// The procedure of --walk [default: gtequal-adj, gtequal-corner or corner-adj, by its directions]
+    ///
+    /// It is equal-adj, gtequal-adj, corner-adj, equal-corner, gtequal-corner, corner-corner, aligned, roped-gtequal-adj or roped-corner-adj
+    #[arg(long, value_name = "NAME", requires = "walk", value_parser = by_library::<Procedure>, hide_short_help = true)]
+    procedure: Option<Procedure>,
     /// Give each 8-connected BLACK component a color
     #[arg(long)]
     components: bool,
@@ -75,14 +80,6 @@ fn only_named(arg: clap::Arg) -> clap::Arg {
     let is_of_search =
         ["clearance", "cost", "snap", "within", "max_steps"].contains(&arg.get_id().as_str());
     if is_of_search { arg.hide_short_help(true) } else { arg }
-}
-
-fn direction(text: &str) -> std::result::Result<Direction, &'static str> {
-    let word = text.to_uppercase().replace(['-', '_', ' '], "");
-    let names = ["NORTH", "EAST", "SOUTH", "WEST"];
-    let short = names.iter().fold(word, |word, name| word.replace(name, &name[..1]));
-    let found = Direction::ALL.into_iter().find(|direction| direction.to_string() == short);
-    found.ok_or("give one of N, NE, E, SE, S, SW, W and NW")
 }
 
 /// An axis, and perhaps a place on it.
@@ -149,8 +146,8 @@ impl Args {
 
     fn draw(&self, mask: &Dataset, global: &Global) -> Result<Report> {
         let tree = mask.quadtree()?;
-        if let Some((pixel, direction)) = self.at.zip(self.walk) {
-            return self.save_walk(self.input.leaf_at(tree, pixel, global)?, direction);
+        if let Some(pixel) = self.at.filter(|_| !self.walk.is_empty()) {
+            return self.save_walk(self.input.leaf_at(tree, pixel, global)?);
         }
         let components = self.components.then(|| tree.components(Connectivity::Eight));
         let mut picture = Picture::new(tree);
@@ -205,11 +202,14 @@ impl Args {
         Ok(route.iter().fold(picture, Picture::path))
     }
 
-    fn save_walk(&self, leaf: Leaf<'_>, direction: Direction) -> Result<Report> {
-        let trace = match direction {
-            Direction::Side(side) => Trace::gtequal_adj_neighbor(leaf, side),
-            Direction::Corner(corner) => Trace::gtequal_corner_neighbor(leaf, corner),
+    fn save_walk(&self, leaf: Leaf<'_>) -> Result<Report> {
+        let usual = match self.walk[..] {
+            [Direction::Side(_)] => Procedure::GtequalAdj,
+            [Direction::Corner(_)] => Procedure::GtequalCorner,
+            _ => Procedure::CornerAdj,
         };
+        let trace = Trace::run(self.procedure.unwrap_or(usual), leaf, &self.walk)
+            .map_err(|error| Failure::usage(error.to_string()))?;
         let path = &self.output;
         let report = output::write(
             path,
@@ -222,7 +222,9 @@ impl Args {
         let answer = trace.answer().map(|node| format!("{} {}", node.node_type(), node.block()));
         Ok(report
             .number("links", trace.nodes().len() - 1)
-            .line("neighbor", answer.as_deref().unwrap_or("none")))
+            .line("neighbor", answer.as_deref().unwrap_or("none"))
+            .key("caption", trace.caption())
+            .key("reasons", Vec::from_iter(trace.reasons().iter().map(ToString::to_string))))
     }
 
     /// `image` is the whole image, where the picture may have zoomed in.
