@@ -165,6 +165,8 @@ def test_ctrl_c_stops_a_long_call(job, tmp_path):
     else:
         pillars = Quadtree(np.tile([[0, 0], [0, 1]], (2000, 2000)))
         work = lambda: pillars.shortest_path((0, 0), (3998, 2800), max_steps=3_000_000)
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         work()
