@@ -1,7 +1,8 @@
 """Region quadtrees and octrees for masks, label maps and volumes.
 
 A `Quadtree` is the mask of an image, and an `Octree` that of a volume. A `ValueTree` holds the
-values of either, such as labels. Each is made by `open` or `from_array`.
+values of either, such as labels. Each is made by `open` or `from_array`. A `TiledTree` keeps a
+map that is too large for one tree on Dask's workers.
 
 Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
 
@@ -18,6 +19,7 @@ from ._places import Hit
 from ._quadtree import Quadtree, Touch
 from ._routes import Route
 from ._scores import compare
+from ._tiled import TiledTree
 from ._values import ValueTree
 
 __all__ = [
@@ -27,6 +29,7 @@ __all__ = [
     "Octree",
     "Quadtree",
     "Route",
+    "TiledTree",
     "Touch",
     "ValueTree",
     "Walk",

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
 from ._words import Array
 
-T = TypeVar("T")
 Corner: TypeAlias = tuple[int, ...]
 
 # A chunked array is read in blocks of about so many pixels.
@@ -38,30 +37,18 @@ def stored_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     return np.dtype({"b1": "u1", "f2": "f4"}.get(dtype.str[1:], dtype.str[1:]))
 
 
-def tiles(array: Any, build: Callable[[Any], T]) -> Iterator[tuple[Corner, T]]:
-    """The tree of each block of an array, and its corner. Dask's are built by its workers."""
-    if hasattr(array, "to_delayed"):
-        import dask
-
-        starts = [list(itertools.accumulate(sides, initial=0))[:-1] for sides in array.chunks]
-        chunks = zip(itertools.product(*starts), array.to_delayed().ravel(), _sizes(array.chunks))
-        jobs = {corner: dask.delayed(build)(block) for corner, block, size in chunks if size}
-        yield from zip(jobs, dask.compute(*jobs.values()))
-    elif isinstance(array, np.ndarray) and array.dtype.isnative and array.dtype != np.float16:
-        yield (0,) * array.ndim, build(array)
-    else:
-        yield from ((corner, build(part)) for corner, part in blocks(array))
-
-
 def blocks(array: Any) -> Iterator[tuple[Corner, Any]]:
     """Each block of an array with its corner, one at a time."""
+    return ((tuple(own.start for own in index), array[index]) for index in block_indexes(array))
+
+
+def block_indexes(array: Any) -> list[tuple[slice, ...]]:
     block = _block(array.shape, getattr(array, "chunksize", getattr(array, "chunks", None)))
-    for corner in itertools.product(*map(range, [0] * 3, array.shape, block)):
-        yield corner, array[tuple(slice(at, at + side) for at, side in zip(corner, block))]
-
-
-def _sizes(chunks: tuple[tuple[int, ...], ...]) -> Iterator[int]:
-    return map(math.prod, itertools.product(*chunks))
+    spans = (
+        [slice(at, min(at + step, side)) for at in range(0, side, step)]
+        for side, step in zip(array.shape, block)
+    )
+    return list(itertools.product(*spans))
 
 
 def _block(shape: tuple[int, ...], chunks: Any) -> list[int]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._words import Array
 
-_WANTED = "index a tree by whole numbers and slices, a mask, or an array for each axis"
+WANTED = "index a tree by whole numbers and slices, a mask, or an array for each axis"
 
 
 def parts(key: Any, shape: tuple[int, ...]) -> list[int | range]:
@@ -27,7 +27,7 @@ def _part(key: Any, side: int) -> int | range:
     if isinstance(key, slice):
         return range(side)[key]
     if isinstance(key, bool) or getattr(key, "ndim", False) or not hasattr(key, "__index__"):
-        raise IndexError(_WANTED)
+        raise IndexError(WANTED)
     if not -side <= key < side:
         raise IndexError(f"the index {key} is outside an axis of {side}")
     return operator.index(key) % side
@@ -54,7 +54,7 @@ def pixels(key: tuple[Any, ...], shape: tuple[int, ...]) -> Array:
     arrays = [np.asarray(own) for own in key]
     for own, side in zip(arrays, shape):
         if own.size and own.dtype.kind not in "iu":
-            raise IndexError(_WANTED)
+            raise IndexError(WANTED)
         if own.size and not -side <= int(own.min()) <= int(own.max()) < side:
             raise IndexError(
                 f"an index from {own.min()} to {own.max()} is outside an axis of {side}"

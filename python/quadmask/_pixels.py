@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from . import _arrays, _core, _words, _xarrays
+from . import _arrays, _building, _core, _words, _xarrays
 from ._core import Data
 from ._words import Array
 
@@ -65,6 +66,9 @@ class Pixels:
         if like is not None and not isinstance(like, Pixels):
             raise TypeError("like must be a tree; open the raster first")
         keywords = _words.limits(limits)
+        if hasattr(array, "to_dask") and hasattr(array, "_tiling"):
+            # As an array, a `TiledTree` would lose its meaning.
+            array = array.compute()
         if isinstance(array, Pixels):
             own = array._core.sample_type()
             core = array._core.cast("bool" if cls._IS_MASK else "uint8" if own == "bool" else own)
@@ -100,18 +104,11 @@ class Pixels:
     ) -> Self:
         array = _arrays.array_like(array)
         cls._check_axes(len(array.shape))
-        tiles = _arrays.tiles(
-            array, partial(cls._of_block, nodata=nodata, limits=limits, nan_too=nan_too)
-        )
-        _, tree = next(tiles)
-        if tree.shape != tuple(array.shape):
-            whole = _core.blank(array.shape[::-1], tree._core.sample_type(), limits)
-            if not cls._IS_MASK:
-                whole.set_nodata_value(tree._core.nodata_value())
-            whole.paste(tree._core, [0] * tree.ndim)
-            for corner, tile in tiles:
-                whole.paste(tile._core, corner[::-1])
-            tree = tree._new(whole)
+        build = partial(cls._of_block, nodata=nodata, limits=limits, nan_too=nan_too)
+        try:
+            tree = cls._of_tiles(_building.tiles(array, build, limits), array.shape, limits)
+        except MemoryError as error:
+            raise MemoryError(f"{error}{_building.REMEDY}") from None
         fill = None if cls._IS_MASK else _arrays.own_fill_value(array)
         if (
             fill is not None
@@ -120,6 +117,20 @@ class Pixels:
         ):
             tree._core.set_nodata_value(fill)
         return tree
+
+    @classmethod
+    def _of_tiles(
+        cls, tiles: Iterator[tuple[_arrays.Corner, Self]], shape: Any, limits: dict[str, int]
+    ) -> Self:
+        first, tree = next(tiles)
+        if tree.shape == tuple(shape):
+            return tree
+        whole = _core.blank(shape[::-1], tree._core.sample_type(), limits)
+        if not cls._IS_MASK:
+            whole.set_nodata_value(tree._core.nodata_value())
+        for corner, tile in itertools.chain([(first, tree)], tiles):
+            whole.paste(tile._core, corner[::-1])
+        return tree._new(whole)
 
     @classmethod
     def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int], nan_too: bool) -> Self:

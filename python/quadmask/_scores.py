@@ -9,6 +9,7 @@ import numpy as np
 
 from . import _arrays, _core, _words
 from ._pixels import Pixels, as_mask
+from ._tiled import TiledTree
 from ._values import ValueTree
 from ._words import Amount, Columns
 
@@ -38,6 +39,8 @@ def compare(
     `instances` matches the labels but `background` whose IoU is over `min_iou`. It adds a list of
     matches with a, b and iou, and matched, unmatched_a, unmatched_b, f1 and panoptic_quality.
 
+    If either is a `TiledTree`, the workers compute the overlap, or with `keep_values` the confusion.
+
     >>> compare([[1, 1, 0, 0]], [[0, 1, 1, 0]], distances=True)["dice"]
     0.5
     >>> compare([[1, 1, 2, 2]], [[1, 2, 2, 2]], keep_values=True)["accuracy"]
@@ -45,13 +48,6 @@ def compare(
     >>> compare([[1, 1, 0, 2]], [[7, 7, 0, 0]], instances=True)["matches"]
     [{'a': 1, 'b': 7, 'iou': 1.0}]
     """
-    are_labels = keep_values or instances
-    first, second = _scored(a, are_labels), _scored(b, are_labels)
-    # Here a color is a number, but the library compares it only with colors.
-    if are_labels and (first.sample_type() == "color") != (second.sample_type() == "color"):
-        first, second = (
-            own.cast("uint32") if own.sample_type() == "color" else own for own in (first, second)
-        )
     how = {
         "distances": bool(distances),
         "tolerance": tolerance,
@@ -60,7 +56,14 @@ def compare(
         "background": background,
         "sizes": _words.sizes(spacing, None),
     }
-    table = first.compare(second, how)
+    if not isinstance(a, TiledTree) and not isinstance(b, TiledTree):
+        table = _of_trees(a, b, keep_values or instances, how)
+    elif distances or instances or tolerance is not None or spacing is not None:
+        raise ValueError(
+            "tiles are scored only by overlap, or with keep_values; for the rest, compute a slice of them"
+        )
+    else:
+        table = (a if isinstance(a, TiledTree) else b._beside(a))._scores(b, bool(keep_values))
     parts = {
         name: _rows(table.pop(name)) for name in ("values", "confusion", "matches") if name in table
     }
@@ -74,6 +77,16 @@ def compare(
         | parts
         | ({"spacing": sizes or None, "unit": unit} if has_distances else {})
     )
+
+
+def _of_trees(a: Any, b: Any, are_labels: bool, how: dict[str, Any]) -> dict[str, Any]:
+    first, second = _scored(a, are_labels), _scored(b, are_labels)
+    # Here a color is a number, but the library compares it only with colors.
+    if are_labels and (first.sample_type() == "color") != (second.sample_type() == "color"):
+        first, second = (
+            own.cast("uint32") if own.sample_type() == "color" else own for own in (first, second)
+        )
+    return first.compare(second, how)
 
 
 def _scored(source: Any, keep_values: bool) -> _core.Data:

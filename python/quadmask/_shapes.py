@@ -1,8 +1,10 @@
-"""Shapes from other packages, as GeoJSON."""
+"""Shapes from other packages as GeoJSON, and the table of the zones that they make."""
 
 import json
 import math
 from typing import Any
+
+import numpy as np
 
 from ._words import crs_name
 
@@ -33,3 +35,18 @@ def geojson(shapes: Any) -> bytes:
     elif "crs" in found:
         whole["crs"] = found["crs"]
     return json.dumps(whole, default=lambda item: getattr(item, "tolist", item.__str__)()).encode()
+
+
+def is_array_of_zones(zones: Any) -> bool:
+    """Whether zones are given as an array of labels, and not as an array or a table of shapes."""
+    return getattr(zones, "ndim", 0) >= 2 and getattr(zones, "dtype", np.dtype("O")).kind in "biuf"
+
+
+def zones_table(table: dict[str, Any], details: bool) -> dict[str, Any]:
+    """The library's table of zones as Python gives it, which always has a ground area."""
+    part = table.pop("zones")
+    if details and "properties" in part:
+        part["properties"] = [json.loads(text) for text in part["properties"]]
+    first = {name: table[name] for name in ("zone", "value", "area")}
+    columns = first | {"ground_area": np.full(len(table["area"]), np.nan)} | table
+    return columns | ({"zones": part} if details else {})

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from . import _words
 from ._items import Items
@@ -54,16 +51,8 @@ class Steps(Items):
     def _cleaned(
         self, name: str, area: Amount, connectivity: int | None, background: float = 0
     ) -> Self:
-        if not isinstance(area, str):
-            # A whole number of pixels is below a fraction just if it is below the next whole number.
-            area = whole(
-                math.ceil(area) if isinstance(area, float | np.floating) else area,
-                "the area",
-                most=2**64 - 1,
-            )
-        return self._new(
-            self._core.clean(name, area, _words.neighbors(connectivity), self._rounded(background))
-        )
+        least, neighbors = _words.area(area), _words.neighbors(connectivity)
+        return self._new(self._core.clean(name, least, neighbors, self._rounded(background)))
 
     def drop_small(
         self, min_area: Amount, *, connectivity: int | None = None, background: float = 0

@@ -230,6 +230,10 @@ class Tree(Places):
         image = self if self.ndim == 2 else self[self._shape[0] // 2]
         return _core.draw(image._core, None, 512, None, None, None).tobytes()
 
+    def __sizeof__(self) -> int:
+        """Dask goes by this when it decides what to spill to disk."""
+        return object.__sizeof__(self) + self.nbytes
+
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self.copy()
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -15,7 +14,7 @@ from . import _core, _routes, _words
 from ._intensities import pieces
 from ._pixels import wrap
 from ._routes import Route
-from ._shapes import geojson
+from ._shapes import geojson, is_array_of_zones, zones_table
 from ._tree import Tree
 from ._words import Amount, Array, Columns, Coordinates, Limits, Path, Point, Reading
 
@@ -163,7 +162,7 @@ class ValueTree(Tree):
     def _compared(self, test: Callable[[Array, Any], Array], other: Any) -> Any:
         if isinstance(other, np.ndarray) and other.ndim:
             return test(np.asarray(self), other)
-        if not _is_number(other):
+        if not is_number(other):
             return NotImplemented
         # The values that pass a test, or that fail `!=`, are one range.
         is_inverted = test is np.not_equal
@@ -329,22 +328,12 @@ class ValueTree(Tree):
         """
         if isinstance(shapes, Tree):
             shapes = shapes._core
-        elif (
-            getattr(shapes, "ndim", 0) >= 2
-            and getattr(shapes, "dtype", np.dtype("O")).kind in "biuf"
-        ):
+        elif is_array_of_zones(shapes):
             shapes = ValueTree.from_array(shapes)._core
         elif not isinstance(shapes, str | os.PathLike):
             shapes = geojson(shapes)
         table = self._core.zones(shapes, {"all_touched": all_touched})
-        part = table.pop("zones")
-        if details and "properties" in part:
-            part["properties"] = [json.loads(text) for text in part["properties"]]
-        first = {name: table[name] for name in ("zone", "value", "area")}
-        columns = self._with_values(
-            first | {"ground_area": np.full(len(table["area"]), np.nan)} | table
-        )
-        return columns | ({"zones": part} if details else {})
+        return self._with_values(zones_table(table, details))
 
     def least_cost_path(
         self,
@@ -370,7 +359,7 @@ class ValueTree(Tree):
         """
         costs = None
         if cost is not None:
-            listed = ((key, own) for key, own in dict(cost).items() if _is_number(key))
+            listed = ((key, own) for key, own in dict(cost).items() if is_number(key))
             costs = [(self._rounded(key), own) for key, own in listed if own is not None]
         grid = self._core.grid()
         ends = _routes.ends(grid, (start, goal), coordinates, snap)
@@ -381,7 +370,7 @@ class ValueTree(Tree):
         return None if found is None else Route(found, self._core.blank())
 
 
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     return isinstance(value, int | float | np.number | np.bool_ | np.ndarray)
 
 

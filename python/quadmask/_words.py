@@ -82,6 +82,14 @@ def neighbors(count: int | None) -> int | None:
     return None if count is None else whole(count, "the number of neighbors")
 
 
+def area(amount: Amount) -> int | str:
+    """A whole number of pixels is below a fraction just if it is below the next whole number."""
+    if isinstance(amount, str):
+        return amount
+    pixels = math.ceil(amount) if isinstance(amount, float | np.floating) else amount
+    return whole(pixels, "the area", most=2**64 - 1)
+
+
 def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | None:
     if spacing is None and unit is not None:
         raise ValueError("a unit needs a spacing; give one for each axis")

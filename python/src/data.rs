@@ -118,6 +118,10 @@ impl Data {
         self.lock().heap_bytes()
     }
 
+    fn leaf_count(&self, py: Python<'_>) -> PyResult<u64> {
+        self.ask(py, |own| Ok(own.leaf_count()))
+    }
+
     fn grid(&self) -> PyResult<Grid> {
         self.lock().grid().map(Grid).map_err(raised)
     }

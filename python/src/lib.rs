@@ -26,6 +26,7 @@ mod places;
 mod polygons;
 mod route;
 mod steps;
+mod tiles;
 
 mod pictures;
 
@@ -40,6 +41,7 @@ mod _core {
         pictures::draw,
         polygons::polygons,
         route::{Route, least_cost_path, shortest_paths},
-        work::{Notice, notice},
+        tiles::{Parts, add_sums, is_raster, tiff_layout},
+        work::{Notice, mute, notice},
     };
 }

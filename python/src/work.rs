@@ -19,6 +19,7 @@ pyo3::create_exception!(
 thread_local! {
     /// What Python raised while the library ran. That only knows that it was stopped.
     static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
+    static IS_MUTED: Cell<bool> = const { Cell::new(false) };
     static LAST_LOOK: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
@@ -75,14 +76,24 @@ pub fn warn(py: Python<'_>, notices: &[quadmask::io::Notice]) -> PyResult<()> {
     notices.iter().try_for_each(|own| notice(py, &own.spelled(as_keyword)))
 }
 
+/// Turns this thread's notices off or on, and tells whether they were off. A tile's task would only repeat the caller's.
+#[pyfunction]
+pub fn mute(is_muted: bool) -> bool {
+    IS_MUTED.replace(is_muted)
+}
+
 /// Warns at the line that called the package.
 #[pyfunction]
 pub fn notice(py: Python<'_>, text: &str) -> PyResult<()> {
+    if IS_MUTED.get() {
+        return Ok(());
+    }
     let sys = py.import("sys")?;
     let is_own = |depth: &i32| {
         let frame = sys.call_method1("_getframe", (*depth,));
         let package = frame.and_then(|frame| frame.getattr("f_globals")?.get_item("__package__"));
-        package.and_then(|name| name.eq("quadmask")).unwrap_or(false)
+        let name = package.and_then(|name| name.extract::<String>());
+        name.is_ok_and(|name| name.split('.').next() == Some("quadmask"))
     };
     let level = 1 + (0..).take_while(is_own).count() as i32;
     PyErr::warn(py, &py.get_type::<Notice>(), &CString::new(text.replace('\0', " "))?, level)

@@ -14,11 +14,12 @@ ROOT = pathlib.Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
-    "name", ["", *(f".{own.name}" for own in pkgutil.iter_modules(quadmask.__path__))]
+    "name",
+    ["quadmask", *(own.name for own in pkgutil.walk_packages(quadmask.__path__, "quadmask."))],
 )
 def test_the_examples_give_what_they_say(name, tmp_path):
     names = {own: getattr(quadmask, own) for own in quadmask.__all__}
-    module = pkgutil.resolve_name(f"quadmask{name}")
+    module = pkgutil.resolve_name(name)
     assert doctest.testmod(module, globs={"np": np, "folder": tmp_path, **names}).failed == 0
 
 

@@ -3,7 +3,8 @@
 use super::Dataset;
 use super::pixels::{Code, Pixels, no_labels};
 use crate::error::Result;
-use crate::geometry::Area;
+use crate::geo::Weights;
+use crate::geometry::{Area, Rect};
 use crate::valued::{Adjacency, Keep, Least};
 
 /// # Cleaning
@@ -77,15 +78,30 @@ impl Dataset {
 
     /// The result of a step that is given an area as this dataset measures it.
     fn by_area(&self, area: Area, step: &dyn Fn(Least<'_>) -> Result<Self>) -> Result<Self> {
-        let spacing = self.spacing();
-        let Some(square_meters) = area.in_square_meters() else {
-            return step(Least::Pixels(area.in_pixels(spacing.as_ref())?));
-        };
-        if let Some(ruler) = self.ruler().filter(|_| spacing.is_none()) {
-            return step(Least::Measured(square_meters, &|shape| ruler.area(shape)));
-        }
-        let mut result = step(Least::Pixels(area.in_pixels(spacing.as_ref())?))?;
-        result.notice(self.doubt_of_scale("the area"));
+        let mut result = match self.least(area, [0, 0], &self.size())? {
+            (least, Some(weights)) => {
+                step(Least::Measured(least, &|shape| weights.of_shape(shape)))
+            }
+            (least, None) => step(Least::Pixels(least)),
+        }?;
+        result.notice(area.in_square_meters().and_then(|_| self.doubt_of_scale("the area")));
         Ok(result)
+    }
+
+    /// An area as a number of pixels. Where pixels differ in size it is a weight instead, and comes with the weights
+    /// for the box of `size` at `corner`.
+    pub(super) fn least(
+        &self,
+        area: Area,
+        corner: [u32; 2],
+        size: &[u32],
+    ) -> Result<(u64, Option<Weights>)> {
+        let spacing = self.spacing();
+        let on_ground = area.in_square_meters().filter(|_| spacing.is_none()).and_then(|wanted| {
+            let window = Rect::new(corner[0], corner[1], size[0], size[1]);
+            let weights = Weights::new(&self.georeference().and(self.grid().ok())?, window).ok()?;
+            Some((weights.of_area(wanted), Some(weights)))
+        });
+        on_ground.map_or_else(|| Ok((area.in_pixels(spacing.as_ref())?, None)), Ok)
     }
 }

@@ -48,6 +48,11 @@ impl Coding {
         Some(code) != self.nodata
     }
 
+    /// The code itself, or `None` if it stands for nodata.
+    pub(super) fn data(self, code: u64) -> Option<u64> {
+        self.has_data(code).then_some(code)
+    }
+
     /// The value of a code, or `None` for nodata.
     pub(super) fn value(self, code: u64) -> Option<Value> {
         self.has_data(code).then(|| self.sample.value(code))

@@ -71,6 +71,10 @@ mod remapping;
 mod scoring;
 mod table;
 
+#[cfg(feature = "tiles")]
+#[doc(hidden)]
+pub mod tiles;
+
 pub use files::Kind;
 pub use intensities::Intensities;
 pub use parts::Measuring;

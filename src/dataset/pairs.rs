@@ -35,10 +35,10 @@ impl Dataset {
 
 /// Two label maps on one grid, whose types may differ.
 pub(super) struct Pairs {
-    maps: [Dataset; 2],
+    pub(super) maps: [Dataset; 2],
     were_masks: bool,
-    /// Those in which both have data.
-    sums: Sums,
+    /// The pairs of codes in which both have data.
+    pub(super) sums: Sums,
     is_on_ground: bool,
     /// The values of those pairs in ascending order. A value's *number* is its place here.
     values: Vec<Value>,
@@ -62,6 +62,15 @@ impl Pairs {
         let ruler = a.ruler();
         let mut sums = a.sums_with(&b, ruler.as_ref())?;
         sums.retain(|&([own, others], _)| a.coding.has_data(own) && b.coding.has_data(others));
+        let were_masks = first.pixels.is_mask() || second.pixels.is_mask();
+        let (maps, is_on_ground) = ([a, b], ruler.is_some());
+        Self { maps, were_masks, sums: Vec::new(), is_on_ground, values: Vec::new() }
+            .with_sums(sums)
+    }
+
+    /// The same two maps with these sums in place of their own.
+    pub(super) fn with_sums(self, sums: Sums) -> Result<Self> {
+        let [a, b] = &self.maps;
         // Values are matched as they print, so the 0.1 of a 32-bit float is the 0.1 of a 64-bit one.
         let valued = sums.iter().flat_map(|&([own, others], _)| {
             [a.coding.sample.value(own), b.coding.sample.value(others)]
@@ -69,8 +78,7 @@ impl Pairs {
         let mut values = collected(valued)?;
         values.sort_unstable_by(Value::order);
         values.dedup_by(|a, b| a.order(b).is_eq());
-        let were_masks = first.pixels.is_mask() || second.pixels.is_mask();
-        Ok(Self { maps: [a, b], were_masks, sums, is_on_ground: ruler.is_some(), values })
+        Ok(Self { sums, values, ..self })
     }
 
     fn number(&self, value: Option<Value>) -> u32 {

@@ -64,20 +64,20 @@ impl Measuring {
 }
 
 /// What is known of one part before its shape is measured.
-struct Part<const D: usize> {
-    /// Its label among all the components of its tree.
-    label: usize,
-    code: u64,
-    area: u64,
-    bounds: Bounds<D>,
-    centroid: [f64; D],
+pub(super) struct Part<const D: usize> {
+    /// Its label among all the components of its tree, or of all the tiles of a map.
+    pub(super) label: u64,
+    pub(super) code: u64,
+    pub(super) area: u64,
+    pub(super) bounds: Bounds<D>,
+    pub(super) centroid: [f64; D],
 }
 
 /// The part for a component or an object, which have these methods in common.
 macro_rules! part {
     ($own:expr, $code:expr) => {
         Part {
-            label: $own.label(),
+            label: $own.label() as u64,
             code: $code,
             area: $own.area(),
             bounds: $own.bounding_box().into(),
@@ -134,7 +134,7 @@ impl Dataset {
         );
         let on_ground = |ruler: Ruler| {
             let by_label = all.areas_by(&ruler)?;
-            collected(parts.iter().map(|part| by_label[part.label]))
+            collected(parts.iter().map(|part| by_label[part.label as usize]))
         };
         let ground = self.ruler().map(on_ground).transpose()?;
         drop(all);
@@ -152,8 +152,8 @@ impl Dataset {
             .in_pixels_of(&parts, how)?
             .counts("perimeter", objects.iter().map(|own| own.perimeter()))?;
         let ellipsoids = |is_scaled| collected(objects.iter().map(|own| own.ellipsoid(is_scaled)));
-        let in_pixels = ellipsoids(false)?;
-        table = with_axes(table, &in_pixels, false)?;
+        let plain = ellipsoids(false)?;
+        table = with_axes(table, &plain, false)?;
         let on_ground = |ruler: Ruler| {
             let mut all: Vec<f64> = zeroed(objects.len() as u64 + 1)?;
             objects.numbers().for_each_shape(|number, shape| {
@@ -164,7 +164,7 @@ impl Dataset {
             Ok::<_, Error>(all)
         };
         table = self.with_meaning(table, &parts, self.ruler().map(on_ground).transpose()?)?;
-        table = with_directions(table, &in_pixels, false)?;
+        table = with_directions(table, &plain, false)?;
         if self.spacing().is_none() {
             return Ok(table);
         }
@@ -181,22 +181,13 @@ impl Dataset {
                 (false, _) => place as u64 + 1,
                 // The background of a mask takes no label, in a volume as in an image.
                 (true, true) => place as u64,
-                (true, false) => part.label as u64,
+                (true, false) => part.label,
             };
-        let mut table = Table::default().counts("label", parts.iter().enumerate().map(label))?;
-        table = table.counts("area", parts.iter().map(|part| part.area))?;
-        for (names, numbers) in [(AXES, Bounds::start as fn(_) -> _), (SIDES, Bounds::size)] {
-            table = (0..D).try_fold(table, |table, i| {
-                table.counts(names[i], parts.iter().map(|part| numbers(part.bounds)[i]))
-            })?;
-        }
-        (0..D).try_fold(table, |table, i| {
-            table.reals(CENTROIDS[i], parts.iter().map(|part| part.centroid[i]))
-        })
+        in_pixels(parts, parts.iter().enumerate().map(label))
     }
 
     /// Adds the columns that depend on what the pixels mean.
-    fn with_meaning<const D: usize>(
+    pub(super) fn with_meaning<const D: usize>(
         &self,
         mut table: Table,
         parts: &[Part<D>],
@@ -263,6 +254,23 @@ impl Dataset {
             .counts("area", parts.map(|&(_, area)| area))?
             .with("polygons", Column::Polygons(polygons)))
     }
+}
+
+/// The columns of the parts' labels, areas, boxes and centroids.
+pub(super) fn in_pixels<const D: usize>(
+    parts: &[Part<D>],
+    labels: impl Iterator<Item = u64>,
+) -> Result<Table> {
+    let mut table = Table::default().counts("label", labels)?;
+    table = table.counts("area", parts.iter().map(|part| part.area))?;
+    for (names, numbers) in [(AXES, Bounds::start as fn(_) -> _), (SIDES, Bounds::size)] {
+        table = (0..D).try_fold(table, |table, i| {
+            table.counts(names[i], parts.iter().map(|part| numbers(part.bounds)[i]))
+        })?;
+    }
+    (0..D).try_fold(table, |table, i| {
+        table.reals(CENTROIDS[i], parts.iter().map(|part| part.centroid[i]))
+    })
 }
 
 /// Adds the lengths of the axes, and for an image the orientation.

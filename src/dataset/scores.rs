@@ -31,20 +31,7 @@ impl Dataset {
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ, if only one has colors, or if the tolerance or the least IoU is not valid.
     pub fn compare(&self, other: &Self, how: &Scoring) -> Result<Table> {
-        // It is turned first, since a spacing that is given is along the axes of the first.
-        let (mut a, mut b) =
-            (self.clone(), Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?);
-        if how.keeps_values {
-            b = b.numbered_as(&mut a.categories().to_vec())?;
-        }
-        let turning = b.take_notices();
-        if let Some(spacing) = &how.spacing {
-            let options = Options::new().spacing(spacing.clone());
-            for own in [&mut a, &mut b] {
-                own.pixels.set_ground(options.respaced(own.ground(), own.pixels.axes())?)?;
-            }
-        }
-        let (b, notices) = a.paired(&b)?;
+        let ([a, b], notices) = self.to_score(other, how)?;
         let ground = a.ground().or(b.ground());
         let mut table = match (how.keeps_values, how.min_iou) {
             (false, None) => of_masks(&a, &b, how)?,
@@ -64,8 +51,27 @@ impl Dataset {
             let unit = spacing.unit().map(|unit| Column::Texts(vec![unit.to_string()]));
             table = unit.into_iter().fold(table, |table, unit| table.with("unit", unit));
         }
-        table.notices.extend(turning.into_iter().chain(notices));
+        table.notices.extend(notices);
         Ok(table)
+    }
+
+    /// Both datasets on one grid, with the spacing that `how` gives and their categories numbered alike.
+    pub(super) fn to_score(&self, other: &Self, how: &Scoring) -> Result<([Self; 2], Vec<Notice>)> {
+        // It is turned first, since a spacing that is given is along the axes of the first.
+        let (mut a, mut b) =
+            (self.clone(), Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?);
+        if how.keeps_values {
+            b = b.numbered_as(&mut a.categories().to_vec())?;
+        }
+        let turning = b.take_notices();
+        if let Some(spacing) = &how.spacing {
+            let options = Options::new().spacing(spacing.clone());
+            for own in [&mut a, &mut b] {
+                own.pixels.set_ground(options.respaced(own.ground(), own.pixels.axes())?)?;
+            }
+        }
+        let (b, notices) = a.paired(&b)?;
+        Ok(([a, b], [turning, notices].concat()))
     }
 
     /// The mask of the pixels in which two datasets have different numbers. Where either has no data, so has the mask.
@@ -96,19 +102,39 @@ impl Dataset {
 
     /// Whether its mask takes several classes for one region.
     fn has_classes(&self) -> Result<bool> {
-        let zero = self.coding.sample.code(0.into());
-        Ok(self.origin.doubts.had_classes
-            || self.codes()?.into_iter().filter(|&code| Some(code) != zero).count() > 1)
+        Ok(self.origin.doubts.had_classes || self.nonzero_codes()?.len() > 1)
+    }
+
+    pub(super) fn nonzero_codes(&self) -> Result<Vec<u64>> {
+        let (zero, mut codes) = (self.coding.sample.code(0.into()), self.codes()?);
+        codes.retain(|&code| Some(code) != zero);
+        Ok(codes)
     }
 }
 
-fn of_masks(first: &Dataset, second: &Dataset, how: &Scoring) -> Result<Table> {
+/// The overlap of the nonzero pixels of two datasets, and the masks of those.
+pub(super) fn overlap(first: &Dataset, second: &Dataset) -> Result<(Overlap, [Dataset; 2])> {
     let (a, b) = (first.cast(SampleType::Bool)?, second.cast(SampleType::Bool)?);
-    let overlap = on_masks!(a, b, |a, b| a.overlap(b)?);
+    Ok((on_masks!(a, b, |a, b| a.overlap(b)?), [a, b]))
+}
+
+pub(super) fn table_of_overlap(overlap: Overlap) -> Result<Table> {
     let table = areas(Table::default(), [overlap])?
         .counts("intersection", [overlap.intersection()])?
         .counts("union", [overlap.union()])?;
-    let mut table = ratios(table, [overlap])?;
+    ratios(table, [overlap])
+}
+
+/// The notice for two label maps of several classes that were scored as masks.
+pub(super) fn doubt_of_classes() -> Notice {
+    Notice::new(format!(
+        "both have several values besides 0, and those were scored as one region; {KEEP_VALUES} scores each value"
+    ))
+}
+
+fn of_masks(first: &Dataset, second: &Dataset, how: &Scoring) -> Result<Table> {
+    let (overlap, [a, b]) = overlap(first, second)?;
+    let mut table = table_of_overlap(overlap)?;
 
     let disagrees = || overlap.union() - overlap.intersection() > a.pixel_count() / 2;
     let [own, others] = [&a, &b].map(|mask| mask.origin.doubts);
@@ -117,9 +143,7 @@ fn of_masks(first: &Dataset, second: &Dataset, how: &Scoring) -> Result<Table> {
         .notices
         .extend(doubt.or_else(|| others.against(own, "the second mask's region", disagrees)));
     if first.has_classes()? && second.has_classes()? {
-        table.notices.push(Notice::new(format!(
-            "both have several values besides 0, and those were scored as one region; {KEEP_VALUES} scores each value"
-        )));
+        table.notices.push(doubt_of_classes());
     }
     if !how.needs_distances() {
         return Ok(table);

@@ -1,21 +1,23 @@
 //! The tables of a dataset's values, of their contacts and of its blocks.
 
 use super::coding::Coding;
-use super::pixels::{Code, Pixels};
+use super::pairs::Sums;
+use super::pixels::{Code, Pixels, no_labels};
 use super::table::{AXES, Column, Samples, Table};
 use super::{Dataset, Measuring};
 use crate::error::Result;
-use crate::geo::Ruler;
+use crate::geo::{Edges, Ruler};
 use crate::memory::{Totals, collected, with_room};
 use crate::sample::SampleType;
-use crate::valued::{Adjacency, Balanced, Contact, Cube, ValueTree};
+use crate::valued::{Adjacency, Balanced, Cube, ValueTree};
 
 /// What one value adds up to.
 #[derive(Clone, Copy, Default)]
-struct Sum {
-    area: u64,
-    components: u64,
-    ground: f64,
+#[cfg_attr(feature = "tiles", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Sum {
+    pub(super) area: u64,
+    pub(super) components: u64,
+    pub(super) ground: f64,
 }
 
 /// # Values, contacts and blocks
@@ -39,23 +41,25 @@ impl Dataset {
         let (ruler, is_wanted) = (self.ruler(), self.wanted::<u64>(how));
         let mut sums = sums(tree, how.adjacency, ruler.as_ref())?;
         sums.retain(|&(code, _)| is_wanted(code));
-        let ground =
-            ruler.map(|_| collected(sums.iter().map(|(_, sum)| sum.ground))).transpose()?;
+        let table = self.table_of_values(&sums, ruler.is_some())?;
+        if !how.has_details {
+            return Ok(table);
+        }
+        let objects =
+            tree.objects_of_values(&collected(sums.iter().map(|&(code, _)| C::of(code)))?)?;
+        Ok(table.with_others(self.detailed(&objects, how)?, "label"))
+    }
+
+    /// The table of some codes, each with its sum.
+    pub(super) fn table_of_values(&self, sums: &[(u64, Sum)], is_on_ground: bool) -> Result<Table> {
+        let ground = is_on_ground.then(|| collected(sums.iter().map(|(_, sum)| sum.ground)));
         let codes = || sums.iter().map(|&(code, _)| code);
         let table = Table::default()
             .values("value", self.coding, codes())?
             .counts("area", sums.iter().map(|(_, sum)| sum.area))?
             .counts("components", sums.iter().map(|(_, sum)| sum.components))?;
-        let table = self.with_areas(table, ground)?;
-        let table = self
-            .names_of(codes())
-            .into_iter()
-            .fold(table, |table, names| table.with("name", names));
-        if !how.has_details {
-            return Ok(table);
-        }
-        let objects = tree.objects_of_values(&collected(codes().map(C::of))?)?;
-        Ok(table.with_others(self.detailed(&objects, how)?, "label"))
+        let table = self.with_areas(table, ground.transpose()?)?;
+        Ok(self.names_of(codes()).into_iter().fold(table, |table, names| table.with("name", names)))
     }
 
     /// Each two values that share a side or a face, in ascending order, as the columns `a`, `b` and `area`. That counts
@@ -67,31 +71,48 @@ impl Dataset {
     /// | `map_length` | A map whose coordinates are lengths |
     /// | `ground_length` | A grid along parallels and meridians. It is in meters on the ellipsoid |
     pub fn contacts(&self) -> Result<Table> {
-        on_labels!(&self.pixels, |tree| self.contacts_of(tree); _ => self.cast(SampleType::U8)?.contacts())
+        let own = self.as_labels()?;
+        let (sums, is_on_ground) = own.contact_sums(None)?;
+        own.table_of_contacts(&sums, is_on_ground)
     }
 
-    fn contacts_of<C: Code, const D: usize>(&self, tree: &ValueTree<C, D>) -> Result<Table> {
+    /// A label map's contacts, and whether their lengths are on the ground. With `across`, only the faces across that
+    /// axis count.
+    pub(super) fn contact_sums(&self, across: Option<usize>) -> Result<(Sums, bool)> {
+        fn sums<C: Code, const D: usize>(
+            tree: &ValueTree<C, D>,
+            across: Option<usize>,
+            edges: Option<&Edges>,
+        ) -> Result<Sums> {
+            let sizes = tree.ground.face_sizes::<D>();
+            let all = tree.contacts_by(across, |axis, shape, faces| match edges {
+                Some(edges) => edges.length(axis, shape.in_plane(), faces),
+                None => sizes[axis] * faces as f64,
+            })?;
+            collected(
+                all.iter().map(|own| (own.values().map(C::wide), (own.area(), own.scaled_area()))),
+            )
+        }
         let edges = self.spacing().map_or_else(|| self.ruler()?.edges(), |_| None);
-        let mut all = match &edges {
-            Some(edges) => {
-                tree.contacts_by(|axis, shape, faces| edges.length(axis, shape.in_plane(), faces))?
-            }
-            None => tree.scaled_contacts()?,
-        };
-        all.retain(|own| own.values().iter().all(|code| self.coding.has_data(code.wide())));
-        let side = |i: usize| all.iter().map(move |own| own.values()[i].wide());
+        let mut all = on_labels!(&self.pixels, |tree| sums(tree, across, edges.as_ref())?; _ => return Err(no_labels()));
+        all.retain(|(codes, _)| codes.iter().all(|&code| self.coding.has_data(code)));
+        Ok((all, edges.is_some()))
+    }
+
+    pub(super) fn table_of_contacts(&self, sums: &Sums, is_on_ground: bool) -> Result<Table> {
+        let side = |i: usize| sums.iter().map(move |(codes, _)| codes[i]);
         let mut table = Table::default()
             .values("a", self.coding, side(0))?
             .values("b", self.coding, side(1))?
-            .counts("area", all.iter().map(Contact::area))?;
+            .counts("area", sums.iter().map(|&(_, (area, _))| area))?;
         table.notices.extend(self.doubt_of_scale("each length"));
-        let name = match (self.own_spacing(), self.spacing(), edges) {
-            (Some(_), ..) => "scaled_area",
-            (_, Some(_), _) => "map_length",
-            (.., Some(_)) => "ground_length",
+        let name = match (self.own_spacing(), self.spacing()) {
+            (Some(_), _) => "scaled_area",
+            (_, Some(_)) => "map_length",
+            _ if is_on_ground => "ground_length",
             _ => return Ok(table),
         };
-        table.reals(name, all.iter().map(Contact::scaled_area))
+        table.reals(name, sums.iter().map(|&(_, (_, length))| length))
     }
 
     /// The leaves in Morton order, as the columns `x`, `y`, for a volume `z`, `size` and `value`. A leaf may reach

@@ -3,16 +3,16 @@
 use std::io::{Read, Seek};
 use std::path::Path;
 
-use super::pixels::{Code, Pixels, no_image};
+use super::pixels::{Code, Pixels, no_image, no_labels};
 use super::table::{Column, Table};
 use super::{Dataset, Kind};
 use crate::advice::ALL_TOUCHED;
 use crate::error::{Error, Result};
+use crate::geo::Grid;
+use crate::geometry::Rect;
 use crate::io::source::Source;
-use crate::io::{Notice, Options, is_raster};
+use crate::io::{Notice, Options, Sums, is_raster};
 use crate::memory::{collected, push};
-use crate::sample::SampleType;
-use crate::valued::ValueTree;
 
 /// One value within one zone.
 struct Row {
@@ -25,29 +25,39 @@ struct Row {
 /// What one zone adds up to.
 #[derive(Clone, Copy, Default)]
 struct Sum {
+    zone: u64,
     rows: u64,
     area: u64,
     nodata: u64,
 }
 
+/// What reading the features of GeoJSON gives, besides their sums.
+pub(super) struct Features {
+    /// Each feature's properties, as JSON.
+    pub(super) properties: Vec<String>,
+    pub(super) notices: Vec<Notice>,
+    /// The error for shapes that all miss the image.
+    pub(super) miss: Option<Error>,
+    pub(super) is_on_ground: bool,
+}
+
 /// The rows of all the zones so far, and the sum of each.
 #[derive(Default)]
-struct Tally {
+pub(super) struct Tally {
     rows: Vec<Row>,
     zones: Vec<Sum>,
 }
 
 impl Tally {
-    /// Adds a zone of `map` with its codes, each with its area in pixels and on the ground.
-    fn add(
+    /// Adds a zone with its codes, each with its area in pixels and on the ground. `None` is nodata.
+    pub(super) fn add(
         &mut self,
-        map: &Dataset,
         zone: u64,
-        sums: impl Iterator<Item = (u64, (u64, f64))>,
+        sums: impl Iterator<Item = (Option<u64>, (u64, f64))>,
     ) -> Result<()> {
-        let mut sum = Sum::default();
+        let mut sum = Sum { zone, ..Sum::default() };
         for (code, (area, ground)) in sums {
-            if map.coding.has_data(code) {
+            if let Some(code) = code {
                 (sum.rows, sum.area) = (sum.rows + 1, sum.area + area);
                 push(&mut self.rows, Row { zone, code, area, ground })?;
             } else {
@@ -55,6 +65,51 @@ impl Tally {
             }
         }
         push(&mut self.zones, sum)
+    }
+
+    /// The table of `map` within the values of `zones`.
+    pub(super) fn table_of_labels(
+        &self,
+        map: &Dataset,
+        zones: &Dataset,
+        is_on_ground: bool,
+    ) -> Result<Table> {
+        let codes = || self.zones.iter().map(|own| own.zone);
+        let rows =
+            Table::default().values("zone", zones.coding, self.rows.iter().map(|row| row.zone))?;
+        let part = Table::default().values("zone", zones.coding, codes())?;
+        let part =
+            zones.names_of(codes()).into_iter().fold(part, |part, names| part.with("name", names));
+        self.table(map, [rows, part], is_on_ground)
+    }
+
+    /// The table of `map` within features, all of which have been added.
+    pub(super) fn table_of_features(
+        &self,
+        map: &Dataset,
+        features: Features,
+        options: &Options,
+    ) -> Result<Table> {
+        let Features { properties, mut notices, miss, is_on_ground } = features;
+        let mut empty = (1..).zip(&self.zones).filter(|(_, own)| own.area + own.nodata == 0);
+        notices.extend(match (miss, empty.next()) {
+            (Some(miss), _) => Some(Notice::new(miss.unspelled())),
+            (None, first) => first.map(|(first, _)| {
+                let which = format!("{} of the {} zones", 1 + empty.count(), properties.len());
+                let first = format!("the first is feature {first}, counting from 1");
+                Notice::new(match options.touches_all {
+                    true => format!("{which} touch no pixel ({first})"),
+                    false => format!("{which} hold no pixel's center ({first}); {ALL_TOUCHED} counts every pixel that a zone touches"),
+                })
+            }),
+        });
+        let rows = Table::default().counts("zone", self.rows.iter().map(|row| row.zone))?;
+        let part = Table::default()
+            .counts("zone", 0..properties.len() as u64)?
+            .with("properties", Column::Texts(properties));
+        let mut table = self.table(map, [rows, part], is_on_ground)?;
+        table.notices = notices;
+        Ok(table)
     }
 
     /// The whole table, from the first columns of it and of its part.
@@ -99,17 +154,11 @@ impl Dataset {
         let (zones, ruler, mut tally) = (zones.as_labels()?, own.ruler(), Tally::default());
         let mut sums = zones.sums_with(&own, ruler.as_ref())?;
         sums.retain(|&([zone, _], _)| zones.coding.has_data(zone));
-        let by_zone = || sums.chunk_by(|a, b| a.0[0] == b.0[0]);
-        let codes = || by_zone().map(|own| own[0].0[0]);
-        for (zone, sums) in codes().zip(by_zone()) {
-            tally.add(&own, zone, sums.iter().map(|&([_, code], sums)| (code, sums)))?;
+        for sums in sums.chunk_by(|a, b| a.0[0] == b.0[0]) {
+            let rows = sums.iter().map(|&([_, code], sums)| (own.coding.data(code), sums));
+            tally.add(sums[0].0[0], rows)?;
         }
-        let rows =
-            Table::default().values("zone", zones.coding, tally.rows.iter().map(|row| row.zone))?;
-        let part = Table::default().values("zone", zones.coding, codes())?;
-        let part =
-            zones.names_of(codes()).into_iter().fold(part, |part, names| part.with("name", names));
-        let mut table = tally.table(&own, [rows, part], ruler.is_some())?;
+        let mut table = tally.table_of_labels(&own, &zones, ruler.is_some())?;
         table.notices = notices;
         Ok(table)
     }
@@ -130,48 +179,29 @@ impl Dataset {
     }
 
     fn zones_from(&self, source: Source<'_>, options: &Options) -> Result<Table> {
-        match &self.pixels {
-            Pixels::Image(tree) => self.zones_of(tree, source, options),
-            Pixels::WideImage(tree) => self.zones_of(tree, source, options),
-            Pixels::Mask(_) => self.cast(SampleType::U8)?.zones_from(source, options),
-            _ => Err(no_image()),
-        }
+        let (own, mut tally) = (self.as_labels()?, Tally::default());
+        let features = own.sum_zones((source, options), None, &mut |zone, sums| {
+            tally.add(zone, sums.into_iter().map(|(code, sums)| (own.coding.data(code), sums)))
+        })?;
+        tally.table_of_features(&own, features, options)
     }
 
-    fn zones_of<C: Code>(
+    /// Hands `take` the number and the sums of each feature. If this label map is a tile, `place` has the grid of the
+    /// whole map, and the tile's box on that.
+    pub(super) fn sum_zones(
         &self,
-        tree: &ValueTree<C>,
-        source: Source<'_>,
-        options: &Options,
-    ) -> Result<Table> {
-        let (ruler, mut tally, mut properties) = (self.ruler(), Tally::default(), Vec::new());
-        let (mut notices, miss) =
-            tree.for_each_zone((source, options), ruler.as_ref(), &mut |text, sums| {
-                tally.add(
-                    self,
-                    properties.len() as u64,
-                    sums.into_iter().map(|(code, sums)| (code.wide(), sums)),
-                )?;
+        input: (Source<'_>, &Options),
+        place: Option<(&Grid, Rect)>,
+        take: &mut dyn FnMut(u64, Sums<u64>) -> Result<()>,
+    ) -> Result<Features> {
+        let (ruler, mut properties) = (self.ruler(), Vec::new());
+        let (notices, miss) = on_labels!(&self.pixels, |_tree| {
+            _tree.for_each_zone(input, place, ruler.as_ref(), &mut |text, sums| {
+                let wide = sums.into_iter().map(|(code, sums)| (code.wide(), sums));
+                take(properties.len() as u64, collected(wide)?)?;
                 push(&mut properties, if text.is_empty() { "null".to_owned() } else { text })
-            })?;
-        let mut empty = (1..).zip(&tally.zones).filter(|(_, own)| own.area + own.nodata == 0);
-        notices.extend(match (miss, empty.next()) {
-            (Some(miss), _) => Some(Notice::new(miss.unspelled())),
-            (None, first) => first.map(|(first, _)| {
-                let which = format!("{} of the {} zones", 1 + empty.count(), properties.len());
-                let first = format!("the first is feature {first}, counting from 1");
-                Notice::new(match options.touches_all {
-                    true => format!("{which} touch no pixel ({first})"),
-                    false => format!("{which} hold no pixel's center ({first}); {ALL_TOUCHED} counts every pixel that a zone touches"),
-                })
-            }),
-        });
-        let rows = Table::default().counts("zone", tally.rows.iter().map(|row| row.zone))?;
-        let part = Table::default()
-            .counts("zone", 0..properties.len() as u64)?
-            .with("properties", Column::Texts(properties));
-        let mut table = tally.table(self, [rows, part], ruler.is_some())?;
-        table.notices = notices;
-        Ok(table)
+            })?
+        }, return Err(no_image()); _ => return Err(no_labels()));
+        Ok(Features { properties, notices, miss, is_on_ground: ruler.is_some() })
     }
 }

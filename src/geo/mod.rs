@@ -44,7 +44,7 @@ pub(crate) mod project;
 mod ruler;
 
 pub use grid::{Coordinates, Grid};
-pub(crate) use ruler::Ruler;
+pub(crate) use ruler::{Edges, Ruler, Weights};
 
 #[cfg(doc)]
 use crate::Quadtree;

@@ -37,17 +37,23 @@ impl Image<'_> {
         let Some(window) = job.options.window.filter(|_| !counts_pixels(job)) else {
             return Ok(());
         };
-        if is_tiff(&mut self.input)? {
-            let request = Request { window: Some(Rect::new(0, 0, 0, 0)), ..job.request };
-            let mut header = (self.decoder)(&mut self.input, &request, &mut Nowhere)?;
-            if let Some(size) =
-                header.size.filter(|_| header.orientation == Orientation::NoTransforms)
-            {
-                self.beside.amend(&mut header.metadata, size[1]);
-                self.window = Some((window.on(&Grid::new(size, header.metadata.ground()))?, size));
-            }
+        if let Some((size, mut header)) = self.windowed_header(job)? {
+            self.beside.amend(&mut header.metadata, size[1]);
+            self.window = Some((window.on(&Grid::new(size, header.metadata.ground()))?, size));
         }
         Ok(())
+    }
+
+    /// The size and the header of a file that can be read by windows, which is an upright TIFF.
+    pub(super) fn windowed_header(&mut self, job: &Job<'_>) -> Result<Option<([u32; 2], Decoded)>> {
+        self.input.rewind()?;
+        if !is_tiff(&mut self.input)? {
+            return Ok(None);
+        }
+        let request = Request { window: Some(Rect::new(0, 0, 0, 0)), ..job.request };
+        let header = (self.decoder)(&mut self.input, &request, &mut Nowhere)?;
+        let size = header.size.filter(|_| header.orientation == Orientation::NoTransforms);
+        Ok(size.map(|size| (size, header)))
     }
 
     /// Sends the rows to `sink`, and tells all else that the file and those beside it say.

@@ -71,12 +71,14 @@ pub use atomic::write_file;
 pub use format::Format;
 pub use formats::metadata::Notice;
 pub(crate) use labels::Tree as Numbers;
-pub(crate) use labels::reals;
 pub use labels::{Labels, Storable, Zone, ZoneValue, Zones};
+pub(crate) use labels::{Sums, reals};
 pub(crate) use mask::Doubts;
 pub use mask::Mask;
 pub use options::Options;
 pub(crate) use read::is_raster;
+#[cfg(feature = "tiles")]
+pub(crate) use read::tiff_layout;
 
 pub use crate::picture::Picture;
 pub use crate::sample::{Band, Value, Values};

@@ -72,6 +72,18 @@ pub(crate) fn is_raster(path: &Path) -> bool {
     path.is_file() && matches!(kind(), Ok(Kind::Image(_) | Kind::Volume(_) | Kind::SavedTree))
 }
 
+/// The size of a TIFF's page, and that of its tiles or strips. It is `None` for a file that cannot be read by windows.
+#[cfg(feature = "tiles")]
+pub(crate) fn tiff_layout(path: &Path, options: &super::Options) -> Result<Option<[[u32; 2]; 2]>> {
+    let layout = |contents: Contents<'_>, job: &Job<'_>| match contents {
+        Contents::Image(mut image) => {
+            Ok(image.windowed_header(job)?.map(|(size, header)| [size, header.chunk]))
+        }
+        _ => Ok(None),
+    };
+    read(Source::Path(path), &Job::for_values(options, false), layout)
+}
+
 /// Names the file in the error of `work`.
 pub(super) fn blaming<T>(path: Option<&Path>, work: impl FnOnce() -> Result<T>) -> Result<T> {
     work().map_err(|error| path.into_iter().fold(error, Error::in_file))

@@ -72,6 +72,8 @@ pub(crate) use components::inertia::Ellipsoid;
 pub use components::objects::{Object, Objects};
 pub(crate) use components::sizes::Least;
 pub use components::{ValueComponent, ValueComponents};
+#[cfg(feature = "tiles")]
+pub(crate) use components::{clean::ends_of_chains, labelling::Labelling};
 pub use labels::Background;
 pub use links::neighbor::directions;
 pub use links::node::{ValueLeaf, ValueNode};

@@ -3,10 +3,12 @@
 mod edges;
 mod ellipsoid;
 mod lattice;
+mod weights;
 
-use edges::Edges;
+pub(crate) use edges::Edges;
 use ellipsoid::Ellipsoid;
 use lattice::Lattice;
+pub(crate) use weights::Weights;
 
 use super::grid::Grid;
 use super::project::Transform;

@@ -72,6 +72,9 @@ pub(in crate::io) struct Decoded {
     pub(in crate::io) is_reversed: bool,
     /// For a TIFF, the size of the whole page.
     pub(in crate::io) size: Option<[u32; 2]>,
+    /// For a TIFF, the size of its tiles or strips.
+    #[cfg_attr(not(feature = "tiles"), allow(dead_code))]
+    pub(in crate::io) chunk: [u32; 2],
     /// Where the pieces belong, if a sparse image came as those.
     pub(in crate::io) scatter: Option<Scatter>,
     pub(in crate::io) metadata: Metadata,
@@ -86,6 +89,7 @@ impl Decoded {
             can_stack: false,
             is_reversed: false,
             size: None,
+            chunk: [1, 1],
             scatter: None,
             metadata: Metadata::default(),
         }

@@ -20,4 +20,5 @@ mod write;
 pub use result::Labels;
 pub(crate) use result::Tree;
 pub use typed::Storable;
+pub(crate) use zones::Sums;
 pub use zones::{Zone, ZoneValue, Zones};

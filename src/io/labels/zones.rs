@@ -6,7 +6,8 @@ use std::path::Path;
 use super::result::Labels;
 use crate::advice::PAGE;
 use crate::error::{Error, Result};
-use crate::geo::Ruler;
+use crate::geo::{Grid, Ruler};
+use crate::geometry::Rect;
 use crate::io::formats::metadata::Notice;
 use crate::io::options::Options;
 use crate::io::read::blaming;
@@ -37,6 +38,7 @@ impl Labels {
         let source = Source::Path(path.as_ref());
         let (notices, miss) = image.for_each_zone(
             (source, &Options::new()),
+            None,
             ruler.as_ref(),
             &mut |properties, mut sums| {
                 let nodata = sums.pop_if(|(number, _)| *number == self.legend.len());
@@ -66,15 +68,26 @@ pub(crate) type Sums<T> = Vec<(T, (u64, f64))>;
 impl<T: Copy + Ord + Hash> ValueTree<T> {
     /// Hands `take` the properties and the sums of each feature of GeoJSON. It gives the notices, and the error for
     /// shapes that all miss the image.
+    ///
+    /// If this tree is a tile, `place` has the grid of the whole map and the tile's box. Shapes are filled on that grid, so
+    /// rounding decides the same pixels as it does for one tree.
     #[cfg_attr(not(feature = "geojson"), allow(unused_variables))]
     pub(crate) fn for_each_zone(
         &self,
         (source, options): (Source<'_>, &Options),
+        place: Option<(&Grid, Rect)>,
         ruler: Option<&Ruler>,
         take: &mut dyn FnMut(String, Sums<T>) -> Result<()>,
     ) -> Result<(Vec<Notice>, Option<Error>)> {
-        let blank = Quadtree::new(self.size()[0], self.size()[1])?.on(self.ground.clone());
+        let (own, window) = (self.grid(), place.map(|(_, window)| window));
+        let grid = place.map_or(&own, |(grid, _)| grid);
+        let blank = Quadtree::new(grid.size()[0], grid.size()[1])?.on(grid.ground.clone());
         let of_zone = |zone: Quadtree, properties: String| {
+            let zone = match window {
+                Some(_) if zone.area() == 0 => return take(properties, Vec::new()),
+                Some(window) => zone.crop(window)?,
+                None => zone,
+            };
             let mut sums = Totals::new();
             self.shapes_in(&zone, |value, shape| {
                 sums.update(value, |(area, ground): &mut (u64, f64)| {
@@ -89,7 +102,7 @@ impl<T: Copy + Ord + Hash> ValueTree<T> {
                 let mut input = source.open(self.limits)?;
                 let (metadata, miss) = crate::io::formats::geojson::read::zones(
                     &mut input,
-                    &blank,
+                    (&blank, window),
                     (self.limits, options.touches_all),
                     of_zone,
                 )?;

@@ -83,6 +83,13 @@ impl Brush {
             .then(|| format!("the radius is under one pixel, so it changes nothing{remedy}"))
     }
 
+    /// How many pixels it reaches along each axis. On oblong pixels that may be one too many.
+    #[cfg(feature = "tiles")]
+    pub(crate) fn reach<const D: usize>(self, ground: &Ground) -> Result<[u32; D]> {
+        let (steps, squared) = self.on::<D>(ground)?;
+        Ok(steps.map(|step| (squared.sqrt() / step * (1.0 + SLACK)) as u32))
+    }
+
     pub(crate) fn is_square(self) -> bool {
         self.is_square
     }

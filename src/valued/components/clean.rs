@@ -171,7 +171,7 @@ impl<T: Copy + Eq, const D: usize> Labelling<'_, T, D> {
 
 /// Where each number leads if `next` is followed for ever. With a strict order of neighbors, that is to a
 /// number that leads to itself, or to one of two that lead to each other.
-fn ends_of_chains(mut next: Vec<u32>) -> Vec<u32> {
+pub(crate) fn ends_of_chains(mut next: Vec<u32>) -> Vec<u32> {
     let mut chain = Vec::new();
     for start in 0..next.len() {
         let mut end = start;

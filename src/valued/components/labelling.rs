@@ -7,17 +7,18 @@ use super::pieces::Pieces;
 use crate::error::Result;
 use crate::memory::{collected, with_room};
 use crate::valued::space::adjacency::Adjacency;
+use crate::valued::store::shape::Shape;
 use crate::valued::tree::ValueTree;
 
 /// Labels count from 0, in the Morton order of the components' first pixels.
 #[derive(Clone)]
-pub(in crate::valued) struct Labelling<'t, T, const D: usize> {
-    pub(in crate::valued) tree: &'t ValueTree<T, D>,
+pub(crate) struct Labelling<'t, T, const D: usize> {
+    pub(crate) tree: &'t ValueTree<T, D>,
     pub(in crate::valued) pieces: Pieces<'t, T, D>,
     /// Each piece's label.
     pub(in crate::valued) labels: Vec<u32>,
     /// The number of components.
-    pub(in crate::valued) count: usize,
+    pub(crate) count: usize,
 }
 
 impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
@@ -27,10 +28,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
         Ok(Self { tree, pieces, labels, count })
     }
 
-    pub(in crate::valued) fn in_parallel(
-        tree: &'t ValueTree<T, D>,
-        adjacency: Adjacency,
-    ) -> Result<Self>
+    pub(crate) fn in_parallel(tree: &'t ValueTree<T, D>, adjacency: Adjacency) -> Result<Self>
     where
         T: Sync,
     {
@@ -39,11 +37,16 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
         Ok(Self { tree, pieces, labels, count })
     }
 
+    /// Calls `visit` with the label, the value and the pixels of each piece.
+    #[inline]
+    pub(crate) fn for_each_piece(&self, mut visit: impl FnMut(usize, T, Shape<D>)) {
+        self.pieces.each(|piece, value, shape| visit(self.labels[piece] as usize, value, shape));
+    }
+
     /// The value and the area of each component.
     pub(in crate::valued) fn sizes(&self) -> Result<Vec<(T, u64)>> {
         let mut all = with_room(self.count)?;
-        self.pieces.each(|piece, value, shape| {
-            let label = self.labels[piece] as usize;
+        self.for_each_piece(|label, value, shape| {
             if label >= all.len() {
                 all.resize(label + 1, (value, 0));
             }
@@ -54,7 +57,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
 
     /// For each component that `is_wanted`, the one that touches it and has the greatest `rank`. That is
     /// the component itself if none touches that has a rank.
-    pub(in crate::valued) fn best_neighbors<R: Ord>(
+    pub(crate) fn best_neighbors<R: Ord>(
         &self,
         is_wanted: impl Fn(usize) -> bool + Sync,
         rank: impl Fn(usize) -> Option<R> + Sync,
@@ -84,7 +87,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
     }
 
     /// The image of `value` of each pixel's label.
-    pub(in crate::valued) fn painted<U: Copy + Eq>(
+    pub(crate) fn painted<U: Copy + Eq>(
         &self,
         value: impl Fn(usize) -> U,
     ) -> Result<ValueTree<U, D>> {

@@ -198,8 +198,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
 
     /// Calls `visit` with the label and the pixels of each piece.
     pub(crate) fn for_each_piece(&self, mut visit: impl FnMut(usize, Shape<D>)) {
-        let Labelling { pieces, labels, .. } = &self.labelling;
-        pieces.each(|piece, _, shape| visit(labels[piece] as usize, shape));
+        self.labelling.for_each_piece(|label, _, shape| visit(label, shape));
     }
 
     pub(crate) fn tree(&self) -> &'t ValueTree<T, D> {

@@ -52,12 +52,14 @@ impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
     #[doc(alias = "rag", alias = "region_graph")]
     pub fn scaled_contacts(&self) -> Result<Vec<Contact<T>>> {
         let sizes = self.ground.face_sizes::<D>();
-        self.contacts_by(|axis, _, faces| sizes[axis] * faces as f64)
+        self.contacts_by(None, |axis, _, faces| sizes[axis] * faces as f64)
     }
 
-    /// The same with `measure` of the axis that some faces lie across, the pixels beyond them and their number.
+    /// The contacts with another measure, which is given the axis that some faces lie across, the pixels beyond them and
+    /// their number. With `across`, only the faces across that axis count.
     pub(crate) fn contacts_by(
         &self,
+        across: Option<usize>,
         measure: impl Fn(usize, Shape<D>, u64) -> f64 + Sync,
     ) -> Result<Vec<Contact<T>>> {
         let add = |totals: &mut Totals<[T; 2], (u64, f64)>, values, (area, scaled)| {
@@ -66,8 +68,10 @@ impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
         let shares = self.store.map_windows(|window, cube| {
             let mut totals = Totals::new();
             self.store.for_each_face_in(window, cube, |[a, b], axis, shape| {
-                let faces = shape.faces(axis, self.size());
-                add(&mut totals, [a.min(b), a.max(b)], (faces, measure(axis, shape, faces)));
+                if across.is_none_or(|only| only == axis) {
+                    let faces = shape.faces(axis, self.size());
+                    add(&mut totals, [a.min(b), a.max(b)], (faces, measure(axis, shape, faces)));
+                }
             });
             totals.sorted()
         });

@@ -22,7 +22,8 @@ pub enum Adjacency {
 }
 
 impl Adjacency {
-    pub(in crate::valued) fn axes(self) -> u32 {
+    /// Along how many axes a step between two touching pixels may go.
+    pub(crate) fn axes(self) -> u32 {
         [1, 2, u32::MAX][self as usize]
     }
 

@@ -33,7 +33,8 @@ pub(in crate::io) fn region(
     how @ (limits, _): Filling,
 ) -> Result<Option<(Quadtree, Metadata)>> {
     let Some((header, blank)) = start(input, like, limits)? else { return Ok(None) };
-    let (canvas, metadata) = fill(input, &header, blank, (how, Wanted::Nothing), |_, _| Ok(()))?;
+    let (canvas, metadata) =
+        fill(input, &header, (blank, None), (how, Wanted::Nothing), |_, _| Ok(()))?;
     Ok(Some((canvas.finish()?, metadata)))
 }
 
@@ -50,16 +51,16 @@ pub(in crate::io) fn painted(
         painting.add(&std::mem::replace(shape, blank.blank()?), feature.property)
     };
     let (canvas, mut metadata) =
-        fill(input, &header, blank.blank()?, (how, Wanted::Field(field)), paint)?;
+        fill(input, &header, (blank.blank()?, None), (how, Wanted::Field(field)), paint)?;
     canvas.finish()?;
     painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
 }
 
 /// Hands `take` each feature as a mask on the grid of `like`, with its properties as JSON. Besides what the file
-/// says, it gives the error for shapes that all miss the grid.
+/// says, it gives the error for shapes that all miss the grid. Polygons that miss the `window` are left out.
 pub(in crate::io) fn zones(
     input: &mut Input<'_>,
-    like: &Quadtree,
+    (like, window): (&Quadtree, Option<Rect>),
     how @ (limits, _): Filling,
     mut take: impl FnMut(Quadtree, String) -> Result<()>,
 ) -> Result<(Metadata, Option<Error>)> {
@@ -71,7 +72,8 @@ pub(in crate::io) fn zones(
     let done = |shape: &mut Quadtree, feature: Feature| {
         take(std::mem::replace(shape, blank.blank()?), feature.properties)
     };
-    let (canvas, metadata) = fill(input, &header, blank.blank()?, (how, Wanted::All), done)?;
+    let (canvas, metadata) =
+        fill(input, &header, (blank.blank()?, window), (how, Wanted::All), done)?;
     Ok((metadata, canvas.finish().err()))
 }
 
@@ -169,13 +171,14 @@ fn start(
 fn fill(
     input: &mut Input<'_>,
     header: &Header,
-    tree: Quadtree,
+    (tree, window): (Quadtree, Option<Rect>),
     ((limits, touches_all), wanted): (Filling, Wanted<'_>),
     mut done: impl FnMut(&mut Quadtree, Feature) -> Result<()>,
 ) -> Result<(Canvas, Metadata)> {
     let (grid, mut metadata) = (tree.grid(), Metadata::default());
     let inward = way_in(input, header, &grid, limits, &mut metadata)?;
-    let mut canvas = Canvas { tree, touches_all, first: None, is_met: false };
+    let window = window.unwrap_or(tree.rect());
+    let mut canvas = Canvas { tree, window, touches_all, first: None, is_met: false };
     let (budget, mut skipped) = (Budget::new(limits), Skipped::default());
     header.features(input, (&budget, wanted), |feature| {
         if let Some(kind) = feature.geometry.without_area {
@@ -246,10 +249,12 @@ impl Skipped {
 
 struct Canvas {
     tree: Quadtree,
+    /// The pixels that are wanted.
+    window: Rect,
     touches_all: bool,
     /// The first vertex, as it was written.
     first: Option<Point>,
-    /// Whether the box of any polygon meets the grid.
+    /// Whether the box of any polygon meets the window.
     is_met: bool,
 }
 
@@ -257,11 +262,13 @@ impl Canvas {
     fn fill(&mut self, rings: &[&[Point]], budget: &Budget) -> Result<()> {
         let points = || rings.iter().copied().flatten().copied();
         let pixels = || points().map(|point| self.tree.ground.to_pixel(point));
-        let [width, height] = self.tree.size().map(f64::from);
-        let meets = pixels().any(|p| p.0 > 0.0)
-            && pixels().any(|p| p.0 < width)
-            && pixels().any(|p| p.1 > 0.0)
-            && pixels().any(|p| p.1 < height);
+        let own = self.window;
+        let [left, top, right, bottom] =
+            [own.x(), own.y(), own.right(), own.bottom()].map(f64::from);
+        let meets = pixels().any(|p| p.0 > left)
+            && pixels().any(|p| p.0 < right)
+            && pixels().any(|p| p.1 > top)
+            && pixels().any(|p| p.1 < bottom);
         if !meets {
             return Ok(());
         }

@@ -74,7 +74,8 @@ pub(in crate::io) fn decode(
             return Err(damaged("its images differ in their number of channels"));
         }
         page.layout.depth = is_stack.then_some(decoded.pages);
-        decoded.orientation = page.orientation;
+        (decoded.orientation, decoded.chunk) =
+            (page.orientation, [page.chunk_width, page.chunk_height]);
         if decoded
             .size
             .replace([page.width, page.height])
