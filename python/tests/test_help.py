@@ -34,7 +34,9 @@ def test_every_call_has_an_example():
 JOBS = [f"docs/jobs/{job}.md" for job in ("robots", "maps", "segmentation", "students")]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/live.md", *JOBS])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/live.md", "docs/tiles.md", *JOBS]
+)
 def test_the_manual_runs(page, tmp_path, monkeypatch):
     (tmp_path / "assets").symlink_to(ROOT / "assets")
     monkeypatch.chdir(tmp_path)
