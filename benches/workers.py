@@ -158,7 +158,13 @@ def seams(folder: Path) -> None:
     """The bytes of modis, as one tile in the middle of a larger map."""
     tile = ValueTree.open(folder / "modis.tif")
     height, width = tile.shape
-    job = {"goal": "sieve", "neighbors": None, "left_out": [], "background": 0, "area": 10}
+    job: dict[str, Any] = {
+        "goal": "sieve",
+        "neighbors": None,
+        "left_out": [],
+        "background": 0,
+        "area": 10,
+    }
     whole = tile._core.blank_map([3 * width, 3 * height], tile._core)
     parts = _core.Parts(whole, job | {"count": 0, "is_for_each": False})
     # The edges of modis are all sea or ice, so a seam is measured on a window of Eurasia.

@@ -41,6 +41,14 @@ def place(array: Any, core: _core.Data, gets_transform: bool) -> None:
         return
     name = array.encoding.get("grid_mapping", array.attrs.get("grid_mapping", "spatial_ref"))
     mapping = array.coords[name].attrs if name in array.coords else {}
+    if name not in array.coords and name in (
+        array.encoding.get("grid_mapping"),
+        array.attrs.get("grid_mapping"),
+    ):
+        _core.notice(
+            f"the xarray's coordinate system is in {name!r}, which it does not have; "
+            "open its dataset with decode_coords='all'"
+        )
     stored = [float(word) for word in str(mapping.get("GeoTransform", "")).split()]
     transform = _transform(array, stored if len(stored) == 6 else None)
     system = mapping.get("spatial_ref", mapping.get("crs_wkt"))

@@ -102,6 +102,8 @@ def test_an_xarray_and_its_store_bring_their_grid(tmp_path):
     cover.to_zarr(tmp_path / "a.zarr", consolidated=False)
     for tiles in (
         TiledTree(cover),
+        TiledTree(cover.expand_dims("band")),
+        TiledTree.open(tmp_path / "a.zarr" / "cover"),
         TiledTree(cover.chunk(4)),
         TiledTree.open(tmp_path / "a.zarr", chunks=4),
     ):
@@ -147,6 +149,14 @@ def test_tiles_may_replace_those_that_they_come_from(tmp_path):
     TiledTree.open(folder).sieve(3).save(folder)
     TiledTree.open(store, chunks=4).sieve(3).to_zarr(store, overwrite=True)
     assert TiledTree.open(folder) == TiledTree.open(store) == ValueTree(array).sieve(3)
+    for path, write in (
+        (folder, TiledTree.save),
+        (store, lambda own, at: own.to_zarr(at, overwrite=True)),
+    ):
+        old = TiledTree.open(path)
+        write(old, path)
+        with pytest.raises((ValueError, FileNotFoundError), match="open it again"):
+            old.compute()
     assert len(list(folder.iterdir())) == 9 + 2 and len(list(tmp_path.iterdir())) == 2
 
 

@@ -237,6 +237,15 @@ def test_a_value_from_another_tile_is_not_taken_for_nodata():
         )
 
 
+def test_tiles_are_computed_together_with_arrays_and_frames():
+    tiles = TiledTree.from_array(np.eye(6, dtype=bool), chunks={0: 4, 1: "auto"})
+    with dask.config.set(scheduler=None):
+        labels, rows, pixels = dask.compute(tiles.label(), tiles.components(), tiles.to_dask())
+    assert (labels == 1).area == rows["area"].sum() == pixels.sum() == 6
+    with pytest.raises(AttributeError, match="compute a slice"):
+        tiles.clear_border()
+
+
 def test_counts_have_64_bits():
     vast = Quadtree.zeros((2**18, 2**18))
     vast[:, 2**16 :] = True

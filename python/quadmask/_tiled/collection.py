@@ -198,6 +198,17 @@ class Collection:
         pixels: Array = self.compute().__array__(dtype, copy)
         return pixels
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_"):
+                raise AttributeError(name)
+            remedy = (
+                "; compute a slice, and use that tree" if hasattr(type(self._map), name) else ""
+            )
+            kind = "a mask" if self._map._IS_MASK else "a label map"
+            raise AttributeError(f"the tiles of {kind} have no {name!r}{remedy}")
+
     def __bool__(self) -> bool:
         raise ValueError("tiles are neither true nor false; test their area")
 
@@ -329,9 +340,10 @@ class Collection:
 
     __dask_optimize__ = staticmethod(optimized)
 
-    @staticmethod
-    def __dask_scheduler__(*arguments: Any, **options: Any) -> Any:
-        return extra("dask.threaded").get(*arguments, **options)
+    @property
+    def __dask_scheduler__(self) -> Any:
+        """It is the very function that Dask's arrays have, or Dask would not compute the two together."""
+        return extra("dask.threaded").get
 
     def __dask_postcompute__(self) -> tuple[Callable[..., AnyTree], tuple[Any, ...]]:
         whole = tuple(map(range, self.shape))

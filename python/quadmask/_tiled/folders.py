@@ -18,12 +18,18 @@ from .tiling import Box, Tiling
 
 INDEX = "tiles.json"
 _FORMAT = {"format": "quadmask tiles", "version": 1}
+_OF_FILES = (".qmk", ".tif", ".tiff", ".png", ".npy", ".nii", ".gz", ".geojson", ".json", ".zarr")
 # Each save gives its files a new prefix, so the folder's last index stays true until the new one replaces it.
 _FILE = re.compile(r"(?P<prefix>[0-9a-f]{12})-(map|\d+)\.qmk")
 
 
 def save(tiles: Collection, folder: pathlib.Path) -> None:
     folder = folder.resolve()
+    if folder.suffix.lower() in _OF_FILES:
+        raise ValueError(
+            f"tiles are saved as a folder, and not as a {folder.suffix} file; "
+            "name a folder, or use to_zarr, or compute a tree and save that"
+        )
     if folder.is_file() or (folder.is_dir() and not _is_ours(folder)):
         raise FileExistsError(f"{folder} holds something other than tiles; name a new folder")
     folder.mkdir(parents=True, exist_ok=True)

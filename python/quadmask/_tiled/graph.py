@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import uuid
 from collections import Counter
@@ -17,6 +18,7 @@ Ref: TypeAlias = Any
 _FAN_IN = 8
 
 
+@functools.cache
 def extra(module: str) -> Any:
     """A module that the extra `dask` installs."""
     try:

@@ -125,7 +125,11 @@ class Parts(Steps):
             self._need_labels(f"{goal} with a background")
         # A tree would cut a range down to its own values, and the blank map has none.
         given = list(background) if isinstance(background, range) else background
-        return ValueTree(self._pixel())._listed(given)
+        pixel = ValueTree(self._pixel())
+        listed = pixel._listed(given)
+        # This refuses anything that is no number, with the usual message.
+        pixel.select(listed)
+        return listed
 
     def _passes(self, step: Step, job: Job) -> Passes:
         return Passes(step, job, self._tiles(), self._tiling.merges())
@@ -149,7 +153,7 @@ class Parts(Steps):
         5
         """
         if not self._map._IS_MASK:
-            raise AttributeError("a label map has no one area; use values, or select a mask")
+            raise AttributeError("area")
         step = Step("area", self)
         areas = [step.add("area", getattr, tile, "area") for tile, _ in self._tiles()]
         return int(step.compute(step.reduce(_sum, areas)))

@@ -37,7 +37,11 @@ class Steps(Collection):
             tiles = self.from_array(
                 other, chunks=self.chunks if other.shape == self.shape else None
             )
-        self._map._core.check_same_grid(tiles._map._core)
+        try:
+            self._map._core.check_same_grid(tiles._map._core)
+        except ValueError as error:
+            cause = str(error).split(";")[0]
+            raise ValueError(f"{cause}; tiles are not resampled, so give two on one grid") from None
         return tiles._retiled(self._tiling)
 
     def _need_labels(self, step: str) -> None:
@@ -52,6 +56,15 @@ class Steps(Collection):
 
     def _empty_mask(self) -> AnyTree:
         return wrap(self._map._core.blank())
+
+    @property
+    def nodata(self) -> Self:
+        """The lazy mask of the pixels that have no data. Unlike a tree's, it is empty and not None if there are none.
+
+        >>> TiledTree.from_array([[4, 4, 255]], chunks=2, nodata=255).nodata.area
+        1
+        """
+        return self._mapped(Step("nodata", self), self._empty_mask(), _nodata)
 
     def select(self, values: Any) -> Self:
         """The mask of a value, of a list or a range of them, or of those that a function accepts.
@@ -215,6 +228,11 @@ class Steps(Collection):
         4
         """
         return self._morphed("closing", radius, square, 0)
+
+
+def _nodata(tile: AnyTree) -> AnyTree:
+    gaps = tile.nodata
+    return wrap(tile._core.blank()) if gaps is None else gaps
 
 
 def _all(*answers: bool) -> bool:

@@ -6,7 +6,7 @@ import itertools
 import math
 import operator
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -50,8 +50,19 @@ class Tiling:
 
     @classmethod
     def of_chunks(cls, chunks: Any, shape: Sequence[int]) -> Tiling:
-        """`chunks` is one side for all axes, or for each axis a side or a list of sides. -1 is a whole axis."""
-        by_axis = list(chunks) if isinstance(chunks, Sequence) else [chunks] * len(shape)
+        """`chunks` is one side for all axes, or a list or a dictionary with a side or a list of sides for each axis.
+
+        As in Dask, -1 is a whole axis, and "auto" is the usual side.
+        """
+        usual = USUAL_SIDE[len(shape)]
+        if isinstance(chunks, Mapping):
+            chunks = [
+                chunks.get(axis, chunks.get(axis - len(shape), usual)) for axis in range(len(shape))
+            ]
+        is_one = isinstance(chunks, str) or not isinstance(chunks, Sequence)
+        by_axis = [
+            usual if own == "auto" else own for own in ([chunks] * len(shape) if is_one else chunks)
+        ]
         try:
             edges = tuple(_edges(own, side) for own, side in zip(by_axis, shape, strict=True))
         except (TypeError, ValueError):

@@ -59,7 +59,7 @@ class TiledTree(Tables):
     ) -> Self:
         """The tiles of an array of Dask, xarray, Zarr or NumPy, of a tree, or of other tiles.
 
-        An array of bools gives a mask, and any other a label map. `chunks` is the side of a tile, or for each axis a
+        An array of bools gives a mask, and any other a label map. An xarray loses its axis of one band or time. `chunks` is the side of a tile, or for each axis a
         side or a list of sides. By default each chunk of a Dask array is a tile, and other tiles have about 16 million
         pixels. The other keywords are those of `ValueTree.from_array`, and a limit applies to each tile.
 
@@ -85,6 +85,14 @@ class TiledTree(Tables):
         cls, source: Any, chunks: Any, nodata: Any, limits: dict[str, int], grid: Any
     ) -> Self:
         """With no `grid`, the tiles take no place from an xarray either."""
+        if hasattr(source, "coords"):
+            # GIS tools give a map an axis of one band or one time.
+            lone = [
+                dim
+                for dim in source.dims[:-2]
+                if source.sizes[dim] == 1 and str(dim).lower() != "z"
+            ]
+            source = source.squeeze(lone, drop=True)
         stored: Any = getattr(source, "encoding", {}).get("chunks") or getattr(
             source, "chunks", None
         )
@@ -255,7 +263,8 @@ class TiledTree(Tables):
 def _of_block(
     blank: AnyTree, box: Box, reading: tuple[Any, ...], array: Any, index: Any
 ) -> AnyTree:
-    block = np.asanyarray(array[index])
+    is_zarr = hasattr(array, "store_path")
+    block = np.asanyarray(zarrs.read_chunk(array, index) if is_zarr else array[index])
     if block.shape != tuple(map(len, box)) or not np.can_cast(block.dtype, blank.dtype):
         raise ValueError(
             f"a chunk has the shape {block.shape} and the type {block.dtype}, which is not what its array declares"

@@ -23,6 +23,8 @@ _SIDE = {2: 1024, 3: 128}
 # The attribute that holds the blank map as a .qmk in Base64, and so all that the pixels mean.
 _MEANING = "quadmask"
 _UNFINISHED = "unfinished"
+# The attribute that tells one write from another, so that tiles notice when their source is replaced.
+_WRITE = "quadmask_write"
 
 # What the tiles turn out to have, as flags: nodata, and as data the value that is written for unnamed nodata.
 _HAS_NODATA, _HAS_STAND_IN = 1, 2
@@ -72,6 +74,8 @@ def _write(tiles: Collection, store: Any, chunks: Any, options: dict[str, Any]) 
         raise ValueError(
             "the chunks of a Zarr array are all of one size; give one side for each axis"
         )
+    if isinstance(options.get("shards"), int):
+        options = options | {"shards": (options["shards"],) * tiles.ndim}
     blank, named = tiles._map, tiles._map._core.nodata_value()
     array = extra("zarr").create_array(
         store,
@@ -79,7 +83,7 @@ def _write(tiles: Collection, store: Any, chunks: Any, options: dict[str, Any]) 
         dtype=tiles.dtype,
         chunks=tuple(own[0] for own in stored),
         fill_value=tiles.dtype.type(0 if named is None else named),
-        attributes={_MEANING: _UNFINISHED},
+        attributes={_MEANING: _UNFINISHED, _WRITE: uuid.uuid4().hex},
         **(
             {}
             if options.get("zarr_format") == 2
@@ -162,6 +166,14 @@ def opened(store: Any, variable: str | None) -> Any:
     if isinstance(found, zarr.Array):
         if variable is not None:
             raise ValueError(f"{store} is one array, and has no variables; leave out variable=")
+        # The coordinates of an array that xarray wrote are beside it, in its group.
+        path = pathlib.Path(store).resolve() if is_local(store) else None
+        if (
+            path
+            and _is_of_xarray(found)
+            and any((path.parent / own).exists() for own in ("zarr.json", ".zgroup"))
+        ):
+            return opened(path.parent, path.name)
         return found
     arrays = {name: own for name, own in found.arrays() if own.ndim >= 2}
     if variable is None and len(arrays) == 1:
@@ -171,12 +183,9 @@ def opened(store: Any, variable: str | None) -> Any:
             f"{store} is a group with the arrays {sorted(arrays)}; pick one with variable="
         )
     array = arrays[variable]
-    has_names = (
-        getattr(array.metadata, "dimension_names", None) or "_ARRAY_DIMENSIONS" in array.attrs
-    )
-    if _MEANING in array.attrs or not has_names:
+    if not _is_of_xarray(array):
         return array
-    labelled = extra("xarray").open_zarr(
+    return extra("xarray").open_zarr(
         found.store,
         group=found.path or None,
         mask_and_scale=False,
@@ -184,9 +193,27 @@ def opened(store: Any, variable: str | None) -> Any:
         consolidated=False,
         chunks=None,
     )[variable]
-    # GIS tools give a map an axis of one band or one time.
-    lone = [dim for dim in labelled.dims[:-2] if labelled.sizes[dim] == 1]
-    return labelled.squeeze(lone, drop=True)
+
+
+def _is_of_xarray(array: Any) -> bool:
+    names = getattr(array.metadata, "dimension_names", None) or array.attrs.get("_ARRAY_DIMENSIONS")
+    return bool(names) and _MEANING not in array.attrs
+
+
+def read_chunk(array: Any, index: tuple[slice, ...]) -> Any:
+    """Pixels of a Zarr array. If that was replaced since it was opened, its old metadata would misread them."""
+    try:
+        return array[index]
+    finally:
+        # The check comes after the read, so it also explains an error of that.
+        if _identity(extra("zarr").open_array(array.store_path, mode="r")) != _identity(array):
+            raise ValueError(
+                f"{array.store_path} was written again after it was opened; open it again"
+            )
+
+
+def _identity(array: Any) -> tuple[Any, ...]:
+    return array.shape, array.dtype, array.chunks, array.shards, array.attrs.get(_WRITE)
 
 
 def saved_meaning(array: Any) -> AnyTree | None:

@@ -82,7 +82,8 @@ impl Parts {
 
     /// The totals for the whole map, from its rim.
     pub fn top(&self, rim: &[u8]) -> Result<Message> {
-        let largest = decode::<Rim>(rim)?.closed.firsts_of_largest()?;
+        let mut largest = decode::<Rim>(rim)?.closed.firsts_of_largest()?;
+        largest.sort_unstable();
         encode(&Totals { first_label: 1, open: Vec::new(), largest })
     }
 
@@ -181,7 +182,7 @@ impl Parts {
                     keeping(&|part| part.size >= least)?
                 }
                 Goal::KeepLargest { .. } => {
-                    keeping(&|part| totals.largest.binary_search(&part.first).is_ok())?
+                    keeping(&|part| totals.largest.binary_search(&part.first.0).is_ok())?
                 }
                 Goal::Sieve(_) => {
                     let all = self.chains(labelled, &level)?.heirs(&heirs)?.into_iter();

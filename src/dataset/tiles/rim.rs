@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use serde::{Deserialize, Serialize};
 
 use super::faces::Faces;
-use super::part::{Part, Pixel, Rank};
+use super::part::{Part, Rank};
 use crate::dataset::values::Sum;
 use crate::error::Result;
 use crate::memory::{self, collected, push, repeated, with_room};
@@ -51,7 +51,7 @@ pub(super) struct Totals {
     /// The label of each open part, and its measures in the whole map.
     pub(super) open: Vec<(u64, Part)>,
     /// The first pixels of the box's parts that are among the map's largest, in ascending order.
-    pub(super) largest: Vec<Pixel>,
+    pub(super) largest: Vec<[u32; 3]>,
 }
 
 /// The parts that one task works on: all those of a tile, or the joined open parts of two boxes.
@@ -105,7 +105,8 @@ impl Level {
         }
         closed.sums = sums.sorted()?;
         if let Summary::Largest { count, .. } = summary {
-            closed.largest.sort_unstable();
+            // Most of it is the sorted lists of two boxes, which a stable sort only merges.
+            closed.largest.sort();
             let groups = closed.largest.chunk_by(|a, b| a.0 == b.0);
             closed.largest = collected(groups.flat_map(|own| own.iter().take(count).copied()))?;
         }
@@ -182,7 +183,7 @@ impl Merge {
     pub(super) fn totals_for(
         mut self,
         side: usize,
-        own: &[Pixel],
+        own: &[[u32; 3]],
         skipped: u64,
         totals: &Totals,
     ) -> Result<Totals> {
@@ -191,7 +192,7 @@ impl Merge {
         let whole =
             |&index: &u32| (labels[index as usize], self.level.parts[index as usize].clone());
         open.extend(self.indexes[side].iter().map(whole));
-        let firsts = open.iter().map(|(_, part)| part.first).chain(own.iter().copied());
+        let firsts = open.iter().map(|(_, part)| part.first.0).chain(own.iter().copied());
         let mut largest =
             collected(firsts.filter(|first| totals.largest.binary_search(first).is_ok()))?;
         largest.sort_unstable();
@@ -200,11 +201,7 @@ impl Merge {
 }
 
 impl Closed {
-    /// The first pixels of the largest parts, in ascending order.
-    pub(super) fn firsts_of_largest(&self) -> Result<Vec<Pixel>> {
-        let mut all =
-            collected(self.largest.iter().map(|&(_, Reverse((_, Reverse(first))))| first))?;
-        all.sort_unstable();
-        Ok(all)
+    pub(super) fn firsts_of_largest(&self) -> Result<Vec<[u32; 3]>> {
+        collected(self.largest.iter().map(|&(_, Reverse((_, Reverse(first))))| first.0))
     }
 }
