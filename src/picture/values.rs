@@ -6,7 +6,7 @@ use super::subject::{Picture, Source};
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::tree::Quadtree;
-use crate::valued::{Spot, ValueTree};
+use crate::valued::{ValueSpot, ValueTree};
 
 impl Picture<'static> {
     /// A tree of values, with the blocks of each value in the color that `rgb` gives it.
@@ -52,8 +52,8 @@ impl Blocks for ValueTree<Rgb> {
         view: Rect,
         finest: u8,
     ) -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)> {
-        let is_seen = move |spot: Spot<'_, Rgb, 2>| view.meets(spot.bounds().into());
-        let is_shown = move |spot: Spot<'_, Rgb, 2>| {
+        let is_seen = move |spot: ValueSpot<'_, Rgb, 2>| view.meets(spot.bounds().into());
+        let is_shown = move |spot: ValueSpot<'_, Rgb, 2>| {
             spot.cube.level >= finest.min(self.depth()) && is_seen(spot)
         };
         let shown = self.store.root().preorder(is_shown);

@@ -61,7 +61,8 @@ pub(super) fn for_each_distance<'t>(
     mut visit: impl FnMut(Leaf<'t>, i64),
 ) -> u64 {
     let (bounds, path, opened) = Default::default();
-    let mut search = Search { tree, color, is_walled: surround != color, bounds, path, opened };
+    let mut search =
+        ChessboardSearch { tree, color, is_walled: surround != color, bounds, path, opened };
     let (twig, top) = tree.top();
     search.bound(twig, top);
     search.leaves(tree.root(), tree.root().block(), (twig, top), &mut visit);
@@ -69,7 +70,7 @@ pub(super) fn for_each_distance<'t>(
 }
 
 /// Looks for *others*, the image's pixels that are not of `color`. Points are in half pixels.
-struct Search<'t> {
+struct ChessboardSearch<'t> {
     tree: &'t Quadtree,
     color: Color,
     is_walled: bool,
@@ -83,7 +84,7 @@ struct Search<'t> {
     opened: std::cell::Cell<u64>,
 }
 
-impl<'t> Search<'t> {
+impl<'t> ChessboardSearch<'t> {
     #[inline]
     fn others(&self, twig: Twig, block: Block) -> u64 {
         let word = self.tree.cells.word(twig);

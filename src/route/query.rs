@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::clearance::{FINE, Grown, Known, TooNear};
 use super::ends::{End, Footing, Words, from_fine, is_center};
 use super::line::keeps_clear;
-use super::search::{Aim, Memory, Search};
+use super::search::{Aim, ConeSearch, Memory};
 use super::tiles::{Chart, Tiles};
 use super::{Pixel, Place, Route, RouteOptions, coarse, taut};
 use crate::error::Result;
@@ -224,12 +224,12 @@ impl Query<'_> {
         let grown = self.too_near.map(|too_near| Grown::new(tree, too_near, known));
         let chart: &dyn Chart = grown.as_ref().map_or(tree, |grown| grown);
         let aim = Aim { aspect: self.map.aspect, weight: plan.weight, below: plan.below };
-        let mut search = Search::new(chart, there, self.ends, aim);
+        let mut search = ConeSearch::new(chart, there, self.ends, aim);
         // A search from the goal runs beside it, so that a goal in a lake costs only the lake.
         let mut reverse = waters
             .get()
             .is_none()
-            .then(|| Search::new(chart, back, [self.ends[1], self.ends[0]], aim));
+            .then(|| ConeSearch::new(chart, back, [self.ends[1], self.ends[0]], aim));
         let labelling_steps = self.map.labelling_steps(tree, self.options);
         for step in 0..plan.patience {
             if !search.step(tiles) {

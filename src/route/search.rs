@@ -112,7 +112,7 @@ impl Memory {
     }
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct ConeSearch<'a> {
     chart: &'a dyn Chart,
     size: [u32; 2],
     memory: &'a mut Memory,
@@ -125,7 +125,7 @@ pub(super) struct Search<'a> {
     best: (f64, Option<RootIndex>),
 }
 
-impl<'a> Search<'a> {
+impl<'a> ConeSearch<'a> {
     pub(super) fn new(
         chart: &'a dyn Chart,
         memory: &'a mut Memory,
@@ -394,7 +394,7 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Search<'_> {
+impl ConeSearch<'_> {
     /// About how much memory its lists take. A root also has an entry among the corners.
     pub(super) fn bytes(&self) -> usize {
         let Memory { roots, open, .. } = &*self.memory;

@@ -4,7 +4,7 @@ use super::space::cube::Cube;
 use super::space::word::Word;
 use super::store::draft::Paint;
 use super::store::shape::Shape;
-use super::store::spot::Spot;
+use super::store::spot::ValueSpot;
 use super::store::{Part, Place, TOP};
 use super::tree::ValueTree;
 use crate::error::Result;
@@ -138,11 +138,11 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// a value, which it must give every leaf.
     pub(super) fn by_spots<U: Copy + Eq>(
         &self,
-        mut value: impl FnMut(Spot<'_, T, D>) -> Option<U>,
+        mut value: impl FnMut(ValueSpot<'_, T, D>) -> Option<U>,
     ) -> Result<ValueTree<U, D>> {
         fn paint_cell<T: Copy + Eq, U: Copy + Eq, const D: usize>(
-            spot: Spot<'_, T, D>,
-            value: &mut impl FnMut(Spot<'_, T, D>) -> Option<U>,
+            spot: ValueSpot<'_, T, D>,
+            value: &mut impl FnMut(ValueSpot<'_, T, D>) -> Option<U>,
             paint: &mut Paint<U>,
         ) {
             match value(spot) {

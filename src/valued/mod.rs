@@ -93,7 +93,7 @@ pub(crate) use store::cell::Cell;
 pub(crate) use store::draft::{Draft, Paint};
 pub(crate) use store::shape::Shape;
 pub(crate) use store::slabs::{Cut, Slab, Slabs};
-pub(crate) use store::spot::Spot;
+pub(crate) use store::spot::ValueSpot;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
 

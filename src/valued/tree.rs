@@ -10,7 +10,7 @@ use super::space::bounds::{Bounds, joined};
 use super::space::cube::Cube;
 use super::space::word::Word;
 use super::store::draft::{Draft, Paint};
-use super::store::spot::Spot;
+use super::store::spot::ValueSpot;
 use super::store::{Part, Store, TOP};
 use super::{ValueLeaf, ValueNode};
 use crate::error::{Error, ErrorKind, Limit, Result};
@@ -244,7 +244,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// The number of leaves, found with no links.
     pub fn leaf_count(&self) -> u64 {
         let crosses_border =
-            |spot: Spot<'_, T, D>| spot.bounds().size() != [1 << spot.cube.level; D];
+            |spot: ValueSpot<'_, T, D>| spot.bounds().size() != [1 << spot.cube.level; D];
         let on_border =
             self.store.root().preorder(crosses_border).filter(|spot| spot.value().is_none());
         let padding: u64 = on_border.map(|spot| (1 << D) - spot.sons().count() as u64).sum();

@@ -10,26 +10,26 @@ use rustc_hash::FxHashMap;
 use super::Point;
 
 /// A longitude and a latitude in billionths of a degree, so that points are equal exactly. That is 0.1 mm.
-pub(super) type Spot = [i64; 2];
+pub(super) type Rounded = [i64; 2];
 /// Its last point is its first again, or is a turn of the Earth from that. The inside is on the left.
-type Ring = Vec<Spot>;
-type Edge = [Spot; 2];
+type Ring = Vec<Rounded>;
+type Edge = [Rounded; 2];
 
 const DEGREE: i64 = 1_000_000_000;
 const POLE: i64 = 90 * DEGREE;
 const RIM: i64 = 180 * DEGREE;
 const TURN: i64 = 360 * DEGREE;
 
-pub(super) fn spot((x, y): Point) -> Spot {
+pub(super) fn spot((x, y): Point) -> Rounded {
     [x, y.clamp(-90.0, 90.0)].map(|degrees| (degrees * DEGREE as f64).round() as i64)
 }
 
-pub(super) fn degrees(spot: Spot) -> Point {
+pub(super) fn degrees(spot: Rounded) -> Point {
     spot.map(|at| at as f64 / DEGREE as f64).into()
 }
 
-pub(super) fn lines(line: &[Spot]) -> Vec<Vec<Spot>> {
-    let mut lines: Vec<Vec<Spot>> = Vec::new();
+pub(super) fn lines(line: &[Rounded]) -> Vec<Vec<Rounded>> {
+    let mut lines: Vec<Vec<Rounded>> = Vec::new();
     for [from, to] in pieces(line) {
         match lines.last_mut().filter(|last| last.last() == Some(&from)) {
             Some(last) => last.push(to),
@@ -66,13 +66,13 @@ pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
 }
 
 /// The ring moved west by whole turns, if it is closed and then ends within the world.
-fn in_world(ring: &[Spot], turns: i64) -> Option<Ring> {
+fn in_world(ring: &[Rounded], turns: i64) -> Option<Ring> {
     let moved: Ring = ring.iter().map(|&[x, y]| [x - turns * TURN, y]).collect();
     (moved.first() == moved.last() && moved.iter().all(|at| at[0] <= RIM)).then_some(moved)
 }
 
 /// The edges of a line, each cut and moved into the world.
-fn pieces(line: &[Spot]) -> impl Iterator<Item = Edge> {
+fn pieces(line: &[Rounded]) -> impl Iterator<Item = Edge> {
     line.windows(2).flat_map(|ends| {
         let is_eastward = ends[0][0] <= ends[1][0];
         let [west, east] = if is_eastward { [ends[0], ends[1]] } else { [ends[1], ends[0]] };
@@ -105,7 +105,7 @@ fn is_on_rim([a, b]: Edge) -> bool {
 /// Drops the stretches of a meridian that run both ways. The two ends of a raster from 0° to 360° meet in those.
 fn without_seams(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
     let (upright, mut edges): (Vec<Edge>, Vec<Edge>) = edges.partition(|[a, b]| a[0] == b[0]);
-    let mut steps: BTreeMap<Spot, i32> = BTreeMap::new();
+    let mut steps: BTreeMap<Rounded, i32> = BTreeMap::new();
     for (spot, step) in upright.into_iter().flat_map(|[from, to]| [(from, 1), (to, -1)]) {
         *steps.entry(spot).or_default() += step;
     }
@@ -123,7 +123,7 @@ fn without_seams(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
 
 /// The stretches of the rim that lead, counterclockwise, from where an edge ends to where one starts.
 fn rim(edges: &[Edge]) -> Vec<Edge> {
-    let along = |[x, y]: Spot| match () {
+    let along = |[x, y]: Rounded| match () {
         _ if y == -POLE => Some((0, x)),
         _ if x == RIM => Some((1, y)),
         _ if y == POLE => Some((2, -x)),
@@ -150,12 +150,12 @@ fn rim(edges: &[Edge]) -> Vec<Edge> {
 
 /// Rings of which none touches itself.
 fn traced(edges: &[Edge]) -> Vec<Ring> {
-    let mut unused: FxHashMap<Spot, Vec<Spot>> = FxHashMap::default();
+    let mut unused: FxHashMap<Rounded, Vec<Rounded>> = FxHashMap::default();
     edges.iter().for_each(|&[from, to]| unused.entry(from).or_default().push(to));
     let all = unused.clone();
     // The sharpest turn to the left stays beside one connected part.
     let next = |&[from, at]: &Edge| {
-        let turn = |to: &&Spot| {
+        let turn = |to: &&Rounded| {
             let ([a, b], [c, d]) =
                 ([0, 1].map(|i| (at[i] - from[i]) as f64), [0, 1].map(|i| (to[i] - at[i]) as f64));
             (a * d - b * c).atan2(a * c + b * d)
@@ -183,7 +183,7 @@ fn traced(edges: &[Edge]) -> Vec<Ring> {
     rings
 }
 
-fn doubled_area(line: &[Spot]) -> i128 {
+fn doubled_area(line: &[Rounded]) -> i128 {
     line.windows(2)
         .map(|ends| {
             i128::from(ends[0][0]) * i128::from(ends[1][1])

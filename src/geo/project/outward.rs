@@ -1,6 +1,6 @@
 //! A raster's polygons and lines in longitude and latitude, as RFC 7946 has them.
 
-use super::antimeridian::{self, Spot};
+use super::antimeridian::{self, Rounded};
 use super::bend::{Bend, distance};
 use super::{Point, Transform, near};
 use crate::advice::WGS84;
@@ -70,7 +70,7 @@ impl<'a> Outward<'a> {
         across.0 * down.1 < across.1 * down.0
     }
 
-    fn line(&self, pixels: impl Iterator<Item = Point>) -> Result<Vec<Spot>> {
+    fn line(&self, pixels: impl Iterator<Item = Point>) -> Result<Vec<Rounded>> {
         let stray = |pixel: Point, image: Point| match self.transform {
             Some(transform) => {
                 Some(distance(self.grid.ground.to_pixel(transform.backward(image)?), pixel))
@@ -96,6 +96,6 @@ impl<'a> Outward<'a> {
     }
 }
 
-fn in_degrees(line: Vec<Spot>) -> Vec<Point> {
+fn in_degrees(line: Vec<Rounded>) -> Vec<Point> {
     line.into_iter().map(antimeridian::degrees).collect()
 }

@@ -63,7 +63,7 @@ struct Visit {
     beside: [Option<Option<RoomIndex>>; 8],
 }
 
-struct Search<'a> {
+struct CostSearch<'a> {
     prices: &'a dyn Prices,
     balance: Balance<'a>,
     rest: Estimate<'a>,
@@ -83,7 +83,7 @@ pub(super) fn path(
 ) -> Result<Option<Vec<Point>>> {
     let [start, goal] = ends.map(Point::center_of);
     let ends = ends.map(Into::into);
-    let mut search = Search::new(prices, ends, Estimate::new(prices, goal, options));
+    let mut search = CostSearch::new(prices, ends, Estimate::new(prices, goal, options));
     let (starts, finishes) = (search.start_at(ends[0])?, search.approaches(ends[1])?);
     finishes
         .iter()
@@ -99,7 +99,7 @@ pub(super) fn path(
         prices.check()?;
         // Now and then a short search from the goal looks whether that is walled in, as behind a door that has closed.
         if best == BLOCKED && [1 << 6, 1 << 9, 1 << 12, 1 << 15].contains(&steps) {
-            let back = Search::new(prices, ends, Estimate::new(prices, goal, options));
+            let back = CostSearch::new(prices, ends, Estimate::new(prices, goal, options));
             if back.finds_wall(ends, steps / 4)? {
                 return Ok(None);
             }
@@ -123,7 +123,7 @@ pub(super) fn path(
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> CostSearch<'a> {
     fn new(prices: &'a dyn Prices, ends: [[u32; 2]; 2], rest: Estimate<'a>) -> Self {
         let (visits, by_corner, known, previous, open) = Default::default();
         Self {

@@ -59,7 +59,7 @@ impl<const D: usize> Target<D> {
 
 /// A search for the pixels of a tree that do not have some value.
 #[derive(Clone, Copy)]
-pub(in crate::valued) struct Search<'a, T, const D: usize> {
+pub(in crate::valued) struct NearestSearch<'a, T, const D: usize> {
     pub(in crate::valued) tree: &'a ValueTree<T, D>,
     /// That value, or `None` while the block that asks has several and each looks for the others.
     pub(in crate::valued) skipped: Option<T>,
@@ -68,7 +68,7 @@ pub(in crate::valued) struct Search<'a, T, const D: usize> {
     pub(in crate::valued) metric: Metric,
 }
 
-impl<'a, T: Copy + Eq, const D: usize> Search<'a, T, D> {
+impl<'a, T: Copy + Eq, const D: usize> NearestSearch<'a, T, D> {
     /// A search that measures as a brush does.
     pub(in crate::valued) fn new(
         tree: &'a ValueTree<T, D>,

@@ -8,7 +8,7 @@ use self::coat::{Coat, Filled};
 use super::space::bounds::{Bounds, joined};
 use super::space::cube::Cube;
 use super::store::draft::{Draft, check_nodes, most_gray_nodes};
-use super::store::spot::Spot;
+use super::store::spot::ValueSpot;
 use super::store::{Store, TOP};
 use super::tree::ValueTree;
 use crate::error::{Error, ErrorKind, Result};
@@ -176,7 +176,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 
     /// How many nodes at and below `spot` filling would split.
-    fn splits(&self, spot: Spot<'_, T, D>, bounds: Bounds<D>, value: T) -> u64 {
+    fn splits(&self, spot: ValueSpot<'_, T, D>, bounds: Bounds<D>, value: T) -> u64 {
         let Some(common) =
             spot.bounds().intersection(bounds).filter(|&common| common != spot.bounds())
         else {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::memory::repeated;
 use crate::region::Brush;
 use crate::valued::brush::ball::Ball;
-use crate::valued::brush::nearest::{Search, Target};
+use crate::valued::brush::nearest::{NearestSearch, Target};
 use crate::valued::brush::rings::Rings;
 use crate::valued::{Background, Cube, Paint, Part, Place, TOP, ValueTree, Word};
 
@@ -84,7 +84,7 @@ impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
             None => Cow::Borrowed(self),
         };
         let (search, too_far) =
-            (Search::new(&labels, Some(background.value), ball), ball.squared.next_up());
+            (NearestSearch::new(&labels, Some(background.value), ball), ball.squared.next_up());
         let mut sole = repeated(None, labels.store.parts.len())?;
         labels.note_sole_labels(TOP, background.value, &mut sole);
         let state = |place: Place, targets: &[Target<D>], cube| match self.store.part(place) {

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::region::Brush;
 use crate::valued::brush::ball::Ball;
-use crate::valued::brush::nearest::{Search, Target};
+use crate::valued::brush::nearest::{NearestSearch, Target};
 use crate::valued::brush::rings::{Ring, Rings};
 use crate::valued::{Background, Cube, Paint, Part, Place, TOP, ValueTree};
 
@@ -92,7 +92,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
         type State<const D: usize> = (Place, Vec<Target<D>>, bool);
         let too_far = ball.squared.next_up();
         let state = |place: Place, targets: &[Target<D>], cube, is_new: bool| {
-            let search = Search::new(self, self.store.part(place).value(), ball);
+            let search = NearestSearch::new(self, self.store.part(place).value(), ball);
             let (targets, sure) = match search.skipped {
                 Some(own) if !background.is_label(own) => return (place, Vec::new(), true),
                 Some(_) if is_new => search.narrowed(&search.retargeted(targets), cube, too_far),
@@ -100,7 +100,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
             };
             (place, targets, sure < too_far)
         };
-        let top = state(TOP, &Search::new(self, None, ball).top(), self.store.top(), true);
+        let top = state(TOP, &NearestSearch::new(self, None, ball).top(), self.store.top(), true);
         let son =
             |&(place, ref targets, is_lost): &State<D>, son, cube| match self.store.son(place, son)
             {
@@ -123,7 +123,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
                     _ => {}
                 }
                 self.paint_worn(own, cube, background, paint, |label, word| {
-                    let (search, mut kept) = (Search::new(self, Some(label), ball), 0);
+                    let (search, mut kept) = (NearestSearch::new(self, Some(label), ball), 0);
                     if !is_lost {
                         let ends = [ball.squared, too_far];
                         search.distances(

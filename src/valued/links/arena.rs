@@ -9,7 +9,7 @@ use crate::tree::{Lay, Slots};
 use crate::valued::space::bounds::Bounds;
 use crate::valued::space::cube::Cube;
 use crate::valued::store::Store;
-use crate::valued::store::spot::Spot;
+use crate::valued::store::spot::ValueSpot;
 
 /// What a node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,7 +107,7 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
     pub(in crate::valued) fn mirror(
         &mut self,
         place: u32,
-        spot: Spot<'_, T, D>,
+        spot: ValueSpot<'_, T, D>,
         changed: Option<Bounds<D>>,
     ) {
         if let Some(value) = spot.value() {

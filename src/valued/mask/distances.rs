@@ -10,7 +10,7 @@ use crate::region::Brush;
 use crate::threads;
 use crate::tree::Quadtree;
 use crate::valued::brush::ball::Ball;
-use crate::valued::brush::nearest::{Metric, Search, Target};
+use crate::valued::brush::nearest::{Metric, NearestSearch, Target};
 use crate::valued::brush::rings::Rings;
 use crate::valued::store::{Place, TOP};
 use crate::valued::{Cube, Part, ValueTree};
@@ -59,7 +59,7 @@ impl<const D: usize> ValueTree<bool, D> {
         let (rests, near): (Vec<_>, Vec<_>) = settled.into_iter().collect::<Result<_>>()?;
         let passes = [0, 1].map(|i| Pass {
             from: &rests[i],
-            to: Search {
+            to: NearestSearch {
                 tree: &surfaces[1 - i],
                 skipped: Some(false),
                 steps,
@@ -101,7 +101,7 @@ impl Quadtree {
 /// From the pixels of one surface to another.
 struct Pass<'a, const D: usize> {
     from: &'a ValueTree<bool, D>,
-    to: Search<'a, bool, D>,
+    to: NearestSearch<'a, bool, D>,
 }
 
 /// A part of the first surface, and the targets of its block or its father's.

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::region::Brush;
 use crate::valued::brush::ball::Ball;
-use crate::valued::brush::nearest::{Search, Target};
+use crate::valued::brush::nearest::{NearestSearch, Target};
 use crate::valued::store::{Place, TOP};
 use crate::valued::{Part, ValueTree};
 
@@ -69,7 +69,8 @@ impl<const D: usize> ValueTree<bool, D> {
 
     /// Each pixel near the result's surface looks for one of the color within the radius.
     fn grown_by_search(&self, ball: Ball<D>, color: bool, limits: Limits) -> Result<Self> {
-        let (search, too_far) = (Search::new(self, Some(!color), ball), ball.squared.next_up());
+        let (search, too_far) =
+            (NearestSearch::new(self, Some(!color), ball), ball.squared.next_up());
         let state = |place: Place, targets: &[Target<D>], cube| match self.store.part(place) {
             Part::Leaf(own) if own == color => (place, (Vec::new(), 0.0)),
             _ => (place, search.narrowed(targets, cube, too_far)),

@@ -4,7 +4,7 @@ pub(super) mod statistics;
 
 use self::statistics::Statistics;
 use super::space::cube::Cube;
-use super::store::spot::Spot;
+use super::store::spot::ValueSpot;
 use super::tree::ValueTree;
 use crate::error::Result;
 use crate::region::Forest;
@@ -62,7 +62,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
 /// The first three steps. Lists the blocks at and below `node` in Morton order, and gives its grays.
 fn find_blocks<T: Copy + Eq, const D: usize>(
-    node: Spot<'_, T, D>,
+    node: ValueSpot<'_, T, D>,
     gray: &impl Fn(T) -> f64,
     is_even: &impl Fn(&Statistics) -> bool,
     blocks: &mut Vec<(Cube<D>, Option<Statistics>)>,

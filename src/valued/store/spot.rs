@@ -7,24 +7,24 @@ use crate::valued::space::word::Word;
 
 /// A node, as a block and the part that holds it. It leads down, and never up or sideways.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot<'a, T, const D: usize> {
+pub(crate) struct ValueSpot<'a, T, const D: usize> {
     store: &'a Store<T, D>,
     place: Place,
     pub(crate) cube: Cube<D>,
 }
 
 impl<T: Copy + Eq, const D: usize> Store<T, D> {
-    pub(crate) fn root(&self) -> Spot<'_, T, D> {
+    pub(crate) fn root(&self) -> ValueSpot<'_, T, D> {
         self.spot(TOP, Cube::around(self.size))
     }
 
     /// The node of `cube`, which is the block of the part at `place` or lies in it.
-    pub(crate) fn spot(&self, place: Place, cube: Cube<D>) -> Spot<'_, T, D> {
-        Spot { store: self, place, cube }
+    pub(crate) fn spot(&self, place: Place, cube: Cube<D>) -> ValueSpot<'_, T, D> {
+        ValueSpot { store: self, place, cube }
     }
 }
 
-impl<T: Copy + Eq, const D: usize> Spot<'_, T, D> {
+impl<T: Copy + Eq, const D: usize> ValueSpot<'_, T, D> {
     /// The part of its block that is in the image.
     #[inline]
     pub(crate) fn bounds(self) -> Bounds<D> {
