@@ -31,15 +31,20 @@ def test_every_call_has_an_example():
             assert own.startswith("_") or ">>>" in call.__doc__, f"{name}.{own}"
 
 
-JOBS = [f"docs/jobs/{job}.md" for job in ("robots", "maps", "segmentation", "students")]
+PAGES = [
+    path
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+    if "```python" in path.read_text()
+]
+# A block of Python, and the block of text that follows it, which shows what it prints.
+EXAMPLE = re.compile(r"```python\n(.*?)```(?:\s*```text\n(.*?)```)?", re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/live.md", "docs/tiles.md", *JOBS]
-)
-def test_the_manual_runs(page, tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_manual_prints_what_it_shows(page, tmp_path, monkeypatch, capsys):
     (tmp_path / "assets").symlink_to(ROOT / "assets")
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    assert blocks
-    exec("\n".join(blocks), {})  # noqa: S102
+    names = {}
+    for code, shown in EXAMPLE.findall(page.read_text()):
+        exec(code, names)  # noqa: S102
+        assert capsys.readouterr().out == shown, code
