@@ -1,7 +1,7 @@
-//! Messages that name an option as data, so that each front can spell it in its own way.
+//! Lets a message refer to an option, so that Rust, the command and Python can each print their own name for it.
 //!
 //! A message is built with `format!`, in which a constant such as [`PAGE`] prints as its name between two
-//! noncharacters. Unicode reserves those for such internal use. [`spell`] replaces each pair.
+//! noncharacters. Unicode reserves noncharacters for such internal use. [`spell`] replaces each marked name.
 
 // Some options are named only by a codec.
 #![cfg_attr(not(feature = "codecs"), allow(dead_code))]
@@ -11,10 +11,10 @@ use std::fmt::{self, Write};
 const START: char = '\u{fdd0}';
 const END: char = '\u{fdd1}';
 
-/// An option that an [`Error`](crate::Error) or a [`Notice`](crate::io::Notice) advises.
+/// An option that an [`Error`](crate::Error) or a [`Notice`](crate::io::Notice) advises the user to set.
 ///
-/// It prints as the Rust call that sets it. A program with options of its own spells it with
-/// [`Error::spelled`](crate::Error::spelled).
+/// A `Setting` prints as the Rust call that sets the option. A program that has its own names for the options can
+/// substitute them with [`Error::spelled`](crate::Error::spelled).
 ///
 /// ```
 /// # use quadmask::{Limit, Limits};
@@ -34,7 +34,7 @@ impl<'a> Setting<'a> {
         self.name
     }
 
-    /// The value that is advised for it, as a user would type it.
+    /// The value that the message advises for the option, if any, as a user would type it.
     pub fn value(self) -> Option<&'a str> {
         self.value
     }
@@ -107,8 +107,8 @@ options! {
     WGS84 "wgs84" "Options::wgs84",
 }
 
-/// The message with each option as `spelling` has it. Control characters are escaped, since a message may
-/// quote a file's name or text, and is printed to terminals.
+/// Returns `message` with each option's name written by `spelling`. Control characters are escaped, since a message
+/// may quote a file's name or text, and is printed to terminals.
 pub(crate) fn spell(message: &str, spelling: &dyn Fn(Setting<'_>) -> String) -> String {
     let mut text = String::new();
     for part in message.split(START) {

@@ -9,7 +9,7 @@ use crate::advice::{self, Setting};
 /// The result of every call in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What went wrong. It prints as one line with the file, the cause and the remedy.
+/// The error type of this crate. It prints as one line with the file, the cause and the remedy.
 ///
 /// ```
 /// use quadmask::{ErrorKind, Quadtree};
@@ -24,7 +24,7 @@ struct Details {
     kind: ErrorKind,
     /// The line and the column of a fault in text, in words.
     position: String,
-    /// The cause and the remedy, with options named as `advice` does.
+    /// The cause and the remedy, with the names of options marked for `advice::spell`.
     message: String,
     path: Option<PathBuf>,
     io: Option<io::Error>,
@@ -38,7 +38,7 @@ pub enum ErrorKind {
     InvalidSize,
     /// A pixel, block, rectangle or shape lies outside the image.
     OutOfBounds,
-    /// Two images that must have one size do not.
+    /// Two images that must have the same size differ in size.
     SizeMismatch,
     /// An argument breaks a rule that the function's documentation states.
     InvalidArgument,
@@ -50,15 +50,15 @@ pub enum ErrorKind {
         /// The character within that line, from 1.
         column: usize,
     },
-    /// All values are so low that the default threshold would lose the mask.
+    /// All pixel values are so low that the default threshold would make every pixel one color.
     AmbiguousThreshold,
-    /// The input is past one of the [`Limits`](crate::Limits).
+    /// The input exceeds one of the [`Limits`](crate::Limits).
     LimitExceeded(Limit),
     /// The result does not fit in memory, or in the 2³⁰ nodes that a tree can hold.
     OutOfMemory,
-    /// The content, or an output's extension, is of no format that this crate knows.
+    /// This crate does not recognize the format of an input, or the extension of an output file.
     UnknownFormat,
-    /// The format is known, but this encoding of it is not read, or its feature is off.
+    /// The format is recognized, but this encoding of it is not supported, or its Cargo feature is disabled.
     Unsupported,
     /// The file ends early.
     Truncated,
@@ -70,13 +70,13 @@ pub enum ErrorKind {
     NewerVersion,
     /// Reading or writing failed; [`Error::io_error`] has the cause.
     Io,
-    /// An end of a path is BLACK, too near to BLACK, or on a value that is blocked.
+    /// The start or the goal of a path is on BLACK, too near to BLACK, or on a value that is blocked.
     Blocked,
-    /// A search for a path passed its [cap](crate::route::RouteOptions::max_steps).
+    /// A search for a path exceeded its [limit on steps](crate::route::RouteOptions::max_steps).
     SearchLimit,
-    /// Two inputs lie on different grids of a map, or in different coordinate systems.
+    /// Two inputs lie on different pixel grids, or in different coordinate reference systems.
     GridMismatch,
-    /// The test that was given to [`stop_when`](crate::io::Options::stop_when) said to stop.
+    /// The callback given to [`stop_when`](crate::io::Options::stop_when) asked for the work to stop.
     Interrupted,
 }
 
@@ -94,13 +94,13 @@ pub enum Limit {
     DecoderBytes,
 }
 
-/// Long work asks this now and then, and ends with its error.
+/// A callback that long operations call periodically. If it returns an error, the operation ends with that error.
 pub(crate) type Stop<'a> = &'a dyn Fn() -> Result<()>;
 
 pub(crate) const NEVER: Stop<'static> = &|| Ok(());
 
 impl Error {
-    /// Fails if there is a test, and it says to stop.
+    /// Fails with `Interrupted` if `test` is given and returns true.
     #[inline]
     pub(crate) fn check_stop(test: Option<impl Fn() -> bool>) -> Result<()> {
         if test.is_some_and(|test| test()) {
@@ -164,32 +164,33 @@ impl Error {
         self
     }
 
-    /// The same fault, as one in `part` of a file that is still to be named.
+    /// Moves this error's path and position into its message, after `part`, such as "its mask band". The caller can
+    /// then attach the path of the main file.
     pub(crate) fn of_part(mut self, part: &str) -> Self {
         self.0.message = format!("{part} {}", self.unspelled());
         (self.0.path, self.0.position) = (None, String::new());
         self
     }
 
-    /// The same fault, with `message` in place of the system's.
+    /// Replaces this error's message, and keeps its kind and cause.
     pub(crate) fn reworded(mut self, message: String) -> Self {
         self.0.message = message;
         self
     }
 
-    /// Its whole text, to be quoted in another message.
+    /// The error's whole text with the names of options still marked, for quoting in another message.
     pub(crate) fn unspelled(&self) -> String {
         let file = self.path().map(|path| format!("{}: ", path.display())).unwrap_or_default();
         file + &self.0.position + &self.0.message
     }
 
-    /// The error's text, with each option that it advises written as `spelling` writes it.
+    /// The error's text, with each option that it advises named by the callback `spelling`.
     pub fn spelled(&self, spelling: impl Fn(Setting<'_>) -> String) -> String {
         advice::spell(&self.unspelled(), &spelling)
     }
 
-    /// The cause and the remedy alone, without the file, the line and the column. It suits text that a user
-    /// has just typed.
+    /// The cause and the remedy, without the file, the line and the column. Use this to report an error in text that
+    /// a user has just typed.
     pub fn problem(&self) -> String {
         advice::spell(&self.0.message, &|setting| setting.to_string())
     }
@@ -204,7 +205,7 @@ impl Error {
         self.0.path.as_deref()
     }
 
-    /// The cause of an [`ErrorKind::Io`]. Its text is already part of this error's.
+    /// The underlying error of an [`ErrorKind::Io`]. This error's message already includes its text.
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.io.as_ref()
     }

@@ -1,21 +1,22 @@
 //! Region quadtrees for masks and label maps: land cover, occupancy grids, scans, segmentations.
 //!
-//! A region quadtree splits an image into quarters until each block has one color. Its size
-//! follows the region's outline, not its area, and so does the cost of nearly everything here.
-//! Neighbors are found by [the procedures](Node#samets-procedures) of Hanan Samet's 1980 report.
+//! A *mask* is an image of two colors, and a *label map* has a value, such as a class, for each pixel. A region
+//! quadtree splits such an image into quarters until each block has one color or value. The tree's size depends on
+//! the length of the region's outline, not on its area, and so does the cost of nearly every operation. Neighbors
+//! are found by [the procedures](Node#samets-procedures) of Hanan Samet's 1980 report.
 //!
 //! | Your job | Start at |
 //! |---|---|
 //! | Read a mask by brightness or by class | [`Quadtree::open`], [`io::Options`] |
-//! | Find a block's neighbors, and watch the walk | [`Leaf::neighbors`], [`neighbor::Trace`] |
+//! | Find a block's neighbors, and trace the search | [`Leaf::neighbors`], [`neighbor::Trace`] |
 //! | Count and measure objects | [`Quadtree::components`], [`area`](Quadtree::area) |
 //! | Compare or combine two masks | [`Quadtree::iou`], [`union`](Quadtree::union) |
 //! | Crop, grow, clean or carve | [`Quadtree::crop`], [`dilate`](Quadtree::dilate), [`drop_small`](Quadtree::drop_small), [`fill_disk`](Quadtree::fill_disk) |
 //! | Find a path or cast a ray | [`Quadtree::shortest_path`], [`cast_ray`](Quadtree::cast_ray) |
 //! | Move a body until it touches a wall, and learn what an edit changed | [`collision`], [`Quadtree::take_changes`] |
-//! | Write polygons at their place on a map | [`geo`] |
+//! | Write polygons in map coordinates | [`geo`] |
 //! | Work with many labels, or with a volume | [`ValueTree`], [`Octree`] |
-//! | Keep a map's nodata, palette and units through edits and steps | [`Dataset`] |
+//! | Keep a map's nodata, palette and units through edits and other operations | [`Dataset`] |
 //! | Measure shapes, and score a segmentation | [`Quadtree::objects`], [`overlap`](Quadtree::overlap), [`surface_distances`](Quadtree::surface_distances) |
 //!
 //! # Which type?
@@ -25,14 +26,17 @@
 //! | A region in an image | [`Quadtree`] |
 //! | A region in a volume | [`Octree<bool>`](Octree) |
 //! | Classes or labels | [`ValueTree<T>`](ValueTree), or in a volume [`Octree<T>`](Octree) |
-//! | Any of those, but which is known only at run time | [`Dataset`] |
+//! | Data whose type is known only at run time | [`Dataset`] |
 //!
-//! The trees do the work, and their `open` is enough for a file that you know. A `Dataset` is for a file
-//! or an array that a user hands you. It holds one of the trees with its nodata, palette and scale, keeps
-//! those through every step, and lists *notices* of what may have been misread.
-//! [`Options::on_notice`](io::Options::on_notice) gives you those from any `open_with`.
+//! If you know what a file holds, open it as a tree, as with [`Quadtree::open`]. Use a `Dataset` for a file or an
+//! array that a user supplies. A `Dataset` holds one of the trees with its palette, its scale and its *nodata*, the
+//! pixels that are marked as having no value, and keeps all three through every operation. It also lists *notices*,
+//! which are warnings that the input may have been misread. To receive notices from any `open_with`, set
+//! [`Options::on_notice`](io::Options::on_notice).
 //!
-//! Points come as pixels or as places, and as pairs or as arrays. [`IntoPoint`] turns any into any other.
+//! Most calls take a pixel, in integer coordinates. Rays, clearances and routes use real-valued coordinates, called
+//! *places*, in which the center of pixel (0, 0) is (0.5, 0.5). A `Quadtree` takes a point as a tuple, and a
+//! `ValueTree` takes an array. [`IntoPoint`] converts between all of these forms.
 //!
 //! # Get a tree
 //!
@@ -58,9 +62,9 @@
 //!
 //! # Walk its blocks
 //!
-//! A [`Leaf`] is a block of one color. A [`Node`] is any block of the tree, and is *GRAY* if it has
-//! both colors and so four sons. Both are small handles that borrow the tree. To keep one across an
-//! edit, keep its [`NodeId`]; to attach data to nodes, use a [`NodeMap`].
+//! A [`Leaf`] is a block of one color. A [`Node`] is any block of the tree. A node that holds both colors is *GRAY*,
+//! and is the *father* of four *sons*. `Leaf` and `Node` are small handles that borrow the tree. To refer to a node
+//! after an edit, keep its [`NodeId`]. To attach data to nodes, use a [`NodeMap`].
 //!
 //! ```
 //! use quadmask::{Color, Connectivity, Quadtree, Side};
@@ -75,14 +79,14 @@
 //! # Ok::<(), quadmask::Error>(())
 //! ```
 //!
-//! An image of any size sits at the top left of a square whose side is a power of two. The rest is
-//! WHITE *padding*. Calls that give a `Leaf` see only the image; calls that give a `Node`, such as
-//! [Samet's procedures](Node#samets-procedures), see the whole square. [`neighbor`] has indexes
-//! that answer faster, and [`code`] finds neighbors with no tree at all.
+//! An image of any size sits at the top left of a square whose side is a power of two. The rest of the square is
+//! WHITE *padding*. Calls that return a `Leaf` see only the image. Calls that return a `Node`, such as
+//! [Samet's procedures](Node#samets-procedures), see the whole square. [`neighbor`] has indexes that find neighbors
+//! faster, and [`code`] finds the neighbors of a block without a tree.
 //!
 //! # Work on the region
 //!
-//! None of the algorithms in [`region`] makes a pixel array.
+//! The algorithms in [`region`] work on the tree, and never expand it to an array of pixels.
 //!
 //! ```
 //! use quadmask::{Color, Connectivity, Quadtree};
@@ -96,8 +100,8 @@
 //! # Ok::<(), quadmask::Error>(())
 //! ```
 //!
-//! [`Quadtree::save`] writes a compact saved tree or an image, and [`io::Picture`] draws the
-//! blocks. Whatever can fail returns an [`Error`] that names the cause and the remedy.
+//! [`Quadtree::save`] writes an image or a *saved tree*, which is this crate's own compact format. [`io::Picture`]
+//! draws the blocks. A call that can fail returns an [`Error`] that names the cause and the remedy.
 //!
 //! # Features
 //!
@@ -105,13 +109,14 @@
 //! |---|---|
 //! | `png`, `pnm`, `tiff`, `jpeg`, `gif`, `bmp`, `webp` | That image format |
 //! | `npy`, `nifti`, `coco`, `ros` | NumPy arrays, NIfTI volumes, COCO masks, ROS maps |
-//! | `aux-xml` | GDAL's `.aux.xml` files. Every image format turns it on |
-//! | `geojson` | GeoJSON, in and out |
-//! | `codecs` (default) | All of those, with no C code. With pixels in hand, set `default-features = false` |
+//! | `aux-xml` | GDAL's `.aux.xml` files. Every image format enables this feature |
+//! | `geojson` | Reading and writing GeoJSON |
+//! | `codecs` (default) | All of the formats above, with no C code. If your pixels are already in memory, set `default-features = false` |
 //! | `proj` (default) | Longitudes and latitudes, and areas on the ellipsoid |
 //! | `geo-types`, `ndarray`, `serde` | Conversions to and from the types of that crate |
-//! | `threads` | Work on every core, by `rayon`, which obeys `RAYON_NUM_THREADS`. Results stay the same |
+//! | `threads` | Parallel work on every core through `rayon`, which obeys `RAYON_NUM_THREADS`. Results stay the same |
 //! | `cli` | The `quadmask` command |
+//! | `tiles` | Internals that only serve the Python package. They are not part of the API |
 
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]

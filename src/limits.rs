@@ -1,16 +1,16 @@
-//! Bounds on what an input may cost, and allocation that fails without aborting.
+//! Limits on the size of an input.
 
 use crate::advice::{MAX_DECODER_BYTES, MAX_NODES, MAX_PIXELS, MAX_WIDTH};
 use crate::error::{Error, ErrorKind, Limit, Result};
 
-/// Bounds on what an input may cost. An input past one is refused before memory is taken for it.
+/// Limits on the size of an input. An input that exceeds a limit is refused before memory is allocated for it.
 ///
 /// | Limit | Default | Applies to |
 /// |---|---|---|
 /// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
-/// | [`max_width`](Self::max_width) | 2²² | the same; 64 rows of bits are held at once |
-/// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [what is made of them](crate::Quadtree::set_limits); a node takes 8 to 12 bytes once it is linked, and far less before |
-/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, a feature or an annotation in JSON, or a whole strip, image or pipe that cannot stream |
+/// | [`max_width`](Self::max_width) | 2²² | images read or written; 64 rows of bits are held at once |
+/// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [trees computed from them](crate::Quadtree::set_limits); a node takes 8 to 12 bytes in a [linked](crate::Quadtree::link) tree, and far less otherwise |
+/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, a feature or an annotation in JSON, or a whole strip, image or pipe that cannot be streamed |
 ///
 /// ```
 /// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};
@@ -36,30 +36,30 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// No limits but those of the tree itself: sides of 2³¹ pixels and 2³⁰ nodes.
+    /// No limits except those that every tree has: 2³¹ pixels on a side, and 2³⁰ nodes.
     pub const fn none() -> Self {
         Self { pixels: u64::MAX, width: u64::MAX, nodes: u64::MAX, decoder_bytes: u64::MAX }
     }
 
-    /// Sets the largest width times height.
+    /// Sets the maximum number of pixels, which is width times height.
     #[must_use]
     pub const fn max_pixels(self, pixels: u64) -> Self {
         Self { pixels, ..self }
     }
 
-    /// Sets the longest row, in pixels.
+    /// Sets the maximum width, in pixels.
     #[must_use]
     pub const fn max_width(self, width: u64) -> Self {
         Self { width, ..self }
     }
 
-    /// Sets the most nodes. An image is refused as soon as the rows read so far pass it.
+    /// Sets the maximum number of nodes. An image is refused as soon as the rows read so far need more.
     #[must_use]
     pub const fn max_nodes(self, nodes: u64) -> Self {
         Self { nodes, ..self }
     }
 
-    /// Sets the most bytes of decoded pixels held at once.
+    /// Sets the maximum number of bytes of decoded pixels that are held at once.
     #[must_use]
     pub const fn max_decoder_bytes(self, decoder_bytes: u64) -> Self {
         Self { decoder_bytes, ..self }
@@ -75,23 +75,23 @@ impl Limits {
         }
     }
 
-    /// The limits on what is made on the way to a result. That may be larger than the result, so these
-    /// only bound the work.
+    /// The limits for intermediate results. These may be larger than the final result, so the limit on nodes is
+    /// raised to at least the default.
     pub(crate) fn for_steps(self) -> Self {
         self.max_nodes(self.nodes.max(Self::default().nodes))
     }
 
-    /// Accepts an amount that is within one limit. It serves for a result that takes no limit itself, such as a
-    /// [`union`](crate::Quadtree::union).
+    /// Checks that `needed` is within one limit. Use this on the result of an operation that applies no limit
+    /// itself, such as a [`union`](crate::Quadtree::union).
     ///
     /// # Errors
-    /// With [`LimitExceeded`](ErrorKind::LimitExceeded), if `needed` is past the limit.
+    /// With [`LimitExceeded`](ErrorKind::LimitExceeded), if `needed` exceeds the limit.
     #[inline]
     pub fn check(&self, limit: Limit, needed: u64) -> Result<()> {
         if needed <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit, Some(needed))) }
     }
 
-    /// Accepts the size of an image whose every pixel will be visited.
+    /// Checks the size of an image whose every pixel will be visited.
     pub(crate) fn check_image(&self, width: u32, height: u32) -> Result<()> {
         check_size(width, height)?;
         self.check(Limit::Pixels, u64::from(width) * u64::from(height))?;
@@ -114,7 +114,7 @@ impl Limits {
     }
 }
 
-/// Accepts any size that a tree can have.
+/// Checks that a tree can have this size.
 pub(crate) fn check_size(width: u32, height: u32) -> Result<()> {
     let sides = 1..=1 << 31;
     if sides.contains(&width) && sides.contains(&height) {

@@ -1,7 +1,7 @@
 //! Allocation that fails with an error where the standard library would abort.
 //!
-//! Every list that grows with an image takes its room here. Work that makes many small allocations, or that
-//! runs in another crate, first checks that the room can be had.
+//! Every list that grows with an image is allocated through this module. Work that makes many small allocations, or
+//! that runs in another crate, first checks with `probe` that enough memory is available.
 
 use std::hash::Hash;
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
 
-/// `len` zeros. Pages are mapped only when touched, so a header that lies costs nothing.
+/// `len` zeros. Pages are mapped only when touched, so a header that overstates the size costs nothing.
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>> {
     usize::try_from(len)
         .ok()
@@ -70,7 +70,7 @@ pub(crate) fn gathered<T>(walk: impl FnOnce(&mut dyn FnMut(T))) -> Result<Vec<T>
     room.map(|()| list)
 }
 
-/// Checks that `bytes` can be had, before work that aborts if it cannot get them. No page is touched.
+/// Checks that `bytes` can be allocated, before work that would abort if memory ran out. No page is touched.
 pub(crate) fn probe(bytes: u64) -> Result<()> {
     if bytes > 1 << 20 {
         drop(std::hint::black_box(with_room::<u8>(bytes.try_into().unwrap_or(usize::MAX))?));
@@ -78,7 +78,7 @@ pub(crate) fn probe(bytes: u64) -> Result<()> {
     Ok(())
 }
 
-/// The result of a call whose released signature has no error. It panics if memory ran out.
+/// Unwraps a result for a public call whose released signature cannot return an error. Panics if memory ran out.
 #[inline]
 #[track_caller]
 pub(crate) fn or_panic<T>(result: Result<T>) -> T {
@@ -106,7 +106,7 @@ impl<K: Copy + Ord + Hash, V: Default> Totals<K, V> {
         }
     }
 
-    /// Makes room for more keys, and tells whether there was any.
+    /// Makes room for more keys, and returns whether that succeeded.
     #[cold]
     fn grow(&mut self) -> bool {
         if self.room.is_ok() && self.map.try_reserve(1).is_err() {

@@ -6,10 +6,12 @@ use crate::tree::{Color, Quadtree};
 
 /// # Morphology
 ///
-/// Each gives a new tree, exact to the pixel, at a cost that hardly grows with the radius. What
-/// lies outside the image neither dilates nor erodes. All fail if the radius is negative or not a
-/// number, or the result would pass the tree's [limit](Self::set_limits). An opening or a closing
-/// also fails if the image between its two steps would pass the limit and take over 64 MB as runs.
+/// Each of these methods returns a new tree that is exact to the pixel, at a cost that hardly grows with the radius.
+/// The [`Brush`] is the structuring element. Pixels outside the image neither dilate nor erode the region.
+///
+/// Each method fails if the radius is negative or NaN, or if the result would exceed the tree's
+/// [limit on nodes](Self::set_limits). An opening or a closing also fails if the intermediate image would both
+/// exceed that limit and take over 64 MB in run-length form.
 ///
 /// ```
 /// use quadmask::{Quadtree, region::Brush};
@@ -21,18 +23,18 @@ use crate::tree::{Color, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// BLACK wherever the brush around a pixel meets BLACK.
+    /// Grows the region: a pixel becomes BLACK if the brush, centered on it, covers any BLACK pixel.
     #[doc(alias = "inflate", alias = "buffer", alias = "grow")]
     pub fn dilate(&self, brush: Brush) -> Result<Self> {
         self.grow(brush, &[Color::Black])
     }
 
-    /// WHITE wherever the brush around a pixel meets WHITE.
+    /// Shrinks the region: a pixel becomes WHITE if the brush, centered on it, covers any WHITE pixel.
     pub fn erode(&self, brush: Brush) -> Result<Self> {
         self.grow(brush, &[Color::White])
     }
 
-    /// Erodes and then dilates, which removes what is thinner than the brush.
+    /// Erodes and then dilates, which removes the parts of the region that are thinner than the brush.
     #[doc(alias = "open")]
     pub fn opening(&self, brush: Brush) -> Result<Self> {
         self.grow(brush, &[Color::White, Color::Black])
@@ -49,7 +51,7 @@ impl Quadtree {
         if let Some(grown) = self.grow_evenly(brush, colors)? {
             return Ok(grown);
         }
-        // Only a tree of values has brushes for oblong pixels.
+        // Only `ValueTree` implements brushes for non-square pixels.
         let (mut mask, between) = (self.to_mask()?, self.limits().for_steps());
         for &color in colors {
             mask = mask.grown(brush, color == Color::Black, between)?;

@@ -1,9 +1,9 @@
-//! Work on every core, with the `threads` feature. Without it, the same calls work in turn.
+//! Parallel work, with the `threads` feature. Without the feature, the same calls run sequentially.
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver};
 
-/// How many threads share work: those of the `rayon` pool, or one if that cannot start or was left behind by a fork.
+/// The number of threads in the `rayon` pool, or 1 if the pool cannot start or belongs to the parent of a fork.
 pub(crate) fn count() -> usize {
     #[cfg(feature = "threads")]
     {
@@ -30,7 +30,7 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) 
     items.iter().map(work).collect()
 }
 
-/// Jobs that run while their owner makes more, and whose results are taken in order.
+/// A queue of jobs that run while the caller submits more. Results are returned in the order of submission.
 pub(crate) struct Queue<R>(VecDeque<Receiver<R>>);
 
 impl<R: Send + 'static> Queue<R> {
@@ -38,15 +38,15 @@ impl<R: Send + 'static> Queue<R> {
         Self(VecDeque::new())
     }
 
-    /// Starts a job. Once every thread has one and one waits, it gives the oldest result, so that few
-    /// jobs hold memory at a time.
+    /// Starts a job. If there are then more pending jobs than threads, waits for the oldest and returns its result,
+    /// so that few jobs hold memory at a time.
     pub(crate) fn push(&mut self, job: impl FnOnce() -> R + Send + 'static) -> Option<R> {
         let threads = count();
         if threads == 1 {
             return Some(job());
         }
         let (sender, receiver) = mpsc::sync_channel(1);
-        // An owner that has met an error is gone, and wants no result.
+        // Sending fails if the caller has dropped the queue after an error. The result is then not needed.
         let job = move || drop(sender.send(job()));
         #[cfg(feature = "threads")]
         rayon::spawn(job);
@@ -59,7 +59,7 @@ impl<R: Send + 'static> Queue<R> {
     /// Waits for the oldest result, if any is to come.
     pub(crate) fn pop(&mut self) -> Option<R> {
         let receiver = self.0.pop_front()?;
-        // An owner that is itself in the pool must help, or all its threads might wait.
+        // A caller that is itself a pool thread must run jobs while it waits, or the pool could deadlock.
         #[cfg(feature = "threads")]
         loop {
             match receiver.try_recv() {

@@ -9,8 +9,8 @@ use crate::geometry::{Direction, MAX_LEVEL, Quadrant, Side, adj, reflect};
 
 /// A locational code with its digits reversed: the root's son is the *lowest* digit.
 ///
-/// A block then keeps its number however deep the tree grows. It prints as the paper's (c, q, k):
-/// the number, the last digit, and the number of digits.
+/// In this form a block keeps its number however deep the tree grows. The code prints as the paper's (c, q, k): the
+/// number, the last digit, and the number of digits.
 ///
 /// ```
 /// use quadmask::{
@@ -30,10 +30,10 @@ pub struct AbsoluteCode {
 }
 
 impl AbsoluteCode {
-    /// The block with this number among those `digit_count` steps from the root.
+    /// The code with the number `value` and `digit_count` digits, for a block that many levels below the root.
     ///
     /// # Errors
-    /// If the number has more digits than that, or `digit_count` is above 31.
+    /// If `value` has more than `digit_count` digits in base 4, or `digit_count` is above 31.
     pub fn new(value: u64, digit_count: u8) -> Result<Self> {
         if digit_count > MAX_LEVEL || value >> (2 * digit_count) != 0 {
             return Err(Error::argument(format!(
@@ -44,17 +44,18 @@ impl AbsoluteCode {
         Ok(Self { value, len: digit_count })
     }
 
-    /// The paper's c.
+    /// The code as a number, which the paper calls c.
     pub const fn value(self) -> u64 {
         self.value
     }
 
-    /// The block's distance from the root.
+    /// The number of digits, which is the block's distance from the root.
     pub const fn digit_count(self) -> u8 {
         self.len
     }
 
-    /// The relative location code q at position `k`, from 0 at the root's son (Property 1).
+    /// The digit at position `k`, or `None` past the last digit. Position 0 is the root's son. The paper calls a
+    /// digit the relative location code q (Property 1).
     pub const fn digit(self, k: u8) -> Option<Quadrant> {
         if k < self.len { Some(Quadrant::from_bits((self.value >> (2 * k)) as u32)) } else { None }
     }
@@ -64,7 +65,7 @@ impl AbsoluteCode {
         self.len.checked_sub(1).map(|len| self.prefix(len))
     }
 
-    /// Algorithm 1: the block of the same size in one direction, or `None` at the border.
+    /// The block of the same size in one direction, or `None` at the border (the paper's Algorithm 1).
     ///
     /// A corner takes two steps across sides, as in the paper.
     pub fn neighbor(self, direction: impl Into<Direction>) -> Option<Self> {
@@ -74,7 +75,8 @@ impl AbsoluteCode {
         }
     }
 
-    /// Algorithm 2: the equal-sized neighbor's ancestors that are not this block's, smallest first.
+    /// The larger blocks in one direction, smallest first (the paper's Algorithm 2). They are the ancestors of the
+    /// equal-sized neighbor that are not ancestors of this block.
     ///
     /// ```
     /// # use quadmask::{Side, code::AbsoluteCode};

@@ -25,7 +25,7 @@ impl Curve {
 }
 
 impl Code {
-    /// The block's place along the Hilbert curve, among the blocks of its size.
+    /// The block's index along the Hilbert curve, among the blocks of its size.
     ///
     /// The curve runs from the square's NW corner down, across and up to its NE corner:
     ///

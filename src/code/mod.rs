@@ -3,13 +3,12 @@
 //! | Source | What it gives | Here |
 //! |---|---|---|
 //! | Schrack, *Finding Neighbors of Equal Size in Linear Quadtrees and Octrees in Constant Time* | equal-sized neighbors by addition | [`Code::neighbor`] |
-//! | Chang and Chen, *A Note on Neighbor Finding in Images Represented by Quadtrees* | Vörös's inner and outer neighbors, and the diagonal ones | [`Code::inner_neighbor`] and those after it |
+//! | Chang and Chen, *A Note on Neighbor Finding in Images Represented by Quadtrees* | Vörös's inner and outer neighbors, and the diagonal ones | [`Code::inner_neighbor`] and the related methods |
 //! | Id Ben Idder and Laachfoubi, *Finding Neighbors in Images Represented by Quadtree* | a code that runs from the root up | [`AbsoluteCode`] |
-//! | Samet's lecture notes on quadtrees | spellings and space orders | [`Spelling`], [`Code::hilbert_index`] |
+//! | Samet's lecture notes on quadtrees | ways to write a code, and space-filling orders | [`Spelling`], [`Code::hilbert_index`] |
 //!
-//! A code's neighbors are blocks, which a given tree may or may not have as nodes.
-//! [`Node::code`](crate::Node::code) and [`Quadtree::node_at_code`](crate::Quadtree::node_at_code)
-//! go between the two.
+//! A code's neighbors are blocks, which a given tree may or may not have as nodes. [`Node::code`](crate::Node::code)
+//! and [`Quadtree::node_at_code`](crate::Quadtree::node_at_code) convert between nodes and codes.
 
 // Methods appear in the docs in the order of their modules.
 mod path;

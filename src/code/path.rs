@@ -3,7 +3,8 @@
 use crate::error::{Error, Result};
 use crate::geometry::{Block, MAX_LEVEL, Quadrant, morton};
 
-/// The path from the root to a block: up to 31 digits, with NW, NE, SW, SE as 0, 1, 2, 3.
+/// A locational code, which is the path from the root to a block: up to 31 digits, with NW, NE, SW, SE as 0, 1, 2,
+/// 3.
 ///
 /// Codes sort in preorder: a father before its sons, and disjoint blocks in Morton order. The
 /// default is the root.
@@ -44,8 +45,7 @@ impl Code {
         Self { bits: value << (2 * (MAX_LEVEL - len)), len }
     }
 
-    /// The digits read as one number in base 4: the block's place in Morton order among those of
-    /// its size.
+    /// The digits read as one number in base 4: the block's index in Morton order among the blocks of its size.
     ///
     /// ```
     /// # use quadmask::code::Code;
@@ -113,7 +113,7 @@ impl Code {
         self.len
     }
 
-    /// The sons to take from the root down.
+    /// The code's digits: the quadrant to take at each level, from the root down.
     pub fn digits(self) -> impl DoubleEndedIterator<Item = Quadrant> + ExactSizeIterator + Clone {
         (0..self.len).map(move |i| Quadrant::from_bits((self.bits >> (60 - 2 * i)) as u32))
     }
@@ -124,7 +124,7 @@ impl Code {
         if self.len == 0 { None } else { Some(self.prefix(self.len - 1)) }
     }
 
-    /// The code with one more digit, or `None` if it has 31.
+    /// The code with one more digit, or `None` if this code already has 31 digits.
     #[inline]
     pub const fn son(self, quadrant: Quadrant) -> Option<Self> {
         if self.len == MAX_LEVEL {
@@ -139,7 +139,7 @@ impl Code {
         self.len < other.len && other.prefix(self.len).bits == self.bits
     }
 
-    /// The first `len` digits, of at least as many.
+    /// The first `len` digits. The code must have at least that many.
     #[inline]
     pub(crate) const fn prefix(self, len: u8) -> Self {
         Self::from_value(self.bits >> (2 * (MAX_LEVEL - len)), len)

@@ -24,16 +24,16 @@ use crate::geometry::Quadrant;
 pub enum Spelling {
     /// The digits alone, as `Display` writes them. The root is the empty string.
     Plain,
-    /// Filled with 0 to this many digits, then a comma and the number of real digits.
+    /// The digits, padded with 0s to this length, then a comma and the number of real digits.
     Fixed(u8),
     /// The digits, ended by a 4.
     Sentinel,
-    /// Filled with 4 to this many digits.
+    /// The digits, padded with 4s to this length.
     DontCare(u8),
 }
 
 impl Code {
-    /// This code in one of its spellings.
+    /// Writes this code as text in the given spelling.
     ///
     /// # Errors
     /// If a fixed length is less than the number of digits, or above 31.

@@ -13,7 +13,7 @@ pub enum Axis {
     X = 1,
     /// North or south: the papers' D = \[0, 1\].
     Y = 2,
-    /// Both at once.
+    /// Diagonal: along both axes at once.
     Diagonal = 3,
 }
 
@@ -30,7 +30,7 @@ pub enum Axis {
 ///     └───────────┘
 /// ```
 impl Code {
-    /// The brother along `axis`, or `None` for the root.
+    /// The equal-sized neighbor along `axis` that has the same father, or `None` for the root.
     ///
     /// ```
     /// # use quadmask::code::{Axis, Code};
@@ -42,7 +42,8 @@ impl Code {
         (self.len > 0).then(|| Self::from_value(self.morton_index() ^ axis as u64, self.len))
     }
 
-    /// The equal-sized neighbor opposite the inner one, or `None` at the border.
+    /// The equal-sized neighbor along `axis` on the side opposite the [inner neighbor](Self::inner_neighbor), or
+    /// `None` at the border.
     ///
     /// ```
     /// # use quadmask::code::{Axis, Code};
@@ -62,9 +63,9 @@ impl Code {
         })
     }
 
-    /// The up to three diagonal neighbors of equal size that have another father.
+    /// The diagonal neighbors of equal size that have a different father. There are at most three.
     ///
-    /// In Chang and Chen's order: x-outer and y-inner, y-outer and x-inner, then both outer.
+    /// They come in Chang and Chen's order: x-outer and y-inner, y-outer and x-inner, then both outer.
     ///
     /// ```
     /// # use quadmask::code::Code;
@@ -79,8 +80,8 @@ impl Code {
             .flatten()
     }
 
-    /// The larger blocks in one direction, smallest first: the equal-sized neighbor with digits
-    /// dropped, for as long as it does not hold this block. An inner neighbor has none.
+    /// The larger blocks in one direction, smallest first. They are the ancestors of the equal-sized neighbor that
+    /// do not contain this block. There are none if the equal-sized neighbor has the same father as this block.
     ///
     /// ```
     /// # use quadmask::{Side, code::Code};

@@ -8,7 +8,7 @@ use super::{NeighborFinder, walk};
 use crate::geometry::{Quadrant, Side, reflect};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
-/// Four links for each leaf, to the first of its neighbors on each side. 16 bytes a node.
+/// An index with four links for each leaf, to the first of its neighbors on each side. It takes 16 bytes a node.
 ///
 /// From Qasem and Touir, *Cardinal Neighbor Quadtree*. The links go to the top-most neighbor on
 /// the west, the left-most on the north, the bottom-most on the east and the right-most on the
@@ -22,8 +22,8 @@ use crate::tree::{Leaf, Node, Place, Quadtree};
 ///      ← ← S
 /// ```
 ///
-/// They are laid in one pass over a finished tree. A [`CardinalTree`](super::CardinalTree) keeps
-/// them right through edits, as the paper does.
+/// The links are built in one pass over a finished tree. A [`CardinalTree`](super::CardinalTree) updates them with
+/// each edit, as the paper does.
 ///
 /// ```
 /// use quadmask::neighbor::{CardinalLinks, NeighborFinder};
@@ -54,14 +54,14 @@ pub(super) fn entry(node: Node<'_>, side: Side, neighbor: Node<'_>) -> Place {
     walk::descend(neighbor, reflect(side, start(side)), &mut ()).place
 }
 
-/// The way that the walk along a side goes.
+/// The direction in which the walk along a side goes.
 #[inline]
 pub(super) fn onward(side: Side) -> Side {
     [Side::East, Side::North, Side::West, Side::South][side as usize]
 }
 
 impl<'t> CardinalLinks<'t> {
-    /// The paper's φ: the cardinal neighbor on `side`, which may lie in the padding.
+    /// The cardinal neighbor of `leaf` on `side`, which the paper calls φ. The neighbor may lie in the padding.
     #[inline]
     pub fn cardinal_neighbor(&self, leaf: Leaf<'t>, side: Side) -> Option<Node<'t>> {
         self.link(leaf.node(), side)

@@ -13,8 +13,8 @@ use crate::tree::{Color, Place, Quadtree, Reshaping};
 
 /// A [`Quadtree`] that owns its [`CardinalLinks`], and updates them with each edit.
 ///
-/// It dereferences to the tree, so all that reads a tree works on it. Beyond the edit itself, each
-/// split or merge costs a step for each neighbor of that block, whatever the size of the image.
+/// A `CardinalTree` dereferences to its `Quadtree`, so it has every method that reads a tree. Beyond the cost of the
+/// edit itself, each split or merge takes one step for each neighbor of that block, whatever the size of the image.
 ///
 /// ```
 /// use quadmask::neighbor::{CardinalTree, NeighborFinder};
@@ -33,7 +33,7 @@ pub struct CardinalTree {
 }
 
 impl CardinalTree {
-    /// Lays the links, in time linear in the nodes.
+    /// Takes a tree and builds its cardinal links, in time linear in the number of nodes.
     pub fn new(tree: Quadtree) -> Self {
         let links = SideTable::new(&tree, NO_NODE, entry).into_entries();
         let levels =
@@ -41,13 +41,13 @@ impl CardinalTree {
         Self { table: Table { levels: levels.collect(), links }, tree }
     }
 
-    /// The links as an index, at no cost.
+    /// Borrows the links as a [`CardinalLinks`] index, without copying them.
     #[inline]
     pub fn links(&self) -> CardinalLinks<'_> {
         CardinalLinks(SideTable::borrowed(&self.tree, NO_NODE, &self.table.links))
     }
 
-    /// The tree alone.
+    /// Returns the tree, and discards the cardinal links.
     pub fn into_tree(self) -> Quadtree {
         self.tree
     }
@@ -58,7 +58,7 @@ impl CardinalTree {
         self.tree.heap_bytes() + links.capacity() * size_of::<[Place; 4]>() + levels.capacity()
     }
 
-    /// The same as [`Quadtree::set_limits`].
+    /// Sets the tree's limit on nodes. See [`Quadtree::set_limits`].
     pub fn set_limits(&mut self, limits: Limits) {
         self.tree.set_limits(limits);
     }
@@ -77,24 +77,25 @@ impl CardinalTree {
 
 /// # Edits
 ///
-/// Each does what the [`Quadtree`] method of its name does, and fails as that does.
+/// Each method makes the same edit, and returns the same errors, as the [`Quadtree`] method of the same name. It
+/// then updates the cardinal links.
 impl CardinalTree {
-    /// See [`Quadtree::set_pixel`].
+    /// Sets one pixel. See [`Quadtree::set_pixel`].
     pub fn set_pixel(&mut self, x: u32, y: u32, color: Color) -> Result<()> {
         self.edit(|tree| tree.set_pixel(x, y, color))
     }
 
-    /// See [`Quadtree::fill_block`].
+    /// Fills a block. See [`Quadtree::fill_block`].
     pub fn fill_block(&mut self, block: Block, color: Color) -> Result<()> {
         self.edit(|tree| tree.fill_block(block, color))
     }
 
-    /// See [`Quadtree::fill_rect`].
+    /// Fills a rectangle. See [`Quadtree::fill_rect`].
     pub fn fill_rect(&mut self, rect: Rect, color: Color) -> Result<()> {
         self.edit(|tree| tree.fill_rect(rect, color))
     }
 
-    /// See [`Quadtree::fill_disk`].
+    /// Fills a disk. See [`Quadtree::fill_disk`].
     pub fn fill_disk(
         &mut self,
         center: (i64, i64),
@@ -104,7 +105,7 @@ impl CardinalTree {
         self.edit(|tree| tree.fill_disk(center, radius, color))
     }
 
-    /// See [`Quadtree::fill_line`].
+    /// Draws a line. See [`Quadtree::fill_line`].
     pub fn fill_line(
         &mut self,
         from: (i64, i64),
@@ -115,7 +116,7 @@ impl CardinalTree {
         self.edit(|tree| tree.fill_line(from, to, radius, color))
     }
 
-    /// See [`Quadtree::fill_polygon`].
+    /// Fills a polygon. See [`Quadtree::fill_polygon`].
     pub fn fill_polygon<R, T>(
         &mut self,
         rings: impl IntoIterator<Item = R>,
@@ -128,12 +129,12 @@ impl CardinalTree {
         self.edit(|tree| tree.fill_polygon(rings, color))
     }
 
-    /// See [`Quadtree::fill_tree`].
+    /// Fills the shape of another tree's region. See [`Quadtree::fill_tree`].
     pub fn fill_tree(&mut self, shape: &Quadtree, at: (i64, i64), color: Color) -> Result<()> {
         self.edit(|tree| tree.fill_tree(shape, at, color))
     }
 
-    /// See [`Quadtree::flood_fill`].
+    /// Recolors the connected component that holds a pixel. See [`Quadtree::flood_fill`].
     pub fn flood_fill(
         &mut self,
         x: u32,
@@ -144,7 +145,7 @@ impl CardinalTree {
         self.edit(|tree| tree.flood_fill(x, y, color, connectivity))
     }
 
-    /// See [`Quadtree::paste`].
+    /// Copies another image into this one. See [`Quadtree::paste`].
     pub fn paste(&mut self, other: &Quadtree, at: (i64, i64)) -> Result<()> {
         self.edit(|tree| tree.paste(other, at))
     }
@@ -165,11 +166,12 @@ impl fmt::Debug for CardinalTree {
     }
 }
 
-/// The paper's nodes: links and sizes. They suffice, so steps can be replayed after an edit.
+/// What the paper stores for each node: its links and its size. Updates need nothing from the tree, so splits and
+/// merges can be replayed after the edit.
 #[derive(Clone)]
 struct Table {
     links: Vec<[Place; 4]>,
-    /// The level of each four brothers.
+    /// The level of each group of four brothers.
     levels: Vec<u8>,
 }
 

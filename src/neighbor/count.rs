@@ -7,9 +7,10 @@ use crate::tree::Node;
 
 /// Runs Samet's procedures and adds up the FATHER and SON links that they follow.
 ///
-/// Each method is the same code as the [`Node`] or [`Ropes`] method of its name. Links count as in
-/// the report: a move to a brother is one up and one down. A search that ends at the border counts
-/// its way up to the root. The level-returning procedures follow the same links as the plain ones.
+/// Each method runs the same code as the [`Node`] or [`Ropes`] method of the same name, and returns the same result.
+/// Links are counted as in Samet's report: a move to a brother is one link up and one down. A search that ends at
+/// the border counts the links up to the root. The procedures that also return a level follow the same links as the
+/// plain ones.
 ///
 /// ```
 /// use quadmask::{Quadtree, Side, neighbor::LinkCounter};
@@ -47,22 +48,22 @@ impl LinkCounter {
         Self::default()
     }
 
-    /// The FATHER links followed so far.
+    /// The number of FATHER links followed so far.
     pub fn ascended(&self) -> u64 {
         self.ascended
     }
 
-    /// The SON links followed so far.
+    /// The number of SON links followed so far.
     pub fn descended(&self) -> u64 {
         self.descended
     }
 
-    /// Both kinds together: the report's "nodes visited".
+    /// The number of FATHER and SON links followed so far, which the report calls "nodes visited".
     pub fn total(&self) -> u64 {
         self.ascended + self.descended
     }
 
-    /// Counts [`Node::equal_adj_neighbor`] (Theorem 1).
+    /// Counts the links followed by [`Node::equal_adj_neighbor`] (Theorem 1).
     pub fn equal_adj_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -71,7 +72,7 @@ impl LinkCounter {
         walk::equal(node.into(), side.into(), self)
     }
 
-    /// Counts [`Node::gtequal_adj_neighbor`] (Theorem 2).
+    /// Counts the links followed by [`Node::gtequal_adj_neighbor`] (Theorem 2).
     pub fn gtequal_adj_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -80,7 +81,7 @@ impl LinkCounter {
         walk::gtequal(node.into(), side.into(), self)
     }
 
-    /// Counts [`Node::corner_adj_neighbor`] (Theorem 3).
+    /// Counts the links followed by [`Node::corner_adj_neighbor`] (Theorem 3).
     pub fn corner_adj_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -90,7 +91,7 @@ impl LinkCounter {
         walk::corner_adj(node.into(), side, corner, self)
     }
 
-    /// Counts [`Node::equal_corner_neighbor`] (Theorem 4).
+    /// Counts the links followed by [`Node::equal_corner_neighbor`] (Theorem 4).
     pub fn equal_corner_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -99,7 +100,7 @@ impl LinkCounter {
         walk::equal(node.into(), corner.into(), self)
     }
 
-    /// Counts [`Node::gtequal_corner_neighbor`] (Theorem 5).
+    /// Counts the links followed by [`Node::gtequal_corner_neighbor`] (Theorem 5).
     pub fn gtequal_corner_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -108,7 +109,7 @@ impl LinkCounter {
         walk::gtequal(node.into(), corner.into(), self)
     }
 
-    /// Counts [`Node::corner_corner_neighbor`] (Theorem 6).
+    /// Counts the links followed by [`Node::corner_corner_neighbor`] (Theorem 6).
     pub fn corner_corner_neighbor<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -117,7 +118,8 @@ impl LinkCounter {
         walk::corner_corner(node.into(), corner, self)
     }
 
-    /// Counts [`Node::aligned`] (Theorem 7), which stops at the first node that is off the line.
+    /// Runs [`Node::aligned`] and counts its links (Theorem 7). The climb stops at the first node that does not lie
+    /// along `side` of its father.
     pub fn aligned<'t>(
         &mut self,
         node: impl Into<Node<'t>>,
@@ -127,7 +129,8 @@ impl LinkCounter {
         walk::aligned(node.into(), other.into(), side, self)
     }
 
-    /// Counts [`Ropes::gtequal_adj_neighbor`] (Theorem 8). As there, the rope is not counted.
+    /// Counts the links followed by [`Ropes::gtequal_adj_neighbor`] (Theorem 8). As in the theorem, the rope itself
+    /// is not counted.
     pub fn roped_gtequal_adj_neighbor<'t>(
         &mut self,
         ropes: &Ropes<'t>,
@@ -137,7 +140,8 @@ impl LinkCounter {
         ropes.gtequal(node.into(), side, self)
     }
 
-    /// Counts [`Ropes::corner_adj_neighbor`] (Theorem 9). As there, the rope is not counted.
+    /// Counts the links followed by [`Ropes::corner_adj_neighbor`] (Theorem 9). As in the theorem, the rope itself
+    /// is not counted.
     pub fn roped_corner_adj_neighbor<'t>(
         &mut self,
         ropes: &Ropes<'t>,

@@ -8,7 +8,7 @@ use super::walk;
 use crate::geometry::{Connectivity, Direction, Quadrant, Side};
 use crate::tree::{Leaf, Node, Place};
 
-/// The leaves around one leaf. Up to 12 are held without allocating.
+/// A list of the leaves around one leaf. It holds up to 12 without allocating.
 pub type NeighborList<'t> = SmallVec<[Leaf<'t>; 12]>;
 
 /// # Neighbors
@@ -60,8 +60,8 @@ impl<'t> Leaf<'t> {
 
     /// Every leaf that touches this one, once each.
     ///
-    /// They come by direction, clockwise from north. A leaf that is across both a side and a
-    /// corner comes with the side.
+    /// The leaves are ordered by direction, clockwise from north. A leaf that lies across both a side and a corner
+    /// is listed with the side.
     ///
     /// ```
     /// # use quadmask::*;
@@ -111,7 +111,7 @@ impl<'t> Leaf<'t> {
     }
 }
 
-/// The image's leaves in `neighbor` that face a node whose neighbor on `side` it is.
+/// Given the `neighbor` on `side` of some node, the image's leaves within `neighbor` that touch that side.
 #[inline]
 pub(super) fn facing_leaves(neighbor: Option<Node<'_>>, side: Side) -> FacingLeaves<'_> {
     let top = neighbor.map_or(Place::ROOT, |node| node.place);

@@ -6,7 +6,7 @@ use super::NeighborList;
 use crate::geometry::{Connectivity, Quadrant, Side};
 use crate::tree::{Leaf, Quadtree};
 
-/// A way to find the leaves around a leaf. All give the same answers, at different costs.
+/// A method of finding the leaves around a leaf. All implementations give the same answers, at different costs.
 ///
 /// An index borrows its tree, so it cannot go stale. A leaf of some other tree still gets the
 /// right answer, but more slowly. The trait is sealed.
@@ -24,25 +24,25 @@ use crate::tree::{Leaf, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 pub trait NeighborFinder<'t>: Method<'t> {
-    /// Prepares to answer for `tree`, in time linear in its nodes.
+    /// Builds the finder for `tree`, in time linear in the number of nodes.
     fn new(tree: &'t Quadtree) -> Self;
 
     /// The bytes held on the heap, beyond the tree's own.
     fn heap_bytes(&self) -> usize;
 
-    /// The same as [`Leaf::neighbors`]: the leaves along `side`, west to east or north to south.
+    /// The leaves along `side` of `leaf`, west to east or north to south, as [`Leaf::neighbors`] returns them.
     #[inline]
     fn neighbors(&self, leaf: Leaf<'t>, side: Side) -> impl Iterator<Item = Leaf<'t>> {
         self.along(leaf, side)
     }
 
-    /// The same as [`Leaf::corner_neighbor`]: the leaf that holds the pixel across `corner`.
+    /// The leaf that holds the pixel across `corner` of `leaf`, as [`Leaf::corner_neighbor`] returns it.
     #[inline]
     fn corner_neighbor(&self, leaf: Leaf<'t>, corner: Quadrant) -> Option<Leaf<'t>> {
         self.across(leaf, corner, leaf.diagonal_pixel(corner)?)
     }
 
-    /// The same as [`Leaf::all_neighbors`]: every leaf that touches `leaf`, once each.
+    /// Every leaf that touches `leaf`, once each, as [`Leaf::all_neighbors`] returns them.
     fn all_neighbors(&self, leaf: Leaf<'t>, connectivity: Connectivity) -> NeighborList<'t> {
         leaf.gather(
             connectivity,
@@ -82,7 +82,7 @@ pub trait Method<'t>: Sized {
     }
 }
 
-/// Samet's walk as a [`NeighborFinder`]. It builds and stores nothing.
+/// Samet's procedures as a [`NeighborFinder`]. It builds and stores nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Samet<'t>(PhantomData<&'t Quadtree>);
 

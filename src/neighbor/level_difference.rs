@@ -8,10 +8,11 @@ use crate::code::Code;
 use crate::geometry::{Quadrant, Side};
 use crate::tree::{Leaf, Node, Quadtree};
 
-/// For each leaf and side, how much larger the neighbor is. 4 bytes a node.
+/// An index that stores, for each side of each leaf, how many levels larger the neighbor is. It takes 4 bytes a
+/// node.
 ///
-/// With Schrack's arithmetic, that gives the code of a neighbor that really exists, in constant
-/// time. Reaching the node still takes a descent from the root.
+/// With Schrack's arithmetic, the difference gives the locational code of a neighbor that exists in the tree, in
+/// constant time. Reaching the node still takes a descent from the root.
 ///
 /// ```
 /// use quadmask::neighbor::{LevelDifferences, NeighborFinder};
@@ -35,14 +36,14 @@ fn entry(node: Node<'_>, _: Side, neighbor: Node<'_>) -> i8 {
 }
 
 impl<'t> LevelDifferences<'t> {
-    /// The neighbor's level less the leaf's; -1 for smaller neighbors of any size; `None` at the
-    /// border of the padded square.
+    /// The level of the neighbor on `side` minus the level of `leaf`. Returns -1 if the neighbors there are smaller,
+    /// whatever their size, and `None` at the border of the padded square.
     #[inline]
     pub fn difference(&self, leaf: Leaf<'t>, side: Side) -> Option<i8> {
         Some(self.0.get_or(leaf.node(), side, entry)).filter(|&difference| difference != BORDER)
     }
 
-    /// The code of [`Node::gtequal_adj_neighbor`], in constant time.
+    /// The locational code of the node that [`Node::gtequal_adj_neighbor`] returns, computed in constant time.
     #[inline]
     pub fn neighbor_code(&self, leaf: Leaf<'t>, side: Side) -> Option<Code> {
         let (larger_by, code) = (self.difference(leaf, side)?.max(0) as u8, leaf.code());

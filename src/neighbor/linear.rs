@@ -8,7 +8,7 @@ use crate::code::Code;
 use crate::geometry::{MAX_LEVEL, Quadrant, Side, morton, opquad};
 use crate::tree::{Arena, Leaf, Node, Place, Quadtree};
 
-/// The codes of all leaves in a sorted array. 9 bytes a node.
+/// An index that holds the locational codes of all leaves in a sorted array. It takes 9 bytes a node.
 ///
 /// A query follows no FATHER or SON link. It computes the code of the equal-sized neighbor by
 /// [`Code::neighbor`], and searches the array for each leaf along that block's edge.
@@ -47,7 +47,7 @@ impl<'t> LinearQuadtree<'t> {
     }
 }
 
-/// The same search in a tree that has no array.
+/// Finds the leaf that holds `key` by descending from the root, for a tree other than the indexed one.
 #[cold]
 fn descend_by_key(arena: &Arena, key: u64) -> Node<'_> {
     let (x, y) = morton::deinterleave(key >> (2 * (MAX_LEVEL - arena.depth())));

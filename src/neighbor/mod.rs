@@ -1,9 +1,10 @@
 //! Ways to find a node's neighbors.
 //!
-//! Most programs need only [`Leaf::neighbors`](crate::Leaf::neighbors) and its kin, which take
-//! Samet's walk and need no setup. His procedures are [methods of
-//! `Node`](crate::Node#samets-procedures), his tables are the functions here, and [`LinkCounter`]
-//! counts their work. A [`Trace`] lists and draws the nodes that they visit, with the [`Reason`] for each step.
+//! Most programs need only [`Leaf::neighbors`](crate::Leaf::neighbors) and the related methods of `Leaf`, which use
+//! Samet's procedures and need no setup. The procedures themselves are
+//! [methods of `Node`](crate::Node#samets-procedures), and the tables in his report are the functions of this
+//! module. [`LinkCounter`] counts the links that a procedure follows. A [`Trace`] lists and draws its *walk*, the
+//! nodes that it visits, with the [`Reason`] for each step.
 //!
 //! For many queries on a tree that does not change, an index can be faster. All six methods
 //! implement [`NeighborFinder`]:
@@ -17,7 +18,7 @@
 //! | [`LinearQuadtree`] | sorted leaf codes | to look leaves up by code |
 //! | [`LevelDifferences`] | how much larger each neighbor is | for a neighbor's code alone |
 //!
-//! An index borrows its tree. To keep links through edits, use a [`CardinalTree`].
+//! An index borrows its tree. To keep an index up to date through edits, use a [`CardinalTree`].
 
 mod cardinal;
 mod cardinal_tree;

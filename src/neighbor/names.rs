@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::tree::{Node, Quadtree};
 
-/// Names for nodes as Samet's report gives them: numbers for leaves, and letters for GRAY nodes. Both count in preorder,
-/// so the root is A. After Z come AA, AB and so on.
+/// Names for nodes as Samet's report gives them: numbers for leaves, and letters for GRAY nodes. Both are assigned
+/// in preorder, so the root is A. After Z come AA, AB and so on.
 ///
 /// ```
 /// use quadmask::{Quadtree, neighbor::Names};
@@ -39,7 +39,7 @@ impl<'t> Names<'t> {
         Self { indexes: all.iter().map(|own| own.0).zip(0..).collect(), all }
     }
 
-    /// A node's name, if it has one here.
+    /// A node's name, or `None` if the node is not among those named.
     pub fn get(&self, node: impl Into<Node<'t>>) -> Option<&str> {
         self.indexes.get(&node.into()).map(|&index| &*self.all[index].1)
     }

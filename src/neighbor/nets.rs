@@ -11,9 +11,9 @@ use super::table::{NO_NODE, SideTable};
 use crate::geometry::Side;
 use crate::tree::{Arena, Leaf, Link, Node, Place, Quadtree};
 
-/// Links from each leaf to all the leaves along its sides, whatever their size.
+/// An index with links from each leaf to all the leaves along its sides, whatever their size.
 ///
-/// The fastest [`NeighborFinder`], at about 19 bytes a node.
+/// This is the fastest [`NeighborFinder`]. It takes about 19 bytes a node.
 ///
 /// ```
 /// use quadmask::neighbor::{NeighborFinder, Nets};
@@ -87,7 +87,7 @@ impl<'t> Method<'t> for Nets<'t> {
 struct Net<'a, 't> {
     arena: &'t Arena,
     lists: &'a [u32],
-    /// What is left of them, in the form of a side's entry.
+    /// The leaves still to come, in the form of a side's entry.
     rest: u32,
 }
 

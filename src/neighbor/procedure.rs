@@ -5,9 +5,11 @@ use std::str::FromStr;
 
 use crate::error::{Error, Result};
 
-/// One of the procedures of Samet's report, for [`Trace::run`](super::Trace::run). They are in the order of their theorems.
+/// One of the procedures of Samet's report, for [`Trace::run`](super::Trace::run). The variants are in the order of
+/// their theorems.
 ///
-/// It prints as the report's name. It is read from that in any case, with or without the word "neighbor".
+/// A procedure prints as its name in the report. Parsing accepts that name in upper or lower case, with or without
+/// the word "neighbor".
 ///
 /// ```
 /// use quadmask::neighbor::Procedure;
@@ -30,11 +32,11 @@ pub enum Procedure {
     GtequalCorner,
     /// The leaf across a corner.
     CornerCorner,
-    /// Whether the node and the leaf that `CornerAdj` finds end on one line at that corner.
+    /// Whether the node and the leaf that `CornerAdj` finds have edges on the same line at the given corner.
     Aligned,
-    /// `GtequalAdj` by ropes.
+    /// The same neighbor as `GtequalAdj`, found by following ropes.
     RopedGtequalAdj,
-    /// `CornerAdj` by ropes.
+    /// The same neighbor as `CornerAdj`, found by following ropes.
     RopedCornerAdj,
 }
 
@@ -85,7 +87,8 @@ impl fmt::Display for Procedure {
     }
 }
 
-/// The procedures that also return a level, whose names end in 2, walk as the others do.
+/// A name that ends in 2, for a procedure that also returns a level, parses as the plain procedure, since both
+/// follow the same links.
 impl FromStr for Procedure {
     type Err = Error;
 

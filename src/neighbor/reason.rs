@@ -7,40 +7,43 @@ use crate::geometry::{Quadrant, Side, adj, commonside, opquad, reflect};
 /// Why a [`Trace`](super::Trace) takes a step, or why it ends. It prints as a clause, such as "go down to
 /// REFLECT(E, NE) = NW".
 ///
-/// Most name the entry of one of the report's tables that decides the step, by that table's arguments.
+/// Most variants stand for the entry in one of the report's tables that decides the step. Their fields are the
+/// arguments of that table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
-    /// It goes up from a son of this type. Unless [ADJ](adj) holds, the father is the nearest common ancestor.
+    /// The walk goes up from the son in this quadrant. Unless [ADJ](adj) holds, the father is the nearest common
+    /// ancestor.
     Adj(Side, Quadrant),
-    /// It goes up from a son that lies in the very corner across which it looks.
+    /// The walk looks across this corner, and goes up from a son that lies in the same corner of its father.
     InCorner(Quadrant),
-    /// It goes up from a son of the first type, and looks across the second corner. It goes on across their
-    /// [COMMONSIDE](commonside), or if they have none, the father is the nearest common ancestor.
+    /// The walk goes up from the son in the first quadrant, while it looks across the corner given by the second. It
+    /// continues across the two quadrants' [COMMONSIDE](commonside). If they have none, the father is the nearest
+    /// common ancestor.
     CommonSide(Quadrant, Quadrant),
-    /// It goes down to the son that [REFLECT](reflect) gives, which mirrors a step up.
+    /// The walk goes down to the son that [REFLECT](reflect) gives, which mirrors a step up.
     Reflect(Side, Quadrant),
-    /// It goes down to the son that [OPQUAD](opquad) gives, which mirrors a step up.
+    /// The walk goes down to the son that [OPQUAD](opquad) gives, which mirrors a step up.
     OpQuad(Quadrant),
-    /// The neighbor across this side is GRAY, so it goes down to the son at this corner's mirror image.
+    /// The neighbor across this side is GRAY, so the walk goes down to the son at this corner's mirror image.
     ReflectCorner(Side, Quadrant),
-    /// The neighbor across this corner is GRAY, so it goes down to the son in the opposite quadrant.
+    /// The neighbor across this corner is GRAY, so the walk goes down to the son in the opposite quadrant.
     OpQuadCorner(Quadrant),
-    /// It goes up from a son of this type, which has no rope on this side.
+    /// The walk goes up from the son in this quadrant, which has no rope on this side.
     NoRope(Side, Quadrant),
-    /// It follows the rope on this side.
+    /// The walk follows the rope on this side.
     Rope(Side),
-    /// It ends at the neighbor.
+    /// The walk ends at the neighbor.
     Found,
-    /// It ends at the root, since the block lies on the border of the square.
+    /// The walk ends at the root, since the block lies on the border of the square.
     Border,
-    /// It ends at a leaf that is larger than the start, and that is the answer.
+    /// The walk ends at a leaf that is larger than the starting node, and that leaf is the answer.
     LargerLeaf,
-    /// It ends at a leaf that is larger than the start, so no neighbor has an equal size.
+    /// The walk ends at a leaf that is larger than the starting node, so no neighbor has an equal size.
     NoEqual,
-    /// It ends with no answer, since [ADJ](adj) does not hold for this side and this quadrant.
+    /// The walk ends with no answer, since [ADJ](adj) does not hold for this side and this quadrant.
     NotAdj(Side, Quadrant),
-    /// It ends at the level of the larger node, so the two are aligned.
+    /// The walk ends at the level of the larger node, so the two nodes are aligned.
     Aligned,
 }
 

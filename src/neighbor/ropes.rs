@@ -10,9 +10,11 @@ use super::{NeighborFinder, Reason};
 use crate::geometry::{Quadrant, Side, adj};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
-/// Links between adjacent nodes of equal size, of which at least one is a leaf. 16 bytes a node.
+/// Hunter's *ropes*: links between adjacent nodes of equal size, of which at least one is a leaf. The index takes 16
+/// bytes a node.
 ///
-/// A leaf with no rope on a side has a larger neighbor there, and climbs until it finds one:
+/// If a leaf's neighbor on a side is larger, the leaf has no rope there, and a search climbs to the first ancestor
+/// that has one:
 ///
 /// ```text
 /// ┌───┬───┬───────┐
@@ -52,15 +54,15 @@ impl<'t> Ropes<'t> {
         node_at(node.arena, self.0.get_or(node, side, entry))
     }
 
-    /// The same as [`Node::gtequal_adj_neighbor`], by climbing to the first rope.
+    /// Finds the same node as [`Node::gtequal_adj_neighbor`], by climbing to the first rope.
     ///
-    /// Two GRAY nodes have no rope, so between those it takes Samet's walk.
+    /// No rope joins two GRAY nodes, so between such nodes this method falls back to Samet's procedure.
     #[inline]
     pub fn gtequal_adj_neighbor(&self, node: impl Into<Node<'t>>, side: Side) -> Option<Node<'t>> {
         self.gtequal(node.into(), side, &mut ())
     }
 
-    /// The same as [`Node::corner_adj_neighbor`], by a rope and then down to the corner.
+    /// Finds the same leaf as [`Node::corner_adj_neighbor`], by following a rope and then descending to the corner.
     #[inline]
     pub fn corner_adj_neighbor(
         &self,
@@ -99,7 +101,7 @@ impl<'t> Ropes<'t> {
     }
 }
 
-/// GTEQUAL_ADJ_NEIGHBOR by ropes. `rope` gives the node that one ties to a node on that side.
+/// GTEQUAL_ADJ_NEIGHBOR by ropes. The callback `rope` returns the node at the other end of a node's rope on `side`.
 #[inline]
 pub(super) fn roped<'t>(
     node: Node<'t>,
@@ -177,7 +179,7 @@ pub struct AdjacencyTree<'t> {
 }
 
 impl<'t> AdjacencyTree<'t> {
-    /// The node at the top.
+    /// The node at the root of this adjacency tree.
     pub fn root(self) -> Node<'t> {
         self.root
     }
@@ -193,7 +195,7 @@ impl<'t> AdjacencyTree<'t> {
         )
     }
 
-    /// The leaves that are in the image, in the same order.
+    /// The leaves of this adjacency tree that are in the image, west to east or north to south.
     pub fn leaves(self) -> impl FusedIterator<Item = Leaf<'t>> + Clone {
         facing_leaves(Some(self.root), self.side)
     }

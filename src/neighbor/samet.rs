@@ -6,10 +6,10 @@ use crate::tree::{Color, Node, NodeType};
 
 /// # Samet's procedures
 ///
-/// From Hanan Samet, *Neighbor Finding Techniques for Images Represented by Quadtrees* (1980).
-/// They follow links only, and see the whole padded square: "the border" is the square's, and a
-/// neighbor may lie in the padding. [`LinkCounter`](super::LinkCounter) runs them and counts the
-/// links. The examples use this tree, with `at(x, y)` for the node of the leaf at a pixel:
+/// From Hanan Samet, *Neighbor Finding Techniques for Images Represented by Quadtrees* (1980). The procedures only
+/// follow links, and they see the whole padded square: "the border" is the square's, and a neighbor may lie in the
+/// padding. [`LinkCounter`](super::LinkCounter) runs them and counts the links. The examples use this tree, with
+/// `at(x, y)` for the node of the leaf at a pixel:
 ///
 /// ```text
 ///     0   1   2   3
@@ -26,7 +26,7 @@ use crate::tree::{Color, Node, NodeType};
 impl Node<'_> {
     /// The node of the same size across `side`, which may be GRAY.
     ///
-    /// `None` at the border, and where that block is inside a larger leaf.
+    /// Returns `None` at the border, and where the neighboring block is inside a larger leaf.
     ///
     /// ```
     /// # use quadmask::*;
@@ -45,7 +45,7 @@ impl Node<'_> {
 
     /// The node of the same size across `corner`, which may be GRAY.
     ///
-    /// `None` at the border, and where that block is inside a larger leaf.
+    /// Returns `None` at the border, and where the neighboring block is inside a larger leaf.
     ///
     /// ```
     /// # use quadmask::*;
@@ -64,7 +64,7 @@ impl Node<'_> {
 
     /// The smallest node across `side` that is at least as large as this one.
     ///
-    /// It is a leaf of greater or equal size, or a GRAY node of equal size. `None` at the border.
+    /// The result is a leaf of greater or equal size, or a GRAY node of equal size. Returns `None` at the border.
     ///
     /// ```
     /// # use quadmask::*;
@@ -84,8 +84,8 @@ impl Node<'_> {
 
     /// The smallest node across `corner` that is at least as large as this one.
     ///
-    /// `None` at the border. A larger neighbor holds the diagonal pixel, but need not have a corner
-    /// of its own there:
+    /// Returns `None` at the border. A larger neighbor holds the diagonal pixel, but need not have a corner of its
+    /// own there:
     ///
     /// ```text
     /// ┌───┬───────┐
@@ -112,7 +112,7 @@ impl Node<'_> {
 
     /// The leaf of any size across `side` that touches this node's `corner`.
     ///
-    /// `None` at the border, and if `corner` is not one of the two on `side`.
+    /// Returns `None` at the border, and if `corner` is not one of the two corners on `side`.
     ///
     /// ```text
     /// ┌───┬───────┐
@@ -137,7 +137,7 @@ impl Node<'_> {
         walk::corner_adj(self, side, corner, &mut ())
     }
 
-    /// The leaf of any size that holds the pixel across `corner`. `None` at the border.
+    /// The leaf of any size that holds the pixel across `corner`, or `None` at the border.
     ///
     /// ```
     /// # use quadmask::*;
@@ -153,11 +153,11 @@ impl Node<'_> {
         walk::corner_corner(self, corner, &mut ())
     }
 
-    /// Whether this node and `other` end on one line toward `side`.
+    /// Whether the edges of this node and of `other` on `side` lie on the same line.
     ///
-    /// As in the report, the two must be adjacent across a side at right angles to `side`. For any
-    /// other pair, the answer only says whether the smaller lies along that side of its own
-    /// ancestor of the larger's size.
+    /// As in the report, the two nodes must be adjacent across a side at right angles to `side`. For any other pair,
+    /// the answer only says whether the smaller node lies along `side` of its own ancestor at the larger node's
+    /// level.
     ///
     /// ```text
     ///     ┌───────┐
@@ -182,7 +182,8 @@ impl Node<'_> {
         walk::aligned(self, other.into(), side, &mut ())
     }
 
-    /// [`gtequal_adj_neighbor`](Self::gtequal_adj_neighbor) and its level, counted along the walk.
+    /// The node that [`gtequal_adj_neighbor`](Self::gtequal_adj_neighbor) finds, and its level, which is counted
+    /// during the search.
     ///
     /// ```
     /// # use quadmask::*;
@@ -198,7 +199,7 @@ impl Node<'_> {
         self.with_level(|level| walk::gtequal(self, side.into(), level))
     }
 
-    /// [`gtequal_corner_neighbor`](Self::gtequal_corner_neighbor) and its level.
+    /// The node that [`gtequal_corner_neighbor`](Self::gtequal_corner_neighbor) finds, and its level.
     ///
     /// ```
     /// # use quadmask::*;
@@ -214,7 +215,7 @@ impl Node<'_> {
         self.with_level(|level| walk::gtequal(self, corner.into(), level))
     }
 
-    /// [`corner_adj_neighbor`](Self::corner_adj_neighbor) and its level.
+    /// The leaf that [`corner_adj_neighbor`](Self::corner_adj_neighbor) finds, and its level.
     ///
     /// ```
     /// # use quadmask::*;
@@ -230,7 +231,7 @@ impl Node<'_> {
         self.with_level(|level| walk::corner_adj(self, side, corner, level))
     }
 
-    /// [`corner_corner_neighbor`](Self::corner_corner_neighbor) and its level.
+    /// The leaf that [`corner_corner_neighbor`](Self::corner_corner_neighbor) finds, and its level.
     ///
     /// ```
     /// # use quadmask::*;
@@ -246,8 +247,8 @@ impl Node<'_> {
         self.with_level(|level| walk::corner_corner(self, corner, level))
     }
 
-    /// The type of the neighbor of greater or equal size, as if the square were set among blocks of
-    /// the color `surround` (the report's Figure 5).
+    /// The type of the neighbor of greater or equal size, as if the padded square were surrounded by blocks of the
+    /// color `surround` (the report's Figure 5).
     ///
     /// The surround begins where the padded square ends. The padding itself is WHITE.
     ///

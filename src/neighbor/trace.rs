@@ -47,7 +47,7 @@ impl PartialEq for Trace<'_> {
 
 impl Eq for Trace<'_> {}
 
-/// Writes down what a walk tells it.
+/// Records the steps that a walk reports.
 struct Recorder<'t> {
     nodes: Vec<Node<'t>>,
     reasons: Vec<Reason>,
@@ -120,8 +120,9 @@ impl<'t> Trace<'t> {
         Self { procedure, directions: directions.into(), other: None, nodes, reasons, answer }
     }
 
-    /// Traces a procedure that is picked at run time. It takes a side, a corner, or a side and one of its corners, as the
-    /// procedure does. Those by ropes need no index here.
+    /// Traces a procedure that is chosen at run time. `directions` holds what the procedure takes: a side, a corner,
+    /// or a side and one of its corners. The roped procedures can be traced this way without building a [`Ropes`]
+    /// index.
     ///
     /// ```
     /// use quadmask::neighbor::{Procedure, Trace};
@@ -136,7 +137,7 @@ impl<'t> Trace<'t> {
     /// ```
     ///
     /// # Errors
-    /// If the procedure takes other directions.
+    /// If `directions` is not what the procedure takes.
     pub fn run(
         procedure: Procedure,
         node: impl Into<Node<'t>>,
@@ -184,13 +185,15 @@ impl<'t> Trace<'t> {
         })
     }
 
-    /// For each of the [nodes](Self::nodes), why the walk goes on from it to the next. The last says why the walk ends.
+    /// One reason for each of the [nodes](Self::nodes), which says why the walk moves on to the next node. The last
+    /// reason says why the walk ends.
     pub fn reasons(&self) -> &[Reason] {
         &self.reasons
     }
 
-    /// Names for the nodes that a diagram of the walk shows. In a tree of up to 53 nodes, those are all. In a larger one
-    /// they are the nodes on the walk with their ancestors and the sons of those, and the largest others while there is room.
+    /// Names for the nodes that a diagram of the walk shows. In a tree of up to 53 nodes, every node is named. In a
+    /// larger tree, the names cover the nodes on the walk, their ancestors and the ancestors' sons, and then the
+    /// largest other nodes while there is room.
     pub fn names(&self) -> Names<'t> {
         const MOST_GRAY: usize = 13;
         let root = self.nodes[0].arena.root();
@@ -206,7 +209,8 @@ impl<'t> Trace<'t> {
         Names::of(root.preorder(|node| open.contains(&node)))
     }
 
-    /// The call, its answer and its cost in one line, with the nodes by their [names](Self::names).
+    /// One line that gives the call, its answer and the number of links followed. It refers to nodes by their
+    /// [names](Self::names).
     pub fn caption(&self) -> String {
         let names = self.names();
         let name = |node: &Node<'t>| names.get(*node).unwrap_or_default().to_owned();
@@ -226,12 +230,12 @@ impl<'t> Trace<'t> {
         )
     }
 
-    /// The node that the walk starts from, and then the end of each link that it follows.
+    /// The nodes visited, in order: the starting node, and then the node that each link leads to.
     pub fn nodes(&self) -> &[Node<'t>] {
         &self.nodes
     }
 
-    /// What the procedure returns.
+    /// The node that the procedure returns, if any.
     pub fn answer(&self) -> Option<Node<'t>> {
         self.answer
     }
@@ -278,8 +282,8 @@ impl<'t> Trace<'t> {
         })
     }
 
-    /// Traces [`Node::aligned`], which climbs from the smaller node. The answer is `other` if the two
-    /// are aligned.
+    /// Traces [`Node::aligned`], which climbs from the smaller node. The answer is `other` if the two nodes are
+    /// aligned.
     pub fn aligned(node: impl Into<Node<'t>>, other: impl Into<Node<'t>>, side: Side) -> Self {
         let (node, other) = (node.into(), other.into());
         let (smaller, larger) =

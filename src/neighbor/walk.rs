@@ -9,7 +9,7 @@ use super::Reason;
 use crate::geometry::{Direction, Quadrant, Side, adj, opquad, reflect};
 use crate::tree::{Node, Place};
 
-/// Hears of each link that a walk follows. The place that it leads to is found only on request.
+/// Is told of each link that a walk follows. The target of a link up is computed only if the tally asks for it.
 pub(crate) trait Tally {
     fn up(&mut self, to: impl FnOnce() -> u32);
     fn down(&mut self, to: u32);
@@ -22,7 +22,8 @@ pub(crate) trait Tally {
     #[inline]
     fn climbs(&mut self, _son: u32, _axes: u32, _toward: u32) {}
 
-    /// The reason for the next steps, or for the end. A step down that mirrors a climb has that one's.
+    /// The reason for the next steps, or for the end. A step down that mirrors a climb uses the reason recorded for
+    /// that climb.
     #[inline]
     fn because(&mut self, _: Reason) {}
 
@@ -172,8 +173,8 @@ pub(crate) fn search<W: Walker>(
         trail.lay(mirrored & W::SON_BITS);
         place = node.father_of(place);
     }
-    // At a larger leaf the walk marks time instead of stopping. No branch then waits for a link
-    // to load, so the processor can start on the next query meanwhile.
+    // At a larger leaf the loop runs on without moving, instead of exiting. No branch then waits for a link to load,
+    // so the processor can start on the next query meanwhile.
     let (mut neighbor, mut is_equal) = (node.moved_to(place), true);
     while let Some(son) = trail.follow() {
         is_equal = neighbor.has_sons();

@@ -7,7 +7,7 @@ use crate::geometry::Rect;
 use crate::valued::{Balanced, Cube, index_at};
 
 impl<'a> Picture<'a> {
-    /// Draws the blocks of a mesh that was made from this picture's tree, in place of the leaves.
+    /// Draws the blocks of a balanced mesh in place of the leaves. The mesh must be made from this picture's tree.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree, io::Picture};

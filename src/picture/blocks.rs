@@ -7,8 +7,8 @@ use crate::tree::{Quadtree, Spot};
 
 /// A tree whose leaves have colors.
 pub(super) trait Blocks {
-    /// The leaves that meet `view`, but in place of those below `finest` their ancestors there, each
-    /// with a way to find its color.
+    /// The leaves that meet `view`, each with a closure that computes its color. Leaves below the level `finest` are
+    /// replaced by their ancestor at that level.
     fn visible(&self, view: Rect, finest: u8)
     -> impl Iterator<Item = (Rect, impl FnOnce() -> Rgb)>;
 }

@@ -1,4 +1,4 @@
-//! Drawing. A `subject` becomes a `scene` of rectangles, and that pixels or `svg`.
+//! Drawing. A `subject` becomes a `scene` of rectangles, which is rendered as pixels or as `svg`.
 
 // Methods appear in the docs in the order of their modules.
 mod subject;

@@ -6,8 +6,8 @@ pub(crate) const PLAIN: [Rgb; 2] = [[0xf7, 0xf9, 0xfb], [0x2b, 0x3f, 0x56]];
 pub(super) const FOCUS: [Rgb; 2] = [[0xff, 0x6b, 0x6b], [0xc9, 0x1c, 0x1c]];
 pub(super) const SIDE: [Rgb; 2] = [[0xff, 0xd1, 0x7a], [0xd9, 0x82, 0x0b]];
 pub(super) const CORNER: [Rgb; 2] = [[0x9b, 0xe0, 0xb0], [0x1f, 0x8f, 0x4e]];
-/// For neither of two masks, the first alone, the second alone, both, and nodata. The two that matter are
-/// told apart by people who confuse red and green.
+/// For neither of two masks, the first alone, the second alone, both, and nodata. People with red-green color
+/// blindness can tell apart the two colors that mark a difference.
 pub(super) const DIFFERENCE: [Rgb; 5] =
     [PLAIN[0], [0x00, 0x8f, 0xe0], [0xf0, 0x7d, 0x00], PLAIN[1], [0xc4, 0xc4, 0xc4]];
 pub(super) const PATH: Rgb = [0xe8, 0x59, 0x0c];

@@ -19,7 +19,7 @@ pub(super) struct Patch {
 }
 
 impl Patch {
-    /// Smaller blocks would be all line.
+    /// Whether the patch is large enough for an outline, which would cover a smaller one.
     pub(super) fn has_line(self) -> bool {
         self.rect.width().min(self.rect.height()) >= 4
     }
@@ -44,7 +44,7 @@ pub(super) struct Scene {
     pub(super) height: u32,
     /// The part that shows the image. A legend lies under it.
     image: Rect,
-    /// These tile that part.
+    /// The blocks, which tile `image`.
     pub(super) blocks: Vec<Patch>,
     /// These are drawn on top, in order.
     pub(super) marks: Vec<Patch>,
@@ -75,7 +75,7 @@ impl Scale {
         self.apply(self.view).unwrap_or(self.view)
     }
 
-    /// The blocks at the finest level of detail at which they are at most `most`.
+    /// The blocks at the finest level of detail that gives no more than `most` of them.
     fn patches(&self, blocks: &impl Blocks, most: Option<usize>) -> Vec<Patch> {
         let is_few = |&level: &u8| {
             most.is_none_or(|most| blocks.visible(self.view, level).nth(most).is_none())
@@ -87,7 +87,7 @@ impl Scale {
             .collect()
     }
 
-    /// The same for the blocks of a mesh, if there is one.
+    /// Like `patches`, but for the blocks of `mesh` unless it is empty.
     fn refined(&self, leaves: &impl Blocks, mesh: &[Cube<2>], most: Option<usize>) -> Vec<Patch> {
         if mesh.is_empty() {
             self.patches(leaves, most)
@@ -118,7 +118,7 @@ impl Scale {
 }
 
 impl Picture<'_> {
-    /// The picture as pixels.
+    /// Renders the picture as an RGB image.
     pub fn to_rgb_image(&self) -> RgbImage {
         Scene::new(self, None).paint()
     }

@@ -11,8 +11,8 @@ use crate::valued::{Cube, ValueTree};
 
 /// A picture of a tree's blocks, as SVG or pixels.
 ///
-/// The image is scaled by a power of two to fit the picture's size. Blocks too small to draw blend
-/// into a shade, so a gigapixel map makes as small a file as any other.
+/// The image is scaled by a power of two to fit the picture's size. Blocks that are too small to draw are blended
+/// into their mean color, so the file stays small even for a gigapixel map.
 ///
 /// ```
 /// use quadmask::{Quadtree, io::Picture};
@@ -67,12 +67,13 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// The whole image, with BLACK blocks dark and WHITE ones light.
+    /// A picture of the whole image, with BLACK blocks dark and WHITE ones light.
     pub fn new(tree: &'a Quadtree) -> Self {
         Self::of_source(Source::Mask(tree))
     }
 
-    /// Sets the most pixels on the picture's longer side: 1600 by default, and kept to 16…16384.
+    /// Sets the maximum length of the picture's longer side, in pixels. The default is 1600, and the value is
+    /// clamped to the range from 16 to 16384.
     #[must_use]
     pub fn size(self, pixels: u32) -> Self {
         Self { size: pixels.clamp(16, 16384), ..self }
@@ -84,15 +85,14 @@ impl<'a> Picture<'a> {
         Self { window: rect.intersection(self.image()), ..self }
     }
 
-    /// Gives each component a color.
+    /// Draws each connected component in a color chosen by its label.
     #[must_use]
     pub fn components(self, components: &'a Components) -> Self {
         Self { components: Some(components), ..self }
     }
 
-    /// Shows `leaf` in red, the leaves along its sides in orange, and those that touch only a
-    /// corner in green. If it would be too small to see and no window is set, the picture zooms in
-    /// on it.
+    /// Shows `leaf` in red, the leaves along its sides in orange, and those that touch only a corner in green. If
+    /// `leaf` would be too small to see and no window is set, the picture zooms in on it.
     #[must_use]
     pub fn highlight(mut self, leaf: Leaf<'_>) -> Self {
         let corners = Quadrant::ALL.into_iter().filter_map(|corner| leaf.corner_neighbor(corner));
@@ -107,14 +107,14 @@ impl<'a> Picture<'a> {
         Self { focus: Some(leaf.block().rect()), ..self }
     }
 
-    /// Draws these leaves in one color, over what is there. Each covers at least a pixel.
+    /// Draws these leaves in one color, on top of the blocks. Each leaf covers at least one pixel of the picture.
     #[must_use]
     pub fn mark<'t>(mut self, leaves: impl IntoIterator<Item = Leaf<'t>>, rgb: [u8; 3]) -> Self {
         self.marks.extend(leaves.into_iter().map(|leaf| (leaf.rect(), rgb)));
         self
     }
 
-    /// Draws a frame around each of these nodes. They may be GRAY, and their sons stay in view.
+    /// Draws a frame around each of these nodes. A node may be GRAY, and the blocks inside its frame stay visible.
     #[must_use]
     pub fn frame<'t>(
         mut self,

@@ -1,4 +1,4 @@
-//! A scene as SVG: one path for all the blocks of a style. It holds no text of a user's.
+//! A scene as SVG: one path for all the blocks of a style. The output contains no user-supplied text.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};

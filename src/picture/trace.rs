@@ -21,11 +21,12 @@ const GRAY: Rgb = [0xb4, 0xbd, 0xc7];
 
 /// # Pictures
 impl Trace<'_> {
-    /// The blocks beside the tree's diagram, with the steps numbered on both from 0. Nodes have their [names](Self::names),
-    /// and under them stand the [caption](Self::caption) and the reasons.
+    /// Draws the walk as SVG, with the image's blocks beside a diagram of the tree and the steps numbered from 0 on
+    /// both. Nodes are labeled with their [names](Self::names). The [caption](Self::caption) and the reason for each
+    /// step are written below.
     ///
-    /// The start is red and the answer green. Of a large tree it shows the block that holds the walk,
-    /// and the nodes near the walk.
+    /// The starting node is red and the answer is green. For a large tree, the picture shows only the block that
+    /// contains the walk, and the nodes near the walk.
     pub fn to_svg(&self) -> String {
         let mut svg = String::new();
         Drawing::new(self).write(&mut svg).expect("writing to a String cannot fail");
@@ -93,7 +94,7 @@ impl<'a, 't> Drawing<'a, 't> {
         self.names.get(node).unwrap_or_default()
     }
 
-    /// Writes a node's name in a color that shows on its own.
+    /// Writes a node's name in a color that contrasts with the node's fill.
     fn write_name(&self, svg: &mut String, node: Node<'t>, (x, y): Point) -> fmt::Result {
         let ink = hex(PLAIN[usize::from(node.color() != Some(Color::Black))]);
         writeln!(
@@ -172,7 +173,7 @@ impl<'a, 't> Drawing<'a, 't> {
         for &(step, node) in &steps {
             write_square(svg, self.square(node), "none", &self.color(step), 2.5)?;
         }
-        // A number sits at its block's center, or as near as is free with a line to it.
+        // A step's number goes at its block's center, or else at a free spot nearby with a line to the center.
         let mut taken: Vec<(usize, Point)> = Vec::new();
         for &(step, node) in &steps {
             let ((x, y), side) = self.square(node);

@@ -9,7 +9,7 @@ use crate::tree::Quadtree;
 use crate::valued::{ValueSpot, ValueTree};
 
 impl Picture<'static> {
-    /// A tree of values, with the blocks of each value in the color that `rgb` gives it.
+    /// A picture of a label map, in which the callback `rgb` gives the color for each value.
     ///
     /// ```
     /// # use quadmask::{io::Picture, valued::ValueTree};
@@ -20,7 +20,7 @@ impl Picture<'static> {
     /// ```
     ///
     /// # Errors
-    /// If a second tree of that size does not fit in memory.
+    /// If a recolored copy of the tree does not fit in memory.
     pub fn of_values<T: Copy + Eq>(
         tree: &ValueTree<T>,
         rgb: impl FnMut(T) -> [u8; 3],
@@ -28,10 +28,10 @@ impl Picture<'static> {
         Ok(Self::of_source(Source::Colors(Box::new(tree.recolored(rgb)?))))
     }
 
-    /// Where two masks agree and disagree, with a legend that calls them A and B. Nodata is gray.
+    /// A picture of where two masks agree and disagree, with a legend that calls them A and B. Nodata is gray.
     ///
     /// # Errors
-    /// If the sizes or the grids differ.
+    /// If the masks differ in size or lie on different grids.
     pub fn of_difference(a: &Quadtree, b: &Quadtree) -> Result<Self> {
         const NAMES: [&str; 5] = ["neither", "only A", "only B", "both", "nodata"];
         let mut kinds = a.to_values(1, 0)?.zip(&b.to_values(2, 0)?, |a: usize, b| a + b)?;

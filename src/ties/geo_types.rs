@@ -1,4 +1,4 @@
-//! Polygons and paths as `geo-types` has them.
+//! Conversions to and from the polygons and lines of `geo-types`.
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 
@@ -10,7 +10,7 @@ use crate::tree::{Color, Quadtree};
 
 /// # With `geo-types`
 ///
-/// Coordinates are the map's, or the pixels' if the tree has no georeference.
+/// These methods use map coordinates, or pixel coordinates if the tree has no georeference.
 ///
 /// ```
 /// use quadmask::{Color, Connectivity, Quadtree};
@@ -25,7 +25,8 @@ use crate::tree::{Color, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// The valid [`polygons`](Self::polygons) of each component. Shells run counterclockwise.
+    /// One `MultiPolygon` for each connected component, made of its valid [`polygons`](Self::polygons). Exterior
+    /// rings run counterclockwise.
     pub fn to_geo_polygons(&self, connectivity: Connectivity) -> Vec<MultiPolygon> {
         let line = |ring: &Ring| ring.on_map(&self.ground).collect();
         let polygon =
@@ -36,7 +37,7 @@ impl Quadtree {
             .collect()
     }
 
-    /// Fills the pixels whose centers are in the polygons. Those that miss the image fill nothing.
+    /// Fills the pixels whose centers are in the polygons. A polygon outside the image fills nothing.
     ///
     /// # Errors
     /// As for [`fill_polygon`](Self::fill_polygon). The polygons before the faulty one stay filled.
@@ -67,15 +68,16 @@ impl Quadtree {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Route {
-    /// The route in the coordinates of the map that `tree` lies on.
+    /// The route as a `LineString` in the map coordinates of `tree`.
     pub fn to_geo_line(&self, tree: &Quadtree) -> LineString {
         self.points().iter().map(|&point| tree.ground.to_map(point)).collect()
     }
 
-    /// A line on that map as a route to measure or draw. It may cross BLACK.
+    /// Converts a line in the map coordinates of `tree` to a route that can be measured or drawn. The line may cross
+    /// BLACK pixels.
     ///
     /// # Errors
-    /// If it is empty or leaves the image.
+    /// If the line is empty or leaves the image.
     pub fn from_geo_line(line: &LineString, tree: &Quadtree) -> Result<Self> {
         let points: Vec<_> = line.coords().map(|point| tree.ground.to_pixel(point.x_y())).collect();
         let grid = tree.grid();

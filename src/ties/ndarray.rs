@@ -1,4 +1,4 @@
-//! Arrays as `ndarray` has them. Their axes are in the reverse of our order: (z, y, x).
+//! Conversions to and from the arrays of `ndarray`. Their axes are in the reverse of our order: (z, y, x).
 
 use ndarray::{Array, Array2, ArrayView, ArrayView2, Dim, Dimension};
 
@@ -8,7 +8,7 @@ use crate::memory::zeroed;
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
-/// A side that is too long stays too long.
+/// Converts a length to `u32`. It saturates, so a length that is too large still fails the size check.
 fn side(len: usize) -> u32 {
     len.try_into().unwrap_or(u32::MAX)
 }
@@ -25,7 +25,8 @@ fn side(len: usize) -> u32 {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// The image of a view of shape (height, width), whatever its strides.
+    /// Builds a mask from an array view of shape (height, width), with any strides. A pixel is BLACK where
+    /// `is_black` returns true.
     ///
     /// # Errors
     /// As for [`from_fn`](Self::from_fn).
@@ -38,10 +39,10 @@ impl Quadtree {
         })
     }
 
-    /// An array of shape (height, width) that is true in the region.
+    /// The mask as an array of shape (height, width) that is true at BLACK pixels.
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the array does not fit in memory.
     pub fn to_ndarray(&self) -> Result<Array2<bool>> {
         let (width, mut top) = (self.width() as usize, 0);
         let mut pixels: Vec<bool> = zeroed(self.rect().area())?;
@@ -73,7 +74,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D>
 where
     Dim<[usize; D]>: Dimension,
 {
-    /// The tree of a view of shape (height, width) or (depth, height, width), whatever its strides.
+    /// Builds a tree from an array view of shape (height, width) or (depth, height, width), with any strides.
     ///
     /// # Errors
     /// As for [`from_fn`](Self::from_fn).
@@ -86,10 +87,10 @@ where
         Self::from_fn(size, |_| *values.next().expect("the sizes agree"))
     }
 
-    /// The values as an array of such a shape.
+    /// The values as an array of shape (height, width) or (depth, height, width).
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the array does not fit in memory, or exceeds the default [limit on pixels](Limits::max_pixels).
     pub fn to_ndarray(&self) -> Result<Array<T, Dim<[usize; D]>>> {
         let (len, mut values) = (self.bounds().area(), Vec::new());
         Limits::default().check(Limit::Pixels, len)?;

@@ -60,7 +60,7 @@ fn saved(write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<ByteBuf> {
     write(&mut bytes).map(|()| bytes.into())
 }
 
-/// No image decoder is reached this way.
+/// Accepts only the bytes of a saved tree, so that deserializing never reaches an image decoder.
 fn only_saved(bytes: ByteBuf) -> Result<Cursor<ByteBuf>> {
     match qmk::starts(&bytes) {
         true => Ok(Cursor::new(bytes)),
@@ -69,7 +69,7 @@ fn only_saved(bytes: ByteBuf) -> Result<Cursor<ByteBuf>> {
 }
 
 through!(
-    /// The bytes of a saved tree, which are checked on the way in as a file's are.
+    /// Serializes as the bytes of a saved tree. Deserializing checks the bytes just as reading a file does.
     ///
     /// ```
     /// let tree = quadmask::Quadtree::from_fn(9, 9, |x, y| x > y)?;
@@ -84,13 +84,13 @@ through!(
     |bytes| Quadtree::from_reader(only_saved(bytes)?, &Options::new())
 );
 through!(
-    /// The bytes of a saved tree.
+    /// Serializes as the bytes of a saved tree.
     [T: Storable, const D: usize] ValueTree<T, D>, ByteBuf,
     |tree| saved(|out| tree.to_writer(out, Format::Qmk, &Options::new())),
     |bytes| ValueTree::from_reader(only_saved(bytes)?, &Options::new())
 );
 through!(
-    /// The bytes of a saved tree's `GEOR` section.
+    /// Serializes as the bytes of a saved tree's `GEOR` section.
     [] Georeference, ByteBuf, |place| Ok(ground::write(place).into()), |bytes| ground::read(&bytes)
 );
 through!(
@@ -117,7 +117,7 @@ through!(
     }
 );
 through!(
-    /// Its quadrants, from the root down.
+    /// Serializes as the code's quadrants, from the root down.
     [] Code, Vec<Quadrant>,
     |code| Ok(code.digits().collect()),
     |digits| digits.into_iter().try_fold(Code::ROOT, Code::son).ok_or_else(|| Error::argument("the code is too long; give at most 31 quadrants"))

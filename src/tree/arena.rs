@@ -46,7 +46,7 @@ pub(crate) struct Arena {
     root: Brothers,
     pub(crate) image: Rect,
     pub(super) stamp: NonZeroU32,
-    /// The steps of the edit under way, if something must follow them.
+    /// The steps of the edit under way, if a caller has asked for them.
     pub(crate) journal: Option<Vec<Reshaping>>,
 }
 
@@ -148,7 +148,7 @@ impl Arena {
         self.slots.append(slots);
     }
 
-    /// The link of the node at `place`, after a leaf there is split into four of its color.
+    /// Returns the link of the node at `place`. If the node is a leaf, it is first split into four of its color.
     pub(super) fn gray_link(&mut self, place: Place, block: Block) -> Link {
         let link = self.link(place);
         if link.is_gray() {
@@ -198,7 +198,7 @@ impl Arena {
     }
 }
 
-/// Accepts a tree that has at least this many GRAY nodes.
+/// Checks that a tree with this many GRAY nodes is within `limits`, and within what one tree can hold.
 #[inline]
 pub(crate) fn check_gray_nodes(gray_nodes: u64, limits: Limits) -> Result<()> {
     if gray_nodes.saturating_mul(4).saturating_add(1) > limits.get(Limit::Nodes) {
@@ -207,7 +207,7 @@ pub(crate) fn check_gray_nodes(gray_nodes: u64, limits: Limits) -> Result<()> {
     check_slots(gray_nodes)
 }
 
-/// Accepts a number of GRAY nodes that one tree can hold.
+/// Checks that one tree can hold this many GRAY nodes.
 #[inline]
 pub(crate) fn check_slots(slots: u64) -> Result<()> {
     if slots <= MAX_SLOTS { Ok(()) } else { Err(too_many_nodes()) }

@@ -1,4 +1,4 @@
-//! What a tree keeps at all times: the nodes down to its cells, and the words of those.
+//! What a tree keeps at all times: the nodes down to its cells, and each cell's word of pixels.
 
 use std::num::NonZeroU32;
 use std::ops::Deref;
@@ -22,7 +22,7 @@ pub(crate) struct Cells {
     free_words: Vec<Twig>,
     /// The GRAY nodes at and below the top, those inside cells included.
     gray_below_top: u64,
-    /// Counted when they are first asked for, and kept up by edits from then on.
+    /// The BLACK leaves and pixels. They are counted on first use, and edits update the totals from then on.
     black: OnceLock<BlackTotals>,
 }
 
@@ -40,7 +40,7 @@ impl BlackTotals {
         self.area = self.area.wrapping_add_signed(sign * area as i64);
     }
 
-    /// The same for all that is at and below a node.
+    /// Adds or subtracts the BLACK leaves and pixels at and below a node.
     fn add_below(&mut self, sign: i64, twigs: &Twigs, twig: Twig, level: u8) {
         match twig {
             Twig::WHITE => {}
@@ -69,7 +69,7 @@ impl Deref for Cells {
 }
 
 impl Cells {
-    /// No twig may stand in two places.
+    /// No GRAY twig may be shared by two blocks.
     pub(super) fn new(image: Rect, top: Twig, mut twigs: Twigs, gray_below_top: u64) -> Self {
         twigs.sons.shrink_to_fit();
         twigs.words.shrink_to_fit();
@@ -89,8 +89,8 @@ impl Cells {
         Block::at(0, 0, self.square().level().max(CELL_LEVEL))
     }
 
-    /// The tree's GRAY nodes if the top has this many. A small image is the NW son of its cell, or a NW
-    /// son of that.
+    /// Converts a count of GRAY nodes under the top into a count for the tree. In an image smaller than a cell, the
+    /// levels between the top cell and the root are not nodes of the tree.
     #[inline]
     pub(super) fn without_spare(&self, gray_below_top: u64) -> u64 {
         gray_below_top.saturating_sub((self.top_block().level() - self.square().level()).into())
@@ -106,7 +106,7 @@ impl Cells {
         self.without_spare(self.gray_below_top)
     }
 
-    /// How many GRAY nodes there are above the cells, and how many GRAY cells, at the most.
+    /// Upper bounds on the number of GRAY nodes above the cells, and on the number of GRAY cells.
     pub(crate) fn lens(&self) -> [usize; 2] {
         [self.twigs.sons.len(), self.twigs.words.len()]
     }
@@ -183,7 +183,7 @@ impl Cells {
         self.twigs.words.shrink_to(self.twigs.words.len() / 4 * 5);
     }
 
-    /// A cell with other pixels.
+    /// Replaces the pixels of a cell.
     #[inline]
     pub(super) fn repainted(&mut self, twig: Twig, word: u64) -> Twig {
         let old = self.word(twig);
@@ -206,8 +206,8 @@ impl Cells {
         }
     }
 
-    /// A node above the cells with other sons, which may merge. If it was a leaf, they were made of
-    /// four leaves of its color.
+    /// Replaces the sons of a node above the cells, and merges them if they are four like leaves. If the node was a
+    /// leaf, `sons` must be the result of editing four leaves of its color.
     #[inline]
     pub(super) fn with_sons(&mut self, twig: Twig, sons: [Twig; 4]) -> Twig {
         let merged = Some(sons[0]).filter(|son| !son.is_gray() && sons == [*son; 4]);
@@ -233,7 +233,7 @@ impl Cells {
         }
     }
 
-    /// A leaf in place of a node of `level` and all below it.
+    /// Replaces a node of `level`, and everything below it, with a leaf.
     pub(super) fn covered(&mut self, twig: Twig, level: u8, leaf: Twig) -> Twig {
         if let Some(black) = self.black.get_mut() {
             black.add_below(-1, &self.twigs, twig, level);

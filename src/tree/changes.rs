@@ -11,7 +11,7 @@ use crate::geometry::{Block, Quadrant, Rect};
 /// The first pixel and the level of a block, in any dimension.
 pub(crate) type Changed<const D: usize> = ([u32; D], u8);
 
-/// It is `None` until the first asking, so that a tree which is never asked records nothing.
+/// The changed blocks. The set is `None` until the first `take`, so a tree that is never asked records nothing.
 #[derive(Clone, Default)]
 pub(crate) struct Changes<const D: usize>(Option<FxHashSet<Changed<D>>>);
 
@@ -28,7 +28,8 @@ impl<const D: usize> Changes<D> {
         }
     }
 
-    /// The blocks that lie in no other, row by row. At the first asking that is the root, of level `depth`.
+    /// Takes the changed blocks that lie inside no other, row by row. The first call returns the root, of level
+    /// `depth`.
     pub(crate) fn take(&mut self, depth: u8) -> Vec<Changed<D>> {
         let Some(blocks) = self.0.replace(FxHashSet::default()) else {
             return vec![([0; D], depth)];
@@ -46,12 +47,12 @@ impl<const D: usize> Changes<D> {
 
 /// # What changed
 impl Quadtree {
-    /// The blocks in which edits have changed a pixel since the last call, cut to the image. The first call gives the
-    /// whole image and starts the record, so a tree that is never asked pays nothing.
+    /// Returns the blocks in which edits have changed a pixel since the last call, clipped to the image. The first
+    /// call returns the whole image and starts the recording, so there is no cost until this method is used.
     ///
     /// The blocks do not overlap, and come row by row. Each is a cell of 8×8 pixels, or a larger block that was one
-    /// leaf. An edit that paints pixels the color that they have adds none, but one that a later edit undoes still
-    /// counts. A clone has its own copy of the record, and any other new tree starts without one.
+    /// leaf. Painting pixels in the color that they already have is not a change, but a change that a later edit
+    /// undoes is still reported. A clone has its own copy of the record, and any other new tree starts without one.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree, Rect};

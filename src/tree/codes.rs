@@ -1,4 +1,4 @@
-//! Between a tree's nodes and locational codes.
+//! Conversions between a tree's nodes and locational codes.
 
 use std::iter::{self, FusedIterator};
 
@@ -7,7 +7,7 @@ use crate::code::{Code, Curve};
 
 /// # Locational codes
 impl Quadtree {
-    /// The node with this code, or `None` if the tree has a leaf above it.
+    /// The node with this locational code, or `None` if the code's block lies inside a larger leaf.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -23,9 +23,9 @@ impl Quadtree {
         code.digits().try_fold(self.root(), Node::son)
     }
 
-    /// The same leaves as [`leaves`](Self::leaves), along the curve of [`Code::hilbert_index`].
+    /// The image's [`leaves`](Self::leaves) in the order of the Hilbert curve. See [`Code::hilbert_index`].
     ///
-    /// Each shares a piece of a side with the one before, except where the curve crosses padding.
+    /// Each leaf shares a piece of a side with the previous leaf, except where the curve crosses padding.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -48,7 +48,7 @@ impl Quadtree {
 }
 
 impl Node<'_> {
-    /// The path from the root to this node, in constant time.
+    /// This node's locational code, which is its path from the root. Takes constant time.
     #[inline]
     pub fn code(self) -> Code {
         Code::of(self.block(), self.arena.depth())

@@ -1,4 +1,4 @@
-//! What a pixel and a node can be.
+//! The colors of pixels and the types of nodes.
 
 use std::fmt;
 use std::ops::Not;
@@ -19,7 +19,7 @@ pub enum Color {
     Black,
 }
 
-/// What a node's block holds.
+/// The type of a node: a WHITE leaf, a BLACK leaf, or a GRAY node with four sons.
 #[doc(alias = "NODETYPE")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

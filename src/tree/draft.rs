@@ -1,7 +1,7 @@
 //! The form in which every producer hands over a new tree.
 //!
-//! A draft is a tree's twigs, built from the leaves up. One part may stand in many places, so a
-//! straight edge of any length is a few parts. Each part knows its number of GRAY nodes, so a tree that
+//! A draft is a tree's twigs, built from the leaves up. Its nodes are called *parts*. One part may be shared by many
+//! blocks, so a straight edge of any length is a few parts. Each part knows its number of GRAY nodes, so a tree that
 //! would be too large is refused before it is made.
 
 use std::iter::Peekable;
@@ -44,9 +44,9 @@ pub(crate) struct Draft {
     pub(super) twigs: Twigs,
     /// The GRAY nodes at and below each node that has sons, by its twig.
     counts: Vec<u32>,
-    /// Whether a part may stand in several places.
+    /// Whether a part may be shared by several blocks.
     may_share: bool,
-    /// The GRAY nodes made so far, each counted once wherever it will stand.
+    /// The GRAY nodes made so far, each counted once even if it is shared.
     made: u64,
 }
 
@@ -61,19 +61,19 @@ impl Draft {
         }
     }
 
-    /// A draft in which each part is used once, so that its lists become the tree's with no copy. It has
-    /// room for `lens` nodes above the cells, and cells.
+    /// A draft in which each part is used once, so that its lists become the tree's with no copy. `lens` gives the
+    /// room to reserve for nodes above the cells and for cells.
     pub(crate) fn unshared(limits: Limits, lens: [usize; 2]) -> Self {
         let mut draft = Self { may_share: false, ..Self::new(limits) };
-        // The room is only a guess, so it is no loss if there is none.
+        // The sizes are only estimates, so a failure to reserve is ignored.
         let _ = draft.counts.try_reserve(lens[0]);
         let _ = draft.twigs.sons.try_reserve(lens[0]);
         let _ = draft.twigs.words.try_reserve(lens[1]);
         draft
     }
 
-    /// A draft for shapes to apply to a tree that has these limits. They may be larger than the
-    /// tree will be, so this only bounds the work.
+    /// A draft for shapes to apply to a tree that has these limits. A shape may have more nodes than the edited
+    /// tree, so the draft uses the looser limits for intermediate results.
     pub(crate) fn for_shapes(limits: Limits) -> Self {
         Self::new(limits.for_steps())
     }
@@ -83,7 +83,7 @@ impl Draft {
         Block::around_image(width.max(1 << CELL_LEVEL), height)
     }
 
-    /// Accepts a tree that has at least this many GRAY nodes.
+    /// Checks that a tree with this many GRAY nodes is within the draft's limits.
     pub(crate) fn check(&self, gray_nodes: u64) -> Result<()> {
         check_gray_nodes(gray_nodes, self.limits)
     }
@@ -157,7 +157,7 @@ impl Draft {
         }
     }
 
-    /// The part for `block`, of the shapes in it. They are the first of `shapes`, and are taken off.
+    /// Builds the part for `block` from the leading items of `shapes` that lie in it, and consumes those items.
     ///
     /// A shape is some pixels of a cell, or all of a larger block that are in `image`. They must come in
     /// Morton order.
@@ -203,7 +203,7 @@ impl Draft {
 
     /// The NW son of a part above the cells, whose block is of `level`.
     pub(crate) fn first_son(&mut self, part: Part, level: u8) -> Part {
-        // The rest is dropped, which takes a copy.
+        // The other sons are dropped, so `into_cells` must copy the parts that remain.
         self.may_share = true;
         self.part(self.twigs.sons(part.twig)[0], level - 1)
     }
@@ -225,7 +225,7 @@ impl Draft {
         Ok(Cells::new(image, twig, twigs, top.gray_nodes()))
     }
 
-    /// Gives each place that a part stands in its own copy, since an edit may change just one.
+    /// Makes a separate copy for each use of a shared part, since an edit may change just one of them.
     fn copy(&self, twig: Twig, level: u8, into: &mut Twigs) -> Result<Twig> {
         fn push<T>(list: &mut Vec<T>, item: T) -> Result<Twig> {
             make_room(list, 1)?;

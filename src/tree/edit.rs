@@ -11,10 +11,10 @@ use crate::limits::Limits;
 
 /// # Edits
 ///
-/// An edit costs time in proportion to its outline and to the nodes that it removes. The ids of
-/// all other nodes stay valid. An edit that fails changes nothing. It lays no [links](Self::link), and
-/// keeps those that are laid in step. [`NodeMap::inherited`](crate::NodeMap::inherited) carries your data
-/// over to the leaves that it splits off.
+/// An edit takes time in proportion to the length of its outline and to the number of nodes that it removes. The ids
+/// of all other nodes stay valid. An edit that fails changes nothing. An edit does not build the tree's
+/// [links](Self::link), but updates them if they exist. When an edit splits a leaf,
+/// [`NodeMap::inherited`](crate::NodeMap::inherited) finds that leaf's data for the new leaves.
 impl Quadtree {
     /// Sets one pixel.
     ///
@@ -78,7 +78,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the rectangle lies wholly outside the image, or its outline takes more nodes than fit.
+    /// If the rectangle lies wholly outside the image, or its outline needs more nodes than fit in memory or in one
+    /// tree.
     pub fn fill_rect(&mut self, rect: Rect, color: Color) -> Result<()> {
         if rect.area() == 0 {
             return Ok(());
@@ -104,7 +105,7 @@ impl Quadtree {
         self.stamp(Drafted::new(&draft, parts[0], parts[1]), self.limits())
     }
 
-    /// Makes an edit, and tells how that reshaped the links, which are laid for it.
+    /// Builds the links if needed, makes an edit, and returns the splits and merges that the edit made in them.
     pub(crate) fn journaled(
         &mut self,
         edit: impl FnOnce(&mut Self) -> Result<()>,
@@ -117,7 +118,8 @@ impl Quadtree {
         (result, self.links.get_mut().and_then(|arena| arena.journal.take()).unwrap_or_default())
     }
 
-    /// The one way to edit. It changes nothing if the result would pass `limits` or not fit.
+    /// Applies a stamp, which is how edits reshape the tree. Changes nothing if the result would exceed `limits` or
+    /// not fit in memory.
     pub(crate) fn stamp(&mut self, stamp: impl Stamp, limits: Limits) -> Result<()> {
         /// So few nodes are not worth a pass to count them, if there is room to spare.
         const FEW: u64 = 1 << 16;

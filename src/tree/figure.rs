@@ -57,8 +57,8 @@ impl FromStr for Quadtree {
 
 /// # Figures
 impl Quadtree {
-    /// The image as a line of `#` and `.` for each row, which [`str::parse`] reads back. It has a letter for every pixel,
-    /// so it is for small images.
+    /// Displays the image as text, with `#` for BLACK, `.` for WHITE and one line for each row. [`str::parse`] reads
+    /// the text back. There is a character for every pixel, so use this only for small images.
     pub fn figure(&self) -> impl fmt::Display {
         Figure(self)
     }

@@ -1,4 +1,4 @@
-//! The names of nodes, which outlast handles and edits.
+//! Node ids, which stay valid after a handle is dropped or the tree is edited.
 
 use std::num::NonZeroU32;
 use std::sync::atomic::{self, AtomicU32};
@@ -7,11 +7,11 @@ use super::link::Place;
 #[cfg(doc)]
 use super::quadtree::Quadtree;
 
-/// A name for a node that can be kept across edits; [`Quadtree::node`] looks it up.
+/// An identifier for a node that can be kept across edits. [`Quadtree::node`] looks the node up.
 ///
-/// An id lasts until its node is merged away, even if the node is recolored or split. A clone of
-/// a tree accepts the ids of the nodes that it was cloned with. The ids of nodes made after the
-/// cloning are meaningful only in the copy that made them.
+/// An id stays valid until a merge removes its node, even if the node is recolored or split. A clone of a tree
+/// accepts the ids of the nodes that it was cloned with. The ids of nodes made after the cloning are meaningful only
+/// in the copy that made them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId {
     pub(super) place: Place,

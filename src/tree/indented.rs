@@ -8,8 +8,8 @@ use super::Node;
 const MOST: usize = 341;
 
 impl<'t> Node<'t> {
-    /// This node and those below it as an indented outline, a line each. A large tree is cut short
-    /// after 341 lines, which hold any tree of 16×16 pixels.
+    /// Displays this node and its descendants as an indented outline, with one line for each node. The output is cut
+    /// short after 341 lines, which is enough for any tree of 16×16 pixels.
     ///
     /// ```
     /// let tree = quadmask::Quadtree::from_df_expression("GWBWW")?;

@@ -1,4 +1,4 @@
-//! Lays the links of a tree from its cells, and keeps them in step with those.
+//! Lays the links of a tree from its cells, and updates the links when the cells change.
 //!
 //! The nodes above the cells come first, then the cells, then what is in them, each in preorder. So the
 //! upper levels, which every walk crosses, lie close together.
@@ -35,11 +35,11 @@ impl Lay<Cells> for Arena {
     }
 }
 
-/// The type of a stamp that is not there.
+/// A placeholder type for passing `None` as the stamp, which makes `mirror` compare everything.
 type Everything = super::stamp::Filled;
 
 impl Arena {
-    /// Gives the GRAY cells, which are still to be laid.
+    /// Lays the nodes above the cells, and returns the GRAY cells, which are still to be laid.
     fn lay_above_cells(&mut self, cells: &Cells) -> Vec<Cell> {
         let (mut gray_cells, mut waiting) =
             (Vec::with_capacity(cells.lens()[1] + 4), vec![(Place::ROOT, cells.top)]);
@@ -65,8 +65,8 @@ impl Arena {
         gray_cells
     }
 
-    /// Makes the nodes at and below `place` those of `spot`. If a stamp is given, only the pixels that
-    /// it touches can differ.
+    /// Makes the nodes at and below `place` match `spot`. If a stamp is given, only the pixels that it touches can
+    /// differ.
     pub(super) fn mirror<S: Stamp>(&mut self, place: Place, spot: Spot<'_>, stamp: Option<S>) {
         if spot.block.level() <= CELL_LEVEL {
             let cell = Block::at(spot.block.x(), spot.block.y(), CELL_LEVEL);

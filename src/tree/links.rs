@@ -1,4 +1,4 @@
-//! A tree's linked arena, which is laid from its cells when a node is first asked for.
+//! A tree's linked arena, which is built ("laid") from its cells when a node is first asked for.
 
 use std::sync::atomic::{AtomicBool, Ordering, fence};
 use std::sync::{Arc, OnceLock};
@@ -9,19 +9,19 @@ use crate::error::Result;
 pub(crate) trait Lay<Cells>: Sized {
     fn lay(cells: &Cells) -> Result<Self>;
 
-    /// Reshapes it to match other cells of the same image. Nodes that both have keep their places.
+    /// Reshapes the arena to match other cells of the same image. Nodes that both have keep their places.
     fn follow(&mut self, cells: &Cells) -> Result<()>;
 }
 
-/// A clone accepts the ids of the nodes that it was cloned with, and an id is a place in an arena that
-/// may not be laid yet. So a tree that is edited after it was cloned keeps its cells as they were, and
-/// lays those first.
+/// A clone accepts the ids of the nodes that it was cloned with, and an id is a place in an arena that may not be
+/// laid yet. So a tree that is edited after it was cloned keeps a copy of its cells from before the edit. It lays
+/// its arena from that copy, and then updates the arena to match the current cells.
 #[derive(Clone)]
 pub(crate) struct Links<Cells, Arena> {
     arena: OnceLock<Arena>,
     /// The clones that were made since the last edit.
     kin: Kin,
-    /// The clones from before that, and the cells that they were made with.
+    /// The clones from before the last edit, and the cells that they were made with.
     origin: Option<(Kin, Arc<Cells>)>,
 }
 
@@ -79,7 +79,7 @@ impl<Cells: Clone, Arena: Lay<Cells>> Links<Cells, Arena> {
         Ok(self.arena.get_or_init(|| arena))
     }
 
-    /// Call it before `cells` change. It gives the arena to keep in step, if there is one.
+    /// Must be called before `cells` change. Returns the arena, if there is one, for the edit to update.
     #[inline]
     pub(crate) fn before_edit(&mut self, cells: &Cells) -> Result<Option<&mut Arena>> {
         if self.get().is_none() {
@@ -89,7 +89,7 @@ impl<Cells: Clone, Arena: Lay<Cells>> Links<Cells, Arena> {
                 (true, None) => {
                     self.origin = Some((std::mem::take(&mut self.kin), Arc::new(cells.clone())));
                 }
-                // A history of any length would cost more than the links.
+                // Keeping the old cells for every generation of clones would cost more than laying the links now.
                 (true, Some(_)) => drop(self.lay(cells)?),
             }
         }

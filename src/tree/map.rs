@@ -6,14 +6,14 @@ use std::ops::{Index, IndexMut};
 
 use super::{Node, NodeId, Place, Quadtree};
 
-/// A value for any of one tree's nodes, in an array: a lookup hashes nothing.
+/// A map from the nodes of one tree to values. It is stored as an array, so a lookup needs no hashing.
 ///
-/// The map does not borrow the tree, so it survives edits. A node made by an edit never sees the
-/// value of the node whose room it took. Indexing by an id with no value panics, as with a
-/// `HashMap`; [`get`](Self::get) does not.
+/// The map does not borrow the tree, so it survives edits. A node that an edit creates never gets the value of a
+/// removed node, even if it reuses that node's storage. Indexing by an id with no value panics, as with a `HashMap`;
+/// [`get`](Self::get) does not.
 ///
 /// When an edit splits a leaf, the value stays with that node, and the new leaves below it have none.
-/// [`inherited`](Self::inherited) carries it down to them.
+/// [`inherited`](Self::inherited) finds the value for the new leaves.
 ///
 /// ```
 /// use quadmask::{NodeMap, Quadtree};
@@ -53,7 +53,7 @@ impl<T> NodeMap<T> {
         Self { entries: std::iter::repeat_with(|| None).take(tree.arena().places()).collect() }
     }
 
-    /// A map with a value for every node of `tree`, asked for in preorder.
+    /// A map with a value for every node of `tree`. `value` is called on the nodes in preorder.
     pub fn from_fn<'t>(tree: &'t Quadtree, mut value: impl FnMut(Node<'t>) -> T) -> Self {
         let mut map = Self::with_room_for(tree);
         map.extend(tree.nodes().map(|node| (node.id(), value(node))));
@@ -62,10 +62,10 @@ impl<T> NodeMap<T> {
 
     /// Sets a node's value and returns its old one.
     ///
-    /// A stale id cannot displace the value of the node that took its room: nothing is stored.
+    /// If the id's node was removed, and a newer node that reuses its storage has a value, nothing is stored.
     ///
-    /// A map serves one tree. An id of another tree can take the room of one of its values, which is
-    /// then dropped and not returned.
+    /// Use a map with only one tree. An id from another tree can overwrite an unrelated value, which is then dropped
+    /// and not returned.
     pub fn insert(&mut self, id: NodeId, value: T) -> Option<T> {
         if self.entries.len() <= id.place.index() {
             self.entries.resize_with(id.place.index() + 1, || None);
@@ -84,11 +84,11 @@ impl<T> NodeMap<T> {
         entry.is_for(id).then_some(&entry.value)
     }
 
-    /// The value of a node, or else that of its nearest ancestor that has one. So the leaves that an
-    /// edit has split off another get that one's value.
+    /// The value of a node, or else the value of its nearest ancestor that has one. So when an edit splits a leaf,
+    /// the new leaves inherit that leaf's value.
     ///
-    /// When an edit merges leaves, their values are lost. To keep data by place whatever the
-    /// edits do, put it in a [`ValueTree`](crate::ValueTree).
+    /// When an edit merges leaves, their values are lost. To keep data by position, regardless of edits, store it in
+    /// a [`ValueTree`](crate::ValueTree).
     ///
     /// ```
     /// # use quadmask::{Color, NodeMap, Quadtree};
@@ -106,19 +106,19 @@ impl<T> NodeMap<T> {
         successors(Some(node.into()), |node| node.father()).find_map(|node| self.get(node.id()))
     }
 
-    /// A node's value to change, if it has one.
+    /// A mutable reference to a node's value, if it has one.
     pub fn get_mut(&mut self, id: NodeId) -> Option<&mut T> {
         let entry = self.entries.get_mut(id.place.index())?.as_mut()?;
         entry.is_for(id).then_some(&mut entry.value)
     }
 
-    /// Takes a node's value out.
+    /// Removes a node's value and returns it.
     pub fn remove(&mut self, id: NodeId) -> Option<T> {
         let entry = self.entries.get_mut(id.place.index())?.take_if(|entry| entry.is_for(id))?;
         Some(entry.value)
     }
 
-    /// Every id and its value, in no set order. Ids that have gone stale are among them.
+    /// Every id and its value, in unspecified order. The ids of nodes that edits have removed are included.
     pub fn iter(&self) -> impl Iterator<Item = (NodeId, &T)> {
         self.entries.iter().zip(0..).filter_map(|(entry, place)| {
             let Entry { stamp, version, value } = entry.as_ref()?;

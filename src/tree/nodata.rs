@@ -9,17 +9,18 @@ use crate::limits::Limits;
 
 /// # Nodata
 ///
-/// A tree that was read from a file knows which of its pixels had no data. They start out WHITE, and
-/// operations treat them as any others. Like the georeference, they follow crops, turns and scaling,
-/// and take no part in equality. A set operation gives those of both trees.
-/// [`overlap`](Self::overlap) leaves them out, and a TIFF or a saved tree keeps them.
+/// A tree that was read from a file records its *nodata*: the pixels that the file marks as having no value. These
+/// pixels start out WHITE, and operations treat them like any other pixels. Like the georeference, the nodata is
+/// carried through cropping, rotation and scaling, and is ignored when trees are compared for equality. The result
+/// of a set operation has the nodata of both operands. [`overlap`](Self::overlap) leaves nodata pixels out, and a
+/// TIFF or a saved tree stores them.
 impl Quadtree {
-    /// A tree that is BLACK where there is no data, unless every pixel has some.
+    /// The nodata mask, which is BLACK where a pixel has no data, or `None` if every pixel has data.
     pub fn nodata(&self) -> Option<&Self> {
         self.nodata.as_deref()
     }
 
-    /// Sets or removes that.
+    /// Sets the nodata mask, which is BLACK where a pixel has no data. `None` removes the mask.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -30,7 +31,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If it is of another size.
+    /// If the mask's size differs from this tree's.
     pub fn set_nodata(&mut self, nodata: Option<Self>) -> Result<()> {
         nodata.iter().try_for_each(|nodata| self.check_same_size(nodata))?;
         self.nodata = nodata.filter(|nodata| nodata.area() > 0).map(|mut nodata| {

@@ -14,8 +14,8 @@ use crate::geometry::{Block, Quadrant, Rect};
 
 /// Any node of a tree: GRAY or a leaf, in the image or in its padding.
 ///
-/// Samet's procedures are its methods. Two handles are equal when they are the same node of the
-/// same tree; their order is arbitrary but consistent.
+/// [Samet's procedures](Node#samets-procedures) are methods of this type. Two handles are equal when they refer to
+/// the same node of the same tree. The ordering of handles is arbitrary but consistent.
 ///
 /// ```
 /// use quadmask::{NodeType, Quadrant, Quadtree};
@@ -32,20 +32,20 @@ use crate::geometry::{Block, Quadrant, Rect};
 pub struct Node<'t> {
     pub(crate) arena: &'t Arena,
     pub(crate) place: Place,
-    /// A copy of the arena's, in bytes that would otherwise be padding.
+    /// A copy of the node's link in the arena, kept in bytes that would otherwise be struct padding.
     pub(crate) link: Link,
 }
 
 /// # Links and contents
 ///
-/// Each of these takes constant time.
+/// Each of these methods takes constant time.
 impl<'t> Node<'t> {
     #[inline]
     pub(crate) fn brothers(self) -> &'t Brothers {
         self.arena.brothers(self.place)
     }
 
-    /// An id that can outlive this handle.
+    /// This node's id, which can be kept after the handle is dropped and across edits.
     #[inline]
     pub fn id(self) -> NodeId {
         NodeId {
@@ -62,14 +62,14 @@ impl<'t> Node<'t> {
         (self.place != Place::ROOT).then(|| self.arena.at(self.brothers().father))
     }
 
-    /// The node of one quadrant, or `None` for a leaf.
+    /// The son in one quadrant, or `None` for a leaf.
     #[doc(alias = "SON", alias = "child")]
     #[inline]
     pub fn son(self, quadrant: Quadrant) -> Option<Self> {
         self.is_gray().then(|| self.arena.at(self.link.son(quadrant)))
     }
 
-    /// The nodes of the NW, NE, SW and SE quadrants, or `None` for a leaf.
+    /// The four sons in the order NW, NE, SW, SE, or `None` for a leaf.
     #[doc(alias = "children")]
     #[inline]
     pub fn sons(self) -> Option<[Self; 4]> {
@@ -79,14 +79,14 @@ impl<'t> Node<'t> {
         self.is_gray().then(|| [son(0), son(1), son(2), son(3)])
     }
 
-    /// Which son of its father this is, or `None` for the root.
+    /// The quadrant of its father that this node occupies, or `None` for the root.
     #[doc(alias = "SONTYPE")]
     #[inline]
     pub fn son_type(self) -> Option<Quadrant> {
         (self.place != Place::ROOT).then(|| self.place.quadrant())
     }
 
-    /// WHITE, BLACK or GRAY.
+    /// Whether this node is WHITE, BLACK or GRAY.
     #[doc(alias = "NODETYPE")]
     #[inline]
     pub fn node_type(self) -> NodeType {
@@ -147,8 +147,7 @@ impl<'t> Node<'t> {
 
 /// A BLACK or WHITE node with at least one pixel in the image.
 ///
-/// The everyday calls take and give leaves. A leaf dereferences to its [`Node`], so it has that
-/// type's methods too.
+/// Most calls take and return leaves. A leaf dereferences to its [`Node`], so it has that type's methods too.
 ///
 /// ```
 /// use quadmask::{Color, Quadtree, Rect};
@@ -170,7 +169,7 @@ impl<'t> Leaf<'t> {
         if self.link == Link::BLACK { Color::Black } else { Color::White }
     }
 
-    /// The part of the block that is in the image. A BLACK leaf's is its whole block.
+    /// The part of this leaf's block that is in the image. For a BLACK leaf, that is the whole block.
     #[inline]
     pub fn rect(self) -> Rect {
         self.block().rect().grown(0, self.arena.image)

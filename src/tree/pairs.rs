@@ -6,8 +6,8 @@ use crate::geometry::Side;
 
 /// # Adjacent pairs
 impl Quadtree {
-    /// Calls `visit(a, side, b)` once for each pair of leaves that share a piece of a side inside
-    /// the image. `b` is on that side of `a`, and the side is always east or south.
+    /// Calls `visit(a, side, b)` once for each pair of leaves that share a piece of a side inside the image. `b` is
+    /// across `side` from `a`, and `side` is always east or south.
     ///
     /// For work on the whole image this is faster than asking each leaf for its neighbors.
     ///
@@ -38,14 +38,15 @@ impl Quadtree {
     }
 }
 
-/// A node less its arena, which is passed in two registers where a whole `Node` would go through memory.
+/// A node without its arena. This is passed in two registers, where a whole `Node` would go through memory.
 type Held = (Place, Link);
 
-/// The way across a seam. As a constant, it makes the quadrants along the seam constants too.
+/// The direction across the seam between two nodes. As a constant, it makes the quadrants along the seam constants
+/// too.
 const EAST: bool = true;
 const SOUTH: bool = false;
 
-/// Only below a node that `MAY_HAVE_PADDING` does it look at where the leaves lie.
+/// The state of the pass. Its methods check for padding only when `MAY_HAVE_PADDING` is true.
 struct Pass<'t, F> {
     arena: &'t Arena,
     visit: F,

@@ -57,7 +57,7 @@ pub(crate) fn codes(tree: &Quadtree) -> Vec<u8> {
 /// What two brother 2×2 blocks add to the output.
 #[derive(Clone, Copy)]
 struct Pair {
-    /// The codes of those that are GRAY, and how many those are.
+    /// The codes of the blocks that are GRAY. `count` says how many there are.
     codes: [u8; 2],
     count: u8,
     /// Their bits in their father's code, as sons 0 and 1.
@@ -204,7 +204,7 @@ impl Reader<'_> {
         }
     }
 
-    /// The same for a GRAY cell with no branches, or `None` near the end or at any fault.
+    /// A branch-free `pixels` for a GRAY cell. Returns `None` near the end of the codes, or on any fault.
     #[inline]
     fn whole_cell(&mut self) -> Option<u64> {
         let codes = self.codes.first_chunk::<40>()?;

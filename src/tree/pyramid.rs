@@ -1,4 +1,4 @@
-//! The levels above a new tree's first parts, merged as rows of those arrive.
+//! Builds the upper levels of a new tree, by merging rows of its lowest parts as they arrive.
 //!
 //! It holds one waiting *sheet* for each level: a row of parts in an image, and a plane in a volume.
 

@@ -19,7 +19,8 @@ use crate::memory::{or_panic, probe};
 /// of the square is *padding*, which is always WHITE. The tree is always *canonical*: no four
 /// brother leaves share a color, so equal images are equal trees.
 ///
-/// It keeps its pixels in cells of 8×8, and [links](Self::link) its nodes only when one is asked for.
+/// The tree stores its pixels in *cells* of 8×8, and builds the [links](Self::link) between its nodes only when a
+/// call first needs a node.
 ///
 /// ```
 /// use quadmask::{Color, Quadtree};
@@ -94,10 +95,11 @@ impl Quadtree {
         self.cells.square().level()
     }
 
-    /// Lays the FATHER and SON links of all nodes now, if that is not done. They take 8 bytes a node.
+    /// Builds the FATHER and SON links of all nodes, unless they exist already. The links take 8 bytes a node.
     ///
-    /// Every call that gives or walks [`Node`]s does this by itself, and panics if it fails. Pixels,
-    /// counts, edits, measures, new trees and files need no links.
+    /// Every call that returns or visits [`Node`]s builds the links automatically, and panics if they do not fit in
+    /// memory. Call this method first to get an error instead. Reading pixels, counting nodes, editing, measuring,
+    /// computing new trees, and reading or writing files need no links.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -110,17 +112,18 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If they do not fit in memory.
+    /// If the links do not fit in memory.
     pub fn link(&self) -> Result<()> {
         self.links.laid(&self.cells).map(drop)
     }
 
-    /// Whether the links are laid.
+    /// Whether the tree's [links](Self::link) have been built.
     pub fn is_linked(&self) -> bool {
         self.links.get().is_some()
     }
 
-    /// Frees the links, which also makes edits quicker. All ids of its nodes are then no longer valid.
+    /// Frees the tree's [links](Self::link), which also makes edits faster. Every [`NodeId`] of this tree becomes
+    /// invalid.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -139,7 +142,7 @@ impl Quadtree {
         or_panic(self.links.laid(&self.cells))
     }
 
-    /// The node of the whole padded square.
+    /// The root node, whose block is the whole padded square.
     #[inline]
     pub fn root(&self) -> Node<'_> {
         self.arena().root()
@@ -151,7 +154,7 @@ impl Quadtree {
         (self.cells.top, self.cells.top_block())
     }
 
-    /// The node with this id, or `None` if an edit has removed it or it is of another tree.
+    /// The node with this id, or `None` if an edit has removed it or the id is from another tree.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
@@ -190,8 +193,8 @@ impl Quadtree {
         self.rect().contains(x, y).then(|| if is_black() { Color::Black } else { Color::White })
     }
 
-    /// The nodes of each type in the whole square, padding included. After the first call, that
-    /// takes constant time.
+    /// Counts the nodes of each type in the whole square, padding included. Calls after the first take constant
+    /// time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -208,9 +211,9 @@ impl Quadtree {
 
     /// The bytes that this tree holds on the heap, spare capacity included.
     ///
-    /// After a build that is 8 for each GRAY cell and 16 for each GRAY node above those: at most 0.21 a
-    /// pixel. The [links](Self::link) add 32 for every GRAY node. Edits keep the room of the nodes that
-    /// they remove.
+    /// A newly built tree takes 8 bytes for each GRAY cell and 16 for each GRAY node above the cells, which is at
+    /// most 0.21 bytes a pixel. The [links](Self::link) add 32 bytes for every GRAY node. Edits keep the memory of
+    /// the nodes that they remove, for reuse.
     pub fn heap_bytes(&self) -> usize {
         let cells = self.links.origin().into_iter().chain([&self.cells]).map(Cells::heap_bytes);
         cells
@@ -219,8 +222,9 @@ impl Quadtree {
             .sum()
     }
 
-    /// Sets the limit on nodes for moving, morphology, cleaning and carving. Their results take it
-    /// over. A tree starts with the limits that it was read under, or else the default ones.
+    /// Sets the limit on nodes for geometric transforms, morphology, cleaning and carving. The trees that these
+    /// operations return inherit the limit. A tree starts with the limit that it was read with, or else the default.
+    /// Only the limit on nodes is taken from `limits`.
     ///
     /// ```
     /// # use quadmask::{Limits, Quadtree};
@@ -270,7 +274,7 @@ impl Quadtree {
         Self { max_nodes: source.max_nodes, ground: source.ground.clone(), nodata, ..self }
     }
 
-    /// A new tree [like](Self::like) this one, whose root `root` makes.
+    /// A new tree [like](Self::like) this one, whose root is built by the callback `root`.
     pub(crate) fn derive(
         &self,
         (width, height): (u32, u32),
@@ -281,7 +285,7 @@ impl Quadtree {
 }
 
 impl Draft {
-    /// The tree whose top `top` makes for the block that it is given.
+    /// Builds a tree. The callback `top` makes the part for the topmost block.
     pub(crate) fn build(
         width: u32,
         height: u32,
@@ -334,22 +338,22 @@ pub struct NodeCounts {
 }
 
 impl NodeCounts {
-    /// All nodes.
+    /// The total number of nodes.
     pub fn nodes(self) -> u64 {
         4 * self.gray + 1
     }
 
-    /// The nodes with sons.
+    /// The number of GRAY nodes, which are the nodes with sons.
     pub fn gray_nodes(self) -> u64 {
         self.gray
     }
 
-    /// The BLACK leaves.
+    /// The number of BLACK leaves.
     pub fn black_leaves(self) -> u64 {
         self.black
     }
 
-    /// The WHITE leaves, those in the padding included.
+    /// The number of WHITE leaves, those in the padding included.
     pub fn white_leaves(self) -> u64 {
         self.nodes() - self.gray - self.black
     }

@@ -10,7 +10,8 @@ use crate::geometry::{Block, Quadrant};
 #[derive(Clone, Copy)]
 pub(crate) struct Spot<'a> {
     cells: &'a Cells,
-    /// Above the cells, its twig. From there down, its pixels, moved to the top-left of a word.
+    /// For a node above the cells, its twig. For a cell or a smaller node, its pixels, moved to the top left of a
+    /// word.
     content: u64,
     pub(crate) block: Block,
 }
@@ -49,7 +50,7 @@ impl Cells {
 }
 
 impl<'a> Spot<'a> {
-    /// `None` if it is GRAY.
+    /// The node's color, or `None` if it is GRAY.
     #[inline(always)]
     pub(crate) fn color(self) -> Option<Color> {
         match self.content {

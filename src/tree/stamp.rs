@@ -8,22 +8,22 @@ use crate::geometry::{Block, Quadrant, Rect};
 
 /// Pixels to make WHITE or BLACK, as seen from one block at the level of a cell or above.
 pub(crate) trait Stamp: Copy {
-    /// The same as seen from a son.
+    /// This stamp as seen from one son of the block.
     fn son(self, quadrant: Quadrant) -> Self;
 
-    /// Whether it gives `color` to any pixel of the block.
+    /// Whether the stamp gives `color` to any pixel of the block.
     fn paints(self, color: Color, block: Block) -> bool;
 
-    /// The color that it gives the whole block, if it has one.
+    /// The color that the stamp gives to the whole block, if it covers the block with one color.
     fn covers(self, block: Block) -> Option<Color>;
 
     /// A cell's pixels once it is stamped.
     fn on_word(self, word: u64, block: Block) -> u64;
 
-    /// The GRAY nodes that it makes of a leaf of `color`.
+    /// The number of GRAY nodes that the stamp creates in a leaf of `color`.
     fn splits(self, color: Color, block: Block) -> u64;
 
-    /// No fewer than the GRAY nodes that it adds to any tree.
+    /// An upper bound on the number of GRAY nodes that the stamp adds to any tree.
     fn most_splits(self, block: Block) -> u64 {
         self.splits(Color::White, block) + self.splits(Color::Black, block)
     }
@@ -33,7 +33,7 @@ pub(crate) trait Stamp: Copy {
         self.paints(Color::White, block) || self.paints(Color::Black, block)
     }
 
-    /// Whether it leaves a node as it is.
+    /// Whether the stamp is sure to leave a node unchanged.
     #[inline]
     fn spares(self, twig: Twig, block: Block) -> bool {
         !twig.color().map_or_else(|| self.touches(block), |color| self.paints(!color, block))
@@ -83,7 +83,7 @@ impl Stamp for Filled {
     }
 }
 
-/// The pixels to make WHITE and those to make BLACK, as twigs of one draft. None is in both.
+/// The pixels to make WHITE and those to make BLACK, as twigs of one draft. No pixel is in both.
 #[derive(Clone, Copy)]
 pub(crate) struct Drafted<'a> {
     draft: &'a Draft,

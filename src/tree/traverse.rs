@@ -21,7 +21,8 @@ impl Quadtree {
         self.root().preorder(|_| true)
     }
 
-    /// The leaves of the image in Morton order, without those wholly in the padding.
+    /// The leaves of the image, without those wholly in the padding. They come in *Morton order*: depth first, with
+    /// the sons of each node in the order NW, NE, SW, SE.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -35,8 +36,8 @@ impl Quadtree {
         self.nodes().filter_map(Node::to_leaf)
     }
 
-    /// The leaves that share a pixel of the image with `rect`, in Morton order. Like every call that gives a node, it
-    /// [links](Self::link) the whole tree, which [`blocks_in`](Self::blocks_in) does not.
+    /// The leaves that share a pixel of the image with `rect`, in Morton order. Like every call that returns a node,
+    /// this builds the [links](Self::link) of the whole tree. [`blocks_in`](Self::blocks_in) avoids that cost.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Rect};
@@ -49,8 +50,9 @@ impl Quadtree {
         self.root().leaves_in(rect)
     }
 
-    /// The block and the color of each of [those leaves](Self::leaves_in). It lays no links, so its cost follows the
-    /// rectangle.
+    /// The block and the color of each leaf that shares a pixel of the image with `rect`, in Morton order. Unlike
+    /// [`leaves_in`](Self::leaves_in), this builds no links, so its cost depends on the rectangle, not on the whole
+    /// tree.
     ///
     /// ```
     /// # use quadmask::{Block, Color, Quadtree, Rect};

@@ -1,4 +1,5 @@
-//! A tree cut off at its cells, as two plain lists. Drafts and finished trees both keep this.
+//! A tree down to its *cells* of 8×8 pixels, as two lists: the sons of each GRAY node above the cells, and the
+//! 64-bit *word* of pixels of each GRAY cell. Drafts and finished trees both use this form.
 
 use super::color::{Color, NodeType};
 use crate::geometry::Quadrant;
@@ -18,7 +19,7 @@ impl Twig {
         Self(color as u32)
     }
 
-    /// The leaf that a cell with these pixels is, if it is one.
+    /// The leaf for a cell whose pixels all have one color, or `None` if the colors are mixed.
     #[inline]
     pub(super) fn of_even(word: u64) -> Option<Self> {
         (word.wrapping_add(1) <= 1).then_some(Self(word as u32 & 1))
@@ -71,7 +72,7 @@ impl Twigs {
         self.sons[twig.index()]
     }
 
-    /// One of them. Picking it from the copy that `sons` gives would go through the stack.
+    /// One son of a node above the cells. Picking it from the copy that `sons` returns would go through the stack.
     #[inline]
     pub(crate) fn son(&self, twig: Twig, quadrant: Quadrant) -> Twig {
         self.sons[twig.index()][quadrant as usize]

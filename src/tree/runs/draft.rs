@@ -33,7 +33,7 @@ impl Change {
         (self.0 >> 8) as u32 / 8
     }
 
-    /// The pixels that it turns in its own cell, and in every cell further east.
+    /// The pixels that this change flips in its own cell, and in every cell further east.
     #[inline]
     fn pixels(self) -> [u64; 2] {
         let first_column = cell::transposed(self.0 & 0xff);

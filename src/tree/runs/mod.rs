@@ -41,7 +41,7 @@ impl Runs {
         self.edges.len()
     }
 
-    /// Gives the rows up to `bottom` these edges. Nothing happens if they are all in.
+    /// Gives the rows up to `bottom` these edges. Does nothing if those rows were all pushed already.
     pub(crate) fn push(&mut self, bottom: u32, edges: &[u32]) -> Result<()> {
         if bottom <= self.bands.last().map_or(0, |band| band.bottom) {
             return Ok(());
@@ -75,7 +75,7 @@ impl Runs {
         self.bands.partition_point(|band| band.bottom <= y)
     }
 
-    /// The bands that hold any of `rows`, cut to those.
+    /// The bands that hold any of `rows`, clipped to `rows`.
     pub(crate) fn within(
         &self,
         rows: Range<u32>,
@@ -86,8 +86,8 @@ impl Runs {
         })
     }
 
-    /// An image of `size` whose bands `band` makes of these. It is given a band's rows and edges
-    /// and a list for the new edges, and returns the new rows.
+    /// Builds an image of `size` by applying `band` to each of `bands`. The callback takes a band's rows, its edges
+    /// and a list to fill with the new edges, and returns the new rows.
     fn mapped<'a>(
         bands: impl Iterator<Item = (Range<u32>, &'a [u32])>,
         (width, height): (u32, u32),
@@ -151,7 +151,7 @@ impl Runs {
     }
 }
 
-/// Adds a change of color at the end of a row. Two at one column are none.
+/// Adds a change of color at the end of a row. Two changes at one column cancel.
 #[inline]
 pub(crate) fn toggle(row: &mut Vec<u32>, x: u32) {
     if row.pop_if(|last| *last == x).is_none() {

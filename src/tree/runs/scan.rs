@@ -27,7 +27,7 @@ impl Runs {
         }
     }
 
-    /// What lies outside `window` may be missing.
+    /// The runs of `tree` within `window`. Runs outside the window may be missing.
     fn of_window(tree: &Quadtree, window: Rect, is_transposed: bool) -> Result<Self> {
         let mut runs = Self::new(window.right(), window.bottom());
         tree.scan(window, is_transposed, &mut |bottom, edges| runs.push(bottom, edges))?;
