@@ -1,4 +1,4 @@
-//! Each class of a map in square kilometers, such as the Earth's climate zones.
+//! Prints the area of each class of a map, such as the Earth's climate zones, in square kilometers.
 //!
 //!     cargo run --release --example climates -- koppen.tif
 //!
@@ -21,7 +21,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The world in tenths of a degree, cut at the tropics and at the polar circles.
+/// A world map with pixels of 0.1°, divided at the tropics and at the polar circles.
 fn belts() -> Result<ValueTree<Option<u16>>> {
     let mut belts = ValueTree::from_fn([3600, 1800], |[_, y]| {
         let latitude = (89.95 - f64::from(y) / 10.0).abs();

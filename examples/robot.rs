@@ -1,4 +1,4 @@
-//! A round robot on a map: its way, a new obstacle on that, and what its range finder sees.
+//! Plans a route for a round robot, plans again around a new obstacle, and simulates a range finder.
 //!
 //!     cargo run --release --example robot -- [MAP]
 
@@ -24,7 +24,7 @@ fn main() -> Result<()> {
         route.length()
     );
 
-    // A crate turns up. The map is edited in place, at the cost of its outline.
+    // A box now blocks the route. The edit is made in place, in time proportional to its outline.
     map.fill_disk(route.point_at(route.length() / 2.0).into_point(), 3, Color::Black)?;
     if !route.is_clear(&map, RADIUS) {
         match map.shortest_path_with(from, to, &options)? {

@@ -1,7 +1,7 @@
-//! A game loop on destructible terrain, in which each frame costs only what it touches.
+//! A game loop on destructible terrain, in which a frame's time does not depend on the size of the map.
 //!
-//! A cannon digs craters, loose ground falls away, the walls of the changed chunks are rebuilt, balls bounce, and a drone
-//! plans its way again.
+//! A cannon digs craters, loose ground falls away, the walls of the changed chunks are rebuilt, balls bounce,
+//! and a drone plans its route again.
 //!
 //!     cargo run --release --example terrain
 
@@ -14,7 +14,7 @@ use quadmask::{Color, Connectivity, IntoPoint, Quadtree, Rect, Result};
 type Point = (f64, f64);
 type Line = Vec<(u32, u32)>;
 
-/// The side of the squares for which a game would keep a mesh or a collider.
+/// The side, in pixels, of a chunk: a square for which a game would keep a mesh or a collider.
 const CHUNK: u32 = 64;
 const CRATER_RADIUS: u32 = 14;
 /// A piece of ground with no more pixels than this falls away once it is cut off.
@@ -33,7 +33,7 @@ struct Ball {
 #[derive(Clone)]
 pub struct Game {
     ground: Quadtree,
-    /// The lines of each chunk's walls, by its column and row.
+    /// The outlines of the ground in each chunk, by the chunk's column and row.
     walls: HashMap<(u32, u32), Vec<Line>>,
     balls: Vec<Ball>,
     drone: Point,
@@ -43,7 +43,7 @@ pub struct Game {
 }
 
 impl Game {
-    /// Hills of any size from 800×400 up, with a tower in the arena.
+    /// Makes a hilly map of at least 800×400 pixels, with a tower in the arena.
     pub fn new(width: u32, height: u32) -> Result<Self> {
         let hill = |x: f64| (x, 240.0 + 60.0 * (x / 90.0).sin() + 25.0 * (x / 23.0).cos());
         let (right, bottom) = (f64::from(width), f64::from(height));
@@ -64,7 +64,7 @@ impl Game {
             frames: 0,
             fallen_area: 0,
         };
-        // The first asking gives the whole map, of which only the arena is drawn.
+        // The first call starts recording and returns the whole map. Only the arena needs walls, so ignore that.
         game.ground.take_changes();
         game.rebuild_walls(&[Rect::new(0, 0, ARENA as u32, 400)])?;
         Ok(game)
@@ -85,7 +85,7 @@ impl Game {
             return Ok(());
         };
         self.ground.fill_disk(hit.pixel().into_point(), CRATER_RADIUS, Color::White)?;
-        // Whatever the crater has cut off has a pixel on its rim.
+        // Whatever the crater has cut off has a pixel on the crater's rim.
         let ((x, y), rim) = (hit.pixel(), CRATER_RADIUS + 1);
         let around =
             Rect::new(x.saturating_sub(rim), y.saturating_sub(rim), 2 * rim + 1, 2 * rim + 1);
@@ -102,7 +102,7 @@ impl Game {
         Ok(())
     }
 
-    /// A changed pixel can change the walls of the pixels beside it, so each block counts with a margin of one.
+    /// A changed pixel can change the walls of the pixels beside it, so each block is grown by one pixel.
     fn rebuild_walls(&mut self, changes: &[Rect]) -> Result<()> {
         let span = |start: u32, end: u32| start.saturating_sub(1) / CHUNK..=end / CHUNK;
         let chunks = changes.iter().flat_map(|block| {
@@ -116,7 +116,7 @@ impl Game {
         Ok(())
     }
 
-    /// The drone plans from where it is, which is any point of its last route.
+    /// The drone plans from its exact position, which need not be a pixel's center.
     fn fly(&mut self) -> Result<()> {
         let options = RouteOptions::new().clearance(DRONE_RADIUS).snap_ends().max_steps(100_000);
         self.route = self.ground.shortest_path_between(self.drone, (60.0, 220.0), &options)?;
