@@ -8,9 +8,9 @@ use crate::memory::zeroed;
 use crate::sample::{Alpha, Element, Layout, Model, RowSink, Sample, SampleType};
 use crate::valued::check_size;
 
-/// An image or a volume in a slice, for [`Dataset::from_array`](crate::Dataset::from_array). It is read where it lies.
+/// A borrowed image or volume, for [`Dataset::from_array`](crate::Dataset::from_array), which reads the slice in place.
 ///
-/// A size and its strides have x first. NaN is nodata, unless [`Options::nodata`](super::Options::nodata) names
+/// Sizes and strides list the x axis first. NaN is nodata, unless [`Options::nodata`](super::Options::nodata) names
 /// another value.
 ///
 /// ```
@@ -31,14 +31,14 @@ pub struct Array<'a> {
     axes: Vec<(u32, isize)>,
 }
 
-/// What stands for NaN once a row is judged for a mask. Zero is 0 there, and any other number 1.
+/// The byte for NaN in a row that `judge` has reduced for a mask. Zero becomes 0, and any other number 1.
 const JUDGED_NAN: u8 = 2;
 
 impl<'a> Array<'a> {
-    /// The array whose pixels are exactly `values`, with x varying fastest.
+    /// Creates a contiguous array over all of `values`, with x varying fastest.
     ///
     /// # Errors
-    /// If the size has not two or three valid sides, or the slice has another length.
+    /// If `size` is not two or three valid side lengths, or their product is not the slice's length.
     pub fn new<T: Element>(values: &'a [T], size: &[u32]) -> Result<Self> {
         let area = |sides: &[u32]| {
             sides.iter().fold(1, |all: isize, &side| all.saturating_mul(side as isize))
@@ -53,11 +53,11 @@ impl<'a> Array<'a> {
         Self::with_strides(values, size, &strides)
     }
 
-    /// The array whose pixels lie `strides` items apart. A stride may be 0 or negative, and the slice starts at
-    /// the pixel that is lowest in memory.
+    /// Creates an array whose pixels lie `strides` items apart along each axis. A stride may be 0 or negative. The
+    /// slice must start at the pixel with the lowest address.
     ///
     /// # Errors
-    /// If the size has not two or three valid sides, there is not a stride for each, or the slice is too short.
+    /// If `size` is not two or three valid side lengths, `strides` has a different length, or the slice is too short.
     pub fn with_strides<T: Element>(
         values: &'a [T],
         size: &[u32],
@@ -67,8 +67,8 @@ impl<'a> Array<'a> {
         Self::of_bytes(bytemuck::cast_slice(values), T::TYPE, size, &Vec::from_iter(in_bytes))
     }
 
-    /// The array of a type that is known only at run time. Its values are in the machine's byte order and need no
-    /// alignment, and its strides count bytes.
+    /// Creates an array whose element type is known only at run time. The values are in native byte order and need no
+    /// alignment, and the strides count bytes.
     ///
     /// # Errors
     /// As for [`with_strides`](Self::with_strides), or if the type is [`SampleType::Color`].
@@ -104,8 +104,8 @@ impl<'a> Array<'a> {
         self.axes.len() == 3
     }
 
-    /// Sends the rows. With `judges`, each wide value goes as a byte that says whether it is zero, since masks
-    /// are made far faster from bytes.
+    /// Sends the rows to `sink`. With `judges`, each value wider than a byte is sent as one byte that says whether it
+    /// is zero, since masks are made far faster from bytes.
     pub(super) fn scan(
         &self,
         judges: bool,
@@ -113,7 +113,7 @@ impl<'a> Array<'a> {
         report: &dyn Fn(u32, u32) -> Result<()>,
     ) -> Result<Decoded> {
         let (item, mut axes) = (self.sample.bytes(), self.axes.clone());
-        // An array in Fortran's order is read as it lies, and its tree is turned.
+        // An array in Fortran order is read in memory order, and its tree is transposed afterward.
         let is_packed = |&(side, stride): &(u32, isize)| side > 1 && stride == item as isize;
         let is_reversed =
             axes[0].0 > 1 && !is_packed(&axes[0]) && axes.last().is_some_and(is_packed);

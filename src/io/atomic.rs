@@ -9,9 +9,9 @@ use tempfile::{Builder, TempPath};
 use super::beside::suffixed;
 use crate::error::{Error, Result};
 
-/// Writes a file as every `save` of this crate does, so that a failure leaves the old one whole.
+/// Writes a file atomically, as every `save` of this crate does: a failure leaves an existing file unchanged.
 ///
-/// `write` fills a temporary file beside `path`, which takes that name once it is complete and on disk.
+/// `write` fills a temporary file beside `path`, which is renamed to `path` once it is complete and on disk.
 ///
 /// # Errors
 /// If `write` fails, or the file cannot be written. The error names the file.
@@ -53,7 +53,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     stale.try_for_each(|own| remove_stale(&own))
 }
 
-/// Removes a file that was of one that has been replaced, if it is there.
+/// Removes a sidecar file that described a raster which has now been replaced, if the sidecar exists.
 pub(super) fn remove_stale(stale: &Path) -> Result<()> {
     if !stale.is_file() {
         return Ok(());
@@ -65,7 +65,7 @@ pub(super) fn remove_stale(stale: &Path) -> Result<()> {
     })
 }
 
-/// The file that `path` leads to, whether or not that exists. A link is not to be replaced.
+/// Follows symbolic links from `path` to the final target, which need not exist. The links must not be replaced.
 fn through_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..40 {
@@ -82,8 +82,8 @@ fn temporary_names() -> Builder<'static, 'static> {
     builder
 }
 
-/// An empty file in `folder`, and its name if it must have one. If it is to replace another, only
-/// its owner may read it for now.
+/// Creates an empty file in `folder`, and returns its temporary name unless it is unnamed. With `is_private`, which is
+/// for a file that will replace another, only the owner may read it for now.
 fn create(folder: &Path, is_private: bool) -> io::Result<(File, Option<TempPath>)> {
     let mode = if is_private { 0o600 } else { 0o666 };
     if let Some(file) = unnamed::create(folder, mode) {

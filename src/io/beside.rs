@@ -1,4 +1,4 @@
-//! The files beside an image, which say more of it than it does itself.
+//! Reading an image's sidecar files: `.msk`, `.aux.xml`, the world file and `.prj`.
 
 use std::io::{BufRead, Seek};
 use std::path::{Path, PathBuf};
@@ -24,14 +24,14 @@ pub(super) struct Beside {
     pam: Pam,
     has_pam: bool,
     world: Option<Placement>,
-    /// The system of the world file's coordinates, or the notice of why that is not known.
+    /// The coordinate reference system of the world file, or a notice that says why it is unknown.
     prj: Option<Result<Crs, String>>,
     /// Where a ROS map puts the image's bottom left.
     bottom_left: Option<Placement>,
 }
 
 impl Beside {
-    /// What lies beside the image at `path`, which is open as `input`.
+    /// Reads the sidecar files of the image at `path`, which is open as `input`.
     pub(super) fn gather(
         path: Option<&Path>,
         input: &mut Input<'_>,
@@ -67,8 +67,8 @@ impl Beside {
         self.pam.nodata
     }
 
-    /// Adds its word to the image's own. A ROS map's and then an `.aux.xml` file's come before that,
-    /// and a world file's and a `.prj` file's after.
+    /// Merges the sidecars into the image's metadata. In order of precedence, the sources are a ROS map's YAML, the
+    /// `.aux.xml` file, the image itself, and the world and `.prj` files.
     pub(super) fn amend(&self, metadata: &mut Metadata, height: u32) {
         self.pam.amend(metadata);
         match self.prj.clone().filter(|_| metadata.crs.is_none()) {
@@ -94,7 +94,7 @@ pub(super) fn is_tiff(input: &mut Input<'_>) -> Result<bool> {
     Ok(matches!(input.fill_buf()?, [b'I', b'I', ..] | [b'M', b'M', ..]))
 }
 
-/// `path` with more after its extension, as GDAL names what it keeps beside a raster.
+/// `path` with `suffix` appended after its extension, which is how GDAL names sidecar files.
 pub(super) fn suffixed(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);

@@ -1,4 +1,4 @@
-//! What a map's place loses on its way to degrees or to a file.
+//! Notices about accuracy that a georeference loses when it is converted to degrees or written to a file.
 
 use super::format::Format;
 use super::formats::metadata::Notice;
@@ -8,13 +8,14 @@ use crate::geo::Grid;
 use crate::geometry::Crs;
 
 impl Grid {
-    /// A notice if its longitudes and latitudes may be off by meters or more, because the map's datum is
-    /// only roughly tied to WGS 84.
+    /// Returns a notice if this grid's longitudes and latitudes may be off by meters or more, because the
+    /// transformation from the map's datum to WGS 84 is only approximate.
     pub fn datum_notice(&self) -> Option<Notice> {
         self.to_wgs84().ok()??.notice.clone().map(Notice::new)
     }
 
-    /// A notice if the paths on it are not the shortest on the ground, because it is in degrees or its pixels are slanted.
+    /// Returns a notice if the shortest paths on this grid may not be the shortest on the ground, because the grid is
+    /// in degrees or its pixels are sheared.
     pub fn path_notice(&self) -> Option<Notice> {
         let problem = if self.is_degrees() && self.ground.own_spacing().is_none() {
             "the grid is in degrees, so paths and clearances are measured in pixels and not on the ground; warp it to a projected system"
@@ -24,7 +25,7 @@ impl Grid {
         Some(Notice::new(format!("{problem}, as gdalwarp does")))
     }
 
-    /// The notice for a file that cannot say exactly where on the map it lies.
+    /// The notice to give if `format` cannot record this grid's georeference exactly.
     pub(crate) fn notice_on_writing(&self, format: Format, options: &Options) -> Option<Notice> {
         let place = self.ground.get()?;
         match format {

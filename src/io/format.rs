@@ -10,31 +10,33 @@ use crate::error::{Error, ErrorKind, Result};
 pub enum Format {
     /// A saved tree: one byte for each GRAY node, whatever the image's size.
     Qmk,
-    /// A 1-bit gray PNG. Needs the `png` feature.
+    /// A PNG, which for a mask is 1-bit gray. Needs the `png` feature.
     Png,
     /// A raw PBM.
     Pbm,
-    /// A 1-bit TIFF with Deflate. The region is stored as 1 and shown black, and nodata is a mask
-    /// band. Needs `tiff`.
+    /// A TIFF with Deflate compression. A mask has 1 bit a pixel: the region is stored as 1 and shown black, and nodata
+    /// is a mask band. Needs `tiff`.
     Tiff,
-    /// A NumPy array of `bool`, true in the region. Needs `npy`.
+    /// A NumPy array. A mask is written as `bool`, true in the region. Needs `npy`.
     Npy,
-    /// A COCO run-length mask whose counts are a string, which `.json` names. Needs `coco`.
+    /// A COCO run-length mask whose counts are compressed into a string. The extension `.json` selects this format.
+    /// Needs `coco`.
     Coco,
-    /// The same with a list of counts.
+    /// A COCO run-length mask whose counts are a list of numbers. Needs `coco`.
     CocoList,
-    /// A feature for each 8-connected component, with its valid polygons on the map. Needs `geojson`.
+    /// GeoJSON. A mask has one feature for each 8-connected component, made of valid polygons in map coordinates. Needs
+    /// `geojson`.
     GeoJson,
-    /// A NIfTI volume with its spacing and affine, which `.nii` names. A mask is 1 in the region. Needs `nifti`.
+    /// A NIfTI volume (`.nii`) with its spacing and affine. A mask is 1 in the region. Needs `nifti`.
     Nifti,
-    /// The same under gzip, which `.nii.gz` names.
+    /// A gzip-compressed NIfTI volume (`.nii.gz`). Needs `nifti`.
     NiftiGz,
-    /// A ROS map, which `.yaml` names. Its image goes beside it, as a `.pgm` of the same stem. Needs `ros`.
+    /// A ROS map (`.yaml`). Its image is written beside the YAML file, as a `.pgm` with the same stem. Needs `ros`.
     Ros,
 }
 
 impl Format {
-    /// The format that a path's extension names, in any case.
+    /// Returns the format that a path's extension names, ignoring case.
     ///
     /// ```
     /// # use quadmask::io::Format;

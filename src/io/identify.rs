@@ -7,14 +7,14 @@ use super::formats::stream::Input;
 use super::formats::{foreign, qmk, text};
 use crate::error::{Error, ErrorKind, Result};
 
-/// How much of a binary file tells its format.
+/// The number of leading bytes that identify a binary format.
 const SIGNATURE_BYTES: u64 = 16;
-/// How much of a text file does. A ROS map's YAML must fit.
+/// The number of leading bytes that identify a text format. A ROS map's YAML must fit in them.
 const HEAD_BYTES: u64 = 1 << 16;
 
 pub(super) enum Kind {
     SavedTree,
-    /// With its YAML.
+    /// A ROS map, with the text of its YAML file.
     RosMap(String),
     /// JSON that may be GeoJSON. It may yet be COCO's.
     Shapes,
@@ -66,7 +66,8 @@ fn by_signature(head: &[u8]) -> Option<Result<Decoder>> {
     })
 }
 
-/// It starts with its header's length in either byte order. No other format is read under gzip.
+/// A NIfTI file starts with its header's length, in either byte order. Any gzip file is taken for NIfTI, since no other
+/// format is read compressed.
 fn is_nifti(head: &[u8]) -> bool {
     let has_length = |&bytes: &[u8; 4]| {
         [u32::from_le_bytes(bytes), u32::from_be_bytes(bytes)]
@@ -83,7 +84,7 @@ fn by_text(head: &[u8]) -> Result<Kind> {
     foreign::check(head)?;
     let text = text::decode(head);
     let (has, start) = (|word| text.contains(word), text.trim_start().trim_start_matches('\u{1e}'));
-    // The keys of COCO and GeoJSON are free text, so JSON must have a map's in full.
+    // COCO and GeoJSON may have any keys, so JSON counts as a ROS map only if it has a threshold's full name.
     let is_like_map = match start.starts_with(['{', '[']) {
         true => has("free_thresh") || has("occupied_thresh"),
         false => has("_thresh") || has("negate"),

@@ -24,14 +24,14 @@ pub(super) struct Image<'a> {
     pub(super) input: Input<'a>,
     pub(super) decoder: Decoder,
     pub(super) beside: Beside,
-    /// Whether its format is one of volumes.
+    /// Whether the format holds volumes by default, as NIfTI does.
     pub(super) is_volume: bool,
     /// The only pixels that are sent, and the size of the whole.
     pub(super) window: Option<(Rect, [u32; 2])>,
 }
 
 impl Image<'_> {
-    /// Makes it send only the window that the job wants, if its format can.
+    /// Restricts decoding to the job's window, if the format allows that.
     pub(super) fn narrow(&mut self, job: &Job<'_>) -> Result<()> {
         self.input.rewind()?;
         let Some(window) = job.options.window.filter(|_| !counts_pixels(job)) else {
@@ -56,7 +56,7 @@ impl Image<'_> {
         Ok(size.map(|size| (size, header)))
     }
 
-    /// Sends the rows to `sink`, and tells all else that the file and those beside it say.
+    /// Sends the rows to `sink`, and returns the metadata of the file and of its sidecars.
     pub(super) fn scan(&mut self, job: &Job<'_>, sink: &mut dyn RowSink) -> Result<Decoded> {
         self.input.rewind()?;
         let valid = match (self.beside.valid.clone(), self.window) {
@@ -93,7 +93,7 @@ impl Image<'_> {
     }
 }
 
-/// Otsu's threshold is that of all the image's pixels.
+/// Whether the rule needs every pixel of the image, as Otsu's threshold does even for a window.
 fn counts_pixels(job: &Job<'_>) -> bool {
     matches!(job.selection.rule, Rule::Threshold(threshold) if threshold.is_otsu())
 }
@@ -111,11 +111,11 @@ impl RowSink for Nowhere {
     }
 }
 
-/// Passes an image on, with the mask band from beside its file, and reports its rows.
+/// Forwards an image to `sink`, adds the mask band from its `.msk` file, and reports progress.
 struct Relay<'a> {
     sink: &'a mut dyn RowSink,
     options: &'a Options,
-    /// Still here after the start if it does not fit the image.
+    /// The sidecar's mask band. `start` takes it, unless its size differs from the image's.
     valid: Option<Arc<Quadtree>>,
     /// What stands in place of the file's own nodata value.
     nodata: Option<Value>,

@@ -8,14 +8,14 @@ use crate::sample::{Rule, Selection};
 #[derive(Clone)]
 pub(super) struct Job<'a> {
     pub(super) options: &'a Options,
-    /// What is asked of the decoder, and then of its rows.
+    /// `request` is for the decoder, and `selection` is applied to the rows that it sends.
     pub(super) request: Request,
     pub(super) selection: Selection,
     /// Whether a mask can have more than its first page.
     pub(super) may_be_volume: bool,
     /// Whether a sparse image must come whole, and not as its pieces.
     pub(super) needs_all_rows: bool,
-    /// For the image of a ROS map, where that puts its bottom left, if it says.
+    /// Set for the image of a ROS map: the position of the image's bottom-left corner, if the YAML gives one.
     pub(super) ros_origin: Option<Option<Placement>>,
 }
 
@@ -35,7 +35,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// One that also fills in a mask's words and notices.
+    /// A job that also surveys the image, for a `Mask`'s descriptions and notices.
     pub(super) fn for_mask(options: &'a Options) -> Self {
         let mut job = Self::for_tree(options);
         job.selection.surveys = true;
@@ -59,8 +59,8 @@ impl<'a> Job<'a> {
         is_whole && !self.options.reads_luma && !matches!(self.selection.rule, Rule::Values(_))
     }
 
-    /// The job for the image of a ROS map. A rule that the caller gave comes before the map's,
-    /// but in a tree of values a list picks among the map's cells.
+    /// The job for the image of a ROS map. A rule that the caller gave overrides the map's thresholds. For a tree of
+    /// values, though, a list of values selects among the map's occupancy values.
     #[cfg(feature = "ros")]
     pub(super) fn under(&self, map: super::formats::ros::Map) -> Self {
         use crate::sample::Occupancy;

@@ -16,7 +16,8 @@ use crate::tree::{Color, Quadtree};
 
 /// How a file is read or written, as by [`Quadtree::open_with`] and [`save_with`](Quadtree::save_with).
 ///
-/// Each call ignores the options that do not concern it.
+/// Each call ignores the options that do not apply to it. Where an option mentions a *label map*, it means a
+/// [`ValueTree`](crate::ValueTree), [`Labels`](super::Labels) or a [`Dataset`](crate::Dataset) that is read as labels.
 ///
 /// ```
 /// use quadmask::io::{Band, Options};
@@ -65,7 +66,7 @@ pub struct Options {
 type Listener = dyn Fn(&Notice) + Send + Sync;
 
 impl Options {
-    /// The default threshold and limits, and no reports of progress.
+    /// Creates options with the default threshold and limits, and no progress reports.
     pub fn new() -> Self {
         Self::default()
     }
@@ -73,14 +74,14 @@ impl Options {
 
 /// # What the pixels mean
 impl Options {
-    /// Sets the rule for reading an image. Of a saved tree, only its inversion is applied.
+    /// Sets the threshold that decides which pixels are the region. For a saved mask, only the inversion applies.
     #[must_use]
     pub fn threshold(self, threshold: Threshold) -> Self {
         Self { rule: Rule::Threshold(threshold), ..self }
     }
 
-    /// Makes the region the pixels with these stored values, in place of a threshold. A palette
-    /// image stores indexes.
+    /// Selects the pixels with these stored values as the region, in place of a threshold. In a label map, all other
+    /// values become nodata. The stored values of a palette image are its indexes.
     #[must_use]
     pub fn values(self, values: impl Into<Values>) -> Self {
         Self { rule: Rule::Values(values.into()), ..self }
@@ -92,8 +93,8 @@ impl Options {
         Self { view: View { band: Some(band), ..self.view }, ..self }
     }
 
-    /// Sets the value of the pixels that have no data, in place of the file's. They are never in
-    /// the region, inverted or not. A mask band still applies.
+    /// Sets the nodata value, in place of the file's. Nodata pixels are never in the region, even if it is inverted.
+    /// The file's mask band, which marks nodata pixel by pixel, still applies.
     #[must_use]
     pub fn nodata(self, value: impl Into<Value>) -> Self {
         Self { view: View { nodata: Nodata::Is(value.into()), ..self.view }, ..self }
@@ -105,14 +106,14 @@ impl Options {
         Self { view: View { nodata: Nodata::None, ..self.view }, ..self }
     }
 
-    /// Sets the color of a ROS map's cells that are neither free nor occupied. It is BLACK, as the
-    /// occupied ones are, by default.
+    /// Sets the color of a ROS map's unknown cells, which are neither free nor occupied. The default is BLACK, like the
+    /// occupied cells.
     #[must_use]
     pub fn unknown(self, color: Color) -> Self {
         Self { unknown: Some(color), ..self }
     }
 
-    /// For a tree of values, reads each pixel's unrounded luma in place of its stored value.
+    /// For a label map, reads each pixel's unrounded [luma](Threshold) in place of its stored value.
     #[must_use]
     pub fn luma(self) -> Self {
         Self { reads_luma: true, ..self }
@@ -127,44 +128,48 @@ impl Options {
         Self { page: Some(page), ..self }
     }
 
-    /// For a tree of values, reads a TIFF's pages as the slices of a volume. A mask needs
-    /// [`volume`](Self::volume).
+    /// For a label map, reads a TIFF's pages as the slices of a volume. Prefer [`volume`](Self::volume), which does the
+    /// same and also applies to masks.
     #[must_use]
+    #[doc(hidden)]
     pub fn stack(self) -> Self {
         Self { is_stack: true, ..self }
     }
 
-    /// Reads all pages as a volume, for a tree of values and also for a [`Mask`](super::Mask), which then has a
-    /// [`volume`](super::Mask::volume). A NIfTI file is a volume without this.
+    /// Reads all pages of a file as the slices of a volume. A NIfTI file is a volume even without this option.
+    ///
+    /// The option applies to a label map, and to a mask that is read as a [`Dataset`](crate::Dataset) or a
+    /// [`Mask`](super::Mask). The frames of an animation cannot be read as a volume.
     #[must_use]
     pub fn volume(self) -> Self {
         Self { is_volume: true, ..self.stack() }
     }
 
-    /// For a tree of values, reads a 3-D array as a volume even if one of its sides is 1. Unlike
-    /// [`stack`](Self::stack), this leaves any other image an image.
+    /// For a label map, reads a 3-D array as a volume even if one of its sides is 1. Unlike [`volume`](Self::volume),
+    /// this option does not turn any other file into a volume.
     #[must_use]
     pub fn keep_axes(self) -> Self {
         Self { keeps_axes: true, ..self }
     }
 
-    /// Reads only the part of the image that is in `rect`, or of each slice of a volume. Of a TIFF, only the
-    /// strips or tiles that it needs are decoded, and the limits apply to the window. Reading fails if it
-    /// misses the image.
+    /// Reads only the pixels in `rect`, of an image or of each slice of a volume.
+    ///
+    /// For a TIFF, only the strips or tiles that the window needs are decoded, and the limits apply to the window.
+    /// Reading fails if `rect` lies wholly outside the image.
     #[must_use]
     pub fn window(self, rect: Rect) -> Self {
         Self { window: Some(Window::Pixels(rect)), ..self }
     }
 
-    /// Reads only the [`window`](Self::window) that [a box](crate::geo::Grid::rect_of) overlaps. The box is its
-    /// west, south, east and north.
+    /// Reads only the [`window`](Self::window) of pixels that [a bounding box overlaps](crate::geo::Grid::rect_of).
+    /// `bounds` is `[west, south, east, north]`, in the given `coordinates`.
     #[must_use]
     pub fn bounds(self, bounds: [f64; 4], coordinates: Coordinates) -> Self {
         Self { window: Some(Window::Bounds(bounds, coordinates)), ..self }
     }
 
-    /// Sets the pixels' size, in place of the file's. Without a unit, it is in the file's. A page takes
-    /// the first two of three sizes, and one size stands for all axes.
+    /// Sets the pixel size, in place of the file's. A spacing without a unit takes the file's unit. A single size
+    /// applies to all axes, and a 2-D image takes the first two of three sizes.
     #[must_use]
     pub fn spacing(self, spacing: Spacing) -> Self {
         Self { spacing: Some(spacing), ..self }
@@ -173,22 +178,24 @@ impl Options {
 
 /// # Shapes
 impl Options {
-    /// Gives GeoJSON the size and the georeference of `raster`. A pixel is BLACK if its center is in
-    /// a polygon.
+    /// Rasterizes GeoJSON on a grid with the size and the georeference of `raster`. A pixel is BLACK if its center is
+    /// in a polygon.
     #[must_use]
     pub fn like(self, raster: &Quadtree) -> Self {
         let blank = Quadtree::new(raster.width(), raster.height()).ok();
         Self { like: blank.map(|tree| Arc::new(tree.on(raster.ground.clone()))), ..self }
     }
 
-    /// Gives a GeoJSON polygon every pixel that it overlaps, and not only those whose centers it holds.
+    /// Rasterizes a GeoJSON polygon as every pixel that it overlaps, and not only the pixels whose centers are inside.
     #[must_use]
     pub fn all_touched(self) -> Self {
         Self { touches_all: true, ..self }
     }
 
-    /// Paints GeoJSON's features or COCO's annotations, in order, as a label map of this property. Names
-    /// are numbered from 1 as they come, and kept as categories. Pixels in no shape are 0, and other formats ignore this.
+    /// Reads GeoJSON features or COCO annotations as a label map, whose values come from the property `name`.
+    ///
+    /// The shapes are painted in file order, and pixels in no shape are 0. Text values are numbered from 1 in order of
+    /// first appearance, and kept as category names. Other formats ignore this option.
     #[must_use]
     pub fn field(self, name: impl Into<String>) -> Self {
         Self { field: Some(name.into()), ..self }
@@ -209,21 +216,21 @@ impl Options {
         Self { format: Some(format), ..self }
     }
 
-    /// Writes a mask's TIFF or PNG with eight bits a pixel, and not one. ImageJ needs that of a TIFF.
+    /// Writes a mask's TIFF or PNG with eight bits a pixel instead of one. ImageJ needs eight bits in a TIFF.
     #[must_use]
     pub fn eight_bits(self) -> Self {
         Self { writes_bytes: true, ..self }
     }
 
-    /// Writes an image's TIFF as a cloud-optimized GeoTIFF: in tiles of 512 pixels, with overviews by majority, and laid
-    /// out as GDAL's COG driver does.
+    /// Writes an image's TIFF as a cloud-optimized GeoTIFF, laid out as by GDAL's COG driver. Its tiles are 512 pixels
+    /// on a side, and its overviews are resampled by majority.
     #[must_use]
     pub fn cog(self) -> Self {
         Self { is_cog: true, ..self }
     }
 
-    /// Writes GeoJSON in longitude and latitude, as RFC 7946 has it. Edges get more points where they bend,
-    /// and are cut at the antimeridian.
+    /// Writes GeoJSON in WGS 84 longitude and latitude, as RFC 7946 requires. Edges get extra vertices where the
+    /// reprojection curves them, and are cut at the antimeridian.
     #[must_use]
     pub fn wgs84(self) -> Self {
         Self { is_wgs84: true, ..self }
@@ -232,28 +239,32 @@ impl Options {
 
 /// # Limits, progress and notices
 impl Options {
-    /// Sets the bounds on what a file may cost.
+    /// Sets the limits on the resources that reading or writing a file may use.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
-    /// Sets a function that is told the rows done and the rows in all, now and then and after the
-    /// last row. It starts over for each pass that Otsu's threshold makes.
+    /// Sets a progress callback, which gets the number of rows done and the total, periodically and after the last row.
+    /// The count restarts for each pass that Otsu's threshold makes.
     #[must_use]
     pub fn on_progress(self, report: impl Fn(u32, u32) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// Sets a test that is asked as often as progress is reported. Once it holds, reading or writing rows or polygons ends with
-    /// [`Interrupted`](crate::ErrorKind::Interrupted), and an old file is left whole.
+    /// Sets a callback that can cancel reading or writing. It is polled as often as progress is reported.
+    ///
+    /// Once it returns true, the work on rows or polygons ends with [`Interrupted`](crate::ErrorKind::Interrupted), and
+    /// an existing file is left unchanged.
     #[must_use]
     pub fn stop_when(self, test: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Self { stop: Some(Arc::new(test)), ..self }
     }
 
-    /// Sets a function that every call that reads with these options gives each [`Notice`] to, once the file is read. Without it,
-    /// only a [`Mask`](super::Mask) and [`Labels`](super::Labels) have their notices.
+    /// Sets a callback that gets each [`Notice`] once a file has been read with these options.
+    ///
+    /// A [`Dataset`](crate::Dataset), a [`Mask`](super::Mask) and [`Labels`](super::Labels) also keep their notices in
+    /// a list. When a file is read as a bare tree, this callback is the only way to get them.
     ///
     /// ```
     /// # #[cfg(feature = "pnm")] {
@@ -276,7 +287,7 @@ impl Options {
         self.listener.iter().for_each(|listen| notices.iter().for_each(&**listen));
     }
 
-    /// The ground of a tree with so many axes, once it has the caller's spacing.
+    /// Returns `ground` with the caller's spacing applied, for a tree with this number of axes.
     pub(crate) fn respaced(&self, ground: &Ground, axes: usize) -> Result<Ground> {
         let mut ground = ground.clone();
         if let Some(given) = &self.spacing {

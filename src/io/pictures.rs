@@ -1,4 +1,4 @@
-//! Pictures to files, and of a file's values.
+//! Saving pictures, and drawing a `Labels`.
 
 use std::io::Write;
 use std::path::Path;
@@ -15,10 +15,11 @@ use crate::picture::Picture;
 use crate::picture::palette::{self, Rgb};
 
 impl Picture<'static> {
-    /// A file's values, in the colors that it gives them. Others each get one, and nodata is white.
+    /// Draws a label map in the colors that its file gives the values. Values without a color are assigned one, and
+    /// nodata is white.
     ///
     /// # Errors
-    /// If they are a volume.
+    /// If the label map is a volume.
     pub fn of_labels(labels: &Labels) -> Result<Self> {
         let image = labels.image().ok_or_else(|| {
             Error::argument(format!("a volume has no picture; pick a slice with {PAGE}"))
@@ -35,8 +36,8 @@ fn color(labels: &Labels, number: u32) -> Rgb {
 }
 
 impl Picture<'_> {
-    /// Adds a legend under the picture, with the color of each number that `labels` has. Of many it
-    /// lists the largest, as far as they fit in a third of the picture's size.
+    /// Adds a legend under the picture, with the color of each value in `labels`. If there are many values, the legend
+    /// lists those with the largest areas, as many as fit in a third of the picture's size.
     #[must_use]
     pub fn legend(self, labels: &Labels) -> Self {
         let measures = labels.image().map(|image| image.measures()).unwrap_or_default();
@@ -52,11 +53,11 @@ impl Picture<'_> {
         )
     }
 
-    /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an old
-    /// file is left whole.
+    /// Writes the picture as `.svg` or `.png`, by the path's extension. If the write fails, an existing file is left
+    /// unchanged.
     ///
     /// # Errors
-    /// If the extension is another, or the file cannot be written.
+    /// If the extension is neither `.svg` nor `.png`, or the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let is_svg = by_extension(path.as_ref(), &[("svg", true), ("png", false)])?;
         let path = path.as_ref();
@@ -83,7 +84,8 @@ impl Picture<'_> {
 }
 
 impl Trace<'_> {
-    /// Writes [`to_svg`](Self::to_svg) to a file. If the write fails, an old file is left whole.
+    /// Writes the drawing from [`to_svg`](Self::to_svg) to a file. If the write fails, an existing file is left
+    /// unchanged.
     ///
     /// # Errors
     /// If the extension is not `.svg`, or the file cannot be written.

@@ -1,4 +1,4 @@
-//! The one way in: identify a file, gather those beside it, decode it, and make the result.
+//! The entry point of all reading: identify a file, gather its sidecars, decode it, and make the result.
 
 use std::path::Path;
 
@@ -132,7 +132,7 @@ fn read_ros_map<T>(
 ) -> Result<T> {
     behind!("ros", {
         let map = super::formats::ros::Map::parse(yaml)?;
-        // A map's image is no map, so that none can name itself.
+        // A ROS map's image may not be another ROS map, so that a map cannot name itself.
         let Some(path) = path.filter(|_| job.ros_origin.is_none()) else {
             let message = "a ROS map names an image beside it; open the YAML file by its path";
             return Err(Error::argument(message));

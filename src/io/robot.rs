@@ -11,7 +11,7 @@ use crate::memory::zeroed;
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
-/// BLACK is occupied, and other nodata is unknown.
+/// BLACK pixels are occupied. Nodata pixels that are not BLACK are unknown.
 pub(super) fn save_mask(tree: &Quadtree, path: &Path, options: &Options) -> Result<()> {
     let mut grays = tree.to_values(OCCUPIED, FREE)?;
     if let Some(nodata) = tree.nodata() {
@@ -52,7 +52,7 @@ fn save(grays: &ValueTree<u8>, is_raw: bool, path: &Path, options: &Options) -> 
     let text =
         options.limits.check_image(width, height).and_then(|()| yaml(&name, &grays.grid(), is_raw));
     let (text, mut row) = (text.map_err(|error| error.in_file(path))?, zeroed::<u8>(width.into())?);
-    // The image is written while the YAML is still to take its name, so that if either fails, neither is replaced.
+    // The image is written before the temporary YAML file is renamed, so a failure to write either replaces neither.
     atomic::write_file(path, |out| {
         out.write_all(text.as_bytes()).and_then(|()| out.flush())?;
         atomic::write_file(&image, |out| {

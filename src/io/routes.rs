@@ -12,8 +12,8 @@ use crate::tree::Quadtree;
 
 /// # Routes to files
 impl Quadtree {
-    /// Writes routes on this image as GeoJSON lines, in its map's coordinates. Each has its `index`
-    /// and `length`, and one that is `None` has no geometry. It needs the `geojson` feature.
+    /// Writes routes as GeoJSON lines, in this image's map coordinates. Each feature has the properties `index` and
+    /// `length`, and a route that is `None` has no geometry. Needs the `geojson` feature.
     ///
     /// # Errors
     /// If the extension is not `.geojson` or `.json`, or the file cannot be written.
@@ -21,11 +21,11 @@ impl Quadtree {
         self.save_routes_with(routes, path, &Options::new())
     }
 
-    /// Writes routes as [`save_routes`](Self::save_routes) does, but in longitude and latitude under [`Options::wgs84`].
-    /// [`Options::on_notice`] tells if the file cannot say exactly where they lie.
+    /// Writes routes as [`save_routes`](Self::save_routes) does, with options. [`Options::wgs84`] writes longitude and
+    /// latitude. [`Options::on_notice`] gets a notice if the file cannot record the routes' location exactly.
     ///
     /// # Errors
-    /// As for [`save_routes`](Self::save_routes), or if the map's system cannot be converted.
+    /// As for [`save_routes`](Self::save_routes), or if the map's coordinates cannot be converted to WGS 84.
     pub fn save_routes_with(
         &self,
         routes: &[Option<Route>],

@@ -1,7 +1,7 @@
 //! Saving a raster together with the files beside it: its world file, its `.prj` file and its `.aux.xml` file.
 //!
-//! When a raster is replaced, those of the old one would be read with the new one. Each is kept if it is still
-//! right, and is else rewritten or removed. One that another file may need is left, with a notice.
+//! When a raster is replaced, its old sidecars would be read with the new raster. Each is kept if it is still right,
+//! and is otherwise rewritten or removed. A sidecar that another file may need is left, with a notice.
 
 use std::fs;
 use std::io::Write;
@@ -16,12 +16,12 @@ use crate::error::Result;
 use crate::geometry::Georeference;
 use crate::sample::Value;
 
-/// The extensions of files that need no world file. Of those, only a Shapefile and a table may need a `.prj` file.
+/// The extensions of files that need no world file. Of these, only `shp` and `csv` may need a `.prj` file.
 const NO_RASTERS: [&str; 13] = [
     "qmk", "geojson", "json", "yaml", "txt", "svg", "xml", "prj", "shx", "dbf", "cpg", "shp", "csv",
 ];
 
-/// What a new raster says that the files beside it may say too.
+/// The metadata of a new raster that its sidecars may also hold.
 #[derive(Default)]
 pub(crate) struct Said<'a> {
     pub(crate) place: Option<&'a Georeference>,
@@ -67,7 +67,7 @@ fn settle(path: &Path, worlds: &[PathBuf], place: Option<&Georeference>) -> Resu
     };
     match place {
         Some(place) if world::says(&worlds[0], place) => {}
-        // A name that only this raster has may come before a shared one, and so overrule it.
+        // A world file that only this raster uses may be looked up before a shared one, and so overrides it.
         Some(place) => {
             let earlier = world::paths(path).take_while(|own| *own != worlds[0]);
             if let Some(own) =
@@ -94,7 +94,7 @@ fn stale_prj(path: &Path, place: Option<&Georeference>) -> Option<PathBuf> {
     prj::path(path).filter(|_| !is_right)
 }
 
-/// A file that would be read with the raster, and says otherwise than that should. A TIFF's own tags come first.
+/// Finds a sidecar that would be read with the raster and contradicts `place`. A TIFF's own tags override sidecars.
 fn misleading(path: &Path, format: Format, place: Option<&Georeference>) -> Option<PathBuf> {
     let world = world::paths(path).find(|own| own.is_file())?;
     match place {

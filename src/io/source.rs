@@ -12,7 +12,7 @@ use crate::limits::Limits;
 pub(crate) enum Source<'a> {
     Path(&'a Path),
     Reader(&'a mut dyn ReadSeek),
-    /// One that cannot seek, so its bytes are held in memory.
+    /// A reader that cannot seek, so its bytes are held in memory.
     Stream(&'a mut dyn Read),
 }
 

@@ -13,7 +13,7 @@ pub(super) enum Window {
 }
 
 impl Window {
-    /// Its pixels, of which all are in the image.
+    /// The window in pixels, clipped to the image.
     pub(super) fn on(self, grid: &Grid) -> Result<Rect> {
         let [width, height] = grid.size();
         match self {
@@ -30,7 +30,7 @@ impl Window {
         tree.crop(self.on(&tree.grid())?)
     }
 
-    /// The same of a tree of values, along its first two axes.
+    /// Crops a tree of values that was read whole to the window, along its first two axes.
     pub(super) fn of_values<T: Copy + Eq, const D: usize>(
         self,
         tree: &ValueTree<T, D>,

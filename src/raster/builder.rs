@@ -32,7 +32,7 @@ pub struct RowBuilder {
 }
 
 impl RowBuilder {
-    /// A builder for an image of this size, under the default [`Limits`].
+    /// Creates a builder for an image of this size, with the default [`Limits`].
     ///
     /// # Errors
     /// If the size is invalid or past a limit, or the threshold is Otsu's, which needs the whole
@@ -41,7 +41,7 @@ impl RowBuilder {
         Self::with_limits(width, height, threshold, Limits::default())
     }
 
-    /// A builder under other limits.
+    /// Creates a builder for an image of this size, with the given [`Limits`].
     ///
     /// # Errors
     /// As for [`new`](Self::new).
@@ -65,7 +65,7 @@ impl RowBuilder {
     /// Adds a row with one byte of luma for each pixel.
     ///
     /// # Errors
-    /// If the row's length is not the width, all rows are in, or the tree passes the node limit.
+    /// If the row's length is not the width, all rows have already been added, or the tree exceeds the node limit.
     pub fn push_bytes(&mut self, row: &[u8]) -> Result<()> {
         self.check_row(row, self.strip.width)?;
         self.strip
@@ -91,11 +91,11 @@ impl RowBuilder {
         self.strip.push(fill).inspect_err(|_| self.failed = true)
     }
 
-    /// The tree of the rows.
+    /// Finishes the image and returns its tree.
     ///
     /// # Errors
-    /// If rows are missing, the tree passes the node limit, or the default threshold finds only
-    /// low values (see [`Threshold`]).
+    /// If rows are missing, the tree exceeds the node limit, or the default [`Threshold`] refuses the image because all
+    /// its values are low.
     pub fn finish(self) -> Result<Quadtree> {
         self.check_not_failed()?;
         let (rows, height) = (self.strip.rows, self.strip.height);

@@ -14,7 +14,8 @@ use crate::tree::Quadtree;
 /// The pixels are already at hand, so no [`Limits`] apply. For an image too large to hold, see
 /// [`RowBuilder`](crate::RowBuilder).
 impl Quadtree {
-    /// The image that is BLACK where `is_black(x, y)`, which is asked once a pixel, row by row.
+    /// Builds a tree that is BLACK where `is_black(x, y)` is true. The function is called once for each pixel, row by
+    /// row.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
@@ -45,8 +46,8 @@ impl Quadtree {
         strip.finish()
     }
 
-    /// The image that is BLACK where `is_black(value)`, for values of any type whose rows start
-    /// `stride` items apart.
+    /// Builds a tree that is BLACK where `is_black(value)` is true, from a slice of any type whose rows start `stride`
+    /// items apart.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -77,7 +78,7 @@ impl Quadtree {
         strip.finish()
     }
 
-    /// The tree of 8-bit luma whose rows start `stride` bytes apart.
+    /// Builds a tree by thresholding 8-bit gray pixels whose rows start `stride` bytes apart.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Threshold};
@@ -88,8 +89,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the size is invalid, the stride is less than the width, the buffer ends before the last
-    /// row does, or the default threshold finds only low values (see [`Threshold`]).
+    /// If the size is invalid, the stride is less than the width, the buffer ends before the last row does, or the
+    /// default [`Threshold`] refuses the image because all its values are low.
     pub fn from_buffer(
         width: u32,
         height: u32,
@@ -101,7 +102,7 @@ impl Quadtree {
         Self::from_stored(pixels, width, height, stride, &layout, threshold)
     }
 
-    /// The tree of an 8-bit gray image.
+    /// Builds a tree by thresholding an 8-bit gray image.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Threshold, image::{GrayImage, Luma}};
@@ -112,12 +113,12 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the image is empty, or the default threshold finds only low values.
+    /// If the image is empty, or the default [`Threshold`] refuses it because all its values are low.
     pub fn from_gray_image(image: &GrayImage, threshold: Threshold) -> Result<Self> {
         Self::from_buffer(image.width(), image.height(), image, image.width() as usize, threshold)
     }
 
-    /// The tree of an image of any color type. Transparency is laid over white.
+    /// Builds a tree by thresholding an image of any color type. Transparent pixels are composited over white.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Threshold, image::DynamicImage};
@@ -127,7 +128,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the image is empty, or the default threshold finds only low values.
+    /// If the image is empty, or the default [`Threshold`] refuses it because all its values are low.
     pub fn from_image(image: &DynamicImage, threshold: Threshold) -> Result<Self> {
         let layout = Layout::of_color_type(image.color());
         let stride = layout.row_bytes(image.width()) as usize;
@@ -158,7 +159,7 @@ impl Quadtree {
     }
 }
 
-/// Accepts a buffer of `len` items for an image whose rows take `row_len` each.
+/// Checks that a buffer of `len` items holds an image whose rows take `row_len` items each.
 pub(super) fn check_buffer(
     width: u32,
     height: u32,

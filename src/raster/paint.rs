@@ -11,7 +11,7 @@ use crate::tree::Quadtree;
 
 /// # To pixels
 impl Quadtree {
-    /// The image, with 0 for BLACK and 255 for WHITE.
+    /// Returns the pixels as an 8-bit gray image, with 0 for BLACK and 255 for WHITE.
     ///
     /// ```
     /// # use quadmask::Quadtree;

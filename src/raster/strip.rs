@@ -38,7 +38,8 @@ impl Strip {
         })
     }
 
-    /// Words from one row to the next. It is odd, or a tile's rows would share a few cache sets.
+    /// The number of words from one row to the next. It is odd, since otherwise a tile's rows would share a few cache
+    /// sets.
     fn stride(&self) -> usize {
         self.any.len() | 1
     }

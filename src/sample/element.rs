@@ -104,7 +104,7 @@ impl SampleType {
         }
     }
 
-    /// The number of a code, with nothing rounded.
+    /// The exact numeric value of a code. Unlike `value`, this does not shorten a 32-bit float's digits.
     pub(crate) fn number(self, code: u64) -> Value {
         match self {
             Self::F32 => f32::from_bits(self.bits_of_code(code) as u32).into(),
@@ -167,8 +167,8 @@ impl Value {
     }
 }
 
-/// A Rust type that a [`Dataset`](crate::Dataset) is made from and copied to: `bool`, a float, or an integer of
-/// up to 64 bits. The trait is sealed.
+/// An element type of the arrays that a [`Dataset`](crate::Dataset) is made from and copied to: `bool`, a float, or an
+/// integer of up to 64 bits. The trait is sealed.
 pub trait Element: Bits {}
 
 impl<T: Bits> Element for T {}

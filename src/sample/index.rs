@@ -1,7 +1,7 @@
 //! Stored rows to *codes*, for trees of values.
 //!
-//! Where it can be, a pixel's code is just its bytes. The tree is built of those, and only then is each
-//! distinct code asked what it means. So the work on a pixel is a copy, whatever the options are.
+//! Where possible, a pixel's code is just its bytes. The tree is built from the codes, and only then is each distinct
+//! code decoded to a value. So the work on a pixel is a copy, whatever the options are.
 
 use rustc_hash::FxHashMap;
 
@@ -27,11 +27,11 @@ const CELL: Sample = Sample::Signed(8);
 enum Form {
     /// The pixel's one bit, as a byte.
     Bit,
-    /// Its 1, 2, 4 or 8 bytes.
+    /// The pixel's 1, 2, 4 or 8 bytes.
     Bytes(usize),
-    /// Its three bytes as one number, the first highest, so that colors come in their order.
+    /// The pixel's three bytes as one big-endian number, so that codes sort as colors do.
     Triple,
-    /// A number that its value was given when first met, or 0 for nodata. Any pixel can be read so.
+    /// A number assigned to the pixel's value on its first appearance, or 0 for nodata. This form works for any layout.
     Numbered,
 }
 
@@ -69,7 +69,7 @@ impl Numbering {
         })
     }
 
-    /// Fails if an item has found no room.
+    /// Fails if memory ran out while items were numbered.
     pub(crate) fn check(&self) -> Result<()> {
         let bytes = 2 * self.items.len() * size_of::<(u64, u32)>();
         if self.is_full { Err(Error::out_of_memory(bytes as u64)) } else { Ok(()) }
@@ -81,7 +81,7 @@ impl Numbering {
 }
 
 impl Indexer {
-    /// With `judges_first`, each pixel gets its meaning at once, which is slower.
+    /// With `judges_first`, each pixel is decoded to its value as it arrives, which is slower.
     pub(crate) fn new(
         width: u32,
         layout: Layout,
@@ -112,7 +112,7 @@ impl Indexer {
         Ok(Self { width, pixels, source, wanted, form, numbered: Numbering::default() })
     }
 
-    /// Goes on where the page before left off, unless a code would mean something else here.
+    /// Continues the numbering of the previous page. Returns `None` if a code would mean something else on this page.
     pub(crate) fn after(self, before: Self) -> Result<Option<Self>> {
         if (self.width, self.sample()) != (before.width, before.sample()) {
             return Err(unlike_pages());
@@ -129,7 +129,7 @@ impl Indexer {
         self.form != Form::Numbered && !(is_as_stored && is_whole)
     }
 
-    /// Whether the values are what the file stores, which its palette and its scale speak of.
+    /// Whether the values are the stored ones, so that the file's palette and scale apply to them.
     pub(crate) fn is_as_stored(&self) -> bool {
         matches!(self.source, Source::Stored) && !self.pixels.reads_alpha
     }

@@ -45,7 +45,7 @@ pub(super) fn color_of_key(key: u64) -> [u8; 3] {
     [r, g, b]
 }
 
-/// The keys of `values` among samples of this kind, or with none among colors. `image` is named in errors.
+/// The keys of `values` for this kind of sample, or for colors if `sample` is `None`. `image` is named in errors.
 pub(super) fn keys_of(
     sample: Option<Sample>,
     model: &Model,

@@ -19,13 +19,13 @@ use crate::tree::Quadtree;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Band {
-    /// The channel in this place, from 1.
+    /// The channel with this number, counted from 1.
     Number(u32),
-    /// The opacity, whether a channel, a palette or one transparent color gives it.
+    /// The opacity, whether it comes from an alpha channel, a palette or a single transparent color.
     Alpha,
 }
 
-/// Reads a number from 1, or `alpha` in any case.
+/// Parses a band number, counted from 1, or `alpha`, ignoring case.
 impl FromStr for Band {
     type Err = Error;
 
@@ -45,7 +45,7 @@ pub(crate) enum Model {
     WhiteIsZero,
     /// Numbers that stand for no brightness, as in an array.
     Labels,
-    /// The red, green, blue and alpha of each index, and the value of each at its fullest.
+    /// The red, green, blue and alpha of each index, and the full-scale value of a channel.
     Palette(Vec<[u16; 4]>, f64),
     Rgb,
     Cmyk,
@@ -92,7 +92,7 @@ pub(crate) enum Alpha {
     /// In a channel after the model's.
     Straight,
     Premultiplied,
-    /// Not at all: the pixels with these samples are transparent.
+    /// There is no alpha channel, but the pixels with these samples are transparent.
     Keyed([u64; 3]),
 }
 
@@ -106,7 +106,7 @@ pub(crate) struct Layout {
     pub(crate) before_alpha: usize,
     /// All channels of a pixel in the file.
     pub(crate) channels: usize,
-    /// Those that the rows hold. A decoder may leave out all but the `needed` ones.
+    /// The channels that the rows hold. A decoder may leave out all but the `needed` ones.
     pub(crate) held: Range<usize>,
     pub(crate) big_endian: bool,
     /// The stored value of white.
@@ -114,7 +114,7 @@ pub(crate) struct Layout {
     pub(crate) nodata: Option<Value>,
     /// GDAL's mask band, BLACK where there is data.
     pub(crate) valid: Option<Arc<Quadtree>>,
-    /// Whether compression has blurred the values, so that their number says nothing.
+    /// Whether lossy compression has blurred the values, so that the count of distinct values means nothing.
     pub(crate) is_lossy: bool,
     /// The number of images in all, if they are the slices of a volume.
     pub(crate) depth: Option<u32>,
@@ -141,7 +141,7 @@ impl Layout {
         layout.widened(channels)
     }
 
-    /// The same with this many channels in all.
+    /// This layout with `channels` channels in all.
     pub(crate) fn widened(self, channels: usize) -> Self {
         Self { channels, held: 0..channels, ..self }
     }
@@ -242,7 +242,7 @@ impl Layout {
         band == Band::Alpha || (all > color && band == Band::Number(all as u32))
     }
 
-    /// The channels that it takes to read `band`, or with none the whole pixel.
+    /// The channels needed to read `band`, or to read the whole pixel if `band` is `None`.
     pub(crate) fn needed(&self, band: Option<Band>) -> Result<Range<usize>> {
         match band {
             None => Ok(0..self.meaningful_channels()),

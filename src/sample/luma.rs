@@ -2,10 +2,11 @@
 
 use super::{Layout, Model};
 
-/// The parts of red, green and blue in 10,000. Whole ones and one division keep grays and halves exact.
+/// The weights of red, green and blue, in parts per 10,000. Integer weights and one division keep grays and halves
+/// exact.
 pub(super) type Weights = [f64; 3];
 pub(super) const REC_709: Weights = [2126.0, 7152.0, 722.0];
-/// Those of GraphicsMagick, with which ROS loads its maps.
+/// The weights of GraphicsMagick, with which ROS loads its maps.
 pub(super) const REC_601: Weights = [2990.0, 5870.0, 1140.0];
 
 /// The luma of each opaque pixel of `numbers`, which are `step` apart, on a scale of 0 to 255.

@@ -1,7 +1,7 @@
 //! What stored samples mean.
 //!
-//! A decoder hands on stored `rows` and their `layout`. `pixels` tells each one's value, luma and
-//! presence. Then `select` makes bits of the region by a `rule`, or `index` numbers the values.
+//! A decoder sends stored `rows` and their `layout`. `pixels` finds each pixel's value and luma, and whether it has
+//! data. Then `select` makes the region's bits by a `rule`, or `index` numbers the values.
 
 // Most encodings come only from a codec.
 #![cfg_attr(not(feature = "codecs"), allow(dead_code, unused_imports))]

@@ -107,7 +107,7 @@ impl Sample {
                 .filter(|&raw| self.key(raw) == key),
             Self::Float(32) => Some((value.to_f64() as f32).to_bits().into()),
             Self::Float(_) => Some(value.to_f64().to_bits()),
-            // The key of a whole number's key is its bits again.
+            // For integers, `key` is its own inverse.
             _ => Some(self.key(key)),
         }
     }
@@ -194,13 +194,13 @@ fn from_half(raw: u16) -> f64 {
     if raw >> 15 == 0 { size } else { -size }
 }
 
-/// The bits of the nearest such float toward zero.
+/// The bits of the nearest binary16 float toward zero.
 fn to_half(real: f64) -> u16 {
     const INFINITY: u32 = 0x7c00;
     if real.is_nan() {
         return 0x7e00;
     }
-    // Sizes ascend with their bits.
+    // Magnitudes sort in the order of their bits.
     let size = end_of_run(0..INFINITY + 1, |raw| from_half(raw as u16) <= real.abs()) - 1;
     size as u16 | u16::from(real < 0.0) << 15
 }

@@ -5,15 +5,15 @@ const FREE: i8 = 0;
 const OCCUPIED: i8 = 100;
 const UNKNOWN: i8 = -1;
 
-/// What the grays between the two thresholds are.
+/// How the grays between the two thresholds are read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(feature = "ros"), allow(dead_code))]
 pub(crate) enum Mode {
-    /// Unknown.
+    /// They are unknown cells.
     Trinary,
-    /// Spread evenly from free to occupied.
+    /// They are spread evenly from free to occupied.
     Scale,
-    /// Like all other grays, themselves the occupancy.
+    /// Every gray, between the thresholds or not, is itself the occupancy.
     Raw,
 }
 

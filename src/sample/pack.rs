@@ -18,7 +18,7 @@ pub(crate) fn at_most(bytes: &[u8; 64], limit: u8) -> u64 {
     })
 }
 
-/// Fills `words` by giving `word` each `N` items of `row`; the last ones are filled up.
+/// Fills `words` by calling `word` on each chunk of `N` items of `row`. The last chunk is padded.
 #[inline]
 fn by_chunks<T: Copy + Default, const N: usize>(
     row: &[T],
@@ -134,7 +134,7 @@ pub(crate) fn set_run(row: &mut [u8], run: Range<u32>) {
     }
 }
 
-/// Makes `bits` such a row, with the pixels set between each pair of `edges`.
+/// Overwrites `bits` with a row in the form of `set_run`, with the pixels set between each pair of `edges`.
 pub(crate) fn paint(edges: &[u32], bits: &mut [u8]) {
     bits.fill(0);
     edges.as_chunks().0.iter().for_each(|&[left, right]| set_run(bits, left..right));

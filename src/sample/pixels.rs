@@ -247,7 +247,8 @@ impl Pixels {
         }
     }
 
-    /// The same with the grays of a ROS map, which are laid over nothing.
+    /// Fills `batch.lumas` and `batch.opacities` as ROS does: with Rec. 601 weights, and without compositing over
+    /// white.
     pub(super) fn find_grays(&mut self) {
         self.weigh(luma::REC_601);
     }

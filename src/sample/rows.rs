@@ -33,7 +33,7 @@ pub(crate) fn send_all(
 pub(crate) struct Selection {
     pub(crate) rule: Rule,
     pub(crate) view: View,
-    /// For the image of a ROS map, how it gives the cells that a tree of values holds.
+    /// For the image of a ROS map, how its grays convert to the occupancy values of a label map.
     pub(crate) cells: Option<Occupancy>,
     /// Whether to note the image's values on the way.
     pub(crate) surveys: bool,

@@ -41,7 +41,7 @@ struct LastBatch {
 /// Some of the values that a bit or a byte can have.
 struct ByteSet {
     has: [bool; BATCH],
-    /// The same as ranges, if they are few enough for vector compares.
+    /// The set as ranges, if they are few enough for vector compares.
     ranges: Option<Vec<RangeInclusive<u8>>>,
 }
 
@@ -170,7 +170,7 @@ impl Selector {
         Ok(())
     }
 
-    /// The last row's pixels that have no data, in the same form; none if the image can have none.
+    /// The last row's nodata pixels, as bits like those of `select`. `None` if the image cannot have nodata.
     pub(crate) fn absent(&self) -> Option<&[u64]> {
         self.absent.as_deref()
     }
@@ -220,7 +220,7 @@ impl Selector {
         self.guard.is_some() || self.survey.as_ref().is_some_and(Survey::is_open)
     }
 
-    /// Shows some of the loaded pixels to the guard and the survey, while they care.
+    /// Passes some of the loaded pixels to the guard and the survey, until each has seen enough.
     fn watch(&mut self, passes: &[bool; BATCH], which: impl Iterator<Item = usize> + Clone) {
         if self.guard.as_mut().is_some_and(|guard| guard.add(&self.pixels.batch, which.clone())) {
             self.guard = None;
@@ -232,7 +232,7 @@ impl Selector {
         }
     }
 
-    /// Shows them the values that first appear in `row`.
+    /// Passes the values that first appear in `row` to the guard and the survey.
     fn watch_table_row(&mut self, row: &[u8]) {
         let (is_watching, bits) = (self.is_watching(), self.pixels.layout.sample.bits());
         let Route::Table(table) = &mut self.route else { return };

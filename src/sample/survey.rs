@@ -23,8 +23,8 @@ impl Default for Guard {
 }
 
 impl Guard {
-    /// Looks at some pixels, and tells whether one is bright, which ends the matter. Nodata counts
-    /// for that too: such a file draws a notice, not an error.
+    /// Looks at some pixels, and returns whether one is bright, in which case the guard cannot object. A bright nodata
+    /// pixel counts too: such a file gets a notice, not an error.
     pub(super) fn add(&mut self, batch: &Batch, mut which: impl Iterator<Item = usize>) -> bool {
         which.any(|i| {
             if batch.present[i] {
@@ -121,7 +121,8 @@ impl Survey {
     pub(super) fn findings(mut self, pixels: &Pixels, region: String, can_match: bool) -> Findings {
         self.values.sort_unstable();
         let listed = self.values.iter().filter_map(|&(key, _)| Some(pixels.value_of_key(key?)));
-        // Several whites are the ringing that lossy compression leaves, and so are the blacks.
+        // Several near-white values are ringing from lossy compression, so several dark values are taken for ringing
+        // too.
         let whites = self.values.iter().filter(|&&(key, passes)| key.is_some() && !passes).count();
         let is_blurred = pixels.layout.is_lossy || (whites > 1 && self.bright_spread < 8.0);
         Findings {

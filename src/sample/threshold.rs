@@ -6,14 +6,13 @@ use crate::error::{Error, Result};
 
 /// The rule that decides which pixels are BLACK.
 ///
-/// It sees a pixel's *luma*: the Rec. 709 weighting of the stored values, laid over white by the
-/// pixel's alpha, on a scale of 0 to 255. A float that is not a number is WHITE under every rule,
-/// before inversion.
+/// A threshold tests a pixel's *luma*: the Rec. 709 weighting of the stored values, composited over white by the
+/// pixel's alpha, on a scale of 0 to 255. A NaN is WHITE under every threshold, before inversion.
 ///
-/// The default is [`below(128)`](Self::below) with one guard. An image with several values, all
-/// in the lowest sixteenth of the scale, is most likely a label mask or 12-bit data, and is
-/// refused instead of coming out all BLACK. Every other threshold is obeyed as it stands. Arrays
-/// and COCO masks have no brightness, so for them the default is [`nonzero`](Self::nonzero).
+/// The default is [`below(128)`](Self::below) with one safeguard. An image with several values, all in the lowest
+/// sixteenth of the scale, is most likely a label mask or 12-bit data, and is refused instead of coming out all BLACK.
+/// No other threshold has this check. NumPy arrays and COCO masks do not store brightness, so for them the default is
+/// [`nonzero`](Self::nonzero).
 ///
 /// ```
 /// use quadmask::{Quadtree, Threshold};
@@ -50,8 +49,8 @@ impl Threshold {
 
     /// BLACK for the darker of the two classes that Otsu's method finds.
     ///
-    /// The histogram keeps 16 bits of precision, and takes an extra pass over the image (two for
-    /// values off the scale). An image of one value has no classes, and is cut at 128.
+    /// The histogram keeps 16 bits of precision. It takes an extra pass over the image, or two if the lumas fall
+    /// outside 0 to 255 or span less than 1. An image of one value has no classes, and is thresholded at 128.
     pub const fn otsu() -> Self {
         Self { method: Method::Otsu, inverted: false }
     }
@@ -62,7 +61,7 @@ impl Threshold {
         Self { method: Method::Nonzero, inverted: false }
     }
 
-    /// The same rule with BLACK and WHITE exchanged. The padding stays WHITE.
+    /// Returns this threshold with BLACK and WHITE exchanged. The padding beyond the image stays WHITE.
     #[must_use]
     pub const fn inverted(self) -> Self {
         Self { inverted: !self.inverted, ..self }
@@ -72,7 +71,7 @@ impl Threshold {
         self.method == Method::Otsu
     }
 
-    /// The test for one pixel. For Otsu's rule, it is the one for an image of one value.
+    /// The test for one pixel. For Otsu's rule, this is the fallback for an image of one value.
     pub(super) fn cut(self) -> Cut {
         match self.method {
             Method::Guarded | Method::Otsu => Cut::Below(127.5),
@@ -83,7 +82,7 @@ impl Threshold {
     }
 }
 
-/// Reads a level from 0 to 255, `otsu` or `nonzero`, in any case.
+/// Parses a level from 0 to 255, `otsu` or `nonzero`, ignoring case.
 impl FromStr for Threshold {
     type Err = Error;
 

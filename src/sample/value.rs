@@ -30,7 +30,7 @@ impl Value {
     const LEAST: Self = Self(Stored::Real(f64::NEG_INFINITY));
     const GREATEST: Self = Self(Stored::Real(f64::INFINITY));
 
-    /// The nearest float, or NaN for a color.
+    /// Returns the value as the nearest `f64`, or NaN for a color.
     pub fn to_f64(self) -> f64 {
         match self.0 {
             Stored::Whole(whole) => whole as f64,
@@ -39,7 +39,7 @@ impl Value {
         }
     }
 
-    /// The exact number of an integer, or 0xRRGGBB for a color. A float gives `None`.
+    /// Returns an integer value exactly, a color as 0xRRGGBB, or `None` for a float.
     pub fn to_i128(self) -> Option<i128> {
         if let Stored::Whole(whole) = self.as_number().0 { Some(whole) } else { None }
     }
@@ -99,7 +99,7 @@ macro_rules! from_numbers {
 from_numbers!(Whole: u8 u16 u32 u64 i8 i16 i32 i64);
 from_numbers!(Real: f32 f64);
 
-/// Red, green and blue.
+/// Makes a color from its red, green and blue.
 impl From<[u8; 3]> for Value {
     fn from(rgb: [u8; 3]) -> Self {
         Self(Stored::Color(rgb))
@@ -129,14 +129,14 @@ impl fmt::Display for Value {
     }
 }
 
-/// The stored values that are the region, for [`Options::values`](crate::io::Options::values).
+/// A set of stored values, such as those that [`Options::values`](crate::io::Options::values) selects as the region.
 ///
-/// Ranges include both ends. A fraction is first rounded to the precision of a file's floats, so
-/// 0.1 finds the 32-bit 0.1. Colors are compared at 8 bits a channel, and in a palette image stand
-/// for every index of that color.
+/// Ranges include both ends. A real number is first rounded to the precision of the file's floats, so 0.1 matches the
+/// 32-bit 0.1. Colors are compared at 8 bits a channel, and in a palette image match every index of that color.
 ///
-/// A bare array of three bytes, such as `[23, 24, 25]`, is a color in a color image, or in a palette
-/// that has that color, and three classes in any other image. A [`Value`] made of it, or text such as `#171819`, is always a color.
+/// A bare array of three bytes, such as `[23, 24, 25]`, means a color if the image is in color or its palette has that
+/// color. In any other image it means three classes. A [`Value`] made from such an array, or text such as `#171819`,
+/// always means a color.
 ///
 /// ```
 /// use quadmask::io::Values;
@@ -155,13 +155,14 @@ pub struct Values {
 }
 
 impl Values {
-    /// Just these values.
+    /// Creates a set of exactly the listed values.
     pub fn of<T: Into<Value>>(values: impl IntoIterator<Item = T>) -> Self {
         let ranges = values.into_iter().map(|value| [value.into(); 2]).collect();
         Self { ranges, inverted: false, arrays: Vec::new() }
     }
 
-    /// These values and those that `other` lists. Only the inversion of `self` counts.
+    /// Adds the values that `other` lists to this set's list. The result is [inverted](Self::inverted) if `self` is,
+    /// and any inversion of `other` is ignored.
     #[must_use]
     pub fn or(mut self, other: impl Into<Self>) -> Self {
         let other = other.into();
@@ -170,7 +171,7 @@ impl Values {
         self
     }
 
-    /// All values but these. Nodata stays out of the region.
+    /// Returns the complement of this set. Nodata still stays out of the region.
     #[must_use]
     pub fn inverted(self) -> Self {
         Self { inverted: !self.inverted, ..self }
@@ -180,7 +181,8 @@ impl Values {
         Self { ranges: vec![[first, last]], inverted: false, arrays: Vec::new() }
     }
 
-    /// The list as an image of numbers takes it, if that differs. `has_color` asks its palette.
+    /// This set with each bare array read as three classes, unless `has_color` finds it in the palette. Returns `None`
+    /// if the set has no bare arrays.
     pub(super) fn classes(&self, has_color: impl Fn([u8; 3]) -> bool) -> Option<Self> {
         let ranges = self.ranges.iter().enumerate().flat_map(|(place, &range)| match range[0].0 {
             Stored::Color(three) if self.arrays.contains(&place) && !has_color(three) => {
@@ -258,7 +260,7 @@ fn parse_range(item: &str) -> Result<[Value; 2], &'static str> {
     }
 }
 
-/// Gives the list as it is parsed, after `all but` if it is inverted.
+/// Prints the list in the syntax that is parsed, preceded by `all but` if the set is inverted.
 impl fmt::Display for Values {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let item = |&[first, last]: &[Value; 2]| match (first.to_string(), last.to_string()) {

@@ -33,7 +33,7 @@ pub(in crate::io) struct Request {
     pub(in crate::io) may_scatter: bool,
 }
 
-/// When a file's pages are wanted together, as a volume. None is if a page is named.
+/// When a file's pages are read together as a volume. A request that names a page is always `Flat`.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(in crate::io) enum Depth {
     #[default]
@@ -63,10 +63,10 @@ impl Request {
 pub(in crate::io) struct Decoded {
     /// How the page is to be turned.
     pub(in crate::io) orientation: Orientation,
-    /// Whether the orientation is only an order in memory, which a place knows nothing of.
+    /// Whether the orientation only reflects column-major storage, and so does not apply to the georeference.
     pub(in crate::io) is_by_columns: bool,
     pub(in crate::io) pages: u32,
-    /// Whether they could be sent together, as a volume.
+    /// Whether the pages could be sent together, as a volume.
     pub(in crate::io) can_stack: bool,
     /// Whether a volume came with its axes in reverse order.
     pub(in crate::io) is_reversed: bool,
@@ -75,7 +75,7 @@ pub(in crate::io) struct Decoded {
     /// For a TIFF, the size of its tiles or strips.
     #[cfg_attr(not(feature = "tiles"), allow(dead_code))]
     pub(in crate::io) chunk: [u32; 2],
-    /// Where the pieces belong, if a sparse image came as those.
+    /// Where the pieces belong, if a sparse image was sent as pieces.
     pub(in crate::io) scatter: Option<Scatter>,
     pub(in crate::io) metadata: Metadata,
 }
@@ -102,14 +102,14 @@ impl Decoded {
         Self { orientation, is_by_columns: true, ..Self::upright(pages) }
     }
 
-    /// Makes the place that of the rows as they were sent, since it is turned with their tree.
+    /// Transposes the georeference of an image sent by columns, since it will be transposed back along with the tree.
     pub(in crate::io) fn place_as_sent(&mut self) {
         if let Some(place) = self.metadata.place.as_mut().filter(|_| self.is_by_columns) {
             *place = place.regridded((0.0, 0.0), [(0.0, 1.0), (1.0, 0.0)]);
         }
     }
 
-    /// The tree of the rows that were sent, at its place and turned as it is meant to be seen.
+    /// Gives the tree of the sent rows its georeference, and applies the orientation.
     pub(in crate::io) fn turned<T: Copy + Eq, const D: usize>(
         &self,
         tree: ValueTree<T, D>,
@@ -125,7 +125,7 @@ impl Decoded {
         (0..2).filter(|&axis| flips[axis]).try_fold(tree, |tree, axis| tree.flip(axis))
     }
 
-    /// The same, turned as an EXIF block says. Some writers keep the block's prefix from JPEG.
+    /// Takes the orientation from an EXIF block, if it has one. Some writers keep the block's prefix from JPEG.
     #[cfg_attr(not(feature = "codecs"), allow(dead_code))]
     pub(super) fn with_exif(self, exif: Option<&[u8]>) -> Self {
         let exif = exif.map(|exif| exif.strip_prefix(b"Exif\0\0").unwrap_or(exif));

@@ -11,7 +11,7 @@ use crate::tree::{NodeType, Quadtree};
 /// A DF-expression lists a tree's nodes depth first, sons in the order NW, NE, SW, SE, as `G` for
 /// GRAY, `B` for BLACK and `W` for WHITE. It does not hold the image's size.
 impl Quadtree {
-    /// The DF-expression of the whole padded square.
+    /// Returns the DF-expression of the tree's whole square, including the padding.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -26,10 +26,10 @@ impl Quadtree {
             .collect()
     }
 
-    /// The smallest square image with this DF-expression: its deepest leaves are pixels.
+    /// Parses a DF-expression as the smallest square image that has it, so that the deepest leaves are pixels.
     ///
-    /// Letters may have any case. Blanks, line ends and a byte-order mark are skipped. Four
-    /// brothers of one color are merged.
+    /// Letters may have either case. Whitespace and a byte-order mark are skipped. Four sibling leaves of one color are
+    /// merged.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -39,7 +39,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// With the line and column, if the text is not one whole expression of at most 31 levels.
+    /// If the text is not one complete expression of at most 31 levels. The error gives the line and column.
     pub fn from_df_expression(text: &str) -> Result<Self> {
         let mut parser = Parser::new(text, 1 << MAX_LEVEL, 1 << MAX_LEVEL);
         let (root, codes) = parser.all()?;
@@ -47,7 +47,7 @@ impl Quadtree {
         load(side, side, root, &codes)
     }
 
-    /// The image of a given size with this DF-expression.
+    /// Parses a DF-expression as an image of the given size.
     ///
     /// ```
     /// # use quadmask::Quadtree;

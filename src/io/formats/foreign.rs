@@ -17,7 +17,7 @@ const ZARR: (&str, &str) = (
     r#"`quadmask.ValueTree.from_array(zarr.open("FOLDER", mode="r")).save("out.qmk")` in Python"#,
 );
 
-/// Fails for a file that starts with `head`, if its format is one of these.
+/// Returns an error with advice on conversion if `head` is the start of a file in an unsupported format.
 pub(in crate::io) fn check(head: &[u8]) -> Result<()> {
     let start = String::from_utf8_lossy(&head[..head.len().min(512)]);
     let found = match head {
@@ -41,7 +41,7 @@ pub(in crate::io) fn check(head: &[u8]) -> Result<()> {
     Err(refusal(found))
 }
 
-/// The same for a folder.
+/// Returns an error with advice on conversion if the folder is a Zarr array, a geodatabase or a DICOM series.
 pub(in crate::io) fn check_folder(path: &Path) -> Result<()> {
     let has_extension =
         |path: &Path, own| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(own));

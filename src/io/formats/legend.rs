@@ -15,15 +15,15 @@ pub(crate) struct Legend {
     pub(crate) sample: Option<Sample>,
     /// The values in ascending order, as a file stores them. The number after the last is nodata's.
     pub(crate) raws: Vec<u8>,
-    /// What is stored for nodata. It is not among the values, and is set if any pixel has none.
+    /// The value that is stored for nodata. It is not among the values, and is always set if any pixel is nodata.
     pub(crate) nodata: Option<Value>,
-    /// Whether that is only a value that was not in use, and not one that the file or the caller named.
+    /// Whether `nodata` was picked as an unused value, and not named by the file or the caller.
     pub(crate) is_spare: bool,
 }
 
 impl Legend {
-    /// `has_gaps` says that some pixel has no data. If `nodata` cannot stand for it, a value that
-    /// is not in use does.
+    /// `has_gaps` says that some pixel is nodata. If `nodata` is then missing, in use or out of range, an unused value
+    /// is picked instead.
     pub(crate) fn new(
         sample: Option<Sample>,
         values: impl IntoIterator<Item = Value>,
@@ -48,7 +48,7 @@ impl Legend {
         legend.is_spare = named.is_none();
         match legend.sample {
             _ if nodata.is_some() || !has_gaps => Self { nodata, ..legend },
-            // Every value is in use. For colors that leaves only sharing one.
+            // Every value is in use. Colors cannot be widened, so nodata must share black.
             None => Self { nodata: Some([0; 3].into()), ..legend },
             Some(sample) => Self::new(
                 Some(sample.at_least(2 * sample.bits())),
@@ -80,7 +80,7 @@ impl Legend {
         (sample, values)
     }
 
-    /// The number of a value among those.
+    /// The number of `value` in a list that `sorted` returned.
     #[cfg(any(feature = "coco", feature = "geojson"))]
     pub(crate) fn place_among(values: &[Value], sample: Option<Sample>, value: Value) -> u32 {
         values.partition_point(|own| own.order(&as_stored(sample, value)).is_lt()) as u32
@@ -115,7 +115,7 @@ impl Legend {
             .collect()
     }
 
-    /// How many pixels that has.
+    /// The count of numbers, including nodata's. It is the width of `row`.
     pub(crate) fn numbers(&self) -> u32 {
         self.len() + u32::from(self.nodata.is_some())
     }
@@ -168,7 +168,7 @@ impl Legend {
         self.sample.map_or(3, |sample| usize::from(sample.bits() / 8))
     }
 
-    /// The layout of rows of such pixels.
+    /// The layout of rows that store this legend's values.
     pub(crate) fn layout(&self) -> Layout {
         let (sample, model) =
             self.sample.map_or((Sample::Unsigned(8), Model::Rgb), |sample| (sample, Model::Labels));

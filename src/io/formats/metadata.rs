@@ -9,10 +9,10 @@ use crate::sample::Value;
 /// Where a file says that an image lies, or the notice of why that is not known.
 pub(crate) type Placement = Result<Georeference, String>;
 
-/// It travels from a reader to the mask or the label map, and from those to a writer.
+/// A file's metadata, which passes from a reader to the mask or the label map, and from there to a writer.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Metadata {
-    /// Where the pixels lie, and in which system. Two files may each give one.
+    /// The georeference and its coordinate reference system. They are separate because they may come from two files.
     pub(crate) place: Option<Georeference>,
     pub(crate) crs: Option<Crs>,
     /// With a size for each axis of what was read.
@@ -34,7 +34,7 @@ pub(crate) struct Scaling {
 }
 
 impl Metadata {
-    /// The same for a tree that lies here, since operations may have moved it.
+    /// This metadata with the georeference and spacing of `ground`, since operations may have moved the tree.
     pub(crate) fn on(self, ground: &Ground) -> Self {
         let place = ground.get().cloned();
         Self {
@@ -58,8 +58,8 @@ impl Metadata {
     }
 }
 
-/// A doubt about a result that was still delivered. It prints as one line with the cause and the
-/// option to use.
+/// A warning that a call succeeded, but that its input may not have been read as you meant. It prints as one line with
+/// the cause and the option to use.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Notice(String);
 
@@ -68,8 +68,8 @@ impl Notice {
         Self(text.into())
     }
 
-    /// The notice for a typed [length](crate::geo::Length), [area](crate::geo::Area) or [`Spacing`] that has a second
-    /// likely reading.
+    /// Returns a notice if the text of a [length](crate::geo::Length), an [area](crate::geo::Area) or a [`Spacing`] is
+    /// ambiguous, as when a point or a comma could be either a decimal mark or a separator.
     ///
     /// ```
     /// # use quadmask::io::Notice;
@@ -80,7 +80,8 @@ impl Notice {
         amount::other_reading(text).map(Self)
     }
 
-    /// The notice's text, with each option that it advises written as `spelling` writes it.
+    /// Returns the notice's text, with each option that it recommends formatted by `spelling`. A front end can use this
+    /// to show its own names for the options.
     pub fn spelled(&self, spelling: impl Fn(Setting<'_>) -> String) -> String {
         advice::spell(&self.0, &spelling)
     }

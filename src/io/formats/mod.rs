@@ -1,6 +1,6 @@
 //! A file or a folder for each format, with its reader and its writer.
 //!
-//! They know rows and headers, and no options. The first group is what they share.
+//! These modules deal in rows and headers, and mostly do not see `Options`. The first group below is shared code.
 
 pub(super) mod decoder;
 pub(super) mod foreign;

@@ -14,9 +14,9 @@ use crate::valued::ValueTree;
 /// What was seen of one shape's properties.
 #[derive(Default)]
 pub(super) struct Property {
-    /// The wanted one, unless it is absent or null.
+    /// The value of the wanted property, unless it is absent or null.
     text: Option<String>,
-    /// The names of the first few others.
+    /// The names of the first few other properties.
     others: Vec<String>,
 }
 
@@ -49,7 +49,7 @@ pub(super) struct Painting<'a> {
     /// What the shapes have for the property, each once and in the order in which it came.
     texts: Vec<String>,
     places: FxHashMap<String, u32>,
-    /// How many shapes had the property and how many lacked it, and what one of those had instead.
+    /// How many shapes had the property and how many lacked it. `others` has the properties of a shape that lacked it.
     shapes: [u64; 2],
     others: Vec<String>,
 }

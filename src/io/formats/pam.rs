@@ -40,7 +40,7 @@ pub(in crate::io) struct Pam {
 }
 
 impl Pam {
-    /// It says nothing if there is no file at `path`, or of a page after the first.
+    /// Reads the file. The result is empty if there is no file at `path`, or if a page after the first is requested.
     pub(in crate::io) fn read(path: &Path, request: &Request) -> Self {
         let mut pam = Self::default();
         if request.page > Some(1) || !path.is_file() {
@@ -53,7 +53,7 @@ impl Pam {
         pam
     }
 
-    /// Puts its word in place of the image's own.
+    /// Overrides the image's metadata with whatever this file gives.
     pub(in crate::io) fn amend(&self, metadata: &mut Metadata) {
         let said = self.said.clone();
         metadata.place = said.place.or(metadata.place.take());
@@ -86,7 +86,7 @@ impl Pam {
         self.said.scaling = self.usable(scale.or(offset), |_| scaling(scale, offset));
     }
 
-    /// What `read` makes of an element. If that is nothing, it is a fault.
+    /// Parses an element with `read`, if the element is present. Records a fault if `read` fails.
     fn usable<T>(
         &mut self,
         element: Option<&Element>,
@@ -118,7 +118,7 @@ pub(super) fn band_number(band: Option<Band>) -> Option<u32> {
     }
 }
 
-/// It is `None` if either element holds no finite number.
+/// The scale and offset, or `None` if either element is present and holds no finite number.
 pub(super) fn scaling(scale: Option<&Element>, offset: Option<&Element>) -> Option<Scaling> {
     let number =
         |element: &Element| element.text.trim().parse().ok().filter(|n: &f64| n.is_finite());
@@ -133,13 +133,13 @@ fn transform(element: &Element) -> Option<Georeference> {
     Georeference::new(numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()?).ok()
 }
 
-/// Where ArcGIS puts the system.
+/// The element in which ArcGIS puts the coordinate reference system.
 fn esri_system(root: &Element) -> Option<&Element> {
     let esri = root.children("Metadata").find(|metadata| metadata.has("domain", "xml:ESRI"))?;
     esri.child("GeodataXform")?.child("SpatialReference")?.child("WKT")
 }
 
-/// A number that its text would round also comes as the bytes of a double, lowest first.
+/// The nodata value. If decimal text would round it, it is also given as the little-endian bytes of a double.
 fn nodata(element: &Element) -> Option<Value> {
     let bits = element.attribute("le_hex_equiv").and_then(|hex| u64::from_str_radix(hex, 16).ok());
     let text = element.text.trim();
@@ -156,8 +156,8 @@ fn categories(names: &Element) -> Vec<(Value, String)> {
     all.map(|(value, name)| (value.into(), name.text.clone())).collect()
 }
 
-/// The text of a file that has only these names. It is `None` if there are none, or if GDAL's list, which has an item
-/// for each value from 0 up, cannot hold them.
+/// The text of an `.aux.xml` file that holds only these category names. Returns `None` if there are no names, or if
+/// GDAL's list, which has an item for each value from 0 up, cannot hold them.
 pub(crate) fn of_categories(categories: &[(Value, String)]) -> Option<String> {
     let numbered = |(value, name): &(Value, String)| {
         Some((u16::try_from(value.to_i128()?).ok()?, escaped(name)))

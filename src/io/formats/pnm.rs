@@ -97,7 +97,7 @@ impl Text<'_, '_> {
         Ok(starts)
     }
 
-    /// Tells whether another image follows.
+    /// Skips one raw image, and returns whether another image follows.
     fn skip_raw_image(&mut self) -> Result<bool> {
         let Header { kind: 4.., width, height, layout, .. } = self.header()? else {
             return Ok(false);
@@ -265,7 +265,7 @@ impl Text<'_, '_> {
         }
     }
 
-    /// Skips up to the line's end, but not that.
+    /// Skips to the end of the line, without consuming the line break.
     fn skip_line(&mut self) -> Result<()> {
         while !matches!(self.peek()?, None | Some(b'\n' | b'\r')) {
             self.input.consume(1);

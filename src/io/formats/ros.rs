@@ -166,7 +166,7 @@ pub(in crate::io) fn yaml(image: &str, grid: &Grid, is_raw: bool) -> Result<Stri
         }
         None => [0.0; 3],
     };
-    // Rounding hides the last bit that turning the origin has cost.
+    // Rounding to twelve decimals hides the floating-point error from transforming the origin.
     let [size, x, y, yaw] = [size, x, y, yaw]
         .map(|number| format!("{:?}", format!("{number:.12}").parse().unwrap_or(number) + 0.0));
     let escaped = |letter: char| {

@@ -1,13 +1,13 @@
 //! The pieces of a sparse image, which a decoder sends one under another, put back in their places.
 //!
-//! So what the file leaves out costs nothing, and no rule needs to know of it.
+//! The parts that the file leaves out thus cost nothing, and the selection rules need not know about them.
 
 use crate::error::Result;
 use crate::geometry::Rect;
 use crate::tree::{Color, Quadtree};
 use crate::valued::{Bounds, ValueTree};
 
-/// Each piece was sent at the left, and after the last came one row of what lies between them.
+/// The pieces were sent left-aligned, one under another, and then one row of the value that fills the rest.
 pub(in crate::io) struct Scatter {
     pub(in crate::io) size: [u32; 2],
     pub(in crate::io) pieces: Vec<Rect>,

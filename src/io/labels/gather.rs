@@ -17,13 +17,13 @@ pub(super) struct Sink<'a> {
     judges_first: bool,
     parts: Option<(Indexer, Box<dyn Gather>)>,
     height: u32,
-    /// Set if the file must be read again by a sink that judges first.
+    /// Set if the file must be read again with `judges_first`, which resolves each pixel's value as it arrives.
     pub(super) must_judge_first: bool,
     pub(super) palette: Option<Vec<[u16; 4]>>,
     pub(super) has_deep_colors: bool,
 }
 
-/// A tree of codes. Those that are too large for a table are numbered as they are met.
+/// A tree of codes. Codes that are too large to index a table are numbered in order of first appearance.
 pub(super) struct Gathered {
     pub(super) tree: Tree,
     pub(super) large_codes: Option<Numbering>,
@@ -121,7 +121,7 @@ struct Growth<const D: usize> {
     into_tree: fn(ValueTree<u32, D>) -> Tree,
 }
 
-/// A slab that was cut, and the room that its codes took.
+/// A slab that was cut, and the buffer that held its codes.
 type Done<C, const D: usize> = (Result<Cut<C, D>>, Vec<C>);
 
 struct Rows<C, const D: usize> {
@@ -144,7 +144,7 @@ impl<C: Pod + Eq + Into<u64> + Send, const D: usize> Rows<C, D> {
         })
     }
 
-    /// Adds a slab to the tree, and keeps its room for another.
+    /// Adds a slab to the tree, and keeps its buffer for the next slab.
     fn take(&mut self, (cut, room): Done<C, D>) -> Result<()> {
         self.codes = room;
         match &mut self.growth.large_codes {

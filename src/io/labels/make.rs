@@ -1,4 +1,4 @@
-//! The values of a file's contents.
+//! Makes a `Labels` from a file's contents.
 
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ fn as_stored(contents: Contents<'_>, job: &Job<'_>) -> Result<Labels> {
     if job.takes_all() {
         return Ok(labels);
     }
-    // Anything more is asked of its pixels, as it would be of an image's.
+    // A page, a band or a selection is applied by sending the pixels through the same steps as an image's.
     of_image(job, &mut |sink| labels.send(job, sink))
 }
 

@@ -28,7 +28,7 @@ fn renumber<const D: usize>(
     tree.store.for_each_value_mut(|code| codes.insert(*code));
     let count = codes.count();
 
-    // Each list is by a code's place among the codes.
+    // `keys` is indexed by a code's rank among the codes, and `with_data` lists the ranks that are not nodata.
     let (mut keys, mut with_data) = (Vec::new(), Vec::new());
     make_room(&mut keys, count).and(make_room(&mut with_data, count))?;
     let whole =
@@ -41,7 +41,7 @@ fn renumber<const D: usize>(
     with_data.sort_unstable_by_key(key);
     let values = || with_data.chunk_by(|a, b| key(a) == key(b));
 
-    // A number stands for the color that has it in every channel.
+    // In a color image, a numeric nodata value means the gray with that number in every channel.
     let nodata = indexer.nodata().map(|value| match Sample::Unsigned(8).raw_of(value) {
         Some(gray) if indexer.sample().is_none() => Value::from([gray as u8; 3]),
         _ => value,
@@ -74,7 +74,7 @@ fn renumber<const D: usize>(
     Ok(legend)
 }
 
-/// A set of small numbers that can tell each one's place in it.
+/// A set of small numbers that can return each member's rank.
 #[derive(Default)]
 struct CodeSet {
     /// For each 64 numbers, which of them are in the set, and how many lesser ones are.

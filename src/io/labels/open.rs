@@ -13,21 +13,20 @@ use crate::io::read::{Contents, read};
 use crate::io::source::Source;
 
 impl Labels {
-    /// Reads a file.
+    /// Reads a file's stored values.
     ///
     /// # Errors
-    /// As for [`Quadtree::open`](crate::Quadtree::open), or if it has neither two nor three
-    /// dimensions.
+    /// As for [`Quadtree::open`](crate::Quadtree::open), or if the file has neither two nor three dimensions.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         read(Source::Path(path.as_ref()), &Job::for_values(options, false), make)
     }
 
-    /// Reads the rest of `reader`, which needs no buffering.
+    /// Reads the stored values from the rest of `reader`, which needs no buffering.
     pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
         read(Source::Reader(&mut reader), &Job::for_values(options, false), make)
     }
 
-    /// Reads a source that cannot seek, whose bytes are held in memory first.
+    /// Reads the stored values from a source that cannot seek. All of its bytes are read into memory first.
     pub fn from_stream(mut stream: impl Read, options: &Options) -> Result<Self> {
         read(Source::Stream(&mut stream), &Job::for_values(options, false), make)
     }

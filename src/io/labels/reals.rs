@@ -84,7 +84,7 @@ impl Sent {
         !self.decoded.is_reversed && steps_of(self.decoded.orientation) == (false, [false; 2])
     }
 
-    /// An empty image with the size and the place that this one is meant to have.
+    /// An empty tree with this image's size and georeference, after its orientation is applied.
     pub(crate) fn blank<const D: usize>(&self) -> Result<ValueTree<u32, D>> {
         if self.size[D..].iter().any(|&side| side > 1) {
             return Err(other_dimensions(3, D));
@@ -92,7 +92,7 @@ impl Sent {
         self.decoded.turned(ValueTree::new(std::array::from_fn(|i| self.size[i]), 0)?)
     }
 
-    /// A tree of that size, turned back so that its rows are those that were sent.
+    /// Undoes the image's orientation on `tree`, so that its rows match the rows that were sent.
     pub(crate) fn as_stored<const D: usize>(
         &self,
         tree: &ValueTree<u32, D>,

@@ -17,14 +17,19 @@ use crate::limits::Limits;
 use crate::sample::{Stored, Value};
 use crate::valued::{Adjacency, Census, Octree, ValueTree};
 
-/// A file's stored values, whatever their type: floats and colors too.
+/// A label map as it was read from a file, with values of any type, including floats and colors.
 ///
-/// Use it in place of [`ValueTree::open`] if the type or the number of axes is not known ahead, or to keep a palette
-/// and a nodata value from file to file. [Which type](crate#which-type) compares the four types.
+/// To clean, measure or score a file of unknown type, use a [`Dataset`](crate::Dataset).
+/// [`Dataset::open`](crate::Dataset::open) reads one directly, and `Dataset::try_from` converts a `Labels`.
+/// [`Dataset::to_labels`](crate::Dataset::to_labels) converts back, for example to draw a picture. If you know the type
+/// and the number of axes, [`ValueTree::open`] is enough. See [Which type](crate#which-type).
 ///
-/// Its tree holds a *number* for each value, from 0 in ascending order, and the next one for nodata.
-/// It is a volume for a NIfTI file, a 3-D array or saved tree, or with [`Options::stack`]. A ROS map has the values
-/// 0 for free, 100 for occupied and −1 for unknown. With [`Options::values`], all others are nodata.
+/// The tree does not hold the values themselves. It holds each value's *number*: its rank among the distinct values,
+/// from 0 in ascending order. Nodata has the number after the last value's.
+///
+/// The tree is a volume if the file is NIfTI, a 3-D array with no side of 1 or a saved 3-D tree, or if it is read with
+/// [`Options::volume`]. A ROS map has the values 0 for free, 100 for occupied and −1 for unknown. With
+/// [`Options::values`], every value that is not listed becomes nodata.
 ///
 /// ```
 /// # #[cfg(feature = "pnm")] {
@@ -39,7 +44,7 @@ use crate::valued::{Adjacency, Census, Octree, ValueTree};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Labels {
-    /// Shared, so that a clone which is only to get another tree costs little.
+    /// Shared, so that a clone is cheap when its tree is about to be replaced.
     pub(crate) tree: Arc<Tree>,
     pub(crate) legend: Legend,
     pub(crate) metadata: Metadata,
@@ -74,23 +79,23 @@ impl Labels {
         })
     }
 
-    /// The tree of numbers, if it has two dimensions.
+    /// Returns the tree of [numbers](Self::value) if the label map is an image, or `None` if it is a volume.
     pub fn image(&self) -> Option<&ValueTree<u32>> {
         if let Tree::Image(image) = &*self.tree { Some(image) } else { None }
     }
 
-    /// The tree of numbers, if it has three dimensions.
+    /// Returns the tree of [numbers](Self::value) if the label map is a volume, or `None` if it is an image.
     pub fn volume(&self) -> Option<&Octree<u32>> {
         if let Tree::Volume(volume) = &*self.tree { Some(volume) } else { None }
     }
 
-    /// The value that a number stands for, or `None` for nodata.
+    /// Returns the value that a number in the tree stands for, or `None` for nodata.
     pub fn value(&self, number: u32) -> Option<Value> {
         self.legend.value(number)
     }
 
-    /// The red, green and blue that the file gives a number's value: the color itself, or its entry
-    /// in the palette, laid over white.
+    /// Returns the RGB color that the file gives a number's value, if any: the value itself in a color image, or else
+    /// its palette entry composited over white.
     pub fn color(&self, number: u32) -> Option<[u8; 3]> {
         let index = match self.value(number)?.0 {
             Stored::Color(rgb) => return Some(rgb),
@@ -102,8 +107,11 @@ impl Labels {
         Some([r, g, b].map(|channel| (255.0 * (channel * alpha + 1.0 - alpha)).round() as u8))
     }
 
-    /// The area and the number of components of each number, found on every core with the `threads`
-    /// feature. It takes far less memory than a list of the [`components`](ValueTree::components).
+    /// Counts the pixels and the connected components of each number. Prefer
+    /// [`Dataset::values`](crate::Dataset::values).
+    ///
+    /// With the `threads` feature, the count runs on every core. It takes far less memory than a list of the
+    /// [`components`](ValueTree::components).
     ///
     /// ```
     /// # #[cfg(feature = "pnm")] {
@@ -117,6 +125,7 @@ impl Labels {
     ///
     /// # Errors
     /// If the counts do not fit in memory.
+    #[doc(hidden)]
     pub fn census(&self, adjacency: impl Into<Adjacency>) -> Result<Census> {
         let (len, adjacency) = (self.legend.numbers() as usize, adjacency.into());
         match &*self.tree {
@@ -125,20 +134,21 @@ impl Labels {
         }
     }
 
-    /// What may be wrong with what was read.
+    /// Returns the warnings that the file may not have been read as you meant.
     pub fn notices(&self) -> &[Notice] {
         &self.metadata.notices
     }
 
-    /// The same values with another image of their numbers, such as a crop or a slice.
+    /// Replaces the tree with another image of the same numbers, such as a crop or a slice. The values and the metadata
+    /// are kept.
     ///
     /// # Errors
-    /// If it has a number that stands for nothing.
+    /// If `image` has a number that stands for neither a value nor nodata.
     pub fn with_image(self, image: ValueTree<u32>) -> Result<Self> {
         self.check_numbers(&image).map(|()| Self { tree: Tree::Image(image).into(), ..self })
     }
 
-    /// The same values with another volume of their numbers.
+    /// Replaces the tree with another volume of the same numbers. The values and the metadata are kept.
     ///
     /// # Errors
     /// As for [`with_image`](Self::with_image).
@@ -155,8 +165,8 @@ impl Labels {
         Err(Error::argument(format!("no value has the number {greatest}; use those below {known}")))
     }
 
-    /// Writes a saved tree, an array, a NIfTI file or a TIFF of the values, as [`ValueTree::save_with`] does. A
-    /// saved tree and a TIFF keep the file's palette, scale, offset and category names.
+    /// Writes the values to a file, as [`ValueTree::save_with`] does. An image of occupancy values can also be written
+    /// as a ROS map. A saved tree and a TIFF keep the palette, scale, offset and category names.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
         #[cfg_attr(not(feature = "ros"), allow(unused_variables))]
@@ -177,7 +187,7 @@ impl Labels {
         Ok(())
     }
 
-    /// Writes to `writer`, which needs no buffering.
+    /// Writes the values in `format` to `writer`, which needs no buffering.
     pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
         let mut out = BufWriter::new(writer);
         match &*self.tree {

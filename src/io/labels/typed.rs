@@ -22,8 +22,8 @@ use crate::io::source::Source;
 use crate::sample::{Sample, Stored, Value};
 use crate::valued::{ValueTree, other_dimensions};
 
-/// A type that a file's values can be read as and written from: the integers, `bool`, `[u8; 3]` for
-/// colors, and an `Option` of one, which is `None` for nodata. The trait is sealed.
+/// A type that a [`ValueTree`] can read from and write to files: an integer of up to 64 bits, `bool`, `[u8; 3]` for
+/// colors, or an `Option` of any of these, where `None` is nodata. The trait is sealed.
 pub trait Storable: Copy + Ord + Sealed {}
 
 impl<T: Copy + Ord + Sealed> Storable for T {}
@@ -32,7 +32,7 @@ pub trait Sealed: Sized {
     /// Whether it is signed and its bits, or `None` for a color.
     const KIND: Option<(bool, u8)>;
     const NODATA: Option<Self> = None;
-    /// What a mask has where there is no data. It keeps those pixels beside its region.
+    /// The value that a mask has at nodata pixels, which it records in a separate tree.
     const OUTSIDE_REGION: Option<Self> = None;
 
     fn from_value(value: Value) -> Option<Self>;
@@ -89,7 +89,7 @@ impl Sealed for [u8; 3] {
     }
 }
 
-/// One by one, since an `Option` of an `Option` has no form in a file.
+/// Implemented type by type, since a nested `Option` cannot be stored in a file.
 macro_rules! options {
     ($($type:ty),*) => {$(
         impl Sealed for Option<$type> {
@@ -111,11 +111,12 @@ options!(u8, u16, u32, u64, i8, i16, i32, i64, bool, [u8; 3]);
 
 /// # From and to files
 ///
-/// The values are those that the file stores, as [`Labels`](crate::io::Labels) describes. A tree of
-/// three dimensions takes a TIFF's pages as z, and one of two takes the first page, or the one that
-/// [`Options::page`] names, and [`Options::on_notice`] tells of the others.
+/// The tree holds the values that the file stores, as [`Labels`](crate::io::Labels) describes. A 3-D tree takes a
+/// TIFF's pages as its z axis. A 2-D tree takes the page that [`Options::page`] names. By default it takes the first
+/// page, and [`Options::on_notice`] gets a notice if there are more.
 ///
-/// Unless the type is an `Option`, nodata comes as the value that stands for it, or in a mask as its [`nodata`](Self::nodata) if that value is neither 0 nor 1.
+/// If `T` is an `Option`, nodata pixels are `None`. Otherwise they hold the file's nodata value. If `T` is `bool` and
+/// that value is neither 0 nor 1, they are `false`, and are recorded in the tree's [`nodata`](Self::nodata).
 ///
 /// ```
 /// # use quadmask::valued::Octree;
@@ -136,19 +137,19 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         Self::open_with(path, &Options::new())
     }
 
-    /// [`open`](Self::open) with another band, page or nodata, or other limits.
+    /// Reads a file as [`open`](Self::open) does, with options such as the band, the page, the nodata value and limits.
     pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         read(Source::Path(path.as_ref()), &Job::for_values(options, D == 3), Self::make)
     }
 
-    /// Reads the rest of `reader`, which needs no buffering.
+    /// Reads a tree from the rest of `reader`, which needs no buffering.
     pub fn from_reader(mut reader: impl Read + Seek, options: &Options) -> Result<Self> {
         read(Source::Reader(&mut reader), &Job::for_values(options, D == 3), Self::make)
     }
 
     fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Self> {
         let (numbers, legend): (ValueTree<u32, D>, _) = match contents {
-            // Only a saved tree can have other dimensions than a label map.
+            // Only a saved tree can have a number of dimensions other than two or three.
             Contents::Saved(Saved::Values(saved)) if job.takes_all() => {
                 let whole = saved.tree(job.request.limits)?;
                 (
@@ -197,8 +198,10 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         Ok(tree)
     }
 
-    /// Writes a saved tree (`.qmk`), an array (`.npy`), a NIfTI file or a TIFF, by the path's extension. Nodata
-    /// is stored as a value that is not in use. If the write fails, an old file is left whole.
+    /// Writes the tree in the format that the path's extension names: a saved tree (`.qmk`), an array (`.npy`), NIfTI
+    /// or TIFF, or for an image also PNG or GeoJSON.
+    ///
+    /// Nodata is stored as a value that no pixel has. If the write fails, an existing file is left unchanged.
     ///
     /// # Errors
     /// As for [`Quadtree::save`](crate::Quadtree::save).
@@ -206,7 +209,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         self.save_with(path, &Options::new())
     }
 
-    /// [`save`](Self::save) with another format, other limits or reports of progress.
+    /// Writes a file as [`save`](Self::save) does, with options such as the format, limits and progress reports.
     pub fn save_with(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let format = options.format_for(path.as_ref())?;
         let said = Said { place: self.ground.get(), categories: &[] };
@@ -217,7 +220,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
         Ok(())
     }
 
-    /// Writes to `writer`, which needs no buffering.
+    /// Writes the tree in `format` to `writer`, which needs no buffering.
     pub fn to_writer(&self, writer: impl Write, format: Format, options: &Options) -> Result<()> {
         let mut all = BTreeSet::new();
         self.store.for_each_value(|item| _ = all.insert(item));
@@ -233,7 +236,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
             Legend::new(sample, values, None, items.len() < all.len() || self.nodata.is_some());
         let number = |item| items.binary_search(&item).unwrap_or(items.len()) as u32;
         let numbers = match &self.nodata {
-            // What has become part of the region has data.
+            // A nodata pixel that has since joined the region is written as data.
             Some(gaps) => self.zip(gaps, |item, is_gap| {
                 if is_gap && Some(item) == T::OUTSIDE_REGION { legend.len() } else { number(item) }
             })?,

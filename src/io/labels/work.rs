@@ -1,4 +1,4 @@
-//! Cleaning and scoring a label map, where that needs to know its zero and its nodata.
+//! Cleaning and scoring on `Labels`. `Dataset` replaces these methods, so they are hidden from the docs.
 
 use super::result::{Labels, Tree};
 use crate::advice::{BAND, PAGE, STACK};
@@ -20,11 +20,12 @@ macro_rules! of_either {
 
 /// # Cleaning and scoring
 ///
-/// These are the calls of [`ValueTree`](crate::valued::ValueTree), and fail as they do. Nodata stays as it
-/// is, and counts in no score. The background is the value 0, or black.
+/// Each method calls the [`ValueTree`](crate::valued::ValueTree) method of the same name, and has the same errors.
+/// Nodata pixels are neither changed nor scored. The background is the value 0, or black in a color image.
+#[doc(hidden)]
 impl Labels {
-    /// Gives each component of fewer than `min_area` pixels the value of its largest neighbor, by
-    /// [GDAL's rule](crate::valued::ValueTree::sieve).
+    /// Gives each component of fewer than `min_area` pixels the value of its largest neighbor, by [GDAL's
+    /// rule](crate::valued::ValueTree::sieve). Prefer [`Dataset::sieve`](crate::Dataset::sieve).
     pub fn sieve(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         let nodata = [self.legend.len()];
         Ok(Self {
@@ -33,12 +34,14 @@ impl Labels {
         })
     }
 
-    /// Makes the components of fewer than `min_area` pixels background.
+    /// Sets the components of fewer than `min_area` pixels to the background. Prefer
+    /// [`Dataset::drop_small`](crate::Dataset::drop_small).
     pub fn drop_small(self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         self.kept(Keep::AtLeast(Least::Pixels(min_area)), adjacency.into())
     }
 
-    /// Makes all but the `count` largest components background.
+    /// Sets all but the `count` largest components to the background. Prefer
+    /// [`Dataset::keep_largest`](crate::Dataset::keep_largest).
     pub fn keep_largest(self, count: usize, adjacency: impl Into<Adjacency>) -> Result<Self> {
         self.kept(Keep::Largest(count), adjacency.into())
     }
@@ -51,7 +54,8 @@ impl Labels {
         })
     }
 
-    /// It is added to the values if it is neither among them nor nodata.
+    /// Returns the number of the value 0. If 0 is neither a value nor nodata, it is first inserted in the legend, and
+    /// the greater values are renumbered.
     fn number_of_zero(&mut self) -> Result<u32> {
         let legend = &self.legend;
         let zero = if legend.sample.is_some() { Value::from(0) } else { [0; 3].into() };
@@ -70,7 +74,9 @@ impl Labels {
         Ok(place as u32)
     }
 
-    /// Counts the pixels of each pair of values. The two files may store them as different types.
+    /// Counts the pixels of each pair of values in two label maps, whose types may differ. Prefer
+    /// [`Dataset::compare`](crate::Dataset::compare) with
+    /// [`Scoring::keep_values`](crate::dataset::Scoring::keep_values).
     pub fn confusion(&self, other: &Self) -> Result<Confusion<Value>> {
         if self.legend.sample.is_some() != other.legend.sample.is_some() {
             return Err(Error::argument(format!(

@@ -121,7 +121,7 @@ impl Legend {
         self.rows_of(tree, &self.row(), visit)
     }
 
-    /// The same with no limit. `pixels` is this legend's [`row`](Self::row).
+    /// Calls `visit` with each row, without checking limits. `pixels` is this legend's [`row`](Self::row).
     fn rows_of<const D: usize>(
         &self,
         tree: &ValueTree<u32, D>,

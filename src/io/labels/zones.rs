@@ -1,4 +1,6 @@
-//! Each value's area on the ground, in all of a label map or in each polygon of a file.
+//! Each value's area on the ground, in a whole label map or in each polygon of a file.
+//!
+//! `Dataset` replaces the public items here, so they are hidden from the docs. It shares `for_each_zone` with them.
 
 use std::hash::Hash;
 use std::path::Path;
@@ -18,8 +20,10 @@ use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
 /// # Areas on the ground and in zones
+#[doc(hidden)]
 impl Labels {
-    /// The area on the ellipsoid of each [number](Self::value), in square meters, indexed by that number.
+    /// Returns the area on the ellipsoid of each [number](Self::value), in square meters, indexed by that number.
+    /// Prefer the `ground_area` column of [`Dataset::values`](crate::Dataset::values).
     ///
     /// # Errors
     /// As for [`Quadtree::ground_area`](crate::Quadtree::ground_area), or if this is a volume.
@@ -27,8 +31,11 @@ impl Labels {
         self.map()?.sums(&Ruler::new(&self.map()?.grid())?, 0..self.legend.numbers() as usize)
     }
 
-    /// Each value's area within each feature of a GeoJSON file. A pixel counts if its center is inside, and
-    /// zones may overlap. The cost of each follows its polygons, and not the image.
+    /// Measures each value's area within each feature of a GeoJSON file. Prefer
+    /// [`Dataset::zones_in_file`](crate::Dataset::zones_in_file).
+    ///
+    /// A pixel counts if its center is inside, and zones may overlap. The cost of a zone depends on its polygons, and
+    /// not on the size of the image.
     ///
     /// # Errors
     /// As for reading GeoJSON with [`Options::like`](crate::io::Options::like), or if this is a volume.
@@ -66,8 +73,8 @@ impl Labels {
 pub(crate) type Sums<T> = Vec<(T, (u64, f64))>;
 
 impl<T: Copy + Ord + Hash> ValueTree<T> {
-    /// Hands `take` the properties and the sums of each feature of GeoJSON. It gives the notices, and the error for
-    /// shapes that all miss the image.
+    /// Calls `take` with the properties and the sums of each GeoJSON feature. Returns the notices and, if all the
+    /// shapes miss the image, an error that the caller may raise.
     ///
     /// If this tree is a tile, `place` has the grid of the whole map and the tile's box. Shapes are filled on that grid, so
     /// rounding decides the same pixels as it does for one tree.
@@ -112,27 +119,30 @@ impl<T: Copy + Ord + Hash> ValueTree<T> {
     }
 }
 
-/// The values in each feature of a file; from [`Labels::zones`].
+/// The result of [`Labels::zones`]. Prefer the table that [`Dataset::zones_in_file`](crate::Dataset::zones_in_file)
+/// returns.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Zones {
     all: Vec<Zone>,
     notices: Vec<Notice>,
 }
 
 impl Zones {
-    /// One for each feature, in the file's order.
+    /// Returns one zone for each feature, in the file's order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &Zone> + Clone {
         self.all.iter()
     }
 
-    /// What may be wrong with how the file was read.
+    /// Returns the warnings that the GeoJSON file may not have been read as you meant.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
 }
 
-/// One of the [`Zones`].
+/// One feature of [`Zones`], with the values found inside it.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Zone {
     properties: String,
     values: Vec<ZoneValue>,
@@ -145,12 +155,12 @@ impl Zone {
         if self.properties.is_empty() { "null" } else { &self.properties }
     }
 
-    /// The values that its pixels have, in ascending order.
+    /// The values of the zone's pixels, in ascending order.
     pub fn values(&self) -> impl ExactSizeIterator<Item = ZoneValue> + Clone + '_ {
         self.values.iter().copied()
     }
 
-    /// The number of its pixels that have no data.
+    /// The number of nodata pixels in the zone.
     pub fn nodata_pixels(&self) -> u64 {
         self.nodata
     }
@@ -158,6 +168,7 @@ impl Zone {
 
 /// How much of a [`Zone`] one value covers.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct ZoneValue {
     value: Value,
     area: u64,
@@ -170,12 +181,12 @@ impl ZoneValue {
         self.value
     }
 
-    /// The number of the zone's pixels that have it.
+    /// The number of the zone's pixels that have this value.
     pub fn area(&self) -> u64 {
         self.area
     }
 
-    /// Their area on the ellipsoid in square meters, if the map's system is known.
+    /// The value's area in the zone, in square meters on the ellipsoid, if the coordinate reference system is known.
     pub fn ground_area(&self) -> Option<f64> {
         self.ground_area
     }

@@ -105,8 +105,8 @@ fn doubt(findings: &Findings) -> Option<String> {
     ))
 }
 
-/// Whether the region is the dark pixels only because no rule was given. In a file whose zero is
-/// white, such as a PBM, they are the stored ones, and so leave no doubt.
+/// Whether the region is the dark pixels only because no rule was given. In a file where zero is white, such as a PBM,
+/// the dark pixels are the set bits, so they are surely the intended region.
 pub(super) fn is_dark_by_default(findings: &Findings, rule: &Rule) -> bool {
     let is_meant = matches!(findings.layout.model, Model::Labels | Model::WhiteIsZero);
     rule.is_default() && !rule.is_inverted() && !is_meant

@@ -10,7 +10,7 @@ use crate::valued::{Bounds, Octree};
 pub(crate) struct Doubts {
     /// Whether the region is the dark pixels only because no rule was given.
     pub(super) is_dark_by_default: bool,
-    /// Whether those hold most of an image's border. A volume has its notice of that when it is read.
+    /// Whether those dark pixels cover most of an image's border. A volume gets this notice when it is read instead.
     pub(super) surrounds: bool,
     /// Whether several classes came out as one region, only because no rule was given.
     pub(crate) had_classes: bool,
@@ -60,7 +60,7 @@ pub(super) fn surrounds_volume(tree: &Octree<bool>) -> bool {
     })
 }
 
-/// Whether a region has three quarters of the border. `areas` gives its pixels in a box, and those with no data.
+/// Whether a region covers three quarters of the border. `areas` counts the region's and the nodata pixels in a box.
 fn surrounds<const D: usize>(size: [u32; D], areas: impl Fn(Bounds<D>) -> [u64; 2]) -> bool {
     let face = |axis: usize, at: u32| {
         let (mut start, mut sides) = ([0; D], size);
@@ -73,7 +73,7 @@ fn surrounds<const D: usize>(size: [u32; D], areas: impl Fn(Bounds<D>) -> [u64; 
     };
     let faces = (0..D).flat_map(|axis| [face(axis, 0), face(axis, size[axis] - 1)]);
     let (own, all) = match faces.fold((0, 0), with_data) {
-        // Within a collar of nodata, the share of the whole must stand for that of the border.
+        // If the whole border is nodata, the region's share of the whole image is used instead.
         (_, 0) => with_data((0, 0), Bounds::new([0; D], size)),
         on_border => on_border,
     };

@@ -1,4 +1,4 @@
-//! The region of a file's contents.
+//! Makes a `Mask` from a file's contents.
 
 use super::describe;
 use super::doubts::{self, Doubts};
@@ -36,14 +36,15 @@ pub(super) fn make(contents: Contents<'_>, job: &Job<'_>) -> Result<Mask> {
     Ok(mask)
 }
 
-/// Its mask, and whether that is only the window.
+/// Returns the image's mask, and whether the mask is already cropped to the window.
 fn of_file(mut image: Image<'_>, job: &Job<'_>) -> Result<(Mask, bool)> {
     let is_past_limit = |mask: &Result<Mask>| {
         matches!(mask.as_ref().map_err(Error::kind), Err(ErrorKind::LimitExceeded(_)))
     };
     let mask = of_pages(&mut image, job);
     let is_narrowed = image.window.take().is_some();
-    // Whether dark pixels are a mask's classes, and so refused, only the whole image can tell.
+    // A window may be all dark in an image that is not. Only the whole image shows whether the default threshold should
+    // refuse it.
     if is_narrowed
         && mask.as_ref().map_or_else(
             |error| error.kind() == ErrorKind::AmbiguousThreshold,
@@ -124,7 +125,7 @@ fn of_stack(job: &Job<'_>, scan: Scan<'_>) -> Result<Mask> {
     with_volume(job, volume, selected, decoded)
 }
 
-/// `selected` has what was found on the way.
+/// `selected` supplies the findings of the survey. Its tree is replaced with the volume's first slice.
 fn with_volume(
     job: &Job<'_>,
     volume: Octree<bool>,
@@ -215,7 +216,7 @@ fn of_mask(
     })
 }
 
-/// The rule is put to the legend as an image of one row, and the tree follows it.
+/// Applies the rule to the legend, as if it were an image of one row, and then maps the tree's numbers to the results.
 fn of_values(job: &Job<'_>, labels: &Labels) -> Result<Mask> {
     let (legend, limits) = (&labels.legend, job.request.limits);
     let volume = labels.volume().filter(|_| job.may_be_volume && job.options.is_volume);

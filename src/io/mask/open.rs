@@ -18,8 +18,7 @@ impl Quadtree {
     /// Reads an image, a map or a saved tree, under the default [`Threshold`](crate::Threshold) and
     /// [`Limits`](crate::Limits).
     ///
-    /// The format is told by the content, never by the name. The [`io`](crate::io) module lists
-    /// the formats.
+    /// The format is detected from the content, never from the name. The [`io`](crate::io) module lists the formats.
     ///
     /// ```
     /// # #[cfg(feature = "png")] {
@@ -30,14 +29,17 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the file cannot be read, is of no known format, is cut or damaged, or is past a limit;
-    /// or if the default threshold finds only low values. The error names the file.
+    /// If the file cannot be read, has an unknown format, is truncated or damaged, or exceeds a limit; or if the
+    /// default [`Threshold`](crate::Threshold) refuses the image because all its values are low. The error names the
+    /// file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &Options::new())
     }
 
-    /// [`open`](Self::open) with another rule, band or page, other limits or reports of progress.
-    /// [`Options::on_notice`] tells when the default rule is likely wrong, and [`Mask::open`] what was read.
+    /// Reads a file as [`open`](Self::open) does, with options such as the threshold, band, page and limits.
+    ///
+    /// [`Options::on_notice`] reports when the default threshold is likely wrong.
+    /// [`Dataset::open`](crate::Dataset::open) also keeps a description of what was read.
     ///
     /// ```
     /// # #[cfg(feature = "png")] {
@@ -83,7 +85,7 @@ impl Mask {
         make(Contents::Array(array), &Job::for_tree(options))
     }
 
-    /// Reads a file.
+    /// Reads a file's region.
     ///
     /// # Errors
     /// As for [`Quadtree::open`].
@@ -91,7 +93,7 @@ impl Mask {
         read(Source::Path(path.as_ref()), &Job::for_mask(options), make)
     }
 
-    /// Reads the rest of `reader`, which needs no buffering.
+    /// Reads the region from the rest of `reader`, which needs no buffering.
     ///
     /// # Errors
     /// As for [`Quadtree::from_reader`].
@@ -99,8 +101,8 @@ impl Mask {
         read(Source::Reader(&mut reader), &Job::for_mask(options), make)
     }
 
-    /// Reads a source that cannot seek, such as standard input. Its bytes are held in memory first,
-    /// up to the limit on a decoder's.
+    /// Reads the region from a source that cannot seek, such as standard input. All of its bytes are read into memory
+    /// first, up to the [limit](crate::Limits) on a decoder's memory.
     ///
     /// # Errors
     /// As for [`Quadtree::from_reader`].

@@ -5,11 +5,13 @@ use crate::io::formats::metadata::Notice;
 use crate::tree::Quadtree;
 use crate::valued::Octree;
 
-/// A file's region, with words for what was read and notices of what may be wrong.
+/// A mask as it was read from a file, with a description of the file and notices of what may be wrong.
 ///
-/// Use it in place of [`Quadtree::open_with`] to learn what a file holds, or to read a volume's mask. The work is then
-/// done on its [`volume`](Self::volume) if it has one, and else on its [`tree`](Self::tree).
-/// [Which type](crate#which-type) compares the four types.
+/// To work on a file that may be an image or a volume, use a [`Dataset`](crate::Dataset), which keeps the description
+/// and the notices. [`Dataset::open`](crate::Dataset::open) reads one directly, and `Dataset::from` converts a `Mask`.
+/// For just the tree of an image, [`Quadtree::open_with`] is enough. See [Which type](crate#which-type).
+///
+/// The region is in [`volume`](Self::volume) if the file was read as a volume, and otherwise in [`tree`](Self::tree).
 ///
 /// ```
 /// # #[cfg(feature = "pnm")] {
@@ -35,40 +37,43 @@ pub struct Mask {
 }
 
 impl Mask {
-    /// The region, or its first slice if it is a [`volume`](Self::volume).
+    /// Returns the region of an image, or the first slice of a [`volume`](Self::volume).
     pub fn tree(&self) -> &Quadtree {
         &self.tree
     }
 
-    /// The [`tree`](Self::tree) alone, so of a volume only the first slice.
+    /// Consumes the mask and returns its [`tree`](Self::tree), which for a volume is only the first slice.
     pub fn into_tree(self) -> Quadtree {
         self.tree
     }
 
-    /// The region of a NIfTI file, or of all the pages of any file under [`Options::volume`](crate::io::Options::volume).
+    /// Returns the 3-D region, if the file is NIfTI or was read with [`Options::volume`](crate::io::Options::volume).
     pub fn volume(&self) -> Option<&Octree<bool>> {
         self.volume.as_ref()
     }
 
-    /// Which of the file's pixels are BLACK, in words for people.
+    /// Returns a human-readable description of which of the file's pixels became BLACK.
     pub fn region(&self) -> &str {
         &self.region
     }
 
-    /// What the file stores, in words for people: its samples, values, nodata, bands and pages.
+    /// Returns a human-readable description of the file: its sample type, values, nodata, bands and pages.
     pub fn contents(&self) -> &str {
         &self.contents
     }
 
-    /// The signs that this is not the region that the file's owner means. Plain masks and photos
-    /// have none.
+    /// Returns the warnings that the region may not be the intended one. Ordinary masks and photos have none.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
 
-    /// A notice for a score against `other`, if the default rule seems to have taken this mask's
-    /// background for its region. The signs are that the dark pixels hold most of the image's border,
-    /// or that `other` was read by another rule and mostly disagrees.
+    /// Returns a notice if a score against `other` may be wrong, because the default threshold seems to have taken this
+    /// mask's background for its region. Prefer [`Dataset::compare`](crate::Dataset::compare), whose table has this
+    /// notice.
+    ///
+    /// The signs are that the dark pixels cover most of the image's border, or that `other` was read by another rule
+    /// and differs in most pixels.
+    #[doc(hidden)]
     pub fn notice_against(&self, other: &Self) -> Option<Notice> {
         let disagrees = || {
             let (overlap, half) = (self.tree.overlap(&other.tree), self.tree.rect().area() / 2);

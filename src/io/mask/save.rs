@@ -15,7 +15,7 @@ use crate::tree::Quadtree;
 impl Quadtree {
     /// Writes a saved tree (`.qmk`) or an image in the [`Format`] that the path's extension names.
     ///
-    /// Images are written a row at a time. If the write fails, an old file is left whole.
+    /// Images are written a row at a time. If the write fails, an existing file is left unchanged.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -34,7 +34,7 @@ impl Quadtree {
         self.save_with(path, &Options::new())
     }
 
-    /// [`save`](Self::save) with another format, other limits or reports of progress.
+    /// Writes a file as [`save`](Self::save) does, with options such as the format, limits and progress reports.
     ///
     /// # Errors
     /// As for [`save`](Self::save).
@@ -139,7 +139,7 @@ impl Quadtree {
             true => self.write_bytes([0, 255], options, visit),
             false => self.write_lines(false, options, visit),
         };
-        // What has become part of the region has data.
+        // A nodata pixel that has since joined the region is written as data.
         let valid =
             self.nodata().map(|nodata| nodata.difference(self)?.complement()).transpose()?;
         let valid = valid.map(|valid| move |visit: Visit<'_>| valid.for_each_line(false, visit));
@@ -155,7 +155,7 @@ impl Quadtree {
         let mut numbers = self.to_values(REGION, 0)?;
         numbers.set_limits(self.limits().for_steps());
         if let Some(gaps) = self.nodata() {
-            // What has become part of the region has data.
+            // A nodata pixel that has since joined the region is written as data.
             numbers.fill_tree(&gaps.difference(self)?.to_values(true, false)?, [0; 2], NODATA)?;
         }
         let byte = options.writes_bytes.then_some(u8::MAX);
@@ -179,7 +179,7 @@ impl Quadtree {
         })
     }
 
-    /// Sends the rows or the columns as bits, and reports them.
+    /// Sends the rows or the columns as bits, and reports progress.
     fn write_lines(&self, by_columns: bool, options: &Options, write: Visit<'_>) -> Result<()> {
         let (mut done, rows) = (0, if by_columns { self.width() } else { self.height() });
         self.for_each_line(by_columns, |row| {

@@ -1,4 +1,4 @@
-//! The calls that write a volume's mask as an image's is written.
+//! Writing a volume's mask, with the same conventions as an image's mask.
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -12,9 +12,10 @@ use crate::valued::{Octree, ValueTree};
 
 /// # A mask to files
 impl Octree<bool> {
-    /// Writes the mask so that a [`Mask`](crate::io::Mask) reads it back with no rule: a TIFF whose region is
-    /// black, an array of `bool`, a NIfTI file or a saved tree. A TIFF and a saved tree keep its nodata.
-    /// [`save`](Self::save) writes the values 0 and 1 instead.
+    /// Writes the volume as a mask, so that reading it with the default [`Options`] gives the same region.
+    ///
+    /// The path's extension selects a TIFF whose region is black, a NumPy array of `bool`, a NIfTI file or a saved
+    /// tree. A TIFF and a saved tree keep the nodata. [`save`](Self::save) writes a label map of 0 and 1 instead.
     ///
     /// # Errors
     /// As for [`Quadtree::save`](crate::Quadtree::save).
@@ -64,7 +65,7 @@ impl Octree<bool> {
         use crate::io::formats::{stream::Visit, tiff};
         let rows =
             |visit: Visit<'_>| self.write_rows(|is_own| is_own, as_bytes.then_some(255), visit);
-        // What has become part of the region has data.
+        // A nodata pixel that has since joined the region is written as data.
         let valid = self
             .nodata()
             .map(|nodata| nodata.zip(self, |is_gap, is_own| is_own || !is_gap))
@@ -76,7 +77,7 @@ impl Octree<bool> {
 }
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Sends the rows with this byte for each pixel that `is_set`, or with none as bits.
+    /// Sends the rows, with `byte` for each pixel that `is_set` and 0 for the rest. If `byte` is `None`, sends bits.
     #[cfg(any(feature = "tiff", feature = "npy"))]
     pub(in crate::io) fn write_rows(
         &self,

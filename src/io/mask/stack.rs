@@ -1,7 +1,7 @@
 //! The region of a volume, selected as its rows come.
 //!
-//! The slices are taken for one tall image, so every rule and notice of an image serves, and a scan of many
-//! grays never becomes a tree of them.
+//! The slices are treated as one tall image. So every rule and notice for images also works for volumes, and a scan
+//! with many gray levels never has to be held as a tree of values.
 
 use std::sync::Arc;
 
@@ -51,9 +51,9 @@ pub(super) fn select(job: &Job<'_>, scan: Scan<'_>) -> Result<(Octree<bool>, Sel
 #[derive(Default)]
 struct Seen {
     size: [u32; 3],
-    /// The first one's layout.
+    /// The first page's layout.
     layout: Option<Layout>,
-    /// Each one's mask band.
+    /// Each page's mask band.
     valid: Vec<Option<Arc<Quadtree>>>,
 }
 

@@ -15,7 +15,7 @@ pub(super) struct Runs {
     size: (u32, u32),
     /// Where the color changes, in order, as counts of pixels. Two at one place cancel.
     changes: List<u64>,
-    /// In place of those, polygons that are to be filled in [strips].
+    /// Polygons that are to be filled in [strips], in place of `changes`.
     in_strips: Option<(List<Polygon>, Budget)>,
 }
 

@@ -13,9 +13,9 @@ const STRIP_BYTES: usize = 1 << 22;
 
 /// Whether strips are the better way. Each polygon costs a pass over the image's bits.
 pub(super) fn are_better((width, height): (u32, u32), all: &[Polygon]) -> bool {
-    /// A list of so many crossings takes a few dozen megabytes.
+    /// A list of this many crossings takes a few dozen megabytes.
     const FEW: u128 = 1 << 20;
-    /// About so many pixels are passed in the time of sorting one crossing.
+    /// Filling about this many pixels takes as long as sorting one crossing.
     const PIXELS_PER_CROSSING: u128 = 4096;
     let crossings: u128 = all.iter().map(|own| u128::from(own.crossing_count(width))).sum();
     let pixels = u128::from(width) * u128::from(height) * all.len() as u128;

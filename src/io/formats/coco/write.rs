@@ -1,4 +1,4 @@
-//! COCO's run-length masks, in either spelling. The decoder describes them.
+//! Writing COCO's run-length masks, with the counts as a list or a string. `runs` describes both forms.
 
 use std::io::{self, Write};
 

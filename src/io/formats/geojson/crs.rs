@@ -33,7 +33,8 @@ fn parse(name: &str) -> Option<Crs> {
     })
 }
 
-/// The system that a file names, unless that is the raster's or the raster names none.
+/// Compares the coordinate reference system in a `crs` member with the raster's. If the raster has none, the result is
+/// `Named::Own`.
 pub(super) fn named(member: &Json, grid: &Grid) -> Result<Named> {
     let properties = &member["properties"];
     let name = properties["name"]

@@ -18,13 +18,13 @@ pub(super) struct Header {
     pub(super) crs: Json,
 }
 
-/// A geometry that stands alone in its file counts as one.
+/// One feature. A file that holds only a bare geometry counts as one feature.
 pub(super) struct Feature {
     /// From 1.
     pub(super) number: u64,
     pub(super) geometry: Geometry,
     pub(super) property: Property,
-    /// As JSON, if all are wanted.
+    /// The properties as JSON, under `Wanted::All`.
     pub(super) properties: String,
 }
 
@@ -51,7 +51,7 @@ impl Header {
             }
             Ok(())
         };
-        // In a list or a sequence, the first item speaks for all.
+        // In a list or a sequence, the first item's header is used for all items.
         Reader::new(input)?.top_items(|json| match std::mem::take(&mut is_first) {
             true => json.members(&mut member),
             false => json.skip(),
@@ -123,7 +123,7 @@ impl Feature {
     }
 }
 
-/// A value as JSON that any parser takes, so with null for Python's NaN.
+/// Copies the next value as strict JSON, with null in place of Python's NaN.
 fn copy(json: &mut Reader<'_>, budget: &Budget) -> Result<String> {
     let mut text = budget.list();
     append(json, budget, &mut text)?;

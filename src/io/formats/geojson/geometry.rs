@@ -92,7 +92,7 @@ struct Coordinates {
     is_faulty: bool,
 }
 
-/// Where a list that is no position closed.
+/// The end of a list that is not a position: its depth, and the number of points read up to there.
 struct End {
     depth: u8,
     points: usize,

@@ -38,7 +38,7 @@ pub(in crate::io) fn region(
     Ok(Some((canvas.finish()?, metadata)))
 }
 
-/// The same as a label map of the property that `field` names.
+/// Paints the features on the grid of `like` as a label map of the property `field`. `None` if it is not GeoJSON.
 pub(in crate::io) fn painted(
     input: &mut Input<'_>,
     like: Option<&Quadtree>,
@@ -56,8 +56,8 @@ pub(in crate::io) fn painted(
     painting.finish(&mut metadata).map(|(tree, legend)| Some((tree, legend, metadata)))
 }
 
-/// Hands `take` each feature as a mask on the grid of `like`, with its properties as JSON. Besides what the file
-/// says, it gives the error for shapes that all miss the grid. Polygons that miss the `window` are left out.
+/// Calls `take` with each feature as a mask on the grid of `like`, and with its properties as JSON. Polygons that miss
+/// the `window` are left out. Returns the metadata and, if all the shapes miss, an error that says so.
 pub(in crate::io) fn zones(
     input: &mut Input<'_>,
     (like, window): (&Quadtree, Option<Rect>),
@@ -77,8 +77,8 @@ pub(in crate::io) fn zones(
     Ok((metadata, canvas.finish().err()))
 }
 
-/// How the file's coordinates come onto the grid. With no `crs` member they are the raster's, unless they can be
-/// degrees and the raster is projected or on an old datum.
+/// The transformation from the file's coordinates to the grid. With no `crs` member, they are taken to be in the
+/// raster's system, unless they can be degrees and the raster is projected or on an old datum.
 fn way_in<'g>(
     input: &mut Input<'_>,
     header: &Header,
@@ -93,8 +93,8 @@ fn way_in<'g>(
             let Some(bounds) = in_degrees(input, header, limits) else {
                 return Inward::new(grid, None);
             };
-            // A map may lie so near its origin that small numbers are its own. Shapes that would be no larger than
-            // a pixel there are degrees all the same.
+            // A projected map may lie so near its origin that small numbers are valid map coordinates. Shapes that
+            // would span at most two pixels there are still taken for degrees.
             let spans_pixels = |rect: Rect| rect.width().max(rect.height()) > 2;
             if grid.rect_of(bounds, Coordinates::Map).is_ok_and(spans_pixels)
                 && grid.rect_of(bounds, Coordinates::LonLat).is_err()
@@ -133,7 +133,7 @@ fn way_in<'g>(
 /// The box around all the polygons, if there are some and their numbers can be degrees.
 fn in_degrees(input: &mut Input<'_>, header: &Header, limits: Limits) -> Option<[f64; 4]> {
     let (budget, mut corners) = (Budget::new(limits), Vec::new());
-    // Any error only ends the look. One of the file's own is met again when it is read.
+    // Any error only ends this first pass. A real fault in the file is met again when the file is read.
     let look = header.features(input, (&budget, Wanted::Nothing), |feature| {
         feature.geometry.polygons(&budget, |rings| {
             let points = || rings.iter().copied().flatten().copied();
@@ -167,7 +167,7 @@ fn start(
     Ok(Some((header, grid.blank()?.with_limits(limits))))
 }
 
-/// Fills each feature into `tree`, which `done` then sees.
+/// Fills each feature into `tree`, and calls `done` after each.
 fn fill(
     input: &mut Input<'_>,
     header: &Header,
@@ -203,7 +203,7 @@ fn fill(
 }
 
 /// Whether a ring in degrees seems to jump across the antimeridian. An edge from one side of the map to the other is
-/// meant so if it lies on a pole, or if the ring goes on along the map's side, as that of a band does.
+/// intended if it lies on a pole, or if the ring continues along the map's sides, as a band of latitude does.
 fn leaps(ring: &[Point]) -> bool {
     let ring = ring.strip_suffix(&ring[..ring.len().min(1)]).unwrap_or(ring);
     let at = |index: usize| ring[index % ring.len()];
@@ -275,7 +275,7 @@ impl Canvas {
         self.is_met = true;
         let bytes = self.tree.bytes_to_fill(rings);
         budget.check(bytes)?;
-        // Twice over, for a list that grows is copied.
+        // Twice the bytes are needed, because a list is copied when it grows.
         probe(bytes.saturating_mul(2))?;
         self.tree.fill_on_map(rings, Color::Black)?;
         rings.iter().filter(|_| self.touches_all).try_for_each(|ring| self.tree.fill_along(ring))

@@ -101,7 +101,7 @@ pub(in crate::io) fn values(
 struct Collection<'a> {
     out: &'a mut dyn Write,
     ground: &'a Ground,
-    /// The way to longitude and latitude, if those are wanted.
+    /// The transformation to longitude and latitude, if those are wanted.
     outward: Option<Outward<'a>>,
     /// What comes before the next feature, and then that feature.
     text: Vec<u8>,
@@ -134,7 +134,7 @@ impl<'a> Collection<'a> {
     }
 
     fn region(&mut self, mut properties: Json, area: u64, polygons: &[Outline]) -> Result<()> {
-        /// What a vertex may take as text, or on its way to that in degrees.
+        /// The most bytes that a vertex may take as text, or while it is converted to degrees.
         const VERTEX_BYTES: usize = 256;
         let vertices: usize = polygons.iter().flatten().map(|ring| ring.vertices().len()).sum();
         probe((VERTEX_BYTES * vertices) as u64)?;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::error::{Error, Limit, Result};
 use crate::limits::Limits;
 
-/// The count of what one reading holds. Its clones share the count.
+/// Counts the bytes that are held while one file is read. Clones share the count.
 #[derive(Clone)]
 pub(in crate::io::formats) struct Budget {
     limits: Limits,
@@ -36,7 +36,7 @@ impl Budget {
     }
 }
 
-/// Its capacity is counted until it is dropped.
+/// A list whose capacity counts against a `Budget` until the list is dropped.
 pub(in crate::io::formats) struct List<T> {
     items: Vec<T>,
     budget: Budget,

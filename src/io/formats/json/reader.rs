@@ -5,7 +5,7 @@ use super::utf8::Utf8;
 use crate::error::{Error, Result};
 use crate::io::formats::stream::Input;
 
-/// It bounds the stack, for every reader that calls itself does so through a list or an object.
+/// The deepest nesting. This bounds the stack, since readers recurse only through a list or an object.
 const MAX_DEPTH: u32 = 128;
 /// Any float fits, even written out in full.
 const MAX_WORD_BYTES: usize = 1100;
@@ -23,7 +23,7 @@ pub(in crate::io::formats) enum Next {
     Word,
 }
 
-/// Every call but `next` takes one whole value, and so must the closures that are given to it.
+/// A pull parser. Every method but `next` consumes one whole value, and so must the closures passed to the methods.
 pub(in crate::io::formats) struct Reader<'a> {
     text: Utf8<'a>,
     depth: u32,
@@ -247,7 +247,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Takes `byte` if it comes next. Something must.
+    /// Consumes `byte` if it comes next. The end of the file is an error.
     fn eat(&mut self, byte: u8) -> Result<bool> {
         let is_next = self.peek()?.ok_or_else(Error::truncated)? == byte;
         if is_next {

@@ -26,7 +26,7 @@ pub(super) const SCALING: Field = [(112, FLOAT), (176, DOUBLE)];
 pub(super) const UNITS: Field = [(123, BYTE), (500, INT)];
 /// The codes of the spaces that the quaternion and the matrix lead to, or 0.
 pub(super) const SPACES: Field = [(252, SHORT), (344, INT)];
-/// Its b, c and d, and then the origin.
+/// The quaternion's b, c and d, and then the origin.
 pub(super) const QUATERNION: Field = [(256, FLOAT), (352, DOUBLE)];
 pub(super) const MATRIX: Field = [(280, FLOAT), (400, DOUBLE)];
 
@@ -77,7 +77,7 @@ impl Header {
         std::array::from_fn(|i| layout.number_at(&self.bytes[offset..], i))
     }
 
-    /// The same for lengths. A 32-bit 0.8 is read as 0.8, so that three of them make 2.4.
+    /// Reads a field of lengths. A 32-bit 0.8 is read as the 64-bit 0.8, so that three of them make 2.4.
     pub(super) fn lengths<const N: usize>(&self, field: Field) -> [f64; N] {
         let shortest = |number: f64| (number as f32).to_string().parse().unwrap_or(number);
         self.get(field)

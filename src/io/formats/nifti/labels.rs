@@ -1,7 +1,8 @@
 //! Labels that a slope has moved off their whole numbers.
 //!
 //! A tool that is given floats and a header of integers spreads the floats over the integers' range. Label 2 may then
-//! come back as 2.00003. If every voxel is as near a whole number as the stored type could put it, those are meant.
+//! come back as 2.00003. If every voxel is as near a whole number as the stored type allows, the whole numbers are
+//! used.
 
 use std::io::Read;
 
@@ -11,8 +12,8 @@ use super::header::Header;
 use crate::sample::Sample;
 
 impl Header {
-    /// The furthest that a voxel is from its whole number, if the file is scaled and all its values are such numbers
-    /// but for rounding. `voxels` is at the first.
+    /// The largest distance of a voxel from a whole number, if the file is scaled and every value is a whole number
+    /// apart from rounding. `voxels` must be positioned at the first voxel.
     pub(super) fn drift_of_labels(&self, voxels: &mut dyn Read, count: u64) -> Option<f64> {
         const BATCH: u64 = 1 << 13;
         /// The slope and the intercept are 32-bit floats, and so may the voxels be.

@@ -1,4 +1,4 @@
-//! NIfTI's other form of an affine: a turn, the spacing, and perhaps a mirrored z.
+//! NIfTI's qform, which stores an affine as a rotation quaternion, the spacing, and perhaps a mirrored z.
 
 use std::array::from_fn;
 
@@ -7,7 +7,7 @@ use crate::geometry::spacing::{Affine, side};
 
 /// `sizes` has a negative z if that is mirrored.
 pub(super) fn to_affine([b, c, d, x, y, z]: [f64; 6], sizes: [f64; 3]) -> Affine {
-    // The first part is not stored. Below what 32 bits can tell from 0, it is a half turn.
+    // The scalar part `a` is not stored. If 32 bits cannot tell it from 0, the rotation is a half turn.
     let rest = 1.0 - (b * b + c * c + d * d);
     let a = if rest < 1e-7 { 0.0 } else { rest.sqrt() };
     let norm = a * a + b * b + c * c + d * d;
@@ -29,7 +29,7 @@ pub(super) fn holds(affine: &Affine) -> bool {
     (0..9).all(|i| (again[i / 3][i % 3] - affine[i / 3][i % 3]).abs() <= 1e-5 * side(affine, i % 3))
 }
 
-/// The six numbers and the sign of z.
+/// The nearest qform: the quaternion's b, c and d with the origin, and the sign of z.
 pub(super) fn nearest(affine: &Affine) -> ([f64; 6], f64) {
     let sign = determinant(affine.map(|[x, y, z, _]| [x, y, z])).signum();
     let sizes = [side(affine, 0), side(affine, 1), sign * side(affine, 2)];
@@ -63,7 +63,7 @@ pub(super) fn nearest(affine: &Affine) -> ([f64; 6], f64) {
     ];
     let row = rows[(0..4).max_by(|&i, &j| rows[i][i].total_cmp(&rows[j][j])).unwrap_or(0)];
     let norm = row.iter().map(|part| part * part).sum::<f64>().sqrt().copysign(row[0]);
-    // A half turn is made a hair too long, so that rounding leaves nothing for the first part.
+    // A half turn's quaternion is made slightly too long, so that its scalar part is read as 0 despite rounding.
     let norm = if (row[0] / norm).abs() < 1e-9 { norm * (1.0 - 3e-8) } else { norm };
     (from_fn(|i| if i < 3 { row[i + 1] / norm + 0.0 } else { affine[i - 3][3] }), sign)
 }

@@ -33,7 +33,7 @@ pub(in crate::io) fn decode(
     }
     let mut plain = BufReader::with_capacity(1 << 16, MultiGzDecoder::new(input));
     let decoded = send(&mut plain, (len.saturating_mul(MAX_COMPRESSION), drift), request, sink);
-    // Only its end tells whether the stream was whole.
+    // The checksum is at the end of the gzip stream, so the rest must be read too.
     let checked =
         decoded.and_then(|decoded| Ok(io::copy(&mut plain, &mut io::sink()).map(|_| decoded)?));
     checked.map_err(|error| match error.io_error().map(io::Error::kind) {
@@ -44,7 +44,8 @@ pub(in crate::io) fn decode(
     })
 }
 
-/// A first look at the file, which ends at once unless it is scaled. Any fault is left for the reading to find.
+/// A first pass that looks for labels under a slope. It stops after the header unless the file is scaled. Any fault is
+/// left for the main pass to report.
 fn drift_of_labels(input: &mut dyn Read, request: &Request) -> Option<f64> {
     let header = read_header(input).ok().filter(|header| header.scaling().is_some())?;
     let ([width, height, depth], frames) = header.size().ok()?;
@@ -170,7 +171,7 @@ impl Header {
         Ok(([0, 1, 2].map(|i| sides[i] as u32), sides[3..].iter().product::<f64>() as u32))
     }
 
-    /// Some old writers leave this at 0. Four bytes always lie between the header and the voxels.
+    /// The offset of the first voxel. Some old writers leave it at 0, but four bytes always follow the header.
     fn first_voxel(&self) -> u64 {
         (self.get::<1>(VOX_OFFSET)[0] as u64).max(self.bytes.len() as u64 + 4)
     }
@@ -198,7 +199,7 @@ impl Header {
         Some([slope, intercept]).filter(|&both| is_gray && slope != 0.0 && both != [1.0, 0.0])
     }
 
-    /// The matrix comes before the quaternion, as in nibabel.
+    /// The spacing and the affine. The sform takes precedence over the qform, as in nibabel.
     fn spacing(&self, sides: [u32; 3], metadata: &mut Metadata) -> Option<Spacing> {
         let ([mirror, sizes @ ..], [axes]) = (self.lengths::<4>(PIXDIM), self.get(DIM));
         let sizes: [f64; 3] = std::array::from_fn(|i| {

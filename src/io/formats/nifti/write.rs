@@ -37,7 +37,7 @@ pub(in crate::io) fn write(
 fn header(size: &[u32], layout: &Layout, metadata: &Metadata) -> Header {
     let version = usize::from(size.iter().any(|&side| side > i16::MAX as u32));
     let (len, at, signature) = VERSIONS[version];
-    // Four zeros after it say that it has no extensions.
+    // Four zeros after the header say that it has no extensions.
     let mut header = Header { bytes: vec![0; len + 4], version, big_endian: false };
     header.bytes[at..][..signature.len()].copy_from_slice(signature);
     header.set(LENGTH, &[len as f64]);
@@ -88,7 +88,8 @@ fn both_forms((affine, space): Form) -> Forms {
     Forms { qform: (affine, code), sform: (affine, space) }
 }
 
-/// A scan that had neither form gets none, unless it has been moved. It then stays where each tool had put it.
+/// The forms to write. A scan that had neither form gets none, unless it has been moved. A moved scan gets both, so
+/// that it stays aligned with where ITK and nibabel each place the original.
 fn to_write(forms: Forms, sizes: [f64; 3], sides: [u32; 3]) -> Option<Forms> {
     /// ITK takes a scanner's qform before an aligned sform, and nibabel takes any sform first.
     const SCANNER: u8 = 1;

@@ -6,7 +6,7 @@ use crate::limits::Limits;
 use crate::tree::preorder::not_canonical;
 use crate::valued::{Cell, Cube, Draft, Part, Place, Store, TOP, ValueTree, Word, bits};
 
-/// What a node is. The other kinds, from 2 up, are cells of so many layers.
+/// The kinds of node. Any other kind, from 2 up, is a cell with that many layers.
 const BRANCH: u8 = 0;
 const LEAF: u8 = 1;
 const PIXELS: u8 = 255;
@@ -21,7 +21,7 @@ struct Lists<T> {
     words: T,
 }
 
-/// The bytes in a number, if there are `count`.
+/// The bytes needed to store one of `count` numbers.
 fn number_bytes(count: u32) -> usize {
     (count.saturating_sub(1) | 1).ilog2() as usize / 8 + 1
 }
@@ -88,7 +88,7 @@ pub(super) fn read<const D: usize>(
 
 struct Reader<'a> {
     lists: Lists<List<'a>>,
-    /// How many there are.
+    /// The count of the legend's numbers.
     numbers: u32,
 }
 

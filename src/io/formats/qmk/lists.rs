@@ -45,7 +45,7 @@ impl<'a> List<'a> {
         self.0.read_exact(&mut bytes).map(|()| bytes).map_err(|_: io::Error| impossible())
     }
 
-    /// Accepts a list that has been read to its end.
+    /// Checks that the list has been read to its end.
     pub(super) fn finish(mut self) -> Result<()> {
         let is_spent = self.0.fill_buf().is_ok_and(<[u8]>::is_empty);
         is_spent.then_some(()).ok_or_else(|| not_canonical("data follows the last node"))

@@ -42,7 +42,7 @@ pub(in crate::io) enum Saved {
     Values(SavedValues),
 }
 
-/// A tree of values whose nodes are still to be read, once its dimension is a type.
+/// A tree of values whose nodes are not yet decoded, since that needs its dimension as a const parameter.
 pub(in crate::io) struct SavedValues {
     pub(in crate::io) size: Vec<u32>,
     pub(in crate::io) legend: Legend,
@@ -103,7 +103,7 @@ pub(in crate::io) fn write_values<const D: usize>(
     write_sections(&tree.size(), metadata, [legend, (form, Some(nodes))], out)
 }
 
-/// Cells open faster, so rows are tried only where those take over half a bit a pixel.
+/// Cells are faster to read, so rows are tried only if the cells take over half a bit a pixel.
 fn cells_or_rows<const D: usize>(
     tree: &ValueTree<u32, D>,
     legend: &Legend,

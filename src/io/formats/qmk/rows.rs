@@ -1,4 +1,4 @@
-//! The section that holds a tree of values as its pixels, each guessed from two before it.
+//! The section that holds a tree of values as its pixels, each predicted from the pixel above and the previous one.
 //!
 //! Where most cells have several values, their words pack worse than rows do.
 

@@ -43,7 +43,7 @@ impl Body {
         read_checked(input, u64::from_le_bytes(len)).map(Self)
     }
 
-    /// The sections of these names. One of another name is from a later release.
+    /// Finds the sections with these names. A section with any other name is from a later release, and is an error.
     pub(super) fn sections<const N: usize>(&self, names: [Name; N]) -> Result<[Option<&[u8]>; N]> {
         let (mut rest, mut found) = (&self.0[..], [None; N]);
         while !rest.is_empty() {
@@ -66,7 +66,7 @@ impl Body {
     }
 }
 
-/// The last `len` bytes of a file but for their checksum.
+/// Reads `len` bytes and verifies the checksum after them, which must end the file.
 pub(super) fn read_checked(input: &mut Input<'_>, len: u64) -> Result<Vec<u8>> {
     match remaining(input)?.checked_sub(len.saturating_add(4)) {
         None => return Err(Error::truncated()),

@@ -48,8 +48,8 @@ pub(super) fn read_legend(mut bytes: &[u8]) -> Result<Legend> {
     }
 }
 
-/// A long legend under Deflate. Values ascend, so each byte is taken from the one that has its place in the
-/// value before, and those of one place go together.
+/// Compresses a long legend with Deflate. The values ascend, so each byte is stored as its difference from the same
+/// byte of the previous value. All first bytes come first, then all second bytes, and so on.
 pub(super) fn pack_legend(legend: &Legend) -> Result<Vec<u8>> {
     let (plain, size) = (write_legend(legend), legend.pixel_bytes());
     let (head, row) = plain.split_at(HEAD_BYTES);
@@ -113,7 +113,7 @@ pub(super) fn read_nodes<const D: usize>(
 
 struct Reader<'a, const D: usize> {
     bytes: &'a [u8],
-    /// The bits that are read, and those in a symbol.
+    /// The number of bits read so far, and the number of bits in a symbol.
     at: usize,
     bits: usize,
     numbers: u32,

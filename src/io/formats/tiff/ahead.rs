@@ -21,7 +21,7 @@ type Batch = Vec<Result<Vec<u8>>>;
 
 pub(super) struct Chunks<I> {
     reader: Reader,
-    /// Those that are not started yet, in the order in which they are wanted.
+    /// The chunks that are not started yet, in the order in which they are wanted.
     plan: I,
     /// `None` if chunks are decoded as they are wanted.
     queue: Option<Queue<Batch>>,

@@ -91,7 +91,7 @@ impl Reader {
     }
 }
 
-/// The chunk is known to lie within the file, so an early end is not a cut.
+/// Converts a decoder's error. The chunk is known to lie within the file, so an early end is damage, not truncation.
 fn failure(error: io::Error, limits: Limits) -> Error {
     use io::ErrorKind::{InvalidData, InvalidInput, OutOfMemory, UnexpectedEof, Unsupported};
     match error.kind() {

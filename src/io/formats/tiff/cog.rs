@@ -34,7 +34,7 @@ type Rows<'a> = &'a (dyn Fn(&ValueTree<u32>, Visit<'_>) -> Result<()> + Sync);
 pub(in crate::io) struct Cog<'a> {
     pub(in crate::io) layout: &'a Layout,
     pub(in crate::io) metadata: &'a Metadata,
-    /// The number of the pixels that have no data.
+    /// The number that stands for nodata in the tree.
     pub(in crate::io) nodata: u32,
     pub(in crate::io) has_mask_band: bool,
     pub(in crate::io) rows: Rows<'a>,
@@ -43,7 +43,8 @@ pub(in crate::io) struct Cog<'a> {
 /// The whole image or an overview.
 struct Level {
     size: [u32; 2],
-    /// Where each tile lies among the compressed bytes, and its length. With a mask band, every second one is of that.
+    /// Each tile's offset among the compressed bytes, and its length. With a mask band, every second tile is the
+    /// mask's.
     tiles: Vec<(usize, usize)>,
 }
 
@@ -57,7 +58,7 @@ impl Cog<'_> {
         let mut bytes = Vec::new();
         let mut levels = vec![self.level(tree, options, &mut bytes)?];
         while levels[levels.len() - 1].size.iter().any(|&side| side > SIDE) {
-            // Each overview is made from the whole image, since a majority of majorities is none.
+            // Each overview is made from the whole image, since a majority of majorities may not be the true majority.
             levels.push(self.level(
                 &tree.shrink_labels(1 << levels.len(), &[self.nodata])?,
                 options,
@@ -78,14 +79,14 @@ impl Cog<'_> {
         Ok(())
     }
 
-    /// Compresses the tiles of an image onto the end of `bytes`. Those of one value are compressed once.
+    /// Compresses the tiles of an image onto the end of `bytes`. A uniform tile is compressed once for each value.
     fn level(
         &self,
         tree: &ValueTree<u32>,
         options: &Options,
         bytes: &mut Vec<u8>,
     ) -> Result<Level> {
-        /// So many tiles are shared among the threads at a time.
+        /// This many tiles are shared among the threads at a time.
         const BATCH: usize = 64;
         let ([across, down], mut tiles) = (tree.size().map(|side| side.div_ceil(SIDE)), Vec::new());
         let mut of_value = FxHashMap::<u32, Vec<(usize, usize)>>::default();

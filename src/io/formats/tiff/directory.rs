@@ -15,12 +15,12 @@ pub(super) struct File<'a, 'b> {
     pub(super) big_endian: bool,
     /// The bytes in an offset or a count: 4, or 8 in BigTIFF.
     word: usize,
-    /// The bytes of the directories read so far. Those that overlap could make it quadratic.
+    /// The total size of the directories read so far. It is bounded, since overlapping ones could take quadratic time.
     listed: u64,
 }
 
 pub(super) struct Directory {
-    /// Of a tag that is repeated, the last.
+    /// The entries by tag. If a tag is repeated, the last entry is kept.
     entries: BTreeMap<u16, Entry>,
     pub(super) next: u64,
 }

@@ -30,7 +30,7 @@ impl Description {
     }
 }
 
-/// `listed` is the number of images that have a directory. With `None`, those are plain pages.
+/// `listed` is the number of images that have a directory. Returns `None` if they are to be read as plain pages.
 pub(super) fn stack(
     first: &mut Tags<'_, '_, '_>,
     text: &Description,

@@ -129,7 +129,7 @@ fn read_spacing(pixels: &Element, is_volume: bool, metadata: &mut Metadata) {
         }
     };
     let Some((x, unit)) = size('X') else { return };
-    // A change of unit leaves an error in the last digits, which twelve of them drop.
+    // A change of unit leaves an error in the last digits, which rounding to twelve digits removes.
     let own = |axis| {
         let (amount, own) = size(axis)?;
         let converted = format!("{:.11e}", amount * Unit::ratio(Some(own), Some(unit)));

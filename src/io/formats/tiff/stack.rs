@@ -20,14 +20,14 @@ pub(super) enum Storage {
     InOrder,
     /// Each has the directory at this place in the file.
     Listed(Vec<u32>),
-    /// Only the first has a directory, and each lies so many bytes after the one before it.
+    /// Only the first has a directory, and each lies this many bytes after the one before it.
     Strided(u64),
     /// They are the planes of one directory, which calls them colors.
     Planes,
 }
 
 impl Stack {
-    /// Also reads the pixels' size. `listed` is the number of images that have a directory.
+    /// Reads the stack's structure and the pixel size. `listed` is the number of images that have a directory.
     pub(super) fn read(
         first: &mut Tags<'_, '_, '_>,
         listed: u32,
@@ -51,7 +51,7 @@ impl Stack {
         Self { channels: 1, pages, bands: 1, storage }
     }
 
-    /// The count of one band of one page among the images, all from 0.
+    /// The index among the images of one band of one page. All three count from 0.
     pub(super) fn image(&self, page: u32, band: u32) -> u32 {
         let (frame, channel) = (band / self.channels, band % self.channels);
         (frame * self.pages + page) * self.channels + channel

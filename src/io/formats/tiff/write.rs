@@ -47,8 +47,8 @@ pub(in crate::io) struct Image<'a> {
     pages: u32,
     /// The pixels, and perhaps their mask band. Each has a directory on every page.
     layers: Vec<Layer<'a>>,
-    /// Whether a mask band hangs below its page. In the list of pages, where GDAL puts it, ImageJ and tifffile would
-    /// take it for a slice.
+    /// Whether a mask band is written as a subdirectory of its page. In the main list of pages, where GDAL puts it,
+    /// ImageJ and tifffile would take it for a slice.
     hides_mask: bool,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Image<'a> {
         image.with_layer(fields, layout.row_bytes(size[0]), rows)
     }
 
-    /// The same with GDAL's mask band, whose rows have a bit set for each pixel with data.
+    /// Adds GDAL's mask band, whose rows have a bit set for each pixel with data.
     pub(in crate::io) fn with_mask_band(self, rows: Rows<'a>) -> Self {
         let row_bytes = self.width.div_ceil(8).into();
         self.with_layer(fields::of_mask_band(), row_bytes, rows)
