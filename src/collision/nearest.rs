@@ -1,4 +1,4 @@
-//! How far a point is from what is solid, and which way that lies.
+//! The distance and direction from a point to the nearest solid pixel.
 
 use super::Touch;
 use super::solids::{Free, Materials, Solids, clamped, squared_gap};
@@ -10,11 +10,11 @@ use crate::valued::{Bounds, ValueTree};
 
 /// # Clearance
 impl Quadtree {
-    /// The Euclidean distance from `point` to the nearest edge of a BLACK pixel. A disk there is free if its radius is
-    /// no more than that.
+    /// The Euclidean distance from `point` to the nearest edge of a BLACK pixel. A disk centered on `point` overlaps no
+    /// BLACK pixel if its radius is at most this distance.
     ///
-    /// The center of pixel (0, 0) is (0.5, 0.5). The distance is 0 within BLACK, infinite if
-    /// nothing is BLACK, and NaN if a coordinate is.
+    /// The center of pixel (0, 0) is (0.5, 0.5). The distance is 0 within BLACK, infinite if nothing is BLACK, and NaN
+    /// if a coordinate is NaN.
     ///
     /// ```
     /// let wall = quadmask::Quadtree::from_fn(20, 20, |x, _| x >= 15)?;
@@ -28,9 +28,9 @@ impl Quadtree {
     /// The point of the region's outline that is nearest to `point`, or `None` if nothing is BLACK or a coordinate is not
     /// within ±2³³.
     ///
-    /// Its distance is negative from inside, and its normal always points out of the region. So a disk that is moved to
-    /// `point + radius × normal` rests against the outline there. Where BLACK reaches the image's border, that border
-    /// is part of the outline.
+    /// The result's distance is negative if `point` is inside the region, and its normal always points out of the
+    /// region. So a disk centered on the result's `point + radius × normal` rests against the outline. Where BLACK
+    /// reaches the image's border, that border is part of the outline.
     ///
     /// ```
     /// let ground = quadmask::Quadtree::from_fn(40, 40, |_, y| y >= 20)?;
@@ -52,7 +52,7 @@ impl Quadtree {
         })
     }
 
-    /// The nearest point that is WHITE or outside the image, and the square of its distance.
+    /// The nearest point that is WHITE or outside the image, and its squared distance.
     fn way_out(&self, [x, y]: [f64; 2]) -> ([f64; 2], f64) {
         let [width, height] = self.size().map(f64::from);
         let borders =
@@ -66,7 +66,7 @@ impl Quadtree {
             .map_or((border, gap * gap), |(squared, bounds)| (clamped([x, y], bounds), squared))
     }
 
-    /// The way into the free pixels that a point of the outline touches.
+    /// The direction from a point of the outline into the free pixels that it touches.
     fn free_side(&self, point: [f64; 2]) -> [f64; 2] {
         let is_free = |way: &[f64; 2]| {
             let [x, y] =
@@ -76,15 +76,15 @@ impl Quadtree {
         let mut ways =
             [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]].into_iter().filter(is_free);
         let sum = ways.clone().fold([0.0; 2], |sum, way| [sum[0] + way[0], sum[1] + way[1]]);
-        // Where two BLACK pixels meet at a corner only, the two ways cancel.
+        // Where two BLACK pixels meet at a corner only, the two directions cancel.
         if sum == [0.0; 2] { ways.next().unwrap_or([0.0, -1.0]) } else { sum }
     }
 }
 
 /// # Solid values
 ///
-/// `is_solid` says which values are solid. These calls visit only the blocks near the place, and follow the rules of
-/// [`collision`](crate::collision).
+/// `is_solid` says which values are solid. These calls visit only the blocks near the given point, and follow the rules
+/// of [`collision`](crate::collision).
 ///
 /// ```
 /// # use quadmask::Octree;
@@ -96,14 +96,14 @@ impl Quadtree {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The Euclidean distance from `point` to the nearest face of a solid pixel. It is 0 within one, infinite if there
-    /// is none, and NaN if a coordinate is.
+    /// The Euclidean distance from `point` to the nearest face of a solid pixel. The distance is 0 within a solid
+    /// pixel, infinite if no pixel is solid, and NaN if a coordinate is NaN.
     pub fn clearance(&self, point: [f64; D], is_solid: impl Fn(T) -> bool) -> f64 {
         clearance(&Materials(self, is_solid), point)
     }
 
-    /// Whether a ball overlaps no solid pixel. It may touch one. Only the blocks within its radius are visited, so this
-    /// is quicker than the [`clearance`](Self::clearance).
+    /// Whether a ball overlaps no solid pixel. Touching does not count as overlapping. Only the blocks within the
+    /// radius are visited, so this is faster than computing the [`clearance`](Self::clearance).
     ///
     /// # Errors
     /// If the radius is negative or not a number, or a coordinate is not within ±2³³.
@@ -119,8 +119,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(!Materials(self, is_solid).any(|bounds| squared_gap(center, bounds) < squared))
     }
 
-    /// The pixel nearest to `pixel` whose value `is_wanted`, or `None` if the image has none. Distances are between
-    /// centers, and ties go to the first pixel in the order of a slice.
+    /// The pixel nearest to `pixel` whose value satisfies `is_wanted`, or `None` if the image has none. Distances are
+    /// between pixel centers. Ties go to the first pixel in array order, with x varying fastest.
     pub fn nearest_pixel(
         &self,
         pixel: [u32; D],

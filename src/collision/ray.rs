@@ -1,7 +1,7 @@
 //! Rays through a tree of values, in any dimension.
 //!
-//! Space is mirrored so that the ray heads up every axis, and a pixel `n` on a mirrored axis becomes `!n`. The ray
-//! crosses each free leaf or cell in one step. A *time* is a multiple of its direction.
+//! Space is mirrored so that no coordinate decreases along the ray, and a pixel `n` on a mirrored axis becomes `!n`.
+//! The ray crosses each free leaf or cell in one step. A *time* t names the point origin + t × direction.
 
 use std::array::from_fn;
 
@@ -23,27 +23,27 @@ pub struct ValueHit<T, const D: usize = 2> {
 }
 
 impl<T: Copy, const D: usize> ValueHit<T, D> {
-    /// The solid pixel.
+    /// The solid pixel that the ray hits.
     pub fn pixel(&self) -> [u32; D] {
         self.pixel
     }
 
-    /// The value of that pixel.
+    /// The value of the pixel that the ray hits.
     pub fn value(&self) -> T {
         self.value
     }
 
-    /// The point where it is struck.
+    /// The point at which the ray hits the pixel.
     pub fn point(&self) -> [f64; D] {
         self.point
     }
 
-    /// The step that leads out through the face which is struck. It is all 0 if the ray starts within a solid pixel.
+    /// The outward unit normal of the face that the ray hits. It is all zeros if the ray starts within a solid pixel.
     pub fn normal(&self) -> [i8; D] {
         self.normal
     }
 
-    /// How far the point is from the start, in pixels.
+    /// The distance from the ray's start to the hit point, in pixels.
     pub fn distance(&self) -> f64 {
         self.distance
     }
@@ -74,9 +74,10 @@ impl ValueHit<bool> {
 
 /// # Rays
 ///
-/// `is_solid` says which values stop a ray. Points may lie off the image, and the center of the first pixel is 0.5 on
-/// each axis. As in a [`Quadtree`](crate::Quadtree#rays), a ray may graze solid pixels, but does not slip between two that
-/// meet at an edge or a corner only. Unlike there, one that passes within rounding of an edge may count as on it.
+/// `is_solid` says which values stop a ray. Points may lie outside the image, and the center of the first pixel is 0.5
+/// on each axis. As in a [`Quadtree`](crate::Quadtree#rays), a ray may graze solid pixels, but cannot pass between two
+/// that meet only at an edge or a corner. Unlike a `Quadtree`'s rays, these are not exact: a ray that passes within
+/// rounding error of an edge may count as touching it.
 ///
 /// ```
 /// # use quadmask::Octree;
@@ -107,7 +108,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(Ray::new(self, checked_place(origin)?, direction, f64::INFINITY, is_solid).cast())
     }
 
-    /// The first solid pixel that a segment meets. One that ends on the face of a solid pixel meets none.
+    /// The first solid pixel that a segment meets. A segment that only ends on the face of a solid pixel does not hit
+    /// it.
     ///
     /// # Errors
     /// If a coordinate is not within ±2³³.
@@ -122,7 +124,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// A set of axes, as a bit for each. It also names the pixel that is one step back from another along those.
+/// A set of axes, with one bit for each. It also names a neighbor of a pixel: the one a step back along those axes.
 type Axes = usize;
 /// A coordinate beyond every image and every start.
 const FAR: i64 = 1 << 40;
@@ -165,7 +167,7 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
                 .filter(|&i| pixel[i] as f64 == self.from[i] && (self.step[i] > 0.0) == is_moving);
             axes.fold(0, |all: Axes, i| all | 1 << i)
         };
-        // Along a *seam*, the ray runs between pixels. Each line of those is a *lane*.
+        // A *seam* is an axis on which the ray stays on a pixel boundary. Each line of pixels beside it is a *lane*.
         let (mut crossed, seams, mut time) = (on_grid(true), on_grid(false), 0.0);
         let mut lanes = None;
         loop {
@@ -191,7 +193,7 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
         (line as f64 - self.from[axis]) / self.step[axis]
     }
 
-    /// Moves to the pixel in which the ray leaves a box, and gives that time and the axes that it crosses then.
+    /// Moves to the pixel in which the ray leaves a box. Returns the time of leaving and the axes crossed at that time.
     #[inline]
     fn advance(&self, pixel: &mut [i64; D], far: [i64; D]) -> Option<(f64, Axes)> {
         let exits: [f64; D] =
@@ -205,7 +207,8 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
             if exits[i] == time {
                 (pixel[i], crossed) = (far[i], crossed | 1 << i);
             } else if self.step[i] > 0.0 && far[i] > pixel[i] + 1 {
-                // The product is a guess. Only the times of the lines decide, so that all steps agree.
+                // The product is only an estimate. The crossing times of the grid lines decide, so that all steps
+                // agree.
                 let mut at =
                     ((self.from[i] + time * self.step[i]) as i64).clamp(pixel[i], far[i] - 1);
                 while self.time_at(i, at + 1) <= time {
@@ -221,7 +224,7 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
         Some((time, crossed))
     }
 
-    /// Whether a pixel is solid, and the far corner of a box around it in which all are alike.
+    /// Whether a pixel is solid, and the far corner of a box around it that is all solid or all free.
     #[inline]
     fn look(&mut self, pixel: [i64; D]) -> (bool, [i64; D]) {
         let size = self.tree.size();
@@ -254,10 +257,11 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
         (word >> Word::bit(own) & 1 == 1, pixel.map(|at| at + 1))
     }
 
-    /// Takes the ray past a point where more than two pixels meet, or its start. `pixel` is the last of them. It gets
-    /// through if free ones lead from face to face, from a lane that it came by to one beyond.
+    /// Takes the ray past its start, or past a point where more than two pixels meet, of which `pixel` is the farthest
+    /// along the ray. The ray gets through if free pixels that share faces lead from a lane before the point to a lane
+    /// after it.
     ///
-    /// It keeps those `lanes`, and gives the far corner of a box in which no lane changes.
+    /// Leaves the lanes that are still open in `lanes`, and returns the far corner of a box in which no lane changes.
     #[cold]
     fn pass(
         &mut self,
@@ -295,7 +299,7 @@ impl<'t, T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Ray<'t, T, F, D> {
         {
             return Ok(far);
         }
-        // From the pixel that is farthest on, the next across any face is solid.
+        // Every pixel that lies one face beyond the farthest pixel reached is solid.
         let last = reached.into_iter().min_by_key(|own| (own & crossed).count_ones());
         Err(last.map_or(Struck(pixel, None), |own| {
             let axis = (own & crossed).trailing_zeros() as usize;

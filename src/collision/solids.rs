@@ -1,4 +1,4 @@
-//! A map of any kind as its solid pixels, and the searches from the top that all questions about a place share.
+//! A view of any tree as solid and free pixels, and the top-down searches that the collision queries share.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -9,19 +9,19 @@ use crate::geometry::{Quadrant, squared_gap_to_segment};
 use crate::tree::{Color, Quadtree, Twig};
 use crate::valued::{Bounds, Cube, Part, Place, TOP, ValueTree, Word};
 
-/// The solid pixels of a block. Its padding counts for nothing.
+/// The solid pixels of a block. Padding is ignored.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Content<N> {
     Empty,
     Full,
-    /// Those of a cell or of a block in one, as bits of the cell's word.
+    /// The solid pixels of a cell, or of a block within a cell, as bits of the cell's word.
     Pixels(u64),
-    /// Only its sons can tell. They may yet all be empty, or all full.
+    /// The sons must be examined. They may still turn out to be all empty or all full.
     Sons(N),
 }
 
 impl<N> Content<N> {
-    /// That of a cell or of a block in one, given the cell's word.
+    /// The content of a cell, or of a block within a cell, given the cell's word.
     #[inline]
     pub(crate) fn of_word<const D: usize>(word: u64, cube: Cube<D>, size: [u32; D]) -> Self {
         let inside = Word::of_cube(cube, size);
@@ -33,10 +33,10 @@ impl<N> Content<N> {
     }
 }
 
-/// A *test* or a *measure* is asked about blocks from the top down. So a test must hold for a block if it holds for a
-/// part of it, and a measure must give a block no more than it gives any part.
+/// The searches call a *test* or a *measure* on blocks from the top down. So a test must hold for a block if it holds
+/// for any part of the block, and a block's measure must be a lower bound on the measures of its parts.
 pub(crate) trait Solids<const D: usize> {
-    /// What leads to the sons of a block above the cells.
+    /// A handle to the sons of a block that is larger than a cell.
     type Node: Copy;
 
     fn size(&self) -> [u32; D];
@@ -47,7 +47,7 @@ pub(crate) trait Solids<const D: usize> {
     /// The content of the son with this number and this block, which is a cell or larger.
     fn at_son(&self, father: Self::Node, son: usize, cube: Cube<D>) -> Content<Self::Node>;
 
-    /// The root's block, or the cell around a smaller one.
+    /// The root's block, or the enclosing cell if the root is smaller than a cell.
     #[inline]
     fn top(&self) -> Cube<D> {
         Cube { start: [0; D], level: Cube::around(self.size()).level.max(Word::<D>::LEVEL) }
@@ -63,7 +63,7 @@ pub(crate) trait Solids<const D: usize> {
         }
     }
 
-    /// The empty or full block that holds a pixel of the image, or else the one of `level`.
+    /// The empty or full block that holds a pixel of the image. If there is none down to `level`, the block at `level`.
     #[inline]
     fn block_at(&self, pixel: [u32; D], level: u8) -> (Content<Self::Node>, Cube<D>) {
         let (mut content, mut cube) = (self.at_top(), self.top());
@@ -102,12 +102,12 @@ pub(crate) trait Solids<const D: usize> {
         }
     }
 
-    /// Whether a full block passes a test.
+    /// Whether any full block passes a test.
     fn any(&self, test: impl Fn(Bounds<D>) -> bool) -> bool {
         test(self.top().clipped(self.size())) && any_below(self, (self.at_top(), self.top()), &test)
     }
 
-    /// The full block of the least measure, of those that have one.
+    /// The full block with the least measure. Blocks whose measure is `None` are skipped.
     fn least<K: PartialOrd + Copy>(
         &self,
         measure: impl Fn(Bounds<D>) -> Option<K>,
@@ -117,8 +117,8 @@ pub(crate) trait Solids<const D: usize> {
         best
     }
 
-    /// The solid pixel whose center is nearest to that of `pixel`. Ties go to the first in the order of an array.
-    /// None is looked for beyond a distance of `reach`.
+    /// The solid pixel whose center is nearest to the center of `pixel`. Ties go to the first in array order. The
+    /// search goes no farther than `reach`.
     fn nearest_to(&self, pixel: [u32; D], reach: u64) -> Option<[u32; D]> {
         let nearest =
             |bounds: Bounds<D>| from_fn(|i| pixel[i].clamp(bounds.start()[i], bounds.end()[i] - 1));
@@ -135,7 +135,7 @@ pub(crate) trait Solids<const D: usize> {
     }
 }
 
-/// What orders pixels by their distance from another, and then as an array has them.
+/// A sort key that orders pixels by their distance from `from`, and then in array order.
 fn rank<const D: usize>(pixel: [u32; D], from: [u32; D]) -> (u128, [u32; D]) {
     (
         (0..D).map(|i| u128::from(pixel[i].abs_diff(from[i])).pow(2)).sum(),
@@ -203,7 +203,7 @@ pub(super) fn squared_gap<const D: usize>(point: [f64; D], bounds: Bounds<D>) ->
     (0..D).map(|i| (point[i] - nearest[i]).powi(2)).sum()
 }
 
-/// Whether all of a segment is `distance` or more from the solid pixels of an image. That must be above 0.
+/// Whether a whole segment is at least `distance` from the solid pixels of an image. `distance` must be above 0.
 pub(crate) fn is_segment_clear(
     solids: &impl Solids<2>,
     [from, to]: [(f64, f64); 2],
@@ -223,7 +223,7 @@ pub(crate) fn is_segment_clear(
         let sides = corners.map(|(x, y)| x * dy > y * dx);
         let crosses =
             gaps.iter().all(|&gap| gap <= 0.0) && sides.contains(&true) && sides.contains(&false);
-        // Two convex shapes that are apart are nearest at a vertex of one.
+        // The distance between two disjoint convex shapes is reached at a vertex of one of them.
         crosses
             || [from, to].iter().any(|&end| squared_gap(end.into(), bounds) < enough)
             || corners.iter().any(|&corner| squared_gap_to_segment(corner, (dx, dy)) < enough)
@@ -271,7 +271,7 @@ impl Quadtree {
 pub(super) struct Materials<'t, T, F, const D: usize>(pub(super) &'t ValueTree<T, D>, pub(super) F);
 
 impl<T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Materials<'_, T, F, D> {
-    /// A node is named by the place of its first son.
+    /// A node is identified by the index of its first son.
     #[inline]
     fn content(&self, place: Place, cube: Cube<D>) -> Content<Place> {
         match self.0.store.part(place) {
@@ -306,7 +306,7 @@ impl<T: Copy + Eq, F: Fn(T) -> bool, const D: usize> Solids<D> for Materials<'_,
     }
 }
 
-/// The pixels of an image that are not solid, to be searched for in the same ways.
+/// The complement of a set of solid pixels, so that the same searches can find free pixels.
 pub(crate) struct Free<'a, S>(pub(crate) &'a S);
 
 impl<S> Free<'_, S> {

@@ -1,7 +1,7 @@
 //! Disks and boxes that move along a segment.
 //!
-//! A body touches a block when its center enters the block grown by the body's shape. That time is no later for a
-//! block than for any part of it, so a search from the top finds the first touch.
+//! A body touches a block when its center enters the block dilated by the body's shape. A block is touched no later
+//! than any of its parts, so a top-down search finds the first touch.
 
 use super::solids::{Solids, clamped};
 use crate::error::{Error, Result};
@@ -20,13 +20,14 @@ pub struct Touch {
 }
 
 impl Touch {
-    /// One whose normal points from `tail` to `head`.
+    /// A touch whose normal points from `tail` to `head`.
     pub(super) fn toward(distance: f64, point: [f64; 2], head: [f64; 2], tail: [f64; 2]) -> Self {
         let (x, y) = (head[0] - tail[0], head[1] - tail[1]);
         Self { distance, point: point.into(), normal: (x / x.hypot(y), y / x.hypot(y)) }
     }
 
-    /// How far the body's center gets before it touches, in pixels. From `nearest_point`, it is how far that point is.
+    /// How far the body's center travels before the touch, in pixels. For `nearest_point`, this is the distance to the
+    /// outline, which is negative from inside the region.
     pub fn distance(&self) -> f64 {
         self.distance
     }
@@ -36,7 +37,7 @@ impl Touch {
         self.point
     }
 
-    /// The direction that leads away from the region there. Its length is 1.
+    /// The unit vector that points out of the region at the touched point.
     pub fn normal(&self) -> (f64, f64) {
         self.normal
     }
@@ -45,8 +46,8 @@ impl Touch {
 /// # Moving bodies
 ///
 /// BLACK pixels are solid squares, and the center of pixel (0, 0) is (0.5, 0.5). A body that only grazes them is not
-/// stopped, so one that rests against a wall can slide along it or leave it. An overlap of under a billionth of a pixel,
-/// or a little more on a vast map, counts as grazing.
+/// stopped, so a body that rests against a wall can slide along the wall or leave it. An overlap of under a billionth
+/// of a pixel, or slightly more on a huge map, counts as grazing.
 ///
 /// A body that overlaps BLACK at its start gets a distance of 0, with the point and the normal of the
 /// [`nearest_point`](Self::nearest_point) to its center.
@@ -59,8 +60,8 @@ impl Touch {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// The first touch of a disk whose center moves from one point to another. The center is then at
-    /// `point + radius × normal`.
+    /// Moves a disk's center along a segment, and returns the disk's first touch with the region, if any. At the touch,
+    /// the center is at `point + radius × normal`.
     ///
     /// # Errors
     /// If the radius is negative or not a number, or a coordinate is not within ±2³³.
@@ -91,9 +92,9 @@ impl Quadtree {
         Ok(Some(Touch::toward(distance, point, center, point)))
     }
 
-    /// The first touch of an upright box whose center moves from one point to another. `half_size` is half its width
-    /// and half its height. The normal lies along an axis, and the point is the touched one that is nearest to the middle
-    /// of the box's side.
+    /// Moves an axis-aligned box's center along a segment, and returns the box's first touch with the region, if any.
+    /// `half_size` is half the width and half the height. The touch's normal lies along an axis. Its point is the point
+    /// of contact that is nearest to the middle of the box's side.
     ///
     /// # Errors
     /// If a half size is negative or not finite, or a coordinate is not within ±2³³.
@@ -121,7 +122,8 @@ impl Quadtree {
         if distance == 0.0 && self.any(|bounds| overlap(bounds) == Some(0.0)) {
             return Ok(self.stuck_at(from));
         }
-        // The block may be met at a corner that lies within a flat wall, so a side that touches with some length wins.
+        // The block may be met at a corner that lies within a flat wall, so prefer a side with a contact of nonzero
+        // length.
         let center = motion.at(distance);
         let along_side = |axis: usize| {
             let (beyond, other) =
@@ -159,13 +161,13 @@ impl Quadtree {
     }
 }
 
-/// The way of a body's center. Distances are along it.
+/// The path of a body's center. Distances are measured along this path.
 struct Motion {
     from: [f64; 2],
-    /// Of length 1, or 0 for a body that stands still.
+    /// The unit direction, or zero for a body that stands still.
     way: [f64; 2],
     length: f64,
-    /// How deep an overlap may be and still count as none. It covers the rounding of a body that was put against a wall.
+    /// The deepest overlap that is ignored. It absorbs the rounding error of a body that was placed against a wall.
     graze: f64,
 }
 
@@ -187,7 +189,8 @@ impl Motion {
         distance < self.length || distance == 0.0
     }
 
-    /// Where the center is first inside a block that is grown by `half` on each axis, and the axis that it then crosses.
+    /// The distance at which the center first enters a block grown by `half` on each axis, and the axis that it
+    /// crosses.
     #[inline]
     fn box_entry(&self, bounds: Bounds<2>, half: [f64; 2]) -> Option<(f64, usize)> {
         let (mut entry, mut exit, mut axis) = (f64::NEG_INFINITY, f64::INFINITY, 0);
@@ -208,7 +211,7 @@ impl Motion {
         (entry < exit).then_some((entry, axis))
     }
 
-    /// Where the center is first within `radius` of a block.
+    /// The distance at which the center first comes within `radius` of a block.
     #[inline]
     fn disk_entry(&self, bounds: Bounds<2>, radius: f64) -> Option<f64> {
         let (distance, _) = self.box_entry(bounds, [radius; 2])?;
@@ -217,7 +220,7 @@ impl Motion {
         if corner[0] == center[0] || corner[1] == center[1] {
             return Some(distance);
         }
-        // It is off a corner, and cannot come beside the block without passing through the circle around that.
+        // The center is diagonally off a corner, and must cross the circle around that corner to reach the block.
         let [x, y] = [0, 1].map(|i| corner[i] - self.from[i]);
         if x * x + y * y < radius * radius {
             return Some(0.0);

@@ -1,4 +1,4 @@
-//! The pixels within a radius of a segment, row by row and in whole numbers. A disk is one too.
+//! The pixels within a radius of a segment, row by row, in integer arithmetic. A disk is a segment of length 0.
 
 use super::radius::{Radius, check_center};
 use crate::error::Result;
@@ -6,7 +6,7 @@ use crate::geometry::end_of_run;
 use crate::tree::{Draft, Runs};
 
 pub(super) struct Capsule {
-    /// The upper end, and the way to the lower one.
+    /// The upper end of the segment. `step` leads from there to the lower end.
     from: (i64, i64),
     step: (i128, i128),
     radius: Radius,
@@ -14,7 +14,7 @@ pub(super) struct Capsule {
     beside: i128,
 }
 
-/// The first and last column of a row. There is none if they are in the wrong order.
+/// The first and last column of a row. The span is empty if the first exceeds the last.
 type Span = [i128; 2];
 
 const NONE: Span = [i128::MAX, i128::MIN];
@@ -32,7 +32,7 @@ impl Capsule {
         Ok(Self { from, step, radius, beside })
     }
 
-    /// Its runs in an image of `size`, unless `draft` could never hold them.
+    /// The capsule's runs in an image of the given size. Fails early if `draft` could never hold them.
     pub(super) fn runs(&self, (width, height): (u32, u32), draft: &Draft) -> Result<Runs> {
         let (top, bottom, margin) =
             (self.from.1, self.from.1 + self.step.1 as i64, self.radius.whole);
@@ -79,13 +79,13 @@ impl Capsule {
             parts[2] = [across[0].max(along[0]), across[1].min(along[1])];
         }
         let filled = parts.into_iter().filter(|part| part[0] <= part[1]);
-        // A thin line misses some rows. There the bounds still tell how far it has come.
+        // A thin line misses some rows. In those rows the empty span's bounds still give the line's position.
         let span = filled.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or(parts[2]);
         span.map(|x| x.saturating_add(self.from.0.into()))
     }
 }
 
-/// The whole x with `low` ≤ `factor` × x ≤ `high`.
+/// The integers x with `low` ≤ `factor` × x ≤ `high`.
 fn solutions(factor: i128, low: i128, high: i128) -> Span {
     match factor {
         0 if low <= 0 && 0 <= high => [i128::MIN, i128::MAX],

@@ -8,10 +8,10 @@ use crate::tree::{Color, Draft, Drafted, Quadtree, Runs};
 
 /// # Carving
 ///
-/// These are [edits](#edits): the cost follows the shape, all other ids stay valid, and one that
-/// fails changes nothing. A shape may lie partly or wholly off the image. All fail if the tree would
-/// pass its [limit](Self::set_limits). [`IntoPoint`](crate::IntoPoint) turns a hit's pixel, a centroid
-/// or any other point into the form that they take.
+/// These methods are [edits](#edits): the cost depends on the shape, the ids of untouched nodes stay valid, and an edit
+/// that fails changes nothing. A shape may lie partly or wholly outside the image. All fail if the tree would exceed
+/// its [node limit](Self::set_limits). [`IntoPoint`](crate::IntoPoint) converts a hit's pixel, a centroid or any other
+/// point to the form that they take.
 ///
 /// ```
 /// # use quadmask::{Color, Quadtree};
@@ -23,8 +23,8 @@ use crate::tree::{Color, Draft, Drafted, Quadtree, Runs};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// Fills the pixels with dx² + dy² ≤ `radius`² around the pixel `center`. The radius is taken
-    /// as a [`Brush`](super::Brush) takes it. For a center in another form, pass
+    /// Fills the pixels with dx² + dy² ≤ `radius`² around the pixel `center`. A fractional radius has the same
+    /// tolerance as in a [`Brush`](super::Brush). For a center in another form, pass
     /// [`center.into_point()`](crate::IntoPoint).
     ///
     /// # Errors
@@ -39,8 +39,8 @@ impl Quadtree {
         self.fill_line(center, center, radius, color)
     }
 
-    /// Fills the pixels whose centers are within `radius` of the segment between the centers of two
-    /// pixels. The ends are round, and from a radius of 0.5 the line has no gaps.
+    /// Fills the pixels whose centers are within `radius` of the segment between the centers of two pixels. The ends
+    /// are round, and the line has no gaps if the radius is at least 0.5.
     ///
     /// # Errors
     /// As for [`fill_disk`](Self::fill_disk).
@@ -86,17 +86,17 @@ impl Quadtree {
         self.fill_with(color, |draft, root| draft_rings(draft, root, image, rings))
     }
 
-    /// Fills the BLACK pixels of `shape`, placed with its top left at the pixel `at`.
+    /// Gives `color` to the pixels under the BLACK pixels of `shape`, whose top left is placed at the pixel `at`.
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the tree would exceed its node limit.
     #[doc(alias = "stamp")]
     pub fn fill_tree(&mut self, shape: &Self, at: (i64, i64), color: Color) -> Result<()> {
         let runs = Runs::of_placed(shape, at.0, at.1, (self.width(), self.height()))?;
         self.fill_with(color, |draft, root| runs.draft(draft, root))
     }
 
-    /// Copies both colors of `other`, placed with its top left at the pixel `at`.
+    /// Copies the BLACK and the WHITE pixels of `other` into this image, with its top left at the pixel `at`.
     ///
     /// ```
     /// # use quadmask::{Quadtree, Rect};
@@ -109,7 +109,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the tree would exceed its node limit.
     #[doc(alias = "blit")]
     pub fn paste(&mut self, other: &Self, at: (i64, i64)) -> Result<()> {
         let Some(covered) = self.rect().overlap(at, (other.width(), other.height())) else {

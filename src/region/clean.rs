@@ -8,7 +8,7 @@ use crate::tree::{Color, Quadtree};
 
 /// # Cleaning
 ///
-/// All fail if the result would pass the tree's [limit](Self::set_limits).
+/// These methods fail if the result would exceed the tree's [node limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::{Connectivity, Quadtree};
@@ -18,7 +18,8 @@ use crate::tree::{Color, Quadtree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// The BLACK components that `keep` accepts. It is asked once for each, in order of label.
+    /// The image with only the BLACK components that `keep` accepts. `keep` is called once for each component, in order
+    /// of label.
     #[doc(alias = "filter", alias = "retain")]
     pub fn keep_components(
         &self,
@@ -36,7 +37,7 @@ impl Quadtree {
         self.keep_components(connectivity, |component| component.area() >= min_area)
     }
 
-    /// The `count` largest BLACK components. Of equal ones, those with the lower labels stay.
+    /// The image with only the `count` largest BLACK components. Ties go to the lower labels.
     pub fn keep_largest(&self, count: usize, connectivity: Connectivity) -> Result<Self> {
         let components = self.try_components(Color::Black, connectivity)?;
         let kept = largest(count, components.iter().map(Component::area))?;
@@ -70,7 +71,7 @@ impl Quadtree {
     }
 }
 
-/// For each area, whether it is among the `count` largest. Of equal ones, the first are.
+/// For each area, whether it is among the `count` largest. Ties go to the earlier ones.
 pub(crate) fn largest(count: usize, areas: impl Iterator<Item = u64>) -> Result<Vec<bool>> {
     let mut order = collected(areas.map(std::cmp::Reverse).zip(0..))?;
     if count < order.len() {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-/// A vector as its head and its tail, since their difference may not be a float.
+/// A vector as its head and its tail, since their difference may not be exactly representable.
 pub(super) type Arrow = [[f64; 2]; 2];
 
 /// The sign of `a.x × b.y − a.y × b.x`: −1, 0 or 1. All numbers must be finite.
@@ -44,7 +44,7 @@ fn exact_sign(a: Arrow, b: Arrow) -> i8 {
     sum.signum() as i8
 }
 
-/// A float as a whole number and the power of two that scales it, counted from the least there is.
+/// A float as an integer mantissa and an exponent of two, counted from the smallest possible exponent.
 #[inline]
 fn split(real: f64) -> (i128, u32) {
     let bits = real.abs().to_bits();

@@ -8,9 +8,9 @@ use crate::tree::{Color, Leaf, Node, NodeMap, Quadtree, Twig};
 impl Quadtree {
     /// For each BLACK leaf, the chessboard distance from its center to the nearest WHITE.
     ///
-    /// That is half the side of the largest BLACK square around the center, so a lone pixel has
-    /// 0.5. Everything outside the image, padding included, has the color `surround`. With a BLACK
-    /// surround and no WHITE pixel, distances are infinite.
+    /// This distance is half the side of the largest BLACK square around the center, so a lone pixel has 0.5.
+    /// Everything outside the image, padding included, has the color `surround`. With a BLACK surround and no WHITE
+    /// pixel, distances are infinite.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
@@ -25,7 +25,8 @@ impl Quadtree {
         self.distance_transform_of(Color::Black, surround)
     }
 
-    /// The same for the leaves of either color, to the nearest pixel of the other.
+    /// For each leaf of `color`, the chessboard distance from its center to the nearest pixel of the other color.
+    /// Everything outside the image has the color `surround`.
     ///
     /// A WHITE leaf that reaches into the padding is measured from the center of its
     /// [`rect`](Leaf::rect). For a robot's free space, a BLACK surround makes the border a wall.
@@ -49,11 +50,11 @@ impl Quadtree {
     }
 }
 
-/// The distance of a leaf that nothing bounds.
+/// The distance of a leaf when there is no pixel of the other color.
 pub(super) const ENDLESS: i64 = i64::MAX;
 
-/// Calls `visit` with each leaf of `color` in Morton order, and its distance in half pixels. It gives the number
-/// of nodes that its searches opened.
+/// Calls `visit` with each leaf of `color` in Morton order, and its distance in half pixels. Returns the number of
+/// nodes that the searches opened.
 pub(super) fn for_each_distance<'t>(
     tree: &'t Quadtree,
     color: Color,
@@ -74,12 +75,12 @@ struct ChessboardSearch<'t> {
     tree: &'t Quadtree,
     color: Color,
     is_walled: bool,
-    /// For each GRAY node down to the cells, by its key, the smallest rectangle around its others.
+    /// For each GRAY node down to the cells, indexed by its key, the bounding box of its *others*.
     ///
-    /// That rectangle is nearer to a point than all of them only if it lies across a corner of the
-    /// square around the point. So a search opens a few nodes on each level, however far it goes.
+    /// The box is nearer to a point than all of those pixels only if it lies across a corner of the square around the
+    /// point. So a search opens a few nodes on each level, however far it goes.
     bounds: Vec<Option<Rect>>,
-    /// The ancestors above the cells of the present leaf.
+    /// The current leaf's ancestors that are larger than a cell.
     path: Vec<(Twig, Block)>,
     opened: std::cell::Cell<u64>,
 }
@@ -149,7 +150,7 @@ impl<'t> ChessboardSearch<'t> {
             return;
         };
         if block.level() == 1 && self.tree.rect().covers(block.rect()) {
-            // A pixel touches its brothers, and one of those is an other.
+            // A pixel touches its brothers, and at least one of them has the other color.
             let own = sons.into_iter().filter(|son| son.color() == Some(self.color));
             return own.for_each(|son| visit(Leaf(son), 1));
         }
@@ -190,7 +191,7 @@ impl<'t> ChessboardSearch<'t> {
         best
     }
 
-    /// Lowers `best` to the distance of any other in the sons of a GRAY node, but for `searched`.
+    /// Lowers `best` to the distance of the nearest *other* in the sons of a GRAY node, skipping `searched`.
     fn lower(
         &self,
         twig: Twig,

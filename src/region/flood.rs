@@ -10,10 +10,10 @@ use crate::tree::{Color, Quadtree, Twig};
 
 /// # Flood fill
 impl Quadtree {
-    /// Gives `color` to the component that holds the pixel (`x`, `y`), in place.
+    /// Gives `color` to the connected component that contains the pixel (`x`, `y`), in place.
     ///
-    /// It is an [edit](#edits), whose cost follows that component's outline. It also fails if
-    /// the pixel is outside the image.
+    /// This is an [edit](#edits), whose cost depends on that component's outline. Besides the errors of any edit, it
+    /// fails if the pixel is outside the image.
     pub fn flood_fill(
         &mut self,
         x: u32,
@@ -31,8 +31,9 @@ impl Quadtree {
         })
     }
 
-    /// The component of either color that holds the pixel (`x`, `y`), or `None` if it has over `max_area` pixels. It is
-    /// BLACK in a mask of this size. The search stops at that area, so it tells a loose piece from the ground quickly.
+    /// The connected component of either color that contains the pixel (`x`, `y`), or `None` if it has over `max_area`
+    /// pixels. The component is returned as the BLACK pixels of a mask of this image's size. The search stops at
+    /// `max_area`, so it quickly tells a small loose piece from a large mass.
     ///
     /// ```
     /// # use quadmask::{Color, Connectivity::Four, Quadtree};
@@ -46,7 +47,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the pixel is outside the image, or the mask would pass this tree's [limit](Self::set_limits).
+    /// If the pixel is outside the image, or the mask would exceed this tree's [node limit](Self::set_limits).
     pub fn component_at(
         &self,
         x: u32,
@@ -91,14 +92,14 @@ struct Flood<'t> {
     connectivity: Connectivity,
     /// The component's pixels in each cell. A larger leaf has all bits set.
     reached: FxHashMap<Block, u64>,
-    /// Those that are still to spread.
+    /// The reached pixels whose neighbors have not been visited yet.
     waiting: Vec<(Block, u64)>,
     /// The number of pixels that are reached.
     area: u64,
 }
 
 impl Flood<'_> {
-    /// Touches all that lies beside these pixels of a cell, or beside a larger leaf.
+    /// Visits the neighbors of these pixels of a cell, or of a larger leaf.
     fn spread(&mut self, block: Block, word: u64) {
         let is_eight = self.connectivity == Connectivity::Eight;
         for (dx, dy) in Direction::ALL.map(Direction::offset) {
@@ -121,7 +122,7 @@ impl Flood<'_> {
         }
     }
 
-    /// Reaches the pixels of the color that are in `rect`, and in `word` within their cells.
+    /// Marks as reached the pixels of the component's color that are in `rect`, and in `word` within their cells.
     fn touch(&mut self, rect: Rect, word: u64) {
         if let Some(rect) = rect.intersection(self.tree.rect()) {
             self.touch_below(self.tree.top().0, self.tree.top().1, rect, word);

@@ -1,4 +1,4 @@
-//! Disjoint sets of numbers, each known by its least member.
+//! Disjoint sets of numbers (union-find), each represented by its least member.
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,7 +8,7 @@ use crate::memory::zeroed;
 
 #[derive(Clone)]
 pub(crate) struct Forest(
-    /// For each number, itself or a lesser one of its set.
+    /// Each number's parent: the number itself, or a smaller member of its set.
     pub(super) Vec<u32>,
 );
 
@@ -39,11 +39,11 @@ impl Forest {
     }
 }
 
-/// The same for many threads at once. Since the least member stands for a set, the order of their
-/// joins leaves no trace.
+/// Disjoint sets that many threads can join at once. The least member represents a set, so the result does not depend
+/// on the order of the joins.
 pub(crate) struct SharedForest(
-    /// For each number, how far below it a member of its set lies. With zero for the least, the pages
-    /// of numbers that stay alone are never touched.
+    /// For each number, the number minus its parent. A root has zero, so the memory pages of numbers that are never
+    /// joined are never touched.
     Vec<AtomicU32>,
 );
 
@@ -70,7 +70,7 @@ impl SharedForest {
             if least == lesser {
                 return least;
             }
-            // Whichever thread stores last, it is a lesser member of the same set.
+            // Whichever thread stores last, the parent is a smaller member of the same set.
             self.0[number].store((number - least) as u32, Relaxed);
             number = least;
         }
@@ -98,8 +98,7 @@ impl SharedForest {
         }
     }
 
-    /// For each number, the place of its set among all sets, in the order of their least members. The
-    /// number of sets comes with it.
+    /// Returns each number's label and the number of sets. Sets are labelled in the order of their least members.
     pub(crate) fn into_labels(self) -> (Vec<u32>, usize) {
         let mut labels: Vec<u32> = self.0.into_iter().map(AtomicU32::into_inner).collect();
         let mut sets = 0;
@@ -116,14 +115,14 @@ impl SharedForest {
 #[derive(Clone)]
 pub(crate) struct Members {
     numbers: Vec<u32>,
-    /// Where those of each label end.
+    /// For each label, the index at which its numbers end.
     ends: Vec<u32>,
 }
 
 impl Members {
-    /// `labels` has that of each number, and all are below `count`.
+    /// `labels` has each number's label, and all labels are below `count`.
     pub(crate) fn new(labels: &[u32], count: usize) -> Self {
-        // Each label's end is first where its numbers start, and moves on as they are put in.
+        // Each entry of `ends` begins as the label's start, and advances as the label's numbers are inserted.
         let (mut numbers, mut ends) = (vec![0; labels.len()], vec![0; count]);
         labels.iter().for_each(|&label| ends[label as usize] += 1);
         ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
@@ -134,7 +133,7 @@ impl Members {
         Self { numbers, ends }
     }
 
-    /// In ascending order.
+    /// The numbers with this label, in ascending order.
     pub(crate) fn of(&self, label: usize) -> &[u32] {
         let start = label.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.numbers[start as usize..self.ends[label] as usize]

@@ -8,7 +8,7 @@ use crate::tree::{Quadtree, Twig};
 
 /// # Measures
 impl Quadtree {
-    /// The number of BLACK pixels. After the first call, that takes constant time.
+    /// The number of BLACK pixels. Calls after the first take constant time.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -30,7 +30,7 @@ impl Quadtree {
         self.edges().iter().sum()
     }
 
-    /// The horizontal edges of the perimeter, and the vertical ones.
+    /// The numbers of horizontal and of vertical pixel edges in the perimeter.
     pub(crate) fn edges(&self) -> [u64; 2] {
         let [beside, above] = Quads::of(self).pairs;
         [above, beside].map(|pairs| 2 * (self.area() - pairs))
@@ -63,9 +63,10 @@ impl Quadtree {
         self.moments(self.top()).map(|moments| moments.bounds)
     }
 
-    /// The number of BLACK components less the number of their holes.
+    /// The Euler number: the number of BLACK components minus the number of their holes.
     ///
-    /// A hole is a WHITE component, under the other connectivity, that does not reach the border.
+    /// A hole is a WHITE component that does not reach the border. Holes are 4-connected if `connectivity` is 8, and
+    /// 8-connected if it is 4.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};

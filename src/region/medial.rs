@@ -1,4 +1,4 @@
-//! Samet's quadtree medial axis transform, and the way back from it.
+//! Samet's quadtree medial axis transform, and its inverse.
 
 use std::cmp::Reverse;
 use std::fmt;
@@ -15,9 +15,9 @@ impl Quadtree {
     /// The quadtree medial axis transform.
     ///
     /// Each BLACK leaf has a largest BLACK square around its center, as in
-    /// [`distance_transform`](Self::distance_transform). The transform keeps those that no other
-    /// one contains, comparing only their parts in the image. Together they cover the region.
-    /// Their centers are scattered points, and not the connected skeleton that thinning gives.
+    /// [`distance_transform`](Self::distance_transform). The transform keeps the squares that no other square contains,
+    /// comparing only their parts in the image. Together they cover the region. Their centers are scattered points, and
+    /// not the connected skeleton that thinning gives.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree, Rect};
@@ -32,7 +32,8 @@ impl Quadtree {
     /// ```
     #[doc(alias = "QMAT", alias = "skeleton")]
     pub fn medial_axis(&self, surround: Color) -> MedialAxis {
-        // Each BLACK leaf's *margin*, the whole rings of BLACK pixels around it, until another square is found to contain its own.
+        // Each BLACK leaf's *margin*: the number of complete rings of BLACK pixels around it. The entry is cleared when
+        // another square is found to contain the leaf's square.
         let mut kept: Vec<Option<u32>> = vec![None; self.arena().places()];
         let mut wider = Vec::new();
         for_each_distance(self, Color::Black, surround, |leaf, halves| {
@@ -43,7 +44,7 @@ impl Quadtree {
                 wider.push((leaf, leaf.rect().grown(margin, self.rect())));
             }
         });
-        // What a dropped square contains, its container does too, so the largest go first.
+        // Containment is transitive, so dropped squares need not be tried as containers. The largest go first.
         wider.sort_by_key(|(_, square)| Reverse(square.area()));
         for (leaf, square) in wider {
             if kept[leaf.place.index()].is_none() {
@@ -86,7 +87,7 @@ impl MedialAxis {
         &self.squares
     }
 
-    /// The union of the squares, which is the original image, with its georeference and its limit.
+    /// The union of the squares, which is the original image, with its georeference and its node limit.
     pub fn to_tree(&self) -> Quadtree {
         let mut rects: Vec<Rect> = self.squares.iter().map(MedialSquare::rect).collect();
         Draft::build(self.image.width(), self.image.height(), Limits::none(), |draft, root| {
@@ -98,7 +99,7 @@ impl MedialAxis {
     }
 }
 
-/// As with trees, the georeference and the limit are not compared.
+/// As with trees, the georeference and the node limit are not compared.
 impl PartialEq for MedialAxis {
     fn eq(&self, other: &Self) -> bool {
         self.image == other.image && self.squares == other.squares

@@ -1,4 +1,4 @@
-//! Algorithms on the region. Their time and memory follow the number of nodes, never the area.
+//! Algorithms on the region. Their time and memory depend on the number of nodes, never on the area.
 //!
 //! Each is a method of [`Quadtree`](crate::Quadtree); this module holds the types they return.
 //!

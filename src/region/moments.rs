@@ -22,7 +22,7 @@ pub(super) struct Moments {
 }
 
 impl Moments {
-    /// The moments of the pixels in `piece`, which has some, for the cell at `block`.
+    /// The moments of the pixels in `piece`, which must not be empty, for the cell at `block`.
     #[inline]
     pub(super) fn of_cell(piece: u64, block: Block) -> Self {
         // Adding up the running total counts each row as many times as its y.

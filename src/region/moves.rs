@@ -8,8 +8,8 @@ use crate::tree::{Quadtree, Runs};
 
 /// # Moving and scaling
 ///
-/// Each gives a new tree. Blocks depend on the origin, so a moved tree can have far more nodes.
-/// All fail at once if the result would pass the tree's [limit](Self::set_limits).
+/// Each method returns a new tree. Blocks are aligned to the origin, so a moved tree can have far more nodes. All fail
+/// at once if the result would exceed the tree's [node limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::{Quadtree, Rect};
@@ -20,17 +20,17 @@ use crate::tree::{Quadtree, Runs};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// The pixels of `rect` as an image of its size. What it has outside this image is WHITE.
+    /// The pixels of `rect`, as a new image of that size. Any part of `rect` outside this image is WHITE.
     ///
     /// Only the nodes within `rect` are visited.
     ///
     /// # Errors
-    /// If `rect` is empty or over 2³¹ on a side, or past the limit.
+    /// If `rect` is empty or over 2³¹ on a side, or the result would exceed the node limit.
     pub fn crop(&self, rect: Rect) -> Result<Self> {
         self.crop_at((rect.x().into(), rect.y().into()), (rect.width(), rect.height()))
     }
 
-    /// [`crop`](Self::crop) for a rectangle whose top left may lie west or north of the image.
+    /// Crops like [`crop`](Self::crop), to a rectangle whose top left corner may have negative coordinates.
     ///
     /// # Errors
     /// As for `crop`.
@@ -41,17 +41,17 @@ impl Quadtree {
         })
     }
 
-    /// The tree of the runs that `make` gives. Nodata goes the same way as the region.
+    /// The tree of the runs that `make` returns. `make` is applied to the nodata mask too.
     fn regridded(&self, ground: Ground, make: impl Fn(&Self) -> Result<Runs>) -> Result<Self> {
         let moved = |tree: &Self| make(tree)?.to_tree(tree);
         moved(self)?.on(ground).with_nodata(self.nodata().map(moved).transpose()?)
     }
 
-    /// The image moved `dx` east and `dy` south. It keeps its size and its
-    /// georeference, and WHITE comes in.
+    /// The image moved `dx` pixels east and `dy` pixels south. It keeps its size and its georeference, and the vacated
+    /// pixels are WHITE.
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the result would exceed the node limit.
     #[doc(alias = "translate")]
     pub fn shift(&self, dx: i64, dy: i64) -> Result<Self> {
         Runs::of_placed(self, dx, dy, (self.width(), self.height()))?.to_tree(self)
@@ -60,7 +60,7 @@ impl Quadtree {
     /// The image with left and right exchanged.
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the result would exceed the node limit.
     #[doc(alias = "mirror")]
     pub fn flip_x(&self) -> Result<Self> {
         self.turned(false, [true, false])
@@ -69,21 +69,21 @@ impl Quadtree {
     /// The image with top and bottom exchanged.
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the result would exceed the node limit.
     pub fn flip_y(&self) -> Result<Self> {
         self.turned(false, [false, true])
     }
 
-    /// The image turned clockwise on screen, or the other way for a negative number.
+    /// The image rotated by `quarter_turns` × 90°, clockwise on screen. A negative number rotates it counterclockwise.
     ///
     /// # Errors
-    /// Past the limit.
+    /// If the result would exceed the node limit.
     pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
         let turns = quarter_turns.rem_euclid(4);
         self.turned(turns % 2 == 1, [turns == 1 || turns == 2, turns >= 2])
     }
 
-    /// Any of the eight symmetries: x and y are exchanged, and then each is reversed.
+    /// Applies any of the square's eight symmetries: an optional transposition, and then an optional flip of each axis.
     pub(crate) fn turned(&self, transposes: bool, [flips_x, flips_y]: [bool; 2]) -> Result<Self> {
         let size = if transposes { [self.height(), self.width()] } else { self.size() };
         self.regridded(
@@ -96,10 +96,10 @@ impl Quadtree {
         )
     }
 
-    /// The image with each pixel as `factor` by `factor` of them.
+    /// The image scaled up, so that each pixel becomes a square of `factor` by `factor` pixels.
     ///
     /// # Errors
-    /// If `factor` is 0 or a side would pass 2³¹, or past the limit.
+    /// If `factor` is 0, a side would exceed 2³¹, or the result would exceed the node limit.
     #[doc(alias = "scale")]
     pub fn enlarge(&self, factor: u32) -> Result<Self> {
         check_factor(factor)?;
@@ -116,8 +116,9 @@ impl Quadtree {
         self.regridded(ground, |tree| Runs::of(tree)?.enlarged(factor))
     }
 
-    /// The image with each `factor` by `factor` pixels as one, which is BLACK if `quorum` of them
-    /// are. The size is rounded up, and at the edges only the pixels in the image count.
+    /// The image scaled down, so that each square of `factor` by `factor` pixels becomes one pixel. `quorum` says how
+    /// many of them must be BLACK for the new pixel to be BLACK. The size is rounded up, and at the edges only the
+    /// pixels in the image count.
     ///
     /// ```
     /// # use quadmask::{Quadtree, region::Quorum};
@@ -128,12 +129,12 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If `factor` is 0, or past the limit.
+    /// If `factor` is 0, or the result would exceed the node limit.
     #[doc(alias = "downsample")]
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
         check_factor(factor)?;
         let small = |tree: &Self, quorum| shrunk(&Runs::of(tree)?, factor, quorum)?.to_tree(tree);
-        // A new pixel has data if any of those behind it has.
+        // A new pixel has data if any of its source pixels has.
         let nodata = self.nodata().map(|nodata| small(nodata, Quorum::All)).transpose()?;
         small(self, quorum)?.on(self.ground.scaled::<2>(factor.into())).with_nodata(nodata)
     }

@@ -24,7 +24,7 @@ impl Quadtree {
         self.best_first(x, y, Some(!color)).next().map(|found| (found.x, found.y))
     }
 
-    /// Every leaf with the distance to its nearest pixel, nearest first. The work is done lazily.
+    /// Iterates lazily over all leaves, nearest to (`x`, `y`) first, each with the distance to its nearest pixel.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -46,16 +46,16 @@ impl Quadtree {
         self.best_first(x, y, None).map(leaf)
     }
 
-    /// The nearest pixel of each leaf that has not the color `skip`.
+    /// The nearest pixel of each leaf whose color is not `skip`.
     fn best_first(
         &self,
         x: u32,
         y: u32,
         skip: Option<Color>,
     ) -> impl FusedIterator<Item = Nearest> + Clone {
-        /// Enough for most searches, so that they grow no list.
+        /// A capacity that is enough for most searches, so that they never reallocate.
         const USUAL: usize = 64;
-        // The heap is kept small, since it moves what it holds. It names the nodes by their place in a list.
+        // Heap entries are kept small, since the heap moves them. They refer to nodes by an index into a list.
         let (mut heap, mut spots) = (BinaryHeap::with_capacity(USUAL), Vec::with_capacity(USUAL));
         let (image, root) = (self.rect(), self.cells.root());
         let wanted = move |spot: Spot<'_>| {
@@ -92,7 +92,7 @@ impl Quadtree {
     }
 }
 
-/// The pixel of a node that is nearest to the query, in the order in which they win.
+/// A node's nearest pixel to the query. The ordering puts the best candidate first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Nearest {
     squared: u128,

@@ -11,17 +11,17 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    /// The pixels of the first mask, and of the second.
+    /// The areas of the first and the second mask, in pixels.
     pub fn areas(self) -> [u64; 2] {
         self.areas
     }
 
-    /// The pixels that are in both.
+    /// The number of pixels that are BLACK in both masks.
     pub fn intersection(self) -> u64 {
         self.both
     }
 
-    /// The pixels that are in either.
+    /// The number of pixels that are BLACK in either mask.
     pub fn union(self) -> u64 {
         self.areas[0] + self.areas[1] - self.both
     }
@@ -31,7 +31,7 @@ impl Overlap {
         (self.union() > 0).then(|| self.both as f64 / self.union() as f64)
     }
 
-    /// Twice the intersection over the sum of the areas, or `None` if both masks are empty.
+    /// The Dice coefficient: twice the intersection over the sum of the areas, or `None` if both masks are empty.
     #[doc(alias = "f1")]
     pub fn dice(self) -> Option<f64> {
         (self.union() > 0).then(|| 2.0 * self.both as f64 / (self.areas[0] + self.areas[1]) as f64)
@@ -40,8 +40,8 @@ impl Overlap {
 
 /// # Scores
 impl Quadtree {
-    /// Counts what this mask and another share. A pixel that is [nodata](Self::nodata) in either
-    /// counts in neither.
+    /// Measures the areas of this mask, of `other` and of their intersection. A pixel that is [nodata](Self::nodata) in
+    /// either mask counts in neither.
     ///
     /// ```
     /// # use quadmask::Quadtree;

@@ -1,4 +1,4 @@
-//! Questions about the pixels near a place.
+//! Queries on the pixels in a box or a disk.
 
 use super::radius::{Radius, check_center};
 use crate::error::Result;
@@ -8,7 +8,7 @@ use crate::tree::{Quadtree, Twig};
 
 /// # Boxes and disks
 ///
-/// These build nothing, and visit only the nodes near the place. Outside the image nothing is BLACK.
+/// These methods build nothing, and visit only the nodes near the box or disk. Outside the image nothing is BLACK.
 ///
 /// ```
 /// # use quadmask::{Quadtree, Rect};
@@ -25,13 +25,13 @@ impl Quadtree {
         self.area_below(twig, block, rect, u64::MAX)
     }
 
-    /// Whether no pixel of `rect` is BLACK. It stops at the first that is.
+    /// Whether no pixel of `rect` is BLACK. The search stops at the first BLACK pixel.
     pub fn is_clear(&self, rect: Rect) -> bool {
         let (twig, block) = self.top();
         self.area_below(twig, block, rect, 1) == 0
     }
 
-    /// The BLACK pixels of `rect` in a node, counted until they are `enough`.
+    /// Counts a node's BLACK pixels within `rect`, and stops once the count reaches `enough`.
     #[inline]
     fn area_below(&self, twig: Twig, block: Block, rect: Rect, enough: u64) -> u64 {
         match rect.intersection(block.rect()).filter(|_| twig != Twig::WHITE) {
@@ -54,9 +54,9 @@ impl Quadtree {
         area
     }
 
-    /// Whether no pixel is BLACK of those that [`fill_disk`](Self::fill_disk) would fill.
+    /// Whether none of the pixels that [`fill_disk`](Self::fill_disk) would fill is BLACK.
     ///
-    /// It tests the centers of pixels, so it is no test for a collision. For that, compare the
+    /// Only pixel centers are tested, so this is not a collision test. To detect a collision, compare the
     /// [`clearance`](Self::clearance) with the radius, or call [`cast_disk`](Self::cast_disk).
     ///
     /// # Errors
@@ -93,7 +93,7 @@ impl Disk<'_> {
         squared(x, self.center.0) + squared(y, self.center.1) <= self.radius.squared
     }
 
-    /// Whether it has a BLACK pixel of a node.
+    /// Whether the disk contains a BLACK pixel of a node.
     fn meets(&self, twig: Twig, block: Block) -> bool {
         let within = |at: u32, start: u32| at.clamp(start, start + (block.size() - 1));
         let (x, y) = (within(self.nearest.0, block.x()), within(self.nearest.1, block.y()));
@@ -117,7 +117,7 @@ impl Disk<'_> {
 
     #[inline]
     fn meets_cell(&self, word: u64, cell: Block) -> bool {
-        // Near a coast the first BLACK pixel mostly settles it, with no square root.
+        // Near a boundary the first BLACK pixel usually decides the answer, with no square root.
         let first = word.trailing_zeros();
         self.holds(cell.x() + first % 8, cell.y() + first / 8)
             || (cell.y()..).zip(word.to_le_bytes()).filter(|&(_, row)| row != 0).any(|(y, row)| {

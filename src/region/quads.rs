@@ -5,11 +5,11 @@ use crate::tree::{Quadtree, Twig};
 
 #[derive(Default)]
 pub(super) struct Quads {
-    /// The pairs of BLACK pixels side by side, and those one above the other.
+    /// The numbers of horizontally and of vertically adjacent pairs of BLACK pixels.
     pub(super) pairs: [u64; 2],
     /// The windows that are all BLACK.
     pub(super) full: u64,
-    /// Those that are BLACK on one diagonal only.
+    /// The windows that are BLACK on one diagonal only.
     pub(super) diagonal: u64,
 }
 
@@ -20,7 +20,7 @@ impl Quads {
         quads
     }
 
-    /// Adds the windows whose SE pixel is in the last of four nodes, which lie as brothers do.
+    /// Adds the windows whose SE pixel is in the last of four nodes, which are arranged as NW, NE, SW, SE.
     #[inline(always)]
     fn add(&mut self, tree: &Quadtree, nodes: [Twig; 4], level: u8) {
         let [_, north, west, own] = nodes.map(|twig| twig == Twig::WHITE);

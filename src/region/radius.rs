@@ -21,7 +21,7 @@ impl Radius {
         if radius.is_nan() || radius < 0.0 {
             return Err(Error::argument(format!("the radius is {radius}; give 0 or more pixels")));
         }
-        // The slack stops at the next whole number, so a whole radius stays exact however large.
+        // The tolerance never reaches past the next integer, so an integer radius stays exact however large.
         let real = if radius as i64 as f64 == radius {
             radius
         } else {

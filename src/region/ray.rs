@@ -11,9 +11,9 @@ use crate::tree::{Color, Quadtree, Spot};
 /// # Rays
 ///
 /// Points are in pixels, and the center of pixel (0, 0) is (0.5, 0.5). They may lie off the image.
-/// The rule is that of paths: a line may graze the edges and corners of BLACK, but is stopped where
-/// two BLACK pixels meet at a corner only. No point or direction is rounded, so a start that is a
-/// hair inside BLACK is within it.
+/// As for paths, a line may graze the edges and corners of BLACK pixels, but is stopped where two BLACK pixels meet at
+/// a corner only. Points and directions are not rounded, so a ray that starts even slightly inside BLACK counts as
+/// starting inside.
 ///
 /// ```
 /// use quadmask::{Quadtree, Side};
@@ -42,7 +42,8 @@ impl Quadtree {
         Ok(Ray::new(self, from, [direction.into(), [0.0; 2]], true).hit())
     }
 
-    /// The first BLACK pixel that the segment meets. One that ends on an edge of BLACK meets none.
+    /// The first BLACK pixel that the segment meets. A segment that only ends on the edge of a BLACK pixel does not hit
+    /// it.
     ///
     /// # Errors
     /// If a coordinate is not within ±2³³.
@@ -51,7 +52,7 @@ impl Quadtree {
         Ok(Ray::new(self, from, [to, from], false).hit())
     }
 
-    /// Whether the straight line between the centers of two pixels is a path. It is not if either is
+    /// Whether the straight line between the centers of two pixels is unobstructed. Returns `false` if either pixel is
     /// BLACK or outside the image.
     #[doc(alias = "visible")]
     pub fn line_of_sight(&self, from: (u32, u32), to: (u32, u32)) -> bool {
@@ -73,22 +74,22 @@ pub struct Hit {
 }
 
 impl Hit {
-    /// The BLACK pixel.
+    /// The BLACK pixel that the ray hits.
     pub fn pixel(&self) -> (u32, u32) {
         self.pixel
     }
 
-    /// The side of that pixel which is struck, or `None` if the ray starts within BLACK.
+    /// The side of the pixel that the ray hits, or `None` if the ray starts within BLACK.
     pub fn side(&self) -> Option<Side> {
         self.side
     }
 
-    /// The point where it is struck.
+    /// The point at which the ray hits the pixel.
     pub fn point(&self) -> (f64, f64) {
         self.point
     }
 
-    /// How far that point is from the start, in pixels.
+    /// The distance from the ray's start to the hit point, in pixels.
     pub fn distance(&self) -> f64 {
         self.distance
     }
@@ -98,7 +99,7 @@ impl Hit {
 struct Found([u32; 2], Option<Side>);
 
 impl Found {
-    /// Only here is anything rounded, and the point stays on the side that is struck.
+    /// Computes the hit point. This is the only step that rounds, and the point stays on the side that is hit.
     fn into_hit(self, from: [f64; 2], step: [f64; 2]) -> Hit {
         let (Self(pixel, side), mut point) = (self, from);
         if let Some(side) = side {
@@ -117,7 +118,7 @@ impl Found {
     }
 }
 
-/// All its coordinates are mirrored, by negation.
+/// A ray whose coordinates are mirrored, by negation, so that it heads east and south.
 struct Ray<'t> {
     tree: &'t Quadtree,
     is_mirrored: [bool; 2],
@@ -132,7 +133,7 @@ fn mirrored(point: [f64; 2], is_mirrored: [bool; 2]) -> [f64; 2] {
 }
 
 impl<'t> Ray<'t> {
-    /// Unless it `is_endless`, it ends at the head of `step`.
+    /// Unless `is_endless` is set, the ray ends at the head of `step`.
     fn new(tree: &'t Quadtree, from: [f64; 2], step: Arrow, is_endless: bool) -> Self {
         let is_mirrored = [0, 1].map(|i| step[0][i] < step[1][i]);
         let [from, head, tail] = [from, step[0], step[1]].map(|at| mirrored(at, is_mirrored));
@@ -200,7 +201,7 @@ impl<'t> Ray<'t> {
 
     fn descend_sons(&self, spot: Spot<'_>) -> Option<Found> {
         let mirror = u32::from(self.is_mirrored[0]) | u32::from(self.is_mirrored[1]) << 1;
-        // The ray passes the middle on one hand, and so misses the son on the other.
+        // The ray passes on one side of the block's center, and so misses the son on the other side.
         let [near, far] = self.corners(spot.block);
         let missed = match self.side_of([0, 1].map(|i| (near[i] + far[i]) / 2)) {
             1 => Some(Quadrant::SouthWest as u32),
@@ -213,7 +214,7 @@ impl<'t> Ray<'t> {
         sons.filter(|son| son.color() != Some(Color::White)).find_map(|son| self.descend(son))
     }
 
-    /// At a corner that it grazes, the ray is stopped if there is BLACK on both hands.
+    /// At a corner that it grazes, the ray is stopped if there is BLACK on both its left and its right.
     fn pinch(&self, [x, y]: [i64; 2]) -> Option<Found> {
         (self.is_black([x, y - 1]) && self.is_black([x - 1, y]))
             .then(|| self.found([x, y - 1], [true, false]))
@@ -235,8 +236,8 @@ impl<'t> Ray<'t> {
         self.found(pixel, crosses)
     }
 
-    /// A ray along the line between two rows of pixels, a leaf at a time. It is stopped where both
-    /// rows are BLACK, or one turns BLACK just as the other stops being so.
+    /// Follows a ray along the line between two rows of pixels, a leaf at a time. The ray is stopped where both rows
+    /// are BLACK, or where one row's BLACK begins exactly where the other's ends.
     fn along_seam(&self, axis: usize) -> Option<Found> {
         let (line, side) = (self.first_pixel()[1 - axis], i64::from(self.tree.size()[axis]));
         let mut at = self.first_pixel()[axis].max(if self.is_mirrored[axis] { -side } else { 0 });
@@ -261,7 +262,7 @@ impl<'t> Ray<'t> {
         None
     }
 
-    /// A hit on a BLACK pixel, at whichever of the near sides that the ray `crosses` faces WHITE.
+    /// A hit on a BLACK pixel. Of the near sides that the ray `crosses`, it reports one that faces WHITE.
     fn found(&self, pixel: [i64; 2], crosses: [bool; 2]) -> Found {
         let behind = |axis: usize| [0, 1].map(|i| pixel[i] - i64::from(i == axis));
         let axis = (0..2).find(|&axis| crosses[axis] && !self.is_black(behind(axis)));

@@ -1,4 +1,5 @@
-//! Set operations, by walking two trees together. A leaf ends the walk, or has the other copied.
+//! Set operations, by walking two trees together. At a leaf of one tree, the result is a leaf or is copied from the
+//! other.
 
 use std::ops::{
     BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not, Sub, SubAssign,
@@ -27,7 +28,7 @@ use crate::tree::{Color, Draft, Part, Quadtree, Twig};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl Quadtree {
-    /// `self & other`: BLACK where both are.
+    /// `self & other`: the pixels that are BLACK in both images.
     ///
     /// # Errors
     /// If the sizes differ.
@@ -35,8 +36,8 @@ impl Quadtree {
         Pair::new(self, other, |a, b| a & b)?.build()
     }
 
-    /// `self | other`: BLACK where either is. It lays one image over the other, wherever they are on the
-    /// map; to join tiles, call [`mosaic`](Self::mosaic).
+    /// `self | other`: the pixels that are BLACK in either image. The images are combined pixel by pixel, wherever they
+    /// lie on the map. To join tiles, call [`mosaic`](Self::mosaic).
     ///
     /// # Errors
     /// If the sizes differ.
@@ -44,7 +45,7 @@ impl Quadtree {
         Pair::new(self, other, |a, b| a | b)?.build()
     }
 
-    /// `self ^ other`: BLACK where exactly one is.
+    /// `self ^ other`: the pixels that are BLACK in exactly one of the images.
     ///
     /// # Errors
     /// If the sizes differ.
@@ -52,7 +53,7 @@ impl Quadtree {
         Pair::new(self, other, |a, b| a ^ b)?.build()
     }
 
-    /// `self - other`: BLACK where only `self` is.
+    /// `self - other`: the pixels that are BLACK in `self` and WHITE in `other`.
     ///
     /// # Errors
     /// If the sizes differ.
@@ -63,13 +64,13 @@ impl Quadtree {
     /// `!self`: BLACK where this image is WHITE. The padding stays WHITE.
     ///
     /// # Errors
-    /// If the result has more nodes than fit. The image's border becomes part of the outline, so
-    /// that can happen for a side of hundreds of millions of pixels that is far from aligned.
+    /// If the result has too many nodes. The image's border becomes part of the outline, so this can happen if a side
+    /// is hundreds of millions of pixels long and does not line up with large blocks.
     pub fn complement(&self) -> Result<Self> {
         self.complement_within(Limits::none())
     }
 
-    /// Whether every BLACK pixel of `self` is BLACK in `other`. It stops at the first that is not.
+    /// Whether every BLACK pixel of `self` is BLACK in `other`. The search stops at the first counterexample.
     ///
     /// # Errors
     /// If the sizes differ.
@@ -81,7 +82,7 @@ impl Quadtree {
         ))
     }
 
-    /// Whether no pixel is BLACK in both. It stops at the first that is.
+    /// Whether no pixel is BLACK in both images. The search stops at the first shared pixel.
     ///
     /// # Errors
     /// If the sizes differ.
@@ -93,7 +94,7 @@ impl Quadtree {
         ))
     }
 
-    /// The number of pixels that are BLACK in both. It builds nothing.
+    /// The number of pixels that are BLACK in both images. No tree is built.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -115,7 +116,7 @@ impl Quadtree {
         ))
     }
 
-    /// The area of the intersection over that of the union, or `None` if nothing is BLACK. As in
+    /// The intersection over union (IoU) of two masks' areas, or `None` if both are empty. As in
     /// [`overlap`](Self::overlap), nodata is left out.
     ///
     /// # Errors
@@ -158,7 +159,7 @@ impl Quadtree {
     }
 }
 
-/// Two trees and a rule for each pixel. Two WHITE pixels must give WHITE, for the padding's sake.
+/// Two trees and a rule for each pixel. Two WHITE pixels must give WHITE, so that the padding stays WHITE.
 struct Pair<'a, F> {
     a: &'a Quadtree,
     b: &'a Quadtree,
@@ -278,7 +279,7 @@ operator!(BitOr bitor, BitOrAssign bitor_assign, union);
 operator!(BitXor bitxor, BitXorAssign bitxor_assign, symmetric_difference);
 operator!(Sub sub, SubAssign sub_assign, difference);
 
-/// Panics if the result does not fit in memory; [`Quadtree::complement`] does not.
+/// Panics if the result does not fit in memory. [`Quadtree::complement`] returns an error instead.
 impl Not for &Quadtree {
     type Output = Quadtree;
 

@@ -1,17 +1,17 @@
-//! Shrinking by a whole factor: counts the BLACK pixels behind each new one, a stretch at a time.
+//! Shrinking by an integer factor: counts the BLACK source pixels of each new pixel, a run at a time.
 
 use crate::error::Result;
 use crate::tree::Runs;
 
-/// How many of the pixels that [`shrink`](crate::Quadtree::shrink) makes one must be BLACK.
+/// How many source pixels must be BLACK for [`shrink`](crate::Quadtree::shrink) to make a BLACK pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quorum {
-    /// At least one, so that no obstacle is lost.
+    /// At least one source pixel, so that no obstacle is lost.
     Any,
-    /// More than half.
+    /// More than half of the source pixels.
     Most,
-    /// Every one.
+    /// All of the source pixels.
     All,
 }
 
@@ -47,7 +47,7 @@ pub(super) fn shrunk(runs: &Runs, factor: u32, quorum: Quorum) -> Result<Runs> {
     Ok(small)
 }
 
-/// The edges of one new row, from the steps of `rows` old ones. The last step is at their end.
+/// Computes the edges of one new row from the steps of `rows` source rows. The last step is at the rows' end.
 fn shrink_row(steps: &[(u32, i64)], rows: u64, factor: u32, quorum: Quorum, row: &mut Vec<u32>) {
     let (factor, width) = (u64::from(factor), u64::from(steps[steps.len() - 1].0));
     row.clear();
@@ -56,7 +56,7 @@ fn shrink_row(steps: &[(u32, i64)], rows: u64, factor: u32, quorum: Quorum, row:
             row.push(column as u32);
         }
     };
-    // `sum` is the BLACK pixels so far behind the new pixel that `x` is in.
+    // `sum` counts the BLACK source pixels so far of the new pixel that `x` is in.
     let (mut x, mut per_column, mut sum) = (0, 0_u64, 0);
     for (end, step) in steps.iter().map(|&(end, step)| (u64::from(end), step)) {
         while x < end {

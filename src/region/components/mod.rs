@@ -1,4 +1,4 @@
-//! Connected components, and what can be asked of them.
+//! Connected components, and queries on them.
 
 mod label;
 pub(super) mod piece;
@@ -20,7 +20,7 @@ use crate::tree::{Color, Draft, Leaf, Part, Quadtree};
 
 /// # Connected components
 impl Quadtree {
-    /// The connected regions of BLACK pixels, each with its area, bounding box and centroid.
+    /// The connected components of the BLACK pixels, each with its area, bounding box and centroid.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -31,12 +31,13 @@ impl Quadtree {
     /// ```
     ///
     /// # Panics
-    /// If they do not fit in memory. [`Dataset::components`](crate::Dataset::components) gives an error instead.
+    /// If the components do not fit in memory. [`Dataset::components`](crate::Dataset::components) returns an error
+    /// instead.
     pub fn components(&self, connectivity: Connectivity) -> Components {
         self.components_of(Color::Black, connectivity)
     }
 
-    /// The connected regions of either color. WHITE ones do not connect through the padding.
+    /// The connected components of the pixels of `color`. WHITE components do not connect through the padding.
     ///
     /// ```
     /// # use quadmask::{Color, Connectivity, Quadtree};
@@ -48,7 +49,7 @@ impl Quadtree {
         or_panic(self.try_components(color, connectivity))
     }
 
-    /// The same, with an error where memory runs out.
+    /// Like `components_of`, but returns an error if memory runs out.
     pub(crate) fn try_components(
         &self,
         color: Color,
@@ -71,8 +72,8 @@ impl Quadtree {
 
 /// The connected components of an image, as it was when [`Quadtree::components`] was called.
 ///
-/// Labels count from 0, in an order that depends only on the pixels. In the image that
-/// [`to_labels`](Self::to_labels) makes, each is 1 more, since 0 is the other color there.
+/// Labels count from 0, in an order that depends only on the pixels. The image that [`to_labels`](Self::to_labels)
+/// returns holds each label plus 1, and uses 0 for the other color.
 ///
 /// ```
 /// use quadmask::{Connectivity, Quadtree};
@@ -93,7 +94,7 @@ pub struct Components {
     pub(crate) limits: Limits,
     labelling: Labelling,
     all: Vec<Component>,
-    /// The pieces of each label, once those of any are asked for.
+    /// The pieces of each label, computed on first use.
     members: OnceLock<Members>,
 }
 
@@ -103,7 +104,7 @@ impl Components {
         self.all.len()
     }
 
-    /// Whether the image has no pixel of the color.
+    /// Whether there are no components.
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
     }
@@ -120,7 +121,7 @@ impl Components {
 
     /// The label of a pixel, or `None` if it has the other color or is outside the image.
     ///
-    /// It takes one descent, as [`Quadtree::leaf_at`] does.
+    /// The lookup is one descent from the root, as in [`Quadtree::leaf_at`].
     pub fn label_at(&self, x: u32, y: u32) -> Option<usize> {
         let mut pieces = self.pieces_in(self.image.contains(x, y).then(|| Block::at(x, y, 0))?)?;
         pieces.find(|(_, word)| word & cell::of_pixel(x, y) != 0).map(|(label, _)| label)
@@ -151,8 +152,8 @@ impl Components {
         self.label_at(leaf.block().x(), leaf.block().y())
     }
 
-    /// An image of the same size, georeference and limit, in which this component alone is BLACK.
-    /// The first call sorts the pieces of all; after that the cost follows the component's size.
+    /// A mask in which only the component with this label is BLACK. It has the original's size, georeference and node
+    /// limit. The first call indexes all components. After that, the cost depends only on this component's size.
     ///
     /// # Errors
     /// If there is no such label, or the tree does not fit (see [`Quadtree::complement`]).
@@ -172,7 +173,8 @@ impl Components {
         Ok(tree.with_limits(self.limits).on(self.ground.clone()))
     }
 
-    /// The part for `root` in which the pixels are BLACK whose label, or lack of one, `is_black`.
+    /// Drafts the subtree for `root`. A pixel is BLACK if `is_black` accepts its label, which is `None` for the other
+    /// color.
     pub(super) fn draft(
         &self,
         draft: &mut Draft,
@@ -234,22 +236,22 @@ pub struct Component {
 }
 
 impl Component {
-    /// Its number among the components.
+    /// The component's label, counted from 0.
     pub fn label(&self) -> usize {
         self.label
     }
 
-    /// The number of its pixels.
+    /// The number of pixels in the component.
     pub fn area(&self) -> u64 {
         self.moments.area
     }
 
-    /// The smallest rectangle around it.
+    /// The smallest rectangle around the component.
     pub fn bounding_box(&self) -> Rect {
         self.moments.bounds
     }
 
-    /// The mean of its pixels' centers. The center of pixel (0, 0) is (0.5, 0.5).
+    /// The mean of the centers of the component's pixels. The center of pixel (0, 0) is (0.5, 0.5).
     pub fn centroid(&self) -> (f64, f64) {
         self.moments.centroid()
     }

@@ -41,7 +41,7 @@ pub(super) fn label(task: Task<'_>) -> (Labelling, Vec<Moments>) {
     })
 }
 
-/// What `join` makes, from the bottom up, of what `tile` gives for each tile in Morton order.
+/// Calls `tile` for each tile in Morton order, and combines the results from the bottom up with `join`.
 fn fold_tiles<S, R>(
     tree: &Quadtree,
     (twig, block): (Twig, Block),
@@ -73,7 +73,7 @@ impl Pass<'_> {
         self.father(sons)
     }
 
-    /// `seam` for two patches that may both have sons.
+    /// Like `seam`, for two patches that may both have sons.
     fn stitch(&mut self, a: Patch, side: Side, b: Patch) {
         let Some(far) = self.out.sons(b) else { return self.seam(a, side, b) };
         let near = self.out.sons(a).unwrap_or([a; 4]);

@@ -1,14 +1,14 @@
-//! Refuses a result while its rows are still being made, and never one that would fit.
+//! Refuses a result that is too large while its rows are still being made. A result that would fit is never refused.
 //!
-//! A block with an edge of a row inside it is GRAY. It has 2^level rows, so each such row proves
-//! 2^-level of a GRAY node. The sum over all rows and levels cannot pass the true number, and is the
+//! A block is GRAY if a run starts or ends inside it. The block has 2^level rows, so each such row accounts for
+//! 2^-level of a GRAY node. The sum over all rows and levels is a lower bound on the number of GRAY nodes, and is the
 //! same for an image and its complement.
 
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::tree::{Quadtree, Runs, check_gray_nodes};
 
-/// A whole node, in the shares that one row of the largest block proves.
+/// One node in fixed point. A row of the largest block accounts for 1.
 const NODE: u64 = 1 << 31;
 
 pub(super) struct Budget {
@@ -21,18 +21,18 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// For an image with the size and the limit of `tree`.
+    /// A budget for an image with the size and the node limit of `tree`.
     pub(super) fn new(tree: &Quadtree, free_edges: usize) -> Self {
         let (limits, width, depth) = (tree.limits(), tree.width(), tree.depth().into());
         Self { limits, width, depth, free_edges, shares: 0 }
     }
 
-    /// Accepts a result that has at least this many GRAY nodes.
+    /// Fails if a result with at least this many GRAY nodes would exceed the limit.
     pub(super) fn check(&self, gray_nodes: u64) -> Result<()> {
         check_gray_nodes(gray_nodes, self.limits)
     }
 
-    /// Accepts `rows` further rows with these edges, below those of `made`.
+    /// Counts `rows` further rows with these edges, below the rows of `made`, and fails if they exceed the limit.
     #[inline]
     pub(super) fn spend(&mut self, made: &Runs, rows: u32, edges: &[u32]) -> Result<()> {
         if made.edge_count() < self.free_edges {
@@ -60,7 +60,7 @@ impl Budget {
 mod tests {
     use super::*;
 
-    /// The GRAY nodes that the rows of `image` prove.
+    /// The lower bound on GRAY nodes that the rows of `image` give.
     fn proven(image: &Quadtree) -> u64 {
         let (mut budget, runs) = (Budget::new(image, 0), Runs::of(image).unwrap());
         for (rows, edges) in runs.within(0..image.height()) {

@@ -1,9 +1,9 @@
 //! Dilation of runs, by halving the range of rows.
 //!
-//! Each span of each band is a *source*. Over a range of rows it covers at least some columns and
-//! at most some more. The least of all sources together is BLACK in the whole range, and a source
-//! whose most lies within that can add nothing. The others go on to each half. So few sources get
-//! far whatever the radius, and a range in which none is left is one band.
+//! Each span of each band (a stretch of equal rows) is a *source*. Over a range of rows, a dilated source has a
+//! narrowest and a widest extent. The union of the narrowest extents is BLACK in the whole range, and a source whose
+//! widest extent lies within that union adds nothing. The other sources are passed on to each half of the range. So few
+//! sources recurse deeply, whatever the radius, and a range with no sources left is one band.
 
 use std::ops::Range;
 
@@ -19,7 +19,7 @@ const FEW_ROWS: usize = 12;
 struct Source {
     left: u32,
     right: u32,
-    /// Its first and last rows.
+    /// The source's first and last rows.
     top: u32,
     last: u32,
 }
@@ -32,7 +32,7 @@ struct Tops {
 }
 
 impl Source {
-    /// How many rows lie between it and the row `y`.
+    /// The distance in rows from the source to the row `y`.
     #[inline]
     fn rows_from(self, y: u32) -> u32 {
         self.top.saturating_sub(y).max(y.saturating_sub(self.last))
@@ -96,7 +96,7 @@ impl<'a> Dilation<'a> {
         ])
     }
 
-    /// Gives `rows` their sources, once those are of few more bands than the brush is high.
+    /// Splits `rows` until their sources come from few more bands than the brush is high, and then loads those sources.
     fn slice(&mut self, rows: Range<u32>) -> Result<()> {
         let margin = self.radius.whole.min(self.runs.height.into()) as u32;
         let near = rows.start.saturating_sub(margin)
@@ -123,8 +123,8 @@ impl<'a> Dilation<'a> {
         Ok(())
     }
 
-    /// Writes `rows`. They are within reach of the sources from `first.source` on, and are BLACK in the
-    /// spans from `first.span` on. Each half is handed the same, on top of the two stacks.
+    /// Writes `rows`. They are within reach of the sources from `first.source` on, and are BLACK in the spans from
+    /// `first.span` on. Each half gets its own sources and spans on top of the two stacks.
     fn solve(&mut self, rows: Range<u32>, first: Tops) -> Result<()> {
         let own = Tops { source: self.sources.len(), span: self.spans.len() };
         self.push_sure_spans(&rows, first, own);
@@ -173,7 +173,7 @@ impl<'a> Dilation<'a> {
         (known..own.span).for_each(|i| self.unite(own.span, self.spans[i]));
     }
 
-    /// Pushes the sources that reach past those spans in the row that is nearest to them.
+    /// Pushes the sources that, in their nearest row, reach past the spans already known to be BLACK.
     #[inline]
     fn push_open_sources(&mut self, rows: &Range<u32>, first: Tops, own: Tops) {
         let mut sure = &self.spans[own.span..];
@@ -208,8 +208,8 @@ impl<'a> Dilation<'a> {
         self.spans.push([left, right]);
     }
 
-    /// About half of the GRAY nodes that the result's arcs take, judged from a few rows. Every row
-    /// of an arc is a band, so a vast one must be refused before they are made.
+    /// Estimates about half of the GRAY nodes that the result's arcs take, from a few rows. Every row of an arc is a
+    /// band, so a huge arc must be refused before its bands are made.
     fn nodes_on_arcs(&mut self) -> Result<u64> {
         let step = (self.radius.whole.min(self.runs.height.into()) / 32) as u32;
         let mut moving_edges = 0;

@@ -14,8 +14,8 @@ use crate::geometry::spacing::SLACK;
 use crate::geometry::{Ground, Length, Spacing, Unit};
 use crate::tree::{Color, Quadtree, Runs, check_gray_nodes};
 
-/// The edges that a step may make before its nodes are held to the limit. The result's are counted
-/// exactly in the end, so small ones are spared the cost of counting twice.
+/// The number of edges that a step may make before its nodes are checked against the limit. The result's nodes are
+/// counted exactly at the end, so this saves counting twice for small results.
 const FREE_EDGES: usize = 1 << 20;
 /// The image between two steps is never a tree, and may be far larger than the result.
 const FREE_EDGES_BETWEEN: usize = 1 << 24;
@@ -23,10 +23,11 @@ const FREE_EDGES_BETWEEN: usize = 1 << 24;
 /// In a larger image a few straight edges can pass the limit, which runs find out much sooner.
 const DEEPEST_FOR_WORDS: u8 = 20;
 
-/// The shape that [`dilate`](Quadtree::dilate) and its kin put around each pixel.
+/// A structuring element: the shape that [`dilate`](Quadtree::dilate), erosion, opening and closing put around each
+/// pixel.
 ///
-/// A whole radius is exact. Any other also reaches a distance within a billionth of it, so a radius
-/// of `0.15 / 0.05`, which floats make a little less than 3, reaches 3 pixels.
+/// An integer radius is exact. Any other radius has a relative tolerance of one billionth, so `0.15 / 0.05`, which is
+/// slightly under 3 in floating point, reaches 3 pixels.
 #[doc(alias = "kernel", alias = "structuring element")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Brush {
@@ -37,32 +38,32 @@ pub struct Brush {
 }
 
 impl Brush {
-    /// The pixels with dx² + dy² ≤ `radius`², or in a volume the ball. The radius need not be whole.
+    /// A disk of the pixels with dx² + dy² ≤ `radius`², or a ball in a volume. The radius need not be an integer.
     #[doc(alias = "ball")]
     pub fn disk(radius: impl Into<f64>) -> Self {
         Self { radius: radius.into(), is_square: false, unit: None }
     }
 
-    /// The pixels with dx and dy both within `radius`, so a side of 2 × `radius` + 1. In a volume it is a cube.
+    /// A square of the pixels with dx and dy both within `radius`, or a cube in a volume. Its side is 2 × `radius` + 1.
     #[doc(alias = "cube")]
     pub fn square(radius: impl Into<f64>) -> Self {
         Self { radius: radius.into(), is_square: true, unit: None }
     }
 
-    /// The same brush with its radius in a unit. It is measured with the tree's
-    /// [`spacing`](Quadtree::spacing), which may differ by axis, and fails on a tree that has none.
+    /// Returns this brush with its radius measured in `unit` instead of pixels. The radius is converted with the tree's
+    /// [`spacing`](Quadtree::spacing), which may differ by axis. Using the brush on a tree with no spacing is an error.
     #[must_use]
     pub fn in_unit(self, unit: Unit) -> Self {
         Self { unit: Some(unit), ..self }
     }
 
-    /// The same brush with this radius, in pixels or in a unit.
+    /// Returns this brush with another radius, given in pixels or in a unit.
     #[must_use]
     pub fn with_radius(self, radius: Length) -> Self {
         Self { radius: radius.amount, unit: radius.unit, ..self }
     }
 
-    /// What must be said if it reaches no other pixel of this spacing.
+    /// The notice to give if the radius is under one pixel at this spacing.
     pub(crate) fn doubt(self, spacing: Option<&Spacing>) -> Option<String> {
         let own = spacing.and_then(|spacing| Some((spacing, spacing.unit()?)));
         let (pixels, remedy) = match (self.unit, own) {
@@ -83,7 +84,7 @@ impl Brush {
             .then(|| format!("the radius is under one pixel, so it changes nothing{remedy}"))
     }
 
-    /// How many pixels it reaches along each axis. On oblong pixels that may be one too many.
+    /// How many pixels the brush reaches along each axis. With non-square pixels this may be one too many.
     #[cfg(feature = "tiles")]
     pub(crate) fn reach<const D: usize>(self, ground: &Ground) -> Result<[u32; D]> {
         let (steps, squared) = self.on::<D>(ground)?;
@@ -94,8 +95,8 @@ impl Brush {
         self.is_square
     }
 
-    /// The size of a pixel, and the greatest sum of squares that an offset within the radius has. Both are in
-    /// pixels, unless those are oblong and the brush has a unit.
+    /// The size of a pixel, and the greatest squared length of an offset within the radius. Both are in pixels, unless
+    /// the pixels are non-square and the brush has a unit.
     pub(crate) fn on<const D: usize>(self, ground: &Ground) -> Result<([f64; D], f64)> {
         let (steps, radius) = self.in_pixels::<D>(ground)?;
         Ok((
@@ -108,7 +109,7 @@ impl Brush {
         ))
     }
 
-    /// The same size, and the radius in pixels along x.
+    /// The size of a pixel, as `on` returns it, and the radius in pixels along x.
     fn in_pixels<const D: usize>(self, ground: &Ground) -> Result<([f64; D], Radius)> {
         let steps = self.unit.map_or(Ok([1.0; D]), |unit| ground.steps(unit))?;
         let is_even = steps.iter().all(|step| (step / steps[0] - 1.0).abs() <= SLACK / 10.0);
@@ -117,7 +118,7 @@ impl Brush {
 }
 
 impl Quadtree {
-    /// Grows each color in turn. It gives `None` for a brush that is not round in pixels.
+    /// Dilates each color in turn. Returns `None` if the brush has a unit and the pixels are non-square.
     pub(crate) fn grow_evenly(&self, brush: Brush, colors: &[Color]) -> Result<Option<Self>> {
         let (sizes, radius) = brush.in_pixels(&self.ground)?;
         (sizes == [1.0; 2]).then(|| self.grow_by(radius, brush.is_square, colors)).transpose()

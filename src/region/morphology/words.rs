@@ -1,7 +1,7 @@
 //! Dilation by a brush that reaches no further than the next cell, by shifts of the cells' words.
 //!
-//! One top-down pass takes each block with the eight around it. Its cost follows the cells and not the
-//! runs, so fine texture is as cheap as a coast.
+//! One top-down pass takes each block with the eight around it. Its cost depends on the number of cells and not of
+//! runs, so a cell of fine texture costs no more than a cell on a smooth boundary.
 
 use std::array::from_fn;
 

@@ -1,8 +1,8 @@
 //! Trees from polygons, with no pixel array.
 //!
-//! A polygon is first reduced to *flips*. A flip at (x, y) inverts every pixel that is neither west
-//! nor north of it, so a rectangle is four flips, and two at one point cancel. A block is uniform
-//! when the flips that reach it come down to at most one at its own top left.
+//! A polygon is first reduced to *flips*. A flip at (x, y) inverts every pixel that is neither west nor north of it, so
+//! a rectangle is four flips, and two flips at one point cancel. A block is uniform when the flips that affect it
+//! reduce to at most one, at its own top left.
 
 use super::Polygon;
 use crate::error::{Error, Result};
@@ -17,8 +17,8 @@ type Flip = (u32, u32);
 ///
 /// Vertices are `(x, y)` or `[x, y]` of any type that converts to `f64`, with (0, 0) at the top left corner
 /// of the first pixel. A pixel is BLACK if its center is inside. A center on a left or top edge is
-/// inside, so polygons that share an edge share no pixel. Rings close themselves, may run either
-/// way, and may reach outside the image. The cost follows the length of their edges.
+/// inside, so polygons that share an edge share no pixel. Rings are closed implicitly, may run in either direction, and
+/// may reach outside the image. The cost depends on the length of their edges.
 impl Quadtree {
     /// The image that is BLACK inside an odd number of the rings.
     ///
@@ -51,7 +51,7 @@ impl Quadtree {
 
     /// The union of polygons, each given as its rings: an outer one and any holes.
     ///
-    /// It takes the result of [`outlines`](Self::outlines) as it is.
+    /// The result of [`outlines`](Self::outlines) can be passed directly.
     ///
     /// ```
     /// # use quadmask::Quadtree;
@@ -72,7 +72,7 @@ impl Quadtree {
         R: IntoIterator<Item: Vertex<T>>,
         T: Into<f64>,
     {
-        // Only trees of like size are united, so that a large one is not copied for each small one.
+        // Only trees of similar size are united, so that a large tree is not copied for each small one.
         let mut unions: Vec<Self> = Vec::new();
         for polygon in polygons {
             let mut tree = Self::from_rings(width, height, polygon.into_rings())?;
@@ -87,7 +87,7 @@ impl Quadtree {
     }
 }
 
-/// The part for `root` that is BLACK inside an odd number of the rings, as far as `image` reaches.
+/// Drafts the subtree for `root` that is BLACK inside an odd number of the rings, clipped to `image`.
 pub(in crate::region) fn draft_rings<R, T>(
     draft: &mut Draft,
     root: Block,
@@ -129,7 +129,7 @@ fn add_edge(
     image: Rect,
     draft: &Draft,
 ) -> Result<()> {
-    // Going down always, two polygons round a shared edge alike.
+    // Edges are always followed downward, so that two polygons round a shared edge in the same way.
     let (top, bottom) = if from.1 < to.1 { (from, to) } else { (to, from) };
     let first_center_from = |at: f64, end: u32| ((at - 0.5).ceil() as u32).min(end);
     let (mut y, end) =
@@ -142,7 +142,7 @@ fn add_edge(
         first_center_from(x, image.width())
     };
     let runs = u64::from((end - y).min(column(y).abs_diff(column(end - 1)) + 1));
-    // A slanted edge splits a node for every few steps, so a vast one is refused before they are made.
+    // A slanted edge splits a node for every few steps, so a huge edge is refused before its flips are made.
     draft.check(if runs > 1 << 16 { runs / 4 } else { 0 })?;
     check_slots(flips.len() as u64 / 2 + runs)?;
     flips.try_reserve(2 * runs as usize).map_err(|_| Error::out_of_memory(16 * runs))?;

@@ -8,10 +8,10 @@ use super::Outline;
 //
 // An owned `Outline` cannot be `IntoIterator`: `outlines[0].into_iter()` would then move it.
 pub trait Polygon {
-    /// One of its rings.
+    /// The type of the polygon's rings.
     type Ring;
 
-    /// Its outer ring and its holes.
+    /// Returns the polygon's outer ring and its holes.
     fn into_rings(self) -> impl Iterator<Item = Self::Ring>;
 }
 

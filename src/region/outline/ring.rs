@@ -27,11 +27,10 @@ pub struct Ring {
 }
 
 impl Ring {
-    /// The ring that leaves the corner (`x`, `y`) by these steps of a [chain
-    /// code](Self::chain_code).
+    /// The ring that starts at the corner (`x`, `y`) and follows the steps of a [chain code](Self::chain_code).
     ///
     /// # Errors
-    /// If a code is above 3, a coordinate would be negative, or the steps do not come back.
+    /// If a code is above 3, a coordinate would be negative, or the steps do not return to the start.
     pub fn from_chain_code(x: u32, y: u32, codes: impl IntoIterator<Item = u8>) -> Result<Self> {
         let (mut vertices, mut at) = (Vec::new(), (x, y));
         let (mut first, mut last) = (None, None);
@@ -76,7 +75,7 @@ impl Ring {
     }
 }
 
-/// Gives the vertices.
+/// Iterates over the ring's vertices.
 impl<'a> IntoIterator for &'a Ring {
     type Item = (u32, u32);
     type IntoIter = iter::Copied<slice::Iter<'a, (u32, u32)>>;
@@ -99,13 +98,13 @@ impl Outline {
         &self.rings[0]
     }
 
-    /// The rings around its holes, which run the other way.
+    /// The rings around the component's holes. On screen they run counterclockwise.
     pub fn holes(&self) -> &[Ring] {
         &self.rings[1..]
     }
 }
 
-/// Gives the outer ring, then the holes.
+/// Iterates over the outer ring and then the holes.
 impl<'a> IntoIterator for &'a Outline {
     type Item = &'a Ring;
     type IntoIter = slice::Iter<'a, Ring>;

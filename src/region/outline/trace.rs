@@ -18,7 +18,7 @@ impl Quadtree {
     /// Each ring starts at the left-most of its top vertices, and keeps BLACK on its right as seen
     /// on screen. Where two BLACK pixels touch only at a corner, a ring crosses from one to the
     /// other under [`Connectivity::Eight`], and stays with its own pixel under
-    /// [`Connectivity::Four`]. A ring may so pass one vertex twice, but never crosses itself.
+    /// [`Connectivity::Four`]. A ring may therefore pass a vertex twice, but never crosses itself.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -85,10 +85,10 @@ impl Quadtree {
     }
 }
 
-/// What the rings may take, which are too many to check one by one. A ring has four corners or more.
+/// A bound on the rings' memory, since there are too many to check each allocation. A ring has at least four corners.
 const RING_BYTES_PER_CORNER: u64 = 24;
 
-/// The first two corners stand for none, and take the writes that mean nothing.
+/// The first two corners are dummies, which absorb the writes that are not needed.
 const NONE: u32 = 0;
 const FIRST: usize = 2;
 
@@ -135,10 +135,10 @@ impl Corners {
         Ok(corners)
     }
 
-    /// Merges the edges of two rows. One that is in both goes on, and any other makes a corner.
+    /// Merges the edges of two rows. An edge that is in both rows continues, and any other edge makes a corner.
     ///
-    /// Every step writes as if it made one, since what is wrong is written again when the edge does
-    /// end. That spares branches that cannot be predicted.
+    /// Every step writes a corner, and a wrong write is overwritten when the edge really ends. That avoids
+    /// unpredictable branches.
     fn add_line(&mut self, y: u32, above: &[Edge], below: &mut [Edge]) {
         let (mut i, mut j, mut len) = (0, 0, self.0.len());
         self.0.resize(len + above.len() + below.len(), Corner::default());

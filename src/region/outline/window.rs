@@ -9,12 +9,13 @@ type Corner = (u32, u32);
 
 /// # Outlines in a window
 impl Quadtree {
-    /// The lines between BLACK and WHITE along the BLACK pixels of `window`, at a cost that follows the window.
+    /// The parts of the region's outlines that run along the BLACK pixels of `window`. The cost depends on the window,
+    /// not on the whole image.
     ///
-    /// Each line is a list of pixel corners, with BLACK on its right as in [`outlines`](Self::outlines). One that goes
-    /// on beyond the window is cut off there, and no line is added along the cut. A whole ring ends at its first
-    /// corner. So windows that tile the image have every edge once, and an edit changes the lines of only those windows
-    /// that are within a pixel of it.
+    /// Each line is a list of pixel corners, with BLACK on its right as in [`outlines`](Self::outlines). A line that
+    /// leaves the window is cut off there, and no line is added along the cut. A complete ring repeats its first corner
+    /// at the end. So windows that tile the image contain every edge once, and an edit changes only the lines of the
+    /// windows within a pixel of it.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree, Rect};
@@ -33,7 +34,7 @@ impl Quadtree {
         connectivity: Connectivity,
     ) -> Result<Vec<Vec<(u32, u32)>>> {
         let Some(window) = window.intersection(self.rect()) else { return Ok(Vec::new()) };
-        // The false walls of a crop that is a pixel larger belong to no pixel of the window.
+        // The crop is a pixel larger than the window, so the edges that cropping adds touch no pixel of the window.
         let around = window.grown(1, self.rect());
         let size = (around.width(), around.height());
         let runs = Runs::of_placed(self, -i64::from(around.x()), -i64::from(around.y()), size)?;
@@ -63,7 +64,7 @@ fn cut_ring(corners: &[Corner], window: Rect, lines: &mut Vec<Vec<Corner>>) {
         }
         is_open = end == to;
     }
-    // The last piece may go on in the first.
+    // The last piece may continue into the first.
     if is_open && starts_at_first_corner && lines.len() > first + 1 {
         let head = lines.remove(first);
         lines.last_mut().into_iter().for_each(|line| line.extend(&head[1..]));
