@@ -1,4 +1,4 @@
-//! What a dataset's pixels measure on its map, on the ground and in its own unit.
+//! The areas of a dataset's pixels: in map units, on the ground, and in the unit of the spacing.
 
 use super::Dataset;
 use super::table::Table;
@@ -8,7 +8,7 @@ use crate::io::Notice;
 use crate::valued::{Cube, Shape, Word};
 
 impl Dataset {
-    /// What measures areas on the ground, if the map's system is known.
+    /// The ruler for areas on the ground, if the map's coordinate reference system is known.
     pub(super) fn ruler(&self) -> Option<Ruler> {
         self.georeference().and_then(|_| Ruler::new(&self.grid().ok()?).ok())
     }
@@ -24,7 +24,7 @@ impl Dataset {
         table.scaled("scaled_area", self.own_spacing().map(|own| own.pixel_area()))
     }
 
-    /// The notice that `what` was measured on a map whose areas are far from those on the ground.
+    /// A notice that `what` was measured in map units, if map areas are over 5% off the areas on the ground.
     pub(super) fn doubt_of_scale(&self, what: &str) -> Option<Notice> {
         const TOLERANCE: f64 = 0.05;
         let spacing = self.spacing().filter(|_| self.own_spacing().is_none())?;

@@ -9,30 +9,31 @@ use crate::valued::{Adjacency, Keep, Least};
 
 /// # Cleaning
 ///
-/// What is dropped becomes [background](Self::background), and nodata stays as it is. An area with a unit is measured
-/// by the [spacing](Self::spacing), or on a grid in degrees on the ground. If areas on a map are over 5% off those on
-/// the ground, there is a notice.
+/// Dropped pixels become [background](Self::background), and nodata is left unchanged. An area with a unit is converted
+/// to pixels by the [spacing](Self::spacing). On a grid in degrees it is measured on the ground instead. The result has
+/// a notice if areas on a projected map differ by over 5% from areas on the ground.
 ///
-/// Each step fails if the result would pass the [limit](Self::set_limits), or if an area cannot be measured.
+/// Each method fails if the result would exceed the [node limit](Self::set_limits), or if an area with a unit cannot be
+/// converted to pixels.
 impl Dataset {
-    /// The dataset without the components that are smaller than `min_area`.
+    /// Returns a copy without the connected components that are smaller than `min_area`.
     pub fn drop_small(&self, min_area: Area, adjacency: Adjacency) -> Result<Self> {
         self.by_area(min_area, &|least| self.kept(Keep::AtLeast(least), adjacency))
     }
 
-    /// The dataset with only the `count` largest components.
+    /// Returns a copy with only the `count` largest connected components.
     pub fn keep_largest(&self, count: usize, adjacency: Adjacency) -> Result<Self> {
         self.kept(Keep::Largest(count), adjacency)
     }
 
-    /// The dataset with only the `count` largest components of each value.
+    /// Returns a copy with only the `count` largest connected components of each value.
     pub fn keep_largest_each(&self, count: usize, adjacency: Adjacency) -> Result<Self> {
         let own = self.with_room_for_background()?;
         on_labels!(&own.pixels, |tree| Ok(own.derived(tree.keep_largest_each(count, adjacency, own.background_codes())?));
             _ => self.keep_largest(count, adjacency))
     }
 
-    /// The dataset without the components that touch its border.
+    /// Returns a copy without the connected components that touch the image's border.
     pub fn clear_border(&self, adjacency: Adjacency) -> Result<Self> {
         self.kept(Keep::OffBorder, adjacency)
     }
@@ -51,8 +52,9 @@ impl Dataset {
         )
     }
 
-    /// The dataset with each hole filled that is smaller than `below`. A hole is a component of the background that does
-    /// not touch the border. In a label map it must touch [one label only](crate::ValueTree::fill_label_holes), and takes that.
+    /// Returns a copy in which the holes smaller than `below` are filled. A hole is a connected component of the
+    /// background that does not touch the image's border. In a label map, a hole is filled only if it touches [exactly
+    /// one label](crate::ValueTree::fill_label_holes), and it takes that label.
     pub fn fill_holes(&self, below: Area, adjacency: Adjacency) -> Result<Self> {
         let mut own = self.with_room_for_background()?;
         own.notice(own.doubt_of_background());
@@ -66,8 +68,8 @@ impl Dataset {
         })
     }
 
-    /// A label map in which each component that is smaller than `min_area` has the value of its largest neighbor, by
-    /// [GDAL's rule](crate::ValueTree::sieve).
+    /// Returns a copy of a label map in which each connected component smaller than `min_area` takes the value of its
+    /// largest neighbor, by [GDAL's rule](crate::ValueTree::sieve). Fails for a mask.
     pub fn sieve(&self, min_area: Area, adjacency: Adjacency) -> Result<Self> {
         let nodata = self.coding.nodata;
         self.by_area(min_area, &|least| {
@@ -76,7 +78,7 @@ impl Dataset {
         })
     }
 
-    /// The result of a step that is given an area as this dataset measures it.
+    /// Converts `area` to a threshold for this dataset, and runs `step` with that threshold.
     fn by_area(&self, area: Area, step: &dyn Fn(Least<'_>) -> Result<Self>) -> Result<Self> {
         let mut result = match self.least(area, [0, 0], &self.size())? {
             (least, Some(weights)) => {
@@ -88,8 +90,8 @@ impl Dataset {
         Ok(result)
     }
 
-    /// An area as a number of pixels. Where pixels differ in size it is a weight instead, and comes with the weights
-    /// for the box of `size` at `corner`.
+    /// Converts an area to a number of pixels. If pixels differ in size, returns a weight instead, together with the
+    /// [`Weights`] of the box of `size` at `corner`.
     pub(super) fn least(
         &self,
         area: Area,

@@ -1,8 +1,8 @@
-//! How a label map's values and its nodata are stored, and the moves from one such coding to another.
+//! How a label map's values and its nodata are stored, and the conversions between such codings.
 //!
-//! Nodata is stored as a value that no pixel with data has. So an edit never renumbers anything, with two
-//! exceptions that rebuild the tree: the type cannot hold a new value, or the value is the one that was picked to
-//! stand for nodata.
+//! A *code* is the integer that a tree stores for a value. Nodata is stored as a value that no pixel with data has. So
+//! an edit rebuilds the tree in only two cases: the type cannot hold the new value, or the new value is the one that
+//! was picked to stand for nodata.
 
 use std::cell::Cell;
 
@@ -19,10 +19,10 @@ use crate::valued::Background;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Coding {
     pub(super) sample: SampleType,
-    /// The code of the pixels that have no data. It is set if there are any, and may be set if there are none.
+    /// The code of the nodata pixels. It is set if there are such pixels, and may be set if there are none.
     pub(super) nodata: Option<u64>,
-    /// Whether a file or a caller named that value. If not it is only a *spare* one, and gives way when it is
-    /// wanted as data.
+    /// Whether a file or a caller declared the nodata value. An undeclared value is only a *spare*, and is replaced by
+    /// another spare when it is needed as data.
     pub(super) is_named: bool,
 }
 
@@ -58,18 +58,18 @@ impl Coding {
         self.has_data(code).then(|| self.sample.value(code))
     }
 
-    /// The same as an exact number.
+    /// The value of a code as an exact number, or `None` for nodata.
     pub(super) fn number(self, code: u64) -> Option<Value> {
         self.has_data(code).then(|| self.sample.number(code))
     }
 
-    /// The nodata value, if it was named.
+    /// The nodata value, if it was declared.
     pub(super) fn named(self) -> Option<Value> {
         self.nodata.filter(|_| self.is_named).map(|code| self.sample.value(code))
     }
 
-    /// The coding of `sample` whose nodata none of these datasets has as data, and that is none of `more`. It is
-    /// `named` if that is free. The type widens if all its values are in use.
+    /// A coding of type `sample` whose nodata code is neither data in any of `all` nor among `more`. The nodata value
+    /// is `named`, if that value is free. The type widens if all its values are in use.
     pub(super) fn with_room(
         sample: SampleType,
         named: Option<Value>,
@@ -93,7 +93,7 @@ impl Coding {
 impl Dataset {
     /// The codes of a label map's pixels that have data, each once and in ascending order.
     pub(super) fn codes(&self) -> Result<Vec<u64>> {
-        // Most codes have just been seen, and a look at this table is quicker than one in the set.
+        // Most codes have just been seen, and checking this cache is quicker than a lookup in the set.
         let mut recent: [u64; 256] = std::array::from_fn(|place| place as u64 + 1);
         let mut all = Totals::<u64, ()>::new();
         let mut add = |code: u64| {
@@ -121,8 +121,8 @@ impl Dataset {
         self.pixels.gaps().is_some() || self.coding.nodata.is_some_and(|code| self.has_code(code))
     }
 
-    /// The label map in another coding, which must have a code for nodata if any pixel has none. Values that are
-    /// that code become nodata.
+    /// The label map in the coding `to`, which must have a nodata code if there are nodata pixels. Pixels whose value
+    /// has that code become nodata.
     pub(super) fn recoded(&self, to: Coding) -> Result<Self> {
         let from = self.coding;
         if from.sample == to.sample && from.nodata.is_none_or(|code| to.nodata == Some(code)) {
@@ -178,7 +178,7 @@ impl Dataset {
         self.coding.nodata.map(C::of).into_iter().fold(background, Background::nodata)
     }
 
-    /// The notice for a step that changes only the background, if that is nodata.
+    /// The notice for a step that changes only background pixels, if the background is the nodata value.
     pub(super) fn doubt_of_background(&self) -> Option<Notice> {
         let is_nodata = self
             .coding
@@ -193,7 +193,7 @@ impl Dataset {
         })
     }
 
-    /// Makes nodata a value that neither this label map nor `others` have, and that is none of these codes.
+    /// Picks a new nodata value that neither this label map nor `others` use, and that is not among `codes`.
     pub(super) fn pick_spare(&mut self, others: &[&Self], codes: &[u64]) -> Result<()> {
         let sample = self.coding.sample;
         let is_needed = self.coding.nodata.is_none()

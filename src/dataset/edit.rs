@@ -13,15 +13,16 @@ use crate::valued::Bounds;
 
 /// # Edits
 ///
-/// An edit costs what it touches, and `None` as its value makes nodata. In a mask, any value but 0 is the region.
-/// A type of floats rounds a value to its precision, and a type of integers widens if it cannot hold it.
+/// An edit takes time in proportion to the part of the tree that it touches. The value `None` writes nodata. In a mask,
+/// any value but 0 adds pixels to the region. A floating-point type rounds a value to its precision, and an integer
+/// type widens if it cannot hold the value.
 ///
-/// Three things cost one pass over the whole tree: the first edit while a clone shares the pixels, the first nodata
-/// in a label map that has no value for it, and a value for which the type must widen or that stood for nodata
-/// without being [named](Self::nodata_value) so. An edit fails if the tree would pass its
-/// [limit](Self::set_limits).
+/// These edits take one pass over the whole tree: the first edit while a clone shares the pixels, the first write of
+/// nodata to a label map that has no value for nodata, a write that widens the type, and a write of the value that
+/// stood for nodata without being the [declared nodata value](Self::nodata_value). An edit fails if the tree would
+/// exceed its [node limit](Self::set_limits).
 impl Dataset {
-    /// Fills the part of a box that is in the image.
+    /// Sets the pixels of a box to `value`. Any part of the box outside the image is ignored.
     ///
     /// # Errors
     /// If the box lies wholly outside the image.
@@ -36,8 +37,9 @@ impl Dataset {
         })
     }
 
-    /// Fills the pixels whose centers are within `radius` of the segment between the centers of two pixels. With one pixel
-    /// as both ends, that is a disk or a ball. It may lie partly or wholly off the image.
+    /// Sets to `value` the pixels whose centers are within `radius` of the segment between the centers of the pixels
+    /// `from` and `to`. If both ends are the same pixel, the shape is a disk or a ball. The shape may lie partly or
+    /// wholly outside the image.
     ///
     /// # Errors
     /// If the radius is negative or not a number, or a coordinate is beyond ±2⁵³.
@@ -54,10 +56,11 @@ impl Dataset {
         })
     }
 
-    /// Fills the region of a mask. This dataset takes the mask's grid if it has none.
+    /// Sets the pixels in the region of `mask` to `value`. If this dataset has no georeference or spacing, it takes the
+    /// mask's.
     ///
     /// # Errors
-    /// If `mask` is no mask, or the [grids](Self::check_same_grid) differ.
+    /// If `mask` is a label map, or the [grids](Self::check_same_grid) differ.
     pub fn fill_mask(&mut self, mask: &Self, value: Option<Value>) -> Result<()> {
         if !mask.pixels.is_mask() {
             return Err(no_mask());
@@ -72,7 +75,8 @@ impl Dataset {
         self.pixels.set_ground(ground)
     }
 
-    /// `stroke` writes a code into a tree. It is put on a mask's nodata too.
+    /// Writes `value` by calling `stroke`, which writes a code into a tree. For a mask, `stroke` is also applied to the
+    /// tree of its nodata.
     fn paint(
         &mut self,
         value: Option<Value>,
@@ -100,20 +104,21 @@ impl Dataset {
             None if makes_gaps => Pixels::blank(&self.size())?,
             None => return Ok(()),
         };
-        // The mask lets go of them, or the edit would copy them.
+        // Detach the nodata from the mask first, or the edit would copy the shared tree.
         self.pixels.set_gaps(None)?;
         let result = edit(&mut gaps);
         self.pixels.set_gaps(Some(gaps)).and(result)
     }
 
-    /// Copies all of `other` here, with its nodata, so that its first pixel is at `corner`. It may lie partly or wholly
-    /// off the image. A label map's type widens if it cannot hold the other's values.
+    /// Copies all of `other`, including its nodata, into this dataset with its first pixel at `corner`. The copy may
+    /// lie partly or wholly outside the image. A label map's type widens if it cannot hold the pasted values.
     ///
-    /// Pixels that have this label map's named nodata value become nodata. But if `other` has nodata of its own, what
-    /// it holds as data stays data: the value is then no longer named, and there is a notice.
+    /// Pasted pixels that equal this label map's [declared nodata value](Self::nodata_value) become nodata. But if
+    /// `other` has nodata of its own, all its data stays data. The conflicting value is then no longer the declared
+    /// nodata value, and a notice says so.
     ///
     /// # Errors
-    /// If one is an image and the other a volume.
+    /// If one dataset is an image and the other a volume.
     pub fn paste(&mut self, other: &Self, corner: &[i64]) -> Result<()> {
         if self.pixels.axes() != other.pixels.axes() {
             return Err(unlike());
@@ -129,10 +134,11 @@ impl Dataset {
         self.pixels.paste(&tile, corner)
     }
 
-    /// Copies the pixels of `other` that are in the region of a mask, as [`paste`](Self::paste) would. The cost follows the mask.
+    /// Copies the pixels of `other` that are in the region of `mask`, treating types and nodata as
+    /// [`paste`](Self::paste) does. The time taken depends on the size of the mask's tree.
     ///
     /// # Errors
-    /// If `mask` is no mask, or the [grids](Self::check_same_grid) differ.
+    /// If `mask` is a label map, or the [grids](Self::check_same_grid) differ.
     pub fn paste_in(&mut self, other: &Self, mask: &Self) -> Result<()> {
         if !mask.pixels.is_mask() {
             return Err(no_mask());
@@ -147,7 +153,7 @@ impl Dataset {
             }
             return self.fill_mask(&mask.intersection(&other)?, Some(1.into()));
         }
-        // Only the values in the mask may widen the type, so one of those stands for all the pixels outside it.
+        // Only values inside the mask may widen the type, so all the pixels outside it are given one of those values.
         let other = other.as_labels()?;
         let cut = on_labels!(&other.pixels, |tree| {
             let (within, mut first) = (tree.within(&*mask.pixels.bools()?)?, None);
@@ -162,7 +168,7 @@ impl Dataset {
         }; _ => Err(no_labels()))
     }
 
-    /// The pixels of a tile in this label map's coding, which first makes room for them.
+    /// Converts a tile's pixels to this label map's coding, after changing that coding if it cannot hold them.
     fn fitted(&mut self, other: &Self) -> Result<Pixels> {
         let mut tile = Self { notices: Vec::new(), ..other.as_labels()? };
         if !self.categories().is_empty() && !Arc::ptr_eq(&self.classes, &tile.classes) {
@@ -201,7 +207,7 @@ impl Dataset {
 }
 
 impl Pixels {
-    /// Both must be of one kind.
+    /// The tile must be the same variant as `self`.
     fn paste(&mut self, tile: &Self, corner: &[i64]) -> Result<()> {
         on_values!(self, |tree| tree.to_edit()?.paste(tile.get()?, on_axes(corner)?);
             Self::Mask(tree) => match tile {
@@ -214,9 +220,9 @@ impl Pixels {
 
 /// Fills the region of a mask of the same size, and leaves the nodata as it is.
 fn fill_region(tree: &mut Arc<Quadtree>, region: &Quadtree, color: Color) -> Result<()> {
-    /// A new tree takes less time for each node than an edit does, by about this factor.
+    /// Building a new tree is about this many times faster per node than editing one.
     const EDIT_COST: usize = 16;
-    /// Below so many bytes, an edit always is quick.
+    /// An edit is always quick if the region's tree has fewer bytes than this.
     const SMALL: usize = 1 << 14;
     if region.heap_bytes() < SMALL.max(tree.heap_bytes() / EDIT_COST) {
         return tree.to_edit()?.fill_tree(region, (0, 0), color);

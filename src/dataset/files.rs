@@ -11,20 +11,21 @@ use crate::io::sidecars::{self, Said};
 use crate::io::{Array, Format, Labels, Mask, Notice, Options};
 use crate::sample::SampleType;
 
-/// What a file or an array is read as.
+/// Whether a file or an array is read as a mask or as a label map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// The region that the options select, as [`Mask`] reads it. Of an array, that is by default its nonzero pixels.
+    /// A mask of the pixels that the options select, as [`Mask`] reads it. For an array, the default is the nonzero
+    /// pixels.
     Mask,
-    /// All the stored values, as [`Labels`] reads them.
+    /// A label map of all the stored values, as [`Labels`] reads them.
     Labels,
 }
 
 /// # From and to files
 ///
-/// Reading fails as [`Quadtree::open`](crate::Quadtree::open) does, and writing as
-/// [`Quadtree::save`](crate::Quadtree::save) does.
+/// Reading has the same errors as [`Quadtree::open`](crate::Quadtree::open), and writing has the same errors as
+/// [`Quadtree::save`](crate::Quadtree::save).
 impl Dataset {
     /// Reads a file of any [format](crate::io).
     pub fn open(path: impl AsRef<Path>, kind: Kind, options: &Options) -> Result<Self> {
@@ -42,7 +43,7 @@ impl Dataset {
         }
     }
 
-    /// Reads a source that cannot seek, whose bytes are held in memory first.
+    /// Reads a stream that cannot seek, by first loading all its bytes into memory.
     pub fn from_stream(stream: impl Read, kind: Kind, options: &Options) -> Result<Self> {
         match kind {
             Kind::Mask => Mask::from_stream(stream, options).map(Self::from),
@@ -58,23 +59,25 @@ impl Dataset {
         }
     }
 
-    /// What the file of a mask stores, in words for people. It is empty for any other dataset.
+    /// A description, for people, of what was stored in the file that this mask was read from. It is empty for any
+    /// other dataset.
     pub fn contents(&self) -> &str {
         &self.origin.contents
     }
 
-    /// Which pixels of that file are the region, in words for people.
+    /// A description, for people, of which pixels of this mask's source file were taken as the region.
     pub fn region(&self) -> &str {
         &self.origin.region
     }
 
-    /// Whether this mask was read from a file of several classes with no rule to pick among them, so that they are lost.
+    /// Whether this mask was read from a file with several classes and with no rule to select among them, so that the
+    /// classes can no longer be told apart.
     pub fn has_lost_classes(&self) -> bool {
         self.origin.doubts.was_label_map
     }
 
-    /// Writes the [`Format`] that the path's extension names, and gives notices of what that format cannot hold. If
-    /// the write fails or is stopped, an old file is left whole.
+    /// Writes a file in the [`Format`] that the path's extension names, and returns notices about anything that the
+    /// format cannot store. If the write fails or is stopped, an existing file is left intact.
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Vec<Notice>> {
         let (path, format) = (path.as_ref(), options.format_for(path.as_ref())?);
         if let Some(narrow) = self.narrowed_for(format, options)? {
@@ -101,7 +104,8 @@ impl Dataset {
         Ok(notices)
     }
 
-    /// Writes to `writer`, which needs no buffering, and gives the same notices as [`save`](Self::save).
+    /// Writes the dataset to `writer`, which needs no buffering, and returns notices about anything that `format`
+    /// cannot store.
     pub fn to_writer(
         &self,
         mut writer: impl Write,
@@ -115,7 +119,8 @@ impl Dataset {
             .map(|()| self.notices_on_writing(format, false, options))
     }
 
-    /// The label map in a type that the format has, if it must be cast. It also refuses options that do not apply.
+    /// The label map cast to a type that the format can store, or `None` if no cast is needed. Also rejects options
+    /// that do not apply to the format.
     fn narrowed_for(&self, format: Format, options: &Options) -> Result<Option<Self>> {
         use SampleType::{Bool, Color, U8, U16};
         if options.is_cog && (format != Format::Tiff || self.pixels.axes() != 2) {
@@ -181,7 +186,7 @@ impl Dataset {
                 "this format has no nodata, so that is written as {written}; .tif and .qmk keep it"
             ))
         });
-        // The notice of a lost place speaks of nodata too.
+        // The notice about a lost georeference already mentions nodata.
         place.or(gaps).into_iter().chain(names).chain(colors).collect()
     }
 }

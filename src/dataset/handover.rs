@@ -1,4 +1,4 @@
-//! Between a dataset and the results of the readers, `Mask` and `Labels`.
+//! Conversions between a dataset and the readers' results, `Mask` and `Labels`.
 //!
 //! `Labels` numbers its values in ascending order, as a saved tree does. A dataset is numbered only when it is
 //! written or drawn, so a file has just the values that are in use.
@@ -38,7 +38,7 @@ impl From<Mask> for Dataset {
     }
 }
 
-/// It fails only if memory runs out.
+/// The conversion fails only if memory runs out.
 impl TryFrom<Labels> for Dataset {
     type Error = Error;
 
@@ -79,7 +79,8 @@ impl TryFrom<Labels> for Dataset {
 
 /// # To numbered values
 impl Dataset {
-    /// The values as a tree of their numbers, as [`Picture::of_labels`](crate::io::Picture::of_labels) takes them.
+    /// Converts the dataset to [`Labels`], whose tree stores each value's index in the sorted list of values.
+    /// [`Picture::of_labels`](crate::io::Picture::of_labels) takes this form.
     ///
     /// # Errors
     /// If a second tree does not fit in memory.
@@ -114,12 +115,12 @@ impl Dataset {
     }
 }
 
-/// The tree of each code's place among `codes`. Nodata is not among them, and comes after the last.
+/// The tree of each code's index in `codes`. Nodata is not in `codes`, and gets the index after the last.
 fn numbered<C: Code, const D: usize>(
     tree: &ValueTree<C, D>,
     codes: &[u64],
 ) -> Result<ValueTree<u32, D>> {
-    // A table of so many entries takes up to twice their bytes.
+    // A hash table takes up to twice the bytes of its entries.
     probe(2 * (codes.len() * size_of::<(u64, u64)>()) as u64)?;
     let numbers: FxHashMap<u64, u32> = codes.iter().copied().zip(0..).collect();
     tree.converted(|code| numbers.get(&code.wide()).copied().unwrap_or(codes.len() as u32))

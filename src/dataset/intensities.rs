@@ -1,4 +1,4 @@
-//! A table of values or components, with what a second image holds under each row.
+//! A table of values or components, with the statistics of a second image over the pixels of each row.
 
 use std::fmt;
 use std::path::Path;
@@ -15,11 +15,11 @@ use crate::memory::{Totals, collected, repeated};
 use crate::sample::SampleType;
 use crate::valued::{Intensity, ValueTree};
 
-/// The [values](Dataset::values) or the [components](Dataset::components) of a dataset, with the `mean_intensity`,
-/// `min_intensity` and `max_intensity` that a second image has under each.
+/// Builds the table of a dataset's [values](Dataset::values) or [components](Dataset::components), with the
+/// `mean_intensity`, `min_intensity` and `max_intensity` of a second image over the pixels of each.
 ///
-/// That image is added whole or in pieces, and is read a row at a time. Its nodata and NaN do not count, and its colors
-/// count as their luma. A row with no number under it has NaN.
+/// The intensity image is added whole or in pieces, and is read one row of pixels at a time. Its nodata and NaN pixels
+/// are ignored, and colors are converted to luma. A table row with no valid intensity gets NaN.
 ///
 /// ```
 /// use quadmask::dataset::{Array, Column, Dataset, Intensities, Kind, Measuring};
@@ -40,7 +40,7 @@ pub struct Intensities {
 }
 
 impl Intensities {
-    /// Starts with the table of [`Dataset::values`], and fails as that does.
+    /// Starts a table with a row for each value. The first columns and the errors are those of [`Dataset::values`].
     pub fn of_values(dataset: &Dataset, how: &Measuring) -> Result<Self> {
         let own = dataset.as_labels()?;
         let table = own.values(how)?;
@@ -54,7 +54,8 @@ impl Intensities {
         Self::new(table, rows)
     }
 
-    /// Starts with the table of [`Dataset::components`], and fails as that does.
+    /// Starts a table with a row for each connected component. The first columns and the errors are those of
+    /// [`Dataset::components`].
     pub fn of_components(dataset: &Dataset, how: &Measuring) -> Result<Self> {
         Self::new(dataset.components(how)?, dataset.label(how)?.pixels)
     }
@@ -63,7 +64,7 @@ impl Intensities {
         Ok(Self { sums: repeated(Intensity::default(), table.len())?, table, rows: numbers(rows) })
     }
 
-    /// Adds the whole image in a file. For a volume, its pages are the slices.
+    /// Adds a whole intensity image from a file. For a volume, the file's pages are the slices.
     ///
     /// # Errors
     /// As for [`Dataset::open`], or if the [grids](Dataset::check_same_grid) differ.
@@ -72,7 +73,7 @@ impl Intensities {
             .map_err(|error| error.in_file(path.as_ref()))
     }
 
-    /// Adds the whole image of another dataset.
+    /// Adds a whole intensity image from another dataset.
     ///
     /// # Errors
     /// If the [grids](Dataset::check_same_grid) differ.
@@ -84,10 +85,10 @@ impl Intensities {
         )
     }
 
-    /// Adds a piece of the image whose first pixel is at `corner`.
+    /// Adds a piece of the intensity image, with the piece's first pixel at `corner`.
     ///
     /// # Errors
-    /// If it reaches outside the dataset.
+    /// If the piece reaches outside the dataset.
     pub fn add_array(
         &mut self,
         piece: &Array<'_>,
@@ -108,7 +109,7 @@ impl Intensities {
         }
     }
 
-    /// `tree` is that of `rows`.
+    /// `tree` is the tree of `rows`.
     fn add_under<const D: usize>(
         &mut self,
         rows: &Dataset,
@@ -130,7 +131,8 @@ impl Intensities {
             });
             sent.map(|sent| (totals, sent))
         };
-        // How an image lies is known only once it is read. One that must be turned is read again.
+        // An image's orientation is known only after it is read. If it differs from the dataset's, the image is read
+        // again.
         let (mut totals, sent) = pass(tree)?;
         let (turned, notices) = numbers(sent.blank::<D>()?.into()).paired(rows)?;
         let turned = turned.pixels.get::<u32, D>()?;
@@ -148,7 +150,7 @@ impl Intensities {
         Ok(())
     }
 
-    /// The table, with the intensities of all that was added as its last columns.
+    /// Returns the table, whose last columns are the statistics of all the intensities that were added.
     ///
     /// # Errors
     /// If memory runs out.

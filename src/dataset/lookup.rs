@@ -11,8 +11,8 @@ use crate::valued::{ValueTree, Word, bits};
 
 /// # Pixels
 impl Dataset {
-    /// The value of a pixel, or `None` if it has no data. A mask gives 1 in its region and 0 elsewhere, whether or not
-    /// there is data.
+    /// The value of a pixel, or `None` for nodata. A mask returns 1 in its region and 0 elsewhere, even for a nodata
+    /// pixel.
     ///
     /// # Errors
     /// If the pixel is outside the image.
@@ -36,10 +36,10 @@ impl Dataset {
         })
     }
 
-    /// The values of many pixels, whose coordinates follow one another in `pixels`.
+    /// The values of many pixels. `pixels` is a flat list of their coordinates, such as `[x0, y0, x1, y1]`.
     ///
     /// # Errors
-    /// If one is outside the image.
+    /// If any pixel is outside the image.
     pub fn values_at(&self, pixels: &[u32]) -> Result<Samples> {
         let pixels = pixels.chunks(self.pixels.axes());
         let mut codes = with_room(pixels.len())?;
@@ -49,20 +49,20 @@ impl Dataset {
         Ok(Samples::new(self.coding, codes))
     }
 
-    /// Each value that some pixel has, in ascending order.
+    /// The distinct values of the pixels, in ascending order.
     ///
     /// # Errors
-    /// If they do not fit in memory.
+    /// If the list does not fit in memory.
     pub fn distinct(&self) -> Result<Samples> {
         let labels = self.as_labels()?;
         Ok(Samples::new(labels.coding, labels.codes()?))
     }
 
-    /// The pixels of a mask's region, in the order of an array, as the columns `x`, `y` and for a volume `z`. The
-    /// cost follows the region.
+    /// The coordinates of the pixels in a mask's region, as the columns `x`, `y` and for a volume `z`. Rows are in
+    /// array order, with x varying fastest. The time taken depends on the region, not on the image's size.
     ///
     /// # Errors
-    /// If this is no mask, or the table does not fit in memory.
+    /// If this is a label map, or the table does not fit in memory.
     pub fn region_pixels(&self) -> Result<Table> {
         match &self.pixels {
             Pixels::Mask(tree) => region_pixels(&tree.to_values(true, false)?),
@@ -71,10 +71,11 @@ impl Dataset {
         }
     }
 
-    /// Writes every pixel into `values`, with x varying fastest. Nodata is written as the value that stands for it.
+    /// Copies every pixel into `values`, with x varying fastest. Nodata is written as the value that stands for it.
     ///
     /// # Errors
-    /// Unless the slice has exactly as many items, of the [type](Self::sample_type) of the values. Colors are `u32`.
+    /// If the slice does not have exactly one item for each pixel, or `T` is not the dataset's [sample
+    /// type](Self::sample_type). For colors, `T` is `u32`.
     pub fn copy_to_slice<T: Element>(&self, values: &mut [T]) -> Result<()> {
         let sample = self.coding.sample;
         check_element::<T>(sample)?;
@@ -90,7 +91,7 @@ impl Dataset {
     }
 }
 
-/// Accepts the Rust type in which values of `sample` are given out.
+/// Checks that `T` is the Rust type in which values of `sample` are returned.
 pub(super) fn check_element<T: Element>(sample: SampleType) -> Result<()> {
     if T::TYPE == sample || (T::TYPE, sample) == (SampleType::U32, SampleType::Color) {
         return Ok(());

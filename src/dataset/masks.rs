@@ -25,7 +25,7 @@ macro_rules! set_operations {
             let (turned, notices) = self.paired(other)?;
             let mut result = on_masks!(self, turned, |a, b| self.derived(a.$name(b)?));
             result.notice(other.notices.iter().cloned().chain(notices));
-            // It is no longer the region of one file.
+            // The result no longer describes the region of one file.
             Ok(Self { origin: Arc::default(), ..result })
         }
     )*};
@@ -33,8 +33,8 @@ macro_rules! set_operations {
 
 /// # Masks
 ///
-/// These are the calls of [`Quadtree`](crate::Quadtree), and fail as they do. They also fail for a label map, and on
-/// a pair if the [grids](Self::check_same_grid) differ.
+/// These methods have the same results and errors as the [`Quadtree`](crate::Quadtree) methods of the same names. They
+/// also fail for a label map, or if the [grids](Self::check_same_grid) of the two masks differ.
 impl Dataset {
     set_operations! {
         union "The pixels that are in either mask."

@@ -1,4 +1,4 @@
-//! What a dataset's pixels mean: their place, their size, their type, nodata, and what their values stand for.
+//! A dataset's metadata: its georeference, spacing, sample type and nodata, and what its values stand for.
 
 use std::sync::Arc;
 
@@ -12,14 +12,15 @@ use crate::sample::{SampleType, Value, Values};
 
 /// # Meaning
 ///
-/// A call that changes the meaning also fails if memory runs out.
+/// These methods read and change the metadata. Besides the errors that they list, those that return a `Result` fail if
+/// memory runs out.
 impl Dataset {
-    /// Where an image lies on its map, if that is known.
+    /// The georeference, which places an image on a map, or `None` if there is none.
     pub fn georeference(&self) -> Option<&Georeference> {
         self.ground().get()
     }
 
-    /// Places an image on a map, or with `None` takes its place away. It fails for a volume, which has no map.
+    /// Sets an image's georeference, or removes it with `None`. Setting one fails for a volume.
     pub fn set_georeference(&mut self, georeference: Option<Georeference>) -> Result<()> {
         if georeference.is_some() && self.pixels.axes() != 2 {
             return Err(no_image());
@@ -29,19 +30,20 @@ impl Dataset {
         self.pixels.set_ground(ground)
     }
 
-    /// The size of a pixel: the one that it was given or read with, or else that of its georeference, if that is in
-    /// lengths. That of a scan has its affine.
+    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
+    /// coordinates are lengths. The spacing of a scan includes its affine transform.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground().spacing()
     }
 
-    /// The [`spacing`](Self::spacing), unless it only repeats what the georeference says.
+    /// The [`spacing`](Self::spacing), or `None` if it only repeats the pixel size of the georeference.
     pub fn own_spacing(&self) -> Option<Spacing> {
         let of_map = Ground::new(self.georeference().cloned(), None).spacing();
         self.spacing().filter(|own| Some(own) != of_map.as_ref())
     }
 
-    /// Gives the pixels a size, or with `None` takes it away. It fails unless there is one size, or one for each axis.
+    /// Sets the size of a pixel, or removes it with `None`. Fails unless the spacing has a single size for all axes, or
+    /// one size for each axis.
     pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> Result<()> {
         let mut ground = self.ground().clone();
         let axes = self.pixels.axes();
@@ -49,41 +51,43 @@ impl Dataset {
         self.pixels.set_ground(ground)
     }
 
-    /// The red, green, blue and alpha of each value from 0 up, with each channel from 0 to 65535.
+    /// The palette: the red, green, blue and alpha of each value from 0 up, with each channel from 0 to 65535.
     pub fn palette(&self) -> Option<&[[u16; 4]]> {
         self.classes.palette.as_deref()
     }
 
-    /// The scale and the offset, where a stored value stands for itself times the one plus the other. They are
-    /// carried along, and never applied.
+    /// The pair `(scale, offset)`, by which a stored value stands for `value * scale + offset`. The pair is kept as
+    /// metadata, and is never applied to the pixels.
     pub fn scale(&self) -> Option<(f64, f64)> {
         self.classes.scaling.map(|own| (own.scale, own.offset))
     }
 
-    /// Gives a label map a scale and an offset, or with `None` takes them away.
+    /// Sets a label map's `(scale, offset)`, or removes the pair with `None`.
     pub fn set_scale(&mut self, scale: Option<(f64, f64)>) {
         Arc::make_mut(&mut self.classes).scaling =
             scale.map(|(scale, offset)| Scaling { scale, offset });
     }
 
-    /// The values that have names, as a GDAL `.aux.xml` file gives them.
+    /// The category names, each with its value, such as those from a GDAL `.aux.xml` file.
     pub fn categories(&self) -> &[(Value, String)] {
         &self.classes.categories
     }
 
-    /// The value that labels grow into, and that takes the place of what is worn or dropped. It is 0 unless it was set.
+    /// The background value, which is 0 unless it was set. Dilation grows labels into the background, and eroded or
+    /// dropped pixels become background.
     pub fn background(&self) -> Value {
         self.background
     }
 
-    /// Sets the background of a label map, for its steps and for theirs. No file keeps it, and a mask's stays 0.
+    /// Sets a label map's background value, which the datasets derived from it inherit. The background is not saved in
+    /// files, and a mask's background is always 0.
     pub fn set_background(&mut self, value: Value) {
         if !self.pixels.is_mask() {
             self.background = value;
         }
     }
 
-    /// The mask of the pixels that have no data, if there are any.
+    /// The mask of the nodata pixels, or `None` if there are none.
     pub fn nodata(&self) -> Result<Option<Self>> {
         let Some(mut gaps) = self.gaps()? else { return Ok(None) };
         gaps.set_ground(self.ground().clone())?;
@@ -97,16 +101,17 @@ impl Dataset {
         }
     }
 
-    /// The value that was named as a label map's nodata. Writing it to a pixel makes that pixel nodata.
+    /// The value that a file or a caller declared as a label map's nodata. Writing this value to a pixel makes the
+    /// pixel nodata.
     ///
-    /// A label map can have nodata with no such value, as when its file had a mask band. In arrays and files, a
-    /// value that is not in use then stands for it.
+    /// A label map can have nodata without a declared value, as when its file had a mask band. In arrays and files, an
+    /// unused value then stands for nodata.
     pub fn nodata_value(&self) -> Option<Value> {
         self.coding.named()
     }
 
-    /// Names the nodata value of a label map, and makes the pixels that have it nodata. The type widens if it cannot
-    /// hold that value. With `None` no value is named, and the pixels that had no data still have none.
+    /// Declares a label map's nodata value, and makes the pixels with that value nodata. The type widens if it cannot
+    /// hold the value. `None` removes the declaration, but nodata pixels stay nodata. Fails for a mask.
     pub fn set_nodata_value(&mut self, value: Option<Value>) -> Result<()> {
         if self.pixels.is_mask() {
             return Err(no_labels());
@@ -122,10 +127,11 @@ impl Dataset {
         Ok(())
     }
 
-    /// The dataset with its values as another type. As [`SampleType::Bool`] it is the mask of its nonzero pixels, and
-    /// a mask becomes the values 0 and 1.
+    /// Returns a copy with the values converted to another type. Casting to [`SampleType::Bool`] gives the mask of the
+    /// nonzero pixels, and casting a mask gives the values 0 and 1.
     ///
-    /// It fails if the type cannot hold a value. It widens if it has no value left to stand for nodata.
+    /// The cast fails if the type cannot hold some value. The result has a wider type than `sample` if no value is left
+    /// to stand for nodata.
     pub fn cast(&self, sample: SampleType) -> Result<Self> {
         let bytes: Pixels = match &self.pixels {
             _ if sample == self.coding.sample => return Ok(self.clone()),
@@ -149,7 +155,8 @@ impl Dataset {
         if self.pixels.is_mask() { self.cast(SampleType::U8) } else { Ok(self.clone()) }
     }
 
-    /// The mask of some values, with this dataset's nodata. A color may be given as its number.
+    /// Returns the mask of the pixels that have one of `values`. The mask keeps this dataset's nodata. A color may be
+    /// given as its number.
     pub fn select(&self, values: impl Into<Values>) -> Result<Self> {
         let labels = self.as_labels()?;
         let is_wanted = values.into().among(labels.coding.sample);
@@ -177,11 +184,12 @@ impl Dataset {
         )
     }
 
-    /// These pixels with all that another dataset of the same size means: its grid, its spacing and its nodata, and
-    /// for a label map its palette, scale and category names. Numbers that can be its colors become colors.
+    /// Returns these pixels with the metadata of `other`, which must have the same size: its georeference, spacing and
+    /// nodata, and for a label map its palette, scale and category names. If `other` has colors, numbers that are valid
+    /// as colors are converted to colors.
     ///
-    /// A label map takes over the other's nodata value. Where there is none that its type can hold, the other's
-    /// nodata pixels become its own.
+    /// A label map takes the declared nodata value of `other`. If `other` declares none, or this type cannot hold the
+    /// value, the pixels that are nodata in `other` become nodata here.
     ///
     /// # Errors
     /// If the sizes differ.

@@ -1,15 +1,15 @@
-//! A mask or a label map together with all that it means.
+//! A mask or a label map together with its metadata, such as its georeference, spacing and nodata.
 //!
-//! A [`Dataset`] is what the command and the Python package work on. Use it when the type or the number of axes is
-//! known only at run time, or when a palette, nodata or a unit must last through several steps.
+//! A [`Dataset`] is what the command and the Python package work on. Use it when the value type or the number of axes
+//! is known only at run time, or when a palette, nodata or a unit must be kept through several operations.
 //!
 //! | To | Call |
 //! |---|---|
 //! | Read a file, or take pixels from memory | [`Dataset::open`], [`from_array`](Dataset::from_array) |
 //! | Write a file, or copy the pixels out | [`Dataset::save`], [`copy_to_slice`](Dataset::copy_to_slice) |
 //! | Change some pixels in place | [`Dataset::fill`], [`fill_line`](Dataset::fill_line), [`fill_mask`](Dataset::fill_mask), [`paste`](Dataset::paste) |
-//! | Crop, turn, grow or clean | [`Dataset::crop`], [`rotate`](Dataset::rotate), [`dilate`](Dataset::dilate), [`sieve`](Dataset::sieve) |
-//! | Reclassify, or bring onto another grid | [`Dataset::remap`], [`renumber`](Dataset::renumber), [`resample`](Dataset::resample) |
+//! | Crop, rotate, dilate or clean | [`Dataset::crop`], [`rotate`](Dataset::rotate), [`dilate`](Dataset::dilate), [`sieve`](Dataset::sieve) |
+//! | Reclassify, or resample onto another grid | [`Dataset::remap`], [`renumber`](Dataset::renumber), [`resample`](Dataset::resample) |
 //! | Take some values as a mask | [`Dataset::select`] |
 //! | Measure or score, as a [`Table`] | [`Dataset::components`], [`values`](Dataset::values), [`contacts`](Dataset::contacts), [`zones`](Dataset::zones), [`compare`](Dataset::compare) |
 //!
@@ -27,7 +27,7 @@
 //! # Ok::<(), quadmask::Error>(())
 //! ```
 //!
-//! Sizes, corners and pixels have x first, with a number for each axis.
+//! Sizes, corners and pixel coordinates are slices with one number for each axis, x first.
 
 #[macro_use]
 mod pixels;

@@ -1,4 +1,4 @@
-//! Growing and thinning a mask's region, or every label of a label map.
+//! Dilation and erosion of a mask's region, or of every label of a label map.
 
 use super::Dataset;
 use super::pixels::Pixels;
@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::io::Notice;
 use crate::region::Brush;
 
-/// The result of a step, which has one name for masks and an expression for the trees of label maps.
+/// Runs a morphological step: the method `$of_mask` on a mask, or the expression `$of_labels` on a label map's tree.
 macro_rules! morphed {
     ($dataset:expr, $brush:expr, $of_mask:ident, |$tree:ident, $background:ident| $of_labels:expr) => {{
         let own = $dataset.with_room_for_background()?;
@@ -24,10 +24,13 @@ macro_rules! morphed {
 
 /// # Morphology
 ///
-/// These steps fail as [those of a `Quadtree`](crate::Quadtree::dilate) do. In a label map, labels grow into the
-/// [background](Self::background) and leave it behind, and nodata stays. A brush that reaches no other pixel draws a notice.
+/// A [`Brush`] is the structuring element. These methods have the same errors as [those of a
+/// `Quadtree`](crate::Quadtree::dilate). In a label map, labels grow only into the [background](Self::background),
+/// eroded pixels become background, and nodata is left unchanged. The result has a notice if the brush's radius is
+/// above 0 but under one pixel.
 impl Dataset {
-    /// The region grown by a brush. In a label map, background takes the [nearest label](crate::ValueTree::dilate_labels).
+    /// Returns the region dilated by a brush. In a label map, each background pixel within reach takes the [nearest
+    /// label](crate::ValueTree::dilate_labels).
     pub fn dilate(&self, brush: Brush) -> Result<Self> {
         let mut grown =
             morphed!(self, brush, dilate, |tree, background| tree.dilate_labels(brush, background));
@@ -35,18 +38,19 @@ impl Dataset {
         Ok(grown)
     }
 
-    /// The region, or each label, thinned by a brush. The image's border does not wear it.
+    /// Returns the region, or each label, eroded by a brush. The image's border causes no erosion.
     pub fn erode(&self, brush: Brush) -> Result<Self> {
         Ok(morphed!(self, brush, erode, |tree, background| tree.erode_labels(brush, background)))
     }
 
-    /// The region, or each label, eroded and then dilated, which removes what is thinner than the brush.
+    /// Returns the region, or each label, eroded and then dilated, which removes the parts thinner than the brush.
     pub fn opening(&self, brush: Brush) -> Result<Self> {
         Ok(morphed!(self, brush, opening, |tree, background| tree
             .opening_labels(brush, background)))
     }
 
-    /// A mask's region dilated and then eroded, which fills the gaps that are thinner than the brush.
+    /// Returns a mask's region dilated and then eroded, which fills the gaps thinner than the brush. Fails for a label
+    /// map.
     pub fn closing(&self, brush: Brush) -> Result<Self> {
         let mut closed = match &self.pixels {
             Pixels::Mask(tree) => self.derived(tree.closing(brush)?),

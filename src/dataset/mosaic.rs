@@ -14,11 +14,14 @@ use crate::valued::ValueTree;
 
 /// # Mosaics
 impl Dataset {
-    /// Joins tiles as [`Quadtree::mosaic`] does. Tiles of different types give one that holds all their values. The
-    /// palette and the nodata value are the first that any tile has. Categories are matched by their names.
+    /// Joins georeferenced tiles into one image, as [`Quadtree::mosaic`] does. If the tiles' types differ, the result
+    /// has a type that holds all their values. The palette and the declared nodata value each come from the first tile
+    /// that has one, but an unused value stands for nodata if some tile has the declared value as data. Categories are
+    /// matched by name.
     ///
     /// # Errors
-    /// As for that call, or if a tile is a volume, or the tiles differ in their scale, in having colors or in being masks.
+    /// As for [`Quadtree::mosaic`], or if a tile is a volume. Also if the tiles differ in scale and offset, mix colors
+    /// with numbers, or mix masks with label maps.
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
         let mut categories = Vec::new();
         let numbered = tiles.into_iter().map(|tile| tile.numbered_as(&mut categories));
@@ -47,7 +50,7 @@ impl Dataset {
     }
 }
 
-/// There must be a tile.
+/// The mosaic of label maps. `tiles` must not be empty.
 fn of_labels(tiles: Vec<Dataset>, categories: Vec<(Value, String)>) -> Result<Dataset> {
     fn joined<C: Code>(tiles: Vec<Dataset>, coding: Coding) -> Result<ValueTree<C>> {
         let trees = tiles.into_iter().map(|tile| tile.recoded(coding)?.pixels.get().cloned());
@@ -65,7 +68,7 @@ fn of_labels(tiles: Vec<Dataset>, categories: Vec<(Value, String)>) -> Result<Da
     let sample =
         tiles.iter().fold(tiles[0].coding.sample, |all, tile| all.with(tile.coding.sample));
     let named = tiles.iter().find_map(|tile| tile.coding.named());
-    // What no tile covers needs a code, though it may turn out that there is no such pixel.
+    // Pixels that no tile covers need a nodata code, though there may turn out to be none.
     let coding = Coding::with_room(sample, named, &Vec::from_iter(&tiles), &[])?;
     let pixels = match coding.sample.bytes() {
         8 => joined::<u64>(tiles, coding)?.into(),
@@ -79,9 +82,9 @@ fn of_labels(tiles: Vec<Dataset>, categories: Vec<(Value, String)>) -> Result<Da
     Ok(whole)
 }
 
-/// # Mosaics
 impl Labels {
-    /// Joins tiles as [`Dataset::mosaic`] does, and fails as it does.
+    /// Joins georeferenced tiles into one image. Prefer [`Dataset::mosaic`], which this calls.
+    #[doc(hidden)]
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
         let tiles: Vec<Dataset> =
             tiles.into_iter().map(Dataset::try_from).collect::<Result<_>>()?;

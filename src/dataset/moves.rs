@@ -10,13 +10,14 @@ use crate::valued::Bounds;
 
 /// # Moving and scaling
 ///
-/// The grid and the spacing follow the pixels. Each step fails if the result would pass the
-/// [limit](Self::set_limits).
+/// The georeference and the spacing are adjusted to match the moved pixels. Each method fails if the result would
+/// exceed the [node limit](Self::set_limits).
 impl Dataset {
-    /// The pixels of a box. Given only x and y, a volume keeps all its slices.
+    /// Returns the pixels of the box of `size` at `corner`. Given only x and y, a volume keeps all its slices. For a
+    /// mask, the box may reach outside the image, and those pixels are not in the region.
     ///
     /// # Errors
-    /// If the box reaches outside a label map. Outside a mask it is empty.
+    /// If the box reaches outside a label map.
     pub fn crop(&self, corner: &[i64], size: &[u32]) -> Result<Self> {
         let (corner, size) =
             (padded(corner, &[0; 3][..self.pixels.axes()]), padded(size, &self.size()));
@@ -37,8 +38,8 @@ impl Dataset {
         )
     }
 
-    /// The image of `size` whose pixels are those from `start` on, `steps` apart, as a slice of an array takes them. A
-    /// negative step goes backward. On the map, each pixel is centered where it was.
+    /// Returns an image of `size` that takes every `steps`-th pixel along each axis from `start`, like a strided slice
+    /// of an array. A negative step goes backward. Each pixel's center keeps its position on the map.
     ///
     /// # Errors
     /// If a step is 0, or a pixel is outside the image.
@@ -65,7 +66,7 @@ impl Dataset {
         Ok(
             on_values!(&self.pixels, |tree| self.derived(tree.stepped(on_axes(start)?, on_axes(steps)?, on_axes(size)?)?);
                 Pixels::Mask(_) => {
-                    // Only the box is converted, so the cost follows that.
+                    // Only the box is converted, so the time taken depends on the box.
                     let start = Vec::from_iter(start.iter().zip(&corner).map(|(&at, &low)| at - low as u32));
                     let part = self.crop(&corner, &reach)?.quadtree()?.to_mask()?;
                     self.derived(part.stepped(on_axes(&start)?, on_axes(steps)?, on_axes(size)?)?.to_tree()?)
@@ -74,7 +75,7 @@ impl Dataset {
         )
     }
 
-    /// The image of a volume where the coordinate on `axis` is `at`.
+    /// Returns the 2-D slice of a volume in which the coordinate on `axis` equals `at`.
     ///
     /// # Errors
     /// If this is an image, or `at` is outside the volume.
@@ -87,7 +88,7 @@ impl Dataset {
         }
     }
 
-    /// The dataset with one axis reversed: 0 for x, 1 for y or 2 for z.
+    /// Returns a copy with one axis reversed: 0 for x, 1 for y or 2 for z.
     pub fn flip(&self, axis: usize) -> Result<Self> {
         if axis == 2 && self.pixels.axes() == 2 {
             return Err(no_z());
@@ -101,15 +102,16 @@ impl Dataset {
         ))
     }
 
-    /// The dataset turned clockwise on screen. A volume turns about z.
+    /// Returns a copy rotated by `quarter_turns` times 90°, clockwise on screen. A volume rotates about the z axis.
     pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
         Ok(on_any!(&self.pixels, |tree| self.derived(tree.rotate(quarter_turns)?)))
     }
 
-    /// A scan with its axes reversed or exchanged so that it lies on the grid of another, as RAS does on LPS. That draws
-    /// a notice. Any dataset for which it is not needed, or does not help, comes back as it is.
+    /// Reverses or exchanges the axes of a scan so that it lies on the grid of `other`, as when one scan is stored as
+    /// RAS and the other as LPS. The result then has a notice. The dataset is returned unchanged if it needs no
+    /// reorientation, or if none would make the grids match.
     ///
-    /// Scores, set operations and [`fill_mask`](Self::fill_mask) do this to their second dataset.
+    /// Scoring, set operations and [`fill_mask`](Self::fill_mask) reorient their second dataset in this way.
     pub fn turned_onto(self, other: &Self) -> Result<Self> {
         let affine =
             |own: &Self| own.ground().own_spacing()?.affine().filter(|_| own.pixels.axes() == 3);
@@ -122,7 +124,7 @@ impl Dataset {
         if other.size() != size || other.ground().check(&ground, &size).is_err() {
             return Ok(self);
         }
-        // `order` tells which of the first axes each one is by now.
+        // `order` has the original axis that is now at each position.
         let (mut turned, mut order) = (self, [0, 1, 2]);
         for (axis, wanted) in axes.into_iter().enumerate() {
             if let Some(place) = (axis + 1..3).find(|&place| order[place] == wanted) {
@@ -138,13 +140,14 @@ impl Dataset {
         Ok(turned)
     }
 
-    /// The dataset with each pixel repeated `factor` times along every axis.
+    /// Returns a copy with each pixel repeated `factor` times along every axis.
     pub fn enlarge(&self, factor: u32) -> Result<Self> {
         Ok(on_any!(&self.pixels, |tree| self.derived(tree.enlarge(factor)?)))
     }
 
-    /// The dataset with each block of `factor` pixels on a side as one pixel. In a mask that is set if the block meets
-    /// `quorum`. In a label map it has the block's [commonest value](crate::ValueTree::shrink_labels), whatever the quorum.
+    /// Returns a copy in which each block of `factor` pixels on a side becomes one pixel. In a mask, that pixel is in
+    /// the region if the block meets `quorum`. In a label map, it takes the block's [most common
+    /// value](crate::ValueTree::shrink_labels), and `quorum` is ignored.
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
         let nodata = self.coding.nodata;
         Ok(
@@ -155,11 +158,13 @@ impl Dataset {
         )
     }
 
-    /// The dataset on the grid of another. Each pixel has the value [under its center](crate::ValueTree::resample), and
-    /// what lies outside this dataset is nodata. If that is all, there is a notice.
+    /// Returns this dataset resampled onto the grid of `like`. Each new pixel takes the value [under its
+    /// center](crate::ValueTree::resample), or is nodata if that center is outside this dataset. The result has a
+    /// notice if all its pixels are nodata.
     ///
     /// # Errors
-    /// Unless both have a georeference in one system, or an affine, or a spacing alone, or else are of one size.
+    /// If the grids cannot be related. The two datasets must both have a georeference in the same coordinate reference
+    /// system, or both an affine transform, or both only a spacing, or else have the same size.
     pub fn resample(&self, like: &Self) -> Result<Self> {
         if self.pixels.axes() != like.pixels.axes() {
             return Err(unlike());
@@ -186,7 +191,8 @@ impl Dataset {
         moved.cast(self.coding.sample)
     }
 
-    /// A mask with its region moved within the same grid. Given only x and y, a volume does not move along z.
+    /// Returns a mask with its region translated within the same grid. Given only x and y, a volume does not move along
+    /// z. Fails for a label map.
     pub fn shift(&self, by: &[i64]) -> Result<Self> {
         match &self.pixels {
             Pixels::Mask(tree) => {

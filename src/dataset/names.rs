@@ -9,11 +9,11 @@ use crate::io::Notice;
 use crate::memory::collected;
 use crate::sample::Value;
 
-/// How many merged categories are named.
+/// The most notices to give about merged categories.
 const MOST_NOTICES: usize = 4;
 
 impl Dataset {
-    /// The name of each of these codes, if any value has one.
+    /// The column of the category name of each code, or `None` if there are no categories.
     pub(super) fn names_of(&self, codes: impl Iterator<Item = u64>) -> Option<Column> {
         let coded = |(value, name): &(Value, String)| {
             Some((self.coding.sample.code(*value)?, name.clone()))
@@ -23,10 +23,11 @@ impl Dataset {
         (!names.is_empty()).then(|| Column::Texts(codes.map(name).collect()))
     }
 
-    /// This label map with the numbers that `known` has for its names. It adds its other names to that list.
+    /// This label map with each category given the number that `known` has for its name. Names that `known` lacks are
+    /// added to `known`.
     ///
-    /// It is renumbered only if a name has two numbers. A number with two names may be one class in two spellings, so
-    /// alone that only draws a notice.
+    /// The map is renumbered only if some name has two numbers. A number with two names may be one class in two
+    /// spellings, so by itself it only causes a notice.
     pub(super) fn numbered_as(mut self, known: &mut Vec<(Value, String)>) -> Result<Self> {
         let names: FxHashMap<i128, &str> = known.iter().filter_map(whole).collect();
         let numbers: FxHashMap<&str, i128> =

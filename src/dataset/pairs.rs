@@ -16,11 +16,12 @@ use crate::valued::{Confusion, SurfaceDistances, ValueTree};
 /// Each pair of codes in ascending order, with its area in pixels and on the ground.
 pub(super) type Sums = Vec<([u64; 2], (u64, f64))>;
 
-/// The number of the pixels that have no data.
+/// The number that stands for nodata among the values' numbers.
 const NODATA: u32 = u32::MAX;
 
 impl Dataset {
-    /// The pairs of codes of this label map and of another on its grid, nodata's too.
+    /// The area of each pair of codes that this label map and another on its grid have at the same pixels, including
+    /// nodata.
     pub(super) fn sums_with(&self, other: &Self, ruler: Option<&Ruler>) -> Result<Sums> {
         let mut sums = Totals::<[u64; 2], (u64, f64)>::new();
         on_labels!(&self.pixels, |tree| other.pixels.for_each_pair_with(tree, &mut |a, b, shape| {

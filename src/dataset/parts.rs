@@ -1,4 +1,4 @@
-//! A dataset's connected parts: their table, their labels and their polygons.
+//! A dataset's connected components: their table, their labels and their polygons.
 
 use std::sync::Arc;
 
@@ -27,7 +27,8 @@ const LENGTHS: [[&str; 3]; 2] = both_names!("major_axis" "middle_axis" "minor_ax
 const ANGLE: [[&str; 1]; 2] = both_names!("orientation");
 const DIRECTIONS: [[&str; 9]; 2] = both_names!("major_x" "major_y" "major_z" "middle_x" "middle_y" "middle_z" "minor_x" "minor_y" "minor_z");
 
-/// Which parts [`Dataset::components`], [`values`](Dataset::values) and [`label`](Dataset::label) find, and what is measured of them.
+/// Options for [`Dataset::components`], [`values`](Dataset::values) and [`label`](Dataset::label): which connected
+/// components to find, and what to measure.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measuring {
@@ -38,25 +39,26 @@ pub struct Measuring {
 }
 
 impl Measuring {
-    /// The parts of a mask's region, or of every value of a label map. Nodata is in none.
+    /// Options that find the connected components of a mask's region, or of every value of a label map. Nodata belongs
+    /// to no component.
     pub fn new(adjacency: Adjacency) -> Self {
         Self { adjacency, background: None, has_details: false, has_tree_labels: false }
     }
 
-    /// Leaves out the parts of these values of a label map.
+    /// Leaves out the components of a label map that have one of `values`.
     #[must_use]
     pub fn background(self, values: impl Into<Values>) -> Self {
         Self { background: Some(values.into()), ..self }
     }
 
-    /// Also measures each part's shape.
+    /// Also measures each component's shape: its perimeter, and the lengths and orientation of its axes.
     #[must_use]
     pub fn details(self) -> Self {
         Self { has_details: true, ..self }
     }
 
-    /// Makes the table's labels count from 0, as those of [`Quadtree::components`] and [`ValueTree::components`] do.
-    /// In a label map, the parts that are left out then leave gaps among them.
+    /// Makes the table's labels count from 0, to match the labels of [`Quadtree::components`] and
+    /// [`ValueTree::components`]. In a label map, the components that are left out then leave gaps in the numbering.
     #[must_use]
     pub fn tree_labels(self) -> Self {
         Self { has_tree_labels: true, ..self }
@@ -90,18 +92,19 @@ macro_rules! part {
 ///
 /// Each call fails if its result does not fit in memory.
 impl Dataset {
-    /// The connected parts, in the Morton order of their first pixels.
+    /// Returns a table with a row for each connected component, in the Morton order of the components' first pixels.
     ///
-    /// | Columns | Are there for |
+    /// | Columns | Present for |
     /// |---|---|
-    /// | `label` (from 1), `area`, the box `x`, `y`, `width`, `height`, and `centroid_x`, `centroid_y` | Every dataset. A volume also has `z`, `depth` and `centroid_z` |
+    /// | `label` (from 1), `area`, the bounding box `x`, `y`, `width`, `height`, and `centroid_x`, `centroid_y` | Every dataset. A volume also has `z`, `depth` and `centroid_z` |
     /// | `perimeter`, `major_axis`, `minor_axis`, `orientation` | An image, with [`details`](Measuring::details) |
     /// | `perimeter`, `major_axis`, `middle_axis`, `minor_axis` | A volume, with details. The unit vectors of its axes come last, as `major_x` to `minor_z` |
     /// | `value` | A label map |
-    /// | `map_centroid_x`, `map_centroid_y` | An image on a map |
-    /// | `map_area`, `ground_area` | A map whose coordinates are lengths, and one whose system is known |
+    /// | `map_centroid_x`, `map_centroid_y` | A georeferenced image |
+    /// | `map_area` | A map whose coordinates are lengths |
+    /// | `ground_area` | A map whose coordinate reference system is known. It is in square meters |
     /// | `scaled_area` | A dataset with a [spacing of its own](Self::own_spacing) |
-    /// | `scaled_perimeter`, `scaled_major_axis` and so on | Any [spacing](Self::spacing), with details. They are the measures of shape again, in its unit |
+    /// | `scaled_perimeter`, `scaled_major_axis` and so on | Any [spacing](Self::spacing), with details. They repeat the shape measures in the spacing's unit |
     pub fn components(&self, how: &Measuring) -> Result<Table> {
         on_values!(&self.pixels, |tree| self.parts_of_values(tree, how); Pixels::Mask(tree) => self.parts_of_mask(tree, how))
     }
@@ -159,7 +162,7 @@ impl Dataset {
             objects.numbers().for_each_shape(|number, shape| {
                 all[number as usize] += ruler.area(shape.in_plane())
             });
-            // The first is the background's.
+            // Entry 0 is the background's area.
             all.remove(0);
             Ok::<_, Error>(all)
         };
@@ -218,7 +221,8 @@ impl Dataset {
         }
     }
 
-    /// The label map of `u32` in which the [`components`](Self::components) count from 1, and all else is 0.
+    /// Returns a `u32` label map in which the [`components`](Self::components) are numbered from 1, and all other
+    /// pixels are 0.
     pub fn label(&self, how: &Measuring) -> Result<Self> {
         let labels = on_values!(&self.pixels, |tree| self.derived(tree.numbered_components(how.adjacency, &self.wanted(how))?.0);
             Pixels::Mask(tree) => self.derived(tree.try_components(Color::Black, how.adjacency.in_image())?.to_labels()?));
@@ -231,9 +235,9 @@ impl Dataset {
         })
     }
 
-    /// The [valid polygons](Quadtree::polygons) of an image's 8-connected parts, as the columns `label` (from 1), for a
-    /// label map `value`, `area` and `polygons`. The work ends with [`Interrupted`](crate::ErrorKind::Interrupted) once
-    /// `stop` holds. It also fails for a volume.
+    /// Returns a table of the [valid polygons](Quadtree::polygons) of an image's 8-connected components. The columns
+    /// are `label` (from 1), `value` (for a label map), `area` and `polygons`. The call fails with
+    /// [`Interrupted`](crate::ErrorKind::Interrupted) once `stop` returns true. It also fails for a volume.
     pub fn polygons(&self, stop: impl Fn() -> bool) -> Result<Table> {
         let stop = &|| Error::check_stop(Some(&stop));
         let (parts, mut polygons) = on_labels!(&self.pixels, |_tree| {

@@ -74,7 +74,7 @@ from_trees! {
     WideVolume Octree<u64>,
 }
 
-/// What a tree holds for a value. Outside the trees, every code is a `u64`.
+/// The integer that a tree stores for a value. Outside the trees, every code is a `u64`.
 pub(super) trait Code: Copy + Ord + Hash + Send + Sync + Into<u64> + 'static {
     fn of(code: u64) -> Self;
 
@@ -196,7 +196,7 @@ impl Pixels {
         }
     }
 
-    /// Gives a mask its nodata, or with `None` takes that away.
+    /// Sets a mask's nodata, or removes it with `None`.
     pub(super) fn set_gaps(&mut self, gaps: Option<Self>) -> Result<()> {
         match (self, gaps) {
             (Self::Mask(tree), Some(Self::Mask(gaps))) => {

@@ -1,4 +1,4 @@
-//! Questions about a place, and paths over the values.
+//! Rays, distances and least-cost paths over a dataset's values.
 
 use super::Dataset;
 use super::pixels::{Code, Pixels, no_image, no_mask, on_axes};
@@ -11,10 +11,11 @@ use crate::tree::Color;
 
 /// # Rays and distances
 ///
-/// These are the calls of [`collision`](crate::collision), and their cost follows the place. In a label map the values of
-/// `solid` are solid, and nodata never is. In a mask, the region is. Each fails unless its points have a number for each axis.
+/// These methods run the queries of [`collision`](crate::collision), and visit only the part of the tree that a query
+/// needs. In a label map, the pixels with a value in `solid` are solid, and nodata never is. In a mask, the region is
+/// solid and `solid` is ignored. Each method fails unless its points have one coordinate for each axis.
 impl Dataset {
-    /// The first solid pixel that a ray meets. In an image, the hit has 0 for each z.
+    /// Returns the first solid pixel that a ray hits, if any. In a 2-D image, all the z coordinates of the hit are 0.
     ///
     /// # Errors
     /// If the origin is not within ±2³³, or the direction is zero or not finite.
@@ -36,7 +37,8 @@ impl Dataset {
         ))
     }
 
-    /// The distance in pixels from a point to the nearest solid pixel. It is 0 within one, and infinite if there is none.
+    /// The distance in pixels from a point to the nearest solid pixel. It is 0 inside a solid pixel, and infinite if no
+    /// pixel is solid.
     pub fn clearance(&self, point: &[f64], solid: &Values) -> Result<f64> {
         let is_solid = self.test_of(solid);
         Ok(
@@ -45,8 +47,8 @@ impl Dataset {
         )
     }
 
-    /// The pixel nearest to `pixel` that has one of the `wanted` values, if there is any. Here a mask has the value 1 in its
-    /// region and 0 elsewhere.
+    /// The pixel nearest to `pixel` that has one of the `wanted` values, or `None` if no pixel has one. A mask counts
+    /// as having the value 1 in its region and 0 elsewhere.
     pub fn nearest_pixel(&self, pixel: &[u32], wanted: &Values) -> Result<Option<Vec<u32>>> {
         let (coding, is_among) = (self.coding, wanted.among(self.coding.sample));
         let is_wanted = |code: u64| coding.has_data(code) && is_among(code);
@@ -72,10 +74,11 @@ impl Dataset {
 
 /// # Least-cost paths
 ///
-/// Each value is what a pixel's length of path costs in it, unless `costs` lists values with their costs. Nodata is
-/// blocked, and so is any value that the list leaves out.
+/// By default, a pixel's value is the cost of one pixel's length of path through it. If `costs` is given, it lists the
+/// cost of each value instead, and unlisted values are impassable. Nodata is always impassable.
 impl Dataset {
-    /// A path of nearly the least cost between two places of an image, at a cost that follows the search.
+    /// Finds a path of nearly the least cost between two points of an image, given in real-valued pixel coordinates.
+    /// The time taken depends on how much of the image is searched.
     ///
     /// # Errors
     /// If this is a volume, or as for [`ValueTree::least_cost_path_between`](crate::ValueTree::least_cost_path_between).
@@ -95,7 +98,7 @@ impl Dataset {
         )
     }
 
-    /// An image prepared for many least-cost paths.
+    /// Prepares a [`CostMap`] of an image, for finding many least-cost paths.
     ///
     /// # Errors
     /// If this is a volume, or as for [`CostMap::new`].

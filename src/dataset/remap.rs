@@ -18,11 +18,12 @@ pub(super) type Move = (u64, Option<Value>);
 
 /// # Other values
 ///
-/// The type widens if it must, and the palette and the names of categories follow their values. Each step fails if
-/// no type holds all the new values, or memory runs out.
+/// The type widens if it cannot hold the new values, and palette colors and category names move with their values. Each
+/// method fails if no type holds all the new values, or if memory runs out.
 impl Dataset {
-    /// The label map with its values replaced by a table. Nodata stays, and its [named value](Self::nodata_value) as a
-    /// new one makes nodata. Colors that are all given numbers become those numbers, with the colors as their palette.
+    /// Returns a label map with the values replaced according to `table`. Nodata stays nodata, and pixels that are
+    /// mapped to the [declared nodata value](Self::nodata_value) become nodata. If all the colors of a color image are
+    /// mapped to numbers, the old colors become the result's palette.
     ///
     /// ```
     /// # use quadmask::{dataset::{Array, Dataset, Kind}, io::Options};
@@ -62,8 +63,8 @@ impl Dataset {
         own.moved(&moves)
     }
 
-    /// The label map in which the values but the [background](Self::background) are 1 to N, in ascending order. A
-    /// background that would be one of those becomes 0, with a notice.
+    /// Returns a label map in which the values other than the [background](Self::background) are numbered 1 to N in
+    /// ascending order. If the background is itself between 1 and N, it becomes 0, and the result has a notice.
     pub fn renumber(&self) -> Result<Self> {
         let mut own = self.as_labels()?;
         let (codes, background) = (own.codes()?, own.coding.sample.code(self.background));
@@ -88,7 +89,8 @@ impl Dataset {
         Ok(renumbered)
     }
 
-    /// The label map once each value in use has made its move. If one takes the nodata value, nodata takes another.
+    /// Applies `moves`, which has an entry for each value in use. If a new value equals the nodata value, another value
+    /// is picked for nodata.
     pub(super) fn moved(&self, moves: &[Move]) -> Result<Self> {
         let news = || moves.iter().filter_map(|&(_, new)| new);
         let sample = self.coding.sample.holding(news())?;
@@ -130,7 +132,8 @@ impl Dataset {
         Ok(moved)
     }
 
-    /// Of values that merge, one that stays keeps its color, and else the least gives its own.
+    /// The palette after `moves`. When values merge, the color is that of the one that keeps its number, or else that
+    /// of the least.
     fn palette_after(&self, moves: &[Move]) -> Option<Vec<[u16; 4]>> {
         const BLACK: [u16; 4] = [0, 0, 0, u16::MAX];
         let index = |value: Value| u16::try_from(value.plainest().to_i128()?).ok().map(usize::from);
@@ -156,8 +159,8 @@ impl Dataset {
         Some(palette)
     }
 
-    /// Values that merge lose their names, except for one that stays. Those not in use keep theirs if no other takes
-    /// their number.
+    /// The categories after `moves`. Merged values lose their names, except for one that keeps its number. An unused
+    /// value keeps its name unless another value takes its number.
     fn categories_after(&self, moves: &[Move]) -> Vec<(Value, String)> {
         let mut news = Vec::from_iter(
             moves.iter().filter_map(|own| own.1).take_while(|_| !self.categories().is_empty()),
@@ -199,7 +202,7 @@ impl SampleType {
         let widened = values.clone().fold(first, |own, value| {
             if own.holds(value) { own } else { own.with(Self::of_value(value)) }
         });
-        // NumPy's rule would make floats of large unsigned numbers beside negative ones.
+        // NumPy's promotion rule would turn a mix of large unsigned numbers and negative ones into floats.
         let usual = Some(widened).filter(|&own| own != Self::F64 || first == Self::F32);
         let wide = Self::NUMBERS.into_iter().filter(|own| own.bytes() >= first.bytes());
         let mut all = [first].into_iter().chain(usual).chain(wide);

@@ -7,9 +7,11 @@ use crate::error::{Error, Result};
 use crate::io::formats::text;
 use crate::sample::{Value, Values};
 
-/// The new value of some old ones, for [`Dataset::remap`](super::Dataset::remap). `None` as a new value is nodata.
+/// Rules that map old values to new ones, for [`Dataset::remap`](super::Dataset::remap). A new value of `None` means
+/// nodata.
 ///
-/// If several rules list a value, the last one counts. Values that none lists stay, unless there is a default.
+/// If several rules list a value, the last rule applies. Values that no rule lists are unchanged, unless there is a
+/// [default](Self::otherwise).
 ///
 /// ```
 /// use quadmask::dataset::Remapping;
@@ -38,24 +40,25 @@ impl Remapping {
         Self::default()
     }
 
-    /// Adds a rule that gives some old values a new one.
+    /// Adds a rule that maps the values `old` to `new`.
     #[must_use]
     pub fn with(mut self, old: impl Into<Values>, new: Option<Value>) -> Self {
         self.rules.push((old.into(), new));
         self
     }
 
-    /// Sets the default, which every value takes that no rule lists.
+    /// Sets the default: the new value for every value that no rule lists.
     #[must_use]
     pub fn otherwise(self, new: Option<Value>) -> Self {
         Self { unlisted: Unlisted::Become(new), ..self }
     }
 
-    /// Reads a CSV file whose first two columns are the old and the new values, written as in a typed table. It may
-    /// have a heading, and semicolons or tabs in place of commas.
+    /// Reads a CSV file whose first two columns are the old and the new values, written as on each side of a rule such
+    /// as `2..4=7`. The file may have a header row, and semicolons or tabs in place of commas.
     ///
     /// # Errors
-    /// If the file cannot be read, has no rule, or has a line that is none. The error names the file and the line.
+    /// If the file cannot be read, has no rule, or has a line that is not a valid rule. The error names the file, and
+    /// the line if one is at fault.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let bytes = std::fs::read(&path).map_err(Error::from);
         bytes
@@ -83,7 +86,7 @@ impl Remapping {
         let table = lines.try_fold(Self::new(), |table, (number, line)| {
             let mut cells = cells(line, separator).skip(has_index.into());
             let rule = match (cells.next(), cells.next()) {
-                // Beside semicolons, a comma may be a decimal one.
+                // In a file with another separator, a comma may be a decimal comma.
                 (Some(old), _) if separator != ',' && old.contains(',') => {
                     Err("write a decimal point, and one value or range on a line".to_owned())
                 }
@@ -119,7 +122,7 @@ fn is_default(old: &str) -> bool {
     ["*", "default", "else"].iter().any(|word| old.trim().eq_ignore_ascii_case(word))
 }
 
-/// The cells of a line, less their quotes.
+/// The cells of a line, without their quotes.
 fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
     let mut is_quoted = false;
     let ends_cell = move |letter: char| {
@@ -129,8 +132,8 @@ fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
     line.split(ends_cell).map(|cell| cell.trim().trim_matches('"'))
 }
 
-/// Reads rules such as `1=5,2..4=7`. The old values are written as [`Values`] are, and `*` stands for all that are not
-/// listed. The new one may be `nodata`.
+/// Parses rules such as `1=5,2..4=7`. The old values use the syntax of [`Values`], and `*` stands for all unlisted
+/// values. The new value may be `nodata`.
 impl FromStr for Remapping {
     type Err = Error;
 

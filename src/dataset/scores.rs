@@ -17,19 +17,20 @@ use crate::valued::ValueTree;
 
 /// # Scores
 impl Dataset {
-    /// Scores this dataset against another, as a table of one row. A pixel that is nodata in either counts in
-    /// neither, and a score that is not defined is NaN.
+    /// Scores this dataset against another, and returns a table of one row. A pixel that is nodata in either dataset is
+    /// ignored in both, and an undefined score is NaN.
     ///
-    /// | With | The columns are |
+    /// | Option in `how` | Columns |
     /// |---|---|
-    /// | Nothing more | `area_a`, `area_b`, `intersection`, `union`, `iou` and `dice`. A label map counts as the mask of its nonzero pixels |
-    /// | [`distances`](Scoring::distances) | Also `hausdorff`, `hausdorff_95`, `hausdorff_95_max` and `mean_surface_distance`. If they are not in pixels, `spacing_x`, `spacing_y`, `spacing_z` and `unit` follow, as far as those are known |
-    /// | A [`tolerance`](Scoring::tolerance) | Also `surface_dice`, and the same columns of the spacing |
-    /// | [`instances`](Scoring::instances) | Also `matched`, `unmatched_a`, `unmatched_b`, `f1` and `panoptic_quality`. The part `matches` has `a`, `b` and `iou` |
-    /// | [`keep_values`](Scoring::keep_values) | `accuracy`, `mean_iou` and `nodata_pixels`. The [part](Table::part) `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`, and any distances. The part `confusion` has the `area` of each pair of values `a` and `b`, also in [units](Self::values) |
+    /// | None | `area_a`, `area_b`, `intersection`, `union`, `iou` and `dice`. A label map counts as the mask of its nonzero pixels |
+    /// | [`distances`](Scoring::distances) | Also `hausdorff`, `hausdorff_95`, `hausdorff_95_max` and `mean_surface_distance`. If the distances are not in pixels, `spacing_x`, `spacing_y`, `spacing_z` and `unit` follow, where known |
+    /// | A [`tolerance`](Scoring::tolerance) | Also `surface_dice`, and the spacing columns as for `distances` |
+    /// | [`instances`](Scoring::instances) | Also `matched`, `unmatched_a`, `unmatched_b`, `f1` and `panoptic_quality`. The [subtable](Table::part) `matches` has `a`, `b` and `iou` |
+    /// | [`keep_values`](Scoring::keep_values) | `accuracy`, `mean_iou` and `nodata_pixels`. The subtable `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`, and any distances. The subtable `confusion` has the `area` of each pair of values `a` and `b`, also in the [other units](Self::values) that are known |
     ///
     /// # Errors
-    /// If the [grids](Self::check_same_grid) differ, if only one has colors, or if the tolerance or the least IoU is not valid.
+    /// If the [grids](Self::check_same_grid) differ, if only one dataset has colors, or if the tolerance or the minimum
+    /// IoU is not valid.
     pub fn compare(&self, other: &Self, how: &Scoring) -> Result<Table> {
         let ([a, b], notices) = self.to_score(other, how)?;
         let ground = a.ground().or(b.ground());
@@ -57,7 +58,7 @@ impl Dataset {
 
     /// Both datasets on one grid, with the spacing that `how` gives and their categories numbered alike.
     pub(super) fn to_score(&self, other: &Self, how: &Scoring) -> Result<([Self; 2], Vec<Notice>)> {
-        // It is turned first, since a spacing that is given is along the axes of the first.
+        // Reorient `other` first, since a given spacing is along the axes of `self`.
         let (mut a, mut b) =
             (self.clone(), Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?);
         if how.keeps_values {
@@ -74,8 +75,8 @@ impl Dataset {
         Ok(([a, b], [turning, notices].concat()))
     }
 
-    /// The mask of the pixels in which two datasets have different numbers. Where either has no data, so has the mask.
-    /// Categories are matched by their names.
+    /// Returns the mask of the pixels in which two datasets have different values. A pixel that is nodata in either
+    /// dataset is nodata in the mask. Categories are matched by name.
     ///
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ.
@@ -100,7 +101,7 @@ impl Dataset {
         Ok(Self { origin: Arc::default(), ..mask })
     }
 
-    /// Whether its mask takes several classes for one region.
+    /// Whether treating this dataset as a mask merges several classes into one region.
     fn has_classes(&self) -> Result<bool> {
         Ok(self.origin.doubts.had_classes || self.nonzero_codes()?.len() > 1)
     }
@@ -112,7 +113,7 @@ impl Dataset {
     }
 }
 
-/// The overlap of the nonzero pixels of two datasets, and the masks of those.
+/// The overlap of the nonzero pixels of two datasets, and the two masks of nonzero pixels.
 pub(super) fn overlap(first: &Dataset, second: &Dataset) -> Result<(Overlap, [Dataset; 2])> {
     let (a, b) = (first.cast(SampleType::Bool)?, second.cast(SampleType::Bool)?);
     Ok((on_masks!(a, b, |a, b| a.overlap(b)?), [a, b]))

@@ -6,7 +6,8 @@ use crate::error::{Error, Result};
 use crate::geometry::{Ground, Length, Spacing};
 use crate::valued::SurfaceDistances;
 
-/// What [`Dataset::compare`](super::Dataset::compare) scores. By default that is the overlap of two masks.
+/// Options that choose the scores of [`Dataset::compare`](super::Dataset::compare). The default is the overlap of two
+/// masks.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Scoring {
@@ -18,7 +19,7 @@ pub struct Scoring {
 }
 
 impl Scoring {
-    /// The overlap of two masks, and nothing more.
+    /// Options that score only the overlap of two masks.
     pub fn new() -> Self {
         Self::default()
     }
@@ -29,28 +30,29 @@ impl Scoring {
         Self { has_distances: true, ..self }
     }
 
-    /// Also gives the [share of those distances](SurfaceDistances::surface_dice) that are within a tolerance. One with
-    /// no unit is in that of the distances.
+    /// Also measures the [surface Dice](SurfaceDistances::surface_dice): the fraction of the surface distances that are
+    /// within `tolerance`. A tolerance with no unit is in the same unit as the distances.
     #[must_use]
     pub fn tolerance(self, tolerance: Length) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// Scores each value of two label maps.
+    /// Scores each value of two label maps separately.
     #[must_use]
     pub fn keep_values(self) -> Self {
         Self { keeps_values: true, ..self }
     }
 
-    /// Also [matches the labels](crate::valued::Confusion::matching) of two label maps whose IoU is over `min_iou`,
-    /// which is 0.5 or more. The first map's [background](super::Dataset::background) is that of both.
+    /// Also [matches the labels](crate::valued::Confusion::matching) of two label maps as instances. Two labels match
+    /// if their IoU is over `min_iou`, which must be 0.5 or more. The first map's
+    /// [background](super::Dataset::background) value is used for both maps.
     #[must_use]
     pub fn instances(self, min_iou: f64) -> Self {
         Self { min_iou: Some(min_iou), ..self }
     }
 
-    /// Sets the size of both datasets' pixels, as [`Options::spacing`](crate::io::Options::spacing) does for a file. They
-    /// must still lie in one place.
+    /// Sets the size of both datasets' pixels, as [`Options::spacing`](crate::io::Options::spacing) does for a file.
+    /// The datasets must still lie on the same grid.
     #[must_use]
     pub fn spacing(self, spacing: Spacing) -> Self {
         Self { spacing: Some(spacing), ..self }
@@ -60,7 +62,8 @@ impl Scoring {
         self.has_distances || self.tolerance.is_some()
     }
 
-    /// Adds the columns that are asked for, with a row for each pair of surfaces on this ground.
+    /// Adds the requested columns, with a row for each item of `all`. The distances are in the unit of `ground`'s
+    /// spacing.
     pub(super) fn with_distances(
         &self,
         mut table: Table,

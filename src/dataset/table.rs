@@ -1,4 +1,4 @@
-//! The one kind of result that a dataset's measures and scores come as.
+//! The table in which a dataset's measures and scores are returned.
 
 use super::coding::Coding;
 use super::lookup::check_element;
@@ -11,10 +11,10 @@ use crate::sample::{Element, SampleType, Value};
 /// The names of a pixel's coordinates, by axis.
 pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
 
-/// Named columns of one length, such as the components of a [`Dataset`](super::Dataset).
+/// A table of named columns of equal length, such as the measures of a [`Dataset`](super::Dataset)'s components.
 ///
-/// Each call that makes one lists its columns. A column that cannot be had, such as an area on the ground for an image
-/// with no map, is left out. A table may have further tables as its [parts](Self::part).
+/// Each method that returns a table documents its columns. A column that cannot be computed, such as the ground area of
+/// an image with no georeference, is left out. A table may have subtables, called its [parts](Self::part).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {
     columns: Vec<Named<Column>>,
@@ -30,7 +30,7 @@ type Named<T> = (&'static str, T);
 pub enum Column {
     /// Whole numbers, such as labels, coordinates and areas in pixels.
     Counts(Vec<u64>),
-    /// Measures. NaN stands for one that is not defined.
+    /// Real-valued measures. NaN stands for an undefined measure.
     Reals(Vec<f64>),
     /// Values of pixels.
     Values(Samples),
@@ -67,17 +67,17 @@ impl Table {
         self.columns.iter().map(|(name, column)| (*name, column))
     }
 
-    /// The further table with this name, if there is one.
+    /// The subtable with this name, if there is one.
     pub fn part(&self, name: &str) -> Option<&Self> {
         self.parts.iter().find(|(own, _)| *own == name).map(|(_, part)| part)
     }
 
-    /// What may be wrong with these numbers.
+    /// Warnings that the table's numbers may not mean what was intended.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
 
-    /// The columns and the further tables, each with its name.
+    /// Splits the table into its columns and its subtables, each with its name.
     #[allow(clippy::type_complexity, reason = "an alias would hide the types from the docs")]
     pub fn into_parts(self) -> (Vec<(&'static str, Column)>, Vec<(&'static str, Self)>) {
         (self.columns, self.parts)
@@ -88,7 +88,7 @@ impl Table {
         self
     }
 
-    /// Adds the columns of another table that this one lacks, except for one.
+    /// Adds the columns of `other` that this table lacks, apart from the column `except`.
     pub(super) fn with_others(self, other: Self, except: &str) -> Self {
         other.columns.into_iter().fold(self, |table, (name, column)| {
             if name == except || table.get(name).is_some() {
@@ -130,7 +130,7 @@ impl Table {
         Ok(self.with(name, Column::Values(Samples::new(coding, collected(codes)?))))
     }
 
-    /// Adds the column `area` times the area of a pixel, if that is known.
+    /// Adds a column `name` that is `area` times `pixel`, the area of a pixel, if that is known.
     pub(super) fn scaled(self, name: &'static str, pixel: Option<f64>) -> Result<Self> {
         let (Some(pixel), Some(Column::Counts(areas))) = (pixel, self.get("area")) else {
             return Ok(self);
@@ -167,20 +167,21 @@ impl Samples {
         self.codes.len()
     }
 
-    /// Whether there is none.
+    /// Whether the list is empty.
     pub fn is_empty(&self) -> bool {
         self.codes.is_empty()
     }
 
-    /// The value in this place, or `None` for nodata or past the end.
+    /// The value at `index`, or `None` if it is nodata or `index` is past the end.
     pub fn get(&self, index: usize) -> Option<Value> {
         self.coding.value(*self.codes.get(index)?)
     }
 
-    /// The values as Rust's own type for them. Nodata is the value that stands for it, and colors are `u32`.
+    /// The values as a vector of the Rust type that matches their [sample type](Self::sample_type). Nodata becomes the
+    /// value that stands for it, and colors are `u32`.
     ///
     /// # Errors
-    /// If `T` is another type, or the list does not fit in memory.
+    /// If `T` does not match the sample type, or the list does not fit in memory.
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>> {
         check_element::<T>(self.coding.sample)?;
         collected(self.codes.iter().map(|&code| T::of_bits(self.coding.sample.bits_of_code(code))))

@@ -11,7 +11,7 @@ use crate::memory::{Totals, collected, with_room};
 use crate::sample::SampleType;
 use crate::valued::{Adjacency, Balanced, Cube, ValueTree};
 
-/// What one value adds up to.
+/// The totals of one value.
 #[derive(Clone, Copy, Default)]
 #[cfg_attr(feature = "tiles", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Sum {
@@ -24,11 +24,11 @@ pub(super) struct Sum {
 ///
 /// Each call fails if its table does not fit in memory.
 impl Dataset {
-    /// Each value that some pixel has, in ascending order, as the columns `value`, `area` and `components`. They are
-    /// followed by `ground_area`, `map_area` and `scaled_area` as in [`components`](Self::components), and with
-    /// [categories](Self::categories) by `name`.
+    /// Returns a table with a row for each distinct value, in ascending order. The columns are `value`, `area` and
+    /// `components`, which counts the value's connected components. Then come `ground_area`, `map_area` and
+    /// `scaled_area` as in [`components`](Self::components), and `name` if there are [categories](Self::categories).
     ///
-    /// [Details](Measuring::details) add the other columns of `components`, for each value as a whole.
+    /// [`Measuring::details`] adds the other columns of `components`, measured over all the pixels of each value.
     pub fn values(&self, how: &Measuring) -> Result<Table> {
         on_labels!(&self.pixels, |tree| self.values_of(tree, how); _ => self.cast(SampleType::U8)?.values(how))
     }
@@ -62,12 +62,13 @@ impl Dataset {
         Ok(self.names_of(codes()).into_iter().fold(table, |table, names| table.with("name", names)))
     }
 
-    /// Each two values that share a side or a face, in ascending order, as the columns `a`, `b` and `area`. That counts
-    /// the pixel edges or voxel faces between them, and `a` is the lesser value. Nodata has no contacts.
+    /// Returns a table with a row for each pair of values that share a pixel edge or a voxel face, in ascending order.
+    /// The columns are `a` (the lesser value), `b`, and `area`, which counts the edges or faces between them. Nodata
+    /// has no contacts.
     ///
-    /// | One more column | Is there for |
+    /// | Extra column | Present for |
     /// |---|---|
-    /// | `scaled_area` | A [spacing of its own](Self::own_spacing), in whose unit it measures the edges or faces |
+    /// | `scaled_area` | A dataset with a [spacing of its own](Self::own_spacing). It measures the edges or faces in the spacing's unit |
     /// | `map_length` | A map whose coordinates are lengths |
     /// | `ground_length` | A grid along parallels and meridians. It is in meters on the ellipsoid |
     pub fn contacts(&self) -> Result<Table> {
@@ -115,8 +116,9 @@ impl Dataset {
         table.reals(name, sums.iter().map(|&(_, (_, length))| length))
     }
 
-    /// The leaves in Morton order, as the columns `x`, `y`, for a volume `z`, `size` and `value`. A leaf may reach
-    /// beyond the image. With `balance`, the rows are the blocks of the [2:1 balanced mesh](ValueTree::balance).
+    /// Returns a table of the tree's leaves in Morton order. The columns are `x`, `y`, `z` (for a volume), `size` and
+    /// `value`. A leaf may reach beyond the image. With `balance`, the rows are the blocks of the [2:1 balanced
+    /// mesh](ValueTree::balance).
     pub fn blocks(&self, balance: Option<Adjacency>) -> Result<Table> {
         let coding = self.coding;
         on_values!(&self.pixels, |tree| match balance {

@@ -1,4 +1,4 @@
-//! The `Dataset` type, the one function that carries its meaning through a step, and the one check of a pair.
+//! The `Dataset` type, how a step's result inherits its metadata, and the check that two datasets share a grid.
 
 use std::sync::Arc;
 
@@ -15,14 +15,14 @@ use crate::sample::{SampleType, Value};
 use crate::tree::Quadtree;
 use crate::valued::{Adjacency, Octree, Shape, ValueTree};
 
-/// A mask or a label map of any [type](SampleType), in two or three dimensions, with all that it means: its grid,
+/// A mask or a label map of any [type](SampleType), in two or three dimensions, with its metadata: georeference,
 /// spacing, nodata, palette, scale and category names.
 ///
-/// Each step gives a new dataset that keeps this meaning, and an edit changes one in place. A clone shares the
-/// pixels, and the first edit of either copies them. The [module's page](crate::dataset) has an example.
+/// An operation returns a new dataset that keeps the metadata, and an edit changes a dataset in place. A clone shares
+/// the pixels until either dataset is edited. The [module's page](crate::dataset) has an example.
 ///
-/// Two datasets are equal when they have one size and equal numbers in each pixel, whatever their types. Label maps
-/// must also have their nodata in the same pixels. A mask equals only a mask.
+/// Two datasets are equal when they have the same size and equal numbers in each pixel, whatever their types. Label
+/// maps must also have their nodata in the same pixels. A mask never equals a label map.
 #[derive(Clone, Debug)]
 pub struct Dataset {
     /// The tree, which also has the grid, the spacing, the limit and a mask's nodata.
@@ -55,7 +55,7 @@ impl Dataset {
     /// A dataset that is 0 everywhere. With [`SampleType::Bool`] it is a mask.
     ///
     /// # Errors
-    /// If the size has not two or three valid sides.
+    /// If `size` does not have two or three sides, or a side is not valid.
     pub fn new(size: &[u32], sample: SampleType) -> Result<Self> {
         Self::of(Pixels::blank(size)?, Coding::MASK).cast(sample)
     }
@@ -71,7 +71,7 @@ impl Dataset {
         }
     }
 
-    /// The result of a step. It means what this dataset does, except that a mask has no classes.
+    /// The result of a step: `pixels` with this dataset's metadata. A mask gets no palette, scale or categories.
     pub(super) fn derived(&self, pixels: impl Into<Pixels>) -> Self {
         let pixels = pixels.into();
         let (coding, classes, background) = if pixels.is_mask() {
@@ -89,7 +89,7 @@ impl Dataset {
         }
     }
 
-    /// An empty mask with this dataset's size, grid and limit.
+    /// An empty mask with this dataset's size, georeference, spacing and node limit.
     ///
     /// # Errors
     /// If memory runs out.
@@ -105,35 +105,35 @@ impl Dataset {
         self.pixels.size()
     }
 
-    /// The number of all its pixels.
+    /// The total number of pixels.
     pub fn pixel_count(&self) -> u64 {
         self.size().into_iter().map(u64::from).product()
     }
 
-    /// The type of its values. That of a mask is [`SampleType::Bool`].
+    /// The type of the values, which is [`SampleType::Bool`] for a mask.
     pub fn sample_type(&self) -> SampleType {
         self.coding.sample
     }
 
-    /// The number of its tree's leaves that have a pixel in the image.
+    /// The number of the tree's leaves that have at least one pixel in the image.
     pub fn leaf_count(&self) -> u64 {
         on_values!(&self.pixels, |tree| tree.leaf_count(); Pixels::Mask(tree) => tree.leaf_blocks().count() as u64)
     }
 
-    /// The bytes that its tree holds on the heap.
+    /// The number of bytes that the tree holds on the heap.
     pub fn heap_bytes(&self) -> usize {
         on_any!(&self.pixels, |tree| tree.heap_bytes())
     }
 
-    /// Sets the limit on nodes for its edits and for the results of its steps.
+    /// Sets the node limit for edits of this dataset and for the results of its operations.
     ///
     /// # Errors
-    /// If its pixels are shared with a clone, and their copy does not fit in memory.
+    /// If the pixels are shared with a clone, and a copy of them does not fit in memory.
     pub fn set_limits(&mut self, limits: Limits) -> Result<()> {
         self.pixels.set_limits(limits)
     }
 
-    /// The mask of an image as its tree, for neighbors, paths and all else that a [`Quadtree`] does.
+    /// Borrows a 2-D mask as a [`Quadtree`], for neighbor finding, paths and the tree's other methods.
     ///
     /// # Errors
     /// If this is a volume or a label map.
@@ -145,7 +145,8 @@ impl Dataset {
         }
     }
 
-    /// The same tree, to draw on. If it was shared with a clone, the ids of its nodes are no longer valid.
+    /// Mutably borrows a 2-D mask as a [`Quadtree`], to draw on. If the tree was shared with a clone, it is copied, and
+    /// earlier node ids are no longer valid.
     ///
     /// # Errors
     /// As for [`quadtree`](Self::quadtree), or if memory runs out.
@@ -157,12 +158,12 @@ impl Dataset {
         }
     }
 
-    /// The mask of a volume as its tree, or `None` for any other dataset.
+    /// Borrows a 3-D mask as an [`Octree`], or returns `None` for any other dataset.
     pub fn octree(&self) -> Option<&Octree<bool>> {
         if let Pixels::VolumeMask(tree) = &self.pixels { Some(tree) } else { None }
     }
 
-    /// The size and the place of an image, for points, boxes and lengths on its map.
+    /// An image's [`Grid`], which converts points, boxes and lengths between pixels and the map.
     ///
     /// # Errors
     /// If this is a volume.
@@ -175,7 +176,7 @@ impl Dataset {
         self.pixels.ground()
     }
 
-    /// The adjacency under which each pixel has this many neighbors.
+    /// The [`Adjacency`] in which each pixel of this dataset has `neighbors` neighbors.
     ///
     /// # Errors
     /// Unless the number is 4 or 8 for an image, or 6, 18 or 26 for a volume.
@@ -191,12 +192,12 @@ impl Dataset {
         Err(Error::argument(format!("a pixel here cannot have {neighbors} neighbors; {remedy}")))
     }
 
-    /// What may be wrong, from its reading and from each step since.
+    /// The warnings from reading this dataset, and from each operation since.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
 
-    /// Removes the [`notices`](Self::notices) and gives them, so that each is shown once.
+    /// Removes and returns the [`notices`](Self::notices), so that each is shown only once.
     pub fn take_notices(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.notices)
     }
@@ -209,10 +210,11 @@ impl Dataset {
         }
     }
 
-    /// Accepts another dataset whose pixels lie where this one's do. Every step on a pair asks this.
+    /// Checks that the pixels of `other` lie at the same positions as this dataset's. Operations that compare or
+    /// combine two datasets on one grid make this check.
     ///
     /// # Errors
-    /// If their sizes differ, or both have a georeference or an affine and those differ.
+    /// If the sizes differ, or both datasets have a georeference or an affine transform and those differ.
     pub fn check_same_grid(&self, other: &Self) -> Result<()> {
         let [own, others] = [self, other].map(Self::size);
         if own.len() != others.len() {
@@ -233,8 +235,8 @@ impl Dataset {
         self.ground().check(other.ground(), &own)
     }
 
-    /// The second of a pair, [turned](Self::turned_onto) if it must be and checked in that way, and the notices of
-    /// that. One of those is for spacings that differ, which the kernels for volumes and for label maps refuse too.
+    /// Returns `other`, [reoriented](Self::turned_onto) if necessary and checked to be on this grid, with any notices.
+    /// Spacings that differ only cause a notice here, but the kernels for volumes and for label maps reject them.
     pub(super) fn paired(&self, other: &Self) -> Result<(Self, Vec<Notice>)> {
         let mut turned = Self { notices: Vec::new(), ..other.clone() }.turned_onto(self)?;
         self.check_same_grid(&turned)?;
@@ -272,8 +274,8 @@ impl PartialEq for Dataset {
 }
 
 impl Pixels {
-    /// Calls `visit` with a code of `tree`, one that this label map of the same size has at the same pixels, and
-    /// some of those pixels.
+    /// Calls `visit(a, b, shape)` for each shape of pixels in which `tree` has the code `a` and this label map has the
+    /// code `b`. The sizes must be equal.
     pub(super) fn for_each_pair_with<C: Code, const D: usize>(
         &self,
         tree: &ValueTree<C, D>,

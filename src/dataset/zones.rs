@@ -22,7 +22,7 @@ struct Row {
     ground: f64,
 }
 
-/// What one zone adds up to.
+/// The totals of one zone.
 #[derive(Clone, Copy, Default)]
 struct Sum {
     zone: u64,
@@ -112,7 +112,7 @@ impl Tally {
         Ok(table)
     }
 
-    /// The whole table, from the first columns of it and of its part.
+    /// Completes the table and its subtable `zones`, given the first columns of each.
     fn table(&self, map: &Dataset, [rows, zones]: [Table; 2], is_on_ground: bool) -> Result<Table> {
         let zones = zones
             .counts("values", self.zones.iter().map(|own| own.rows))?
@@ -128,15 +128,17 @@ impl Tally {
 
 /// # Zones
 ///
-/// Each call gives the columns `zone`, `value` and `area`, and that area in [units](Self::values). The
-/// [part](Table::part) `zones` has a row for each `zone`, also for an empty one. Its `values` counts the zone's rows,
-/// `area` its pixels with data, and `nodata_pixels` the others.
+/// These methods compute zonal statistics. Each returns a table with the columns `zone`, `value` and `area`, followed
+/// by the area in the [other units](Self::values) that are known. The [subtable](Table::part) `zones` has a row for
+/// each `zone`, even an empty one. There, `values` counts the zone's distinct values, `area` its pixels with data, and
+/// `nodata_pixels` its other pixels.
 impl Dataset {
-    /// Each value's area within each feature of GeoJSON that `shapes` reads. For text in memory, pass a
-    /// [`Cursor`](std::io::Cursor). The cost of each zone follows its polygons, and not the image.
+    /// Measures each value's area within each feature of the GeoJSON in `shapes`. For text in memory, pass a
+    /// [`Cursor`](std::io::Cursor). The time for each zone depends on its polygons, not on the image's size.
     ///
-    /// Zones count from 0 and may overlap, and the part has the `properties` of each as JSON. A pixel counts if its center
-    /// is inside, or with [`Options::all_touched`] if any of it is. Zones that have no pixel draw a notice.
+    /// Zones are numbered from 0 and may overlap. The subtable `zones` has the `properties` of each as JSON. A pixel is
+    /// in a zone if its center is, or with [`Options::all_touched`] if any part of it is. The table has a notice if
+    /// some zone has no pixel.
     ///
     /// # Errors
     /// As for reading GeoJSON with [`Options::like`], or if this is a volume.
@@ -144,8 +146,8 @@ impl Dataset {
         self.zones_from(Source::Reader(&mut shapes), options)
     }
 
-    /// Each value's area within each value of another label map, whose nodata is in no zone. With
-    /// [categories](Self::categories), the part has each zone's `name`.
+    /// Measures each value's area within each zone, where a zone is a value of the label map `zones`. Nodata in `zones`
+    /// belongs to no zone. If `zones` has [categories](Self::categories), the subtable has each zone's `name`.
     ///
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ.
@@ -163,8 +165,9 @@ impl Dataset {
         Ok(table)
     }
 
-    /// The [`zones`](Self::zones) of a GeoJSON file, or [those](Self::zones_of_labels) of a label map that is read
-    /// with `options`. It fails as those calls do, with an error that names the file.
+    /// Measures each value's area within the zones in a file. GeoJSON is treated as in [`zones`](Self::zones). A raster
+    /// is read with `options` and treated as in [`zones_of_labels`](Self::zones_of_labels). The errors are those of the
+    /// two methods, and name the file.
     pub fn zones_in_file(&self, path: impl AsRef<Path>, options: &Options) -> Result<Table> {
         let path = path.as_ref();
         if !is_raster(path) {
@@ -186,8 +189,8 @@ impl Dataset {
         tally.table_of_features(&own, features, options)
     }
 
-    /// Hands `take` the number and the sums of each feature. If this label map is a tile, `place` has the grid of the
-    /// whole map, and the tile's box on that.
+    /// Calls `take` with the index and the sums of each feature. If this label map is a tile, `place` has the grid of
+    /// the whole map and the tile's box on that grid.
     pub(super) fn sum_zones(
         &self,
         input: (Source<'_>, &Options),

@@ -12,8 +12,8 @@ use crate::valued::{self, Shape, TOP, ValueTree};
 
 /// # Areas on the ground
 impl Quadtree {
-    /// The region's area on the ellipsoid, in square meters. It is exact on a grid in degrees, and within
-    /// 0.1% on a projected one. A local frame, such as a robot's, is flat.
+    /// The region's area on the ellipsoid, in square meters. It is exact on a grid in degrees, and within 0.1% on a
+    /// projected grid. A local frame, such as a robot's, is treated as flat.
     ///
     /// ```
     /// # #[cfg(feature = "proj")] {
@@ -28,7 +28,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the image names no system, or one that is not known here, or the `proj` feature is off.
+    /// If the image has no coordinate reference system, or has one that this library does not know, or the `proj`
+    /// feature is off.
     pub fn ground_area(&self) -> Result<f64> {
         let ruler = Ruler::new(&self.grid())?;
         Ok(self.to_values(1, 0)?.sums(&ruler, 1..2)?[0])
@@ -47,7 +48,8 @@ impl<T: Copy + Ord> ValueTree<T> {
         Ok(all)
     }
 
-    /// The number of each value's pixels that are BLACK in `zone`. The cost follows the zone, and not the image.
+    /// Counts each value's pixels within the region of the mask `zone`. The time taken depends on the zone, not on the
+    /// image's size.
     ///
     /// # Errors
     /// If the sizes or the grids differ.
@@ -72,7 +74,7 @@ impl<T: Copy + Ord> ValueTree<T> {
 }
 
 impl ValueTree<u32> {
-    /// The area on the ground of each of some numbers.
+    /// The area on the ground of each value in the range `numbers`.
     pub(crate) fn sums(&self, ruler: &Ruler, numbers: Range<usize>) -> Result<Vec<f64>> {
         let mut all: Vec<f64> = zeroed(numbers.len() as u64)?;
         self.for_each_shape(|number, shape| {
@@ -114,7 +116,7 @@ impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
 }
 
 impl<T: Copy + Eq, const D: usize> valued::ValueComponents<'_, T, D> {
-    /// Only an image has a ruler.
+    /// Each component's area on the ground. Only a 2-D image has a ruler, so `D` is 2 in practice.
     pub(crate) fn areas_by(&self, ruler: &Ruler) -> Result<Vec<f64>> {
         let mut all: Vec<f64> = zeroed(self.len() as u64)?;
         self.for_each_piece(|label, shape| all[label] += ruler.area(shape.in_plane()));

@@ -6,17 +6,17 @@ use crate::error::{Error, Result};
 use crate::geometry::Vertex;
 use crate::tree::{Color, Quadtree};
 
-/// A part of a pixel that is larger than rounding errors, and smaller than anything meant.
+/// A fraction of a pixel that is larger than rounding errors, and smaller than any intended distance.
 const NUDGE: f64 = 1e-7;
 
 /// # Polygons on the map
 impl Quadtree {
-    /// Fills a polygon whose vertices are on the map, in degrees or in pixels. Unlike
-    /// [`fill_polygon`](Self::fill_polygon), it refuses one that lies wholly outside the image.
+    /// Fills a polygon whose vertices are in map coordinates, in longitude and latitude, or in pixels. Unlike
+    /// [`fill_polygon`](Self::fill_polygon), this method fails if the polygon lies wholly outside the image.
     ///
-    /// A pixel is filled if its center is inside. On a map, a center that lies on an edge is decided as in GDAL.
-    /// Edges are straight in the coordinates that are given, so those in degrees bend on a projected map. To
-    /// cross the antimeridian, count on past 180°: from 179.5 to −179.5 is the long way round.
+    /// A pixel is filled if its center is inside. On a map, a center that lies on an edge is decided as in GDAL. Edges
+    /// are straight in the given coordinates, so edges in degrees bend on a projected map. To cross the antimeridian,
+    /// use longitudes beyond 180°, since an edge from 179.5 to −179.5 goes the long way round.
     ///
     /// ```
     /// use quadmask::geo::{Coordinates, Georeference};
@@ -34,8 +34,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// With [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the polygon misses the image. Also if the image
-    /// lacks a georeference that is needed, or as for `fill_polygon`. The tree is then as it was.
+    /// With [`OutOfBounds`](crate::ErrorKind::OutOfBounds) if the polygon misses the image. Also if `coordinates` needs
+    /// a georeference that the image lacks, or as for `fill_polygon`. After an error the tree is unchanged.
     #[doc(alias = "rasterize", alias = "burn")]
     pub fn fill_polygon_in<R, T>(
         &mut self,
@@ -133,7 +133,7 @@ impl Quadtree {
             (x + NUDGE, y)
         };
         self.fill_polygon(rings().map(|ring| ring.iter().map(pixel)), color)?;
-        // So are those on a level edge that runs west when its ring runs clockwise on the map.
+        // A center on a horizontal edge is also inside, if that edge runs west when its ring runs clockwise on the map.
         for ring in rings() {
             let is_clockwise =
                 edges(ring).map(|(a, b)| (b.0 - a.0) * (b.1 + a.1 - 2.0 * ring[0].1)).sum::<f64>()

@@ -1,4 +1,4 @@
-//! From places on a map to pixels, and back.
+//! Conversions between map coordinates and pixels.
 
 use std::fmt;
 use std::str::FromStr;
@@ -12,15 +12,16 @@ use crate::geometry::{Crs, Georeference, Ground, Length, Rect, Unit};
 use crate::tree::Quadtree;
 use crate::valued::ValueTree;
 
-/// How a point is meant. x, or the longitude, comes first.
+/// The coordinates in which a point is given. x, or the longitude, comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Coordinates {
-    /// East and south from the image's top-left corner.
+    /// Pixels east and south from the image's top-left corner.
     Pixels,
-    /// Those of the image's georeference.
+    /// The map coordinates of the image's georeference.
     Map,
-    /// Degrees on WGS 84. On any other map this needs the `proj` feature.
+    /// Longitude and latitude in degrees on WGS 84. For an image in any other coordinate reference system, this needs
+    /// the `proj` feature.
     LonLat,
 }
 
@@ -39,18 +40,19 @@ impl FromStr for Coordinates {
 }
 
 impl Length {
-    /// The length as a number of a grid's pixels.
+    /// Converts the length to a number of `grid`'s pixels. A length that is already in pixels is returned unchanged.
+    /// For a plain number and a [`Unit`], call [`Grid::length_in_pixels`].
     ///
     /// # Errors
-    /// If it has a unit, as for [`Grid::length_in_pixels`].
+    /// If the length has a unit, and [`Grid::length_in_pixels`] cannot convert it.
     pub fn in_pixels(self, grid: &Grid) -> Result<f64> {
         self.unit.map_or(Ok(self.amount), |unit| grid.length_in_pixels(self.amount, unit))
     }
 }
 
-/// An image's size and its place; from [`Quadtree::grid`]. It converts between pixels and the map.
+/// An image's size and georeference, which convert between pixels and map coordinates. [`Quadtree::grid`] returns one.
 ///
-/// Keep one for many points in longitude and latitude, since it sets up their projection only once.
+/// Reuse a grid to convert many points in longitude and latitude, since it sets up the projection only once.
 ///
 /// ```
 /// use quadmask::geo::{Coordinates::Map, Crs, Georeference, Unit};
@@ -77,7 +79,7 @@ pub struct Grid {
 
 /// # Places on the map
 impl Quadtree {
-    /// Its size and its place, for points, boxes and lengths on the map.
+    /// The image's [`Grid`], which converts points, boxes and lengths between pixels and the map.
     pub fn grid(&self) -> Grid {
         Grid::new(self.size(), self.ground.clone())
     }
@@ -85,24 +87,25 @@ impl Quadtree {
 
 /// # Places on the map
 impl<T: Copy + Eq> ValueTree<T> {
-    /// Its size and its place, for points, boxes and lengths on the map.
+    /// The image's [`Grid`], which converts points, boxes and lengths between pixels and the map.
     pub fn grid(&self) -> Grid {
         Grid::new(self.size(), self.ground.clone())
     }
 }
 
-/// Each call fails if the image lacks a georeference that it needs, or if its system cannot be converted.
+/// A conversion fails if it needs a georeference that the image lacks, or if the image's coordinate reference system
+/// cannot be converted.
 impl Grid {
     pub(crate) fn new(size: [u32; 2], ground: Ground) -> Self {
         Self { size, ground, to_wgs84: OnceLock::new() }
     }
 
-    /// The width and the height.
+    /// The image's width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
     }
 
-    /// The pixel that holds a point. It also fails if that is outside the image.
+    /// The pixel that contains a point. Fails if the point is outside the image.
     pub fn pixel_at(&self, point: (f64, f64), coordinates: Coordinates) -> Result<(u32, u32)> {
         self.find_pixel(point, coordinates)?
             .ok_or_else(|| self.misses(&format!("{point:?}"), point, coordinates))
@@ -114,7 +117,7 @@ impl Grid {
         coordinates: Coordinates,
     ) -> Result<Option<(u32, u32)>> {
         let [width, height] = self.size;
-        // On the map, the image's far edges are its own too, for a robot's origin lies on one.
+        // In map coordinates the image includes its far edges, because a robot's origin lies on one.
         let is_inside = |&(x, y): &Point| {
             self.holds((x, y))
                 && (coordinates != Coordinates::Pixels || (x < width.into() && y < height.into()))
@@ -123,8 +126,8 @@ impl Grid {
         Ok(inside.map(|(x, y)| ((x as u32).min(width - 1), (y as u32).min(height - 1))))
     }
 
-    /// The same place in pixels and their fractions, as [`cast_ray`](Quadtree::cast_ray) and
-    /// [`clearance`](Quadtree::clearance) take it. It may be outside the image.
+    /// Converts a point to real-valued pixel coordinates, as [`cast_ray`](Quadtree::cast_ray) and
+    /// [`clearance`](Quadtree::clearance) take them. The result may be outside the image.
     pub fn point_at(&self, point: (f64, f64), coordinates: Coordinates) -> Result<(f64, f64)> {
         let found = self.find_point(point, coordinates)?;
         found
@@ -132,7 +135,7 @@ impl Grid {
             .ok_or_else(|| self.misses(&format!("{point:?}"), point, coordinates))
     }
 
-    /// A longitude is taken at the turn of the Earth that is nearest to the image.
+    /// The point in pixel coordinates. A longitude is shifted by 360° if that brings it nearer to the image.
     fn find_point(&self, point: Point, coordinates: Coordinates) -> Result<Option<Point>> {
         if coordinates == Coordinates::Pixels {
             return Ok(Some(point));
@@ -149,7 +152,7 @@ impl Grid {
         Ok(turns.iter().filter_map(in_pixels).min_by(|a, b| gap(a).total_cmp(&gap(b))))
     }
 
-    /// Points of the image, such as a route's, in other coordinates.
+    /// Converts points, such as a route's, from pixel coordinates to `coordinates`.
     pub fn points_in(
         &self,
         points: &[(f64, f64)],
@@ -170,11 +173,11 @@ impl Grid {
         points.iter().map(convert).collect()
     }
 
-    /// The smallest rectangle with all the pixels that a box overlaps. It also fails if the box is empty or
-    /// misses the image.
+    /// The smallest rectangle that contains all the pixels that a box overlaps. Fails if the box is empty or misses the
+    /// image.
     ///
-    /// The box is its least x, least y, greatest x and greatest y: on a map, west, south, east and north.
-    /// In degrees, a west that is past its east crosses the antimeridian.
+    /// `bounds` has the box's least x, least y, greatest x and greatest y: on a map, west, south, east and north. In
+    /// degrees, a box whose west is greater than its east crosses the antimeridian.
     pub fn rect_of(&self, bounds: [f64; 4], coordinates: Coordinates) -> Result<Rect> {
         let [west, south, mut east, north] = bounds;
         if east < west
@@ -213,8 +216,9 @@ impl Grid {
         Ok(hull)
     }
 
-    /// A length as a number of pixels, as for [`fill_disk`](Quadtree::fill_disk). It also fails if the
-    /// pixels are not square.
+    /// Converts a length in `unit` to a number of pixels, such as a radius for [`fill_disk`](Quadtree::fill_disk).
+    /// Fails if the pixels are not square, or if their size or its unit is not known. For a parsed [`Length`], which
+    /// may be in pixels already, call [`Length::in_pixels`].
     pub fn length_in_pixels(&self, length: f64, unit: Unit) -> Result<f64> {
         match self.ground.steps(unit)? {
             [across, down] if (across / down - 1.0).abs() <= 1e-6 => Ok(length / across),
@@ -224,8 +228,9 @@ impl Grid {
         }
     }
 
-    /// The pixel of this grid at which another starts, which is where to [`paste`](Quadtree::paste) that one.
-    /// It also fails unless the two have one system, and their pixels line up to a hundredth of one.
+    /// The position in this grid of the first pixel of `other`, which is where to [`paste`](Quadtree::paste) the other
+    /// image. Fails unless the grids have the same coordinate reference system, and their pixels line up to within a
+    /// hundredth of a pixel.
     pub fn offset_of(&self, other: &Self) -> Result<(i64, i64)> {
         let (own, others) = (self.place()?, other.place()?);
         if let Some((a, b)) = own.crs().zip(others.crs()).filter(|(a, b)| !a.may_equal(b)) {
@@ -246,7 +251,8 @@ impl Grid {
         }
     }
 
-    /// The grid on whose map such points lie, once they have come [`inward`](Self::inward).
+    /// The grid whose map coordinates [`inward`](Self::inward) gives for points in `coordinates`. For points in pixels,
+    /// that grid has no georeference.
     pub(super) fn for_points_in(&self, coordinates: Coordinates) -> Result<Self> {
         match coordinates {
             Coordinates::Pixels => Ok(Self::new(self.size, Ground::default())),
@@ -276,7 +282,7 @@ impl Grid {
         System::of(self.place()?.crs().ok_or_else(unknown)?, Some(center))
     }
 
-    /// `None` if the map's coordinates are WGS 84's already.
+    /// The transform from the map to WGS 84, or `None` if the map is in WGS 84 already.
     pub(crate) fn to_wgs84(&self) -> Result<Option<&Transform>> {
         const WGS_84: u16 = 4326;
         if self.ground.crs().is_some_and(|crs| crs.epsg() == Some(WGS_84)) {
@@ -293,7 +299,7 @@ impl Grid {
         self.ground.crs().is_some_and(Crs::is_geographic)
     }
 
-    /// Whether it is in degrees that are not known to be within about 2 m of those of WGS 84.
+    /// Whether the grid is in degrees that are not known to be within about 2 m of WGS 84's.
     #[cfg(feature = "geojson")]
     pub(crate) fn is_shifted_from_wgs84(&self) -> bool {
         let (x, y) = self.ground.to_map(self.size.map(|side| f64::from(side) / 2.0).into());
@@ -306,7 +312,7 @@ impl Grid {
             }
     }
 
-    /// How many columns go once round the Earth, if the image has more.
+    /// The number of columns in 360° of longitude, if the image is wider than that.
     #[cfg(feature = "geojson")]
     pub(crate) fn columns_of_turn(&self) -> Option<f64> {
         let [_, across, 0.0, _, 0.0, _] = self.ground.get()?.transform() else { return None };
@@ -319,18 +325,19 @@ impl Grid {
         [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)]
     }
 
-    /// The west, south, east and north of the image on its map. With no georeference they are in pixels.
+    /// The image's bounding box in map coordinates, as west, south, east and north. With no georeference, the box is in
+    /// pixels.
     pub fn map_bounds(&self) -> [f64; 4] {
         bounds_of(self.corners().map(|corner| self.ground.to_map(corner)))
     }
 
-    /// Whether a point of the image is in it or on its border.
+    /// Whether a point in pixel coordinates is inside the image or on its border.
     pub(crate) fn holds(&self, (x, y): Point) -> bool {
         (0.0..=self.size[0].into()).contains(&x) && (0.0..=self.size[1].into()).contains(&y)
     }
 }
 
-/// A point that rounding has moved off a pixel's edge goes back on it.
+/// Snaps a point back onto a pixel's edge if rounding has moved it off.
 fn snapped((x, y): Point) -> Point {
     [x, y].map(|at| if (at - at.round()).abs() <= 1e3 * SLACK { at.round() } else { at }).into()
 }

@@ -1,21 +1,21 @@
-//! Where pixels lie in the world, and the region as valid polygons.
+//! Georeferencing: where pixels lie in the world, their sizes, and the region as valid polygons.
 //!
 //! | To | Call |
 //! |---|---|
 //! | Convert points between an image and its map | [`Quadtree::grid`], then [`pixel_at`](Grid::pixel_at), [`point_at`](Grid::point_at), [`points_in`](Grid::points_in) or [`rect_of`](Grid::rect_of) |
 //! | Grow a region by meters | [`Brush::in_unit`](crate::region::Brush::in_unit) |
-//! | Measure on the ellipsoid, or within zones | [`Quadtree::ground_area`], [`Labels::zones`](crate::io::Labels::zones) |
+//! | Measure on the ellipsoid, or within zones | [`Quadtree::ground_area`], [`Dataset::zones`](crate::dataset::Dataset::zones) |
 //! | Join tiles | [`Quadtree::mosaic`] |
 //! | Measure in the map's own units | [`Quadtree::map_area`], [`map_perimeter`](Quadtree::map_perimeter), [`Georeference::length`] |
 //! | Give pixels or voxels a size | [`Spacing`] |
 //! | Get polygons that GEOS and PostGIS accept | [`Quadtree::polygons`] |
-//! | Write them as GeoJSON | [`Quadtree::save`], to a `.geojson` path |
+//! | Write polygons as GeoJSON | [`Quadtree::save`], to a `.geojson` path |
 //! | Fill a polygon that is given on the map | [`Quadtree::fill_polygon_in`] |
-//! | Fill GeoJSON into a raster's grid | [`Options::like`](crate::io::Options::like) |
+//! | Rasterize GeoJSON onto a raster's grid | [`Options::like`](crate::io::Options::like) |
 //!
-//! A tree read from a GeoTIFF, an image with a world file or a ROS map has a georeference. What is
-//! made of that tree keeps it, adjusted for crops, flips, turns and scaling so that pixels stay where
-//! they are on the ground. A shift moves the region within its grid.
+//! A tree read from a GeoTIFF, an image with a world file or a ROS map has a georeference. Trees derived from it keep
+//! the georeference, adjusted for crops, flips, rotations and scaling so that pixels stay where they are on the ground.
+//! A shift moves the region and leaves the georeference unchanged.
 //!
 //! ```
 //! use quadmask::geo::{Crs, Georeference};

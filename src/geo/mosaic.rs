@@ -9,9 +9,9 @@ use crate::valued::ValueTree;
 
 /// # Mosaics
 impl Quadtree {
-    /// The smallest image that has each tile at its place on the map. A later tile covers an earlier one,
-    /// except where it has [nodata](Self::nodata). What no tile covers is nodata. The result has the first one's
-    /// limit, and each tile is freed once it is in.
+    /// Joins georeferenced tiles into the smallest image that has each tile at its position on the map. A later tile
+    /// covers an earlier one, except where the later tile has [nodata](Self::nodata). Pixels that no tile covers are
+    /// nodata. The result has the first tile's node limit, and each tile is freed once it has been copied.
     ///
     /// ```
     /// use quadmask::{Quadtree, geo::Georeference};
@@ -27,13 +27,13 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If there is no tile, one is [not on the first one's grid](Grid::offset_of), or the result is too large.
+    /// If there is no tile, a tile is [not on the first tile's grid](Grid::offset_of), or the result is too large.
     #[doc(alias = "merge")]
     pub fn mosaic(tiles: impl IntoIterator<Item = Self>) -> Result<Self> {
         Self::mosaic_of(Vec::from_iter(tiles))
     }
 
-    /// The same for tiles that may be shared.
+    /// [`mosaic`](Self::mosaic) for tiles that may be shared.
     pub(crate) fn mosaic_of(tiles: Vec<impl Borrow<Self>>) -> Result<Self> {
         let (grid, corners) =
             layout(&Vec::from_iter(tiles.iter().map(|tile| tile.borrow().grid())))?;
@@ -54,7 +54,8 @@ impl Quadtree {
 
 /// # Mosaics
 impl<T: Copy + Eq> ValueTree<T> {
-    /// Joins tiles as [`Quadtree::mosaic`] does. The value `nodata` covers nothing, and fills what no tile covers.
+    /// Joins georeferenced tiles into one image, as [`Quadtree::mosaic`] does. Pixels with the value `nodata` do not
+    /// cover earlier tiles, and pixels that no tile covers get that value.
     ///
     /// # Errors
     /// As for [`Quadtree::mosaic`].
@@ -62,7 +63,7 @@ impl<T: Copy + Eq> ValueTree<T> {
         Self::mosaic_of(Vec::from_iter(tiles), nodata)
     }
 
-    /// The same for tiles that may be shared.
+    /// [`mosaic`](Self::mosaic) for tiles that may be shared.
     pub(crate) fn mosaic_of(tiles: Vec<impl Borrow<Self>>, nodata: T) -> Result<Self> {
         let (grid, corners) =
             layout(&Vec::from_iter(tiles.iter().map(|tile| tile.borrow().grid())))?;
@@ -77,7 +78,7 @@ impl<T: Copy + Eq> ValueTree<T> {
     }
 }
 
-/// The grid around all the tiles, and each one's first pixel in it.
+/// The grid around all the tiles, and the position of each tile's first pixel in that grid.
 fn layout(tiles: &[Grid]) -> Result<(Grid, Vec<[i64; 2]>)> {
     let first =
         tiles.first().ok_or_else(|| Error::argument("a mosaic needs a tile; give one or more"))?;

@@ -6,10 +6,10 @@ use crate::valued::ValueTree;
 
 /// # On the map
 ///
-/// Equality and hashing look at the pixels alone. A set operation takes the georeference of the first
-/// tree that has one, and leaves it to [`check_same_grid`](Self::check_same_grid) to compare them.
+/// Equality and hashing ignore the georeference. A set operation takes the georeference of the first tree that has one,
+/// and does not compare the two. Call [`check_same_grid`](Self::check_same_grid) to compare them.
 impl Quadtree {
-    /// Where its pixels lie, if that is known.
+    /// The georeference, which places the image on a map, or `None` if there is none.
     pub fn georeference(&self) -> Option<&Georeference> {
         self.ground.get()
     }
@@ -19,22 +19,22 @@ impl Quadtree {
         self.ground.set(georeference);
     }
 
-    /// Accepts another tree whose pixels lie where this one's do, to a hundredth of a pixel.
+    /// Checks that the pixels of `other` lie at the same positions as this tree's, to within a hundredth of a pixel.
     ///
     /// # Errors
-    /// If the sizes differ, or both have a transform or a CRS and those differ.
+    /// If the sizes differ, or both trees have a transform or a coordinate reference system and those differ.
     pub fn check_same_grid(&self, other: &Self) -> crate::Result<()> {
         self.check_same_size(other)?;
         self.ground.check(&other.ground, &self.size())
     }
 
-    /// The region's area on the map, or `None` unless its coordinates are
-    /// [lengths](super::Crs::unit). Square degrees are no area.
+    /// The region's area in square map units, or `None` unless the map's coordinates are [lengths](super::Crs::unit). A
+    /// map in degrees gives `None`.
     pub fn map_area(&self) -> Option<f64> {
         Some(self.georeference()?.pixel_area()? * self.area() as f64)
     }
 
-    /// The region's perimeter on the map, or `None` unless its coordinates are lengths.
+    /// The region's perimeter in map units, or `None` unless the map's coordinates are lengths.
     pub fn map_perimeter(&self) -> Option<f64> {
         let place = self.georeference().filter(|place| place.pixel_area().is_some())?;
         let [across, down] = self.edges().map(|count| count as f64);
@@ -44,7 +44,7 @@ impl Quadtree {
 
 /// # On the map
 impl<T: Copy + Eq> ValueTree<T> {
-    /// Where its pixels lie, if that is known.
+    /// The georeference, which places the image on a map, or `None` if there is none.
     pub fn georeference(&self) -> Option<&Georeference> {
         self.ground.get()
     }
@@ -57,16 +57,16 @@ impl<T: Copy + Eq> ValueTree<T> {
 
 /// # Spacing
 impl Quadtree {
-    /// The size of a pixel: the one that it was given or read with, or else that of its georeference, if
-    /// that is in lengths. What is made of this tree keeps it, adjusted for moves and scaling.
+    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
+    /// coordinates are lengths. Trees derived from this one keep the spacing, adjusted for moves and scaling.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground.spacing()
     }
 
-    /// Gives the pixels a size, or takes it away.
+    /// Sets the size of a pixel, or removes it with `None`.
     ///
     /// # Errors
-    /// If it does not have one size for each axis.
+    /// If the spacing does not have one size for each axis.
     pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> crate::Result<()> {
         self.ground.set_spacing(spacing, 2)
     }
@@ -74,16 +74,16 @@ impl Quadtree {
 
 /// # Spacing
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The size of a pixel: the one that it was given or read with, or else that of its georeference, if
-    /// that is in lengths. What is made of this tree keeps it, adjusted for moves and scaling.
+    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
+    /// coordinates are lengths. Trees derived from this one keep the spacing, adjusted for moves and scaling.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground.spacing()
     }
 
-    /// Gives the pixels a size, or takes it away.
+    /// Sets the size of a pixel, or removes it with `None`.
     ///
     /// # Errors
-    /// If it does not have one size for each axis.
+    /// If the spacing does not have one size for each axis.
     pub fn set_spacing(&mut self, spacing: Option<Spacing>) -> crate::Result<()> {
         self.ground.set_spacing(spacing, D)
     }

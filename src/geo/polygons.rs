@@ -14,8 +14,8 @@ impl Quadtree {
     /// The polygons of each BLACK component, indexed by its label in
     /// [`components`](Self::components).
     ///
-    /// Unlike those of [`outlines`](Self::outlines), no ring touches itself. Where one would, it
-    /// becomes a shell and holes, and parts that meet only at corners are polygons of their own.
+    /// Unlike in [`outlines`](Self::outlines), no ring touches itself. A ring that would is split into a shell and
+    /// holes, and parts that meet only at corners are separate polygons.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -29,7 +29,7 @@ impl Quadtree {
         or_panic(self.polygons_of(&self.components(connectivity), NEVER))
     }
 
-    /// The same for this tree's components, where the caller has them already.
+    /// [`polygons`](Self::polygons) for a caller that already has this tree's components.
     pub(crate) fn polygons_of(
         &self,
         components: &Components,
@@ -47,19 +47,20 @@ impl Quadtree {
 
 /// # Valid polygons
 impl<T: Copy + Eq> ValueTree<T> {
-    /// The polygons of each component of every value, indexed by its label in
-    /// [`components`](Self::components). They are as [`Quadtree::polygons`] gives them, and
-    /// also have a vertex wherever a neighbor has one, so that together they are a valid coverage.
+    /// The polygons of each component of every value, indexed by its label in [`components`](Self::components). They
+    /// follow the rules of [`Quadtree::polygons`]. Each also has a vertex wherever a neighboring polygon has one, so
+    /// that together they are a valid coverage.
     ///
     /// # Errors
-    /// If the image of the labels does not fit in memory.
+    /// If the label map of the components does not fit in memory.
     pub fn polygons(&self, connectivity: Connectivity) -> Result<Vec<Vec<Outline>>> {
         self.components(connectivity).polygons(false, NEVER)
     }
 }
 
 impl<T: Copy + Eq> valued::ValueComponents<'_, T> {
-    /// If the image `wraps`, its left and right edges may be one meridian, so they share their vertices too.
+    /// The polygons of each component. If the image `wraps`, its left and right edges may be the same meridian, so
+    /// those edges share their vertices too.
     pub(crate) fn polygons(&self, wraps: bool, stop: Stop<'_>) -> Result<Vec<Vec<Outline>>> {
         let labels = self.to_values()?;
         // Components that share no side can be traced together, so a few masks serve any number.
@@ -142,10 +143,10 @@ fn share_vertices(all: &mut [Vec<Outline>], seam: Option<u32>, stop: Stop<'_>) -
 }
 
 impl<T: Copy> valued::Object<'_, T> {
-    /// Its polygons, as [`Quadtree::polygons`] gives them.
+    /// The object's valid polygons, as [`Quadtree::polygons`] returns them.
     ///
     /// # Errors
-    /// If its mask does not fit in memory.
+    /// If the object's mask does not fit in memory.
     pub fn polygons(self) -> Result<Vec<Outline>> {
         self.to_tree()?.simple_outlines(NEVER)
     }
@@ -153,8 +154,9 @@ impl<T: Copy> valued::Object<'_, T> {
 
 /// # On the map
 impl Ring {
-    /// The vertices on the map of its tree's grid, as GeoJSON has them: the first comes again at the end, and a
-    /// shell runs counterclockwise. With no georeference they stay in pixels.
+    /// The ring's vertices in the map coordinates of `grid`, which is the grid of the ring's tree. As in GeoJSON, the
+    /// first vertex is repeated at the end, and a shell runs counterclockwise. With no georeference, the vertices stay
+    /// in pixels.
     pub fn map_points<'a>(&'a self, grid: &'a Grid) -> impl Iterator<Item = (f64, f64)> + 'a {
         self.on_map(&grid.ground)
     }

@@ -36,7 +36,7 @@ impl From<f64> for Length {
     }
 }
 
-/// Reads a number of 0 or more, which may end in a [`Unit`] or in `px`.
+/// Parses a number that is 0 or more, optionally followed by a [`Unit`] or by `px`.
 impl FromStr for Length {
     type Err = Error;
 
@@ -66,7 +66,7 @@ pub struct Area(Extent);
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Extent {
     Pixels(u64),
-    /// So many squares of a unit on two axes, or cubes of it on three.
+    /// An amount in square units if `axes` is 2, or in cubic units if it is 3.
     Scaled {
         amount: f64,
         unit: Unit,
@@ -75,7 +75,8 @@ enum Extent {
 }
 
 impl Area {
-    /// The fewest pixels of this spacing that add up to the area.
+    /// Converts the area to the fewest pixels of `spacing` that add up to it. An area that is already in pixels is
+    /// returned unchanged. For a plain number and a [`Unit`], call [`Spacing::area_in_pixels`].
     ///
     /// # Errors
     /// If the area has a unit, and the spacing is missing, has no unit or has another number of axes.
@@ -96,7 +97,8 @@ impl Area {
         Err(Error::argument(problem))
     }
 
-    /// The area in square meters, less what rounding may add, unless it is in pixels or is a volume.
+    /// The area in square meters, reduced slightly to allow for rounding. It is `None` for an area in pixels and for a
+    /// volume.
     pub(crate) fn in_square_meters(self) -> Option<f64> {
         let Extent::Scaled { amount, unit, axes: 2 } = self.0 else { return None };
         Some(amount * unit.meters().powi(2) * (1.0 - SLACK))
@@ -115,7 +117,7 @@ impl FromStr for Area {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        /// Units with names of their own: how many of which unit's power each is.
+        /// Units with names of their own: the names, and the size as a factor, a unit of length and a power.
         const NAMED: [(&[&str], f64, Unit, usize); 5] = [
             (&["ha", "hectare"], 1e4, Unit::Meter, 2),
             (&["ac", "acre"], 43_560.0, Unit::Foot, 2),
@@ -152,8 +154,8 @@ impl FromStr for Area {
     }
 }
 
-/// Reads up to three sizes with commas or an `x` between them, as in `0.5,0.5,2um` or `1x1x4`. One size stands for all
-/// axes. A [`Unit`] at the end is that of every size which has none of its own.
+/// Parses up to three sizes separated by commas or `x`, as in `0.5,0.5,2um` or `1x1x4`. A single size stands for all
+/// axes. A [`Unit`] at the end applies to every size that has no unit of its own.
 impl FromStr for Spacing {
     type Err = Error;
 
@@ -165,7 +167,7 @@ impl FromStr for Spacing {
             Some(size(number)? * Unit::ratio(own, unit)).filter(|_| own.is_none() || unit.is_some())
         };
         let parts = numbers.trim().trim_matches(['(', ')', '[', ']']).split([',', 'x', 'X', '×']);
-        // Beside an `x`, a comma would be a decimal one.
+        // If `x` separates the sizes, a comma would be a decimal comma.
         let is_mixed = numbers.contains(',') && numbers.contains(['x', 'X', '×']);
         let sizes = parts.map(own).collect::<Option<Vec<f64>>>();
         let sizes = sizes.filter(|sizes| sizes.len() <= 3 && !is_mixed);
@@ -175,7 +177,8 @@ impl FromStr for Spacing {
     }
 }
 
-/// How a length, an area or a spacing is read, if in many countries it would mean something else.
+/// A warning that says how a length, an area or a spacing was read, if its point or comma means something else in many
+/// countries.
 pub(crate) fn other_reading(text: &str) -> Option<String> {
     let text = text.trim();
     let (number, unit) = text.split_at(text.find(|c: char| !"0123456789.,".contains(c))?);
@@ -204,7 +207,7 @@ fn is_pixels(word: &str) -> bool {
     ["px", "pixel", "vox", "voxel"].contains(&word.to_lowercase().trim_end_matches('s'))
 }
 
-/// A comma may be a decimal one or mark thousands, so neither is guessed.
+/// The syntax error for `text`. A comma may be a decimal comma or mark thousands, so neither is guessed.
 fn refusal(text: &str, wanted: &str) -> Error {
     let of_comma = "a comma may be decimal or mark thousands; write a decimal point, and nothing between thousands";
     Error::syntax(text, 0, if text.contains(',') { of_comma } else { wanted })

@@ -98,7 +98,7 @@ impl Block {
         1 << (2 * self.level)
     }
 
-    /// The same pixels as a rectangle.
+    /// The block as a rectangle.
     #[inline]
     pub const fn rect(self) -> Rect {
         Rect::new(self.x, self.y, self.size(), self.size())

@@ -102,7 +102,7 @@ pub(crate) fn shifted_x(word: u64, beside: u64, dx: i32) -> u64 {
     }
 }
 
-/// The same north or south.
+/// [`shifted_x`] for a shift of `dy` north or south.
 #[inline]
 pub(crate) fn shifted_y(word: u64, beside: u64, dy: i32) -> u64 {
     let by = 8 * dy.unsigned_abs();

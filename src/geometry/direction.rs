@@ -1,4 +1,4 @@
-//! The ways to point: at a side, at a corner, or at either.
+//! Sides, corners and directions, and connectivity.
 
 use std::fmt;
 use std::str::FromStr;
@@ -23,7 +23,7 @@ impl Side {
     /// The four sides, clockwise from north.
     pub const ALL: [Self; 4] = [Self::North, Self::East, Self::South, Self::West];
 
-    /// The side across the block.
+    /// The opposite side of the block.
     ///
     /// ```
     /// # use quadmask::Side;
@@ -156,7 +156,7 @@ impl Direction {
         Self::Corner(Quadrant::NorthWest),
     ];
 
-    /// One step this way, as changes of x and y.
+    /// The changes of x and y for one step in this direction.
     ///
     /// ```
     /// # use quadmask::{Direction, Quadrant};
@@ -250,12 +250,12 @@ impl fmt::Display for Direction {
     }
 }
 
-/// Which contacts count as touching.
+/// Which pixels or blocks count as connected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Connectivity {
-    /// A shared piece of a side.
+    /// 4-connectivity: two blocks are connected if they share part of a side.
     Four,
-    /// A shared piece of a side, or a shared corner.
+    /// 8-connectivity: two blocks are connected if they share part of a side, or a corner.
     Eight,
 }

@@ -1,7 +1,8 @@
 //! NIfTI's two forms of an affine, and whether two affines are one grid.
 //!
-//! A header has a *qform* and an *sform*, each with a code for its space, or 0 if it is not set. nibabel reads the
-//! sform first and ITK mostly the qform. So a copy lies on its source in both only if it has the same two.
+//! A header has a *qform* and an *sform*, each with a code for its space, or 0 if it is not set. nibabel prefers the
+//! sform, and ITK mostly the qform. So both tools see a copy as aligned with its source only if the copy keeps both
+//! forms.
 
 use std::array::from_fn;
 
@@ -18,7 +19,7 @@ pub(crate) struct Forms {
 }
 
 impl Forms {
-    /// Those of a scan that has neither. ITK starts it at the origin, and nibabel centers it there.
+    /// The forms assumed for a scan that sets neither. ITK starts the scan at the origin, and nibabel centers it there.
     #[cfg(feature = "nifti")]
     pub(crate) fn assumed(sizes: [f64; 3], sides: [u32; 3]) -> Self {
         let affine = |signs: [f64; 3], center: f64| -> Affine {
@@ -54,8 +55,8 @@ fn direction(affine: &Affine, axis: usize) -> [f64; 3] {
 pub(super) fn differ_by_rounding(a: &Affine, b: &Affine, has_qform: bool) -> bool {
     /// ITK straightens a shear of up to 10⁻⁴ when it reads a file.
     const SHEAR: f64 = 2e-4;
-    /// A quaternion's first part is the root of what three 32-bit floats leave of 1. Near a half turn that is
-    /// almost nothing, and so the angle is uncertain.
+    /// A qform stores three parts of a unit quaternion as 32-bit floats, and the fourth is the root of 1 minus their
+    /// squares. Near a half turn that root is almost 0, so the angle is uncertain.
     const HALF_TURN: f64 = 1e-3;
     let [x, y, z] = from_fn(|axis| direction(a, axis));
     // A qform mirrors z first if it must. What remains is a half turn if its trace is −1.

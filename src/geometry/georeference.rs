@@ -25,7 +25,7 @@ pub struct Georeference {
 }
 
 impl Georeference {
-    /// Takes GDAL's six numbers `t`: the point (x, y) of the image lies at
+    /// Creates a georeference from GDAL's geotransform `t`: the point (x, y) of the image lies at
     /// (`t[0] + t[1]·x + t[2]·y`, `t[3] + t[4]·x + t[5]·y`).
     ///
     /// # Errors
@@ -40,30 +40,30 @@ impl Georeference {
         )))
     }
 
-    /// The same transform, whose coordinates are in `crs`.
+    /// Returns the georeference with `crs` as the coordinate reference system of the map.
     #[must_use]
     pub fn with_crs(self, crs: Crs) -> Self {
         Self { crs: Some(crs), ..self }
     }
 
-    /// The numbers that [`new`](Self::new) takes.
+    /// GDAL's six geotransform numbers, as [`new`](Self::new) takes them.
     pub fn transform(&self) -> [f64; 6] {
         self.transform
     }
 
-    /// The system of the map's coordinates.
+    /// The map's coordinate reference system, if it is known.
     pub fn crs(&self) -> Option<&Crs> {
         self.crs.as_ref()
     }
 
-    /// Where a point of the image lies. The center of pixel (0, 0) is (0.5, 0.5).
+    /// Converts a point from pixel coordinates to map coordinates. The center of pixel (0, 0) is (0.5, 0.5).
     #[inline]
     pub fn to_map(&self, (x, y): (f64, f64)) -> (f64, f64) {
         let t = &self.transform;
         (t[0] + t[1] * x + t[2] * y, t[3] + t[4] * x + t[5] * y)
     }
 
-    /// The point of the image that lies at a point of the map. Round it down for its pixel.
+    /// Converts a point from map coordinates to real-valued pixel coordinates. Round them down to get the pixel.
     pub fn to_pixel(&self, (x, y): (f64, f64)) -> (f64, f64) {
         let (t, determinant) = (&self.transform, self.determinant());
         let (x, y) = (x - t[0], y - t[3]);
@@ -75,8 +75,8 @@ impl Georeference {
         self.crs()?.unit().map(|_| self.determinant().abs())
     }
 
-    /// The length on the map of a line through these points of the image, or `None` unless the
-    /// coordinates are lengths.
+    /// The length in map units of a polyline given in pixel coordinates, or `None` unless the map's coordinates are
+    /// lengths.
     pub fn length(&self, points: &[(f64, f64)]) -> Option<f64> {
         let t = &self.transform;
         let steps = points.windows(2).map(|ends| (ends[1].0 - ends[0].0, ends[1].1 - ends[0].1));
@@ -89,7 +89,8 @@ impl Georeference {
         self.transform[1] * self.transform[5] - self.transform[2] * self.transform[4]
     }
 
-    /// That of an image whose origin is at `origin` in this one, and whose pixels have these sides.
+    /// The georeference of an image whose origin is at `origin` in this image, and whose pixels have the sides `across`
+    /// and `down`, in this image's pixels.
     pub(crate) fn regridded(&self, origin: Point, [across, down]: [Point; 2]) -> Self {
         let (t, (x, y)) = (&self.transform, self.to_map(origin));
         // Adding zero leaves no negative zero.

@@ -6,7 +6,7 @@ use super::{Crs, Georeference, Spacing, Unit};
 use crate::advice::{ONTO, SPACING};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Two grids are one if their corners are within this many pixels.
+/// Two grids count as the same if their corners are within this many pixels.
 pub(crate) const TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Default)]
@@ -39,7 +39,7 @@ impl Ground {
         self.get().map_or(point, |own| own.to_pixel(point))
     }
 
-    /// The spacing that it was given, and not the one that its georeference implies.
+    /// The spacing that was set explicitly, not the one that the georeference implies.
     pub(crate) fn own_spacing(&self) -> Option<&Spacing> {
         self.spacing.as_deref()
     }
@@ -58,7 +58,7 @@ impl Ground {
         std::array::from_fn(|i| spacing.as_ref().map_or(1.0, |own| own.sizes()[i]))
     }
 
-    /// The size of a pixel's face across each axis, in the same way.
+    /// The size of a pixel's face across each axis in the unit of the spacing, or 1 with no spacing.
     pub(crate) fn face_sizes<const D: usize>(&self) -> [f64; D] {
         let sizes = self.sizes::<D>();
         std::array::from_fn(|axis| (0..D).filter(|&i| i != axis).map(|i| sizes[i]).product())
@@ -106,7 +106,7 @@ impl Ground {
         Ok(())
     }
 
-    /// Less what does not apply to a tree with so many axes.
+    /// Drops the georeference or the spacing if it does not apply to a tree with `axes` axes.
     pub(crate) fn for_axes(self, axes: usize) -> Self {
         Self {
             place: self.place.filter(|_| axes == 2),
@@ -114,7 +114,8 @@ impl Ground {
         }
     }
 
-    /// This one, with the other's for what it lacks.
+    /// This georeference and spacing, with any that is missing taken from `other`. A spacing with an affine is
+    /// preferred.
     pub(crate) fn or(&self, other: &Self) -> Self {
         let has_affine = |spacing: &&Arc<Spacing>| spacing.frame.is_some();
         let spacings = self.spacing.iter().chain(&other.spacing);
@@ -122,8 +123,8 @@ impl Ground {
         Self { place: self.place.as_ref().or(other.place.as_ref()).cloned(), spacing }
     }
 
-    /// That of an image whose first corner is at `origin` in this one. Each of its axes runs along one of
-    /// these, by a number of pixels at each step.
+    /// The ground of an image whose first corner is at `origin` in this image. For each new axis, `axes` has the old
+    /// axis that it runs along, and its step in old pixels.
     pub(crate) fn regridded(&self, origin: &[f64], axes: &[(usize, f64)]) -> Self {
         let side = |(axis, step): (usize, f64)| if axis == 0 { (step, 0.0) } else { (0.0, step) };
         let place = self.get().and_then(|place| match (origin, axes) {
@@ -140,12 +141,12 @@ impl Ground {
         )
     }
 
-    /// For pixels that are `factor` of these on a side.
+    /// The ground of an image whose pixels are `factor` old pixels on a side.
     pub(crate) fn scaled<const D: usize>(&self, factor: f64) -> Self {
         self.regridded(&[0.0; D], &std::array::from_fn::<_, D, _>(|axis| (axis, factor)))
     }
 
-    /// Each axis of the result, whose size is `size`, is one of these and may be reversed.
+    /// The ground of an image of `size` whose axis `i` is the old axis `axes[i]`, reversed if `flips[i]`.
     pub(crate) fn turned<const D: usize>(
         &self,
         axes: [usize; D],
@@ -160,7 +161,7 @@ impl Ground {
         )
     }
 
-    /// Accepts two grids of `size` that lie in one place. What either does not say is taken to agree.
+    /// Checks that two grids of `size` coincide. Anything that either leaves unspecified is taken to agree.
     pub(crate) fn check(&self, other: &Self, size: &[u32]) -> Result<()> {
         if let (Some(a), Some(b), &[width, height]) = (self.get(), other.get(), size) {
             check_places(a, b, [width, height].map(f64::from))?;
@@ -174,7 +175,8 @@ impl Ground {
         }
     }
 
-    /// The same, and their pixels must have one size. Where both have an affine, that decides.
+    /// Like [`check`](Self::check), but the pixels' sizes must also match. If both grids have an affine, the affines
+    /// decide.
     pub(crate) fn check_with_spacing(&self, other: &Self, size: &[u32]) -> Result<()> {
         match self.own_spacing().zip(other.own_spacing()) {
             Some((a, b)) if !a.has_sizes_of(b) && a.affine().zip(b.affine()).is_none() => {

@@ -43,8 +43,8 @@ pub(crate) fn squared_gap_to_segment((x, y): (f64, f64), (dx, dy): (f64, f64)) -
     (x - share * dx).powi(2) + (y - share * dy).powi(2)
 }
 
-/// The first of `range` that is not like its start, or its end. Those that are must come first, so
-/// a long run is measured by doubling steps.
+/// The first number after the start of `range` for which `is_alike` is false, or the range's end. All the numbers that
+/// are alike must come first, so that a long run can be measured by doubling steps.
 pub(crate) fn end_of_run(range: std::ops::Range<u32>, is_alike: impl Fn(u32) -> bool) -> u32 {
     let (mut last, mut step) = (range.start, 1);
     while step > 0 {

@@ -1,20 +1,20 @@
-//! From the form of a point that one call gives to the form that the next one takes.
+//! Conversions between the forms in which calls take and return points.
 
 use self::sealed::Coordinate;
 use crate::error::{Error, Result};
 
-/// Turns the point that one call gave into the form that the next one takes.
+/// Converts a point between tuples and arrays, and between integer and real-valued coordinates.
 ///
-/// Whole numbers name a *pixel*, and floats a *place*. A pixel becomes the place at its center, and a
-/// place becomes the pixel that holds it.
+/// Integer coordinates name a *pixel*, and real-valued coordinates name a *place*. A pixel converts to the place at its
+/// center, and a place converts to the pixel that contains it.
 ///
-/// | Form | Is | Is taken by |
+/// | Form | Meaning | Taken by |
 /// |---|---|---|
 /// | `(u32, u32)`, or `x` and `y` | A pixel of the image | `shortest_path`, `leaf_at` |
 /// | `(i64, i64)` | A pixel that may lie off the image | `fill_disk`, `paste` |
 /// | `(f64, f64)` | A place; pixel (0, 0) is centered on (0.5, 0.5) | `cast_ray`, `clearance` |
-/// | `[u32; D]`, `[i64; D]`, `[f64; D]` | The same in any dimension | [`ValueTree`](crate::ValueTree) |
-/// | Those with `i32` or `f32` | A game's own pixels and places | No call; convert them on the way in and out |
+/// | `[u32; D]`, `[i64; D]`, `[f64; D]` | The three forms above, in any dimension | [`ValueTree`](crate::ValueTree) |
+/// | Tuples and arrays of `i32` or `f32` | A game's own pixels and places | No call; convert them on the way in and out |
 ///
 /// ```
 /// use quadmask::{Color, IntoPoint, Quadtree};
@@ -30,15 +30,16 @@ use crate::error::{Error, Result};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 ///
-/// A route's corners and a hit's [`point`](crate::region::Hit::point) lie on the edges of pixels, and the pixel
-/// east and south of an edge may be BLACK. Keep those as places, for [`cast_segment`](crate::Quadtree::cast_segment),
-/// or for [`shortest_path_between`](crate::Quadtree::shortest_path_between).
+/// A route's corners and a hit's [`point`](crate::region::Hit::point) lie on the edges of pixels. Converting such a
+/// point gives the pixel east or south of the edge, which may be BLACK. Keep these points as places, and pass them to
+/// [`cast_segment`](crate::Quadtree::cast_segment) or
+/// [`shortest_path_between`](crate::Quadtree::shortest_path_between).
 ///
 /// A coordinate that a `u32` cannot hold, such as a negative one or NaN, becomes `u32::MAX`. That is
 /// outside every image, so it is never taken for a pixel on the border.
 #[doc(alias = "coordinates", alias = "position")]
 pub trait IntoPoint<P>: sealed::Point {
-    /// The same point in the form `P`, which the call that takes it decides.
+    /// Converts the point to the form `P`, which is usually inferred from the call that takes the result.
     fn into_point(self) -> P;
 }
 
@@ -66,7 +67,7 @@ impl<A: Coordinate, B: Coordinate, const D: usize> IntoPoint<[B; D]> for [A; D] 
     }
 }
 
-/// Accepts a place that is near enough to any image for its fractions of a pixel to mean something.
+/// Checks that a place is within ±2³³, so that its fractions of a pixel are still precise.
 pub(crate) fn checked_place<const D: usize>(place: [f64; D]) -> Result<[f64; D]> {
     const MOST: f64 = (1_u64 << 33) as f64;
     if place.iter().all(|at| at.abs() <= MOST) {

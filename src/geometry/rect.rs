@@ -19,7 +19,7 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// The rectangle whose top-left pixel is (`x`, `y`). It is cut off at `u32::MAX`.
+    /// The rectangle whose top-left pixel is (`x`, `y`). Its right and bottom are clamped to `u32::MAX`.
     #[inline]
     pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
         Self { x, y, right: x.saturating_add(width), bottom: y.saturating_add(height) }
@@ -67,7 +67,7 @@ impl Rect {
         self.width() as u64 * self.height() as u64
     }
 
-    /// The point at its middle. The center of pixel (0, 0) is (0.5, 0.5).
+    /// The rectangle's center. The center of pixel (0, 0) is (0.5, 0.5).
     pub fn center(self) -> (f64, f64) {
         let middle = |start: u32, length: u32| f64::from(start) + f64::from(length) / 2.0;
         (middle(self.x(), self.width()), middle(self.y(), self.height()))
@@ -103,7 +103,7 @@ impl Rect {
         self.hull(other) == self
     }
 
-    /// The pixels of this rectangle in one of `size` whose top left may be anywhere.
+    /// The intersection with a rectangle of `size` at (`x`, `y`), whose coordinates may be negative.
     pub(crate) fn overlap(self, (x, y): (i64, i64), size: (u32, u32)) -> Option<Self> {
         let edge = |at: i64, beyond: u32| {
             at.saturating_add(beyond.into()).clamp(0, u32::MAX.into()) as u32

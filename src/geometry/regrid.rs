@@ -14,9 +14,9 @@ const NUDGE: f64 = 1e-6;
 /// An affine map from the points of one image to those of another.
 pub(crate) struct Regrid<const D: usize> {
     origin: [f64; D],
-    /// How far a step along each axis of the first goes in the second.
+    /// The displacement in the second image for one step along each axis of the first image.
     steps: [[f64; D]; D],
-    /// If the second is in degrees, how many of its columns go once round the Earth, and how many it has.
+    /// If the second image is in degrees, the number of its columns in 360°, and its width.
     wrap: Option<(f64, f64)>,
 }
 
@@ -75,8 +75,8 @@ impl<const D: usize> Regrid<D> {
         }
     }
 
-    /// The pixel of the second image that is under a pixel's center, and the turns round the Earth that lead to it.
-    /// It may be outside that image.
+    /// The pixel of the second image that is under a pixel's center, which may be outside that image. Also returns how
+    /// many times 360° was subtracted to reach it.
     #[inline]
     pub(crate) fn under(&self, pixel: [u32; D]) -> ([i64; D], f64) {
         let mut at: [f64; D] = from_fn(|i| {

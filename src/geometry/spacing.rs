@@ -9,18 +9,19 @@ use super::forms::{Form, Forms, differ_by_rounding};
 use crate::advice::SPACING;
 use crate::error::{Error, Result};
 
-/// A length within this share of another counts as it, so that 0.15 / 0.05 reaches 3.
+/// Lengths within this relative difference count as equal, so that 0.15 / 0.05 reaches 3.
 pub(crate) const SLACK: f64 = 1e-9;
 
 /// The first three rows of NIfTI's matrix.
 pub(crate) type Affine = [[f64; 4]; 3];
 
-/// The sizes that can be given, and those that can be made of them. Three of either have a finite product.
+/// The range of sizes that a caller may give, and the wider range that scaling may produce. In either range, the
+/// product of three sizes is finite.
 const GIVEN: RangeInclusive<f64> = 1e-30..=1e30;
 const DERIVED: RangeInclusive<f64> = 1e-100..=1e100;
 
-/// The size of a pixel along each axis, x first, with its unit if that is known. That of a scan also has
-/// an affine transform, which places its voxels.
+/// The size of a pixel along each axis, x first, with its unit if that is known. The spacing of a scan also has an
+/// affine transform, which places its voxels in space.
 ///
 /// ```
 /// use quadmask::geo::{Spacing, Unit};
@@ -35,13 +36,13 @@ const DERIVED: RangeInclusive<f64> = 1e-100..=1e100;
 pub struct Spacing {
     sizes: Vec<f64>,
     unit: Option<Unit>,
-    /// With NIfTI's code for the space that it leads to, which is not 0.
+    /// The affine, with NIfTI's nonzero code for the space that it maps to.
     pub(crate) frame: Option<Form>,
-    /// The forms of the file that it came from, unless those were the frame twice over.
+    /// The qform and the sform of the source file, unless both equal `frame`.
     pub(crate) forms: Option<Box<Forms>>,
 }
 
-/// How a file happened to store the affine does not count.
+/// Equality ignores how a file stored the affine transform.
 impl PartialEq for Spacing {
     fn eq(&self, other: &Self) -> bool {
         (&self.sizes, self.unit, self.frame) == (&other.sizes, other.unit, other.frame)
@@ -49,7 +50,7 @@ impl PartialEq for Spacing {
 }
 
 impl Spacing {
-    /// Pixels of these sizes, in no unit.
+    /// Creates a spacing with these pixel sizes and no unit.
     ///
     /// # Errors
     /// If a size is not between 10⁻³⁰ and 10³⁰.
@@ -70,7 +71,8 @@ impl Spacing {
         Err(Error::argument(format!("{sizes:?} is no spacing; give a size above 0 for each axis")))
     }
 
-    /// Voxels whose centers lie at `affine` times (x, y, z, 1), as in NIfTI. The first is (0, 0, 0).
+    /// Creates a spacing whose voxel centers lie at `affine` times (x, y, z, 1), as in NIfTI. The first voxel is (0, 0,
+    /// 0).
     ///
     /// # Errors
     /// If a number is not finite, or a voxel would have a side of 0.
@@ -97,7 +99,7 @@ impl Spacing {
         )))
     }
 
-    /// The same with a file's forms, or `None` if one of them is damaged.
+    /// This spacing with a file's forms, or `None` if one of them is damaged.
     pub(crate) fn with_forms(self, forms: Forms) -> Option<Self> {
         let are_sound =
             [forms.qform, forms.sform].iter().all(|own| is_sound(&own.0, *DERIVED.end()));
@@ -105,7 +107,7 @@ impl Spacing {
         (are_sound && (2..=3).contains(&self.sizes.len())).then_some(Self { forms, ..self })
     }
 
-    /// One size stands for all of so many axes.
+    /// Repeats a single size for each of `axes` axes.
     pub(crate) fn on_axes(mut self, axes: usize) -> Self {
         if let [size] = self.sizes[..] {
             self.sizes = vec![size; axes];
@@ -113,7 +115,7 @@ impl Spacing {
         self
     }
 
-    /// The same with each of its affines changed.
+    /// This spacing with `change` applied to each of its affines.
     fn with_affines(&self, change: impl Fn(Affine) -> Affine) -> Self {
         Self {
             frame: self.frame.map(|(affine, space)| (change(affine), space)),
@@ -122,7 +124,7 @@ impl Spacing {
         }
     }
 
-    /// The same numbers in this unit.
+    /// Returns the spacing with its unit set to `unit`. The numbers are not converted.
     #[must_use]
     pub fn with_unit(self, unit: Unit) -> Self {
         self.in_unit(Some(unit))
@@ -137,12 +139,13 @@ impl Spacing {
         &self.sizes
     }
 
-    /// The unit of the sizes and of the affine.
+    /// The unit of the sizes and of the affine transform, if it is known.
     pub fn unit(&self) -> Option<Unit> {
         self.unit
     }
 
-    /// The numbers that [`from_affine`](Self::from_affine) takes. A slice has z = 0.
+    /// The affine transform, as [`from_affine`](Self::from_affine) takes it, if there is one. For a 2-D slice, apply it
+    /// with z = 0.
     pub fn affine(&self) -> Option<[[f64; 4]; 3]> {
         self.frame.map(|(affine, _)| affine)
     }
@@ -153,8 +156,9 @@ impl Spacing {
         self.sizes.iter().product()
     }
 
-    /// The fewest pixels that add up to `area`, to within a billionth. The area is in squares of `unit`, or for
-    /// a volume in cubes of it.
+    /// Converts `area` to the fewest pixels that add up to it, to within a billionth. The area is in square `unit`, or
+    /// for a volume in cubic `unit`. For a parsed [`Area`](super::Area), which may be in pixels already, call
+    /// [`Area::in_pixels`](super::Area::in_pixels).
     ///
     /// ```
     /// # use quadmask::geo::{Spacing, Unit};
@@ -176,8 +180,9 @@ impl Spacing {
         Ok(self.sizes.iter().map(move |size| size * Unit::ratio(Some(own), Some(unit))))
     }
 
-    /// That of an image whose first corner is at `origin` in this one. Each of its axes runs along one of
-    /// these, by a number of pixels at each step. It lies in the pixel at `origin` on any other.
+    /// The spacing of an image whose first corner is at `origin` in this image. For each new axis, `axes` has the old
+    /// axis that it runs along, and its step in old pixels. On an axis that is dropped, the new image lies in the pixel
+    /// at `origin`.
     pub(crate) fn regridded(&self, origin: &[f64], axes: &[(usize, f64)]) -> Self {
         let sizes = axes.iter().map(|&(axis, step)| self.sizes[axis] * step.abs()).collect();
         let moved = self.with_affines(|affine| {
@@ -196,12 +201,13 @@ impl Spacing {
         Self { sizes, ..moved }
     }
 
-    /// That of one page of a volume.
+    /// The spacing of one page of a volume.
     pub(crate) fn of_page(&self, z: u32) -> Self {
         self.regridded(&[0.0, 0.0, z.into()], &[(0, 1.0), (1, 1.0)])
     }
 
-    /// This in place of a file's, whose unit and whose affine's origin and directions it takes if it has none.
+    /// This spacing as an override of `own`, a file's spacing. If it lacks a unit or an affine, it takes the file's
+    /// unit, or the origin and directions of the file's affine.
     pub(crate) fn over(&self, own: Option<&Self>) -> Self {
         let Some(own) = own else { return self.clone() };
         let ratio = Unit::ratio(own.unit, self.unit);
@@ -213,7 +219,7 @@ impl Spacing {
         Self { sizes: self.sizes.clone(), unit: self.unit.or(own.unit), ..placed }
     }
 
-    /// Whether pixels are as large to within rounding.
+    /// Whether the two spacings have the same pixel sizes, to within rounding.
     pub(super) fn has_sizes_of(&self, other: &Self) -> bool {
         let ratio = Unit::ratio(other.unit, self.unit);
         self.sizes
@@ -222,8 +228,9 @@ impl Spacing {
             .all(|(own, other)| (other * ratio / own - 1.0).abs() <= 1e-4)
     }
 
-    /// How many pixels apart the two affines put a corner of an image of `size`, at the most. What the rounding of
-    /// their headers explains does not count. A copy that ITK wrote lies on its source's qform, so that is tried too.
+    /// The greatest distance in pixels between where the two affines put a corner of an image of `size`. A difference
+    /// that rounding in the headers explains is ignored. A copy that ITK wrote lies on its source's qform, so the
+    /// qforms are tried too.
     pub(super) fn gap_to(&self, other: &Self, size: &[u32]) -> f64 {
         let Some((own, others)) = self.affine().zip(other.affine()) else { return 0.0 };
         let qform = |spacing: &Self| match &spacing.forms {

@@ -37,7 +37,7 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// Each in the order of its number, with its meters and its names. The first name is printed.
+    /// Each unit in the order of its number, with its length in meters and its names. The first name is printed.
     const ALL: [(Self, f64, &[&str]); 9] = [
         (Self::Nanometer, 1e-9, &["nm", "nanometer"]),
         (Self::Micrometer, 1e-6, &["um", "µm", "μm", "micron", "micrometer"]),
@@ -50,12 +50,12 @@ impl Unit {
         (Self::SurveyFoot, 1200.0 / 3937.0, &["US ft"]),
     ];
 
-    /// Its length in meters.
+    /// The unit's length in meters.
     pub fn meters(self) -> f64 {
         Self::ALL[self as usize].1
     }
 
-    /// How many of `other` make one of this. It is 1 if either is not known.
+    /// How many of `other` make one `own`, or 1 if either unit is not known.
     pub(crate) fn ratio(own: Option<Self>, other: Option<Self>) -> f64 {
         own.zip(other).map_or(1.0, |(own, other)| own.meters() / other.meters())
     }

@@ -2,7 +2,7 @@
 
 /// A vertex of a ring: `(x, y)` or `[x, y]`, or a reference to one, so that a ring may be borrowed.
 pub trait Vertex<T> {
-    /// Its x and y.
+    /// The vertex's x and y.
     fn into_pair(self) -> (T, T);
 }
 

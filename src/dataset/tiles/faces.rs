@@ -22,7 +22,7 @@ pub(super) struct Run {
 }
 
 impl Run {
-    /// Takes in the next run if that continues this one, and tells whether it did.
+    /// Extends this run by `next` if `next` continues it, and returns whether it did.
     #[inline]
     fn absorb(&mut self, next: Self) -> bool {
         let continues = (self.row, self.end, self.part) == (next.row, next.start, next.part);

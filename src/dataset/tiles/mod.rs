@@ -3,8 +3,9 @@
 //! This module serves the Python package's `TiledTree`, which hands the tasks to Dask. **It is not part of the Rust
 //! API, and may change in any release.** `docs/tiles.md` explains the method.
 //!
-//! Each task is a pure function, so a scheduler may run it twice. Besides tiles, tasks exchange only *messages*, which are
-//! opaque bytes. The *map* that most tasks are given is a [`blank`] dataset with the size and the meaning of the whole.
+//! Each task is a pure function, so a scheduler may run it twice. Besides tiles, tasks exchange only *messages*, which
+//! are opaque bytes. The *map* that most tasks are given is a [`blank`] dataset with the size and the metadata of the
+//! whole image.
 //!
 //! | File | Holds |
 //! |---|---|
@@ -59,7 +60,8 @@ fn recode(code: u64, from: SampleType, to: SampleType) -> u64 {
     if from == to { code } else { to.code(from.number(code)).unwrap_or(0) }
 }
 
-/// A dataset of zeros that starts where `grid` does, and whose values mean what those of `meaning` do.
+/// A dataset of zeros with the georeference and spacing of `grid`, and the type, declared nodata value, palette, scale
+/// and categories of `meaning`.
 pub fn blank(size: &[u32], grid: &Dataset, meaning: &Dataset) -> Result<Dataset> {
     let Coding { sample, is_named, .. } = meaning.coding;
     let mut map = Dataset::new(size, sample)?;

@@ -28,13 +28,13 @@ impl PartialOrd for Pixel {
 /// Orders components by size, with one tree's rule for ties: the one that starts earlier ranks higher.
 pub(super) type Rank = (u64, Reverse<Pixel>);
 
-/// A component, as far as it lies in one box of tiles.
+/// The portion of a component that lies in one box of tiles.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Part {
     /// Its value, in the map's coding.
     pub(super) code: u64,
     pub(super) area: u64,
-    /// The area, or where pixels differ in size their weight.
+    /// The area in pixels, or the total weight if pixels differ in size.
     pub(super) size: u64,
     /// The area in square meters, if the job reports that.
     pub(super) ground: f64,

@@ -87,7 +87,8 @@ impl Parts {
         encode(&Totals { first_label: 1, open: Vec::new(), largest })
     }
 
-    /// The totals for the first box of a merge if `side` is 0, or else for the second, from those of both together.
+    /// The totals for the first box of a merge if `side` is 0, or else for the second box. `totals` has the totals of
+    /// the merged box.
     pub fn totals(&self, (rims, axis): Seam<'_>, totals: &[u8], side: usize) -> Result<Message> {
         let rims: [Rim; 2] = [decode(rims[0])?, decode(rims[1])?];
         let own = rims[side].closed.firsts_of_largest()?;
@@ -114,7 +115,8 @@ impl Parts {
         self.on_seam(seam, totals, offers, |_, chains| encode(&chains.offers_upward()?))
     }
 
-    /// The heirs for the box on one side of a merge, from those of both together. The whole map has `None`.
+    /// The heirs for the box on one side of a merge. `heirs` has the heirs of the merged box, or is `None` if that box
+    /// is the whole map.
     pub fn heirs(
         &self,
         seam: Seam<'_>,
@@ -195,7 +197,7 @@ impl Parts {
         })
     }
 
-    /// The type of the labels. It has 64 bits if the map has so many pixels that 32 might not do.
+    /// The type of the labels. It has 64 bits if the map has more pixels than 32 bits can count.
     pub fn label_type(&self) -> SampleType {
         if self.map.pixel_count() > u32::MAX.into() { SampleType::U64 } else { SampleType::U32 }
     }

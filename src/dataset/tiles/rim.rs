@@ -1,8 +1,8 @@
 //! What a box of tiles reports of its components, and how two boxes are merged.
 //!
 //! A part is *open* in a box if it touches a face that has another box beyond it, and otherwise it is *closed*. A
-//! [`Rim`] goes up the tree of merges with the open parts. [`Totals`] come back down with what those add up to in the
-//! whole map.
+//! [`Rim`] carries the open parts up the tree of merges. [`Totals`] come back down with each open part's measures in
+//! the whole map.
 
 use std::cmp::Reverse;
 
@@ -105,7 +105,7 @@ impl Level {
         }
         closed.sums = sums.sorted()?;
         if let Summary::Largest { count, .. } = summary {
-            // Most of it is the sorted lists of two boxes, which a stable sort only merges.
+            // The list is mostly the sorted lists of two boxes, which a stable sort only has to merge.
             closed.largest.sort();
             let groups = closed.largest.chunk_by(|a, b| a.0 == b.0);
             closed.largest = collected(groups.flat_map(|own| own.iter().take(count).copied()))?;

@@ -1,9 +1,9 @@
 //! The chains of a sieve, across tiles.
 //!
-//! A small part takes the value of its largest neighbor. If that is small too, its own largest neighbor is asked, and so on.
-//! A closed part has all its neighbors in its box, so its link in the chain is known there. An open part only makes
-//! an [`Offer`] of the best neighbor so far, and the merge in which it closes picks among those. The values that the chains
-//! lead to then come back down the tree of merges.
+//! A small part takes the value of its largest neighbor. If that neighbor is small too, the chain goes on to the
+//! neighbor's largest neighbor, and so on. A closed part has all its neighbors in its box, so its link in the chain is
+//! known there. An open part only makes an [`Offer`] of its best neighbor so far, and the merge in which the part
+//! closes picks the best offer. The values at the chains' ends then come back down the tree of merges.
 
 use serde::{Deserialize, Serialize};
 

@@ -50,7 +50,7 @@ pub fn contacts(map: &Dataset, sums: &[u8]) -> Result<Table> {
     map.table_of_contacts(&with_data(sums)?, map.contact_sums(None)?.1)
 }
 
-/// The areas of a tile's values within those of a tile of zones. The zones come second in both pairs.
+/// The areas of a tile's values within each value of a tile of zones. The zones come second in both pairs of arguments.
 pub fn label_zones_in([map, zones]: [&Dataset; 2], tiles: [&Dataset; 2]) -> Result<Message> {
     let (own, within) = (tiles[0].as_labels()?, tiles[1].as_labels()?);
     let sums = within.sums_with(&own, own.ruler().as_ref())?;
@@ -105,7 +105,7 @@ pub fn zones(map: &Dataset, sums: &[u8], shapes: &[u8], options: &Options) -> Re
     tally.table_of_features(&map, Features { miss: None, ..features }, options)
 }
 
-/// Hands `take` the number of each feature with each code that a tile has in it, and with their sums.
+/// Calls `take` with a feature's index, a code and the code's areas, for each code that the tile has in each feature.
 fn read_features(
     map: &Dataset,
     (tile, [x, y]): (&Dataset, [u32; 2]),

@@ -29,10 +29,12 @@ pub(super) struct Survey<'a> {
 pub(super) trait Labelled {
     fn level(&self, survey: &Survey<'_>) -> Result<Level>;
 
-    /// For each part that `is_small`, its neighbor of the highest rank. Any other, and one with no neighbor, has itself.
+    /// For each part that `is_small`, its neighbor of the highest rank. A large part, or one with no neighbor, gets its
+    /// own index.
     fn best_neighbors(&self, parts: &[Part], is_small: &[bool]) -> Result<Vec<u32>>;
 
-    /// The tree of a type in which each component has its code. Those that `codes` gives `None` for keep their own.
+    /// A tree of type `sample` in which each component has its entry of `codes`. A component whose entry is `None`
+    /// keeps its own code.
     fn painted(&self, sample: SampleType, codes: &[Option<u64>]) -> Result<Pixels>;
 }
 

@@ -1,7 +1,8 @@
 //! Cuts polygons and lines where they cross 180°, and keeps the polygons valid.
 //!
-//! The world is a rectangle. Each edge is cut and moved into it. Where edges then end on its rim, the rim is
-//! added between them, which also closes a ring that went around a pole. All the rings are then traced anew.
+//! The world is treated as a rectangle, whose border is the *rim*. Each edge is cut and moved into the rectangle. Where
+//! edges then end on the rim, the stretch of rim between them is added, which also closes a ring that went around a
+//! pole. All the rings are then traced anew. A *turn* is 360° of longitude.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +12,7 @@ use super::Point;
 
 /// A longitude and a latitude in billionths of a degree, so that points are equal exactly. That is 0.1 mm.
 pub(super) type Rounded = [i64; 2];
-/// Its last point is its first again, or is a turn of the Earth from that. The inside is on the left.
+/// A ring whose last point equals its first, or is 360° east or west of it. The inside is on the left.
 type Ring = Vec<Rounded>;
 type Edge = [Rounded; 2];
 
@@ -54,7 +55,7 @@ pub(super) fn polygons(polygons: Vec<Vec<Ring>>) -> Vec<Vec<Ring>> {
     let (mut shells, mut holes): (Vec<Ring>, Vec<Ring>) =
         traced(&edges).into_iter().partition(|ring| doubled_area(ring) > 0);
     holes.retain(|hole| doubled_area(hole) < 0);
-    // An island in a lake is smaller than the land around that, so the first shell around a hole is its own.
+    // An island in a lake is smaller than the land around the lake, so a hole belongs to the smallest shell around it.
     shells.sort_by_cached_key(|shell| doubled_area(shell));
     let bands = Bands::new(&shells[..shells.len().saturating_sub(1)]);
     let mut polygons: Vec<Vec<Ring>> = shells.into_iter().map(|shell| vec![shell]).collect();
@@ -102,7 +103,8 @@ fn is_on_rim([a, b]: Edge) -> bool {
     a == b || (a[0] == b[0] && a[0].abs() == RIM) || (a[1] == b[1] && a[1].abs() == POLE)
 }
 
-/// Drops the stretches of a meridian that run both ways. The two ends of a raster from 0° to 360° meet in those.
+/// Drops the stretches of a meridian that are traversed in both directions. They occur where the two ends of a raster
+/// from 0° to 360° meet.
 fn without_seams(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
     let (upright, mut edges): (Vec<Edge>, Vec<Edge>) = edges.partition(|[a, b]| a[0] == b[0]);
     let mut steps: BTreeMap<Rounded, i32> = BTreeMap::new();
@@ -141,14 +143,14 @@ fn rim(edges: &[Edge]) -> Vec<Edge> {
         depth += step;
         ([from, to], depth)
     }));
-    // With no edge to tell, the whole rim is inside if the edges are only holes.
+    // If no edge ends on the rim, the whole rim is inside when the edges form only holes.
     let is_around = stretches.iter().all(|own| own.1 == 0)
         && edges.iter().map(|edge| doubled_area(edge)).sum::<i128>() <= 0;
     let outside = stretches.iter().map(|own| own.1).min().unwrap_or(0) - i32::from(is_around);
     stretches.into_iter().filter(|own| own.1 > outside).map(|own| own.0).collect()
 }
 
-/// Rings of which none touches itself.
+/// Links the edges into rings that do not touch themselves.
 fn traced(edges: &[Edge]) -> Vec<Ring> {
     let mut unused: FxHashMap<Rounded, Vec<Rounded>> = FxHashMap::default();
     edges.iter().for_each(|&[from, to]| unused.entry(from).or_default().push(to));
@@ -192,11 +194,11 @@ fn doubled_area(line: &[Rounded]) -> i128 {
         .sum()
 }
 
-/// The edges of some rings by their latitudes, so that a point is tested against few.
+/// The edges of some rings, grouped into bands of latitude so that a point is tested against only a few edges.
 struct Bands {
     /// Where each band but the first starts. All have about as many vertices.
     starts: Vec<i64>,
-    /// Each with the number of its ring, in that order.
+    /// The edges in each band, each with the index of its ring, and sorted by that index.
     edges: Vec<Vec<(usize, Edge)>>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Point, near};
 
-/// In pixels. The worst place may stray a third more than those that are tested.
+/// The most that a tested point may stray from the true curve, in pixels. Untested points may stray a third more.
 const MOST_STRAY: f64 = 0.05;
 /// An edge is halved at most so many times, which only a jump in the projection needs.
 const MOST_HALVINGS: u32 = 24;
@@ -10,14 +10,14 @@ const MOST_POINTS_OF_EDGE: usize = 1 << 16;
 
 pub(super) struct Bend<'a> {
     pub(super) project: &'a dyn Fn(Point) -> Option<Point>,
-    /// How many pixels the second point, which is projected, is from where the first belongs.
+    /// The distance in pixels between the second point, which is already projected, and the projection of the first.
     pub(super) stray: &'a dyn Fn(Point, Point) -> Option<f64>,
     /// Whether the results are longitudes, which are then made to run on past ±180°.
     pub(super) wraps: bool,
 }
 
 impl Bend<'_> {
-    /// A line as it is projected, or the first of its points that cannot be.
+    /// The projected line, or the first of its points that cannot be projected.
     pub(super) fn line(
         &self,
         points: impl IntoIterator<Item = Point>,
@@ -46,13 +46,13 @@ impl Bend<'_> {
     ) -> Result<(), Point> {
         let last = line[line.len() - 1];
         let [start, end] = if self.wraps { unwrapped(last, end) } else { [last, end] };
-        // The middle alone would miss an S.
+        // Testing only the midpoint would miss an S-shaped curve.
         let is_near = |share| {
             (self.stray)(between(from, to, share), between(start, end, share))
                 .is_some_and(|gap| gap <= MOST_STRAY)
         };
         let is_wide = self.wraps && (end.0 - start.0).abs() > 90.0;
-        // An edge so short that still swings so far round passes over a pole.
+        // An edge that is this short and still spans so much longitude passes over a pole.
         if halvings == 0 && is_wide && end.1.abs() > 89.9 {
             let pole = 90_f64.copysign(end.1);
             line.extend([(start.0, pole), (end.0, pole), end]);

@@ -1,4 +1,4 @@
-//! Polygons from any system onto a raster's map.
+//! Projects polygons from any coordinate reference system onto a raster's map.
 
 use super::bend::{Bend, between, distance};
 use super::{Point, System, TURNS, Transform, bounds_of, near, near_by};
@@ -11,10 +11,11 @@ pub(crate) struct Inward<'a> {
     grid: &'a Grid,
     /// `None` if the polygons are in the raster's system.
     transform: Option<Transform>,
-    /// For polygons in degrees on a projected raster, a box around that. Far from its place a projection
-    /// gives nonsense, so they are cut to this first.
+    /// For polygons in degrees on a projected raster, a box in degrees around the raster. A projection gives nonsense
+    /// far from its area of use, so polygons are first clipped to this box.
     footprint: Option<[f64; 4]>,
-    /// For projected polygons on a cylinder's map, the length of a turn. They go to the one that the raster is in.
+    /// For projected polygons on a cylindrical map, the length of 360° in map units. Points are moved by multiples of
+    /// this length to be near the raster.
     turn: Option<f64>,
     #[cfg_attr(not(feature = "geojson"), expect(dead_code))]
     takes_degrees: bool,
@@ -50,7 +51,8 @@ impl<'a> Inward<'a> {
         self.transform.as_ref()?.notice.as_deref()
     }
 
-    /// Hands over the rings on the map. A polygon in degrees may come again, a turn of the Earth away.
+    /// Calls `take` with the rings in map coordinates. For a polygon in degrees, `take` may be called again with a copy
+    /// that is 360° away.
     pub(crate) fn polygon(&self, rings: &[&[Point]], take: Take<'_>) -> Result<()> {
         let Some(transform) = &self.transform else { return self.at_each_turn(rings, take) };
         let Some(footprint) = self.footprint else {
@@ -156,8 +158,8 @@ fn footprint(grid: &Grid, transform: &Transform, system: &System) -> [f64; 4] {
     ]
 }
 
-/// What is in a box of a ring, by Sutherland and Hodgman's method. It may run along the box's sides and back,
-/// which fills nothing.
+/// Clips a ring to a box, by Sutherland and Hodgman's method. The result may run along the box's sides and back, which
+/// fills nothing.
 pub(in crate::geo) fn clipped(
     ring: Vec<Point>,
     [west, south, east, north]: [f64; 4],

@@ -26,12 +26,12 @@ fn near(longitude: f64, other: f64) -> f64 {
     near_by(longitude, other, 360.0)
 }
 
-/// The same for turns of any length.
+/// [`near`] for a turn of any length, in place of 360°.
 fn near_by(x: f64, other: f64, turn: f64) -> f64 {
     x + turn * ((other - x) / turn).round()
 }
 
-/// West, south, east and north of some points. With none, each is past its opposite.
+/// The bounding box of some points, as west, south, east and north. With no points, the box is inverted and infinite.
 pub(crate) fn bounds_of(points: impl IntoIterator<Item = Point>) -> [f64; 4] {
     let none = [f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY];
     points.into_iter().fold(none, |[west, south, east, north], (x, y)| {

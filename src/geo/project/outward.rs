@@ -13,7 +13,7 @@ pub(crate) struct Outward<'a> {
     grid: &'a Grid,
     /// `None` if the map is in WGS 84's degrees.
     transform: Option<&'a Transform>,
-    /// Where the image starts its second turn of the Earth, at which polygons end.
+    /// The column at which the image has spanned 360° of longitude. Polygons are cut off there.
     last_column: f64,
 }
 
@@ -23,7 +23,7 @@ impl<'a> Outward<'a> {
         Ok(Self { grid, transform: grid.to_wgs84()?, last_column })
     }
 
-    /// The pixels of the first turn of the Earth, if an image has others, which would cover them.
+    /// The pixels in the first 360° of longitude, if the image has further pixels, which would overlap them.
     pub(crate) fn first_turn(grid: &Grid) -> Option<Rect> {
         let (columns, [width, height]) =
             ((grid.columns_of_turn()? - 1e-6).ceil() as u32, grid.size());
@@ -61,7 +61,7 @@ impl<'a> Outward<'a> {
         self.transform.map_or(Some(point), |transform| transform.forward(point))
     }
 
-    /// Whether a pixel's corners turn the other way in degrees.
+    /// Whether converting to degrees reverses the winding of a pixel's corners.
     fn mirrors_at(&self, (x, y): (u32, u32)) -> bool {
         let [first, across, down] = [(0.25, 0.25), (0.3, 0.25), (0.25, 0.3)].map(|(dx, dy)| {
             self.project((f64::from(x) + dx, f64::from(y) + dy)).unwrap_or_default()

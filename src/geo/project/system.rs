@@ -1,4 +1,4 @@
-//! A coordinate system that points can be converted from, and the way from one to another.
+//! A coordinate reference system that points can be converted from, and the transform between two systems.
 
 use std::fmt::Write;
 
@@ -9,12 +9,12 @@ use super::{Point, near_by};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Crs, Definition, Helmert};
 
-/// The terms and the switches that `proj4rs` is known to obey. It would pass over any other in silence.
+/// The terms and the switches that `proj4rs` is known to obey. It would silently ignore any other.
 const TERMS: [&str; 14] = [
     "lat_0", "lat_1", "lat_2", "lat_ts", "lon_0", "lonc", "x_0", "y_0", "k_0", "alpha", "gamma",
     "h", "to_meter", "pm",
 ];
-/// It does pass over `guam`, which changes nothing that matters on that island.
+/// `proj4rs` does ignore `guam`, but that makes no difference that matters on that island.
 const SWITCHES: [&str; 4] = ["no_uoff", "axis=wsu", "axis=swu", "guam"];
 /// In meters or feet, how far a point of the Earth may move on its way to degrees and back.
 const MOST_DRIFT: f64 = 10.0;
@@ -23,7 +23,7 @@ const MOST_DRIFT: f64 = 10.0;
 pub(crate) struct System {
     name: String,
     definition: Definition,
-    /// A point on its map near which the work is, since a datum's best shift depends on the place.
+    /// A point in map coordinates near the data, since a datum's best shift depends on the location.
     center: Option<Point>,
 }
 
@@ -53,7 +53,7 @@ impl System {
         self.definition.is_geographic()
     }
 
-    /// Whether its map of the world ends somewhere. A cylinder's only starts again.
+    /// Whether the system's map of the world has an edge, its *rim*. A cylindrical map repeats instead.
     fn has_rim(&self) -> bool {
         const ENDLESS: [&str; 6] = ["longlat", "merc", "webmerc", "eqc", "cea", "mill"];
         !ENDLESS.contains(&&*self.definition.method)
@@ -71,7 +71,7 @@ impl System {
         Some(Turn { origin: x(0.0)? - length * middle / 360.0, length })
     }
 
-    /// The longitudes and latitudes on its own datum.
+    /// The geographic system on this system's datum.
     pub(crate) fn base(&self) -> Self {
         let mut base = Self { center: None, ..self.clone() };
         base.definition.method = "longlat".to_owned();
@@ -79,12 +79,12 @@ impl System {
         base
     }
 
-    /// The longitude in the middle of its map of the world, from its prime meridian.
+    /// The central longitude of the system's map of the world, measured from its prime meridian.
     pub(super) fn meridian(&self) -> f64 {
         self.definition.get("lon_0") + self.definition.get("lonc")
     }
 
-    /// Its center as a longitude from Greenwich and a latitude.
+    /// `center` as a longitude from Greenwich and a latitude.
     fn place(&self) -> Option<Point> {
         let (own, base) = (self.engine(None).ok()?, self.base().engine(None).ok()?);
         let (longitude, latitude) = own.convert(&base, self.center?)?;
@@ -124,7 +124,7 @@ impl System {
         ))
     }
 
-    /// The tie of its datum to WGS 84 at a place, and the notice that this needs.
+    /// The shift from this system's datum to WGS 84 at a location, and any notice about its accuracy.
     fn tie(&self, place: Option<Point>) -> Result<(Option<Helmert>, Option<String>)> {
         let Self { name, definition: Definition { datum, .. }, .. } = self;
         let Tie { shift, doubt } = Tie::of(datum, place).ok_or_else(|| {
@@ -150,13 +150,14 @@ pub(crate) struct Turn {
     pub(crate) length: f64,
 }
 
-/// Between two maps with no rim, x runs on past the antimeridian.
+/// Converts points between two systems. If neither map has a rim, x runs on past the antimeridian.
 pub(crate) struct Transform {
     engines: [Engine; 2],
     turns: Option<[Turn; 2]>,
-    /// For each way, whether it leads from a map with a rim to degrees.
+    /// For each direction, whether it leads from a map with a rim to degrees, so that results are checked by a round
+    /// trip.
     is_checked: [bool; 2],
-    /// What must be said of its accuracy.
+    /// A warning about the transform's accuracy.
     pub(crate) notice: Option<String>,
 }
 

@@ -1,4 +1,4 @@
-//! How a datum is tied to WGS 84, and what must be said of that.
+//! The shift from a datum to WGS 84, and any warning about its accuracy.
 
 use super::{Point, near};
 use crate::geometry::{Datum, Helmert, Shift};
@@ -7,7 +7,7 @@ use crate::geometry::{Datum, Helmert, Shift};
 const MODERN_AXES: [f64; 2] = [6_378_137.0, 6_356_752.314];
 
 pub(super) struct Tie {
-    /// With `None`, its longitudes and latitudes are taken for those of WGS 84.
+    /// With `None`, the datum's longitudes and latitudes are treated as those of WGS 84.
     pub(super) shift: Option<Helmert>,
     /// Why places may be more than 2 m off, in words that follow the datum's name.
     pub(super) doubt: Option<&'static str>,
@@ -40,7 +40,8 @@ impl Tie {
         Some(Self { shift: None, doubt })
     }
 
-    /// As PROJ does, it takes the most accurate shift whose area holds the place, and of those the most local.
+    /// Like PROJ, picks the most accurate shift whose area contains `place`, and among equals the one with the smallest
+    /// area.
     fn listed(shifts: &[Shift], place: Option<Point>, is_modern: bool) -> Self {
         let rank = |own: &&Shift| (own.accuracy, width(own) * (own.area[3] - own.area[1]));
         let here = shifts.iter().filter(|own| place.is_some_and(|place| holds(own, place)));

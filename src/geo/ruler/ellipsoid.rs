@@ -13,8 +13,8 @@ impl Ellipsoid {
     pub(super) fn band(self, latitudes: [f64; 2]) -> f64 {
         let ([from, to], squared) =
             (latitudes.map(|at| at.clamp(-90.0, 90.0).to_radians()), self.squared_eccentricity);
-        // The textbook's form is a difference of two terms that are nearly equal for a thin band. Here that is
-        // worked out, so that nothing is lost.
+        // The textbook formula subtracts two terms that are nearly equal for a thin band. Here the difference is
+        // expanded algebraically, so that no precision is lost.
         let (rise, product) = (
             2.0 * from.midpoint(to).cos() * ((to - from) / 2.0).sin(),
             squared * from.sin() * to.sin(),

@@ -8,13 +8,13 @@ use crate::geo::project::{Point, Transform};
 use crate::geometry::{Ground, Rect};
 use crate::valued::{Shape, Word, bits};
 
-/// Over so many meters even Mercator's scale is straight to three parts in ten thousand.
+/// A patch's side in meters. Over this distance even Mercator's scale is linear to three parts in ten thousand.
 const PATCH: f64 = 150_000.0;
 const MOST_PATCHES: f64 = 1024.0;
-/// The rim of a world map is found to a patch's side over this.
+/// The edge of a world map is located to within a patch's side divided by this number.
 const RIM_STEPS: f64 = 32.0;
 
-/// From where to where a box of the image reaches along one axis.
+/// The start and the end of a box of the image along one axis.
 type Span = [f64; 2];
 
 /// A pixel's area at the corners of square patches, between which it is interpolated.
@@ -137,7 +137,8 @@ impl Lattice {
         }
     }
 
-    /// The same for a box that the rim may cross. It is halved until its corners agree.
+    /// [`share_on_earth`](Self::share_on_earth) for a box that the world map's edge may cross. The box is halved until
+    /// its corners are all on the Earth or all off it.
     fn share_within_rim(&self, spans: [Span; 2]) -> f64 {
         let [x, y] = spans;
         let corners = [(x[0], y[0]), (x[1], y[0]), (x[0], y[1]), (x[1], y[1])];

@@ -1,7 +1,7 @@
 //! Areas on the ground as whole numbers, for comparing the sizes of components.
 //!
-//! A sum of floats depends on its order, so of two equal components either might seem the larger. Whole numbers add
-//! up alike however an image is cut into leaves or tiles.
+//! A sum of floats depends on its order, so either of two equal components might seem the larger. Integers give the
+//! same sum however an image is cut into leaves or tiles.
 
 use super::ellipsoid::Ellipsoid;
 use super::{Ruler, Scale};

@@ -7,7 +7,7 @@ use super::wkt::{is_name, letters};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Datum {
-    /// It is empty if only the ellipsoid is known.
+    /// The name, which is empty if only the ellipsoid is known.
     name: String,
     record: Option<Record>,
     /// The semi-major and the semi-minor axis in meters, or zeros if there is no datum.
@@ -53,7 +53,7 @@ impl Datum {
         self.record.map(Record::name).or(Some(&self.name)).filter(|name| !name.is_empty())
     }
 
-    /// The ways to WGS 84 that EPSG lists for it.
+    /// The shifts to WGS 84 that EPSG lists for this datum.
     pub(crate) fn shifts(&self) -> Vec<Shift> {
         self.record.map(Record::shifts).unwrap_or_default()
     }
@@ -63,7 +63,7 @@ impl Datum {
         self.axes.iter().zip(axes).all(|(a, b)| (a - b).abs() < 0.01)
     }
 
-    /// Whether the two are known to be one.
+    /// Whether the two datums are known to be the same.
     pub(crate) fn is(&self, other: &Self) -> bool {
         let is_one = match (self.record, other.record) {
             (Some(a), Some(b)) => {
@@ -72,7 +72,7 @@ impl Datum {
             (None, None) => {
                 let shifts = [self.own_shift, other.own_shift];
                 let [a, b] = shifts.map(Option::unwrap_or_default);
-                // A name stands for the shift that one of them leaves out.
+                // A shared name implies the shift that one of the datums leaves out.
                 let is_implied = !self.name.is_empty() && shifts.contains(&None);
                 letters(&self.name).eq(letters(&other.name)) && (is_implied || are_near(a, b, 0.01))
             }

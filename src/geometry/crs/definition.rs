@@ -18,7 +18,8 @@ pub(crate) struct Definition {
     /// Its numbers by PROJ's names, in degrees and meters. A switch, such as `no_uoff` or `axis=wsu`, is 1.
     pub(crate) terms: BTreeMap<String, f64>,
     pub(crate) datum: Datum,
-    /// Whether it has anything that is not understood. It then equals the same spelling, and is never converted.
+    /// Whether any part of the definition is not understood. Such a system equals only the same spelling, and is never
+    /// converted.
     pub(crate) is_opaque: bool,
 }
 
@@ -43,7 +44,7 @@ impl Definition {
         self.method == DEGREES
     }
 
-    /// A term's value, or its usual one.
+    /// A term's value, or its default.
     pub(crate) fn get(&self, term: &str) -> f64 {
         let usual = if matches!(term, "k_0" | "to_meter" | "to_degrees") { 1.0 } else { 0.0 };
         self.terms.get(term).copied().unwrap_or(usual)
@@ -59,7 +60,7 @@ impl Definition {
         self.set(term, value);
     }
 
-    /// The one form of a projection that can be written in several.
+    /// The canonical form of a projection that can be written in several ways.
     pub(super) fn normalized(mut self) -> Self {
         let [major, minor] = self.datum.axes;
         if major == minor {

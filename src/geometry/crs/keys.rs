@@ -85,7 +85,7 @@ impl Crs {
         self.code(LINEAR_UNIT).and_then(units::size).or_else(|| self.double(LINEAR_UNIT_SIZE))
     }
 
-    /// The longitudes and latitudes of a system that gives their parts.
+    /// The geographic system, for keys that give its datum or ellipsoid in place of its code.
     fn own_base(&self) -> Definition {
         let mut own = Definition { method: DEGREES.to_owned(), ..Definition::default() };
         let record = self.code(DATUM).and_then(Record::of_code);

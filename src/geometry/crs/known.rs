@@ -1,4 +1,4 @@
-//! The EPSG codes of the systems that ESRI's text, which gives none, most often holds.
+//! The EPSG codes of the systems that are most common in ESRI's well-known text, which has no codes.
 
 use std::ops::RangeInclusive;
 
@@ -20,8 +20,8 @@ const DATUMS: [Datum; 4] = [
     Datum { geographic: 4258, zones: 28..=37, north: 25800, south: None },
 ];
 
-/// The code of a definition that is one of these systems, or Web Mercator, or plain degrees. A system's name is not
-/// trusted, since it outlives edits.
+/// The code of a definition that is one of these UTM systems, Web Mercator, or a classic geographic system. A system's
+/// name is not trusted, since it often stays the same when the parameters are edited.
 pub(super) fn code(definition: &Definition) -> Option<u16> {
     // EPSG numbers the classic geographic systems 2000 below their datums.
     let base = definition.datum.code().filter(|code| (6001..7000).contains(code))? - 2000;

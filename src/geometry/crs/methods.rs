@@ -43,7 +43,7 @@ const METHODS: &[(&str, &[u16], &str)] = &[
     ("proj=igh", &[], "interruptedgoodehomolosine"),
 ];
 
-/// The same for each parameter.
+/// PROJ's name for each parameter, with its GeoTIFF keys and its plain names in well-known text.
 #[rustfmt::skip]
 pub(super) const PARAMETERS: &[(&str, &[u16], &str)] = &[
     ("lat_1", &[3078], "standardparallel1 latitudeof1ststandardparallel latitudeofstandardparallel"),

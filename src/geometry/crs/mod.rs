@@ -27,7 +27,7 @@ use units::{FOOT, METER, US_FOOT};
 use wkt::Node;
 
 const MODEL: u16 = 1024;
-/// No key of GeoTIFF's, and never written.
+/// Marks a system that was parsed from text with no code. This is not a GeoTIFF key, and is never written.
 const FROM_TEXT: u16 = 0;
 const CITATION: u16 = 1026;
 const GEOGRAPHIC_CODE: u16 = 2048;
@@ -50,14 +50,15 @@ const WKT_PREFIX: &str = "ESRI PE String = ";
 
 const PROJECTED: u16 = 1;
 const GEOGRAPHIC: u16 = 2;
-/// The code of whatever has none.
+/// GeoTIFF's code for anything that is user-defined, and so has no EPSG code.
 const USER_DEFINED: u16 = 32767;
 
-/// A coordinate reference system. It is carried from file to file, and no raster is reprojected.
+/// A coordinate reference system. It is kept from the file that is read to the file that is written, and rasters are
+/// never reprojected.
 ///
-/// Two are equal if they define one projection, unit and datum, whether they came as a code, as GeoTIFF keys, as
-/// well-known text or as a PROJ string. A name or an unknown code counts where nothing else defines the system.
-/// A vertical system is kept, and is not compared.
+/// Two systems are equal if they define the same projection, unit and datum, whether they came as a code, as GeoTIFF
+/// keys, as well-known text or as a PROJ string. A name or an unknown code is compared only if nothing else defines the
+/// system. A vertical system is kept, but is not compared.
 ///
 /// ```
 /// let swiss = quadmask::geo::Crs::projected(2056);
@@ -89,7 +90,7 @@ impl Crs {
         Self::of_shorts([(MODEL, GEOGRAPHIC), (GEOGRAPHIC_CODE, epsg)])
     }
 
-    /// Meters in a frame of the map's own, as a robot has.
+    /// A local frame in meters that is not tied to the Earth, such as that of a robot's map.
     pub fn local_meters() -> Self {
         Self::of_shorts([(LINEAR_UNIT, METER)])
     }
@@ -163,7 +164,8 @@ impl Crs {
         self.keys.len() == 1 && self.unit().is_some_and(|unit| unit != "map units")
     }
 
-    /// Its EPSG code, if it has one. It has none if it departs from a code's system, as in its unit.
+    /// The system's EPSG code, if it has one. A modified form of an EPSG system, such as one with another unit, has no
+    /// code.
     pub fn epsg(&self) -> Option<u16> {
         if self.is_keyed_as_geographic() {
             return self.code(GEOGRAPHIC_CODE);
@@ -175,7 +177,7 @@ impl Crs {
         in_text().or_else(|| known::code(self.definition()))
     }
 
-    /// Whether a key is known to say otherwise than the projected system with this code.
+    /// Whether a key is known to contradict the projected system with this code.
     fn overrides(&self, code: u16) -> bool {
         let differs = |own: Option<u16>, usual| own.is_some_and(|own| own != usual);
         let utm = known::utm_systems().find(|system| system[0] == code);
@@ -229,7 +231,8 @@ impl Crs {
             && known[0].is(&known[1])
     }
 
-    /// Whether this is text with no code, which is too little understood to tell it from a system that has one.
+    /// Whether this system came from text with no code, and is too little understood to be told apart from `coded`,
+    /// which has a code.
     fn may_stand_for(&self, coded: &Self) -> bool {
         let Some(code) = coded.epsg().filter(|_| self.keys.contains_key(&FROM_TEXT)) else {
             return false;
@@ -254,7 +257,8 @@ impl Crs {
         is_hidden.then(|| own.difference(others).unwrap_or_else(of_datums))
     }
 
-    /// The unit of its coordinates, such as `m`, or `None` unless they are known to be lengths.
+    /// The unit of the coordinates (`m`, `ft`, `US ft`, or `map units` for any other length), or `None` unless the
+    /// coordinates are known to be lengths.
     pub fn unit(&self) -> Option<&'static str> {
         let implied = || {
             let own = self.definition();
@@ -294,7 +298,7 @@ impl fmt::Debug for Crs {
 
 impl Eq for Crs {}
 
-/// Gives the EPSG code, or else the name.
+/// Prints the EPSG code, or else the name.
 impl fmt::Display for Crs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.epsg(), self.code(PROJECTED_CODE), self.name()) {

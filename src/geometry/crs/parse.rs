@@ -13,8 +13,8 @@ use crate::error::{Error, Result};
 /// The longest text that is kept, so that all keys fit their 16-bit offsets.
 const MAX_WKT: usize = 15_000;
 
-/// Reads a code such as `EPSG:32632` or `ESRI:54009`, well-known text, or a PROJ string. A code that is not known is
-/// kept as a name.
+/// Parses a code such as `EPSG:32632` or `ESRI:54009`, well-known text, or a PROJ string. An unknown code is accepted,
+/// and serves as the system's name.
 ///
 /// ```
 /// use quadmask::geo::Crs;
@@ -60,7 +60,7 @@ impl Crs {
         }
     }
 
-    /// With the unit that the code has, as a file would give it.
+    /// The system with an EPSG code. Its keys include the code's unit, as a file's keys would.
     pub(crate) fn of_code(code: u16) -> Self {
         if let Some([flat, up]) = registry::compound(code) {
             let mut crs = Self::of_code(flat);

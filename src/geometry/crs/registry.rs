@@ -75,7 +75,7 @@ impl Record {
         numbers(columns::<2>(self.0)[1]).try_into().unwrap_or_default()
     }
 
-    /// Its ways to WGS 84, in the order in which PROJ prefers them.
+    /// The datum's shifts to WGS 84, in the order in which PROJ prefers them.
     pub(super) fn shifts(self) -> Vec<Shift> {
         let shift = |text| {
             let all = numbers(text);
@@ -86,7 +86,7 @@ impl Record {
     }
 }
 
-/// Three moves in meters, three turns in seconds of arc and a scale in millionths, as in PROJ's `towgs84`.
+/// Three translations in meters, three rotations in seconds of arc and a scale in millionths, as in PROJ's `towgs84`.
 pub(crate) type Helmert = [f64; 7];
 
 /// The numbers that are left out are 0.
@@ -94,12 +94,12 @@ pub(super) fn helmert(numbers: &[f64]) -> Helmert {
     std::array::from_fn(|i| numbers.get(i).copied().unwrap_or(0.0))
 }
 
-/// One way from a datum to WGS 84.
+/// One transformation from a datum to WGS 84.
 #[derive(Clone, Copy)]
 pub(crate) struct Shift {
     /// In meters, or 999 if that is not known.
     pub(crate) accuracy: f64,
-    /// Where it holds, as west, south, east and north. It may cross the antimeridian.
+    /// The area of use, as west, south, east and north. It may cross the antimeridian.
     pub(crate) area: [f64; 4],
     pub(crate) helmert: Helmert,
 }

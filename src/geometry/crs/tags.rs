@@ -18,8 +18,8 @@ pub(crate) struct KeyTags {
 }
 
 impl Crs {
-    /// The system, if the keys have one, and whether coordinates are those of pixels' centers. It is
-    /// `None` if they are damaged.
+    /// The system, if the keys have one, and whether coordinates refer to pixels' centers. Returns `None` if the keys
+    /// are damaged.
     pub(crate) fn from_tags(tags: &KeyTags) -> Option<(Option<Self>, bool)> {
         let Some((header, entries)) = tags.directory.as_chunks::<4>().0.split_first() else {
             return tags.directory.is_empty().then_some((None, false));

@@ -20,7 +20,7 @@ impl Definition {
             let name = system.descendant(&["DATUM", "ENSEMBLE", "GEODETICDATUM"]);
             let datum =
                 Datum::of_ellipsoid(major, node.number(2)?).named(name.map_or("", Node::name));
-            // The string of Web Mercator has told its datum better.
+            // For Web Mercator, the PROJ string has already given the right datum.
             if own.method != "webmerc" || own.datum.code().is_none() {
                 own.datum = datum;
                 own.datum.own_shift = shift(root);
@@ -35,7 +35,8 @@ impl Definition {
     }
 }
 
-/// The degrees of a unit that is so many radians. Text rounds that number.
+/// The size in degrees of an angular unit that is given in radians. Text rounds the size, so one near 1° is taken as
+/// exactly 1°.
 fn degrees(radians: f64) -> f64 {
     Some(radians.to_degrees()).filter(|own| (own - 1.0).abs() > 1e-9).unwrap_or(1.0)
 }
@@ -74,7 +75,8 @@ fn projection(system: &Node<'_>) -> Definition {
     own
 }
 
-/// Version 2 gives each parameter a unit. In version 1 they have these, in meters and in degrees.
+/// Adds a conversion's parameters. WKT 2 gives each parameter a unit. In WKT 1 the units are `length` meters and
+/// `angle` degrees.
 fn add_parameters(own: &mut Definition, conversion: &Node<'_>, [length, angle]: [f64; 2]) {
     for node in conversion.children(&["PARAMETER"]) {
         let (name, value) = (plain(node.name()), node.number(1).unwrap_or(f64::NAN));

@@ -7,7 +7,7 @@ const GEOGRAPHIC: &[&str] = &["GEOGCS", "GEOGCRS", "GEOGRAPHICCRS", "GEODCRS", "
 const PROJECTED: &[&str] = &["PROJCS", "PROJCRS", "PROJECTEDCRS"];
 const LOCAL: &[&str] = &["LOCAL_CS", "ENGCRS", "ENGINEERINGCRS"];
 const VERTICAL: &[&str] = &["VERT_CS", "VERTCS", "VERTCRS", "VERTICALCRS"];
-/// What holds a system without being one.
+/// The keywords of nodes that contain a system but are not one themselves.
 const WRAPPERS: &[&str] = &["", "COMPD_CS", "COMPOUNDCRS", "BOUNDCRS", "SOURCECRS"];
 
 /// `KEYWORD[...]`, with what is in the brackets sorted into plain values and further nodes.
@@ -123,7 +123,7 @@ pub(super) fn plain(name: &str) -> String {
     letters(name).collect()
 }
 
-/// Whether it says more than that there is no name.
+/// Whether `name` is a real name, and not a filler such as "unknown".
 pub(super) fn is_name(name: &str) -> bool {
     let (name, fillers) = (plain(name), ["unknown", "unnamed", "notspecified", "userdefined"]);
     !name.is_empty() && !fillers.iter().any(|word| name.starts_with(word))
