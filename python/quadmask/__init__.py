@@ -1,10 +1,13 @@
 """Region quadtrees and octrees for masks, label maps and volumes.
 
-A `Quadtree` is the mask of an image, and an `Octree` that of a volume. A `ValueTree` holds the
-values of either, such as labels. Each is made by `open` or `from_array`. A `TiledTree` keeps a
-map that is too large for one tree on Dask's workers.
+A mask is a binary image or volume, and its region is the pixels that are True. A `Quadtree` holds a 2-D
+mask, and an `Octree` a 3-D mask. A `ValueTree` holds a label map, which has a value for each pixel, in
+2-D or 3-D. Make any of them with `open` or `from_array`. A `TiledTree` keeps a map that is too large
+for one tree on Dask's workers.
 
-Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
+Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y). Tables are dictionaries
+that map column names to arrays. Nodata is the pixels that have no value. A `Notice` is a warning that a
+result may not be what you meant.
 
 >>> import numpy as np, quadmask
 >>> tree = quadmask.Quadtree.from_array(np.eye(5))

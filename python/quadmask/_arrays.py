@@ -14,12 +14,12 @@ from ._words import Array
 
 Corner: TypeAlias = tuple[int, ...]
 
-# A chunked array is read in blocks of about so many pixels.
+# A chunked array is read in blocks of about this many pixels.
 BLOCK = 1 << 24
 
 
 def array_like(array: Any) -> Any:
-    """Something with a shape, a dtype and slices. What is on disk or on workers stays there."""
+    """Returns an object with a shape, a dtype and slicing. An array on disk or on workers is not loaded."""
     if hasattr(array, "coords") and getattr(array, "chunks", None) is not None:
         array = array.data
     is_lazy = all(hasattr(array, name) for name in ("shape", "dtype", "__getitem__"))
@@ -33,7 +33,7 @@ def array_like(array: Any) -> Any:
 
 
 def stored_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
-    """The type in which the compiled module holds such values."""
+    """The type in which the compiled module stores values of `dtype`."""
     return np.dtype({"b1": "u1", "f2": "f4"}.get(dtype.str[1:], dtype.str[1:]))
 
 
@@ -52,7 +52,7 @@ def block_indexes(array: Any) -> list[tuple[slice, ...]]:
 
 
 def _block(shape: tuple[int, ...], chunks: Any) -> list[int]:
-    """The shape of some whole chunks, grown along the fastest axes first."""
+    """The shape of a block of whole chunks, grown toward `BLOCK` pixels along the fastest axes first."""
     is_regular = isinstance(chunks, tuple) and all(isinstance(side, int) for side in chunks)
     block = list(chunks) if is_regular else [8] * len(shape)
     for axis in reversed(range(len(shape))):

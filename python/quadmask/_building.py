@@ -1,4 +1,4 @@
-"""The trees of an array's blocks, from which one tree is joined. It stops early if that would have too many nodes."""
+"""Builds a tree for each block of an array, and stops early if the joined tree would have too many nodes."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ from ._arrays import Corner
 
 Index: TypeAlias = tuple[slice, ...]
 
-# This ends the message of an array that is too large.
+# This is appended to the error message for an array that is too large.
 REMEDY = "; or use quadmask.TiledTree.from_array, which keeps a tree for each tile"
 # The most nodes that one tree can have.
 _MOST_NODES = 2**30
-# So many blocks are built at a time, and the first forecast is made from as many.
+# The number of blocks that are built at a time, and from which the first forecast is made.
 _BATCH = 32
 # A forecast counts only if it is this many standard errors from the limit.
 _ERRORS = 4
@@ -29,7 +29,7 @@ _ERRORS = 4
 def tiles(
     array: Any, build: Callable[[Any], Any], limits: Mapping[str, int]
 ) -> Iterator[tuple[Corner, Any]]:
-    """The corner and the tree of each block of an array. Dask's are built by its workers."""
+    """Yields the corner and the tree of each block of an array. Dask's workers build those of a Dask array."""
     if isinstance(array, np.ndarray) and array.dtype.isnative and array.dtype != np.float16:
         yield (0,) * array.ndim, build(array)
         return
@@ -39,7 +39,7 @@ def tiles(
     # No tree has as many as two nodes for each pixel.
     may_fail = 2 * math.prod(array.shape) > most_nodes
     if may_fail and len(numbers) > 2 * _BATCH:
-        # Blocks are taken at random until it is clear whether the tree will fit. The seed keeps runs alike.
+        # Sample blocks at random until it is clear whether the tree will fit. The fixed seed makes runs repeatable.
         random.Random(0).shuffle(numbers)
         counts: list[int] = []
         while numbers and not _will_fit(counts, len(indexes), most_nodes):
@@ -48,7 +48,7 @@ def tiles(
                 yield tuple(own.start for own in indexes[number]), tree
             del numbers[:_BATCH]
         numbers.sort()
-    # In batches, the limit is met before all blocks are built, and few trees wait on the workers.
+    # With batches, an exceeded limit is found before all blocks are built, and few trees wait on the workers.
     size = max(_BATCH, len(numbers) // 16) if may_fail else len(numbers)
     for at in range(0, len(numbers), size):
         for number, tree in built(numbers[at : at + size]):
@@ -58,7 +58,7 @@ def tiles(
 def _builder(
     array: Any, build: Callable[[Any], Any]
 ) -> tuple[list[Index], Callable[[list[int]], Iterator[tuple[int, Any]]]]:
-    """The index of each block, and a function that gives the trees of the blocks with some numbers."""
+    """Returns the index of each block, and a function that builds the trees of blocks given by number."""
     if not hasattr(array, "to_delayed"):
         indexes = _arrays.block_indexes(array)
         return indexes, lambda numbers: ((own, build(array[indexes[own]])) for own in numbers)
@@ -83,8 +83,9 @@ def _builder(
 def _least_nodes(tree: Any, index: Index) -> int:
     """A lower bound on the nodes that the whole tree has within one block.
 
-    A block may be off the whole tree's subdivision, and then its own nodes tell nothing. So only the squares of one
-    size that lie on that subdivision are counted, less one leaf for each, since larger leaves may cover those.
+    The block may not be aligned with the whole tree's squares, so its own node count is no guide. This
+    counts only the leaves within aligned squares of one size, and subtracts one leaf for each square,
+    since a larger leaf of the whole tree may cover a uniform square.
     """
     side = min(64, 1 << max(0, min(tree.shape).bit_length() - 3))
     inner = tuple(slice(-own.start % side, own.stop // side * side - own.start) for own in index)
@@ -94,7 +95,10 @@ def _least_nodes(tree: Any, index: Index) -> int:
 
 
 def _will_fit(counts: list[int], blocks: int, most_nodes: int) -> bool:
-    """Whether the nodes of some random blocks show that all will fit. It raises if they show that they will not."""
+    """Whether the node counts of a random sample of blocks show that the whole tree will fit.
+
+    Raises MemoryError if they show that it will not.
+    """
     if not counts:
         return False
     forecast = statistics.fmean(counts) * blocks

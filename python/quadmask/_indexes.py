@@ -1,4 +1,4 @@
-"""What an index takes of a tree, by NumPy's rules."""
+"""Resolves an index into a tree to the pixels that it selects, by NumPy's rules."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ WANTED = "index a tree by whole numbers and slices, a mask, or an array for each
 
 
 def parts(key: Any, shape: tuple[int, ...]) -> list[int | range]:
-    """What an index of numbers and slices takes of each axis."""
+    """The position or the range that an index of integers and slices selects on each axis."""
     keys = list(key) if isinstance(key, tuple) else [key]
     gap = next((i for i, part in enumerate(keys) if part is ...), len(keys))
     named = len(keys) - (gap < len(keys))
@@ -34,7 +34,7 @@ def _part(key: Any, side: int) -> int | range:
 
 
 def spans(parts: list[int | range]) -> list[range]:
-    """The same as ranges, with x first. One of a single pixel has a step of 1 or -1."""
+    """The result of `parts` as ranges, with x first. A range of one pixel has a step of 1 or -1."""
     found = [part if isinstance(part, range) else range(part, part + 1) for part in parts[::-1]]
     return [
         own if len(own) != 1 else own[:1] if abs(own.step) == 1 else range(own[0], own[0] + 1)
@@ -50,7 +50,7 @@ def has_arrays(key: Any, ndim: int) -> bool:
 
 
 def pixels(key: tuple[Any, ...], shape: tuple[int, ...]) -> Array:
-    """The pixels of such an index, in its shape with one more axis for x, y and z."""
+    """The pixels that an index of arrays selects, in the arrays' shape with a last axis for x, y and z."""
     arrays = [np.asarray(own) for own in key]
     for own, side in zip(arrays, shape):
         if own.size and own.dtype.kind not in "iu":

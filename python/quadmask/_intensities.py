@@ -13,7 +13,7 @@ from ._pixels import Pixels
 
 
 def pieces(image: Any, shape: tuple[int, ...]) -> Iterator[Any] | None:
-    """A file or a tree comes whole, and an array as its blocks, each with its corner."""
+    """Yields a file or a tree as one piece, and an array as its blocks, each with its corner."""
     if image is None:
         return None
     if isinstance(image, str | os.PathLike):

@@ -1,4 +1,4 @@
-"""Reading and assigning what an index takes of a tree."""
+"""Indexing a tree, and assigning to an index."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from . import _indexes
 from ._pixels import Pixels, as_mask, wrap
 from ._words import Array
 
-# Beyond one pixel in so many, it is quicker to go through an array than from pixel to pixel.
+# If more than one pixel in this many is selected, an array is faster than visiting the pixels one by one.
 _SPARSE = 32
-# So many single pixels are handed over at once, which bounds the memory of their list.
+# The number of single pixels passed to the compiled module at once, which bounds the memory of their list.
 _BATCH = 4096
 
 
@@ -25,7 +25,11 @@ class Items(Pixels):
         return bool(value) if is_bool and value is not None else value
 
     def __getitem__(self, key: Any) -> Any:
-        """A pixel, or a tree of a box or a slice. A line, and what a mask or arrays pick, come as an array."""
+        """Indexes the tree as NumPy indexes an array.
+
+        A single pixel is returned as a value, and a 2-D or 3-D slice as a new tree. A 1-D slice, and
+        the pixels that a mask or arrays of coordinates select, are returned as an array.
+        """
         if type(key) is tuple and len(key) == 2 == len(self._shape):
             y, x = key
             if type(x) is type(y) is int and 0 <= y < self._shape[0] and 0 <= x < self._shape[1]:
@@ -61,7 +65,7 @@ class Items(Pixels):
             raise error(f"the mask has the shape {mask.shape}, and the tree {self._shape}")
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        """Writes a value, an array or a tree to what an index takes. None and masked pixels are nodata.
+        """Writes a value, an array or a tree to the indexed pixels. None and masked pixels become nodata.
 
         `a[mask] = b` copies the pixels within a mask from a tree or an array of the same shape.
         """
@@ -98,7 +102,7 @@ class Items(Pixels):
         return self._core.paste(tile, corner)
 
     def _alike(self, value: Any) -> Pixels:
-        """A tree of the pixels to assign. One that is given as a tree may widen this one's type."""
+        """Returns the pixels to assign as a tree. If `value` is already a tree, it may widen this tree's type."""
         if isinstance(value, Pixels) and (self._dtype is None or value.dtype == self.dtype):
             return value
         tree: Pixels = self._KINDS[self._IS_MASK, self.ndim]._of_array(
@@ -145,13 +149,13 @@ class Items(Pixels):
             self._core.set_pixels(pixels[at : at + _BATCH].reshape(-1), listed)
 
     def _set_in_window(self, places: Array, values: Any) -> bool:
-        """Sets pixels through an array of their box if they are dense in it, and tells whether it did."""
+        """Sets pixels through an array of their bounding box if they are dense in it. Returns whether it did."""
         first, last = places.min(axis=0), places.max(axis=0)
         if _SPARSE * len(places) < math.prod((last - first + 1).tolist()):
             return False
         box = tuple(slice(int(low), int(high) + 1) for low, high in zip(first, last))
         window: Any = np.ma.asarray(self[box])
-        # An array holds neither a region under its nodata, nor NaN as data.
+        # A masked array cannot represent nodata pixels that are in the region, or NaN that is data.
         lost = window.data & window.mask if self._IS_MASK else np.isnan(window).filled(False)
         if lost.any():
             return False

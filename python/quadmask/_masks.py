@@ -33,11 +33,12 @@ class Mask(Tree):
         unit: str | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
-        """The mask of an array's nonzero pixels. Those that are masked or NaN are nodata.
+        """Builds the mask of an array's nonzero pixels. Masked pixels and NaN become nodata.
 
-        It may be of NumPy, Dask, Zarr, xarray or h5py, or memory-mapped, and is never copied whole.
-        `transform` and `crs` are as rasterio has them, and `spacing` is a pixel's size in `unit`.
-        Without those, the mask takes the grid and the nodata of the tree `like`, or of an xarray.
+        The array may come from NumPy, Dask, Zarr, xarray or h5py, or be memory-mapped. It is never
+        copied whole. `transform` and `crs` georeference it, as in rasterio, and `spacing` is a pixel's
+        size in `unit`. Without these keywords, the mask takes its grid and its nodata from the tree
+        `like`, or from the array if that is an xarray.
 
         No limit applies, unless max_pixels, max_width or max_nodes is given.
 
@@ -57,7 +58,7 @@ class Mask(Tree):
         spacing: Sequence[float] | None = None,
         unit: str | None = None,
     ) -> Self:
-        """An empty mask, on a grid that is given as for `from_array`.
+        """Returns an empty mask of this shape. The keywords set its grid, as in `from_array`.
 
         >>> tree = Quadtree.zeros((10**6, 10**6))
         >>> tree[:1000, :20] = True
@@ -71,14 +72,15 @@ class Mask(Tree):
 
     @classmethod
     def open(cls, path: Path, **options: Unpack[Reading]) -> Self:
-        """Reads an image, an array, a ROS map, COCO, GeoJSON, NIfTI or a saved tree.
+        """Reads a mask from an image, a .npy array, a ROS map, COCO, GeoJSON, NIfTI or a saved tree.
 
-        The keywords are the command's options. The region is an image's dark pixels, unless
-        `value` lists its stored values, or `threshold` or `invert` is given. `crop` is x, y, width
-        and height, and `like` is the tree whose grid GeoJSON fills.
+        The keywords are named after the options of the `quadmask` command. By default the region is an
+        image's dark pixels. `value` lists the stored values that form the region instead, and
+        `threshold` and `invert` change the rule. `crop` is x, y, width and height. `like` is the tree
+        on whose grid GeoJSON is rasterized.
 
-        The others are band, page, nodata, unknown, all_touched, field, image, bounds, coordinates,
-        spacing, unit, max_pixels, max_width, max_nodes and max_decoder_bytes.
+        The other keywords are band, page, stack, nodata, unknown, all_touched, field, image, bounds,
+        coordinates, spacing, unit, max_pixels, max_width, max_nodes and max_decoder_bytes.
 
         >>> np.save(folder / "classes.npy", [[23, 24], [5, 23]])
         >>> Quadtree.open(folder / "classes.npy", value=[23, 24]).area
@@ -104,7 +106,7 @@ class Mask(Tree):
 
     @property
     def perimeter(self) -> int:
-        """The pixels' edges, or the voxels' faces, between the region and anything else.
+        """The number of pixel edges, or of voxel faces, on the region's boundary, including the image's border.
 
         >>> Quadtree.from_array(np.ones((2, 3))).perimeter
         10
@@ -113,7 +115,7 @@ class Mask(Tree):
 
     @property
     def centroid(self) -> tuple[float, ...] | None:
-        """The region's center as a point. That of the first pixel is (0.5, 0.5).
+        """The region's centroid, with x first, or None if it is empty. The first pixel's center is (0.5, 0.5).
 
         >>> Quadtree.from_array([[0, 0, 1]]).centroid
         (2.5, 0.5)
@@ -123,7 +125,7 @@ class Mask(Tree):
 
     @property
     def bounding_box(self) -> tuple[slice, ...] | None:
-        """The slices that hold the region.
+        """The region's bounding box as a slice for each axis, or None if the region is empty.
 
         >>> tree = Quadtree.from_array([[0, 1, 1], [0, 0, 0]])
         >>> tree[tree.bounding_box].shape
@@ -135,14 +137,15 @@ class Mask(Tree):
     def components(
         self, *, connectivity: int | None = None, details: bool = False, intensity: Any = None
     ) -> Columns:
-        """The connected parts, as columns: label (from 1), area, box and centroid.
+        """Returns a table of the connected components: label (from 1), area, bounding box and centroid.
 
-        The box is x, y, width and height. `details` adds perimeter, major_axis, minor_axis and
-        orientation, and `connectivity` is as for `drop_small`. On a map there are also
-        map_centroid_x, map_centroid_y, map_area and ground_area, and with a spacing scaled_area.
-        A spacing also gives the details in its unit, as scaled_perimeter, scaled_major_axis and so on.
+        The box's columns are x, y, width and height. `details` adds perimeter, major_axis, minor_axis
+        and orientation, and `connectivity` is as for `drop_small`. A georeferenced mask also gets
+        map_centroid_x, map_centroid_y, map_area and ground_area. A mask with a spacing gets
+        scaled_area, and the details in the spacing's unit as scaled_perimeter, scaled_major_axis and so
+        on.
 
-        `intensity` is an array, a tree or a file of the same shape, which is read in pieces. It adds
+        `intensity` is an array, a tree or a file of the same shape. An array is read in blocks. It adds
         mean_intensity, min_intensity and max_intensity.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).components()["area"].tolist()
@@ -152,7 +155,7 @@ class Mask(Tree):
         return self._core.table(False, how, pieces(intensity, self._shape))
 
     def label(self, *, connectivity: int | None = None) -> ValueTree:
-        """The label of each pixel's component, as `components` has them, and 0 elsewhere.
+        """Returns a label map of the connected components, numbered as in `components`, with 0 elsewhere.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).label()[0].tolist()
         [1, 0, 2, 2]
@@ -201,7 +204,7 @@ class Mask(Tree):
         return self._of(self._core.complement())
 
     def __eq__(self, other: object) -> Any:
-        """Whether two masks are the same. With a number it is a mask, and with an array an array."""
+        """Whether two masks are equal. Comparing with 0 or 1 returns a mask, and with an array returns an array."""
         if isinstance(other, Mask):
             return self._core.equals(other._core)
         if isinstance(other, int | np.bool_ | np.integer) and other in (0, 1):
@@ -213,7 +216,7 @@ class Mask(Tree):
         return not same if isinstance(same, bool) else same if same is NotImplemented else ~same
 
     def __le__(self, other: Mask) -> bool:
-        """Whether all of this region is in the other."""
+        """Whether this mask's region is a subset of the other mask's region."""
         return self._core.is_subset(other._core) if isinstance(other, Mask) else NotImplemented
 
     def closing(self, radius: Amount, *, square: bool = False) -> Self:
@@ -225,7 +228,7 @@ class Mask(Tree):
         return self._morphed("closing", radius, square, 0)
 
     def shift(self, dx: int, dy: int, dz: int = 0) -> Self:
-        """The region moved within its image. Empty pixels come in.
+        """Returns the mask with its region translated within the image. Vacated pixels are False.
 
         >>> Quadtree.from_array([[1, 0, 1]]).shift(1, 0)[0].tolist()
         [False, True, False]
@@ -234,9 +237,9 @@ class Mask(Tree):
         return self._of(self._core.shift(steps if dz else steps[:2]))
 
     def shrink(self, factor: int, *, quorum: Literal["any", "most", "all"] = "any") -> Self:
-        """The mask with each block of `factor` on a side as one pixel.
+        """Returns the mask downsampled, so that each block of `factor` pixels on a side becomes one pixel.
 
-        That pixel is set if any, most or all of the block's are, as `quorum` says.
+        A new pixel is set if any, most or all of its block's pixels are set, as `quorum` says.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).shrink(2, quorum="all")[0].tolist()
         [False, True]
@@ -245,7 +248,7 @@ class Mask(Tree):
 
 
 class Octree(Mask):
-    """The mask of a volume. It has the calls of a `Quadtree` that need no plane.
+    """The mask of a volume. It has the methods of a `Quadtree`, except for those that are only for 2-D.
 
     >>> ball = Octree.from_array(np.pad([[[1]]], 4)).dilate(1)
     >>> ball.area, ball[4].area

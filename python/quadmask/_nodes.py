@@ -19,8 +19,8 @@ Corner: TypeAlias = Literal["NE", "SE", "SW", "NW"]
 class Node:
     """A block of a `Quadtree`: a leaf, or a gray node with four sons. It may reach beyond the image.
 
-    It comes from `Quadtree.leaf_at` or `root`. Once its tree is edited, all that follows its links
-    raises RuntimeError.
+    Get one from `Quadtree.leaf_at` or `Quadtree.root`. After its tree is edited, `color`, `father`,
+    `sons` and the methods raise RuntimeError.
 
     >>> leaf = Quadtree.from_array(np.eye(4)).leaf_at(1, 1)
     >>> leaf, leaf.gtequal_adj_neighbor("E")
@@ -64,7 +64,7 @@ class Node:
 
     @property
     def x(self) -> int:
-        """Its first column.
+        """The column of the block's top-left pixel.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 1).x
         2
@@ -73,7 +73,7 @@ class Node:
 
     @property
     def y(self) -> int:
-        """Its first row.
+        """The row of the block's top-left pixel.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 1).y
         0
@@ -82,7 +82,7 @@ class Node:
 
     @property
     def size(self) -> int:
-        """Its side in pixels.
+        """The length of the block's side in pixels.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 1).size
         2
@@ -91,7 +91,7 @@ class Node:
 
     @property
     def color(self) -> str:
-        """It is "black" in the region, "white" outside it, and "gray" if it has sons.
+        """The node's color: "black" for a leaf in the region, "white" for another leaf, or "gray" if it has sons.
 
         >>> Quadtree.from_array(np.eye(4)).root.color
         'gray'
@@ -100,7 +100,7 @@ class Node:
 
     @property
     def father(self) -> Node | None:
-        """The node one level up.
+        """The parent node, or None for the root.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 3).father
         <gray node of 2 at (2, 2)>
@@ -125,7 +125,7 @@ class Node:
         return self._all("neighbors", direction)
 
     def equal_adj_neighbor(self, side: Side) -> Node | None:
-        """The node of the same size beyond a side, if there is one.
+        """The adjacent node of this node's size across `side`, or None if there is none.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0).equal_adj_neighbor("S")
         <gray node of 2 at (2, 2)>
@@ -133,7 +133,7 @@ class Node:
         return self._one("equal_adj_neighbor", side)
 
     def gtequal_adj_neighbor(self, side: Side) -> Node | None:
-        """The smallest node beyond a side that is at least as large.
+        """The smallest adjacent node across `side` that is at least as large as this node, or None.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(1, 1).gtequal_adj_neighbor("S")
         <white node of 2 at (0, 2)>
@@ -141,7 +141,7 @@ class Node:
         return self._one("gtequal_adj_neighbor", side)
 
     def corner_adj_neighbor(self, side: Side, corner: Corner) -> Node | None:
-        """The leaf beyond a side, at one of that side's corners.
+        """The adjacent leaf across `side` at the end of that side which `corner` names, or None.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0).corner_adj_neighbor("S", "SE")
         <white node of 1 at (3, 2)>
@@ -151,7 +151,7 @@ class Node:
         return self._one("corner_adj_neighbor", side, corner)
 
     def equal_corner_neighbor(self, corner: Corner) -> Node | None:
-        """The node of the same size across a corner, if there is one.
+        """The node of this node's size diagonally across `corner`, or None if there is none.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(1, 1).equal_corner_neighbor("SE")
         <black node of 1 at (2, 2)>
@@ -159,7 +159,7 @@ class Node:
         return self._one("equal_corner_neighbor", corner)
 
     def gtequal_corner_neighbor(self, corner: Corner) -> Node | None:
-        """The smallest node across a corner that is at least as large.
+        """The smallest node diagonally across `corner` that is at least as large as this node, or None.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(1, 1).gtequal_corner_neighbor("NE")
         <white node of 2 at (2, 0)>
@@ -167,7 +167,7 @@ class Node:
         return self._one("gtequal_corner_neighbor", corner)
 
     def corner_corner_neighbor(self, corner: Corner) -> Node | None:
-        """The leaf that holds the pixel across a corner.
+        """The leaf that holds the pixel diagonally across `corner`, or None.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0).corner_corner_neighbor("SW")
         <white node of 2 at (0, 2)>
@@ -175,7 +175,7 @@ class Node:
         return self._one("corner_corner_neighbor", corner)
 
     def aligned(self, other: Node, side: Side) -> bool:
-        """Whether this node and an adjacent one have that side on one line.
+        """Whether the edges on `side` of this node and of the adjacent node `other` lie on one line.
 
         >>> tree = Quadtree.from_array(np.eye(4))
         >>> tree.leaf_at(1, 1).aligned(tree.leaf_at(2, 0), "S")
@@ -186,10 +186,11 @@ class Node:
         return bool(self._all("aligned", side, other=other._in(self._tree)))
 
     def walk(self, procedure: str, *directions: Side | Corner) -> Walk:
-        """Runs a procedure by its name, and keeps each step.
+        """Runs one of Samet's neighbor-finding procedures from this node, and returns its steps as a `Walk`.
 
-        Besides the six methods above, it may be "roped_gtequal_adj_neighbor", "roped_corner_adj_neighbor"
-        or "aligned", which takes a side and a corner and tests the leaf there.
+        `procedure` is the name of one of the six `*_neighbor` methods, "roped_gtequal_adj_neighbor",
+        "roped_corner_adj_neighbor" or "aligned". Here "aligned" takes a side and a corner, and tests
+        the leaf that is adjacent there.
 
         >>> walk = Quadtree.from_array(np.eye(4)).leaf_at(1, 1).walk("gtequal_adj_neighbor", "E")
         >>> [node.size for node in walk.nodes]
@@ -202,9 +203,10 @@ class Node:
 
 @dataclass(frozen=True)
 class Walk:
-    """The `nodes` that a procedure visits, and its `answer`. A notebook draws it.
+    """The `nodes` that a neighbor-finding procedure visits, and its `answer`. A notebook draws the walk.
 
-    `reasons` says for each node why the walk goes on from it, and for the last why it ends.
+    `reasons` has a text for each node, which says why the walk moves on or, at the last node, why it
+    ends.
 
     >>> Quadtree.from_array(np.eye(2)).leaf_at(0, 0).walk("equal_adj_neighbor", "E").reasons[1]
     'go down to REFLECT(E, NW) = NE'
@@ -221,7 +223,7 @@ class Walk:
         return self._svg
 
     def save(self, path: Path) -> None:
-        """Draws the walk beside the tree, as SVG.
+        """Writes an SVG picture of the walk beside the tree.
 
         >>> leaf = Quadtree.from_array(np.eye(4)).leaf_at(1, 1)
         >>> leaf.walk("gtequal_adj_neighbor", "E").save(folder / "walk.svg")

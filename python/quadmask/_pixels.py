@@ -22,12 +22,12 @@ class Pixels:
     _KINDS: ClassVar[dict[tuple[bool, int], Any]] = {}
     _IS_MASK: ClassVar[bool]
     _AXES: ClassVar[tuple[int, ...]]
-    # With an array or a NumPy scalar on the left of an operator, the tree still answers.
+    # This makes NumPy defer to the tree's operators when an array or a NumPy scalar is on the left.
     __array_priority__ = 100
 
     _core: Data
     _shape: tuple[int, ...]
-    # The array's type, if it is one that the compiled module holds as another.
+    # The array's type if it is bool or float16, which the compiled module stores as another type.
     _dtype: np.dtype[Any] | None = None
     # How often it has been edited, so that a node can tell that it is stale.
     _edits = 0
@@ -87,7 +87,7 @@ class Pixels:
             if like is None:
                 _xarrays.place(array, tree._core, grid["transform"] is not None)
         if like is not None and tree.dtype == bool and not cls._IS_MASK:
-            # Bools are held as bytes, which would take a nodata value of 0 for their own.
+            # Bools are stored as bytes, so a nodata value of 0 in `like` would turn every False into nodata.
             mask = tree._core.cast("bool")
             mask.make_like(like._core)
             tree = tree._new(mask.cast("uint8"))
@@ -135,7 +135,7 @@ class Pixels:
     @classmethod
     def _of_block(cls, block: Any, nodata: Any, limits: dict[str, int], nan_too: bool) -> Self:
         block = np.asanyarray(block)
-        # Pillow's true bytes are 255, and a label map would keep them so.
+        # Pillow stores True as the byte 255, which a label map would keep as its value.
         if not cls._IS_MASK and block.dtype == bool and np.asarray(block).view("u1").max() > 1:
             block = block.view("u1") != 0
         if nan_too and block.dtype.kind == "f":
@@ -149,7 +149,7 @@ class Pixels:
         return cls._of(core, block.dtype)
 
     def _rounded(self, value: Any) -> Any:
-        """A number as a 16-bit float has it, if that is the tree's type. The library rounds to its own."""
+        """Rounds a number to float16 if that is the tree's type. The library does the rounding for other types."""
         with np.errstate(over="ignore"):
             return (
                 float(np.float16(value))
@@ -177,7 +177,9 @@ class Pixels:
 
     @property
     def dtype(self) -> np.dtype[Any]:
-        """The type of its array. It widens if every value of the type is in use, and nodata needs one more.
+        """The NumPy type of the pixels.
+
+        The type widens if nodata needs a value and every value of the type is already in use.
 
         >>> ValueTree.from_array(np.ones((2, 2), "u2")).dtype, Quadtree.zeros((2, 2)).dtype
         (dtype('uint16'), dtype('bool'))
@@ -190,10 +192,10 @@ class Pixels:
 
     @property
     def nodata(self) -> Any:
-        """The mask of the pixels that have no data, if there are any. They count in no score.
+        """The mask of the pixels that have no data, or None if there are none. `compare` ignores these pixels.
 
-        As single pixels of a `ValueTree` they are None, and in `numpy.asarray` they have the nodata
-        value. If none was named, that is a value which no other pixel has.
+        In a `ValueTree`, indexing one such pixel returns None, and `numpy.asarray` fills them with the
+        nodata value. If no nodata value was named, it uses a value that no other pixel has.
 
         >>> ValueTree.from_array([[4, 4, 255]], nodata=255).nodata.area
         1
@@ -217,7 +219,7 @@ class Pixels:
 
     @property
     def _mask(self) -> Any:
-        """`numpy.ma` looks for this."""
+        """The nodata as a boolean array. `numpy.ma` looks for an attribute of this name."""
         gaps = self.nodata
         return np.ma.nomask if gaps is None else np.asarray(gaps)
 
@@ -229,7 +231,7 @@ class Pixels:
 
 
 def wrap(core: Data, dtype: np.dtype[Any] | None = None) -> Any:
-    """The tree of the class that suits what it holds."""
+    """Wraps `core` in a `Quadtree`, an `Octree` or a `ValueTree`, whichever suits its type and dimensions."""
     return Pixels._KINDS[core.sample_type() == "bool", len(core.size())]._of(core, dtype)
 
 

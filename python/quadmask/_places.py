@@ -1,4 +1,4 @@
-"""Shapes to draw on any tree, and questions about a place in it."""
+"""Drawing shapes on any tree, and distance and ray queries."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ._words import Amount, Coordinates, Point, pair, whole
 
 @dataclass(frozen=True)
 class Hit:
-    """The `pixel` that a ray meets first, the `point` on that one's edge, and the `distance` to it.
+    """The result of `cast_ray`: the first `pixel` hit, the `point` on that pixel's edge, and the `distance`.
 
     >>> Quadtree.from_array([[1, 0, 0, 0]]).cast_ray((3.5, 0.5), (-1, 0))
     Hit(pixel=(0, 0), point=(1.0, 0.5), distance=2.5)
@@ -83,10 +83,10 @@ class Places(Steps):
         *,
         coordinates: Coordinates = "pixels",
     ) -> None:
-        """Gives `value` to the pixels within a radius of the one that holds `center`.
+        """Sets to `value` the pixels within `radius` of the pixel that contains `center`.
 
-        In a volume it fills a ball. In an image the radius may be text such as "2m". A disk that misses
-        the image draws a `Notice`.
+        In a volume it fills a ball. In an image the radius may be text such as "2m". If the disk misses
+        the image, a `Notice` is issued.
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> tree.fill_disk((4, 4), 1)
@@ -121,9 +121,10 @@ class Places(Steps):
         *,
         coordinates: Coordinates = "pixels",
     ) -> None:
-        """Gives `value` to the pixels within a radius of the line between two pixels.
+        """Sets to `value` the pixels within `radius` of the line segment between two pixels.
 
-        In an image the radius may be text such as "2m". A line that misses the image draws a `Notice`.
+        In an image the radius may be text such as "2m". If the line misses the image, a `Notice` is
+        issued.
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> tree.fill_line((0, 2), (8, 2))
@@ -145,10 +146,11 @@ class Places(Steps):
     def fill_polygon(
         self, rings: Any, value: Any = True, *, coordinates: Coordinates = "pixels"
     ) -> None:
-        """Gives `value` to the pixels of an image whose centers are in a polygon.
+        """Sets to `value` the pixels of an image whose centers are in a polygon.
 
-        It is a list of points, or a list of such rings: an outer one and any holes. A polygon that
-        misses the image draws a `Notice`. `Quadtree.from_shapes` takes GeoJSON and Shapely's shapes.
+        `rings` is a list of points, or a list of such lists: the outer ring and any holes. If the
+        polygon misses the image, a `Notice` is issued. For GeoJSON and Shapely's shapes, use
+        `Quadtree.from_shapes`.
 
         >>> tree = Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))
         >>> tree.fill_polygon([(500, 900), (540, 900), (540, 880), (500, 880)], coordinates="map")
@@ -167,9 +169,10 @@ class Places(Steps):
     def nearest_pixel(
         self, pixel: Point, value: Any = True, *, coordinates: Coordinates = "pixels"
     ) -> tuple[int, ...] | None:
-        """The nearest pixel that is set, or with False one that is not. It is None if there is none.
+        """Returns the pixel nearest to `pixel` that has `value`, or None if there is none.
 
-        In a label map, True is any value but 0. `value` may also be a number, a list or a range there.
+        In a mask, `value` is True or False. In a label map, True stands for any value but 0, and
+        `value` may also be a number, a list or a range.
 
         >>> Quadtree.from_array(np.eye(9)).nearest_pixel((4, 0))
         (2, 2)
@@ -184,10 +187,11 @@ class Places(Steps):
     def clearance(
         self, point: Point, *, coordinates: Coordinates = "pixels", solid: Any = None
     ) -> float:
-        """The distance in pixels from a point to the region's edge. It is 0 within the region.
+        """Returns the distance in pixels from a point to the region's edge, or 0 for a point in the region.
 
-        The point is a place, so the center of the pixel (0, 0) is (0.5, 0.5). In a label map, the region
-        is the values of `solid`, which is a number, a list or a range, or else all values but 0.
+        The point has real-valued coordinates, in which the center of the pixel (0, 0) is (0.5, 0.5). In
+        a label map, the region is the pixels whose value is in `solid`, which is a number, a list or a
+        range. By default that is every value but 0.
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).clearance((0.5, 0.5))
         2.5
@@ -204,10 +208,11 @@ class Places(Steps):
         coordinates: Coordinates = "pixels",
         solid: Any = None,
     ) -> Hit | None:
-        """Where a ray first meets the region, or None if it never does.
+        """Returns the `Hit` at which a ray first meets the region, or None if it never does.
 
-        `coordinates` is for the origin and the direction, and the hit is in pixels. The origin is
-        a place, so the center of the pixel (0, 0) is (0.5, 0.5). `solid` is as for `clearance`.
+        `coordinates` applies to the origin and the direction, but the hit is always in pixels. The
+        origin has real-valued coordinates, in which the center of the pixel (0, 0) is (0.5, 0.5).
+        `solid` is as for `clearance`.
 
         >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_ray((0.5, 0.5), (1, 0)).point
         (3.0, 0.5)

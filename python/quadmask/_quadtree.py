@@ -1,4 +1,4 @@
-"""What only the mask of an image has: nodes, paths, collisions and a map."""
+"""The methods that only a 2-D mask has: nodes, shortest paths, collisions and ground areas."""
 
 from __future__ import annotations
 
@@ -21,10 +21,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Touch:
-    """The `distance` that a disk's center gets, the `point` that it touches, and the `normal` there.
+    """The result of `cast_disk`: the `distance` that the disk moves, the contact `point`, and the `normal` there.
 
-    The normal has the length 1 and leads away from the region, so the center is then at
-    `point + radius * normal`.
+    The normal is a unit vector that points away from the region, so the disk's center is then at `point
+    + radius * normal`.
 
     >>> Quadtree.from_array([[0, 0, 0, 1]]).cast_disk((0.5, 0.5), (9, 0.5), 0.25)
     Touch(distance=2.25, point=(3.0, 0.5), normal=(-1.0, 0.0))
@@ -36,10 +36,10 @@ class Touch:
 
 
 class Quadtree(Mask):
-    """The mask of an image. Its region is what is True, which the manual calls BLACK.
+    """The mask of an image. Its region is the pixels that are True, which the manual calls BLACK.
 
-    It has the operators `&`, `|`, `^`, `-` and `~`, and is indexed and assigned to as an array is.
-    `==` says whether two masks are the same, and `<=` whether one is within the other.
+    It has the operators `&`, `|`, `^`, `-` and `~`, and supports indexing and assignment like an array.
+    `==` says whether two masks are equal, and `<=` whether the first is a subset of the second.
 
     >>> tree = Quadtree.from_array(np.tri(100))
     >>> (tree.dilate(1) & ~tree).area, tree[:10, :10].area
@@ -50,7 +50,7 @@ class Quadtree(Mask):
 
     @classmethod
     def mosaic(cls, tiles: Iterable[Quadtree]) -> Self:
-        """Joins tiles that lie on one grid. A later one covers an earlier, except with nodata.
+        """Joins tiles that lie on one grid. Where tiles overlap, the later tile wins unless its pixel is nodata.
 
         >>> tiles = [Quadtree.from_array([[1]], transform=(1, 0, x, 0, -1, 0)) for x in (0, 2)]
         >>> Quadtree.mosaic(tiles)[0].tolist()
@@ -60,10 +60,10 @@ class Quadtree(Mask):
 
     @classmethod
     def from_shapes(cls, shapes: Any, *, like: Any, all_touched: bool = False) -> Self:
-        """The pixels of another tree's grid whose centers are in some polygons.
+        """Rasterizes polygons on the grid of the tree `like`. A pixel is set if its center is in a polygon.
 
-        They may be GeoJSON, anything with a `__geo_interface__`, or a list of those. With
-        `all_touched`, every pixel that they overlap is set.
+        `shapes` may be GeoJSON, anything with a `__geo_interface__`, or a list of these. With
+        `all_touched`, every pixel that a polygon overlaps is set.
 
         >>> square = {"type": "Polygon", "coordinates": [[(1, 1), (4, 1), (4, 3), (1, 3)]]}
         >>> Quadtree.from_shapes(square, like=Quadtree.zeros((9, 9))).area
@@ -84,7 +84,7 @@ class Quadtree(Mask):
 
     @property
     def root(self) -> Node:
-        """The node of the whole square, which is a power of two on a side.
+        """The root node. Its block covers the image, and has a side that is a power of two.
 
         >>> Quadtree.from_array(np.eye(5)).root
         <gray node of 8 at (0, 0)>
@@ -108,11 +108,12 @@ class Quadtree(Mask):
     def cast_disk(
         self, start: Point, end: Point, radius: Amount, *, coordinates: Coordinates = "pixels"
     ) -> Touch | None:
-        """The first touch of a disk whose center moves from `start` to `end`, or None if its way is free.
+        """Moves a disk's center from `start` to `end`, and returns its first `Touch` of the region, or None.
 
-        Pixels are solid squares. A disk that only grazes them is not stopped, so it can slide along
-        a wall. One that overlaps the region at its start gets the distance 0, with the nearest point
-        of the outline. The radius may be text such as "2m". The touch is in pixels.
+        The region's pixels are solid squares. A disk that only grazes them is not stopped, so it can
+        slide along a wall. A disk that overlaps the region at `start` gets the distance 0, with the
+        nearest point of the outline. The radius may be text such as "2m", but the result is always in
+        pixels.
 
         >>> ground = Quadtree.from_array(np.indices((99, 99))[0] >= 50)
         >>> ground.cast_disk((20, 10), (20, 90), 4).distance, ground.cast_disk((20, 46), (80, 46), 4)
@@ -134,14 +135,16 @@ class Quadtree(Mask):
         within: float = 1,
         max_steps: int | None = None,
     ) -> Route | None:
-        """The shortest path at any angle around the region, or None if there is no way.
+        """Returns the shortest any-angle path that avoids the region, or None if there is none.
 
-        It stays `clearance` from the region, which may be text such as "0.25m". `snap` moves a
-        blocked end to the nearest free pixel. For speed it may be `within` a factor of the
-        shortest. After `max_steps` it raises RuntimeError.
+        The path stays `clearance` away from the region, given in pixels or as text such as "0.25m".
+        `snap` moves a blocked start or goal to the nearest free pixel. For speed, `within` accepts a
+        path up to that many times as long as the shortest. A search that exceeds `max_steps` raises
+        RuntimeError.
 
-        Integers name a pixel, and floats a place. The path runs from the center of the pixel that holds
-        a place, unless only the place itself is free. With `exact` it always runs from the place.
+        Integers name a pixel, and floats a real-valued point. An end that is given as a point moves to
+        the center of its pixel, unless the point is free and that center is not. With `exact` it never
+        moves there.
 
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4)).length
         5.0
@@ -167,7 +170,7 @@ class Quadtree(Mask):
         within: float = 1,
         max_steps: int | None = None,
     ) -> list[Route | None]:
-        """The `shortest_path` for each of many starts and goals. The map is prepared once.
+        """Returns the `shortest_path` for each (start, goal) pair in `ends`, and prepares the map only once.
 
         >>> Quadtree.from_array([[0, 0, 1, 0]]).shortest_paths([((0, 0), (1, 0)), ((0, 0), (3, 0))])
         [<Route of 2 points and length 1>, None]

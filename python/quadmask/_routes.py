@@ -15,9 +15,10 @@ if TYPE_CHECKING:
 
 
 class Route:
-    """A path of straight lines. `numpy.asarray` gives its points, and Shapely its line on the map.
+    """A path of straight segments, as `Quadtree.shortest_path` and `ValueTree.least_cost_path` return it.
 
-    Only `Quadtree.shortest_path` and `ValueTree.least_cost_path` make one.
+    `numpy.asarray(route)` gives its points in pixels. Shapely reads it as a line, in map coordinates if
+    the tree was georeferenced.
 
     >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4))
     <Route of 2 points and length 5>
@@ -56,7 +57,7 @@ class Route:
 
     @property
     def length(self) -> float:
-        """The length in pixels.
+        """The path's length in pixels.
 
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).length
         10.0
@@ -65,7 +66,7 @@ class Route:
 
     @property
     def cost(self) -> float | None:
-        """What a least-cost path costs. A shortest path has None.
+        """The total cost of a route from `least_cost_path`, or None for a route from `shortest_path`.
 
         >>> ValueTree.from_array([[1, 5, 1]]).least_cost_path((0, 0), (2, 0)).cost
         6.0
@@ -82,7 +83,7 @@ class Route:
         return np.array(self._core.points())
 
     def points_in(self, coordinates: Coordinates) -> Array:
-        """The `points` on the map, or in longitude and latitude.
+        """Returns the route's `points` in other coordinates: "map", or "lonlat" for longitude and latitude.
 
         >>> room = Quadtree.zeros((9, 9), transform=(2, 0, 0, 0, -2, 18))
         >>> room.shortest_path((1, 1), (9, 1), coordinates="map").points_in("map").tolist()
@@ -93,7 +94,7 @@ class Route:
     def point_at(
         self, distance: Amount, *, coordinates: Coordinates = "pixels"
     ) -> tuple[float, float]:
-        """The point that is so far along the way, in pixels or as text such as "2m".
+        """Returns the point at `distance` along the route, which is in pixels or is text such as "2m".
 
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).point_at(5)
         (3.5, 4.5)
@@ -102,7 +103,7 @@ class Route:
         return self._grid.points_in([point], coordinates)[0]
 
     def is_clear(self, tree: Quadtree, clearance: Amount = 0) -> bool:
-        """Whether it is still a path on a map, as after an edit, and keeps a clearance.
+        """Whether the route stays `clearance` away from the region of `tree`, for example after an edit.
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> route = tree.shortest_path((0, 0), (8, 0))
@@ -132,7 +133,7 @@ def _place(
     x, y = pair(point)
     if coordinates != "pixels":
         if not snap:
-            # This says best why a point misses the map.
+            # This call raises the most helpful error for a point that misses the map.
             grid.pixel_at((x, y), coordinates)
         return grid.point_at((x, y), coordinates)
     pixel = _words.pixel(grid, point, coordinates)

@@ -26,20 +26,23 @@ def compare(
     min_iou: float = 0.5,
     background: float = 0,
 ) -> dict[str, Any]:
-    """Scores two trees or arrays against each other, with the command's keys. Nodata is left out.
+    """Scores two trees or arrays against each other, and returns a dictionary. Nodata is left out.
 
-    Their nonzero pixels give area_a, area_b, intersection, union, iou and dice. `distances` adds
-    hausdorff, hausdorff_95, hausdorff_95_max and mean_surface_distance, with `spacing` or else the
-    trees' own. `tolerance` adds surface_dice, the share of the distances that are within it. A
-    score that empty regions leave undefined is None.
+    The keys are those of `quadmask compare --json`. The nonzero pixels of `a` and `b` give area_a,
+    area_b, intersection, union, iou and dice. `distances` adds hausdorff, hausdorff_95,
+    hausdorff_95_max and mean_surface_distance, measured with `spacing`, or by default with the trees'
+    spacing. `tolerance` adds surface_dice, the fraction of the surface distances that are at most the
+    tolerance. A score that is undefined because a region is empty is None.
 
-    `keep_values` gives accuracy, mean_iou, a list of values with each one's iou, dice and any
-    distances, and the confusion as a list of a, b and area.
+    `keep_values` scores each value separately. It gives accuracy, mean_iou, a list "values" with each
+    value's iou, dice and any distances, and a list "confusion" with a, b and area.
 
-    `instances` matches the labels but `background` whose IoU is over `min_iou`. It adds a list of
-    matches with a, b and iou, and matched, unmatched_a, unmatched_b, f1 and panoptic_quality.
+    `instances` matches the labels of `a` and `b`, other than `background`, whose IoU is over `min_iou`.
+    It adds matched, unmatched_a, unmatched_b, f1, panoptic_quality, and a list "matches" with a, b and
+    iou.
 
-    If either is a `TiledTree`, the workers compute the overlap, or with `keep_values` the confusion.
+    If either input is a `TiledTree`, the workers do the work, and only the overlap scores and
+    `keep_values` are available.
 
     >>> compare([[1, 1, 0, 0]], [[0, 1, 1, 0]], distances=True)["dice"]
     0.5
@@ -90,7 +93,7 @@ def _of_trees(a: Any, b: Any, are_labels: bool, how: dict[str, Any]) -> dict[str
 
 
 def _scored(source: Any, keep_values: bool) -> _core.Data:
-    """A label map stays one, so that the library can tell when it is scored as a mask."""
+    """The dataset to score. A label map is not made a mask, so that the library can give a notice about that."""
     if isinstance(source, Pixels):
         return source._core
     array = _arrays.array_like(source)
@@ -98,7 +101,7 @@ def _scored(source: Any, keep_values: bool) -> _core.Data:
         return ValueTree(source)._core
     if array.dtype.kind in "iu" and not 0 <= array.min() <= array.max() <= 1:
         region, peak = array != 0, array == (array.max() or array.min())
-        # Two classes tell as much as a million do, and make a much smaller tree.
+        # Two nonzero classes are enough to trigger the library's notice, and make a much smaller tree.
         if np.count_nonzero(region) != np.count_nonzero(peak):
             return ValueTree(region.view("u1") + peak)._core
         source = region

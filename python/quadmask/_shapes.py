@@ -10,7 +10,7 @@ from ._words import crs_name
 
 
 def geojson(shapes: Any) -> bytes:
-    """The text of GeoJSON, of what has a `__geo_interface__`, or of a list of those."""
+    """Encodes a GeoJSON dictionary, an object with a `__geo_interface__`, or a list of these, as GeoJSON text."""
 
     def feature(shape: Any) -> Any:
         shape = getattr(shape, "__geo_interface__", shape)

@@ -1,4 +1,4 @@
-"""The steps that masks and label maps both take: growing, cleaning and changing grids."""
+"""The operations that masks and label maps share: morphology, cleaning and resampling."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ if TYPE_CHECKING:
 
 
 class Steps(Items):
-    """In a label map, `background` is the value that labels grow into and leave behind. Nodata stays."""
+    """In a label map, labels grow into `background`, and removed pixels get that value. Nodata is unchanged."""
 
     def _morphed(self, name: str, radius: Amount, square: bool, background: float) -> Self:
         return self._new(self._core.morph(name, radius, bool(square), self._rounded(background)))
 
     def dilate(self, radius: Amount, *, square: bool = False, background: float = 0) -> Self:
-        """The region grown by a disk or a ball, or by a square. The radius may be text such as "2mm".
+        """Returns the tree dilated by a disk or a ball of this radius, or with `square` by a square or a cube.
 
-        In a label map, background within the radius takes the nearest label, and of equally near ones
-        the least.
+        The radius is in pixels, or is text such as "2mm". In a label map, each `background` pixel
+        within the radius of a label takes the nearest label. Ties go to the smallest label.
 
         >>> Quadtree.from_array(np.pad([[1]], 3)).dilate(2).area
         13
@@ -33,7 +33,9 @@ class Steps(Items):
         return self._morphed("dilate", radius, square, background)
 
     def erode(self, radius: Amount, *, square: bool = False, background: float = 0) -> Self:
-        """The region or each label thinned by a radius, as for `dilate`. The image's border does not wear it.
+        """Returns the tree with its region, or each label, eroded. The arguments are as for `dilate`.
+
+        Nothing erodes from the image's border.
 
         >>> Quadtree.from_array(np.pad(np.ones((5, 5)), 1)).erode(1).area
         9
@@ -41,7 +43,7 @@ class Steps(Items):
         return self._morphed("erode", radius, square, background)
 
     def opening(self, radius: Amount, *, square: bool = False, background: float = 0) -> Self:
-        """The region or each label eroded and then dilated, which removes what is thin.
+        """Returns the tree with its region, or each label, eroded and then dilated, which removes thin parts.
 
         >>> Quadtree.from_array(np.eye(9)).opening(1).area
         0
@@ -57,10 +59,11 @@ class Steps(Items):
     def drop_small(
         self, min_area: Amount, *, connectivity: int | None = None, background: float = 0
     ) -> Self:
-        """The tree with background in place of each component whose area is below `min_area` pixels.
+        """Returns the tree without the connected components of fewer than `min_area` pixels.
 
-        The area may be text such as "10ha" or "40mm3". Pixels that touch at all are connected,
-        unless `connectivity` counts fewer neighbors: 4 in an image, or 6 or 18 in a volume.
+        In a label map, their pixels become `background`. The area may be text such as "10ha" or
+        "40mm3". By default, pixels that share even a corner are connected. For a stricter rule, set
+        `connectivity` to a pixel's number of neighbors: 4 in an image, or 6 or 18 in a volume.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).drop_small(2).area
         2
@@ -75,7 +78,7 @@ class Steps(Items):
         connectivity: int | None = None,
         background: float = 0,
     ) -> Self:
-        """The tree with only the largest components: of all, or with `each` of each value.
+        """Returns the tree with only its `count` largest connected components, or with `each` that many per value.
 
         >>> ValueTree.from_array([[7, 0, 5, 5]]).keep_largest()[0].tolist()
         [0, 0, 5, 5]
@@ -88,7 +91,9 @@ class Steps(Items):
         )
 
     def clear_border(self, *, connectivity: int | None = None, background: float = 0) -> Self:
-        """The tree without the components that touch its border. `connectivity` is as for `drop_small`.
+        """Returns the tree without the connected components that touch the image's border.
+
+        `connectivity` is as for `drop_small`.
 
         >>> ValueTree.from_array([[4, 0, 0], [0, 9, 0], [0, 0, 0]]).clear_border().values()["value"].tolist()
         [0, 9]
@@ -100,11 +105,11 @@ class Steps(Items):
     def fill_holes(
         self, below: Amount | None = None, *, connectivity: int | None = None, background: float = 0
     ) -> Self:
-        """The tree with its holes filled: all, or only those whose area is `below` a size.
+        """Returns the tree with all its holes filled, or only the holes whose area is less than `below`.
 
-        That is in pixels, or text such as "1ha". A hole's pixels are connected by their sides,
-        unless `connectivity` counts more neighbors. In a label map, a hole is background that
-        touches one label only, and neither the border nor nodata.
+        `below` is in pixels, or is text such as "1ha". A hole's pixels are connected by their sides,
+        unless `connectivity` gives a larger number of neighbors. In a label map, a hole is a connected
+        component of `background` that touches one label only, and neither the border nor nodata.
 
         >>> Quadtree.from_array(np.pad([[0]], 1, constant_values=1)).fill_holes().area
         9
@@ -114,9 +119,10 @@ class Steps(Items):
         )
 
     def resample(self, like: Any) -> Self:
-        """The tree on the grid of another, in the same coordinate system. What lies outside is nodata.
+        """Returns the tree resampled onto the grid of the tree `like`, in the same coordinate reference system.
 
-        Each pixel takes the value under its center. Both trees need a transform, an affine or a spacing.
+        Each new pixel takes the value under its center, or is nodata if that lies outside this tree.
+        Both trees need a transform, an affine or a spacing.
 
         >>> coarse = ValueTree.from_array([[1, 2]], transform=(20, 0, 0, 0, -20, 0))
         >>> coarse.resample(like=Quadtree.zeros((1, 4), transform=(10, 0, 0, 0, -10, 0)))[0].tolist()
@@ -127,7 +133,9 @@ class Steps(Items):
         return self._new(self._core.resample(like._core))
 
     def differs(self, other: Any) -> Any:
-        """The mask of the pixels in which another tree or an array has another value. Nodata in either is its nodata.
+        """Returns the mask of the pixels whose value differs in `other`, which is a tree or an array.
+
+        A pixel that is nodata in either input is nodata in the mask.
 
         >>> ValueTree.from_array([[1, 2, 3]]).differs([[1, 5, 3]])[0].tolist()
         [False, True, False]

@@ -23,13 +23,13 @@ if TYPE_CHECKING:
 
 class Tree(Places):
     def __init__(self, array: Any) -> None:
-        """The same as `from_array`, with no keywords."""
+        """Builds the tree of an array, as `from_array` does with no keywords."""
         no_grid = dict.fromkeys(["transform", "crs", "spacing", "unit"])
         self.__dict__.update(self._built(array, None, None, no_grid, {}).__dict__)
 
     @property
     def nbytes(self) -> int:
-        """The memory that the tree holds.
+        """The number of bytes of memory that the tree holds.
 
         >>> Quadtree.zeros((10**6, 10**6)).nbytes < 1000
         True
@@ -38,7 +38,7 @@ class Tree(Places):
 
     @property
     def transform(self) -> tuple[float, ...] | None:
-        """From pixels to the map, as the six arguments of rasterio's `Affine`.
+        """The transform from pixels to map coordinates, as the six arguments of rasterio's `Affine`, or None.
 
         >>> Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900))[2:, 3:].transform
         (10.0, 0.0, 530.0, 0.0, -10.0, 880.0)
@@ -48,7 +48,9 @@ class Tree(Places):
 
     @property
     def crs(self) -> str | None:
-        """The EPSG code of the map's coordinate system. A system with none is kept, but gives None.
+        """The EPSG code of the map's coordinate reference system, or None.
+
+        A system that has no EPSG code also gives None, although the tree keeps it.
 
         >>> Quadtree.zeros((9, 9), transform=(1, 0, 0, 0, -1, 9), crs=4326).crs
         'EPSG:4326'
@@ -58,7 +60,7 @@ class Tree(Places):
 
     @property
     def bounds(self) -> tuple[float, ...] | None:
-        """The west, south, east and north of the image on its map, as `crop` takes them.
+        """The image's west, south, east and north in map coordinates, as `crop` takes them, or None.
 
         >>> Quadtree.zeros((9, 9), transform=(10, 0, 500, 0, -10, 900)).bounds
         (500.0, 810.0, 590.0, 900.0)
@@ -67,9 +69,9 @@ class Tree(Places):
 
     @property
     def affine(self) -> Array | None:
-        """The 4×4 matrix that places a scan's voxels, as nibabel has it. It takes (x, y, z, 1).
+        """The 4×4 matrix from a voxel's (x, y, z, 1) to a scan's world coordinates, as in nibabel, or None.
 
-        A NIfTI file has one, and crops and turns keep it right. For a map, see `transform`.
+        A NIfTI file has such a matrix, and crops and rotations update it. For a map, see `transform`.
 
         >>> Octree.zeros((4, 4, 4), spacing=(2.5, 1, 1)).affine is None
         True
@@ -79,7 +81,7 @@ class Tree(Places):
 
     @property
     def spacing(self) -> tuple[float, ...] | None:
-        """A pixel's size along each axis, in NumPy's order.
+        """A pixel's size along each axis, in NumPy's order, or None.
 
         >>> Octree.zeros((4, 4, 4), spacing=(2.5, 1, 1))[:, 0].spacing
         (2.5, 1.0)
@@ -89,7 +91,7 @@ class Tree(Places):
 
     @property
     def unit(self) -> str | None:
-        """The unit of the spacing.
+        """The unit of `spacing`, or None.
 
         >>> Quadtree.zeros((4, 4), spacing=(1, 1), unit="mm").unit
         'mm'
@@ -98,7 +100,7 @@ class Tree(Places):
         return None if found is None else found[1]
 
     def crop(self, bounds: Sequence[float], *, coordinates: Coordinates = "map") -> Self:
-        """The pixels that a box overlaps, which is given as west, south, east and north.
+        """Returns the tree cropped to the pixels that overlap `bounds`, given as west, south, east and north.
 
         >>> Quadtree.zeros((9, 9), transform=(10, 0, 0, 0, -10, 90)).crop((5, 5, 35, 20)).shape
         (2, 4)
@@ -139,10 +141,11 @@ class Tree(Places):
         return cls._of(_core.Data.mosaic([tile._core for tile in tiles]))
 
     def leaves(self, *, balance: int | None = None) -> Columns:
-        """The leaves in Morton order, as the columns x, y (and z), size and value.
+        """Returns a table of the leaves in Morton order, with the columns x, y (and z), size and value.
 
-        With `balance`, they are split until those that touch differ in size by at most a factor of two. It
-        counts a pixel's neighbors, as a connectivity does. A block may reach beyond the image.
+        With `balance`, leaves are split until neighbors differ in size by at most a factor of two. Its
+        value says which blocks are neighbors: 4 or 8 in an image, and 6, 18 or 26 in a volume. A block
+        may reach beyond the image.
 
         >>> Quadtree.from_array([[1, 1, 0, 1], [1, 1, 0, 0]]).leaves()["size"].tolist()
         [2, 1, 1, 1, 1]
@@ -153,9 +156,9 @@ class Tree(Places):
         return columns | {"value": self._typed(columns["value"])}
 
     def polygons(self, *, wgs84: bool = False) -> list[dict[str, Any]]:
-        """A GeoJSON feature for each 8-connected component, in the map's coordinates.
+        """Returns a GeoJSON feature for each 8-connected component, in the map's coordinates.
 
-        Its properties are its label, its area in pixels, and in a `ValueTree` its value. With
+        A feature's properties are its label, its area in pixels, and in a `ValueTree` its value. With
         `wgs84` the coordinates are longitudes and latitudes.
 
         >>> Quadtree.from_array([[0, 1]]).polygons()[0]["geometry"]["coordinates"]
@@ -195,9 +198,11 @@ class Tree(Places):
     def save(
         self, path: Path, *, wgs84: bool = False, bits: Literal[1, 8] = 1, cog: bool = False
     ) -> None:
-        """Writes the format that the extension names. A .qmk file is the tree itself.
+        """Writes the tree to a file, in the format that the extension names. A .qmk file stores the tree itself.
 
-        With `cog`, a .tif is a cloud-optimized GeoTIFF, whose overviews are by majority.
+        With `cog`, a .tif is a cloud-optimized GeoTIFF, whose overviews take the majority value. With
+        `wgs84`, GeoJSON is in longitude and latitude. `bits` is the bits per pixel of a mask in a TIFF
+        or a PNG.
 
         >>> Quadtree.from_array(np.eye(3)).save(folder / "eye.tif")
         >>> Quadtree.open(folder / "eye.tif").area
@@ -214,7 +219,7 @@ class Tree(Places):
         leaf: Node | None = None,
         balance: int | None = None,
     ) -> None:
-        """Draws an image's blocks as .png or .svg, with any route, or a leaf and its neighbors.
+        """Draws an image's blocks to a .png or .svg file, optionally with a `route`, or a `leaf` and its neighbors.
 
         >>> tree = Quadtree.from_array(np.tri(20))
         >>> tree.render(folder / "blocks.svg", leaf=tree.leaf_at(9, 3))
@@ -231,7 +236,7 @@ class Tree(Places):
         return _core.draw(image._core, None, 512, None, None, None).tobytes()
 
     def __sizeof__(self) -> int:
-        """Dask goes by this when it decides what to spill to disk."""
+        """The size in bytes, including the nodes. Dask uses it to decide what to spill to disk."""
         return object.__sizeof__(self) + self.nbytes
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
@@ -241,7 +246,7 @@ class Tree(Places):
         return self.copy()
 
     def copy(self) -> Self:
-        """A tree that can be edited apart from this one. The two share their pixels until one is edited.
+        """Returns a copy that can be edited independently. The two trees share memory until either is edited.
 
         >>> tree = ValueTree.from_array([[1, 2]])
         >>> tree.copy()[0, 0] = 9

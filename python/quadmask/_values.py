@@ -23,10 +23,10 @@ if TYPE_CHECKING:
 
 
 class ValueTree(Tree):
-    """A label map or a volume, of integers or floats. Colors come as 0xRRGGBB.
+    """A label map in 2-D or 3-D: an integer or a float for each pixel. Colors are integers, as 0xRRGGBB.
 
-    It is indexed and assigned to as an array is. Comparing it with a number gives a mask, in which
-    nodata is not set. `==` with another tree says whether the two are the same.
+    It supports indexing and assignment like an array. Comparing it with a number gives a mask, in which
+    nodata pixels are False. `==` with another tree says whether the two are equal.
 
     >>> classes = ValueTree.from_array([[1, 1, 2], [3, 3, 3]])
     >>> classes.values()["area"].tolist(), (classes >= 2).area
@@ -49,12 +49,12 @@ class ValueTree(Tree):
         unit: str | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
-        """The tree of an array of two or three axes.
+        """Builds the tree of an array of two or three axes.
 
-        Pixels have no data if they are masked, or have the value `nodata`, which is NaN by default.
-        The kinds of arrays and the other keywords are as for `Quadtree.from_array`. From the tree
-        `like`, it also takes the palette, the scale, the names of categories and the nodata value.
-        If the array's type cannot hold that value, the same pixels are nodata instead.
+        Pixels are nodata if they are masked, or have the value `nodata`, which is NaN by default. The
+        kinds of arrays and the other keywords are as for `Quadtree.from_array`. The tree `like` also
+        supplies the palette, the scale, the names of categories and the nodata value. If the array's
+        type cannot hold that value, the pixels that are nodata in `like` become nodata instead.
 
         >>> ValueTree.from_array([[4, 4, 255]], nodata=255).values()["value"].tolist()
         [4]
@@ -66,7 +66,8 @@ class ValueTree(Tree):
     def open(cls, path: Path, **options: Unpack[Reading]) -> Self:
         """Reads a file's stored values, with the keywords of `Quadtree.open`.
 
-        `stack` takes all the pages of a TIFF as a volume. `field` paints GeoJSON or COCO.
+        `stack` reads all the pages of a TIFF as a volume. For GeoJSON and COCO, `field` names the
+        property whose value each shape is painted with.
 
         >>> np.save(folder / "scan.npy", np.arange(24).reshape(2, 3, 4))
         >>> ValueTree.open(folder / "scan.npy")[1, 2, 3]
@@ -76,7 +77,7 @@ class ValueTree(Tree):
 
     @classmethod
     def mosaic(cls, tiles: Iterable[ValueTree]) -> Self:
-        """Joins tiles that lie on one grid. A later one covers an earlier, except with nodata.
+        """Joins tiles that lie on one grid. Where tiles overlap, the later tile wins unless its pixel is nodata.
 
         >>> tiles = [ValueTree.from_array([[x]], transform=(1, 0, x, 0, -1, 0)) for x in (7, 8)]
         >>> ValueTree.mosaic(tiles)[0].tolist()
@@ -94,7 +95,7 @@ class ValueTree(Tree):
 
     @property
     def palette(self) -> dict[int, tuple[int, ...]] | None:
-        """The red, green, blue and alpha of each value, from 0 to 255, as rasterio's `colormap` has them.
+        """Each value's red, green, blue and alpha, from 0 to 255, as in rasterio's `colormap`, or None.
 
         >>> ValueTree.from_array([[1, 2]]).palette is None
         True
@@ -108,7 +109,7 @@ class ValueTree(Tree):
 
     @property
     def categories(self) -> dict[Any, str]:
-        """The name of each value that has one, from a raster's .aux.xml file or a `field` of names.
+        """The names of the values, by value. They come from a raster's .aux.xml file, or from a `field` of text.
 
         >>> ValueTree.from_array([[1, 2]]).categories
         {}
@@ -119,9 +120,10 @@ class ValueTree(Tree):
         return bool(self.select(value).area)
 
     def select(self, values: Any) -> Any:
-        """The mask of a value, of a list or a range of them, or of those that a function accepts.
+        """Returns the mask of the pixels whose value is in `values`: a number, a list, a range or a predicate.
 
-        That is a `Quadtree`, or of a volume an `Octree`. The function is given an array of values.
+        The mask is a `Quadtree`, or for a volume an `Octree`. A predicate is called with an array of
+        values.
 
         >>> classes = ValueTree.from_array([[1, 2, 3, 4]])
         >>> classes.select(2).area, classes.select([1, 4]).area, classes.select(lambda v: v > 1).area
@@ -173,7 +175,7 @@ class ValueTree(Tree):
         return wrap(self._core.select_range([passed[0].item(), passed[-1].item()], is_inverted))
 
     def _candidates(self, number: Any) -> Array:
-        """Values among which are the ends of any range that a comparison with `number` takes."""
+        """Sorted values that include both ends of any range which a comparison with `number` selects."""
         if self.dtype.kind not in "iu" or not isinstance(number, int | np.integer):
             return self._core.distinct()
         # For whole numbers these few will do, which saves a pass over the tree.
@@ -194,10 +196,11 @@ class ValueTree(Tree):
         return self._compared(np.greater_equal, other)
 
     def remap(self, mapping: Mapping[Any, float | None], default: float | None = None) -> Self:
-        """The tree with each value that `mapping` lists replaced. The others stay, unless there is a `default`.
+        """Returns the tree with its values replaced according to `mapping`.
 
-        A key may also be a tuple or a range of values, and None as a new value is nodata. The type
-        widens if it must, and the palette and the names of categories follow their values.
+        Unlisted values stay as they are, or become `default` if that is given. A key may also be a
+        tuple or a range of values, and a new value of None means nodata. The type widens if it must,
+        and the palette and the names of categories follow their values.
 
         >>> ValueTree.from_array([[1, 2, 3, 9]]).remap({1: 5, range(2, 5): 7})[0].tolist()
         [5, 7, 7, 9]
@@ -218,7 +221,7 @@ class ValueTree(Tree):
         return self._of(self._core.remap(rules, default))
 
     def renumber(self, *, background: float = 0) -> Self:
-        """The tree in which the values but the background are 1 to N, in ascending order.
+        """Returns the tree with all values except `background` renumbered from 1 to N, in ascending order.
 
         >>> ValueTree.from_array([[907, 0, 55]]).renumber()[0].tolist()
         [2, 0, 1]
@@ -226,9 +229,10 @@ class ValueTree(Tree):
         return self._of(self._core.renumber(self._rounded(background)))
 
     def shrink(self, factor: int) -> Self:
-        """The tree with each block of `factor` on a side as one pixel, which has its commonest value.
+        """Returns the tree downsampled, so that each block of `factor` pixels on a side becomes one pixel.
 
-        Of equally common values the least wins. Nodata wins only where there is nothing else.
+        A new pixel has its block's most common value, and ties go to the smallest value. It is nodata
+        only if the whole block is nodata.
 
         >>> ValueTree.from_array([[5, 9, 9, 4, 3]]).shrink(3)[0].tolist()
         [9, 3]
@@ -243,10 +247,11 @@ class ValueTree(Tree):
         details: bool = False,
         intensity: Any = None,
     ) -> Columns:
-        """Each value but any `background`, as the columns value, area and components.
+        """Returns a table with a row for each value except `background`, and the columns value, area and components.
 
-        A map adds ground_area and map_area, a spacing scaled_area, and `categories` name. `details`
-        and `intensity` add the columns of `Quadtree.components`, for each value as a whole.
+        A georeferenced tree also gets ground_area and map_area, a tree with a spacing gets scaled_area,
+        and a tree with `categories` gets name. `details` and `intensity` add the same columns as in
+        `Quadtree.components`, measured over all the pixels of each value.
 
         >>> ValueTree.from_array([[5, 0, 5]]).values()["components"].tolist()
         [1, 2]
@@ -270,7 +275,9 @@ class ValueTree(Tree):
         details: bool = False,
         intensity: Any = None,
     ) -> Columns:
-        """The connected parts of every value but `background`, with a mask's columns and value.
+        """Returns a table of the connected components of every value except `background`.
+
+        The columns are those of `Quadtree.components`, and value.
 
         >>> ValueTree.from_array([[5, 0, 7, 7]]).components(background=0)["value"].tolist()
         [5, 7]
@@ -279,10 +286,11 @@ class ValueTree(Tree):
         return self._with_values(self._core.table(False, how, pieces(intensity, self._shape)))
 
     def contacts(self) -> Columns:
-        """Each two values that share a side or a face, as the columns a, b and area, with a < b.
+        """Returns a table of the pairs of values that share a pixel edge or a voxel face.
 
-        The area counts pixel edges or voxel faces. A spacing adds scaled_area, a projected map
-        map_length, and a grid in degrees ground_length in meters.
+        The columns are a, b and area, where a < b and the area counts the shared edges or faces. A
+        spacing adds scaled_area, a projected map adds map_length, and a grid in degrees adds
+        ground_length in meters.
 
         >>> {name: own.tolist() for name, own in ValueTree.from_array([[1, 2], [1, 2]]).contacts().items()}
         {'a': [1], 'b': [2], 'area': [2]}
@@ -291,7 +299,7 @@ class ValueTree(Tree):
         return table | {name: self._typed(table[name]) for name in "ab"}
 
     def label(self, *, background: Any = None, connectivity: int | None = None) -> ValueTree:
-        """The label of each pixel's component, as `components` has them, and 0 elsewhere.
+        """Returns a label map of the connected components, numbered as in `components`, with 0 elsewhere.
 
         >>> ValueTree.from_array([[5, 0, 5, 7]]).label(background=0)[0].tolist()
         [1, 0, 2, 3]
@@ -299,10 +307,10 @@ class ValueTree(Tree):
         return self._of(self._core.label(self._measuring(connectivity, background, False)))
 
     def sieve(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
-        """The tree in which each part below `min_area` has its largest neighbor's value.
+        """Returns the tree in which each connected component below `min_area` takes its largest neighbor's value.
 
-        The rule is GDAL's. Parts are connected by their sides, unless `connectivity` counts more
-        neighbors.
+        The rule is GDAL's. Pixels are connected by their sides, unless `connectivity` gives a larger
+        number of neighbors.
 
         >>> ValueTree.from_array([[1, 1, 1, 9, 2, 2]]).sieve(2)[0].tolist()
         [1, 1, 1, 1, 2, 2]
@@ -312,15 +320,17 @@ class ValueTree(Tree):
     def zones(
         self, shapes: Any, *, all_touched: bool = False, details: bool = False
     ) -> dict[str, Any]:
-        """Each value's area in each zone, as the columns zone, value, area and ground_area.
+        """Returns a table of each value's area in each zone, with the columns zone, value, area and ground_area.
 
-        `shapes` is a GeoJSON file, or as for `Quadtree.from_shapes`. Such zones count from 0 and may
-        overlap, and have the pixels whose centers they hold, or with `all_touched` all that they touch.
-        It may also be a label map on this grid, as a tree, an array or a file, whose values are the zones.
+        `shapes` is a GeoJSON file, or anything that `Quadtree.from_shapes` takes. These zones are
+        numbered from 0 and may overlap. A zone has the pixels whose centers it contains, or with
+        `all_touched` every pixel that it touches. `shapes` may instead be a label map on the same grid,
+        as a tree, an array or a file. Its values are then the zones.
 
-        The ground area is NaN unless the map's system is known, and a map in lengths adds map_area.
-        `details` adds the key "zones", a table of its own with a row for every zone, also an empty one.
-        Its columns are zone, area, nodata_pixels, the number of values, and for shapes their properties.
+        ground_area is NaN unless the coordinate reference system is known. A map whose coordinates are
+        lengths also gets map_area. `details` adds the key "zones", a second table with a row for every
+        zone, even an empty one. Its columns are zone, area, nodata_pixels, the number of values, and
+        for shapes their properties.
 
         >>> left = {"type": "Polygon", "coordinates": [[(0, 0), (3, 0), (3, 1), (0, 1)]]}
         >>> ValueTree.from_array([[1, 2, 2, 2]]).zones([left])["area"].tolist()
@@ -348,10 +358,10 @@ class ValueTree(Tree):
         within: float = 1,
         max_steps: int | None = None,
     ) -> Route | None:
-        """A path of nearly the least cost, or None if blocked pixels part the two.
+        """Returns a path of nearly the least cost, or None if blocked pixels separate `start` from `goal`.
 
-        Each value is what a pixel's length of path costs in it, unless `cost` maps values to costs.
-        Nodata is blocked, and so is any value that `cost` leaves out. The keywords are as for
+        A pixel's value is the cost per pixel of distance traveled in it, unless `cost` maps values to
+        costs. Nodata is blocked, and so is any value that `cost` leaves out. The keywords are as for
         `Quadtree.shortest_path`.
 
         >>> ValueTree.from_array([[1, 2, 1]]).least_cost_path((0, 0), (2, 0), {1: 1, 2: 9}).cost

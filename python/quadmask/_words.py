@@ -1,4 +1,4 @@
-"""Arguments as users give them, checked and put as the compiled module takes them."""
+"""Checks users' arguments, and converts them to the forms that the compiled module takes."""
 
 from __future__ import annotations
 
@@ -83,7 +83,7 @@ def neighbors(count: int | None) -> int | None:
 
 
 def area(amount: Amount) -> int | str:
-    """A whole number of pixels is below a fraction just if it is below the next whole number."""
+    """Returns text unchanged, and rounds a number up to whole pixels, which keeps the result of `pixels < area`."""
     if isinstance(amount, str):
         return amount
     pixels = math.ceil(amount) if isinstance(amount, float | np.floating) else amount
@@ -100,7 +100,7 @@ def sizes(spacing: Any, unit: str | None) -> tuple[list[float], str | None] | No
 
 
 def crs_name(crs: Any) -> Any:
-    """The text for a system of rasterio's or pyproj's, or for an EPSG code."""
+    """The text for a rasterio or pyproj coordinate reference system, or for an EPSG code."""
     if hasattr(crs, "to_epsg"):
         text = crs.to_wkt()
         # Of a system with no datum, `to_epsg` gives any code that has the same ellipsoid.
@@ -110,7 +110,10 @@ def crs_name(crs: Any) -> Any:
 
 
 def set_grid(core: _core.Data, transform: Any, crs: Any, spacing: Any, unit: str | None) -> None:
-    """`transform` is in the order of rasterio's `Affine`. With a `crs` alone, the tree keeps its own."""
+    """Sets the georeference and the spacing. `transform` is in the order of rasterio's `Affine`.
+
+    With a `crs` and no `transform`, the tree keeps its transform.
+    """
     if transform is not None:
         a, b, c, d, e, f = np.ravel(tuple(transform))[:6].tolist()
         # GDAL's numbers for a map with north up have their two zeros in these places.
@@ -132,7 +135,7 @@ def limits(options: Mapping[str, Any]) -> dict[str, int]:
 
 
 def listed(values: Any) -> str:
-    """Values as the command's `--value` has them."""
+    """Formats values in the syntax of the command's `--value`."""
     if isinstance(values, range) and values.step == 1 and values:
         return f"{values.start}..{values.stop - 1}"
     if isinstance(values, Iterable) and not isinstance(values, str):

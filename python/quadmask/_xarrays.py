@@ -13,7 +13,7 @@ _NAMES = ("x", "lon", "longitude", "easting"), ("y", "lat", "latitude", "northin
 
 
 def nodata(array: Any) -> Any:
-    """The nodata value of an xarray. One that was decoded has NaN in its place, and gives None."""
+    """The nodata value of an xarray, or None. A decoded xarray gives None, since it has NaN for nodata."""
     return _number(array, "_FillValue", "missing_value", "nodata")
 
 
@@ -25,7 +25,7 @@ def scale(array: Any, core: _core.Data) -> None:
 
 
 def _number(array: Any, *names: str) -> Any:
-    """The first of these attributes. Bools have none, since theirs are left over from a comparison."""
+    """The first of these attributes that is a number. A bool array's are ignored, as left over from a comparison."""
     if not hasattr(array, "coords") or array.dtype == bool:
         return None
     found = (array.attrs.get(name) for name in names)
@@ -33,9 +33,10 @@ def _number(array: Any, *names: str) -> Any:
 
 
 def place(array: Any, core: _core.Data, gets_transform: bool) -> None:
-    """Gives an image the transform and the system of the xarray that it was made of, if that has any.
+    """Gives `core` the transform and the coordinate reference system of a 2-D xarray, if the xarray has them.
 
-    `gets_transform` tells that the caller has its own transform to give, so only the system counts.
+    `gets_transform` says that the caller will set its own transform, so only the reference system is
+    used.
     """
     if not hasattr(array, "coords") or array.ndim != 2:
         return
@@ -68,7 +69,7 @@ def place(array: Any, core: _core.Data, gets_transform: bool) -> None:
 
 
 def _transform(array: Any, stored: list[float] | None) -> list[float] | None:
-    """GDAL's six numbers. The coordinates come before the stored ones, which slicing leaves stale."""
+    """GDAL's six numbers. The coordinates take precedence over the `stored` numbers, which slicing leaves stale."""
     dims = [next((dim for dim in array.dims if str(dim).lower() in own), None) for own in _NAMES]
     if stored and None in dims:
         dims = list(array.dims[::-1])
@@ -86,7 +87,7 @@ def _transform(array: Any, stored: list[float] | None) -> list[float] | None:
 
 
 def _edge_and_step(centers: Any, known: tuple[float, float] | None) -> tuple[float, float] | None:
-    """Where evenly spaced pixels start, and their size. `known` has those with no rounding."""
+    """The first edge and the size of evenly spaced pixels. `known` is the stored pair, free of rounding errors."""
     if centers.dtype.kind not in "iuf" or (len(centers) == 1 and known is None):
         return None
     # Coordinates are often 32-bit floats.

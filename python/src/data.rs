@@ -29,19 +29,19 @@ impl Data {
         self.lock().clone()
     }
 
-    /// A clone for one step, which has this background.
+    /// A clone of the dataset with its background set to `background`, for one step.
     pub fn over(&self, background: Number) -> Dataset {
         let mut own = self.get();
         own.set_background(background.0);
         own
     }
 
-    /// The result of a job, whose notices become warnings.
+    /// Runs a job that makes a dataset, and issues the dataset's notices as Python warnings.
     pub fn made(py: Python<'_>, job: impl FnOnce() -> Result<Dataset> + Send) -> PyResult<Self> {
         Self::telling(py, work(py, job)?)
     }
 
-    /// A new dataset, whose notices become warnings.
+    /// Wraps a new dataset, and issues its notices as Python warnings.
     pub fn telling(py: Python<'_>, mut dataset: Dataset) -> PyResult<Self> {
         // Each call names its own background.
         dataset.set_background(0.into());
@@ -77,7 +77,7 @@ impl Data {
         warn(py, &notices).and(result.map_err(raised))
     }
 
-    /// The adjacency for a number of neighbors, or with none the usual one.
+    /// The adjacency for a pixel's number of neighbors, or `usual` if no number is given.
     pub fn adjacency(&self, neighbors: Option<u32>, usual: Adjacency) -> PyResult<Adjacency> {
         neighbors.map_or(Ok(usual), |count| self.lock().adjacency(count)).map_err(raised)
     }
@@ -104,7 +104,7 @@ impl Data {
         Self(self.get().into())
     }
 
-    // What it is and what it means.
+    // The dataset's size, type and metadata.
 
     fn size(&self) -> Vec<u32> {
         self.lock().size()
@@ -172,7 +172,7 @@ impl Data {
         self.edit(py, |own| own.set_nodata_value(value.map(Into::into)))
     }
 
-    /// With no `crs`, it keeps the one that it has.
+    /// Sets the georeference. With no `crs`, the dataset keeps its coordinate reference system.
     fn set_place(&self, py: Python<'_>, transform: [f64; 6], crs: Option<&str>) -> PyResult<()> {
         let (place, crs) =
             (Georeference::new(transform).map_err(raised)?, crs.map(parsed).transpose()?);
@@ -187,7 +187,7 @@ impl Data {
         self.edit(py, |own| own.set_spacing(sizes))
     }
 
-    /// Takes on the meaning of another, in place so that its own pixels need no copy.
+    /// Copies the metadata of `other`. It works in place, so that this dataset's pixels need no copy.
     fn make_like(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
         let other = other.get();
         self.edit(py, |own| {
@@ -196,12 +196,12 @@ impl Data {
         })
     }
 
-    // Its pixels.
+    // Reading pixels.
 
     fn at(&self, pixel: [u32; 3], axes: usize) -> PyResult<Option<Number>> {
         let own = self.lock();
         let value = own.value_at(pixel.get(..axes).unwrap_or(&pixel)).map_err(raised)?;
-        // A value has a 32-bit float's shortest digits, and NumPy gives all.
+        // The library gives an `f32` value by its shortest decimal digits, whereas NumPy gives its exact value.
         let is_narrow = own.sample_type() == SampleType::F32;
         Ok(value
             .map(|value| Number(if is_narrow { (value.to_f64() as f32).into() } else { value })))
@@ -261,7 +261,7 @@ impl Data {
         self.edit(py, |own| own.paste_in(&other, &mask))
     }
 
-    /// `pixels` has the coordinates of one after another.
+    /// Sets single pixels. `pixels` is a flat array of their coordinates, pixel after pixel.
     fn set_pixels(
         &self,
         pixels: PyReadonlyArray1<'_, u32>,

@@ -26,7 +26,7 @@ fn kind(is_mask: bool) -> Kind {
     if is_mask { Kind::Mask } else { Kind::Labels }
 }
 
-/// `is_own` says that the package made the file, so that it has no limits and draws no notice.
+/// Reads a dataset. `is_own` says that this package wrote the file, so no limits apply and no notice is issued.
 #[pyfunction]
 pub fn read(
     source: Source,
@@ -54,7 +54,7 @@ pub fn read(
 pub struct Strided<'py>(PyReadonlyArray1<'py, u8>, String, Vec<u32>, Vec<isize>);
 
 impl Strided<'_> {
-    /// The result of a job on the array, while other Python threads run.
+    /// Runs a job on the array, with the GIL released.
     pub fn read<T: Send>(
         &self,
         py: Python<'_>,
@@ -101,7 +101,7 @@ pub fn save(data: &Data, path: PathBuf, keywords: &Bound<'_, PyDict>) -> PyResul
     warn(py, &data.ask(py, |own| own.save(path, &options))?)
 }
 
-/// A saved tree for a pickle, or GeoJSON.
+/// Encodes a dataset in memory: as a saved tree for a pickle, or as GeoJSON.
 #[pyfunction]
 pub fn write<'py>(
     data: &Data,
@@ -113,7 +113,7 @@ pub fn write<'py>(
     let mut notices = Vec::new();
     let bytes =
         written(py, |out| own.to_writer(out, format, &options).map(|found| notices = found))?;
-    // A pickle loses nothing, since it keeps what the format does not.
+    // A pickle needs no notices of lost metadata, since it separately stores what the format does not.
     warn(py, if format == Format::Qmk { &[] } else { &notices }).map(|()| bytes)
 }
 
@@ -123,7 +123,7 @@ pub fn save_text(py: Python<'_>, path: PathBuf, text: &str) -> PyResult<()> {
     work(py, || quadmask::io::write_file(&path, |out| Ok(out.write_all(text.as_bytes())?)))
 }
 
-/// A list that fails where a plain one would abort.
+/// A byte buffer that returns an error when memory runs out, where a plain `Vec` would abort.
 pub struct Buffer(Vec<u8>);
 
 impl Write for Buffer {

@@ -12,7 +12,7 @@ type Point = (f64, f64);
 pub struct Grid(pub quadmask::geo::Grid);
 
 impl Grid {
-    /// The coordinates that a word names. Degrees draw a notice if they are not exact on this map.
+    /// Parses the name of a kind of coordinates. Issues a notice if longitudes and latitudes are inexact on this map.
     pub fn coordinates(&self, py: Python<'_>, meant: &str) -> PyResult<Coordinates> {
         let coordinates = parsed(meant)?;
         let doubt = (coordinates == Coordinates::LonLat).then(|| self.0.datum_notice()).flatten();

@@ -17,7 +17,7 @@ use crate::tables::{Columns, columns};
 use crate::words::{Number, Radius, Sizes, spacing};
 use crate::work::{raised, work};
 
-/// An expression on the tree of a mask of either dimension.
+/// Evaluates an expression on a mask's tree, whether that is a quadtree or an octree.
 macro_rules! on_mask {
     ($py:expr, $data:expr, |$tree:ident| $result:expr) => {
         $data.ask($py, |own| match own.octree() {
@@ -69,7 +69,7 @@ enum Zones<'py> {
 #[pymethods]
 impl Data {
     fn area(&self, py: Python<'_>) -> PyResult<u64> {
-        // An image keeps its count, so it is not worth letting the GIL go.
+        // A quadtree stores its area, so releasing the GIL is not worth the cost.
         let of_image = self.lock().quadtree().map(|tree| tree.area());
         of_image.or_else(|_| on_mask!(py, self, |tree| tree.area()))
     }
@@ -105,7 +105,7 @@ impl Data {
         self.step(py, |own| own.label(&how))
     }
 
-    /// The table of the values or else of the components, with the intensities of any pieces.
+    /// The table of the values if `is_by_value`, and otherwise of the components. `pieces` supplies any intensities.
     fn table<'py>(
         &self,
         py: Python<'py>,

@@ -38,7 +38,7 @@ impl Node {
 
 #[pymethods]
 impl Node {
-    /// The leaf at a pixel, or with none the root.
+    /// The leaf at a pixel, or the root if no pixel is given.
     #[staticmethod]
     fn find(py: Python<'_>, mask: &Data, pixel: Option<(u32, u32)>) -> PyResult<Option<Self>> {
         let own = mask.get();
@@ -52,14 +52,14 @@ impl Node {
     }
 }
 
-/// One of the report's procedures, by its name and the words for its directions.
+/// Traces one of Samet's procedures, given its name and the names of its directions.
 fn traced<'t>(node: quadmask::Node<'t>, name: &str, words: &[String]) -> PyResult<Trace<'t>> {
     let directions: Vec<Direction> =
         words.iter().map(|word| direction(word)).collect::<PyResult<_>>()?;
     Trace::run(parsed(name)?, node, &directions).map_err(raised)
 }
 
-/// The nodes that a link or a procedure leads to. For `aligned` that is the other node, if it is.
+/// The nodes that a link or a procedure leads to. `aligned` returns the other node if the two are aligned.
 #[pyfunction]
 pub fn follow(
     mask: &Data,

@@ -14,7 +14,7 @@ use crate::node::Node;
 use crate::route::Route;
 use crate::work::raised;
 
-/// Saves a picture at `path`, or with none gives it as a PNG file.
+/// Saves a picture at `path`, or returns it as the bytes of a PNG if there is no path.
 #[pyfunction]
 pub fn draw<'py>(
     py: Python<'py>,

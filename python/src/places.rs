@@ -1,4 +1,4 @@
-//! Shapes to draw, and questions about a place.
+//! Drawing shapes, and distance and ray queries.
 
 use pyo3::prelude::*;
 use quadmask::io::Values;
@@ -12,10 +12,10 @@ use crate::work::{notice, raised};
 type Point = (f64, f64);
 /// The pixel that a ray meets, the point at which it does, and how far that is. An image has 0 for each z.
 type Hit = ([u32; 3], [f64; 3], f64);
-/// How far a body gets, the point that it touches, and the normal there.
+/// The distance that a disk moves, its point of contact, and the normal there.
 type Touch = (f64, Point, Point);
 
-/// The values that a list such as "1,5..9" names, or with none all but 0.
+/// The values that a list such as "1,5..9" names, or all values but 0 if there is no list.
 fn values(listed: Option<&str>) -> PyResult<Values> {
     listed.map_or_else(|| Ok(Values::from(0).inverted()), parsed)
 }

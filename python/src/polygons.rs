@@ -1,4 +1,4 @@
-//! Polygons as flat arrays. Python makes its lists of those, and so can raise `MemoryError` if they do not fit.
+//! Polygons as flat arrays. Python builds the nested lists, so it can raise `MemoryError` if they do not fit.
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyMemoryError;

@@ -42,7 +42,7 @@ impl Route {
 
 type Ends = [(f64, f64); 2];
 
-/// The factor, the most steps, the clearance, whether ends may move, and whether they are exact.
+/// A search's keywords: `within`, `max_steps`, `clearance`, `snap` and `exact`.
 #[derive(FromPyObject)]
 pub struct Search(f64, u64, f64, bool, bool);
 
@@ -77,7 +77,7 @@ pub fn shortest_paths(
             Some(router) => router.shortest_path_between(from, to, &options),
             None => tree.shortest_path_between(from, to, &options),
         };
-        // Only the thread that Python called hears Ctrl-C, so the queries run on that one.
+        // Only the thread that Python called can detect Ctrl-C, so the queries run on that thread.
         all.iter()
             .take_while(|_| !is_interrupted())
             .map(|ends| Ok(find(ends)?.map(Route)))

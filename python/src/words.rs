@@ -24,7 +24,7 @@ macro_rules! with_type {
                 type $name = $type;
                 $result
             })*
-            // Colors come as these too.
+            // Colors also take this arm.
             _ => {
                 type $name = u32;
                 $result
@@ -37,7 +37,7 @@ pub fn parsed<T: FromStr<Err = quadmask::Error>>(text: &str) -> PyResult<T> {
     text.parse().map_err(|error: quadmask::Error| invalid(format!("{text:?}: {}", error.problem())))
 }
 
-/// The same for a length or an area, which draws a notice if it has a second likely reading.
+/// Parses a length or an area, and issues a notice if the text has a second likely reading.
 fn measure<T: FromStr<Err = quadmask::Error>>(py: Python<'_>, text: &str) -> PyResult<T> {
     let found = parsed(text)?;
     crate::work::warn(py, quadmask::io::Notice::of_amount(text).as_slice()).map(|()| found)

@@ -17,13 +17,13 @@ pyo3::create_exception!(
 );
 
 thread_local! {
-    /// What Python raised while the library ran. That only knows that it was stopped.
+    /// The exception that Python raised while the library ran. The library only knows that it was stopped.
     static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
     static IS_MUTED: Cell<bool> = const { Cell::new(false) };
     static LAST_LOOK: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
-/// Runs `job` while other Python threads do.
+/// Runs `job` with the GIL released.
 pub fn work<T: Send>(
     py: Python<'_>,
     job: impl FnOnce() -> quadmask::Result<T> + Send,
@@ -32,7 +32,7 @@ pub fn work<T: Send>(
     RAISED.take().map_or_else(|| result.map_err(raised), Err)
 }
 
-/// Whether a signal's handler has raised. Looking takes the GIL, so it does that only now and then.
+/// Whether a Python signal handler has raised. The check takes the GIL, so it is made only now and then.
 pub fn is_interrupted() -> bool {
     if LAST_LOOK.get().is_none_or(|last| last.elapsed() > Duration::from_millis(50)) {
         Python::try_attach(|py| py.check_signals().unwrap_or_else(|error| RAISED.set(Some(error))));
@@ -76,7 +76,8 @@ pub fn warn(py: Python<'_>, notices: &[quadmask::io::Notice]) -> PyResult<()> {
     notices.iter().try_for_each(|own| notice(py, &own.spelled(as_keyword)))
 }
 
-/// Turns this thread's notices off or on, and tells whether they were off. A tile's task would only repeat the caller's.
+/// Mutes or unmutes this thread's notices, and returns whether they were muted. A tile's task mutes them, since it
+/// would only repeat the notices of the calling process.
 #[pyfunction]
 pub fn mute(is_muted: bool) -> bool {
     IS_MUTED.replace(is_muted)
@@ -99,7 +100,7 @@ pub fn notice(py: Python<'_>, text: &str) -> PyResult<()> {
     PyErr::warn(py, &py.get_type::<Notice>(), &CString::new(text.replace('\0', " "))?, level)
 }
 
-/// An option that the library advises, as a keyword.
+/// Spells an option that the library recommends as a Python keyword.
 fn as_keyword(setting: Setting<'_>) -> String {
     if setting.name() == "onto" {
         return "resample(like=)".to_owned();

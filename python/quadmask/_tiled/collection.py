@@ -23,7 +23,7 @@ AnyTree: TypeAlias = Any
 
 
 def blank_map(shape: Sequence[int], grid: AnyTree, meaning: AnyTree) -> AnyTree:
-    """A tree of zeros that starts where `grid` does, and whose values mean what those of `meaning` do."""
+    """A tree of zeros with the origin of `grid`, and the type, nodata value, palette and names of `meaning`."""
     return wrap(grid._core.blank_map(shape[::-1], meaning._core), meaning._dtype)
 
 
@@ -51,7 +51,7 @@ class Window:
 
 @dataclass(frozen=True)
 class Sized:
-    """The task that makes one tile. If the tile is too large for one tree, its error says which chunks to use."""
+    """The task that makes one tile. If the tile is too large for one tree, the error suggests a chunk size."""
 
     function: Callable[..., AnyTree]
     shape: tuple[int, ...]
@@ -73,12 +73,12 @@ class Sized:
 
 
 class Collection:
-    """Dask's protocol, the map's meaning, slices, and the helpers that all steps use."""
+    """Dask's collection protocol, the map's metadata, slicing, and the helpers that all steps use."""
 
-    # With an array on the left of an operator, the tiles still answer.
+    # This makes NumPy defer to the tiles' operators when an array is on the left.
     __array_priority__ = 200
 
-    # The *blank map*: a tree of zeros with the size and the meaning of the whole. It takes almost no memory. Each step
+    # The *blank map*: a tree of zeros with the whole map's size and metadata. It takes almost no memory. Each step
     # is first tried on it, so that the caller gets the errors and the notices that one tree would give.
     _map: AnyTree
     _tiling: Tiling
@@ -104,13 +104,13 @@ class Collection:
         return self._map[(slice(1),) * self.ndim]
 
     def _meaning(self, tree: AnyTree) -> AnyTree:
-        """The blank map for this grid, whose values mean what those of `tree` do."""
+        """The blank map for this grid, with the type, nodata value, palette and names of `tree`."""
         return blank_map(self.shape, self._map, tree)
 
     def _mapped(
         self, step: Step, blank: AnyTree, function: Callable[..., AnyTree], *arguments: Any
     ) -> Self:
-        """The tiles that `function` makes of each tile. An argument that has the same tiling comes as its own tile."""
+        """Applies `function` to each tile. An argument that is tiled alike is replaced by its matching tile."""
         for number, (tile, box) in enumerate(self._tiles()):
             own = (
                 ref((one._name, number)) if isinstance(one, Collection) else one
@@ -120,7 +120,7 @@ class Collection:
         return self._after(step, blank)
 
     def _window(self, step: Step, box: Box) -> tuple[Any, ...]:
-        """The `Window` of a box, and then its pieces. Each is cut where its tile is, so only strips travel."""
+        """The `Window` of a box, then its pieces. Each piece is cut on its tile's worker, so only strips are sent."""
         pieces: dict[Box, Ref] = {}
         for number, own in self._tiling.meeting(box):
             part, tile = overlap(own, box), ref((self._name, number))
@@ -136,7 +136,11 @@ class Collection:
         return self._of(step.graph(), step.name, tiling, self._map)
 
     def __getitem__(self, key: Any) -> Any:
-        """A box or a slice of a volume, as a `TiledTree` that needs only its own tiles. A line or a pixel is computed."""
+        """Indexes the map by integers and slices.
+
+        A 2-D or 3-D slice is a lazy `TiledTree` that needs only the tiles it overlaps. A line or a
+        pixel is computed at once.
+        """
         try:
             parts = _indexes.parts(key, self.shape)
         except IndexError as error:
@@ -164,7 +168,7 @@ class Collection:
         return plane
 
     def compute(self, **options: Any) -> Any:
-        """The whole map as one tree, which must fit in the caller's memory. The keywords are Dask's.
+        """Computes the whole map as one tree, which must fit in this process's memory. The keywords go to Dask.
 
         >>> TiledTree.from_array(np.eye(6, dtype=bool), chunks=4)[:3, :5].compute()
         <Quadtree of shape (3, 5), with 3 pixels set>
@@ -172,7 +176,7 @@ class Collection:
         return extra("dask").compute(self, **options)[0]
 
     def persist(self, **options: Any) -> Self:
-        """The same tiles, computed and kept on the workers, so that later steps do not make them again.
+        """Computes the tiles and returns them held on the workers, so that later steps do not recompute them.
 
         >>> TiledTree.from_array(np.eye(6, dtype=bool), chunks=4).dilate(1).persist().area
         16
@@ -181,9 +185,10 @@ class Collection:
         return kept
 
     def to_dask(self) -> Any:
-        """The pixels as a lazy Dask array, with a chunk for each tile.
+        """Returns the pixels as a lazy Dask array, with a chunk for each tile.
 
-        Nodata in a label map has its named value. If none is named, a chunk that has nodata is a masked array.
+        In a label map, nodata pixels have the nodata value. If no such value is named, a chunk that has
+        nodata is a masked array.
 
         >>> TiledTree.from_array(np.eye(6, dtype="u1"), chunks=4).to_dask().sum().compute().item()
         6
@@ -245,7 +250,7 @@ class Collection:
 
     @property
     def dtype(self) -> np.dtype[Any]:
-        """The type of the pixels. That of a mask is bool.
+        """The NumPy type of the pixels, which is bool for a mask.
 
         >>> (TiledTree.from_array(np.ones((2, 2), "u2")) > 0).dtype
         dtype('bool')
@@ -255,7 +260,7 @@ class Collection:
 
     @property
     def transform(self) -> Any:
-        """The six numbers that lead from pixels to the map, in the order of rasterio's `Affine`, or None.
+        """The transform from pixels to map coordinates, as the six arguments of rasterio's `Affine`, or None.
 
         >>> TiledTree.from_array(np.eye(9), transform=(10, 0, 500, 0, -10, 900))[2:, 3:].transform
         (10.0, 0.0, 530.0, 0.0, -10.0, 880.0)
@@ -264,7 +269,7 @@ class Collection:
 
     @property
     def crs(self) -> Any:
-        """The EPSG code of the map's coordinate system, or None.
+        """The EPSG code of the map's coordinate reference system, or None.
 
         >>> TiledTree.from_array(np.eye(9), transform=(1, 0, 0, 0, -1, 9), crs=4326).crs
         'EPSG:4326'
@@ -282,7 +287,7 @@ class Collection:
 
     @property
     def affine(self) -> Any:
-        """The 4×4 matrix that places a scan's voxels, as nibabel has it, or None.
+        """The 4×4 matrix from a voxel's (x, y, z, 1) to a scan's world coordinates, as in nibabel, or None.
 
         >>> TiledTree.from_array(np.ones((2, 2, 2))).affine is None
         True
@@ -318,7 +323,7 @@ class Collection:
 
     @property
     def categories(self) -> Any:
-        """The name of each value that has one.
+        """A dictionary from each named value of a label map to its name.
 
         >>> TiledTree.from_array(np.eye(2)).categories
         {}
@@ -342,7 +347,7 @@ class Collection:
 
     @property
     def __dask_scheduler__(self) -> Any:
-        """It is the very function that Dask's arrays have, or Dask would not compute the two together."""
+        """The same function object that Dask's arrays use. Otherwise Dask would not compute the two together."""
         return extra("dask.threaded").get
 
     def __dask_postcompute__(self) -> tuple[Callable[..., AnyTree], tuple[Any, ...]]:
@@ -370,7 +375,7 @@ class Collection:
 
 
 def _whole(tiles: Sequence[AnyTree], window: Window) -> AnyTree:
-    """A lone tile is copied, so that an edit of the result cannot change what is persisted."""
+    """Joins the tiles into one tree. The copy keeps an edit of the result from changing a lone persisted tile."""
     try:
         return window.join(*tiles).copy()
     except MemoryError as error:
@@ -379,7 +384,7 @@ def _whole(tiles: Sequence[AnyTree], window: Window) -> AnyTree:
 
 
 def _pixels(tile: AnyTree, dtype: np.dtype[Any]) -> Array:
-    """Each tile picks its own value for nodata that has none named, so that value must not show."""
+    """A tile's array. Unnamed nodata is masked, since each tile picks a stand-in value of its own for it."""
     is_plain = tile._IS_MASK or tile._core.nodata_value() is not None or tile.nodata is None
     if is_plain:
         return np.asarray(tile, dtype)

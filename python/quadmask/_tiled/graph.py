@@ -14,7 +14,7 @@ from .. import _core
 # Stands for the result of a task, among the arguments of another.
 Ref: TypeAlias = Any
 
-# So many results are added up in one task.
+# The number of results that one task adds up.
 _FAN_IN = 8
 
 
@@ -39,7 +39,7 @@ def optimized(graph: Any, keys: Any, **options: Any) -> Any:
 
 
 class Step:
-    """New tasks on top of some Dask collections. Tasks of one *role* share a name, as Dask's scheduler likes."""
+    """New tasks on top of some Dask collections. Tasks of one *role* share a name, by which Dask groups them."""
 
     def __init__(self, name: str, *sources: Any) -> None:
         self._spec = extra("dask.task_spec")
@@ -87,7 +87,7 @@ class Step:
 
 
 def _run(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Runs a task with no notices. The caller has had them already, when it tried the step on the blank map."""
+    """Runs a task with notices muted. The calling process issued them when it tried the step on the blank map."""
     was_muted = _core.mute(True)
     try:
         return function(*arguments)

@@ -18,7 +18,7 @@ from .tiling import Box, Merge, corner
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-# The arguments of a job, where its goal has no use for them.
+# Default values for the arguments that a job's goal does not use.
 _UNUSED = {"left_out": [], "background": 0, "area": 0, "count": 0, "is_for_each": False}
 
 
@@ -42,7 +42,7 @@ class Job:
 
 
 class Passes:
-    """The passes of a job up and down the tree of merges. Each result is a task for each merge and each tile."""
+    """The passes of a job up and down the tree of merges. Each pass has a task for each merge and each tile."""
 
     def __init__(
         self, step: Step, job: Job, tiles: list[tuple[Ref, Box]], top: Merge | int
@@ -147,7 +147,7 @@ class Parts(Steps):
 
     @property
     def area(self) -> int:
-        """The number of pixels that are set in a mask. Asking for it computes the tiles.
+        """The number of pixels that are set in a mask. Reading this property computes the tiles.
 
         >>> TiledTree.from_array(np.eye(5, dtype=bool), chunks=2).area
         5
@@ -161,7 +161,8 @@ class Parts(Steps):
     def values(self, *, connectivity: int | None = None, background: Any = None) -> Columns:
         """Computes each value's area and number of components, with the columns of `ValueTree.values`.
 
-        Each tile is read once and then let go, so the workers need not hold the map. A mask has the values 0 and 1.
+        Each tile is read once and then released, so the workers need not hold the map. A mask has the
+        values 0 and 1.
 
         >>> TiledTree.from_array([[5, 5, 5, 0, 5]], chunks=2).values()["components"].tolist()
         [1, 2]
@@ -174,10 +175,10 @@ class Parts(Steps):
         return columns
 
     def components(self, *, background: Any = None, connectivity: int | None = None) -> Any:
-        """A lazy Dask DataFrame with a row for each connected part, however many tiles that crosses.
+        """Returns a lazy Dask DataFrame with a row for each connected component, however many tiles it crosses.
 
-        The columns are those of a tree's `components`, with no details. The labels are those that `label` gives, and
-        they are also the index. The rows are in no set order.
+        The columns are those of a tree's `components` without `details`. The labels match those of
+        `label`, and are also the index. The rows are in no set order.
 
         >>> TiledTree.from_array(np.eye(5, dtype=bool), chunks=2).components().compute()["area"].tolist()
         [5]
@@ -200,9 +201,10 @@ class Parts(Steps):
         return frames.from_graph(graph, empty, (None,) * (len(keys) + 1), keys, "parts")
 
     def label(self, *, background: Any = None, connectivity: int | None = None) -> Self:
-        """Tiles in which the connected parts count from 1 across the whole map, and all else is 0.
+        """Returns a lazy label map of the connected components, numbered from 1 across all tiles, with 0 elsewhere.
 
-        The numbering depends on the chunks. The type is uint32, or for a map of 2**32 pixels or more uint64.
+        The numbering depends on the chunks. The type is uint32, or uint64 for a map of 2**32 pixels or
+        more.
 
         >>> np.asarray(TiledTree.from_array([[True, True, True, False]], chunks=2).label()).tolist()
         [[1, 1, 1, 0]]
@@ -224,7 +226,9 @@ class Parts(Steps):
     def drop_small(
         self, min_area: Amount, *, connectivity: int | None = None, background: float = 0
     ) -> Self:
-        """The tiles without the components whose whole area is below `min_area`, as by a tree's `drop_small`.
+        """Returns lazy tiles without the connected components whose area across all tiles is below `min_area`.
+
+        The arguments are as for `ValueTree.drop_small`.
 
         >>> TiledTree.from_array([[True, False, True, True]], chunks=1).drop_small(2).area
         2
@@ -232,7 +236,9 @@ class Parts(Steps):
         return self._cleaned("drop_small", min_area, connectivity, background)
 
     def sieve(self, min_area: Amount, *, connectivity: int | None = None) -> Self:
-        """The tiles in which each part below `min_area` has its largest neighbor's value, as by `ValueTree.sieve`.
+        """Returns lazy tiles in which each connected component below `min_area` takes its largest neighbor's value.
+
+        The arguments are as for `ValueTree.sieve`.
 
         >>> np.asarray(TiledTree.from_array([[1, 1, 1, 9, 2, 2]], chunks=2).sieve(2)).tolist()
         [[1, 1, 1, 1, 2, 2]]
@@ -248,7 +254,7 @@ class Parts(Steps):
         connectivity: int | None = None,
         background: float = 0,
     ) -> Self:
-        """The tiles with only the largest components of the whole map, or with `each` the largest of each value.
+        """Returns lazy tiles with only the `count` largest connected components, or with `each` that many per value.
 
         >>> np.asarray(TiledTree.from_array([[7, 0, 5, 5]], chunks=3).keep_largest()).tolist()
         [[0, 0, 5, 5]]

@@ -30,7 +30,7 @@ class Steps(Collection):
         def from_array(cls, array: Any, *, chunks: Any = None) -> Self: ...
 
     def _beside(self, other: Any) -> Self:
-        """Other tiles, a tree or an array, cut as these tiles are. It must lie on their grid."""
+        """Returns `other` (tiles, a tree or an array) cut into the same tiles as `self`. The grids must match."""
         tiles = other if isinstance(other, type(self)) else None
         if tiles is None:
             other = other if hasattr(other, "shape") else np.asarray(other)
@@ -59,7 +59,7 @@ class Steps(Collection):
 
     @property
     def nodata(self) -> Self:
-        """The lazy mask of the pixels that have no data. Unlike a tree's, it is empty and not None if there are none.
+        """The lazy mask of the pixels that have no data. If there are none, it is empty, where a tree gives None.
 
         >>> TiledTree.from_array([[4, 4, 255]], chunks=2, nodata=255).nodata.area
         1
@@ -67,9 +67,10 @@ class Steps(Collection):
         return self._mapped(Step("nodata", self), self._empty_mask(), _nodata)
 
     def select(self, values: Any) -> Self:
-        """The mask of a value, of a list or a range of them, or of those that a function accepts.
+        """Returns the lazy mask of the pixels whose value is in `values`: a number, a list, a range or a predicate.
 
-        The function is given an array of the values in one tile, so it must judge each value alone.
+        A predicate is called with an array of one tile's values, so it must judge each value
+        independently.
 
         >>> TiledTree.from_array([[1, 2, 3, 4]], chunks=3).select([1, 4]).area
         2
@@ -102,7 +103,7 @@ class Steps(Collection):
         return self._compared(operator.ge, number)
 
     def __eq__(self, other: object) -> Any:
-        """With a number it is a mask. With a tree or other tiles, it computes whether all pixels are the same."""
+        """With a number, returns a lazy mask. With a tree or other tiles, computes whether all pixels are equal."""
         if isinstance(other, np.ndarray) and other.ndim:
             raise TypeError("to compare tiles with an array, use differs")
         if not isinstance(other, Collection | Pixels):
@@ -121,10 +122,10 @@ class Steps(Collection):
         return self._compared(operator.ne, other)
 
     def remap(self, mapping: Mapping[Any, float | None], default: float | None = None) -> Self:
-        """The tiles with each value that `mapping` lists replaced, as by `ValueTree.remap`.
+        """Returns lazy tiles with their values replaced according to `mapping`, as in `ValueTree.remap`.
 
-        No tile is read to find the new type and palette. They are those for a map that has every value which is
-        listed, is named, or has a color other than black.
+        No tile is read to choose the new type and palette. Instead, the map is assumed to contain every
+        value that is listed in `mapping`, has a name, or has a color other than black.
 
         >>> np.asarray(TiledTree.from_array([[1, 2, 9]], chunks=2).remap({range(1, 3): 700})).tolist()
         [[700, 700, 9]]
@@ -169,9 +170,9 @@ class Steps(Collection):
         return self._mapped(Step("invert", self), self._map, operator.invert)
 
     def differs(self, other: Any) -> Self:
-        """The mask of the pixels in which other tiles, a tree or an array have another value.
+        """Returns the lazy mask of the pixels whose value differs in `other`, which is tiles, a tree or an array.
 
-        A pixel that is nodata in either is nodata in the mask.
+        A pixel that is nodata in either input is nodata in the mask.
 
         >>> TiledTree.from_array([[1, 2, 3]], chunks=2).differs([[1, 5, 3]]).area
         1
@@ -198,7 +199,7 @@ class Steps(Collection):
         return self._after(step, blank)
 
     def dilate(self, radius: Amount, *, square: bool = False, background: float = 0) -> Self:
-        """The region or the labels grown by a radius, as by a tree's `dilate`. The radius may be larger than a tile.
+        """Returns lazy tiles dilated by `radius`, as in `ValueTree.dilate`. The radius may be larger than a tile.
 
         >>> TiledTree.from_array(np.pad([[True]], 3), chunks=1).dilate(2).area
         13
@@ -206,7 +207,7 @@ class Steps(Collection):
         return self._morphed("dilate", radius, square, background)
 
     def erode(self, radius: Amount, *, square: bool = False, background: float = 0) -> Self:
-        """The region or each label thinned by a radius, as by a tree's `erode`.
+        """Returns lazy tiles with the region, or each label, eroded by `radius`, as in `ValueTree.erode`.
 
         >>> TiledTree.from_array(np.pad(np.ones((5, 5), bool), 1), chunks=3).erode(1).area
         9
@@ -254,7 +255,7 @@ def _morph(
 
 
 def _remap(tile: AnyTree, mapping: Mapping[Any, Any], default: Any, meaning: AnyTree) -> AnyTree:
-    """The type and the palette of a remapped tile depend on its values, so it takes those of the whole map."""
+    """Remaps a tile, and gives it the whole map's type and palette. Its own would depend on the values in it."""
     core = tile.remap(mapping, default)._core.cast(meaning._core.sample_type())
     core.make_like(blank_map(tile.shape, tile, meaning)._core)
     return wrap(core)
@@ -264,7 +265,7 @@ def _remapped_meaning(pixel: AnyTree, mapping: Mapping[Any, Any], default: Any) 
     """A small tree with the type, the palette and the names that a remapped map may need."""
     colored = (value for value, color in (pixel.palette or {}).items() if any(color[:3]))
     likely = [*colored, *pixel.categories]
-    # The new values for which no key can be listed, since only the tiles show what those keys stand for.
+    # The new values of the default, of ranges and of functions. Only the tiles show which old values these replace.
     unsure = [default]
     for key, new in mapping.items():
         if callable(key) or isinstance(key, range):
@@ -288,7 +289,7 @@ def _remapped_meaning(pixel: AnyTree, mapping: Mapping[Any, Any], default: Any) 
 
 
 def _held(numbers: list[Any], dtype: np.dtype[Any]) -> Any:
-    """An array of those numbers that a type can hold, or of 0 if there is none."""
+    """An array of the `numbers` that `dtype` can hold, or [0] if it can hold none."""
     if dtype.kind != "f":
         least, most = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
         numbers = [own for own in numbers if least <= own <= most and own % 1 == 0]

@@ -19,7 +19,7 @@ from .tiling import corner
 
 class Tables(Parts):
     def contacts(self) -> Columns:
-        """Computes the border between each two values, with the columns of `ValueTree.contacts`.
+        """Computes the size of the border between each pair of values, with the columns of `ValueTree.contacts`.
 
         >>> TiledTree.from_array([[1, 2], [1, 2]], chunks=1).contacts()["area"].tolist()
         [2]
@@ -40,7 +40,8 @@ class Tables(Parts):
     ) -> dict[str, Any]:
         """Computes each value's area in each zone, with the arguments and the columns of `ValueTree.zones`.
 
-        The zones may also be other tiles. Every tile reads all the shapes, so for very many of them use large tiles.
+        The zones may also be another `TiledTree`. Every tile's task reads all the shapes, so use large
+        tiles if there are very many shapes.
 
         >>> left = {"type": "Polygon", "coordinates": [[(0, 0), (3, 0), (3, 1), (0, 1)]]}
         >>> TiledTree.from_array([[1, 2, 2, 2]], chunks=2).zones([left])["area"].tolist()

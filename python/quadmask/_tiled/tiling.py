@@ -34,7 +34,7 @@ def overlap(a: Box, b: Box) -> Box:
 
 @dataclass(frozen=True, eq=False)
 class Merge:
-    """Two boxes of tiles, of which `high` follows `low` along `axis`. Each is a merge, or the number of one tile."""
+    """Two boxes of tiles, of which `high` follows `low` along `axis`. Each is a merge, or a tile's number."""
 
     axis: int
     low: Merge | int
@@ -43,7 +43,7 @@ class Merge:
 
 @dataclass(frozen=True)
 class Tiling:
-    """Tiles are numbered in row-major order."""
+    """The division of a map into tiles, which are numbered in row-major order."""
 
     # Along each axis, where the tiles start, and then where the last one ends.
     edges: tuple[tuple[int, ...], ...]

@@ -1,4 +1,4 @@
-"""The class that users see, and its ways in and out."""
+"""The public class `TiledTree`, with its constructors and its writers."""
 
 from __future__ import annotations
 
@@ -24,15 +24,16 @@ if TYPE_CHECKING:
 
 # The keywords of `ValueTree.open` that apply to each window of a TIFF alike.
 _OF_TIFFS = ("band", "page", "stack", *Limits.__annotations__)
-# Those that apply to any source.
+# The keywords that apply to any source.
 _OF_ALL = ("nodata", "spacing", "unit")
 
 
 class TiledTree(Tables):
     """A mask or a label map that is too large for one tree, as a lazy Dask collection with a tree for each tile.
 
-    Its steps have the names and the results of a tree's, and give new lazy tiles. Small tables, such as `values`, are
-    computed at once. It needs the extra that `pip install 'quadmask[dask]'` adds.
+    Its operations have the same names and results as those of a single tree, and return new lazy tiles.
+    Small tables, such as `values`, are computed at once. It needs the optional dependencies that `pip
+    install 'quadmask[dask]'` adds.
 
     >>> tiles = TiledTree.from_array(np.arange(24).reshape(4, 6) // 9, chunks=3)
     >>> tiles.values()["area"].tolist(), (tiles == 2).dilate(1).area
@@ -40,7 +41,7 @@ class TiledTree(Tables):
     """
 
     def __init__(self, array: Any) -> None:
-        """The same as `from_array`, with no keywords."""
+        """Cuts an array into tiles, as `from_array` does with no keywords."""
         self.__dict__.update(self.from_array(array).__dict__)
 
     @classmethod
@@ -57,11 +58,14 @@ class TiledTree(Tables):
         unit: str | None = None,
         **limits: Unpack[Limits],
     ) -> Self:
-        """The tiles of an array of Dask, xarray, Zarr or NumPy, of a tree, or of other tiles.
+        """Returns the lazy tiles of a Dask, xarray, Zarr or NumPy array, of a tree, or of another `TiledTree`.
 
-        An array of bools gives a mask, and any other a label map. An xarray loses its axis of one band or time. `chunks` is the side of a tile, or for each axis a
-        side or a list of sides. By default each chunk of a Dask array is a tile, and other tiles have about 16 million
-        pixels. The other keywords are those of `ValueTree.from_array`, and a limit applies to each tile.
+        An array of bools gives a mask, and any other array a label map. An xarray's leading axes of
+        length 1, such as band or time, are dropped unless they are named z.
+
+        `chunks` is the side of a tile, or for each axis a side or a list of sides. By default each
+        chunk of a Dask array is a tile, and other sources get tiles of about 16 million pixels. The
+        other keywords are those of `ValueTree.from_array`, and a limit applies to each tile.
 
         >>> TiledTree.from_array(np.eye(5, dtype="u1"), chunks=2, nodata=0)
         <TiledTree of shape (5, 5) and type uint8, in 9 tiles>
@@ -84,7 +88,7 @@ class TiledTree(Tables):
     def _of_array(
         cls, source: Any, chunks: Any, nodata: Any, limits: dict[str, int], grid: Any
     ) -> Self:
-        """With no `grid`, the tiles take no place from an xarray either."""
+        """Tiles an array. If `grid` is false, an xarray's georeference is ignored too."""
         if hasattr(source, "coords"):
             # GIS tools give a map an axis of one band or one time.
             lone = [
@@ -174,12 +178,14 @@ class TiledTree(Tables):
     def open(
         cls, path: Any, *, chunks: Any = None, variable: str | None = None, **options: Any
     ) -> Self:
-        """Opens a GeoTIFF or another TIFF, a Zarr store, or a folder that `save` wrote. Only its header is read now.
+        """Opens a GeoTIFF or another TIFF, a Zarr store, or a folder that `save` wrote, and reads only its header.
 
-        Each worker reads its own tiles, so all must see the same path. `chunks` is as for `from_array`, and by default
-        suits the way that the file is stored. `variable` picks an array of a Zarr group.
+        Each worker reads its own tiles, so all workers must see the same path. `chunks` is as for
+        `from_array`, and by default follows the file's layout. `variable` picks an array of a Zarr
+        group.
 
-        nodata, spacing and unit are as for `ValueTree.open`. A TIFF also takes band, page, stack and the limits.
+        nodata, spacing and unit are as for `ValueTree.open`. A TIFF also takes band, page, stack and
+        the limits.
 
         >>> ValueTree.from_array(np.eye(5, dtype="u1")).save(folder / "eye.tif")
         >>> TiledTree.open(folder / "eye.tif", chunks=2).values()["area"].tolist()
@@ -236,8 +242,9 @@ class TiledTree(Tables):
     def save(self, folder: Path) -> None:
         """Computes the tiles, and has the workers write each as a .qmk file in a folder that all of them see.
 
-        The folder's index is written last. If the save is interrupted, any earlier one in that folder stays whole.
-        Once it is done, the earlier tiles are deleted, so tiles that were opened from those must be opened again.
+        The folder's index is written last, so an interrupted save leaves any earlier save in that
+        folder intact. A finished save deletes the earlier files, so a `TiledTree` that was opened from
+        them must be opened again.
 
         >>> TiledTree.from_array(np.eye(5, dtype=bool), chunks=2).save(folder / "eye")
         >>> TiledTree.open(folder / "eye").area
@@ -248,10 +255,11 @@ class TiledTree(Tables):
     def to_zarr(
         self, store: Any, *, chunks: Any = None, overwrite: bool = False, **options: Any
     ) -> None:
-        """Computes the tiles, and has the workers write them to a new Zarr array, with all that they mean.
+        """Computes the tiles, and has the workers write them to a new Zarr array, with the map's metadata.
 
-        `store` is a path, a URL or a store of Zarr's. `chunks` is the size of the stored chunks, by default up to 1024
-        pixels or 128 voxels on a side. Other keywords, such as shards or compressors, go to `zarr.create_array`.
+        `store` is a path, a URL or a Zarr store. `chunks` is the size of the stored chunks, by default
+        up to 1024 pixels or 128 voxels on a side. `overwrite` allows an existing array to be replaced.
+        Other keywords, such as shards or compressors, go to `zarr.create_array`.
 
         >>> TiledTree.from_array(np.eye(5, dtype=bool), chunks=2).label().to_zarr(folder / "labels.zarr")
         >>> TiledTree.open(folder / "labels.zarr").values()["area"].tolist()
@@ -290,7 +298,7 @@ def _like(tree: AnyTree, other: AnyTree) -> AnyTree:
 
 
 def _meant(tile: AnyTree, blank: AnyTree, box: Box) -> AnyTree:
-    """A tile with the meaning that a blank map has in its box."""
+    """Returns a tile with the type and the metadata that the blank map has in `box`."""
     if blank._core.sample_type() != tile._core.sample_type():
         tile = blank._new(tile._core.cast(blank._core.sample_type()))
     return _like(tile, blank[slices(box)])

@@ -1,4 +1,4 @@
-"""Tiles to a Zarr array, and the meaning of one that is read."""
+"""Writing tiles to a Zarr array, and reading an array's metadata back."""
 
 from __future__ import annotations
 
@@ -20,13 +20,13 @@ from .tiling import Box, Tiling, slices
 
 # The largest usual side of a stored chunk, by the number of axes. A task holds one such array at a time.
 _SIDE = {2: 1024, 3: 128}
-# The attribute that holds the blank map as a .qmk in Base64, and so all that the pixels mean.
+# The attribute that holds the blank map, and thus all the metadata, as a .qmk file in Base64.
 _MEANING = "quadmask"
 _UNFINISHED = "unfinished"
 # The attribute that tells one write from another, so that tiles notice when their source is replaced.
 _WRITE = "quadmask_write"
 
-# What the tiles turn out to have, as flags: nodata, and as data the value that is written for unnamed nodata.
+# Flags for what the tiles contain: any nodata, and any data equal to the value written for unnamed nodata.
 _HAS_NODATA, _HAS_STAND_IN = 1, 2
 
 
@@ -37,7 +37,7 @@ def is_local(store: Any) -> bool:
 def write(
     tiles: Collection, store: Any, chunks: Any, overwrite: bool, options: dict[str, Any]
 ) -> None:
-    """A local array is written beside its place and then renamed, so the tiles may come from the one that it replaces."""
+    """Writes tiles to Zarr. A local array is written under another name first, so it may replace its own source."""
     if not is_local(store):
         return _write(tiles, store, chunks, options | {"overwrite": overwrite})
     path = pathlib.Path(store).resolve()
@@ -131,7 +131,7 @@ def _stand_in(dtype: np.dtype[Any]) -> float:
 
 
 def _store(tile: AnyTree, array: Any, box: Box, stand_in: float | None) -> int:
-    """Writes a tile, one stored chunk at a time, and tells what it has."""
+    """Writes a tile, one stored chunk at a time, and returns its `_HAS_NODATA` and `_HAS_STAND_IN` flags."""
     found = _HAS_NODATA if tile.nodata is not None else 0
     if stand_in is not None:
         found |= _HAS_STAND_IN if stand_in in tile else 0
@@ -160,7 +160,7 @@ def _any(*flags: int) -> int:
 
 
 def opened(store: Any, variable: str | None) -> Any:
-    """The array of a store. That of a group is read by xarray, which knows its coordinates."""
+    """Opens the array of a store. A group that xarray wrote is opened by xarray, which reads its coordinates."""
     zarr = extra("zarr")
     found = zarr.open(pathlib.Path(store).resolve() if is_local(store) else store, mode="r")
     if isinstance(found, zarr.Array):
@@ -201,11 +201,11 @@ def _is_of_xarray(array: Any) -> bool:
 
 
 def read_chunk(array: Any, index: tuple[slice, ...]) -> Any:
-    """Pixels of a Zarr array. If that was replaced since it was opened, its old metadata would misread them."""
+    """Reads pixels of a Zarr array. Raises if it was replaced since it was opened, as its metadata is then stale."""
     try:
         return array[index]
     finally:
-        # The check comes after the read, so it also explains an error of that.
+        # The check comes after the read, so that it also explains a read that failed.
         if _identity(extra("zarr").open_array(array.store_path, mode="r")) != _identity(array):
             raise ValueError(
                 f"{array.store_path} was written again after it was opened; open it again"

@@ -30,13 +30,13 @@ pub enum Command {
     /// List the leaves around the leaf at a pixel
     #[command(after_help = example("neighbors map.png 600 400 --method nets"))]
     Neighbors(neighbors::Args),
-    /// List the leaves, or the blocks of a 2:1 balanced mesh; one may reach beyond the image
+    /// List the leaves, or the blocks of a 2:1 balanced mesh; blocks may overhang the image
     #[command(after_help = example("blocks map.png --balance 4 --csv"))]
     Blocks(blocks::Args),
     /// Print the region's area, perimeter, centroid, components and Euler numbers
     #[command(after_help = example("measure land-cover.tif --value 23..25"))]
     Measure(measure::Args),
-    /// List the connected parts, each with its area, bounding box and centroid
+    /// List the connected components, each with its area, bounding box and centroid
     #[command(after_help = example("components cells.png --min-area 20 --csv"))]
     Components(components::Args),
     /// Score one mask or label map against another
@@ -51,7 +51,7 @@ pub enum Command {
     /// List the values that touch, with the size of each border
     #[command(after_help = example("contacts land-cover.tif --csv"))]
     Contacts(contacts::Args),
-    /// Cut a gray image into even regions, by split-and-merge
+    /// Cut a gray image into homogeneous regions, by split-and-merge
     #[command(after_help = example("segment photo.png regions.tif --max-deviation 12"))]
     Segment(segment::Args),
     /// Write the mask, or all values, in another format
@@ -66,7 +66,7 @@ pub enum Command {
 }
 
 impl Cli {
-    /// Ends the process if the line asks for help, or is wrong.
+    /// Parses the command line. Ends the process if the line asks for help, or is wrong.
     pub fn from_env() -> Self {
         let matches =
             with_names(Self::command()).get_matches_from(std::env::args_os().map(shielded));

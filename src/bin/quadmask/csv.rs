@@ -1,4 +1,4 @@
-//! Tables with commas, for spreadsheets.
+//! Tables as CSV, for spreadsheets.
 
 use quadmask::dataset::{Column, Table};
 
@@ -9,7 +9,7 @@ use crate::tables::cell;
 
 #[derive(clap::Args)]
 pub struct Csv {
-    /// Print the whole table with commas, for a spreadsheet
+    /// Print the whole table as CSV, for a spreadsheet
     #[arg(long)]
     csv: bool,
 }
@@ -29,7 +29,7 @@ pub fn whole(table: &Table) -> Report {
     Report::csv(&names, (0..table.len()).map(|row| row_of(table, &names, row)))
 }
 
-/// The cells of a row in those of some columns that are there. A measure that is not defined is empty.
+/// A row's cells in the named columns that the table has. An undefined measure gives an empty cell.
 pub fn row_of(table: &Table, names: &[&str], row: usize) -> Vec<String> {
     let own = |name: &&str| match table.get(name)? {
         Column::Texts(items) => Some(text(&items[row])),
@@ -39,7 +39,7 @@ pub fn row_of(table: &Table, names: &[&str], row: usize) -> Vec<String> {
     names.iter().filter_map(own).collect()
 }
 
-/// A cell for a user's text. An apostrophe comes before one that a spreadsheet would take for a formula.
+/// A cell for a user's text. Text that a spreadsheet would take for a formula gets a leading apostrophe.
 pub fn text(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);

@@ -22,7 +22,7 @@ impl Failure {
         Self { is_usage: true, ..fault.into() }
     }
 
-    /// The same failure, after the name of the file or the option that it concerns.
+    /// Prefixes `fault` with the name of the file or the option that it concerns.
     pub fn of(subject: impl fmt::Display, fault: impl Into<Self>) -> Self {
         let fault = fault.into();
         Self { text: format!("{subject}: {fault}"), ..fault }
@@ -53,7 +53,7 @@ impl fmt::Display for Failure {
     }
 }
 
-/// An option that the library advises, as it is typed in a shell.
+/// Spells an option that the library recommends as it is typed in a shell.
 pub fn as_flag(setting: Setting<'_>) -> String {
     let flag = format!("--{}", setting.name().replace('_', "-"));
     match setting.value() {

@@ -24,7 +24,7 @@ pub struct Opener<'a> {
 }
 
 impl Global {
-    /// It reads all values if `keeps_values`, and else a mask.
+    /// An opener that reads a label map if `keeps_values`, and otherwise a mask.
     pub fn opener(&self, keeps_values: bool) -> Opener<'_> {
         let kind = if keeps_values { Kind::Labels } else { Kind::Mask };
         Opener { global: self, kind, adjust: |options| options }
@@ -50,7 +50,7 @@ impl Opener<'_> {
 
     /// Reads only the window that the first step keeps, and gives the steps that remain. It prints no notice.
     ///
-    /// With `None`, the whole file must be read. That then does what a window cannot, or tells what is wrong.
+    /// `None` means that the whole file must be read. That read handles what a window cannot, or reports the error.
     pub fn open_window(self, path: &Path, steps: &Steps) -> Result<Option<(Dataset, Steps)>> {
         if !path.is_file() || steps.window(Options::new(), self.global).is_none() {
             return Ok(None);
@@ -88,7 +88,7 @@ impl Opener<'_> {
     }
 }
 
-/// `subject` is the file or the step that the notices concern.
+/// Prints notices. `subject` is the file or the step that they concern.
 pub fn tell(subject: impl Display, notices: &[Notice]) {
     notices.iter().for_each(|own| complain(format!("notice: {subject}: {}", own.spelled(as_flag))));
 }
@@ -103,7 +103,7 @@ pub fn name(path: &Path) -> String {
 
 fn read(path: &Path, kind: Kind, options: &Options) -> Result<Dataset> {
     with_bar("reading", options, |options| {
-        // A file that is really named - comes first.
+        // A file that is really named `-` takes precedence over standard input.
         if path != "-" || path.is_file() {
             return Ok(Dataset::open(path, kind, options)?);
         }
@@ -115,7 +115,7 @@ fn read(path: &Path, kind: Kind, options: &Options) -> Result<Dataset> {
     })
 }
 
-/// Standard input, if the shell opened a file for it. That can seek, and need not be held in memory.
+/// Standard input, if the shell redirected a file to it. A file can seek, so it need not be held in memory.
 fn redirected() -> Option<File> {
     #[cfg(unix)]
     let file = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from);

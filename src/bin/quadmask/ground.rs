@@ -33,7 +33,7 @@ impl Report {
         self.line("ground area", text).key("ground_area", area)
     }
 
-    /// Adds the pixels' size, and what `area` of them comes to.
+    /// Adds the pixels' size, and the physical size of `area` pixels.
     pub fn spacing(self, spacing: Option<Spacing>, area: Option<u64>) -> Self {
         let Some(spacing) = spacing else { return self };
         let unit = spacing.unit().map(|unit| unit.to_string());

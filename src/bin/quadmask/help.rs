@@ -8,7 +8,7 @@ pub fn example(line: &str) -> String {
     format!("Example:\n  quadmask {line}")
 }
 
-/// Puts those names before the example of the program and of each subcommand.
+/// Lists the options hidden from `-h` by name, before the example of the program and of each subcommand.
 pub fn with_names(program: Command) -> Command {
     // The program's own options are global, but clap hands them down only when it parses.
     let global = Vec::from_iter(program.get_arguments().cloned());

@@ -45,10 +45,10 @@ pub struct Measures {
     /// A pixel's neighbors: 4 or 8 in an image, 6, 18 or 26 in a volume [default: 8 or 26]
     #[arg(long, value_name = "N", value_parser = NEIGHBORS, hide_possible_values = true)]
     connectivity: Option<String>,
-    /// Add the box, the perimeter or surface, the axes and the orientation of each
+    /// Add columns for the box, perimeter or surface, axes and orientation
     #[arg(long)]
     pub details: bool,
-    /// Add the mean, least and greatest number that this image has under each
+    /// Add columns for this image's mean, minimum and maximum intensity
     #[arg(long, value_name = "FILE")]
     intensity: Option<PathBuf>,
 }
@@ -86,7 +86,7 @@ impl Measures {
     }
 }
 
-/// The keys for the place of a part or a value.
+/// The JSON keys for the location of a component or a value.
 pub fn keys_of_place() -> [Key; 3] {
     [
         Object("bounding_box", BOX),
@@ -95,7 +95,7 @@ pub fn keys_of_place() -> [Key; 3] {
     ]
 }
 
-/// The keys for its shape and its intensities.
+/// The JSON keys for the shape and the intensities of a component or a value.
 pub fn keys_of_details() -> impl Iterator<Item = Key> {
     let shape = |names: &'static [&str], axes, directions| {
         [Plain(names[0]), List(axes, &names[1..4]), Plain(names[4]), directions]

@@ -35,7 +35,7 @@ pub fn by_library<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, St
     text.parse().map_err(|error: quadmask::Error| error.problem())
 }
 
-/// The same for a length, an area or a spacing, which draws a notice if it has a second likely reading.
+/// Parses a length, an area or a spacing, and prints a notice if the text has a second likely reading.
 pub fn measure<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, String> {
     let found = by_library(text)?;
     Notice::of_amount(text).into_iter().for_each(|notice| complain(format!("notice: {notice}")));
@@ -57,7 +57,7 @@ pub fn real(text: &str) -> Result<f64, &'static str> {
     signed(text).filter(|real: &f64| real.is_finite()).ok_or("give a number, with no unit")
 }
 
-/// clap takes `-.5` and `-5e-1` for options. Behind a blank they are values, and every parser trims that.
+/// Puts a space before numbers like `-.5` and `-5e-1`, which clap would take for options. Every parser trims it.
 pub fn shielded(argument: OsString) -> OsString {
     let is_mistaken = |text: &&str| {
         text.strip_prefix('-')
@@ -101,7 +101,7 @@ pub fn adjacency(
     found.transpose().map_err(|error| Failure::usage(Failure::of(flag, error)))
 }
 
-/// What such an option adds to the options of reading. A voxel's number of neighbors asks for a volume.
+/// How a connectivity option changes the options of reading: 6, 18 or 26 neighbors ask for a volume.
 pub fn reading_for(neighbors: Option<&str>) -> fn(Options) -> Options {
     if matches!(neighbors, Some("6" | "18" | "26")) {
         Options::keep_axes

@@ -47,7 +47,7 @@ pub enum Costs {
     Table(Vec<(Priced, f64)>),
 }
 
-/// What one cost is for.
+/// The value, or the range of values, to which one cost applies.
 #[derive(Clone)]
 pub enum Priced {
     One(Value),
@@ -70,7 +70,7 @@ impl Priced {
         }
     }
 
-    /// One value is compared as it is printed, which is the same for every type that stores it.
+    /// Whether two entries overlap. A single value is compared as it is printed, which does not depend on its type.
     fn meets(&self, other: &Self) -> bool {
         let ends = |own: &Self| match *own {
             Self::One(value) => (value.to_f64(), value.to_f64()),
@@ -162,7 +162,7 @@ impl Planning {
             || self.max_steps.is_some()
     }
 
-    /// `dataset` is a label map if there are costs, and else a mask.
+    /// Makes the planner for `dataset`, which is a label map if there are costs, and otherwise a mask.
     pub fn on(&self, dataset: &Dataset) -> Result<Planner> {
         let grid = dataset.grid()?;
         let costs = match &self.cost {
@@ -192,7 +192,7 @@ impl Planning {
 type Table = Vec<(Value, f64)>;
 
 pub struct Planner {
-    /// What is blocked, or beside `costs` an empty mask on their grid.
+    /// The blocked pixels. If there are `costs`, this is an empty mask on their grid.
     pub mask: Dataset,
     pub grid: Grid,
     /// A label map, and a table unless its values are the costs.
@@ -200,11 +200,11 @@ pub struct Planner {
     options: RouteOptions,
 }
 
-/// The places of a start and a goal, in pixels.
+/// A start and a goal, in real-valued pixel coordinates.
 pub type Ends = [(f64, f64); 2];
 
 impl Planner {
-    /// The places for ends as they were typed. With no coordinates, they name pixels.
+    /// Converts typed ends to real-valued pixel coordinates. Without `--coordinates`, the numbers name pixels.
     pub fn ends(&self, [x0, y0, x1, y1]: [f64; 4], global: &Global) -> Result<Ends> {
         let place = |(x, y): (f64, f64)| -> Result<_> {
             global.pixel(&self.grid, [x, y])?;

@@ -16,7 +16,7 @@ pub struct Global {
     /// Print one JSON object instead of text
     #[arg(long, global = true)]
     pub json: bool,
-    /// What typed points are in: pixels, map or lonlat
+    /// The coordinates of points: pixels, map or lonlat
     ///
     /// Without this option, points are whole pixels and --bounds is on the map
     #[arg(long, global = true, value_name = "KIND", value_parser = by_library::<Coordinates>)]
@@ -35,7 +35,7 @@ pub struct Reading {
     /// The default is 128, or nonzero for .npy, NIfTI and COCO
     #[arg(long, global = true, value_name = "N|otsu|nonzero", value_parser = by_library::<Threshold>)]
     threshold: Option<Threshold>,
-    /// Or BLACK is these stored values, such as 1,3 or 1..254
+    /// Make these stored values BLACK, such as 1,3 or 1..254
     ///
     /// A range may be open, as in 0.5.., and a color is written '#800000'
     #[arg(long, global = true, value_name = "LIST", allow_hyphen_values = true)]
@@ -58,11 +58,11 @@ pub struct Reading {
     /// The pixels' size, in place of the file's; it may end in a unit, as in 0.5,0.5,2um
     #[arg(long, global = true, value_name = "X[,Y[,Z]]", value_parser = measure::<Spacing>, allow_hyphen_values = true, hide_short_help = true)]
     spacing: Option<Spacing>,
-    /// The value that is never in the region, in place of the file's
+    /// The nodata value, which is never in the region; it overrides the file's
     #[arg(long, global = true, value_name = "V|none", value_parser = nodata)]
     #[arg(allow_hyphen_values = true, hide_short_help = true)]
     nodata: Option<Nodata>,
-    /// A ROS map's cells that are neither free nor occupied [default: blocked]
+    /// How to treat a ROS map's cells that are neither free nor occupied [default: blocked]
     #[arg(long, global = true, value_name = "blocked|free", ignore_case = true)]
     #[arg(hide_possible_values = true, hide_short_help = true)]
     unknown: Option<Unknown>,
@@ -103,7 +103,7 @@ fn nodata(text: &str) -> Result<Nodata, String> {
 }
 
 impl Reading {
-    /// The options other than the rule.
+    /// The options of reading, without the rule that says which pixels are BLACK.
     pub fn view(&self) -> Options {
         let mut options = if self.stack { Options::new().volume() } else { Options::new() };
         options = self.spacing.clone().into_iter().fold(options, Options::spacing);
@@ -156,26 +156,27 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Limits (each may end in K, M, G or T, for powers of 1024)")]
 struct Maxima {
-    /// Refuse an image with more pixels
+    /// Refuse an image with more than N pixels
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
     #[arg(default_value = default(Limit::Pixels), hide_short_help = true)]
     max_pixels: u64,
-    /// Refuse a wider image
+    /// Refuse an image wider than N pixels
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
     #[arg(default_value = default(Limit::Width), hide_short_help = true)]
     max_width: u64,
-    /// Refuse a tree with more nodes
+    /// Refuse a tree with more than N nodes
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
     #[arg(default_value = default(Limit::Nodes), hide_short_help = true)]
     max_nodes: u64,
-    /// Refuse a file whose decoder would hold more at once
+    /// Refuse a file whose decoder would hold more than N bytes at once
     #[arg(long, global = true, value_name = "N", value_parser = amount)]
     #[arg(default_value = default(Limit::DecoderBytes), hide_short_help = true)]
     max_decoder_bytes: u64,
 }
 
 impl Global {
-    /// The options for a file of zones or intensities, or one that gives a grid. Those that pick values are not for it.
+    /// The options for a file of zones or intensities, or one that gives a grid. They omit the options that select
+    /// values.
     pub fn of_second_file(&self) -> Options {
         let options =
             self.reading.page.into_iter().fold(Options::new().limits(self.limits()), Options::page);

@@ -21,13 +21,13 @@ pub struct Report {
 type WriteJson = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 
 impl Report {
-    /// Adds a line for people.
+    /// Adds a line to the text output.
     pub fn line(mut self, label: impl ToString, text: impl ToString) -> Self {
         self.lines.push((label.to_string(), text.to_string()));
         self
     }
 
-    /// Adds a key for programs.
+    /// Adds a key to the JSON output.
     pub fn key(mut self, key: &str, value: impl Into<Value>) -> Self {
         self.members.push(format!("{}:{}", json!(key), value.into()));
         self
@@ -58,17 +58,17 @@ impl Report {
         self.streamed(key, move |out| Template::new(&table, &keys).write(0..table.len(), out))
     }
 
-    /// Adds a number for both.
+    /// Adds a number to both the text and the JSON.
     pub fn number(self, key: &str, value: impl Into<Value> + ToString) -> Self {
         self.line(key.replace('_', " "), value.to_string()).key(key, value)
     }
 
-    /// Adds words for both.
+    /// Adds a string to both the text and the JSON.
     pub fn text(self, key: &str, text: &str) -> Self {
         self.number(key, text)
     }
 
-    /// Sets the table for people that follows the lines.
+    /// Sets the table that follows the lines in the text output.
     pub fn table<'h, R: AsRef<[String]>>(
         self,
         heading: impl AsRef<[&'h str]>,
@@ -97,7 +97,7 @@ impl Report {
         }
     }
 
-    /// Nothing but a table with commas, whose cells are quoted where they must be.
+    /// A report that is only a CSV table, whose cells are quoted where they must be.
     pub fn csv<'h, R: AsRef<[String]>>(
         heading: impl AsRef<[&'h str]>,
         rows: impl Iterator<Item = R>,
@@ -107,14 +107,14 @@ impl Report {
         Self { table: lines.map(|line| line + "\n").collect(), ..Self::default() }
     }
 
-    /// Adds a fraction or a length for both, or the reason why there is none.
+    /// Adds a fraction or a length to both the text and the JSON, or the reason why there is none.
     pub fn real(self, key: &str, value: Option<f64>, reason: &str) -> Self {
         let text =
             value.map_or_else(|| format!("none, as {reason}"), |value| format!("{value:.6}"));
         self.line(key.replace('_', " "), text).key(key, value)
     }
 
-    /// Says so if there are more than a table shows.
+    /// Adds a line with the number of values, if there are more than a text table shows.
     pub fn count_of_values(self, count: usize) -> Self {
         if count <= SHOWN {
             return self;

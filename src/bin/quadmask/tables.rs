@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use quadmask::dataset::{Column, Table};
 
-/// The most rows of values in a table for people.
+/// The most rows of values in a table of the text output.
 pub const SHOWN: usize = 50;
 
 /// A key of each row's JSON object. It is left out if the table has none of its columns.
@@ -12,7 +12,7 @@ pub const SHOWN: usize = 50;
 pub enum Key {
     /// The column of this name.
     Plain(&'static str),
-    /// The same, but null if there is no such column.
+    /// The column of this name, or null if there is no such column.
     OrNull(&'static str),
     /// Several columns as a list, as an object, or as a list of lists of three.
     List(&'static str, &'static [&'static str]),
@@ -94,7 +94,7 @@ fn write_cell(column: &Column, row: usize, out: &mut dyn Write) -> io::Result<()
     }
 }
 
-/// A cell as text, with so many decimals or with all. A column that is not there gives `None`.
+/// A cell as text, rounded to `decimals` if that is given. A missing column gives `None`.
 pub fn cell(table: &Table, name: &str, row: usize, decimals: Option<usize>) -> Option<String> {
     Some(match (table.get(name)?, decimals) {
         (Column::Counts(items), _) => items[row].to_string(),
@@ -108,7 +108,7 @@ pub fn cell(table: &Table, name: &str, row: usize, decimals: Option<usize>) -> O
     })
 }
 
-/// The cells of a row in those of some columns that are there.
+/// A row's cells in the named columns that the table has.
 pub fn cells(table: &Table, names: &[&str], row: usize, decimals: Option<usize>) -> Vec<String> {
     names.iter().filter_map(|name| cell(table, name, row, decimals)).collect()
 }
@@ -129,7 +129,7 @@ pub fn square_kilometers(table: &Table, row: usize) -> Option<String> {
     real(table, "ground_area", row).map(|area| format!("{:.6}", area / 1e6))
 }
 
-/// The rows that people are shown: all of a few, and else those of the greatest `size`.
+/// The rows that the text output shows: all rows of a short table, and otherwise those of the greatest `size`.
 pub fn shown(len: usize, size: impl Fn(usize) -> u64) -> Vec<usize> {
     let (mut rows, rank) =
         (Vec::from_iter(0..len), |&row: &usize| (std::cmp::Reverse(size(row)), row));

@@ -30,9 +30,9 @@ pub struct Writing {
     /// Write COCO's counts as a list of numbers, not as a string
     #[arg(long)]
     coco_list: bool,
-    /// Bits a pixel of a mask written as TIFF or PNG [default: 1]
+    /// Bits per pixel of a mask in TIFF or PNG [default: 1]
     ///
-    /// ImageJ needs 8 of a TIFF
+    /// ImageJ needs 8 for a TIFF
     #[arg(long, value_name = "1|8", value_parser = ["1", "8"], hide_possible_values = true)]
     #[arg(conflicts_with = "keep_values")]
     bits: Option<String>,
@@ -46,7 +46,7 @@ impl Writing {
         global: &Global,
         read: impl FnOnce(Opener<'_>) -> Result<Dataset>,
     ) -> Result<Report> {
-        // A mistyped extension is told before the long read, not after.
+        // A mistyped extension is reported before the long read, not after.
         let format = self.format(path)?;
         let mut options = Options::new().limits(global.limits()).format(format);
         options = if self.bits.as_deref() == Some("8") { options.eight_bits() } else { options };

@@ -8,7 +8,7 @@ use quadmask::{Color, Direction, Leaf, Limits, Quadtree, Threshold};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-/// Linking a tree of this many nodes holds the page for no more than a moment.
+/// The most nodes that a tree may have. Linking this many blocks the page for no more than a moment.
 const MOST_NODES: u64 = 4_000_000;
 const MOST_PIXELS: u64 = 1 << 27;
 /// The longest side of an image that is shown as text, and so fits in the page's address.
@@ -23,7 +23,7 @@ fn limits() -> Limits {
     Limits::default().max_nodes(MOST_NODES).max_pixels(MOST_PIXELS)
 }
 
-/// The library's remedies name its own options, which the page does not have.
+/// Converts an error for the page. A limit gets a new message, since the library's names options that the page lacks.
 fn refused(error: quadmask::Error) -> JsError {
     match error.kind() {
         quadmask::ErrorKind::LimitExceeded(_) => JsError::new(&format!(
@@ -34,7 +34,7 @@ fn refused(error: quadmask::Error) -> JsError {
     }
 }
 
-/// The words of a list such as "E,NE".
+/// Parses a list of directions such as "E,NE".
 pub(crate) fn directions(words: &str) -> quadmask::Result<Vec<Direction>> {
     words.split(',').map(str::parse).collect()
 }
@@ -84,7 +84,7 @@ impl Board {
         Self::new(Quadtree::from_reader(Cursor::new(bytes), &options).map_err(refused)?)
     }
 
-    /// The board whose [`to_bytes`](Self::to_bytes) these are.
+    /// Restores a board from the result of [`to_bytes`](Self::to_bytes).
     pub fn of_bytes(bytes: &[u8]) -> Result<Board, JsError> {
         Self::new(Quadtree::from_reader(Cursor::new(bytes), &Options::new())?)
     }
@@ -96,7 +96,7 @@ impl Board {
         Ok(bytes)
     }
 
-    /// Its size and its counts, and its figure if it is small.
+    /// The image's size and node counts as JSON, with the image as text if it is small.
     pub fn facts(&self) -> String {
         let (tree, counts) = (&self.tree, self.tree.counts());
         let figure =

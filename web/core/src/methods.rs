@@ -18,7 +18,7 @@ extern "C" {
     fn now() -> f64;
 }
 
-/// A browser's clock is coarse, so work is repeated for at least so many milliseconds.
+/// A browser's clock is coarse, so work is repeated for at least this many milliseconds.
 const LEAST_TIME: f64 = 6.0;
 
 /// The nanoseconds that one run of `work` takes.
@@ -35,7 +35,7 @@ fn timed<R>(mut work: impl FnMut() -> R) -> f64 {
     }
 }
 
-/// The row of one method. `work` tells what it does to find so many leaves.
+/// One method's row of the table. `work` describes what the method does to find a given number of leaves.
 fn row<'t, F: NeighborFinder<'t>>(
     name: &str,
     (tree, leaf, direction): (&'t Quadtree, Leaf<'t>, Direction),
@@ -66,7 +66,7 @@ fn row<'t, F: NeighborFinder<'t>>(
     })
 }
 
-/// The SON links that lead from a neighbor across `side` to all its leaves that face back.
+/// The number of SON links followed from the neighbor across `side` down to all its leaves on the shared edge.
 fn links_below(neighbor: Option<Node<'_>>, side: Side) -> u64 {
     let sons = side.opposite().quadrants().map(|quadrant| neighbor?.son(quadrant));
     sons.into_iter().flatten().map(|son| 1 + links_below(Some(son), side)).sum()

@@ -1,4 +1,4 @@
-//! A square part of the image as the pixels of a canvas. The cost follows the canvas, and not the tree.
+//! Draws a square part of the image on a canvas. The cost depends on the canvas's size, not on the tree's.
 
 use quadmask::{Color, Node};
 use wasm_bindgen::prelude::*;
@@ -13,13 +13,13 @@ const BLACK: [Rgba; 2] = [[0x2b, 0x3f, 0x56, 0xff], [0x72, 0x83, 0x96, 0xff]];
 /// A GRAY block that is too small to divide.
 const GRAY: [Rgba; 2] = [[0x95, 0x9f, 0xab, 0xff]; 2];
 const PADDING: Rgba = [0xe6, 0xea, 0xef, 0xff];
-/// A smaller block would be all line.
+/// The least side of a block that gets an outline. A smaller block would be all outline.
 const LEAST_LINED: usize = 6;
 
 struct Screen {
     pixels: Vec<Rgba>,
     side: usize,
-    /// The pixel of the image at its top left, and how many of its own pixels one of the image has along a side.
+    /// The image's pixel at the canvas's top left. The scale is in canvas pixels per image pixel.
     origin: [f64; 2],
     scale: f64,
     /// The first column and the first row that show padding.

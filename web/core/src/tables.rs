@@ -7,7 +7,7 @@ use quadmask::{Quadrant, Side};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
-/// The cell that a reason reads, as the table's name, its row and its column.
+/// The table entry that a step of a walk looks up, as the table's name, the row and the column.
 pub fn cell_of(reason: Reason) -> Option<String> {
     Some(match reason {
         Reason::Adj(side, son) | Reason::NoRope(side, son) | Reason::NotAdj(side, son) => {

@@ -33,7 +33,7 @@ pub fn procedures() -> Result<String, JsError> {
 struct Diagram<'a, 't> {
     names: &'a Names<'t>,
     nodes: Vec<Value>,
-    /// The columns that are taken. Each node that shows no sons has one.
+    /// The number of columns used so far. Each node that is drawn without sons takes one column.
     columns: u32,
 }
 

@@ -23,7 +23,7 @@ pub struct Args {
     /// List the blocks of the stored values, each with its value
     #[arg(long)]
     keep_values: bool,
-    /// Print only the table, with commas
+    /// Print only the table, as CSV
     #[arg(long)]
     csv: bool,
 }

@@ -19,19 +19,19 @@ const DISTANCES: &[&str] =
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A mask or a label map, in any format that is read
+    /// A mask or a label map, in any supported format
     a: PathBuf,
-    /// Another on the same grid; options and operations apply to both
+    /// A second file on the same grid; options and operations apply to both
     b: PathBuf,
     /// Add the Hausdorff distance, its 95th percentile and the mean distance
     #[arg(long)]
     distances: bool,
-    /// Score each value, and list which are taken for which
+    /// Score each value, and list the confusion matrix
     #[arg(long)]
     keep_values: bool,
     /// Add the surface Dice: the share of the distances that are T or less
     ///
-    /// T is in the unit of the spacing, unless it has one of its own
+    /// T is in the unit of the spacing, unless it ends in a unit, as in 2mm
     #[arg(long, value_name = "T", value_parser = measure::<Length>)]
     tolerance: Option<Length>,
     /// Match the labels of two label maps, and add the F1 score and the panoptic quality
@@ -74,7 +74,7 @@ impl Args {
         Ok(with_parts(report.scores(&scores, &instances, "neither has a label"), scores, global))
     }
 
-    /// Both files, or only a window of each if both can be read so, and the steps that remain.
+    /// Reads both files, or only a window of each if both allow that. Also returns the steps that remain.
     fn open(&self, opener: Opener<'_>) -> Result<([Dataset; 2], Steps)> {
         opener.check(&self.steps)?;
         if let Some((mut b, steps)) = opener.open_window(&self.b, &self.steps)?
@@ -109,7 +109,7 @@ fn with_spacing(report: Report, scores: &Table) -> Report {
         .key("unit", unit)
 }
 
-/// Adds the further tables. People are shown only that of the values.
+/// Adds the tables that come with the scores. If there is a table of values, the text output shows only that table.
 fn with_parts(report: Report, scores: Table, global: &Global) -> Report {
     let (Some(values), Some(pairs), false) =
         (scores.part("values"), scores.part("confusion"), global.json)
@@ -134,7 +134,7 @@ fn with_parts(report: Report, scores: Table, global: &Global) -> Report {
 }
 
 impl Report {
-    /// Adds those of some columns that a table of one row has. `reason` says why a score may not be defined.
+    /// Adds the named columns of a one-row table, where present. `reason` says why a score may be undefined.
     fn scores(self, table: &Table, names: &[&str], reason: &str) -> Self {
         names.iter().filter(|name| table.get(name).is_some()).fold(
             self,

@@ -18,7 +18,7 @@ use crate::tables::cells;
 pub struct Args {
     #[command(flatten)]
     input: Input,
-    /// List the parts of every value but nodata and any --background
+    /// List components of all values but nodata and any --background
     #[arg(long)]
     keep_values: bool,
     #[command(flatten)]

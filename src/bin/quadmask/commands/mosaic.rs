@@ -16,7 +16,7 @@ use crate::writing::Writing;
 pub struct Args {
     /// The file to write, as for convert
     output: PathBuf,
-    /// Tiles on one grid; a later one covers an earlier one, except with its nodata
+    /// Tiles on one grid; in an overlap the later tile wins, unless it is nodata
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,7 +33,7 @@ impl Args {
         })
     }
 
-    /// A tile that does not fit the first is named at once.
+    /// Reads the tiles. Fails at the first tile that is off the first tile's grid, and names its file.
     fn tiles(&self, opener: Opener<'_>) -> Result<Vec<Dataset>> {
         let mut first: Option<Grid> = None;
         let checked = |path: &PathBuf| {

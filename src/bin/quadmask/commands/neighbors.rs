@@ -20,10 +20,10 @@ pub struct Args {
     /// The pixel's column, from 0 at the left, or with --coordinates its x
     #[arg(value_parser = real)]
     x: f64,
-    /// The pixel's row, from 0 at the top, or its y
+    /// The pixel's row, from 0 at the top, or with --coordinates its y
     #[arg(value_parser = real)]
     y: f64,
-    /// How to find them; all give the same answer
+    /// How to find neighbors; all methods agree
     #[arg(long, value_enum, ignore_case = true, default_value_t = Method::Samet)]
     method: Method,
 }

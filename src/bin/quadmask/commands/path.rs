@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(value_names = ["X0", "Y0", "X1", "Y1"], num_args = 4, action = clap::ArgAction::Set)]
     #[arg(required_unless_present = "queries", conflicts_with = "queries", value_parser = real)]
     ends: Vec<f64>,
-    /// Or a file with a line X0 Y0 X1 Y1 for each path
+    /// Read the ends from a file: X0 Y0 X1 Y1 on each line
     ///
     /// Further columns are ignored
     #[arg(long, value_name = "FILE")]
@@ -93,7 +93,8 @@ impl Args {
     }
 }
 
-/// A path's points on the map, if there is one, and in degrees if its ends were typed so. Each list has its key.
+/// A path's points in map coordinates if there are any, and in degrees if its ends were typed in degrees. Each list
+/// comes with its JSON key.
 fn elsewhere(
     points: &[(f64, f64)],
     grid: &Grid,
@@ -158,7 +159,7 @@ fn one(route: Option<&Route>, planner: &Planner, global: &Global) -> Report {
     };
     let lists = elsewhere(points, &planner.grid, global);
     let report = lists.iter().fold(report, |report, (key, points)| report.key(key, json!(points)));
-    // People see the points as they typed the ends.
+    // The text output shows the points in the coordinates in which the ends were typed.
     let is_on_map = global.coordinates.is_some_and(|typed| typed != Coordinates::Pixels);
     let points = lists.last().filter(|_| is_on_map).map_or(points, |(_, points)| points);
     let rounded = |at: f64| (at * 1e8).round() / 1e8 + 0.0;

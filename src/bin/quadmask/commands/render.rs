@@ -35,7 +35,8 @@ pub struct Args {
     walk: Vec<Direction>,
     /// The procedure of --walk [default: gtequal-adj, gtequal-corner or corner-adj, by its directions]
     ///
-    /// It is equal-adj, gtequal-adj, corner-adj, equal-corner, gtequal-corner, corner-corner, aligned, roped-gtequal-adj or roped-corner-adj
+    /// NAME is equal-adj, gtequal-adj, corner-adj, equal-corner, gtequal-corner, corner-corner, aligned,
+    /// roped-gtequal-adj or roped-corner-adj
     #[arg(long, value_name = "NAME", requires = "walk", value_parser = by_library::<Procedure>, hide_short_help = true)]
     procedure: Option<Procedure>,
     /// Give each 8-connected BLACK component a color
@@ -43,7 +44,7 @@ pub struct Args {
     components: bool,
     /// Draw the shortest path between two pixels
     ///
-    /// With --cost it is one of least cost, over the values
+    /// With --cost, draw a path of least cost over the stored values
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = reals::<4>, allow_hyphen_values = true)]
     path: Option<[f64; 4]>,
     #[command(flatten)]
@@ -82,7 +83,7 @@ fn only_named(arg: clap::Arg) -> clap::Arg {
     if is_of_search { arg.hide_short_help(true) } else { arg }
 }
 
-/// An axis, and perhaps a place on it.
+/// Parses `--slice`: an axis, and optionally a position on it.
 fn slice(text: &str) -> std::result::Result<(usize, Option<u32>), &'static str> {
     let (axis, at) = text
         .split_once('=')
@@ -227,7 +228,7 @@ impl Args {
             .key("reasons", Vec::from_iter(trace.reasons().iter().map(ToString::to_string))))
     }
 
-    /// `image` is the whole image, where the picture may have zoomed in.
+    /// Saves the picture. `image` is the whole image's rectangle, for a picture that may have zoomed in.
     fn save(&self, picture: Picture<'_>, image: Option<Rect>) -> Result<Report> {
         let (image, mut picture) = (image.unwrap_or(picture.view()), picture.size(self.size));
         if let Some([x, y, width, height]) = self.window {

@@ -22,7 +22,7 @@ pub struct Args {
     input: Input,
     #[command(flatten)]
     measures: Measures,
-    /// List each value's area within each polygon of this GeoJSON file, or each value of this label map, instead
+    /// List each value's area by zone; FILE has the zones, as GeoJSON polygons or as a label map
     #[arg(long, value_name = "FILE", conflicts_with_all = ["connectivity", "details", "intensity"])]
     zones: Option<PathBuf>,
     #[command(flatten)]
@@ -65,7 +65,7 @@ impl Args {
                 keys.into_iter().chain(keys_of_place()).chain(keys_of_details()).collect(),
             ));
         }
-        // People are shown a shape once, in the spacing's unit if there is one.
+        // The text output shows each shape measure once, in the spacing's unit if there is a spacing.
         let shape = if dataset.spacing().is_some() { SCALED_SHAPE } else { SHAPE };
         let (plain, measured) = (
             ["value", "area", "components"],

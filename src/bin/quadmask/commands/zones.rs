@@ -38,7 +38,7 @@ struct Zone {
 }
 
 impl Zone {
-    /// Each of its rows, or `None` once if it has none.
+    /// The index of each of the zone's rows, or a single `None` if it has no rows.
     fn rows_or_none(&self) -> impl Iterator<Item = Option<usize>> + Clone + use<> {
         self.rows.clone().map(Some).chain(self.rows.is_empty().then_some(None))
     }
@@ -99,7 +99,7 @@ fn as_text(table: &Table, report: Report) -> Report {
         .table(Vec::from_iter(heading.chain(has_properties.then_some("properties"))), rows)
 }
 
-/// Each property is a column, and a zone with no value has one row that lacks it.
+/// The table as CSV, with a column for each property. An empty zone gets one row, with no value.
 fn as_csv(table: &Table) -> Report {
     let mut keys = Map::new();
     for zone in zones(table) {
@@ -143,7 +143,7 @@ fn as_csv(table: &Table) -> Report {
     )
 }
 
-/// Each zone is an object, which holds its own rows of the table. That of a label map also has its value, as `zone`.
+/// Writes each zone as a JSON object that holds its rows. A zone from a label map also has its label, as `zone`.
 fn write_json(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     let template = Template::new(table, &MEASURES.map(Key::Plain));
     let is_valued = table.part("zones").is_some_and(|part| part.get("properties").is_none());

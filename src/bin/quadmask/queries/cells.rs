@@ -2,7 +2,8 @@
 
 use crate::parse::signed;
 
-/// A blank stands for any run of white space. A comma comes late, since it may be decimal.
+/// The separators, in the order tried. A space stands for any run of white space. The comma comes late, since it may be
+/// a decimal comma.
 pub const SEPARATORS: [char; 5] = [';', '|', '\t', ',', ' '];
 
 /// The fields of a line whose separator no heading gives.

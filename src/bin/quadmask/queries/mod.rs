@@ -147,7 +147,7 @@ impl<'a> Line<'a> {
         Ok(None)
     }
 
-    /// No pixel is negative, so only on a map can parentheses be a sign.
+    /// Parses a query's numbers. No pixel is negative, so parentheses can stand for a minus only in map coordinates.
     fn numbers(
         self,
         fields: &[&str],
@@ -221,9 +221,9 @@ struct Heading {
     separator: char,
     /// The key of each field.
     names: Vec<String>,
-    /// The places of X0, Y0, X1 and Y1.
+    /// The column indexes of X0, Y0, X1 and Y1.
     columns: [usize; 4],
-    /// Whether their names say that they are no pixels.
+    /// Whether the column names say that the numbers are not in pixels.
     is_on_map: bool,
 }
 

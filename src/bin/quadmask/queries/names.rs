@@ -23,7 +23,7 @@ pub const AXES: [[&str; 2]; 7] = [
     ["longitude", "latitude"],
     ["easting", "northing"],
 ];
-/// So many of those can be pixels.
+/// How many of the pairs of axis names, counted from the first, can mean pixels.
 pub const PIXEL_AXES: usize = 3;
 /// How a column's name may end to say that it is on the map, once its last bracket is trimmed.
 pub const MAP_UNITS: [&str; 7] = ["(m", "[m]", "_m", "(meters", "(deg", "[deg]", "_deg"];

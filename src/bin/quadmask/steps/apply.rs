@@ -32,7 +32,7 @@ impl Steps {
         self.list.iter().find_map(fault).map_or(Ok(()), |fault| Err(Failure::usage(fault)))
     }
 
-    /// Gives a notice if a step joins parts otherwise than `counting`, which --connectivity named.
+    /// Prints a notice if a step uses another adjacency than `counting`, which --connectivity named.
     pub fn tell_if_unlike(&self, counting: Adjacency, dataset: &Dataset) {
         let differs =
             |(_, step): &&(String, Step)| step.adjacency().is_some_and(|usual| usual != counting);
@@ -94,7 +94,7 @@ impl Steps {
 }
 
 impl Step {
-    /// How it joins connected parts unless it is told otherwise, if it works on those.
+    /// The step's default adjacency, if the step works on connected components.
     fn adjacency(&self) -> Option<Adjacency> {
         match self {
             Self::MinArea(_) | Self::Largest(_) | Self::LargestEach(_) | Self::ClearBorder => {

@@ -18,7 +18,7 @@ pub const OPERATIONS: &str = "Operations, applied in the order given";
 
 #[derive(Clone)]
 pub struct Steps {
-    /// Each with the words that asked for it.
+    /// Each step, with the command-line words that asked for it.
     list: Vec<(String, Step)>,
     is_square: bool,
     pub background: Option<Value>,

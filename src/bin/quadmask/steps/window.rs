@@ -8,7 +8,7 @@ use super::{Step, Steps};
 use crate::reading::Global;
 
 impl Steps {
-    /// `options` with that window, and the steps that then remain.
+    /// Turns a leading crop or box into a window in `options`, and returns those options and the remaining steps.
     pub fn window(&self, options: Options, global: &Global) -> Option<(Options, Self)> {
         let mut rest = self.clone();
         let options = match &mut rest.list.first_mut()?.1 {
