@@ -1,4 +1,4 @@
-//! From a tree of values to a binary tree, and back.
+//! Conversions between `ValueTree` and the two-color `Quadtree`.
 
 use super::space::cube::Cube;
 use super::store::draft::Paint;
@@ -12,10 +12,10 @@ use crate::tree::{self, Color, Quadtree};
 
 /// # To a binary tree
 impl<T: Copy + Eq> ValueTree<T> {
-    /// The mask that is BLACK where `is_black(value)`.
+    /// Returns a [`Quadtree`] that is BLACK at each pixel whose value `is_black` accepts.
     ///
     /// # Errors
-    /// If it would pass this tree's [limit](Self::set_limits).
+    /// If the result would exceed this tree's [node limit](Self::set_limits).
     pub fn select(&self, mut is_black: impl FnMut(T) -> bool) -> Result<Quadtree> {
         let [width, height] = self.size();
         let top = |draft: &mut tree::Draft, top| self.selected(draft, TOP, top, &mut is_black);
@@ -49,10 +49,10 @@ impl<T: Copy + Eq> ValueTree<T> {
 }
 
 impl ValueTree<bool> {
-    /// The same mask as a binary tree, with its nodata.
+    /// Converts this mask, with its nodata, to a [`Quadtree`] that is BLACK where the mask is `true`.
     ///
     /// # Errors
-    /// If it would pass this tree's [limit](Self::set_limits).
+    /// If the result would exceed this tree's [node limit](Self::set_limits).
     pub fn to_tree(&self) -> Result<Quadtree> {
         self.select(|is_own| is_own)?.with_nodata(self.nodata().map(Self::to_tree).transpose()?)
     }
@@ -60,10 +60,10 @@ impl ValueTree<bool> {
 
 /// # To a tree of values
 impl Quadtree {
-    /// The same image with a value for each color.
+    /// Converts this tree to a [`ValueTree`] in which BLACK pixels have the value `black` and WHITE pixels `white`.
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the result does not fit in memory.
     pub fn to_values<T: Copy + Eq>(&self, black: T, white: T) -> Result<ValueTree<T>> {
         let son = |&twig: &tree::Twig, son: usize, _| self.cells.sons(twig)[son];
         let look = |&twig: &tree::Twig, cube: Cube<2>, paint: &mut Paint<T>| {
@@ -77,7 +77,7 @@ impl Quadtree {
         Ok(tree.on(self.ground.clone()))
     }
 
-    /// The same mask as a tree of `bool`, with its nodata.
+    /// Converts this mask, with its nodata, to a tree of `bool`.
     pub(crate) fn to_mask(&self) -> Result<ValueTree<bool>> {
         let mut mask = self.to_values(true, false)?;
         mask.set_nodata(self.nodata().map(Self::to_mask).transpose()?).map(|()| mask)
@@ -85,14 +85,15 @@ impl Quadtree {
 }
 
 impl region::Components {
-    /// Another name for [`to_labels`](Self::to_labels). Prefer that one, since the
-    /// [`to_values`](super::ValueComponents::to_values) of a tree of values counts from 0.
+    /// Another name for [`to_labels`](Self::to_labels), which is preferred because it counts from 1 for every kind of
+    /// tree. `ValueComponents::to_values` counts from 0.
+    #[doc(hidden)]
     pub fn to_values(&self) -> Result<ValueTree<u32>> {
         self.to_labels()
     }
 
-    /// The image of each pixel's label plus 1, with 0 for the other color, as SciPy's `label` gives it. It has
-    /// the tree's georeference and limit.
+    /// Returns a label map in which each pixel has its component's label plus 1, and pixels of the other color have 0,
+    /// as in SciPy's `label`. The result has the georeference and the node limit of the source tree.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree, ValueTree};
@@ -102,7 +103,7 @@ impl region::Components {
     /// ```
     ///
     /// # Errors
-    /// If it would pass both that limit on nodes and the default one.
+    /// If the result would exceed both the source tree's node limit and the default limit.
     pub fn to_labels(&self) -> Result<ValueTree<u32>> {
         let look = |_: &(), cube: Cube<2>, paint: &mut Paint<u32>| {
             let (mut pieces, mut rest) =

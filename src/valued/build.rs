@@ -1,4 +1,4 @@
-//! Trees from values in memory, and back.
+//! Building trees from values in memory, and copying the values back out.
 
 use super::space::bounds::{Bounds, check_size, joined};
 use super::store::draft::Draft;
@@ -13,9 +13,9 @@ use crate::tree::{Color, Quadtree};
 
 /// # From and to pixels
 ///
-/// Building fails if the size is invalid, or the tree passes the default limit on nodes.
+/// Building fails if the size is invalid, or if the tree would exceed the default node limit.
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The image of `value`, which is asked once for each pixel, with x varying fastest.
+    /// Builds a tree by calling `value` once for each pixel, with x varying fastest.
     pub fn from_fn(size: [u32; D], mut value: impl FnMut([u32; D]) -> T) -> Result<Self> {
         let (mut slabs, mut pixels) = (Slabs::new(size, Limits::default())?, Vec::new());
         while let Some(slab) = slabs.next() {
@@ -27,10 +27,10 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         slabs.finish()
     }
 
-    /// The image that `rule` describes from the top down, at a cost that follows the blocks that it is asked about.
+    /// Builds a tree from the top down by calling `rule` on blocks. The cost is proportional to the number of calls.
     ///
-    /// `rule` is given the part of a block that is in the image. It gives the value of all those pixels, or `None` to
-    /// have the block split. Brothers of one value merge, as ever.
+    /// `rule` receives the part of a block that is in the image. It returns the value of all those pixels, or `None` to
+    /// have the block split. If all sons of a node get the same value, they merge into one leaf.
     ///
     /// ```
     /// # use quadmask::{ValueTree, valued::Bounds};
@@ -42,7 +42,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// It also fails if `rule` gives no value for a block of one pixel.
+    /// If the size is invalid, the tree would exceed the default node limit, or `rule` returns `None` for a block of
+    /// one pixel.
     pub fn from_blocks(
         size: [u32; D],
         mut rule: impl FnMut(Bounds<D>) -> Option<T>,
@@ -53,7 +54,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(draft.finish(top))
     }
 
-    /// The image whose pixels are exactly `values`, with x varying fastest.
+    /// Builds a tree from a slice that has exactly one value for each pixel, with x varying fastest.
     ///
     /// ```
     /// # use quadmask::valued::ValueTree;
@@ -71,12 +72,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(draft.finish(top))
     }
 
-    /// Writes every pixel into `values`, which must be exactly as many.
+    /// Writes every pixel into `values`, with x varying fastest. Fails unless the slice has exactly one item for each
+    /// pixel.
     pub fn copy_to_slice(&self, values: &mut [T]) -> Result<()> {
         self.copy_converted(values, |value| value)
     }
 
-    /// The same with `convert` of each value.
+    /// Like `copy_to_slice`, but passes each value through `convert`.
     pub(crate) fn copy_converted<U: Copy>(
         &self,
         values: &mut [U],
@@ -96,9 +98,9 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
 /// # From blocks
 impl Quadtree {
-    /// The image that `rule` describes from the top down, at a cost that follows the blocks that it is asked about.
+    /// Builds a tree from the top down by calling `rule` on blocks. The cost is proportional to the number of calls.
     ///
-    /// `rule` is given the part of a block that is in the image. It gives the color of all those pixels, or `None` to
+    /// `rule` receives the part of a block that is in the image. It returns the color of all those pixels, or `None` to
     /// have the block split.
     ///
     /// ```
@@ -112,8 +114,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the size is invalid, the tree passes the default limit on nodes, or `rule` gives no color for a block of one
-    /// pixel.
+    /// If the size is invalid, the tree would exceed the default node limit, or `rule` returns `None` for a block of
+    /// one pixel.
     pub fn from_blocks(
         width: u32,
         height: u32,
@@ -125,7 +127,7 @@ impl Quadtree {
 }
 
 impl<T: Copy + Eq, const D: usize> Draft<T, D> {
-    /// The part that a rule on blocks makes of `cube`.
+    /// Builds the part for `cube` by the rule of `from_blocks`.
     fn ruled(
         &mut self,
         cube: Cube<D>,
@@ -142,7 +144,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
     }
 }
 
-/// Paints a cell, or a block in one, by that rule.
+/// Paints a cell, or a block within a cell, by the rule of `from_blocks`.
 fn paint_ruled<T: Copy + Eq, const D: usize>(
     paint: &mut Paint<T>,
     cube: Cube<D>,

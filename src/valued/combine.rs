@@ -11,8 +11,8 @@ use crate::error::Result;
 
 /// # Mapping and combining
 ///
-/// Each gives a new tree, in which blocks that come to have one value are merged. All fail if it
-/// would pass this tree's [limit](Self::set_limits).
+/// Each method returns a new tree, in which blocks that end up with one value are merged. Each fails if the result
+/// would exceed this tree's [node limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::valued::ValueTree;
@@ -23,12 +23,13 @@ use crate::error::Result;
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The image of `map(value)`, which is asked once for each leaf.
+    /// Returns a tree with each value replaced by `map(value)`. `map` is called once for each leaf.
     pub fn map<U: Copy + Eq>(&self, mut map: impl FnMut(T) -> U) -> Result<ValueTree<U, D>> {
         self.by_spots(|spot| spot.value().map(&mut map))
     }
 
-    /// The image of `combine(own value, other's value)`. It also fails if the sizes or the georeferences differ.
+    /// Combines two trees pixel by pixel, with `combine(value in self, value in other)`. Fails if their sizes or their
+    /// georeferences differ.
     pub fn zip<U: Copy + Eq, V: Copy + Eq>(
         &self,
         other: &ValueTree<U, D>,
@@ -56,14 +57,15 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(tree?.on(self.ground.or(&other.ground)))
     }
 
-    /// The [mask](ValueTree#masks) that is `true` where `is_true(value)`, in any dimension. For an image,
-    /// [`select`](ValueTree::select) gives the same mask as a `Quadtree`.
+    /// Returns the [mask](ValueTree#masks) of the pixels whose value `is_true` accepts, in any dimension. In two
+    /// dimensions, [`select`](ValueTree::select) returns the same mask as a `Quadtree`.
     #[doc(alias = "select", alias = "threshold")]
     pub fn mask(&self, is_true: impl FnMut(T) -> bool) -> Result<ValueTree<bool, D>> {
         self.recolored(is_true)
     }
 
-    /// Calls `visit` with a value here, one that `other` has at the same pixels, and some of those pixels.
+    /// Walks both trees together. Calls `visit` with a value of this tree, a value of `other`, and a shape whose pixels
+    /// have both. The shapes cover the image once.
     pub(crate) fn for_each_pair_in<U: Copy + Eq>(
         &self,
         other: &ValueTree<U, D>,
@@ -83,7 +85,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                 let word = if cube.is_cell() { self.inside(cube) } else { Word::<D>::ALL };
                 visit(a, b, Shape { cube, word })
             }
-            // One of the two has layers, and those have no padding.
+            // At least one of the two parts has layers, and layers exclude the padding.
             (a, b) if cube.is_cell() => {
                 self.store.cell(a).for_each_layer(Word::<D>::ALL, |a, word| {
                     other
@@ -99,8 +101,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         }
     }
 
-    /// [`map`](Self::map) for a function that may be asked about a value any number of times. It is
-    /// several times as fast, since it goes by the layers of cells and not by leaves.
+    /// Like [`map`](Self::map), for a function that may be called any number of times for a value. This is several
+    /// times as fast, since it visits the layers of cells and not the leaves.
     pub(crate) fn recolored<U: Copy + Eq>(
         &self,
         mut map: impl FnMut(T) -> U,
@@ -122,7 +124,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Word::of_cube(cell, self.size())
     }
 
-    /// A tree like this one. `look` is as for [`grow`](Self::grow), and is shown this tree's parts.
+    /// Builds a tree with this tree's size, grid and limits. `look` works as in [`grow`](Self::grow), and receives the
+    /// place of this tree's part for each block.
     pub(super) fn by_parts<U: Copy + Eq>(
         &self,
         mut look: impl FnMut(Place, Cube<D>, &mut Paint<U>) -> Option<U>,
@@ -134,8 +137,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(tree?.on(self.ground.clone()))
     }
 
-    /// A tree like this one. `value` is asked of the nodes in preorder, but not below one that it gives
-    /// a value, which it must give every leaf.
+    /// Builds a tree with this tree's size, grid and limits by calling `value` on the nodes in preorder. When it
+    /// returns a value, the node's descendants are skipped. It must return a value for every leaf.
     pub(super) fn by_spots<U: Copy + Eq>(
         &self,
         mut value: impl FnMut(ValueSpot<'_, T, D>) -> Option<U>,

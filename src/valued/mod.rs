@@ -3,25 +3,26 @@
 //! | To | Call |
 //! |---|---|
 //! | Read a label image, a TIFF stack or an array | [`ValueTree::open`], or [`Dataset`](crate::Dataset) if its type is not known |
-//! | Build one in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), [`from_blocks`](ValueTree::from_blocks), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
+//! | Build a tree in memory | [`ValueTree::from_slice`], [`from_fn`](ValueTree::from_fn), [`from_blocks`](ValueTree::from_blocks), or [`new`](ValueTree::new) and [`fill`](ValueTree::fill) |
 //! | Change a few pixels, and learn what changed | [`ValueTree::set_pixel`], [`fill_ball`](ValueTree::fill_ball), [`update_segment`](ValueTree::update_segment), [`take_changes`](ValueTree::take_changes) |
 //! | Cast a ray, or test a ball | [`ValueTree::cast_ray`], [`is_ball_clear`](ValueTree::is_ball_clear) |
 //! | Find a leaf's neighbors | [`ValueLeaf::neighbors`] |
 //! | Measure each value, and see which touch | [`ValueTree::measures`], [`scaled_contacts`](ValueTree::scaled_contacts), [`intensities`](ValueTree::intensities) |
 //! | Reclassify or renumber | [`ValueTree::remap`], [`renumber`](ValueTree::renumber), [`map`](ValueTree::map) |
-//! | Grow or thin every label | [`ValueTree::dilate_labels`], [`erode_labels`](ValueTree::erode_labels), [`fill_label_holes`](ValueTree::fill_label_holes) |
-//! | Bring it onto another grid | [`ValueTree::shrink_labels`], [`resample`](ValueTree::resample) |
+//! | Dilate, erode or fill every label | [`ValueTree::dilate_labels`], [`erode_labels`](ValueTree::erode_labels), [`fill_label_holes`](ValueTree::fill_label_holes) |
+//! | Resample onto another grid | [`ValueTree::shrink_labels`], [`resample`](ValueTree::resample) |
 //! | Count objects, or measure their shapes | [`ValueTree::components`], [`objects`](ValueTree::objects) |
 //! | Take some values as a mask | [`ValueTree::mask`], or [`select`](ValueTree::select) for a `Quadtree` |
-//! | Combine, grow or thin a volume's mask | [`union`](ValueTree::union), [`dilate`](ValueTree::dilate) and [the rest](ValueTree#masks) |
+//! | Combine, dilate or erode a volume's mask | [`union`](ValueTree::union), [`dilate`](ValueTree::dilate) and [the rest](ValueTree#masks) |
 //! | Clean a label map or a mask | [`ValueTree::sieve`], [`drop_small`](ValueTree::drop_small), [`keep_largest`](ValueTree::keep_largest) |
-//! | Score it against the truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances), [`Confusion::matching`] |
-//! | Grade a mesh, or cross a map at least cost | [`ValueTree::balance`], [`least_cost_path`](ValueTree::least_cost_path) |
-//! | Cut a gray image into even regions | [`ValueTree::split_and_merge`] |
+//! | Score against the ground truth | [`ValueTree::confusion`], [`overlap`](ValueTree::overlap), [`surface_distances`](ValueTree::surface_distances), [`Confusion::matching`] |
+//! | Balance a mesh, or find a least-cost path | [`ValueTree::balance`], [`least_cost_path`](ValueTree::least_cost_path) |
+//! | Segment a gray image into homogeneous regions | [`ValueTree::split_and_merge`] |
 //!
-//! A *pixel* is a voxel too, and an *area* a volume. Coordinates come x first, and x varies fastest
-//! in slices. As in [`Quadtree`](crate::Quadtree), the image lies in the corner of a cube whose side
-//! is a power of two. Here the padding has no value: it merges with any, and is never reported.
+//! In this module, *pixel* also means voxel, and *area* also means volume. Coordinates list x first, and x varies
+//! fastest in slices. As in [`Quadtree`](crate::Quadtree), the image lies in the corner of a cube whose side is a power
+//! of two, and the rest of the cube is *padding*. In a [`ValueTree`] the padding has no value: it merges with any
+//! value, and is never reported.
 //!
 //! ```
 //! use quadmask::valued::{Adjacency, Bounds, Octree};
@@ -58,7 +59,7 @@ mod labels;
 mod balance;
 mod segment;
 
-// How it is kept and searched.
+// The storage, the geometry and the searches.
 mod brush;
 mod links;
 mod space;
@@ -97,11 +98,15 @@ pub(crate) use store::spot::ValueSpot;
 pub(crate) use store::{Part, Place, Store, TOP};
 pub use tree::{Octree, ValueTree};
 
-/// Another name for [`ValueLeaf`].
+/// Another name for [`ValueLeaf`], which is preferred.
+#[doc(hidden)]
 pub type Leaf<'t, T, const D: usize = 2> = ValueLeaf<'t, T, D>;
-/// Another name for [`ValueNode`].
+/// Another name for [`ValueNode`], which is preferred.
+#[doc(hidden)]
 pub type Node<'t, T, const D: usize = 2> = ValueNode<'t, T, D>;
-/// Another name for [`ValueComponents`].
+/// Another name for [`ValueComponents`], which is preferred.
+#[doc(hidden)]
 pub type Components<'t, T, const D: usize = 2> = ValueComponents<'t, T, D>;
-/// Another name for [`ValueComponent`].
+/// Another name for [`ValueComponent`], which is preferred.
+#[doc(hidden)]
 pub type Component<T, const D: usize = 2> = ValueComponent<T, D>;

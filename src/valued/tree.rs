@@ -21,13 +21,13 @@ use crate::tree::{Changes, Links, NodeId, new_stamp};
 
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
 ///
-/// Use it for many values or for a volume, and a [`Quadtree`](crate::Quadtree) for an image of two colors. To read
-/// a file with notices, or one whose type of value is not known, start from [`io::Mask`](crate::io::Mask) or
-/// [`io::Labels`](crate::io::Labels). The crate's page [compares the four](crate#which-type).
+/// Use this type for a label map or a volume, and a [`Quadtree`](crate::Quadtree) for an image of two colors. To get a
+/// file's notices, or to read a file whose value type you do not know, start from [`io::Mask`](crate::io::Mask) or
+/// [`io::Labels`](crate::io::Labels). The crate's page [compares these types](crate#which-type).
 ///
-/// It is always *canonical*: a node has sons only if its pixels differ, so equal images are equal
-/// trees. It keeps its pixels in cells of 64, and [links](Self::link) its nodes only when one is asked
-/// for.
+/// The tree is always *canonical*: a node has sons only if its pixels differ, so equal images are equal trees. The
+/// pixels are stored in *cells*, which are blocks of up to 64 pixels. The [links](Self::link) between nodes are built
+/// only when a call first returns a node.
 ///
 /// ```
 /// use quadmask::valued::ValueTree;
@@ -42,12 +42,12 @@ pub struct ValueTree<T, const D: usize = 2> {
     pub(crate) store: Store<T, D>,
     pub(super) links: Links<Store<T, D>, Arena<T, D>>,
     pub(super) changes: Changes<D>,
-    /// The store's bytes when it last held nothing that edits had replaced.
+    /// The store's size in bytes after it was built or last checked for entries that edits have replaced.
     pub(super) tidy_bytes: usize,
     pub(super) stamp: NonZeroU32,
     pub(crate) limits: Limits,
     pub(crate) ground: Ground,
-    /// Only a mask has any.
+    /// The pixels that have no data. Only a mask can have nodata.
     pub(crate) nodata: Option<Arc<ValueTree<bool, D>>>,
 }
 
@@ -64,7 +64,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
 
 /// # Size and lookup
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// An image that has one value everywhere.
+    /// Creates an image that has one value everywhere.
     ///
     /// # Errors
     /// If a side is 0 or above 2³¹, or there would be over 2⁶² pixels.
@@ -86,8 +86,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         }
     }
 
-    /// The same tree with other values, made by one pass over its lists. `convert` must keep apart the values that
-    /// are in use, and may be asked about others that edits have replaced.
+    /// Copies the tree with each value converted, in one pass over the store's lists. `convert` must map distinct
+    /// values in use to distinct results. It may also be called with values that edits have replaced.
     pub(crate) fn converted<U: Copy + Eq>(
         &self,
         convert: impl FnMut(T) -> U,
@@ -95,8 +95,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(ValueTree::of_store(self.store.converted(convert)?, self.limits).on(self.ground.clone()))
     }
 
-    /// The tree behind `shared`, to be edited. If others hold it too it is copied first, but without its links and
-    /// its ids, which would cost more than the cells.
+    /// Returns the tree behind `shared` for editing. If the tree has other owners it is copied first, but without its
+    /// links and ids, which would cost more to copy than the cells.
     pub(crate) fn unshared(shared: &mut Arc<Self>) -> Result<&mut Self> {
         if Arc::get_mut(shared).is_none() {
             let copy = shared.converted(|value| value)?.like(shared);
@@ -105,7 +105,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(Arc::make_mut(shared))
     }
 
-    /// The tree that [`Draft::grow`] makes from the state of its top.
+    /// Builds a tree with [`Draft::grow`], where `top` is the state of the top node.
     pub(crate) fn grow<S>(
         size: [u32; D],
         limits: Limits,
@@ -133,8 +133,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         ))
     }
 
-    /// Accepts a tree of the same size whose georeference, spacing and affine agree with this one's, as far
-    /// as both have them.
+    /// Checks that `other` has the same size as this tree, and the same georeference, spacing and affine transform.
+    /// Each of these three is compared only if both trees have it.
     ///
     /// # Errors
     /// With [`SizeMismatch`](ErrorKind::SizeMismatch) or [`GridMismatch`](ErrorKind::GridMismatch).
@@ -149,7 +149,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.store.size
     }
 
-    /// The whole image, without the padding.
+    /// The bounds of the whole image, without the padding.
     #[inline]
     pub fn bounds(&self) -> Bounds<D> {
         Bounds::new([0; D], self.size())
@@ -160,36 +160,36 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Cube::around(self.size()).level
     }
 
-    /// Lays the FATHER and SON links of all nodes now, if that is not done. With values of up to 32
-    /// bits, they take 12 bytes a node in two dimensions and 10 in three.
+    /// Builds the FATHER and SON links of all nodes now, unless they already exist. With values of up to 32 bits, the
+    /// links take 12 bytes a node in two dimensions and 10 in three.
     ///
-    /// Every call that gives a [`ValueNode`] or a [`ValueLeaf`] does this by itself, and panics if it fails.
-    /// No other call needs the links.
+    /// Every call that returns a [`ValueNode`] or a [`ValueLeaf`] builds the links automatically, and panics if that
+    /// fails. No other call needs the links.
     ///
     /// # Errors
-    /// If they do not fit in memory.
+    /// If the links do not fit in memory.
     pub fn link(&self) -> Result<()> {
         self.links.laid(&self.store).map(drop)
     }
 
-    /// Whether the links are laid.
+    /// Whether the [links](Self::link) have been built.
     pub fn is_linked(&self) -> bool {
         self.links.get().is_some()
     }
 
-    /// Frees the links, which also makes edits quicker. All ids of its nodes are then no longer valid.
+    /// Frees the [links](Self::link), which also makes edits quicker. All node ids of this tree become invalid.
     pub fn unlink(&mut self) {
         (self.links, self.stamp) = (Links::new(), new_stamp());
     }
 
-    /// The node of the whole image.
+    /// The root node, which covers the whole image.
     #[inline]
     pub fn root(&self) -> ValueNode<'_, T, D> {
         let arena = or_panic(self.links.laid(&self.store));
         ValueNode { tree: self, arena, place: 0 }
     }
 
-    /// The node with this id, or `None` if an edit has removed it or it is of another tree.
+    /// The node with this id, or `None` if an edit has removed the node or the id belongs to another tree.
     pub fn node(&self, id: NodeId) -> Option<ValueNode<'_, T, D>> {
         let (place, version) = id.parts(self.stamp)?;
         Some(ValueNode { place, ..self.root() }).filter(|node| node.arena.is_live(place, version))
@@ -214,7 +214,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.bounds().contains(pixel).then(|| cell().value_at(Word::bit(pixel)))
     }
 
-    /// Every node that has a pixel in the image, fathers first.
+    /// Every node that has a pixel in the image, in preorder: each father comes before its sons.
     pub fn nodes(&self) -> impl FusedIterator<Item = ValueNode<'_, T, D>> + Clone {
         self.root().preorder(|_| true)
     }
@@ -234,14 +234,17 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .filter_map(ValueNode::to_leaf)
     }
 
-    /// The bounds and the value of each of [those leaves](Self::leaves_in). It lays no links, so its cost follows the box.
+    /// The bounds and the value of each leaf that shares a pixel with `bounds`.
+    ///
+    /// Unlike [`leaves_in`](Self::leaves_in), this builds no links, so its cost depends on the box and not on the whole
+    /// tree.
     pub fn blocks_in(&self, bounds: Bounds<D>) -> impl Iterator<Item = (Bounds<D>, T)> {
         let spots =
             self.store.root().preorder(move |spot| spot.bounds().intersection(bounds).is_some());
         spots.filter_map(|spot| Some((spot.bounds(), spot.value()?)))
     }
 
-    /// The number of leaves, found with no links.
+    /// The number of leaves. Counting them builds no links.
     pub fn leaf_count(&self) -> u64 {
         let crosses_border =
             |spot: ValueSpot<'_, T, D>| spot.bounds().size() != [1 << spot.cube.level; D];
@@ -258,9 +261,10 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         stores.chain(self.links.get().map(Arena::heap_bytes)).chain(nodata).sum()
     }
 
-    /// Sets the limit on nodes for edits and for the trees that are made from this one. A tree starts
-    /// with the limits that it was read under, or else the default ones. Every GRAY node counts for
-    /// 2^D, since sons in the padding take room too.
+    /// Sets the node limit for edits of this tree and for the trees that are made from it.
+    ///
+    /// A tree starts with the limits that it was read under, or else the default limits. Every GRAY (split) node counts
+    /// as 2^D nodes, since sons in the padding take room too.
     pub fn set_limits(&mut self, limits: Limits) {
         self.limits = self.limits.max_nodes(limits.get(Limit::Nodes));
     }

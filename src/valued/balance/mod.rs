@@ -18,8 +18,8 @@ use crate::tree::{Color, Quadtree};
 
 /// # Balanced meshes
 impl Quadtree {
-    /// The mesh in which the [leaves](Self::leaves) are split just enough that no block is over twice as wide
-    /// as one that shares a side with it, or under [`Eight`](Connectivity::Eight) also a corner.
+    /// Builds a 2:1 balanced mesh: splits the [leaves](Self::leaves) just enough that no block is more than twice as
+    /// wide as a neighbor. Neighbors share a side, or under [`Eight`](Connectivity::Eight) a side or a corner.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -30,7 +30,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
+    /// If the result would exceed the tree's [node limit](Self::set_limits).
     #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
     pub fn balance(&self, connectivity: Connectivity) -> Result<Balanced<Color>> {
         Balanced::new(self.size(), || self.leaf_blocks(), connectivity.into(), self.limits())
@@ -44,8 +44,8 @@ impl Quadtree {
 
 /// # Balanced meshes
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The mesh in which the leaves are split just enough that no block is over twice as wide as one that
-    /// touches it.
+    /// Builds a 2:1 balanced mesh: splits the leaves just enough that no block is more than twice as wide as a block
+    /// that touches it under `adjacency`.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -56,7 +56,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// If the result would pass the tree's [limit](Self::set_limits) on nodes.
+    /// If the result would exceed the tree's [node limit](Self::set_limits).
     #[doc(alias = "2:1", alias = "restricted", alias = "graded")]
     pub fn balance(&self, adjacency: impl Into<Adjacency>) -> Result<Balanced<T, D>> {
         Balanced::new(self.size(), || self.leaf_blocks(), adjacency.into(), self.limits)
@@ -68,10 +68,12 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// Blocks that tile an image, of which none is over twice as wide as a neighbor; from
-/// [`Quadtree::balance`] or [`ValueTree::balance`]. It is no tree, since brothers may have one value.
+/// A mesh of blocks that tile an image, in which no block is more than twice as wide as a neighbor; from
+/// [`Quadtree::balance`] or [`ValueTree::balance`].
 ///
-/// Making it takes time in proportion to its blocks. [`Picture::balanced`](crate::io::Picture::balanced) draws it.
+/// The mesh is a list of blocks and not a tree, since a tree would merge sibling blocks that have the same value.
+/// Building it takes time in proportion to the number of blocks. [`Picture::balanced`](crate::io::Picture::balanced)
+/// draws it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Balanced<T, const D: usize = 2> {
     size: [u32; D],
@@ -81,7 +83,7 @@ pub struct Balanced<T, const D: usize = 2> {
 }
 
 impl<T: Copy, const D: usize> Balanced<T, D> {
-    /// `leaves` gives them in Morton order.
+    /// `leaves` must yield the leaves in Morton order.
     fn new<I: Iterator<Item = (Cube<D>, T)>>(
         size: [u32; D],
         leaves: impl Fn() -> I,
@@ -108,7 +110,7 @@ impl<T: Copy, const D: usize> Balanced<T, D> {
         Ok(mesh)
     }
 
-    /// The blocks in Morton order. As with leaves, one may reach into the padding, and none lies wholly there.
+    /// The blocks in Morton order. Like a leaf, a block may reach into the padding, but never lies wholly in it.
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = BalancedBlock<'_, T, D>> + Clone {
         (0..self.cubes.len()).map(|index| BalancedBlock { mesh: self, index })
     }
@@ -119,8 +121,8 @@ impl<T: Copy, const D: usize> Balanced<T, D> {
         is_inside.then(|| BalancedBlock { mesh: self, index: index_at(&self.cubes, pixel) })
     }
 
-    /// Calls `visit(a, axis, b)` once for each pair of blocks that share a piece of a face. `b` follows `a` along that
-    /// axis.
+    /// Calls `visit(a, axis, b)` once for each pair of blocks that share part of a face. `b` comes after `a` along
+    /// `axis`.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -142,12 +144,14 @@ impl<T: Copy, const D: usize> Balanced<T, D> {
     }
 }
 
-/// Which of some blocks holds a pixel. They are in Morton order, and one does.
+/// The index of the block that contains `pixel`. `cubes` must be in Morton order, and one of them must contain the
+/// pixel.
 pub(crate) fn index_at<const D: usize>(cubes: &[Cube<D>], pixel: [u32; D]) -> usize {
     cubes.partition_point(|cube| morton_order(cube.start, pixel).is_le()) - 1
 }
 
-/// The axis with the highest bit that differs decides, and of equal ones the last.
+/// Compares two pixels in Morton order. The axis with the highest differing bit decides, and in a tie the last such
+/// axis.
 fn morton_order<const D: usize>(a: [u32; D], b: [u32; D]) -> Ordering {
     let axis = (0..D).max_by_key(|&i| (a[i] ^ b[i]).checked_ilog2()).unwrap_or(0);
     a[axis].cmp(&b[axis])
@@ -161,28 +165,28 @@ pub struct BalancedBlock<'m, T, const D: usize = 2> {
 }
 
 impl<T: Copy, const D: usize> BalancedBlock<'_, T, D> {
-    /// Its place among the [blocks](Balanced::blocks), for keeping data beside them.
+    /// The block's index in [`Balanced::blocks`], which you can use to keep data for each block in a list.
     pub fn index(self) -> usize {
         self.index
     }
 
-    /// The value or the color of its pixels.
+    /// The value or the color of the block's pixels.
     pub fn value(self) -> T {
         self.mesh.values[self.index]
     }
 
-    /// The length of its side, with any part that lies in the padding.
+    /// The length of the block's side, including any part that lies in the padding.
     pub fn size(self) -> u32 {
         1 << self.mesh.cubes[self.index].level
     }
 
-    /// The part of it that is in the image.
+    /// The part of the block that is in the image.
     pub fn bounds(self) -> Bounds<D> {
         self.mesh.cubes[self.index].clipped(self.mesh.size)
     }
 
-    /// The blocks that hold the pixels just beyond it in a [direction](super::directions), in Morton order.
-    /// Only the sign of each step counts, so `[1, 0]` is east.
+    /// The blocks that touch this block in a [direction](super::directions), in Morton order. Only the sign of each
+    /// step counts, and `[1, 0]` is east.
     pub fn neighbors(self, direction: [i8; D]) -> Vec<Self> {
         let (mesh, mut found) = (self.mesh, Vec::new());
         let mut waiting = Vec::from_iter(

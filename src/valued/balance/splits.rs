@@ -1,7 +1,8 @@
 //! Which blocks must be split for a 2:1 balance.
 //!
-//! The sons of a split block touch its neighbors of equal size, so those must be blocks too, and their fathers
-//! must be split. That only ever asks for larger blocks, so one pass from the smallest settles all.
+//! The sons of a split block touch that block's neighbors of equal size. Those neighbors must therefore exist as
+//! blocks, so their fathers must be split. A split only ever forces larger blocks to split, so one pass from the
+//! smallest level up finds them all.
 
 use std::array::from_fn;
 
@@ -28,7 +29,7 @@ impl<const D: usize> Splits<D> {
         for leaf in leaves.filter(|leaf| leaf.level < depth && leaf.father().start == leaf.start) {
             splits.add(leaf.father())?;
         }
-        // Each is a set of axes. Only a step outward along them leaves a block's father.
+        // Each step is a set of axes, as bits. Only a step outward along those axes leaves a block's father.
         let steps =
             Vec::from_iter((0..1_u32 << D).filter(|axes| axes.count_ones() <= adjacency.axes()));
         let mut count = 0;

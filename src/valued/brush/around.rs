@@ -9,9 +9,9 @@ use crate::valued::store::OUTSIDE;
 use crate::valued::{Cube, Paint, Place, TOP, ValueTree};
 
 impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// A tree of this size in up to three dimensions. `look` is as for [`grow`](Self::grow), and is shown the places of
-    /// the 3^D blocks around its own, with x varying fastest, so that its own is the middle one. A larger leaf stands for
-    /// each block in it.
+    /// Builds a tree of this tree's size, in up to three dimensions. `look` works as in [`grow`](Self::grow), and
+    /// receives the places of the 3^D blocks around its own block, with x varying fastest, so that its own is the
+    /// middle one. A larger leaf stands for each block in it.
     pub(in crate::valued) fn by_neighborhoods(
         &self,
         limits: Limits,

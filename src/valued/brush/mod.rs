@@ -1,6 +1,6 @@
-//! What masks and label maps share to find the pixels within a distance of others.
+//! Finding the pixels within a distance of other pixels, for both masks and label maps.
 //!
-//! `rings` answers for short distances by shifting words, and `nearest` for any by a search.
+//! `rings` handles short distances by shifting words, and `nearest` handles any distance by a search.
 
 pub(super) mod around;
 pub(super) mod ball;

@@ -1,8 +1,8 @@
 //! The nearest pixel of another value, for all the pixels of a block at once.
 //!
-//! A descent over the blocks that ask carries the *targets*: the parts of the tree that may hold the nearest
-//! pixel to any of theirs. Each step drops those that are farther than another is sure to be. All distances
-//! here are squared.
+//! The search descends through the query blocks and carries a list of *targets*: the parts of the tree that may hold
+//! the nearest pixel to any pixel of the current block. Each step drops the targets that are farther away than another
+//! target is sure to be. All distances here are squared.
 
 use std::array::from_fn;
 
@@ -61,7 +61,7 @@ impl<const D: usize> Target<D> {
 #[derive(Clone, Copy)]
 pub(in crate::valued) struct NearestSearch<'a, T, const D: usize> {
     pub(in crate::valued) tree: &'a ValueTree<T, D>,
-    /// That value, or `None` while the block that asks has several and each looks for the others.
+    /// The value to skip. It is `None` while the query block has several values, each of which searches for the others.
     pub(in crate::valued) skipped: Option<T>,
     /// The size of a pixel.
     pub(in crate::valued) steps: [f64; D],
@@ -125,13 +125,13 @@ impl<'a, T: Copy + Eq, const D: usize> NearestSearch<'a, T, D> {
         self.tree.store.cell_at(place).word_where::<D>(|value| Some(value) != self.skipped)
     }
 
-    /// The targets of a search that skips nothing, as this one sees them.
+    /// Converts the targets of a search that skips no value into targets of this search.
     pub(in crate::valued) fn retargeted(&self, targets: &[Target<D>]) -> Vec<Target<D>> {
         targets.iter().filter_map(|own| self.target(own.place, own.cube)).collect()
     }
 
-    /// The targets of a block, from those of its father, that are no farther than `most`. It also gives a
-    /// distance within which every pixel of the block has one, or else `most`.
+    /// Narrows the targets of a block's father to those that matter to the block and are no farther than `most`. Also
+    /// returns a distance within which every pixel of the block has a match, or else `most`.
     pub(in crate::valued) fn narrowed(
         &self,
         targets: &[Target<D>],
@@ -188,8 +188,8 @@ impl<'a, T: Copy + Eq, const D: usize> NearestSearch<'a, T, D> {
         order
     }
 
-    /// Calls `visit` with each bit of `word` in a cell that has a pixel nearer than `most`, and the value of the
-    /// nearest. Of equally near values the least wins. The targets are the cell's or its father's.
+    /// For each pixel of `word` in a cell that has a match nearer than `most`, calls `visit` with its bit and the value
+    /// of the nearest match. In a tie the smallest value wins. The targets are the cell's or its father's.
     pub(in crate::valued) fn nearest_values(
         &self,
         targets: &[Target<D>],
@@ -249,8 +249,9 @@ impl<'a, T: Copy + Eq, const D: usize> NearestSearch<'a, T, D> {
             .for_each(|(bit, .., found)| found.into_iter().for_each(|value| visit(bit, value)));
     }
 
-    /// Calls `visit` with each bit of `word` in a cell and its distance, or `most` if that is less. Any
-    /// distance up to `enough` may stand for a lesser one. The targets are the cell's or its father's.
+    /// For each pixel of `word` in a cell, calls `visit` with its bit and its distance, capped at `most`. The search
+    /// may stop at any distance up to `enough`, even if a smaller one exists. The targets are the cell's or its
+    /// father's.
     pub(in crate::valued) fn distances(
         &self,
         targets: &[Target<D>],
@@ -308,7 +309,7 @@ impl Metric {
     }
 }
 
-/// With no NaN to mind, these are one instruction, which `f64::min` and `max` are not.
+/// These ignore NaN, so each compiles to one instruction, unlike `f64::min` and `f64::max`.
 #[inline]
 fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }

@@ -1,7 +1,7 @@
 //! Short distances, found for all the pixels of a cell at once.
 //!
-//! A *ring* is the offsets of one length. Rings are tried from the shortest, by shifting the words of the cells
-//! around onto the cell that asks. Surfaces that are worth scoring lie mostly within a cell of each other.
+//! A *ring* is the set of offsets of one length. Rings are tried from the shortest, by shifting the words of the
+//! surrounding cells onto the query cell. Surfaces that are worth scoring lie mostly within a cell of each other.
 
 use std::array::from_fn;
 
@@ -19,7 +19,7 @@ type Counts = Vec<(f64, u64)>;
 
 /// The part of an offset's shift that comes from one of the cells around.
 struct Term {
-    /// Which one, with x varying fastest.
+    /// The index of that cell, with x varying fastest.
     cell: usize,
     pixels: u64,
     turn: u32,
@@ -64,13 +64,13 @@ impl Ring {
 pub(in crate::valued) struct Rings<const D: usize>(pub(in crate::valued) Vec<Ring>);
 
 impl<const D: usize> Rings<D> {
-    /// Those that stay within the cells around, for pixels of this size.
+    /// The rings that stay within the surrounding cells, for pixels of this size.
     pub(in crate::valued) fn new(steps: [f64; D]) -> Self {
         let most = steps.into_iter().fold(f64::INFINITY, f64::min) * f64::from(Word::<D>::SIDE);
         Self::within(steps, most * most, Metric::Straight)
     }
 
-    /// Those of a brush, unless it reaches beyond the cells around.
+    /// The rings of a brush, or `None` if the brush reaches beyond the surrounding cells.
     pub(in crate::valued) fn of_ball(ball: Ball<D>) -> Option<Self> {
         let fits = D <= MOST_AXES && ball.reach.iter().all(|&reach| reach <= Word::<D>::SIDE);
         fits.then(|| Self::within(ball.steps, ball.squared, ball.metric()))
@@ -96,7 +96,7 @@ impl<const D: usize> Rings<D> {
         Ring::new(squared, self.0.into_iter().flat_map(|ring| ring.terms))
     }
 
-    /// The corner of each cell around one, from that one's own.
+    /// The corner of each surrounding cell, relative to the corner of the middle cell.
     fn corners() -> impl Iterator<Item = [i64; D]> {
         Bounds::new([0; D], [3; D])
             .pixels()
@@ -114,7 +114,7 @@ impl<const D: usize> Rings<D> {
         })
     }
 
-    /// The pixels of `from` that have none of `to` within the rings, and how many of the others have
+    /// Returns the pixels of `from` that have no pixel of `to` within the rings, and how many of the other pixels have
     /// each squared distance.
     pub(in crate::valued) fn settle(
         &self,

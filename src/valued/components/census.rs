@@ -7,7 +7,9 @@ use crate::valued::space::adjacency::Adjacency;
 use crate::valued::store::shape::Shape;
 use crate::valued::tree::ValueTree;
 
-/// The area and the components of each value; from [`Labels::census`](crate::io::Labels::census).
+/// The area and the number of components of each value; from `Labels::census`. Prefer
+/// [`Dataset::values`](crate::Dataset::values).
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Census {
     areas: Vec<u64>,
@@ -15,7 +17,7 @@ pub struct Census {
 }
 
 impl Census {
-    /// For a tree whose numbers are below `len`.
+    /// Counts a tree whose numbers are all below `len`.
     pub(crate) fn of<const D: usize>(
         tree: &ValueTree<u32, D>,
         len: usize,
@@ -29,8 +31,8 @@ impl Census {
         Ok(census)
     }
 
-    /// Gives `(number, area, components)` for each number that has a pixel, in ascending order.
-    /// [`Labels::value`](crate::io::Labels::value) tells which value a number stands for.
+    /// Yields `(number, area, components)` for each number that has a pixel, in ascending order.
+    /// [`Labels::value`](crate::io::Labels::value) returns the value that a number stands for.
     pub fn iter(&self) -> impl Iterator<Item = (u32, u64, u64)> + Clone + '_ {
         let all = (0..).zip(self.areas.iter().zip(&self.components));
         all.filter(|(_, (area, _))| **area > 0)

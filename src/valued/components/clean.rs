@@ -20,9 +20,10 @@ pub(crate) enum Keep<'a> {
 
 /// # Cleaning
 ///
-/// Unless a call takes a [`Background`], that is the type's default value: `false`, 0 or `None`. Its components are left as they
-/// are, and those that are dropped take its value. Each call uses every core with the `threads` feature,
-/// and fails if the result would pass the tree's [limit](Self::set_limits).
+/// These methods leave the components of the background unchanged, and give the background's value to the components
+/// that they drop. Unless a method takes a [`Background`], the background is the type's default value: `false`, 0 or
+/// `None`. [`sieve`](Self::sieve) is the exception: it has no background. Each method uses every core with the
+/// `threads` feature, and fails if the result would exceed the tree's [node limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::valued::{Adjacency, ValueTree};
@@ -33,8 +34,8 @@ pub(crate) enum Keep<'a> {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
-    /// The image with only the components that `keep` accepts. It is asked once about each that is not
-    /// background, in the order of their labels.
+    /// Returns the image with only the components that `keep` accepts. `keep` is called once for each component that is
+    /// not background, in the order of their labels.
     #[doc(alias = "filter", alias = "retain")]
     pub fn keep_components(
         &self,
@@ -52,7 +53,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         Ok(components.painted(|label| values[label])?.like(self))
     }
 
-    /// The image without the components of fewer than `min_area` pixels.
+    /// Returns the image without the components of fewer than `min_area` pixels.
     #[doc(alias = "dust", alias = "despeckle", alias = "remove_small_objects")]
     pub fn drop_small(&self, min_area: u64, adjacency: impl Into<Adjacency>) -> Result<Self>
     where
@@ -61,7 +62,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.kept(Keep::AtLeast(Least::Pixels(min_area)), adjacency.into(), T::default().into())
     }
 
-    /// The image with only the `count` largest components. Of equal ones, those with the lower labels stay.
+    /// Returns the image with only the `count` largest components. In a tie, the components with the lower labels stay.
     pub fn keep_largest(&self, count: usize, adjacency: impl Into<Adjacency>) -> Result<Self>
     where
         T: Default,
@@ -69,7 +70,8 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.kept(Keep::Largest(count), adjacency.into(), T::default().into())
     }
 
-    /// The image with only the `count` largest components of each value. Of equal ones, those with the lower labels stay.
+    /// Returns the image with only the `count` largest components of each value. In a tie, the components with the
+    /// lower labels stay.
     pub fn keep_largest_each(
         &self,
         count: usize,
@@ -90,7 +92,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         labelling.keeping(&sizes, kept, background.into())
     }
 
-    /// The image without the components that touch its border.
+    /// Returns the image without the components that touch the image's border.
     pub fn clear_border(
         &self,
         adjacency: impl Into<Adjacency>,
@@ -118,12 +120,13 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         labelling.keeping(&sizes, kept, background)
     }
 
-    /// The image in which each component of fewer than `min_area` pixels has the value of its largest
-    /// neighbor, by the rule of GDAL's sieve filter.
+    /// Merges each component of fewer than `min_area` pixels into its largest neighbor, by the rule of GDAL's sieve
+    /// filter, and returns the result.
     ///
-    /// If that neighbor is small too, its own largest one is asked, and so on. A component from which this
-    /// reaches no large one stays. Pixels with a value in `nodata` stay, and are no one's neighbor. Of equal
-    /// neighbors the one with the lower label wins, where GDAL may take another.
+    /// If the largest neighbor is also too small, the search moves on to that neighbor's largest neighbor, and so on. A
+    /// component keeps its value if the search never reaches one that is large enough. Pixels with a value in `nodata`
+    /// are unchanged, and never count as neighbors. Among neighbors of equal size the one with the lower label wins;
+    /// GDAL may choose another.
     pub fn sieve(
         &self,
         min_area: u64,
@@ -169,8 +172,8 @@ impl<T: Copy + Eq, const D: usize> Labelling<'_, T, D> {
     }
 }
 
-/// Where each number leads if `next` is followed for ever. With a strict order of neighbors, that is to a
-/// number that leads to itself, or to one of two that lead to each other.
+/// Follows `next` from each index to the end of its chain. Since neighbors are strictly ordered, a chain ends at an
+/// index that points to itself, or at one of two that point to each other.
 pub(crate) fn ends_of_chains(mut next: Vec<u32>) -> Vec<u32> {
     let mut chain = Vec::new();
     for start in 0..next.len() {

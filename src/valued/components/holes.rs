@@ -11,10 +11,9 @@ use crate::valued::{Adjacency, Background, ValueTree};
 
 /// # Holes
 impl<const D: usize> ValueTree<bool, D> {
-    /// The mask in which each hole is filled whose area is below `smaller_than` pixels. Larger holes stay,
-    /// and `u64::MAX` fills all.
+    /// Returns the mask with each hole of fewer than `smaller_than` pixels filled. Pass `u64::MAX` to fill all holes.
     ///
-    /// A hole is a component of `false`, under `adjacency`, that does not touch the border.
+    /// A hole is a connected component of `false`, under `adjacency`, that does not touch the image's border.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -25,7 +24,7 @@ impl<const D: usize> ValueTree<bool, D> {
     /// ```
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the result does not fit in memory.
     pub fn fill_holes(&self, smaller_than: u64, adjacency: impl Into<Adjacency>) -> Result<Self> {
         self.filled(Least::Pixels(smaller_than), adjacency.into(), false.into())
     }
@@ -33,10 +32,11 @@ impl<const D: usize> ValueTree<bool, D> {
 
 /// # Holes of labels
 impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
-    /// The image in which each hole of under `smaller_than` pixels has the label around it. `u64::MAX` fills all.
+    /// Returns the image with each hole of fewer than `smaller_than` pixels filled with the label that surrounds it.
+    /// Pass `u64::MAX` to fill all holes.
     ///
-    /// A hole is a component of the background, under `adjacency`, that touches one label only. It touches neither
-    /// the border nor nodata.
+    /// A hole is a connected component of the background, under `adjacency`, that touches exactly one label and touches
+    /// neither the image's border nor nodata.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, ValueTree};
@@ -47,7 +47,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the result does not fit in memory.
     pub fn fill_label_holes(
         &self,
         smaller_than: u64,
@@ -63,7 +63,8 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         adjacency: Adjacency,
         background: Background<T>,
     ) -> Result<Self> {
-        /// What a hole has in place of a neighbor's number, before it has met any and once it has met two values.
+        /// Stand-ins for a hole's neighbor: `NO_NEIGHBOR` until one is found, and `MIXED` once two values touch the
+        /// hole.
         const NO_NEIGHBOR: u32 = u32::MAX;
         const MIXED: u32 = u32::MAX - 1;
         let labelling = Labelling::in_parallel(self, adjacency)?;
@@ -79,7 +80,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
                 _ => (sizes[known as usize].0 != sizes[other as usize].0).then_some(MIXED),
             };
             if own != other && is_hole(own as usize) {
-                // It fails when there is nothing to change, which is no fault.
+                // The update returns `Err` when there is nothing to change, which is not a failure.
                 _ = neighbors[own as usize].fetch_update(Relaxed, Relaxed, update);
             }
         };

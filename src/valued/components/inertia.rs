@@ -43,7 +43,7 @@ impl<const D: usize> Products<D> {
         self.0 = from_fn(|i| from_fn(|j| self.0[i][j] + moved.0[i][j]));
     }
 
-    /// Those of `area` pixels whose coordinates add up to `sums`, once all are moved.
+    /// The products after translating all pixels by `by`, for `area` pixels whose coordinates add up to `sums`.
     fn moved(self, area: i128, sums: [i128; D], by: [i128; D]) -> Self {
         Self(from_fn(|i| {
             from_fn(|j| self.0[i][j] + by[i] * sums[j] + by[j] * sums[i] + area * by[i] * by[j])
@@ -66,7 +66,7 @@ impl<const D: usize> Products<D> {
 
 /// The ellipse or ellipsoid that has some second moments.
 pub(crate) struct Ellipsoid<const D: usize> {
-    /// The full length of each axis from the longest, and the unit vector along it.
+    /// The full length of each axis, longest first, and the unit vector along each.
     pub(crate) axes: [f64; D],
     pub(crate) directions: Matrix<D>,
     /// In the plane of x and y, the angle from straight down to the longest axis.
@@ -86,8 +86,8 @@ impl<const D: usize> Ellipsoid<D> {
     }
 }
 
-/// The eigenvalues of a symmetrical matrix, the greatest first, each with its unit vector. This is
-/// Jacobi's method: each turn makes one entry off the diagonal 0.
+/// The eigenvalues of a symmetric matrix, the greatest first, each with its unit eigenvector. This is Jacobi's method:
+/// each rotation makes one off-diagonal entry 0.
 fn principal_axes<const D: usize>(mut matrix: Matrix<D>) -> [(f64, [f64; D]); D] {
     /// The error is squared by each sweep, so this is far more than any matrix needs.
     const SWEEPS: usize = 12;

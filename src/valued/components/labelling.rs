@@ -10,7 +10,8 @@ use crate::valued::space::adjacency::Adjacency;
 use crate::valued::store::shape::Shape;
 use crate::valued::tree::ValueTree;
 
-/// Labels count from 0, in the Morton order of the components' first pixels.
+/// The component label of each piece of a tree. Labels count from 0, in the Morton order of the components' first
+/// pixels.
 #[derive(Clone)]
 pub(crate) struct Labelling<'t, T, const D: usize> {
     pub(crate) tree: &'t ValueTree<T, D>,
@@ -55,8 +56,8 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
         Ok(all)
     }
 
-    /// For each component that `is_wanted`, the one that touches it and has the greatest `rank`. That is
-    /// the component itself if none touches that has a rank.
+    /// For each component that `is_wanted`, the touching component with the greatest `rank`. If no touching component
+    /// has a rank, the entry is the component itself.
     pub(crate) fn best_neighbors<R: Ord>(
         &self,
         is_wanted: impl Fn(usize) -> bool + Sync,
@@ -70,7 +71,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
             let is_better =
                 |&known: &u32| rank(other as usize) > rank(known as usize).filter(|_| known != own);
             if own != other && is_wanted(own as usize) {
-                // It fails when the one that is known is better, which is no fault.
+                // The update returns `Err` when the known neighbor is better, which is not a failure.
                 _ = best[own as usize]
                     .fetch_update(Relaxed, Relaxed, |known| is_better(&known).then_some(other));
             }
@@ -86,7 +87,7 @@ impl<'t, T: Copy + Eq, const D: usize> Labelling<'t, T, D> {
         Ok(best.into_iter().map(AtomicU32::into_inner).collect())
     }
 
-    /// The image of `value` of each pixel's label.
+    /// Returns the image in which each pixel has `value(label)` for its component's label.
     pub(crate) fn painted<U: Copy + Eq>(
         &self,
         value: impl Fn(usize) -> U,

@@ -27,9 +27,9 @@ use crate::tree::Quadtree;
 
 /// # Connected components
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The connected regions of every value, each with its area, bounding box and centroid.
+    /// Finds the connected components of every value, each with its area, bounding box and centroid.
     ///
-    /// The background has components too, and so has `false` in a mask. [`objects`](Self::objects) leaves them out.
+    /// The background also has components, as does `false` in a mask. [`objects`](Self::objects) leaves those out.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -40,13 +40,14 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Panics
-    /// If they do not fit in memory. [`Dataset::components`](crate::Dataset::components) gives an error instead.
+    /// If the components do not fit in memory. [`Dataset::components`](crate::Dataset::components) returns an error
+    /// instead.
     pub fn components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D> {
         or_panic(Labelling::new(self, adjacency.into()).and_then(ValueComponents::new))
     }
 
-    /// The same [`components`](Self::components), found on every core with the `threads` feature. It is a
-    /// call of its own because the values must be `Sync`.
+    /// Finds the connected [`components`](Self::components) on every core, with the `threads` feature. This is a
+    /// separate method because the values must be `Sync`.
     pub fn par_components(&self, adjacency: impl Into<Adjacency>) -> ValueComponents<'_, T, D>
     where
         T: Sync,
@@ -54,7 +55,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         or_panic(self.try_components(adjacency.into()))
     }
 
-    /// The same, with an error where memory runs out.
+    /// Like `par_components`, but returns an error if memory runs out.
     pub(crate) fn try_components(&self, adjacency: Adjacency) -> Result<ValueComponents<'_, T, D>>
     where
         T: Sync,
@@ -63,13 +64,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// The connected components of a [`ValueTree`]. Labels count from 0, in the Morton order of their
-/// first pixels.
+/// The connected components of a [`ValueTree`]. Their labels count from 0, in the Morton order of each component's
+/// first pixel.
 #[derive(Clone)]
 pub struct ValueComponents<'t, T, const D: usize = 2> {
     labelling: Labelling<'t, T, D>,
     all: Vec<ValueComponent<T, D>>,
-    /// The pieces of each label and the shape of each piece, once those of any label are asked for.
+    /// The pieces of each label and the shape of each piece. Computed when the pieces of any label are first needed.
     members: OnceLock<(Members, Vec<Shape<D>>)>,
 }
 
@@ -91,7 +92,8 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         Ok(Self { labelling, all, members: OnceLock::new() })
     }
 
-    /// The same, measured on every core if the components are few enough for each to keep a list of them all.
+    /// Like `new`, but measures on every core if the components are few enough for each thread to keep a list of them
+    /// all.
     fn in_parallel(labelling: Labelling<'t, T, D>) -> Result<Self>
     where
         T: Sync,
@@ -102,7 +104,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
             return Self::new(labelling);
         }
         let (shares, size) = (store.shares(), store.size());
-        // Each thread takes every so many shares, and keeps only numbers, since a value need not be `Send`.
+        // Each thread takes every `threads`-th share. It keeps no values, since a value need not be `Send`.
         let lists = threads::map(&Vec::from_iter(0..threads), |&first| {
             let mut all: Vec<Option<(ValueComponent<(), D>, [u32; D])>> =
                 repeated(None, labelling.count)?;
@@ -148,7 +150,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         self.all.len()
     }
 
-    /// The component with this label.
+    /// The component with this label, or `None` if there is no such label.
     pub fn get(&self, label: usize) -> Option<&ValueComponent<T, D>> {
         self.all.get(label)
     }
@@ -158,7 +160,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         self.all.iter()
     }
 
-    /// The label of a pixel, or `None` outside the image.
+    /// The label of the component that contains a pixel, or `None` outside the image.
     pub fn label_at(&self, pixel: [u32; D]) -> Option<usize> {
         self.labelling
             .tree
@@ -167,10 +169,11 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
             .then(|| self.labelling.labels[self.labelling.pieces.number_at(pixel)] as usize)
     }
 
-    /// The image of each pixel's label plus 1, so that the numbers run from 1 to [`len`](Self::len), as
-    /// those of SciPy's `label` do.
+    /// Returns a label map in which each pixel has its component's label plus 1. The numbers run from 1 to
+    /// [`len`](Self::len), as in SciPy's `label`.
     ///
-    /// No pixel is 0, because the background has components too. [`ValueTree::objects_except`] leaves them out.
+    /// No pixel is 0, because the background has components too. [`ValueTree::objects_except`] leaves the background
+    /// out.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, ValueTree};
@@ -180,18 +183,19 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
     /// ```
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the result does not fit in memory.
     pub fn to_labels(&self) -> Result<ValueTree<u32, D>> {
         self.painted(|label| label as u32 + 1)
     }
 
-    /// The image of each pixel's label, which counts from 0.
+    /// Returns a label map in which each pixel has its component's label, counted from 0.
     ///
-    /// A mask's [`to_values`](crate::region::Components::to_values) differs: it counts from 1, and keeps 0 for
-    /// the background. [`to_labels`](Self::to_labels) counts from 1 for both kinds of tree.
+    /// Prefer [`to_labels`](Self::to_labels), which counts from 1 for every kind of tree. The `to_values` of a
+    /// `Quadtree`'s components differs from this method: it counts from 1, and keeps 0 for the background.
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the result does not fit in memory.
+    #[doc(hidden)]
     pub fn to_values(&self) -> Result<ValueTree<u32, D>> {
         self.painted(|label| label as u32)
     }
@@ -205,7 +209,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         self.labelling.tree
     }
 
-    /// The image of `value` of each pixel's label.
+    /// Returns the image in which each pixel has `value(label)` for its component's label.
     pub(crate) fn painted<U: Copy + Eq>(
         &self,
         value: impl Fn(usize) -> U,
@@ -213,11 +217,11 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
         self.labelling.painted(value)
     }
 
-    /// The image that is `true` in one component. The first call sorts the pieces of all; after that
-    /// the cost follows the component's size.
+    /// Returns the mask of one component. The first call indexes the pixels of all components. Later calls take time in
+    /// proportion to the size of the component.
     ///
     /// # Errors
-    /// If there is no such label, or it does not fit in memory.
+    /// If there is no such label, or the mask does not fit in memory.
     pub fn mask(&self, label: usize) -> Result<ValueTree<bool, D>> {
         if label >= self.len() {
             let message =
@@ -242,7 +246,8 @@ impl<'t, T: Copy + Eq, const D: usize> ValueComponents<'t, T, D> {
 }
 
 impl<T: Copy + Eq> ValueComponents<'_, T> {
-    /// [`mask`](Self::mask) as a binary tree. It fails as that does.
+    /// Returns the [`mask`](Self::mask) of one component as a [`Quadtree`]. Fails if there is no such label, or the
+    /// result does not fit in memory.
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
         self.mask(label)?.to_tree()
     }
@@ -263,7 +268,7 @@ impl<T, const D: usize> fmt::Debug for ValueComponents<'_, T, D> {
     }
 }
 
-/// The measures of one of the [`ValueComponents`].
+/// The label, value and measures of one connected component in [`ValueComponents`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ValueComponent<T, const D: usize = 2> {
     label: usize,
@@ -275,7 +280,7 @@ pub struct ValueComponent<T, const D: usize = 2> {
 }
 
 impl<T: Copy, const D: usize> ValueComponent<T, D> {
-    /// One of a single piece, in an image of `size`.
+    /// A component that consists of a single piece, in an image of `size`.
     #[inline]
     pub(super) fn of(label: usize, value: T, shape: Shape<D>, size: [u32; D]) -> Self {
         let (area, sums) = shape.moments(size);
@@ -288,40 +293,40 @@ impl<T: Copy, const D: usize> ValueComponent<T, D> {
         let (area, sums) = shape.moments(size);
         (self.area, self.sums) =
             (self.area + area, std::array::from_fn(|i| self.sums[i] + sums[i]));
-        // Most cells lie well within the box, which saves finding their own.
+        // Most cells lie wholly inside the bounding box so far, so their own box need not be computed.
         if !self.bounds.covers(shape.cube.clipped(size)) {
             self.bounds = self.bounds.hull(shape.bounds(size));
         }
     }
 
-    /// This one with the pixels of another.
+    /// The union of this component and `other`.
     fn plus(self, other: Self) -> Self {
         let sums = std::array::from_fn(|i| self.sums[i] + other.sums[i]);
         Self { area: self.area + other.area, sums, bounds: self.bounds.hull(other.bounds), ..self }
     }
 
-    /// Its number among the components.
+    /// The component's label, which is its index among the components.
     pub fn label(&self) -> usize {
         self.label
     }
 
-    /// The value of its pixels.
+    /// The value of the component's pixels.
     pub fn value(&self) -> T {
         self.value
     }
 
-    /// The number of its pixels.
+    /// The number of pixels in the component.
     #[doc(alias = "volume")]
     pub fn area(&self) -> u64 {
         self.area
     }
 
-    /// The smallest box around it.
+    /// The smallest box that contains the component.
     pub fn bounding_box(&self) -> Bounds<D> {
         self.bounds
     }
 
-    /// The mean of its pixels' centers. The first pixel's is at 0.5 on every axis.
+    /// The mean of the centers of the component's pixels. The center of the image's first pixel is 0.5 on every axis.
     pub fn centroid(&self) -> [f64; D] {
         self.sums.map(|sum| sum as f64 / (2.0 * self.area as f64))
     }

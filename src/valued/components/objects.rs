@@ -1,4 +1,4 @@
-//! Components with all their measures, each as a handle that also gives its mask.
+//! Connected components with their shape measures. Each is a handle that can also return its mask.
 
 use std::array::from_fn;
 use std::fmt;
@@ -20,8 +20,8 @@ use crate::valued::tree::ValueTree;
 
 /// # Objects
 impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
-    /// The [`components`](Self::components) of every value but the default one, such as 0 or `false`, with
-    /// their shapes measured.
+    /// Finds the connected [`components`](Self::components) of every value except the default (such as 0 or `false`),
+    /// and measures their shapes.
     ///
     /// ```
     /// # use quadmask::valued::{Adjacency, Octree};
@@ -35,7 +35,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// If the image of their labels does not fit in memory.
+    /// If the label map of the objects does not fit in memory.
     #[doc(alias = "regionprops")]
     pub fn objects(&self, adjacency: impl Into<Adjacency>) -> Result<Objects<T, D>>
     where
@@ -44,10 +44,10 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.objects_except(adjacency, &[T::default()])
     }
 
-    /// The [`objects`](Self::objects) of every value that is not in `background`.
+    /// Finds and measures the [`objects`](Self::objects) of every value that is not listed in `background`.
     ///
     /// # Errors
-    /// As for [`objects`](Self::objects).
+    /// If the label map of the objects does not fit in memory.
     pub fn objects_except(
         &self,
         adjacency: impl Into<Adjacency>,
@@ -56,7 +56,8 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         self.objects_where(adjacency.into(), &|value| !background.contains(&value))
     }
 
-    /// An object for each value that is not in `background`, in ascending order, however many components it has.
+    /// Measures all pixels of each value as one object, whether or not they are connected. The objects come in
+    /// ascending order of value, and the values listed in `background` are left out.
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -66,7 +67,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// As for [`objects`](Self::objects).
+    /// If the label map of the objects does not fit in memory.
     pub fn objects_by_value(&self, background: &[T]) -> Result<Objects<T, D>>
     where
         T: Ord + Hash,
@@ -94,8 +95,8 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
         Objects::new(numbers, &objects)
     }
 
-    /// The image in which the components of the wanted values count from 1, and all else is 0. The label and the
-    /// value of each come with it.
+    /// Returns an image in which the components of the wanted values are numbered from 1 and all other pixels are 0,
+    /// together with the label and the value of each numbered component.
     pub(crate) fn numbered_components(
         &self,
         adjacency: Adjacency,
@@ -112,7 +113,7 @@ impl<T: Copy + Eq + Sync, const D: usize> ValueTree<T, D> {
 
 /// # Objects
 impl Quadtree {
-    /// The BLACK [`components`](Self::components), with their shapes measured.
+    /// Finds the BLACK connected [`components`](Self::components), and measures their shapes.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};
@@ -125,7 +126,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the image of their labels does not fit in memory.
+    /// If the label map of the objects does not fit in memory.
     #[doc(alias = "regionprops")]
     pub fn objects(&self, connectivity: Connectivity) -> Result<Objects<bool>> {
         let components = self.try_components(Color::Black, connectivity)?;
@@ -140,17 +141,17 @@ type Labelled<T> = (usize, T);
 /// The number of the pixels that are in no object.
 const BACKGROUND: u32 = 0;
 
-/// The objects of an image, as it was when they were asked for; from [`ValueTree::objects`] or
-/// [`Quadtree::objects`].
+/// The measured objects of an image; from [`ValueTree::objects`] or [`Quadtree::objects`]. Later edits of the tree do
+/// not affect them.
 #[derive(Clone)]
 pub struct Objects<T, const D: usize = 2> {
     /// Each pixel's object, counted from 1.
     numbers: ValueTree<u32, D>,
     records: Vec<Record<T, D>>,
-    /// The size of a pixel along each axis, and that of its face across each.
+    /// The size of a pixel along each axis, and the area of its face across each axis.
     sizes: [f64; D],
     face_sizes: [f64; D],
-    /// The shapes of each object, once those of any are asked for.
+    /// The shapes of each object. Computed when the shapes of any object are first needed.
     shapes: OnceLock<(Members, Vec<Shape<D>>)>,
 }
 
@@ -208,7 +209,7 @@ impl<T: Copy, const D: usize> Objects<T, D> {
         (0..self.len()).map(|index| Object { objects: self, index })
     }
 
-    /// The object that has a pixel, or `None` in the background or outside the image.
+    /// The object that contains a pixel, or `None` in the background or outside the image.
     pub fn at(&self, pixel: [u32; D]) -> Option<Object<'_, T, D>> {
         Some(Object {
             objects: self,
@@ -240,8 +241,10 @@ impl<T, const D: usize> fmt::Debug for Objects<T, D> {
     }
 }
 
-/// One of the [`Objects`]. Its measures are in pixels, except for the *scaled* ones. With no spacing, those take a
-/// pixel's sides for 1.
+/// One object of an [`Objects`] list, with its measures.
+///
+/// The measures are in pixels, except that the `scaled_` methods use the unit of the tree's spacing. If the tree has no
+/// spacing, each side of a pixel has length 1.
 #[derive(Clone, Copy)]
 pub struct Object<'a, T, const D: usize = 2> {
     objects: &'a Objects<T, D>,
@@ -253,64 +256,68 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
         self.objects.records[self.index]
     }
 
-    /// Its label among the image's components. In a tree of values the background has labels too, so those
-    /// of the objects have gaps.
+    /// The object's label among the image's components.
+    ///
+    /// In a [`ValueTree`] the components of the background have labels too, so the labels of the objects have gaps. For
+    /// an object from [`ValueTree::objects_by_value`], the label is its index in the list.
     pub fn label(self) -> usize {
         self.record().component.label()
     }
 
-    /// The value of its pixels.
+    /// The value of the object's pixels.
     pub fn value(self) -> T {
         self.record().component.value()
     }
 
-    /// The number of its pixels.
+    /// The number of pixels in the object.
     #[doc(alias = "volume")]
     pub fn area(self) -> u64 {
         self.record().component.area()
     }
 
-    /// The smallest box around it.
+    /// The smallest box that contains the object.
     pub fn bounding_box(self) -> Bounds<D> {
         self.record().component.bounding_box()
     }
 
-    /// The mean of its pixels' centers. The first pixel's is at 0.5 on every axis.
+    /// The mean of the centers of the object's pixels. The center of the image's first pixel is 0.5 on every axis.
     pub fn centroid(self) -> [f64; D] {
         self.record().component.centroid()
     }
 
-    /// The number of its pixels' edges, or its voxels' faces, toward anything else or the image's border.
+    /// The number of pixel edges, or in a volume of voxel faces, on the object's boundary. Those on the image's border
+    /// count too.
     #[doc(alias = "surface")]
     pub fn perimeter(self) -> u64 {
         self.record().faces.into_iter().fold(0, u64::saturating_add)
     }
 
-    /// The length of those edges, or the area of those faces, in the unit of the tree's spacing.
+    /// The length of the object's boundary, or in a volume its surface area, in the unit of the tree's spacing.
     pub fn scaled_perimeter(self) -> f64 {
         let sizes = self.objects.face_sizes;
         self.record().faces.into_iter().zip(sizes).map(|(faces, size)| faces as f64 * size).sum()
     }
 
-    /// The covariance of its pixels' centers, with x first.
+    /// The covariance matrix of the centers of the object's pixels, with x first.
     #[doc(alias = "covariance", alias = "inertia")]
     pub fn second_moments(self) -> [[f64; D]; D] {
         let (record, area) = (self.record(), i128::from(self.area()));
         record.products.covariance(area, from_fn(|i| (record.component.sums[i] as i128 - area) / 2))
     }
 
-    /// The full lengths of the axes of the ellipse or ellipsoid that has its
-    /// [`second_moments`](Self::second_moments). The longest is first, as in scikit-image.
+    /// The full lengths of the axes of the ellipse or ellipsoid that has the same
+    /// [`second_moments`](Self::second_moments) as the object. The longest is first, as in scikit-image.
     pub fn axes(self) -> [f64; D] {
         self.ellipsoid(false).axes
     }
 
-    /// The lengths of those axes in the unit of the tree's spacing. On oblong pixels they also point elsewhere.
+    /// The lengths of the object's [`axes`](Self::axes) in the unit of the tree's spacing. The ellipse is fitted after
+    /// scaling, so with non-square pixels its axes may not point along [`directions`](Self::directions).
     pub fn scaled_axes(self) -> [f64; D] {
         self.ellipsoid(true).axes
     }
 
-    /// The unit vector along each of the [`axes`](Self::axes). Its sign means nothing.
+    /// The unit vector along each of the object's [`axes`](Self::axes). The sign of each vector is arbitrary.
     pub fn directions(self) -> [[f64; D]; D] {
         self.ellipsoid(false).directions
     }
@@ -322,26 +329,27 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
         Ellipsoid::new(from_fn(|i| from_fn(|j| moments[i][j] * (sizes[i] * sizes[j]))))
     }
 
-    /// The image that is `true` in this object alone. After the first call, the cost follows its size.
+    /// Returns the mask of this object alone, at the size of the whole image. After the first call on any object of the
+    /// list, the time is proportional to the object's size.
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the mask does not fit in memory.
     pub fn mask(self) -> Result<ValueTree<bool, D>> {
         self.objects.numbers.mask_of(self.objects.shapes(self.index))
     }
 }
 
 impl<T: Copy> Object<'_, T> {
-    /// The angle from straight down to the longest axis, in radians from −π/2 to π/2, as in scikit-image.
-    /// It is positive toward the right. A disk or a square has −π/4, as there.
+    /// The angle from straight down to the object's longest axis, in radians from −π/2 to π/2, and positive toward the
+    /// right. A disk or a square has −π/4. Both conventions are scikit-image's.
     pub fn orientation(self) -> f64 {
         self.ellipsoid(false).angle
     }
 
-    /// [`mask`](Self::mask) as a binary tree.
+    /// Returns the [`mask`](Self::mask) of this object as a [`Quadtree`].
     ///
     /// # Errors
-    /// If it does not fit in memory.
+    /// If the mask does not fit in memory.
     pub fn to_tree(self) -> Result<Quadtree> {
         self.mask()?.to_tree()
     }

@@ -20,7 +20,8 @@ use crate::valued::store::{Place, Store, TOP};
 #[derive(Clone, Copy, Default)]
 struct Patch {
     first: u32,
-    /// Most layers are one piece. For a cell with one that is not, its place in `Pieces::ends`.
+    /// A cell is *broken* if one of its layers has several pieces, which is rare. For such a cell, this is its index in
+    /// `Pieces::ends`.
     broken: u32,
 }
 
@@ -29,9 +30,9 @@ pub(in crate::valued) struct Pieces<'t, T, const D: usize> {
     pub(in crate::valued) store: &'t Store<T, D>,
     /// Along how many axes a step between touching pixels may go.
     axes: u32,
-    /// By place.
+    /// The patch of each part, indexed by the part's place.
     patches: Vec<Patch>,
-    /// The pieces of broken cells, as layers, and where each cell's end. The first end is 0.
+    /// The pieces of broken cells, stored as layers, and the index at which each cell's pieces end. The first end is 0.
     values: Vec<T>,
     words: Vec<u64>,
     ends: Vec<u32>,
@@ -77,7 +78,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
         Ok(())
     }
 
-    /// Gives the number of pieces.
+    /// Adds the pieces of a broken cell, and returns their number.
     fn add_broken(&mut self, values: &[T], words: &[u64]) -> Result<usize> {
         make_room(&mut self.values, Word::<D>::PIXELS)?;
         make_room(&mut self.words, Word::<D>::PIXELS)?;
@@ -130,7 +131,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
             .each(inside, |number, value, word| visit(number, value, Shape { cube, word }));
     }
 
-    /// The same for the whole tree. Within a plain cell they do not come by number.
+    /// Like `each_at`, for the whole tree. Within a plain cell the pieces do not come in the order of their numbers.
     pub(in crate::valued) fn each(&self, mut visit: impl FnMut(usize, T, Shape<D>)) {
         self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {
             self.each_at(place, cube, &mut visit)
@@ -144,7 +145,7 @@ impl<'t, T: Copy + Eq, const D: usize> Pieces<'t, T, D> {
         Ok(forest)
     }
 
-    /// The same, found by every thread.
+    /// Like `joined`, but uses every thread.
     pub(in crate::valued) fn joined_in_parallel(&self) -> Result<SharedForest>
     where
         T: Sync,
@@ -229,7 +230,7 @@ struct Numbered<'a, T, const D: usize> {
 }
 
 impl<T: Copy + Eq, const D: usize> Numbered<'_, T, D> {
-    /// Calls `visit` with the number, the value and the word of each that meets `within`, cut to that.
+    /// Calls `visit` with the number, the value and the word of each piece that meets `within`, clipped to `within`.
     #[inline(always)]
     fn each(self, within: u64, mut visit: impl FnMut(usize, T, u64)) {
         match self.cell {
@@ -250,7 +251,7 @@ impl<T: Copy + Eq, const D: usize> Numbered<'_, T, D> {
         }
     }
 
-    /// Joins the pieces here to those of their value that they touch across a seam. It gives the pixels of `far`
+    /// Joins these pieces to the pieces of the same value that they touch across a seam. Returns the pixels of `far`
     /// that have the same value as the pixel straight across from them.
     #[inline(always)]
     fn join_across(self, seam: &Seam, far: Self, forest: &SharedForest) -> u64 {

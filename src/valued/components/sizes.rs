@@ -14,7 +14,8 @@ pub(crate) enum Least<'a> {
 }
 
 impl<T: Copy + Eq, const D: usize> Labelling<'_, T, D> {
-    /// The value and the size of each component, and the size of `least`. Sizes can only be compared.
+    /// Returns the value and the size of each component, and the threshold `least` in the same unit. The sizes are
+    /// meant only for comparison.
     pub(in crate::valued) fn sizes_for(&self, least: Least<'_>) -> Result<(Vec<(T, u64)>, u64)> {
         let mut sizes = self.sizes()?;
         match least {

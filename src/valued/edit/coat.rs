@@ -1,7 +1,7 @@
-//! What an edit lays over a tree of values, and the two ways to lay it.
+//! A *coat* is the set of pixels that an edit writes, with their new values. There are two ways to apply one.
 //!
-//! A small edit changes the store in place. Any other drafts the parts along its outline anew and keeps all the rest,
-//! so that the old top still stands if it fails.
+//! A small edit changes the store in place. A larger edit builds new parts along its outline and reuses all the others,
+//! so the old top is still valid if the edit fails.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -21,13 +21,13 @@ pub(super) enum Cover<T> {
 
 /// Some pixels and their new values, as seen from one block at the level of a cell or above.
 pub(super) trait Coat<T, const D: usize>: Copy {
-    /// The same as seen from a son.
+    /// This coat as seen from a son of the block.
     fn son(self, son: usize) -> Self;
 
-    /// What it does to the pixels of a block, which has the part `old`.
+    /// What the coat does to the pixels of `block`, whose current part is `old`.
     fn on(self, old: Part<T>, block: Bounds<D>) -> Cover<T>;
 
-    /// Its layers in a cell that it meets.
+    /// The coat's layers in a cell that it meets.
     fn layers(self, cell: Bounds<D>) -> Layers<T>;
 }
 
@@ -78,7 +78,7 @@ impl<T: Copy + Eq, const D: usize> Coat<T, D> for (&Store<Option<T>, D>, Place) 
 }
 
 impl<T: Copy + Eq, const D: usize> Store<T, D> {
-    /// Lays a small coat over the part at `place`.
+    /// Applies a small coat to the part at `place`.
     pub(super) fn coat_in_place(&mut self, place: Place, cube: Cube<D>, coat: impl Coat<T, D>) {
         let (size, block) = (self.size, cube.clipped(self.size));
         match coat.on(self.part(place), block) {
@@ -95,7 +95,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// Lays any coat over the whole image. If that fails or passes the limit, the pixels stay as they were.
+    /// Applies a coat of any size to the image. If that fails or exceeds the limit, the pixels stay as they were.
     pub(super) fn coat_by_draft(&mut self, coat: impl Coat<T, D>, limits: Limits) -> Result<()> {
         let (top, cube, before) = (self.part(TOP), self.top(), self.gray_below_top);
         let mut draft = Draft::onto(std::mem::replace(self, Self::new(self.size)), Limits::none());
@@ -141,7 +141,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
 }
 
 impl<T: Copy + Eq, const D: usize> Draft<T, D> {
-    /// The part that takes the place of `old` under a coat. What it replaces is no longer counted.
+    /// Builds the part that replaces `old` under a coat, and subtracts the replaced GRAY nodes from the count.
     fn coated(&mut self, old: Part<T>, cube: Cube<D>, coat: impl Coat<T, D>) -> Result<Part<T>> {
         let block = cube.clipped(self.size());
         match coat.on(old, block) {

@@ -16,22 +16,21 @@ use crate::limits::Limits;
 
 #[derive(Clone, Copy)]
 enum Work {
-    /// It can neither pass the limit nor take much memory.
+    /// The edit can neither exceed the node limit nor take much memory.
     Small,
-    /// It splits at most so many nodes.
+    /// The edit splits at most `splits` nodes.
     Large { splits: u64 },
 }
 
 /// # Edits
 ///
-/// An edit costs time in proportion to its outline and to the nodes that it removes. The ids of
-/// all other nodes stay valid. An edit that fails changes nothing.
+/// An edit changes the tree in place. Its time is proportional to the outline of the edited shape and to the nodes that
+/// it removes. The ids of all other nodes stay valid. An edit that fails changes nothing.
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// Fills the part of `bounds` that is in the image. An empty box changes nothing.
     ///
     /// # Errors
-    /// If the box lies wholly outside the image, or the nodes that it splits would pass the tree's
-    /// [limit](Self::set_limits).
+    /// If the box lies wholly outside the image, or the tree would exceed its [node limit](Self::set_limits).
     pub fn fill(&mut self, bounds: Bounds<D>, value: T) -> Result<()> {
         if bounds.area() == 0 {
             return Ok(());
@@ -43,7 +42,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .into_iter()
             .fold(1, u64::saturating_mul)
             .saturating_add(u64::from(self.depth()) << D);
-        // That is a generous bound, which spares most small boxes the exact count.
+        // `most_splits` is a loose upper bound, which lets most small boxes skip the exact count.
         if !self.is_small(most_splits) {
             let splits = self.splits(self.store.root(), bounds, value);
             if splits > 0 {
@@ -54,23 +53,24 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.apply(Filled(bounds, value), bounds, Work::Small)
     }
 
-    /// Copies all of `other` here, with its first pixel at `at`. It may lie partly or wholly off the image.
+    /// Copies all of `other` into this tree, with its first pixel at `at`. `other` may lie partly or wholly outside the
+    /// image.
     ///
     /// # Errors
-    /// If the tree would pass its [limit](Self::set_limits).
+    /// If the tree would exceed its [node limit](Self::set_limits).
     pub fn paste(&mut self, other: &Self, at: [i64; D]) -> Result<()> {
         self.overlay(other, at, Some)
     }
 
-    /// Gives `value` to the pixels of a mask whose first pixel is at `at`.
+    /// Places the mask `shape` with its first pixel at `at`, and sets the pixels under its `true` pixels to `value`.
     ///
     /// # Errors
-    /// As for [`paste`](Self::paste).
+    /// If the tree would exceed its [node limit](Self::set_limits).
     pub fn fill_tree(&mut self, shape: &ValueTree<bool, D>, at: [i64; D], value: T) -> Result<()> {
         self.overlay(shape, at, |is_own| is_own.then_some(value))
     }
 
-    /// Lays another tree over this one. Where `paint` gives none of its values, this one's stay.
+    /// Pastes `other` with its values converted by `paint`. Where `paint` returns `None`, the pixel keeps its value.
     pub(crate) fn overlay<U: Copy + Eq>(
         &mut self,
         other: &ValueTree<U, D>,
@@ -83,7 +83,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.lay_over(&coat.store, changed)
     }
 
-    /// Gives the pixels their values in a store of the same size. It has `None` for all that are outside `changed`.
+    /// Sets each pixel for which `coat`, a store of the same size, has `Some` value. All such pixels must be in
+    /// `changed`.
     fn lay_over(&mut self, coat: &Store<Option<T>, D>, changed: Bounds<D>) -> Result<()> {
         let splits = coat.gray_nodes();
         self.apply(
@@ -93,8 +94,10 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         )
     }
 
-    /// The blocks in which edits have changed a pixel since the last call, cut to the image. The first call gives the
-    /// whole image and starts the record. [`Quadtree::take_changes`](crate::Quadtree::take_changes) has the rules.
+    /// Returns the blocks in which edits have changed a pixel since the last call, clipped to the image.
+    ///
+    /// The first call returns the whole image and starts the recording. See
+    /// [`Quadtree::take_changes`](crate::Quadtree::take_changes) for the details.
     ///
     /// ```
     /// # use quadmask::valued::{Bounds, Octree};
@@ -114,19 +117,19 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .collect()
     }
 
-    /// Whether so many more GRAY nodes are within the limit.
+    /// Whether `splits` more GRAY nodes are within the limit.
     #[inline]
     fn has_room(&self, splits: u64) -> bool {
         self.store.gray_nodes().saturating_add(splits) <= most_gray_nodes(D, self.limits)
     }
 
-    /// Whether an edit that splits at most so many nodes is sure to fit.
+    /// Whether an edit that splits at most `splits` nodes is sure to fit.
     fn is_small(&self, splits: u64) -> bool {
         const FEW: u64 = 1 << 12;
         splits <= FEW && self.has_room(splits)
     }
 
-    /// Lays a coat whose pixels are in `changed`, and keeps the links and the record of changes in step.
+    /// Applies a coat whose pixels are all in `changed`, and updates the links and the record of changes.
     fn apply(&mut self, coat: impl Coat<T, D>, changed: Bounds<D>, work: Work) -> Result<()> {
         let (top, mut blocks) = (self.store.top(), Vec::new());
         if self.changes.is_kept() {
@@ -146,7 +149,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(())
     }
 
-    /// Drops what edits have replaced, once that may be most of the store.
+    /// Compacts the store once the entries that edits have replaced may make up most of it.
     #[inline]
     fn tidy(&mut self) {
         const SLACK_BYTES: usize = 1 << 14;
@@ -158,7 +161,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     #[cold]
     fn compact(&mut self) {
         let mut draft = Draft::onto(Store::new(self.size()), Limits::none());
-        // With no memory for a copy, the old store serves on.
+        // If there is no memory for a copy, the old store stays in use.
         if !self.store.is_mostly_used()
             && let Ok(top) = draft.copy(&self.store, self.store.part(TOP), self.store.top())
         {
@@ -192,7 +195,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
                     .fold(0, u64::saturating_add);
             }
         }
-        // On each level, the blocks that the box meets less those that it covers.
+        // On each level, count the blocks that the box meets but does not cover.
         let cut = |side: u32| {
             let (mut met, mut covered) = (1, 1);
             for (i, (start, end)) in common.start().into_iter().zip(common.end()).enumerate() {

@@ -11,12 +11,13 @@ use crate::valued::{Bounds, Cube, Part, Place, Store, TOP, ValueTree, Word, bits
 
 /// # Edits of pixels
 ///
-/// These are [edits](#edits) too. One of many pixels may be left half done if memory runs out.
+/// These methods are [edits](#edits) too, with one exception: an edit of many pixels may be left half done if memory
+/// runs out.
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// Sets one pixel.
     ///
     /// # Errors
-    /// If the pixel is outside the image, or the tree would pass its [limit](Self::set_limits).
+    /// If the pixel is outside the image, or the tree would exceed its [node limit](Self::set_limits).
     #[inline]
     pub fn set_pixel(&mut self, pixel: [u32; D], value: T) -> Result<()> {
         self.check_pixel(pixel)?;
@@ -27,10 +28,11 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.paint_cell((place, cube), Cube::holding(pixel, Word::<D>::LEVEL), &[(value, 1 << bit)])
     }
 
-    /// Sets many pixels, in their order.
+    /// Sets many pixels, in the order given.
     ///
     /// # Errors
-    /// As for [`set_pixel`](Self::set_pixel). None is then set.
+    /// If a pixel is outside the image, or the tree would exceed its [node limit](Self::set_limits). In both cases no
+    /// pixel is set.
     pub fn set_pixels(&mut self, pixels: impl IntoIterator<Item = ([u32; D], T)>) -> Result<()> {
         let pixels = collected(pixels)?;
         pixels.iter().try_for_each(|&(pixel, _)| self.check_pixel(pixel))?;
@@ -39,12 +41,12 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         })
     }
 
-    /// Replaces the value of each pixel that a segment passes by `update(value, is_end)`, where `is_end` holds for the
-    /// pixel that holds `to`. This is how a scan adds a ray to an occupancy map.
+    /// Updates each pixel that a line segment crosses, as when a ray of a range scan is added to an occupancy map. The
+    /// new value is `update(value, is_end)`, where `is_end` is true for the pixel that contains `to`.
     ///
-    /// The ends are places, so the center of the first pixel is 0.5 on each axis. They may lie off the image. The pixels
-    /// form a chain in which each shares a face with the next, and each is updated once. One call of `update` may
-    /// stand for several pixels of one value.
+    /// `from` and `to` are real-valued coordinates, in which the center of the first pixel is 0.5 on each axis. They
+    /// may lie outside the image. The pixels form a chain in which each shares a face with the next, and each is
+    /// updated once. The result of one call of `update` may be used for several pixels that have the same value.
     ///
     /// ```
     /// # use quadmask::Octree;
@@ -56,7 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// If a coordinate is not within ±2³³, or the tree would pass its [limit](Self::set_limits).
+    /// If a coordinate is not within ±2³³, or the tree would exceed its [node limit](Self::set_limits).
     #[doc(alias = "insert_ray")]
     pub fn update_segment(
         &mut self,
@@ -105,7 +107,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         (place, Cube::holding(pixel, level))
     }
 
-    /// Makes an edit of so many pixels. If they might pass the limit, it is made on a copy first.
+    /// Runs an edit whose number of pixels is known. If the edit might exceed the limit, it runs on a copy first.
     fn all_or_none(
         &mut self,
         pixels: u64,
@@ -118,7 +120,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         edit(&mut copy).map(|()| *self = copy)
     }
 
-    /// Updates the pixels of `word` in a cell. That of `end`, if it has one, is a segment's last.
+    /// Updates the pixels of `word` in a cell. The pixel in `end`, if there is one, is the last of the segment.
     #[inline]
     fn update_cell(
         &mut self,
@@ -141,7 +143,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         if layers.is_empty() { Ok(()) } else { self.paint_cell(holder, cell, &layers) }
     }
 
-    /// Lays layers that change it over a cell, given the leaf or the cell that holds it.
+    /// Paints layers that change some pixel over a cell, given the leaf or the cell that holds that cell.
     fn paint_cell(
         &mut self,
         (mut place, mut cube): (Place, Cube<D>),
@@ -195,13 +197,13 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
     }
 }
 
-/// The pixels of an image that a segment passes, after Amanatides and Woo's *A Fast Voxel Traversal Algorithm for Ray
-/// Tracing*. A *time* is a share of the segment.
+/// The pixels of an image that a segment crosses, after Amanatides and Woo's *A Fast Voxel Traversal Algorithm for Ray
+/// Tracing*. A *time* is a fraction of the segment's length.
 struct Chain<const D: usize> {
     pixel: [u32; D],
     last: [u32; D],
-    /// When it next crosses into another pixel along each axis. That is infinite once it has no more steps there, so
-    /// rounding cannot lead it past the last pixel.
+    /// The time of the next step into another pixel along each axis. It is infinite once an axis has no steps left, so
+    /// rounding cannot lead past the last pixel.
     next: [f64; D],
     /// The time that a whole pixel takes along each axis.
     pace: [f64; D],
@@ -222,7 +224,7 @@ impl<const D: usize> Chain<D> {
             }
         }
         let pixel_at = |time: f64| -> [u32; D] {
-            // The cast takes what is negative to 0.
+            // The cast turns negative numbers into 0.
             from_fn(|i| {
                 (if time == 1.0 { to[i] } else { from[i] + time * step[i] } as u32).min(size[i] - 1)
             })
@@ -240,7 +242,7 @@ impl<const D: usize> Chain<D> {
         })
     }
 
-    /// The pixels that are left.
+    /// The number of pixels that are left.
     fn len(&self) -> u64 {
         1 + (0..D).map(|i| u64::from(self.pixel[i].abs_diff(self.last[i]))).sum::<u64>()
     }

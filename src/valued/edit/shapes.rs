@@ -10,9 +10,9 @@ use crate::valued::{Bounds, Cube, ValueTree, Word};
 
 /// # Shapes
 ///
-/// These are [edits](#edits), and fill the same pixels as a [`Quadtree`'s shapes](Quadtree#carving) do. A shape may lie
-/// partly or wholly off the image. All fail if the tree would pass its [limit](Self::set_limits), or if a radius is
-/// negative, or a coordinate is beyond ±2⁵³.
+/// These methods are [edits](#edits), and fill the same pixels as a [`Quadtree`'s shapes](Quadtree#carving) do. A shape
+/// may lie partly or wholly outside the image. Each fails if the tree would exceed its [node limit](Self::set_limits),
+/// a radius is negative, or a coordinate is beyond ±2⁵³.
 ///
 /// ```
 /// # use quadmask::Octree;
@@ -23,14 +23,15 @@ use crate::valued::{Bounds, Cube, ValueTree, Word};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Fills the pixels whose centers are within `radius` of that of the pixel `center`.
-    #[doc(alias = "sphere")]
+    /// Fills a ball, or in two dimensions a disk: the pixels whose centers are within `radius` of the center of the
+    /// pixel `center`.
+    #[doc(alias = "sphere", alias = "circle", alias = "fill_disk")]
     pub fn fill_ball(&mut self, center: [i64; D], radius: impl Into<f64>, value: T) -> Result<()> {
         self.fill_line(center, center, radius, value)
     }
 
-    /// Fills the pixels whose centers are within `radius` of the segment between the centers of two pixels. The ends
-    /// are round. The line has no gaps from a radius of 0.5, or in a volume of 0.71.
+    /// Fills a thick line with round ends: the pixels whose centers are within `radius` of the segment between the
+    /// centers of `from` and `to`. The line has no gaps if `radius` is at least 0.5 in an image, or 0.71 in a volume.
     #[doc(alias = "capsule")]
     pub fn fill_line(
         &mut self,
@@ -78,13 +79,13 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 
 /// # Shapes in an image
 impl<T: Copy + Eq> ValueTree<T> {
-    /// Fills a disk, which is the [ball](Self::fill_ball) of an image.
-    #[doc(alias = "circle")]
+    /// Another name for [`fill_ball`](Self::fill_ball) in two dimensions. Prefer `fill_ball`.
+    #[doc(hidden)]
     pub fn fill_disk(&mut self, center: [i64; 2], radius: impl Into<f64>, value: T) -> Result<()> {
         self.fill_ball(center, radius, value)
     }
 
-    /// Fills the pixels whose centers are in a polygon, which is given as for [`Quadtree::fill_polygon`].
+    /// Fills the pixels whose centers are inside a polygon. `rings` has the same form as in [`Quadtree::fill_polygon`].
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -120,7 +121,8 @@ impl<const D: usize> Capsule<D> {
         Self { from, step, squared_length: dot(step, step), radius }
     }
 
-    /// Whether a pixel's center is within `radius` of the segment. For the ends, its square is a whole number.
+    /// Whether a pixel's center is within `radius` of the segment. Beyond the segment's ends the test uses `squared`,
+    /// the squared radius as an integer.
     #[inline]
     fn is_within(&self, pixel: [u32; D], radius: f64, squared: u128) -> bool {
         let offset: [i64; D] = from_fn(|i| i64::from(pixel[i]) - self.from[i]);
@@ -142,7 +144,7 @@ impl<const D: usize> Capsule<D> {
         self.is_within(pixel, self.radius.real, self.radius.squared)
     }
 
-    /// Whether it meets the ball around a box.
+    /// Whether the capsule meets a ball that encloses the box.
     fn may_meet(&self, bounds: Bounds<D>) -> bool {
         let half = bounds.size().map(|side| side / 2);
         let reach = self.radius.real
@@ -151,7 +153,7 @@ impl<const D: usize> Capsule<D> {
         self.is_within(from_fn(|i| bounds.start()[i] + half[i]), reach, (reach * reach) as u128)
     }
 
-    /// Whether it holds all the pixels of a block, in an image of `size`.
+    /// Whether the capsule contains all the pixels of a block, in an image of `size`.
     fn covers(&self, cube: Cube<D>, size: [u32; D]) -> bool {
         let (first, last) = (cube.start, cube.clipped(size).end().map(|end| end - 1));
         (0..1 << D).all(|corner| {

@@ -14,11 +14,15 @@ use crate::valued::{Background, Cube, Paint, Part, Place, TOP, ValueTree, Word};
 
 /// # Growing and thinning labels
 ///
-/// Each call gives a new tree, exact to the pixel, and uses every core with the `threads` feature. What lies outside
-/// the image neither dilates nor erodes. All fail as [a mask's morphology](Self::dilate) does.
+/// Each method returns a new tree, exact to the pixel, and uses every core with the `threads` feature. The *brush* is
+/// the structuring element. Pixels outside the image neither dilate nor erode a label. Each method fails if the radius
+/// is negative or NaN, or the result would exceed the tree's [node limit](Self::set_limits).
 impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// The image in which background that the brush reaches from a label has the nearest one. Of equally near labels
-    /// the least wins. A square brush measures a distance by its longest axis.
+    /// Grows all labels into the background: each background pixel within the brush's reach of a label takes the
+    /// nearest label.
+    ///
+    /// In a tie, the smallest label wins. With a square brush, distance is the greatest difference along any axis (the
+    /// Chebyshev distance).
     #[doc(alias = "expand_labels")]
     pub fn dilate_labels(
         &self,
@@ -33,7 +37,8 @@ impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
         Ok(grown?.like(self))
     }
 
-    /// Each ring in turn is put around every label of the cells around, from the least.
+    /// Tries the rings from the shortest. For each ring, the labels in the surrounding cells claim pixels in ascending
+    /// order.
     fn dilated_by_rings(&self, rings: &Rings<D>, background: Background<T>) -> Result<Self> {
         self.by_neighborhoods(self.limits, |around, cube, paint| {
             let own = self.store.part(around[around.len() / 2]);
@@ -74,7 +79,7 @@ impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
         })
     }
 
-    /// Each pixel looks for its nearest label, unless its whole block is sure to find the same.
+    /// Each pixel searches for its nearest label, unless all pixels of its block are sure to find the same label.
     fn dilated_by_search(&self, ball: Ball<D>, background: Background<T>) -> Result<Self> {
         // A search skips one value only.
         let labels = match background.nodata {
@@ -124,7 +129,7 @@ impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
         )
     }
 
-    /// Paints the pixels of a cell that no label can grow into as they are, and gives the others.
+    /// Paints, unchanged, the pixels of a cell that no label can grow into. Returns the word of the other pixels.
     #[inline]
     fn paint_taken(
         &self,
@@ -143,7 +148,7 @@ impl<T: Copy + Ord + Send + Sync, const D: usize> ValueTree<T, D> {
         free
     }
 
-    /// Notes, by its place, the label of each part at and below `place` that has just one.
+    /// For each part at and below `place` that has exactly one label, stores that label in `sole` at the part's place.
     fn note_sole_labels(&self, place: Place, background: T, sole: &mut [Option<T>]) {
         let (mut first, mut has_several) = (None, false);
         let mut meet = |label: Option<T>| {

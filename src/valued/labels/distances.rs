@@ -11,10 +11,13 @@ use crate::valued::{Shape, SurfaceDistances, ValueTree};
 
 /// # Surface distances of labels
 impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// Each value that either map has, in ascending order, with the [distances](ValueTree::surface_distances) between
-    /// its two masks if both have it. The cost of each follows its size, and not that of the image.
+    /// Measures the [surface distances](ValueTree::surface_distances) between two label maps, separately for each
+    /// value.
     ///
-    /// A pixel that has a value of `nodata` in either map counts in neither.
+    /// The result lists each value that either map has, in ascending order, with `None` if only one map has it. The
+    /// time for each value depends on that value's size, and not on the size of the image.
+    ///
+    /// A pixel is ignored in both maps if its value in either map is listed in `nodata`.
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -26,7 +29,8 @@ impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// As for [`surface_distances`](ValueTree::surface_distances).
+    /// If the sizes or the [grids](Self::check_same_grid) differ, or the tree of a surface would exceed the node limit,
+    /// as in [`surface_distances`](ValueTree::surface_distances).
     pub fn label_distances(
         &self,
         other: &Self,

@@ -9,7 +9,7 @@ use crate::valued::brush::rings::{Ring, Rings};
 use crate::valued::{Background, Cube, Paint, Part, Place, TOP, ValueTree};
 
 impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// The image in which each label is [eroded](Self::erode) as its mask would be. What it loses becomes background.
+    /// [Erodes](Self::erode) each label as if it were a separate mask. The pixels that a label loses become background.
     ///
     /// ```
     /// # use quadmask::{ValueTree, region::Brush};
@@ -23,7 +23,8 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
         self.eroded(brush, background.into(), self.limits)
     }
 
-    /// The image in which each label is [opened](Self::opening) as its mask would be. What it loses becomes background.
+    /// Applies an [opening](Self::opening) to each label as if it were a separate mask. The pixels that a label loses
+    /// become background.
     pub fn opening_labels(
         &self,
         brush: Brush,
@@ -47,7 +48,8 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
         Ok(eroded?.like(self))
     }
 
-    /// The other values of the cells around are shifted onto each layer by all the brush's offsets.
+    /// Removes from each layer the pixels that other values in the surrounding cells reach, by shifting their words by
+    /// every offset of the brush.
     fn eroded_by_shifts(
         &self,
         brush: &Ring,
@@ -140,7 +142,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
         )
     }
 
-    /// Paints a cell in which each layer of a label keeps only the pixels that `kept` gives.
+    /// Paints a cell in which each label's layer keeps only the pixels that `kept` returns.
     #[inline]
     fn paint_worn(
         &self,

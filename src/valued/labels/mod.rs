@@ -1,4 +1,4 @@
-//! The steps of a label map, which treat every label at once.
+//! Operations on a label map that treat every label at once.
 
 // Methods appear in the docs in the order of their modules.
 mod values;
@@ -8,10 +8,10 @@ mod erosion;
 
 mod distances;
 
-/// The values of a label map that are no labels: its background, and any that stands for nodata.
+/// The values of a label map that are not labels: the background, and optionally a value that stands for nodata.
 ///
-/// Labels grow into the background, and leave it where they are worn or dropped. Nodata is never changed and never
-/// grown into. A bare value converts to a background with no nodata.
+/// Labels grow into the background, and pixels that are eroded or dropped become background. Nodata pixels never
+/// change, so no label grows into them. A plain value converts to a `Background` with no nodata.
 ///
 /// ```
 /// use quadmask::{ValueTree, region::Brush, valued::Background};
@@ -29,12 +29,12 @@ pub struct Background<T> {
 }
 
 impl<T> Background<T> {
-    /// The background of a map that has data everywhere.
+    /// A background with this value, for a map that has no nodata.
     pub fn new(value: T) -> Self {
         Self { value, nodata: None }
     }
 
-    /// The same for a map in which this value stands for nodata.
+    /// Sets the value that stands for nodata.
     #[must_use]
     pub fn nodata(self, value: T) -> Self {
         Self { nodata: Some(value), ..self }
@@ -47,7 +47,7 @@ impl<T: Copy + Eq> Background<T> {
         value != self.value && Some(value) != self.nodata
     }
 
-    /// What a pixel has once any label is taken from it.
+    /// The value of a pixel after its label, if any, is removed.
     #[inline]
     pub(super) fn erased(self, value: T) -> T {
         if Some(value) == self.nodata { value } else { self.value }

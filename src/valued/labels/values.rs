@@ -10,7 +10,8 @@ use crate::valued::{Cube, Paint, Part, Place, TOP, ValueTree};
 
 /// # Replacing values
 ///
-/// Each call fails if its result does not fit in memory, and on a pair if the [grids](Self::check_same_grid) differ.
+/// Each method fails if its result does not fit in memory. A method that takes another tree also fails if the
+/// [grids](Self::check_same_grid) differ.
 ///
 /// ```
 /// # use quadmask::ValueTree;
@@ -22,7 +23,7 @@ use crate::valued::{Cube, Paint, Part, Place, TOP, ValueTree};
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Each value that some pixel has, in ascending order.
+    /// The distinct values of the image, in ascending order.
     #[doc(alias = "unique")]
     pub fn distinct(&self) -> Result<Vec<T>>
     where
@@ -30,7 +31,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     {
         let (mut all, mut last) = (Totals::<T, ()>::new(), [None; 2]);
         self.store.for_each_value(|value| {
-            // Along a border two values take turns, and a look at those is quicker than one in the set.
+            // Along a border two values alternate, so checking the last two is quicker than a lookup in the set.
             if !last.contains(&Some(value)) {
                 last = [Some(value), last[0]];
                 all.update(value, |()| ());
@@ -39,8 +40,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         collected(all.sorted()?.into_iter().map(|(value, ())| value))
     }
 
-    /// The image with each listed value replaced by the one beside it. Other values stay. For a function or another
-    /// type, use [`map`](Self::map).
+    /// Returns the image with `old` replaced by `new` for each `(old, new)` in `pairs`. Other values are unchanged. To
+    /// apply a function or to change the value type, use [`map`](Self::map).
     #[doc(alias = "reclassify", alias = "relabel")]
     pub fn remap(&self, pairs: impl IntoIterator<Item = (T, T)>) -> Result<Self>
     where
@@ -50,7 +51,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok(self.recolored(|value| table.get(&value).copied().unwrap_or(value))?.like(self))
     }
 
-    /// The image in which the background is 0 and the other values count from 1, and those values in ascending order.
+    /// Renumbers the values consecutively: `background` becomes 0, and the other values become 1, 2, … in ascending
+    /// order. Returns the new image, and the list of those other values in the same order.
     #[doc(alias = "relabel_sequential")]
     pub fn renumber(&self, background: T) -> Result<(ValueTree<u32, D>, Vec<T>)>
     where
@@ -61,7 +63,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         Ok((self.numbered_as(&labels)?, labels))
     }
 
-    /// The image of each value's place in a list, counted from 1. Values that are not in it become 0.
+    /// Replaces each value by its position in `values`, counted from 1. Values that are not listed become 0.
     pub(crate) fn numbered_as(&self, values: &[T]) -> Result<ValueTree<u32, D>>
     where
         T: Hash,
@@ -70,7 +72,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.recolored(|value| numbers.get(&value).copied().unwrap_or(0))
     }
 
-    /// The image in which each value has the one beside it in `pairs`. Those must list every value in use, once.
+    /// Replaces `old` by `new` for each `(old, new)` in `pairs`, which must list every value in use exactly once.
     pub(crate) fn replaced<U: Copy + Ord>(&self, pairs: &[(T, U)]) -> Result<ValueTree<U, D>>
     where
         T: Hash,
@@ -79,23 +81,25 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             (table(pairs.iter().copied())?, collected(pairs.iter().map(|own| own.1))?);
         let new = |value| table.get(&value).copied().unwrap_or(pairs[0].1);
         news.sort_unstable();
-        // If no two values merge, no block does, and the lists can be copied as they lie.
+        // If no two values merge, no blocks merge either, and the store's lists can be copied in their present layout.
         if news.is_sorted_by(|a, b| a < b) { self.converted(new) } else { self.recolored(new) }
     }
 
-    /// The mask of the pixels in which the two differ.
+    /// The mask of the pixels whose values differ between this tree and `other`.
     pub fn differs(&self, other: &Self) -> Result<ValueTree<bool, D>> {
         self.check_same_grid(other)?;
         self.zip(other, |own, others| own != others)
     }
 
-    /// Copies the pixels of `other` that are in a mask. The cost follows the mask, and if it fails nothing changes.
+    /// Copies the pixels of `other` into this tree wherever `mask` is `true`. The time depends on the mask, and not on
+    /// the whole image. If the call fails, nothing changes.
     pub fn paste_in(&mut self, other: &Self, mask: &ValueTree<bool, D>) -> Result<()> {
         self.check_same_grid(other).and_then(|()| self.check_same_grid(mask))?;
         self.overlay(&other.within(mask)?, [0; D], |value| value)
     }
 
-    /// The image that has this one's values in a mask of its size, and none elsewhere. The cost follows the mask.
+    /// Returns an image with this tree's values inside `mask`, which has the same size, and `None` elsewhere. The time
+    /// depends on the mask.
     pub(crate) fn within(&self, mask: &ValueTree<bool, D>) -> Result<ValueTree<Option<T>, D>> {
         let son = |&(own, zone): &(Place, Place), son, _| {
             (self.store.son(own, son), mask.store.son(zone, son))

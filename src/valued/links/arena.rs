@@ -17,7 +17,7 @@ pub(in crate::valued) enum Entry<T> {
     /// Wholly outside the image.
     Padding,
     Leaf(T),
-    /// With the place of its first son.
+    /// A GRAY node, with the place of its first son.
     Gray(u32),
 }
 
@@ -44,7 +44,7 @@ pub(in crate::valued) struct Arena<T, const D: usize> {
 }
 
 impl<T: Copy + Eq, const D: usize> Arena<T, D> {
-    /// A lone node that is still to be set, with room for exactly `splits`.
+    /// An arena with only a root, which is still to be set, and room for exactly `splits` GRAY nodes.
     fn new(depth: u8, splits: u64) -> Result<Self> {
         let root = Brothers { father: 0, center: [1 << depth; D] };
         let mut arena = Self { slots: Slots::new(splits)?, root, entries: Vec::new() };
@@ -102,8 +102,8 @@ impl<T: Copy + Eq, const D: usize> Arena<T, D> {
         self.entries[place as usize]
     }
 
-    /// Makes the nodes at and below `place` those of `spot`. Only those that meet `changed` can differ,
-    /// if that is given.
+    /// Updates the nodes at and below `place` to match those of `spot`. If `changed` is given, only the nodes that meet
+    /// it can differ.
     pub(in crate::valued) fn mirror(
         &mut self,
         place: u32,

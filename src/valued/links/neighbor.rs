@@ -62,9 +62,9 @@ impl<T: Copy + Eq, const D: usize> Walker for ValueNode<'_, T, D> {
 
 /// # Neighbors
 ///
-/// A direction is a step along each axis, of which only the sign counts. In three dimensions one
-/// step crosses a face, two an edge and three a vertex. The walk follows FATHER and SON links only,
-/// and there is no neighbor outside the image.
+/// A direction is an array with a step for each axis, and only the sign of each step counts. In three dimensions, a
+/// direction with one nonzero step crosses a face, with two an edge, and with three a vertex. The search follows only
+/// FATHER and SON links, and finds no neighbor outside the image.
 ///
 /// ```
 /// # use quadmask::valued::Octree;
@@ -77,13 +77,14 @@ impl<T: Copy + Eq, const D: usize> Walker for ValueNode<'_, T, D> {
 /// # Ok::<(), quadmask::Error>(())
 /// ```
 impl<T: Copy + Eq, const D: usize> ValueNode<'_, T, D> {
-    /// The node of the same size in that direction, if the tree has one.
+    /// The adjacent node of the same size in `direction`, or `None` if the tree has no such node.
     #[inline]
     pub fn equal_neighbor(self, direction: [i8; D]) -> Option<Self> {
         self.search(direction, &mut ()).and_then(|(node, is_equal)| is_equal.then_some(node))
     }
 
-    /// The node of the same size in that direction, or else the leaf that holds it, and its level.
+    /// The adjacent node of the same size in `direction`, or else the larger leaf that covers that block, with the
+    /// level of the node found. Returns `None` at the image's border.
     #[inline]
     pub fn gtequal_neighbor(self, direction: [i8; D]) -> Option<(Self, u8)> {
         let mut level = Level(self.level());
@@ -101,8 +102,8 @@ impl<T: Copy + Eq, const D: usize> ValueNode<'_, T, D> {
 
 /// # Neighbors
 impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
-    /// The leaves that hold the pixels next to this one in a [direction](ValueNode#neighbors), in Morton
-    /// order. In two dimensions, a [`Side`](crate::Side) or a [`Quadrant`](crate::Quadrant) converts to a direction.
+    /// The leaves that touch this leaf in a [direction](ValueNode#neighbors), in Morton order. In two dimensions, a
+    /// [`Side`](crate::Side) or a [`Quadrant`](crate::Quadrant) converts to a direction.
     ///
     /// ```
     /// # use quadmask::{Side, ValueTree};
@@ -122,11 +123,12 @@ impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
         })
     }
 
-    /// Every leaf that touches this one, once each.
+    /// Every leaf that touches this leaf under `adjacency`, once each.
     pub fn all_neighbors(self, adjacency: impl Into<Adjacency>) -> Vec<Self> {
         let (own, reach) = (self.bounds(), adjacency.into().axes());
         let near = directions().filter(|&direction| son_bits(direction).0.count_ones() <= reach);
-        // A leaf belongs to the direction in which it lies clear of this one.
+        // A large leaf can be found in several directions. Keep it only for the one whose steps are exactly the axes on
+        // which the two leaves do not overlap.
         let lies = |leaf: &Self, direction: [i8; D]| {
             let other = leaf.bounds();
             (0..D).all(|i| {
@@ -144,7 +146,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
 
 /// # In any dimension
 impl LinkCounter {
-    /// Counts [`ValueNode::equal_neighbor`].
+    /// Runs [`ValueNode::equal_neighbor`], and counts the links that it follows.
     pub fn equal_neighbor<'t, T: Copy + Eq, const D: usize>(
         &mut self,
         node: impl Into<ValueNode<'t, T, D>>,
@@ -153,7 +155,7 @@ impl LinkCounter {
         node.into().search(direction, self).and_then(|(node, is_equal)| is_equal.then_some(node))
     }
 
-    /// Counts [`ValueNode::gtequal_neighbor`].
+    /// Runs [`ValueNode::gtequal_neighbor`], and counts the links that it follows.
     pub fn gtequal_neighbor<'t, T: Copy + Eq, const D: usize>(
         &mut self,
         node: impl Into<ValueNode<'t, T, D>>,

@@ -11,13 +11,14 @@ use crate::valued::space::bounds::Bounds;
 use crate::valued::space::cube::Cube;
 use crate::valued::tree::ValueTree;
 
-/// A node of a [`ValueTree`], GRAY or a leaf. It has at least one pixel in the image.
+/// A node of a [`ValueTree`]: either a leaf, or a GRAY node, which is split into sons. Every node has at least one
+/// pixel in the image.
 ///
 /// Two handles are equal when they are the same node of the same tree.
 #[derive(Clone, Copy)]
 pub struct ValueNode<'t, T, const D: usize = 2> {
     pub(in crate::valued) tree: &'t ValueTree<T, D>,
-    /// The tree's own, which is known to be laid.
+    /// The tree's links, which are known to have been built.
     pub(in crate::valued) arena: &'t Arena<T, D>,
     pub(in crate::valued) place: u32,
 }
@@ -47,8 +48,8 @@ impl<'t, T: Copy + Eq, const D: usize> ValueNode<'t, T, D> {
         (self.place != 0).then(|| Self { place: self.arena.father(self.place), ..self })
     }
 
-    /// The son with this number, or `None` for a leaf or in the padding. Bit `i` of the number is
-    /// set for the far half along axis `i`, so in two dimensions the order is NW, NE, SW, SE.
+    /// The son with this number, or `None` if this node is a leaf or the son lies wholly in the padding. Bit `i` of the
+    /// number is set for the far half along axis `i`, so in two dimensions the order is NW, NE, SW, SE.
     #[inline]
     pub fn son(self, number: usize) -> Option<Self> {
         let Entry::Gray(first) = self.entry() else { return None };
@@ -61,31 +62,31 @@ impl<'t, T: Copy + Eq, const D: usize> ValueNode<'t, T, D> {
         (0..1 << D).filter_map(move |number| self.son(number))
     }
 
-    /// Its number among its father's sons, or `None` for the root.
+    /// This node's [number](Self::son) among its father's sons, or `None` for the root.
     #[inline]
     pub fn son_type(self) -> Option<usize> {
         (self.place != 0).then_some((self.place & Self::LAST_SON) as usize)
     }
 
-    /// The value of all its pixels, or `None` if it is GRAY.
+    /// The value of all this node's pixels, or `None` if the node is GRAY.
     #[inline]
     pub fn value(self) -> Option<T> {
         self.entry().value()
     }
 
-    /// Whether it has sons.
+    /// Whether this node is GRAY, which means that it has sons.
     #[inline]
     pub fn is_gray(self) -> bool {
         matches!(self.entry(), Entry::Gray(_))
     }
 
-    /// The base-2 logarithm of its block's side: a pixel is level 0.
+    /// The base-2 logarithm of the side of this node's block. A single pixel has level 0.
     #[inline]
     pub fn level(self) -> u8 {
         self.cube().level
     }
 
-    /// The part of its block that is in the image.
+    /// The part of this node's block that is in the image.
     #[inline]
     pub fn bounds(self) -> Bounds<D> {
         self.cube().clipped(self.tree.size())
@@ -97,7 +98,7 @@ impl<'t, T: Copy + Eq, const D: usize> ValueNode<'t, T, D> {
         self.value().map(|value| ValueLeaf { node: self, value })
     }
 
-    /// This node and its descendants, without each one that `is_wanted` refuses and all below it.
+    /// This node and its descendants in preorder, skipping the whole subtree of each node that `is_wanted` rejects.
     #[inline]
     pub(crate) fn preorder(
         self,
@@ -122,7 +123,8 @@ impl<'t, T: Copy + Eq, const D: usize> ValueNode<'t, T, D> {
     }
 }
 
-/// A node that has one value. It dereferences to its [`ValueNode`], so it has that type's methods too.
+/// A leaf of a [`ValueTree`]: a node whose pixels all have one value. It dereferences to its [`ValueNode`], so it has
+/// that type's methods too.
 #[derive(Clone, Copy)]
 pub struct ValueLeaf<'t, T, const D: usize = 2> {
     node: ValueNode<'t, T, D>,
@@ -130,7 +132,7 @@ pub struct ValueLeaf<'t, T, const D: usize = 2> {
 }
 
 impl<'t, T: Copy + Eq, const D: usize> ValueLeaf<'t, T, D> {
-    /// The value of all its pixels.
+    /// The value of all this leaf's pixels.
     #[inline]
     pub fn value(self) -> T {
         self.value

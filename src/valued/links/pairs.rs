@@ -1,4 +1,4 @@
-//! One top-down pass that meets every pair of adjacent leaves once, and users' values for nodes.
+//! A top-down pass that visits every pair of adjacent leaves once, and the `NodeMap` methods for a `ValueTree`.
 
 use std::iter::successors;
 
@@ -7,8 +7,8 @@ use crate::valued::{ValueLeaf, ValueNode, ValueTree};
 
 /// # Adjacent pairs
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Calls `visit(a, axis, b)` once for each pair of leaves that share a piece of a face. `b` follows `a` along that
-    /// axis. For work on the whole image this is faster than asking each leaf for its neighbors.
+    /// Calls `visit(a, axis, b)` once for each pair of leaves that share part of a face. `b` comes after `a` along
+    /// `axis`. For work on the whole image this is faster than asking each leaf for its neighbors.
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -55,9 +55,9 @@ fn across<'t, T: Copy + Eq, const D: usize>(
 
 /// # For trees of values
 ///
-/// The calls that take an id serve a [`ValueTree`] as they are.
+/// The methods that take a node id also accept the ids of a [`ValueTree`].
 impl<V> NodeMap<V> {
-    /// A map with a value for every node of a tree of values, asked for in preorder.
+    /// Builds a map with an entry for every node of a [`ValueTree`], by calling a function on each node in preorder.
     ///
     /// ```
     /// # use quadmask::{NodeMap, ValueTree};
@@ -75,7 +75,7 @@ impl<V> NodeMap<V> {
         tree.nodes().map(|node| (node.id(), value(node))).collect()
     }
 
-    /// The value of a node of a tree of values, or else that of its nearest ancestor that has one.
+    /// The entry for a node of a [`ValueTree`], or else the entry for its nearest ancestor that has one.
     pub fn inherited_by<'t, T: Copy + Eq + 't, const D: usize>(
         &self,
         node: impl Into<ValueNode<'t, T, D>>,

@@ -17,12 +17,13 @@ use crate::valued::{Cube, Part, ValueTree};
 
 /// # Surface distances
 impl<const D: usize> ValueTree<bool, D> {
-    /// The distance from each surface pixel of either mask to the nearest of the other, or `None` if either
-    /// is empty. It uses every core with the `threads` feature.
+    /// Measures the distance from each surface pixel of either mask to the nearest surface pixel of the other. Returns
+    /// `None` if either mask is empty. It uses every core with the `threads` feature.
     ///
-    /// A *surface* pixel is a `true` one that shares a face with a `false` one or with the image's border.
-    /// Distances run between centers, with the [`spacing`](Self::spacing) of either mask, or else in pixels.
-    /// [Nodata](Self::nodata) is first taken out of both regions. These are MedPy's definitions.
+    /// A *surface* pixel is a `true` pixel that shares a face with a `false` pixel or with the image's border.
+    /// Distances are measured between pixel centers, using the [`spacing`](Self::spacing) of either mask, or in pixels
+    /// if neither has one. The [nodata](Self::nodata) of both masks is first removed from both regions. These are
+    /// MedPy's definitions.
     ///
     /// ```
     /// # use quadmask::{geo::Spacing, valued::Octree};
@@ -34,8 +35,8 @@ impl<const D: usize> ValueTree<bool, D> {
     /// ```
     ///
     /// # Errors
-    /// If the sizes or the [grids](Self::check_same_grid) differ, or a surface would pass both this tree's
-    /// [limit](Self::set_limits) and the default one.
+    /// If the sizes or the [grids](Self::check_same_grid) differ, or the tree of a surface would exceed both this
+    /// tree's [node limit](Self::set_limits) and the default limit.
     #[doc(alias = "hausdorff", alias = "hd95", alias = "assd")]
     pub fn surface_distances(&self, other: &Self) -> Result<Option<SurfaceDistances>> {
         let masks = self.scored(other)?;
@@ -43,7 +44,7 @@ impl<const D: usize> ValueTree<bool, D> {
         Self::distances_between([&masks[0], &masks[1]], &ground, &Rings::new(ground.sizes()))
     }
 
-    /// The same for masks that have no nodata. `rings` are those of the ground's pixels.
+    /// Like `surface_distances`, for masks that have no nodata. `rings` must be made for the pixel size of `ground`.
     pub(in crate::valued) fn distances_between(
         masks: [&Self; 2],
         ground: &Ground,
@@ -87,18 +88,19 @@ impl<const D: usize> ValueTree<bool, D> {
 
 /// # Surface distances
 impl Quadtree {
-    /// The distances between the outlines of two masks, such as the Hausdorff distance, or `None` if either is
-    /// empty. [`ValueTree::surface_distances`] defines them.
+    /// Measures the distances between the outlines of two masks, such as the Hausdorff distance. Returns `None` if
+    /// either mask is empty. [`ValueTree::surface_distances`] gives the definitions.
     ///
     /// # Errors
-    /// As there.
+    /// If the sizes or the grids differ, or the tree of an outline would exceed both this tree's node limit and the
+    /// default limit.
     #[doc(alias = "hausdorff", alias = "hd95", alias = "assd")]
     pub fn surface_distances(&self, other: &Self) -> Result<Option<SurfaceDistances>> {
         self.to_mask()?.surface_distances(&other.to_mask()?)
     }
 }
 
-/// From the pixels of one surface to another.
+/// The search in one direction, from the pixels of one surface to the other surface.
 struct Pass<'a, const D: usize> {
     from: &'a ValueTree<bool, D>,
     to: NearestSearch<'a, bool, D>,
@@ -106,7 +108,7 @@ struct Pass<'a, const D: usize> {
 
 /// A part of the first surface, and the targets of its block or its father's.
 type Asking<'t, const D: usize> = (Place, Cube<D>, &'t [Target<D>]);
-/// The same for a thread to take.
+/// An `Asking` that owns its targets, so that a thread can take it.
 type Share<const D: usize> = (Place, Cube<D>, Vec<Target<D>>);
 
 impl<const D: usize> Pass<'_, D> {
@@ -120,7 +122,7 @@ impl<const D: usize> Pass<'_, D> {
         shares
     }
 
-    /// How many pixels of a share have each squared distance, by its bits.
+    /// How many pixels of a share have each squared distance. The keys are the bits of the `f64`.
     fn counts(&self, (place, cube, targets): &Share<D>) -> FxHashMap<u64, u64> {
         let mut counts = FxHashMap::default();
         self.descend((*place, *cube, targets), 0, &mut |(place, cell, targets)| {

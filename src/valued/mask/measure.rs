@@ -5,8 +5,8 @@ use crate::valued::{Bounds, Cell, ValueComponent, ValueTree, Word};
 
 /// # Masks
 ///
-/// A `ValueTree<bool, D>` is a mask, whose region is `true`. It has the measures, the set operations and
-/// the morphology of a [`Quadtree`](crate::Quadtree), by the same names and with the arguments in the same order.
+/// A `ValueTree<bool, D>` is a mask, and its `true` pixels are its *region*. It has the measures, the set operations
+/// and the morphology of a [`Quadtree`](crate::Quadtree), with the same names and the same order of arguments.
 ///
 /// ```
 /// use quadmask::region::Brush;
@@ -40,7 +40,8 @@ impl<const D: usize> ValueTree<bool, D> {
         !self.has(true, bounds)
     }
 
-    /// The number of the region's edges, or in a volume its faces, the image's border included.
+    /// The number of pixel edges, or in a volume of voxel faces, on the region's boundary. Those on the image's border
+    /// count too.
     #[doc(alias = "surface")]
     pub fn perimeter(&self) -> u64 {
         self.measures().get(&true).map_or(0, |own| own.boundary())
@@ -83,7 +84,7 @@ impl<const D: usize> ValueTree<bool, D> {
         }
     }
 
-    /// The pixels of a cell that have this color. A leaf of it has all, padding too.
+    /// The pixels of a cell that have this color. For a leaf of that color all bits are set, including the padding's.
     #[inline]
     pub(in crate::valued) fn word_of(&self, color: bool, place: Place) -> u64 {
         self.store.cell_at(place).word_where::<D>(|own| own == color)

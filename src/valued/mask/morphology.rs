@@ -13,21 +13,22 @@ use crate::valued::{Part, ValueTree};
 
 /// # Morphology
 ///
-/// Each gives a new mask, exact to the pixel. A [`Brush::disk`] is a ball in a volume, and a
-/// [`Brush::square`] a cube. What lies outside the image neither dilates nor erodes. All fail if the radius
-/// is negative or not a number, or the result would pass the tree's [limit](Self::set_limits).
+/// Each method returns a new mask, exact to the pixel. The *brush* is the structuring element: in a volume,
+/// [`Brush::disk`] is a ball and [`Brush::square`] a cube. Pixels outside the image neither dilate nor erode the
+/// region. Each method fails if the radius is negative or NaN, or the result would exceed the tree's [node
+/// limit](Self::set_limits).
 impl<const D: usize> ValueTree<bool, D> {
-    /// `true` wherever the brush around a pixel meets `true`.
+    /// Grows the region: a pixel becomes `true` if the brush centered on it covers any `true` pixel.
     pub fn dilate(&self, brush: Brush) -> Result<Self> {
         self.grown(brush, true, self.limits)
     }
 
-    /// `false` wherever the brush around a pixel meets `false`.
+    /// Shrinks the region: a pixel becomes `false` if the brush centered on it covers any `false` pixel.
     pub fn erode(&self, brush: Brush) -> Result<Self> {
         self.grown(brush, false, self.limits)
     }
 
-    /// Erodes and then dilates, which removes what is thinner than the brush.
+    /// Erodes and then dilates, which removes the parts of the region that are thinner than the brush.
     #[doc(alias = "open")]
     pub fn opening(&self, brush: Brush) -> Result<Self> {
         self.grown(brush, false, self.limits.for_steps())?.grown(brush, true, self.limits)
@@ -50,7 +51,7 @@ impl<const D: usize> ValueTree<bool, D> {
         Ok(Self { limits, ..grown?.like(self) })
     }
 
-    /// A cube is a line along each axis, and a line doubles with each two shifts.
+    /// Dilating by a cube is dilating by a line along each axis in turn. Each pair of shifts doubles the line's length.
     fn grown_by_shifts(&self, reach: [u32; D], color: bool, limits: Limits) -> Result<Self> {
         let (size, between) = (self.size(), limits.for_steps());
         let mut grown = self.window(([0; D], size), between, false, |own| own == color)?;
@@ -67,7 +68,7 @@ impl<const D: usize> ValueTree<bool, D> {
         grown.window(([0; D], size), limits, false, |is_grown| is_grown == color)
     }
 
-    /// Each pixel near the result's surface looks for one of the color within the radius.
+    /// Each pixel near the result's surface searches for a pixel of `color` within the radius.
     fn grown_by_search(&self, ball: Ball<D>, color: bool, limits: Limits) -> Result<Self> {
         let (search, too_far) =
             (NearestSearch::new(self, Some(!color), ball), ball.squared.next_up());

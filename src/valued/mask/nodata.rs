@@ -10,17 +10,19 @@ use crate::valued::ValueTree;
 
 /// # Nodata
 impl<const D: usize> ValueTree<bool, D> {
-    /// The pixels that have no data, if there are any, as for
-    /// [`Quadtree::nodata`](crate::Quadtree::nodata). They count in no score. Set operations, morphology,
-    /// cleaning and moves keep them, and [`map`](Self::map), [`zip`](Self::zip) and [`mask`](Self::mask) do not.
+    /// The mask of the pixels that have no data, or `None` if there are none. See
+    /// [`Quadtree::nodata`](crate::Quadtree::nodata).
+    ///
+    /// Scores ignore these pixels. Set operations, morphology, cleaning, and moving and scaling carry the nodata over
+    /// to their results. [`map`](Self::map), [`zip`](Self::zip) and [`mask`](Self::mask) do not.
     pub fn nodata(&self) -> Option<&Self> {
         self.nodata.as_deref()
     }
 
-    /// Says which pixels have no data.
+    /// Sets the mask of the pixels that have no data, or removes it with `None`.
     ///
     /// # Errors
-    /// If the sizes differ.
+    /// If `nodata` has a different size from this mask.
     pub fn set_nodata(&mut self, nodata: Option<Self>) -> Result<()> {
         nodata.iter().try_for_each(|nodata| self.check_same_size(nodata))?;
         self.nodata = nodata.and_then(Self::into_nodata);
@@ -28,13 +30,13 @@ impl<const D: usize> ValueTree<bool, D> {
     }
 
     pub(crate) fn into_nodata(self) -> Option<Arc<Self>> {
-        // The limit on nodes is the region's. Its nodata must not make an operation fail.
+        // The node limit applies to the region only. The nodata mask must not make an operation fail.
         let bare =
             Self { ground: Ground::default(), limits: Limits::default(), nodata: None, ..self };
         bare.has(true, bare.bounds()).then(|| Arc::new(bare))
     }
 
-    /// The nodata of either.
+    /// The union of the nodata of the two masks.
     pub(super) fn nodata_with(&self, other: &Self) -> Result<Option<Arc<Self>>> {
         Ok(match (&self.nodata, &other.nodata) {
             (Some(a), Some(b)) if !Arc::ptr_eq(a, b) => Some(Arc::new(a.union(b)?)),
@@ -42,7 +44,7 @@ impl<const D: usize> ValueTree<bool, D> {
         })
     }
 
-    /// Two masks on one grid, each less the nodata of both.
+    /// Checks that two masks share a grid, and returns each with the nodata of both removed.
     pub(super) fn scored<'a>(&'a self, other: &'a Self) -> Result<[Cow<'a, Self>; 2]> {
         self.check_same_grid(other)?;
         Ok(match self.nodata_with(other)? {

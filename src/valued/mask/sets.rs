@@ -9,30 +9,30 @@ use crate::valued::{Shape, ValueTree};
 
 /// # Sets
 ///
-/// Each that takes another mask fails if the sizes or the [grids](Self::check_same_grid) differ. The
-/// operators `&`, `|`, `^`, `-` and `!` on references panic instead.
+/// Each method that takes another mask fails if the sizes or the [grids](Self::check_same_grid) differ. The operators
+/// `&`, `|`, `^`, `-` and `!` work on references to masks, and panic instead of returning an error.
 impl<const D: usize> ValueTree<bool, D> {
-    /// The pixels that are in either.
+    /// The mask of the pixels that are in either mask.
     pub fn union(&self, other: &Self) -> Result<Self> {
         self.combined(other, |a, b| a | b)
     }
 
-    /// The pixels that are in both.
+    /// The mask of the pixels that are in both masks.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
         self.combined(other, |a, b| a & b)
     }
 
-    /// The pixels that are in this one and not in the other.
+    /// The mask of the pixels that are in this mask and not in `other`.
     pub fn difference(&self, other: &Self) -> Result<Self> {
         self.combined(other, |a, b| a & !b)
     }
 
-    /// The pixels that are in just one.
+    /// The mask of the pixels that are in exactly one of the two masks.
     pub fn symmetric_difference(&self, other: &Self) -> Result<Self> {
         self.combined(other, |a, b| a ^ b)
     }
 
-    /// The pixels that are not in this one.
+    /// The mask of the pixels that are not in this mask.
     pub fn complement(&self) -> Result<Self> {
         Ok(self.mask(|is_own| !is_own)?.like(self))
     }
@@ -42,28 +42,29 @@ impl<const D: usize> ValueTree<bool, D> {
         Ok(Self { nodata: self.nodata_with(other)?, ..self.zip(other, combine)? })
     }
 
-    /// The number of pixels that are in both. It builds no tree.
+    /// Counts the pixels that are in both masks, without building a tree.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
         self.shared(other).map(Overlap::intersection)
     }
 
-    /// Whether every pixel of this one is in the other. It builds no tree.
+    /// Whether every pixel of this mask is also in `other`. The test builds no tree.
     pub fn is_subset(&self, other: &Self) -> Result<bool> {
         self.shared(other).map(|shared| shared.both == shared.areas[0])
     }
 
-    /// Whether no pixel is in both. It builds no tree.
+    /// Whether no pixel is in both masks. The test builds no tree.
     pub fn is_disjoint(&self, other: &Self) -> Result<bool> {
         self.shared(other).map(|shared| shared.both == 0)
     }
 
-    /// Counts what the two share, for IoU and Dice. A pixel that is [nodata](Self::nodata) in either
-    /// counts in neither.
+    /// Counts the pixels of each mask and of their intersection, for the IoU and Dice scores. A pixel that is
+    /// [nodata](Self::nodata) in either mask is ignored in both.
     pub fn overlap(&self, other: &Self) -> Result<Overlap> {
         self.scored(other).and_then(|[a, b]| a.shared(&b))
     }
 
-    /// The intersection over the union of that [`overlap`](Self::overlap), or `None` if both are empty.
+    /// The intersection over union (IoU) of two masks, or `None` if both are empty. Nodata is ignored, as in
+    /// [`overlap`](Self::overlap).
     pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
         self.overlap(other).map(Overlap::iou)
     }

@@ -6,8 +6,8 @@ use crate::valued::{Bounds, Cube, ValueTree, Word};
 
 /// # Shrinking
 impl<const D: usize> ValueTree<bool, D> {
-    /// The mask with each block of `factor` pixels on a side as one pixel, which is `true` if the block
-    /// meets `quorum`. The size is rounded up.
+    /// Downsamples the mask: each block of `factor` pixels on a side becomes one pixel, which is `true` if the block
+    /// has as many `true` pixels as `quorum` requires. The size of the result is rounded up.
     ///
     /// # Errors
     /// If `factor` is 0.

@@ -3,11 +3,13 @@
 use crate::geometry::Unit;
 use crate::geometry::spacing::SLACK;
 
-/// The distances between two surfaces, both ways; from
+/// The distances from each of two surfaces to the other; from
 /// [`ValueTree::surface_distances`](crate::ValueTree::surface_distances).
+///
+/// All scores except [`greater_percentile`](Self::greater_percentile) pool the distances of both directions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SurfaceDistances {
-    /// Those from the first surface and from the second, and both in one list.
+    /// The distances from the first surface and from the second. `pooled` has both in one list.
     directed: [Counts; 2],
     pooled: Counts,
     unit: Option<Unit>,
@@ -50,29 +52,31 @@ impl SurfaceDistances {
         Self { directed: squares.each_ref().map(Counts::of_squares), pooled, unit }
     }
 
-    /// The greatest, which is the Hausdorff distance.
+    /// The Hausdorff distance, which is the greatest of the distances.
     pub fn hausdorff(&self) -> f64 {
         self.percentile(100.0)
     }
 
-    /// The distance that `percent` of them are within, interpolated as NumPy does by default. A number
-    /// outside 0 to 100 counts as the nearer end. At 95, this is MedPy's HD95.
+    /// A percentile of the distances, interpolated linearly as NumPy does by default. `percent` is clamped to the range
+    /// 0 to 100. At 95, this is MedPy's HD95.
     pub fn percentile(&self, percent: f64) -> f64 {
         self.pooled.percentile(percent)
     }
 
-    /// The greater of the two directions' own [percentiles](Self::percentile). At 95, this is MONAI's HD95.
+    /// Computes the [percentile](Self::percentile) for each direction separately, and returns the greater. At 95, this
+    /// is MONAI's HD95.
     pub fn greater_percentile(&self, percent: f64) -> f64 {
         self.directed[0].percentile(percent).max(self.directed[1].percentile(percent))
     }
 
-    /// Their mean, which is the average symmetric surface distance.
+    /// The mean of the distances, which is the average symmetric surface distance.
     pub fn mean(&self) -> f64 {
         let sum: f64 = self.pooled.0.iter().map(|&(distance, count)| distance * count as f64).sum();
         sum / self.pooled.len() as f64
     }
 
-    /// The share of them that are `tolerance` or less, to within a billionth.
+    /// The surface Dice score: the fraction of the distances that are at most `tolerance`. The comparison allows a
+    /// relative error of one billionth.
     #[doc(alias = "nsd")]
     pub fn surface_dice(&self, tolerance: f64) -> f64 {
         let near = self
@@ -83,7 +87,7 @@ impl SurfaceDistances {
         near.map(|&(_, count)| count).sum::<u64>() as f64 / self.pooled.len() as f64
     }
 
-    /// The unit of the spacing, if that has one.
+    /// The unit of the distances, or `None` if the masks have no spacing or their spacing names no unit.
     pub fn unit(&self) -> Option<Unit> {
         self.unit
     }

@@ -10,8 +10,9 @@ use crate::valued::tree::ValueTree;
 
 /// # Scores
 impl<T: Copy + Ord + Hash, const D: usize> ValueTree<T, D> {
-    /// Counts the pixels of each pair of values, in one pass that builds no tree. A pixel that has a value
-    /// of `nodata` in either image counts in neither.
+    /// Computes the confusion matrix of two label maps: the number of pixels that have each pair of values.
+    ///
+    /// This takes one pass and builds no tree. A pixel is ignored if its value in either map is listed in `nodata`.
     ///
     /// ```
     /// # use quadmask::valued::ValueTree;
@@ -74,18 +75,19 @@ impl<T: Copy> Confusion<T> {
         Ok(Self { pairs, values })
     }
 
-    /// Gives `(a, b, area)` in ascending order, where `area` pixels have the value `a` in the first map and
-    /// `b` in the second. Pairs that no pixel has are left out.
+    /// Yields `(a, b, area)` in ascending order, where `area` pixels have the value `a` in the first map and `b` in the
+    /// second. Pairs that no pixel has are left out.
     pub fn iter(&self) -> impl Iterator<Item = (T, T, u64)> + Clone + '_ {
         self.pairs.iter().copied()
     }
 
-    /// Each value that either map has, in ascending order, with the overlap of its two masks.
+    /// Yields each value that either map has, in ascending order, with the overlap of that value's pixels in the two
+    /// maps.
     pub fn values(&self) -> impl Iterator<Item = (T, Overlap)> + Clone + '_ {
         self.values.iter().copied()
     }
 
-    /// The share of the pixels on which the maps agree, or `None` if all are nodata.
+    /// The fraction of the pixels on which the maps agree, or `None` if all pixels are nodata.
     pub fn accuracy(&self) -> Option<f64> {
         let [same, all] = self
             .values()
@@ -93,7 +95,8 @@ impl<T: Copy> Confusion<T> {
         (all > 0).then(|| same as f64 / all as f64)
     }
 
-    /// The mean IoU of the [`values`](Self::values), any background included, or `None` if all pixels are nodata.
+    /// The mean intersection over union (IoU) of all [`values`](Self::values), including any background, or `None` if
+    /// all pixels are nodata.
     pub fn mean_iou(&self) -> Option<f64> {
         let sum: f64 = self.values().filter_map(|(_, own)| own.iou()).sum();
         (!self.values.is_empty()).then(|| sum / self.values.len() as f64)

@@ -16,18 +16,18 @@ pub struct Contact<T> {
 }
 
 impl<T: Copy> Contact<T> {
-    /// The two values, with the lesser first.
+    /// The two values that touch, with the smaller first.
     pub fn values(&self) -> [T; 2] {
         self.values
     }
 
-    /// The number of pixel edges, or in a volume of voxel faces, between them.
+    /// The number of pixel edges, or in a volume of voxel faces, between the two values.
     pub fn area(&self) -> u64 {
         self.area
     }
 
-    /// The length of those edges or the area of those faces, in the unit of the tree's spacing. With no spacing,
-    /// a pixel's sides are 1.
+    /// The length of the border, or in a volume its area, in the unit of the tree's spacing. If the tree has no
+    /// spacing, each side of a pixel has length 1.
     pub fn scaled_area(&self) -> f64 {
         self.scaled_area
     }
@@ -35,8 +35,8 @@ impl<T: Copy> Contact<T> {
 
 /// # Contacts
 impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// The border between each two values that share a face, in ascending order. It uses every core with the
-    /// `threads` feature.
+    /// Lists every pair of values that share a face, in ascending order, with the size of their border. This is the
+    /// region adjacency graph. It uses every core with the `threads` feature.
     ///
     /// ```
     /// # use quadmask::{ValueTree, geo::Spacing};
@@ -48,15 +48,16 @@ impl<T: Copy + Ord + Hash + Send + Sync, const D: usize> ValueTree<T, D> {
     /// ```
     ///
     /// # Errors
-    /// If they do not fit in memory.
+    /// If the list does not fit in memory.
     #[doc(alias = "rag", alias = "region_graph")]
     pub fn scaled_contacts(&self) -> Result<Vec<Contact<T>>> {
         let sizes = self.ground.face_sizes::<D>();
         self.contacts_by(None, |axis, _, faces| sizes[axis] * faces as f64)
     }
 
-    /// The contacts with another measure, which is given the axis that some faces lie across, the pixels beyond them and
-    /// their number. With `across`, only the faces across that axis count.
+    /// Lists the contacts, with `measure` giving their scaled areas. For each group of faces, `measure` receives the
+    /// axis that they lie across, the pixels on their far side, and their number. With `across`, only the faces across
+    /// that axis count.
     pub(crate) fn contacts_by(
         &self,
         across: Option<usize>,

@@ -1,4 +1,4 @@
-//! What a second image holds under each value.
+//! Statistics of an intensity image for each value of a label map.
 
 use std::hash::Hash;
 
@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::memory::{Totals, zeroed};
 use crate::valued::tree::ValueTree;
 
-/// The numbers that a second image has under one value; from [`ValueTree::intensities`].
+/// Statistics of an intensity image over the pixels of one value; from [`ValueTree::intensities`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Intensity {
     count: u64,
@@ -15,7 +15,7 @@ pub struct Intensity {
     max: f64,
 }
 
-/// The intensity of no pixels.
+/// The statistics of an empty set of pixels.
 impl Default for Intensity {
     fn default() -> Self {
         Self { count: 0, sum: 0.0, min: f64::NAN, max: f64::NAN }
@@ -23,17 +23,17 @@ impl Default for Intensity {
 }
 
 impl Intensity {
-    /// Their mean, or NaN if all are NaN.
+    /// The mean intensity, or NaN if all the intensities are NaN.
     pub fn mean(&self) -> f64 {
         self.sum / self.count as f64
     }
 
-    /// The least of them, or NaN if all are NaN.
+    /// The minimum intensity, or NaN if all the intensities are NaN.
     pub fn min(&self) -> f64 {
         self.min
     }
 
-    /// The greatest of them, or NaN if all are NaN.
+    /// The maximum intensity, or NaN if all the intensities are NaN.
     pub fn max(&self) -> f64 {
         self.max
     }
@@ -46,9 +46,11 @@ impl Intensity {
 
 /// # Intensities
 impl<T: Copy + Ord + Hash, const D: usize> ValueTree<T, D> {
-    /// The mean, least and greatest number under each value, in ascending order of the values.
+    /// Computes the mean, minimum and maximum of an intensity image over the pixels of each value, in ascending order
+    /// of the values.
     ///
-    /// `image` gives a number for each pixel, with x varying fastest, and is never held whole. NaN does not count.
+    /// `image` yields one number for each pixel, with x varying fastest, and is read one line at a time. NaN is
+    /// ignored.
     ///
     /// ```
     /// # use quadmask::ValueTree;

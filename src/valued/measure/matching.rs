@@ -1,10 +1,10 @@
-//! Which objects of two label maps are the same ones.
+//! Matching the objects of two label maps by their overlap.
 
 use crate::error::{Error, Result};
 use crate::memory::collected;
 use crate::valued::Confusion;
 
-/// The labels of two maps that cover nearly the same pixels; from [`Confusion::matching`].
+/// The pairs of labels, one from each of two maps, that cover nearly the same pixels; from [`Confusion::matching`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matching<T> {
     pairs: Vec<(T, T, f64)>,
@@ -13,7 +13,10 @@ pub struct Matching<T> {
 }
 
 impl<T: Copy + Ord> Confusion<T> {
-    /// Matches each two labels whose IoU is over `min_iou`. From 0.5 up, no label can have two matches.
+    /// Pairs each label of the first map with the label of the second whose intersection over union (IoU) with it is
+    /// greater than `min_iou`.
+    ///
+    /// The value `background` is never matched. Since `min_iou` is at least 0.5, no label can have two matches.
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -26,7 +29,7 @@ impl<T: Copy + Ord> Confusion<T> {
     /// ```
     ///
     /// # Errors
-    /// Unless `min_iou` is from 0.5 to 1.
+    /// If `min_iou` is not between 0.5 and 1.
     #[doc(alias = "instances", alias = "panoptic")]
     pub fn matching(&self, background: T, min_iou: f64) -> Result<Matching<T>> {
         if !(0.5..=1.0).contains(&min_iou) {
@@ -48,7 +51,8 @@ impl<T: Copy + Ord> Confusion<T> {
 }
 
 impl<T: Copy> Matching<T> {
-    /// Gives `(a, b, iou)` for each match, where `a` is the label in the first map and ascends.
+    /// Yields `(a, b, iou)` for each match, in ascending order of `a`. `a` is the label in the first map and `b` the
+    /// label in the second.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (T, T, f64)> + Clone + '_ {
         self.pairs.iter().copied()
     }
@@ -58,12 +62,14 @@ impl<T: Copy> Matching<T> {
         self.labels.map(|count| count - self.pairs.len())
     }
 
-    /// The share of all labels that have a match, or `None` if there are no labels.
+    /// The F1 score, which is the fraction of the labels of both maps that have a match, or `None` if there are no
+    /// labels.
     pub fn f1(&self) -> Option<f64> {
         self.for_each_label(self.pairs.len() as f64)
     }
 
-    /// The [F1 score](Self::f1) times the mean IoU of the matches, or `None` if there are no labels.
+    /// The panoptic quality, which is the [F1 score](Self::f1) times the mean IoU of the matches, or `None` if there
+    /// are no labels.
     pub fn panoptic_quality(&self) -> Option<f64> {
         self.for_each_label(self.iter().fold(0.0, |sum, (.., iou)| sum + iou))
     }

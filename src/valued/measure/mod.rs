@@ -13,7 +13,7 @@ use super::store::TOP;
 use super::store::cell::Cell;
 use super::tree::ValueTree;
 
-/// The size of all the pixels of one value; from [`ValueTree::measures`].
+/// The area and the boundary of all the pixels of one value; from [`ValueTree::measures`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Measures {
     area: u64,
@@ -21,14 +21,14 @@ pub struct Measures {
 }
 
 impl Measures {
-    /// The number of pixels.
+    /// The number of pixels that have the value.
     #[doc(alias = "volume")]
     pub fn area(&self) -> u64 {
         self.area
     }
 
-    /// The number of their faces toward another value or the image's border. In two dimensions that
-    /// is the perimeter.
+    /// The number of pixel faces between this value and another value or the image's border. In two dimensions this is
+    /// the perimeter.
     #[doc(alias = "perimeter", alias = "surface")]
     pub fn boundary(&self) -> u64 {
         self.boundary
@@ -49,9 +49,10 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
         all
     }
 
-    /// The number of faces that each two values share, with the lesser value first. In two
-    /// dimensions that is the length of their border. [`scaled_contacts`](Self::scaled_contacts) is faster, and
-    /// also measures them.
+    /// Maps each pair of touching values, with the smaller first, to the number of pixel faces that they share. In two
+    /// dimensions this is the length of their border.
+    ///
+    /// [`scaled_contacts`](Self::scaled_contacts) is faster, and also measures each border in the unit of the spacing.
     #[doc(alias = "adjacency")]
     pub fn contacts(&self) -> BTreeMap<(T, T), u64> {
         let mut all = BTreeMap::new();
@@ -63,7 +64,8 @@ impl<T: Copy + Ord, const D: usize> ValueTree<T, D> {
 }
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Calls `add` with a value, some of its area and some of its faces across each axis, until all are told.
+    /// Calls `add` repeatedly with a value, an area, and a number of faces across each axis. The sums of these are each
+    /// value's area and boundary.
     pub(super) fn for_each_measure(&self, mut add: impl FnMut(T, u64, [u64; D])) {
         let size = self.size();
         self.store.for_each_end(TOP, self.store.top(), &mut |place, cube| {

@@ -1,4 +1,4 @@
-//! Refuses an enlargement that must pass the limit on nodes, before any of it is built.
+//! Refuses an enlargement that is sure to exceed the node limit, before any of it is built.
 //!
 //! A face between two values becomes a plane of `factor` pixels on a side. Each block that this plane cuts in two
 //! is GRAY, so the faces alone give a count that the result cannot fall below.
@@ -17,7 +17,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         if odd == 1 || check_nodes(Bounds::new([0; D], size).area(), D, self.limits).is_ok() {
             return Ok(());
         }
-        // By the level of the largest blocks on whose borders they lie.
+        // The faces, counted by the level of the largest blocks on whose borders they lie.
         let mut faces = [0_u64; 32];
         self.store.for_each_face(|_, axis, shape| {
             let start = shape.cube.start[axis];

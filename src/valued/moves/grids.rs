@@ -1,4 +1,4 @@
-//! A label map on a coarser grid, or on the grid of another.
+//! Resampling a label map onto a coarser grid, or onto the grid of another tree.
 
 use std::array::from_fn;
 
@@ -12,13 +12,15 @@ use crate::valued::{Bounds, Cell, Cube, TOP, ValueTree, Word};
 
 /// # Other grids
 ///
-/// Each gives a new tree, uses every core with the `threads` feature, and fails if the result would pass this tree's
-/// [limit](Self::set_limits).
+/// Each method returns a new tree, uses every core with the `threads` feature, and fails if the result would exceed
+/// this tree's [node limit](Self::set_limits).
 impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
-    /// The image with each block of `factor` pixels on a side as one pixel, which has the block's commonest value. Of
-    /// equally common values the least wins. The size is rounded up, and a factor of 0 is an error.
+    /// Downsamples by majority: each block of `factor` pixels on a side becomes one pixel with the block's most common
+    /// value.
     ///
-    /// The values of `nodata` count only in a block that has no other.
+    /// In a tie, the smallest value wins. The size of the result is rounded up, and a factor of 0 is an error.
+    ///
+    /// The values listed in `nodata` count only in a block that has no other value.
     ///
     /// ```
     /// # use quadmask::ValueTree;
@@ -77,7 +79,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
                 false
             });
         }
-        // Of equal keys, the last is the greatest.
+        // `max_by_key` returns the last of equal keys, so the reversal makes the smallest value win.
         areas
             .into_iter()
             .rev()
@@ -85,11 +87,14 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
             .map(|own| own.0)
     }
 
-    /// The image on the grid of `like`. Each pixel has the value that is under its center here, or else `outside`. A
-    /// center on an edge takes the later pixel, as in GDAL. Longitudes wrap round the Earth.
+    /// Resamples this tree onto the grid of `like`, by nearest neighbor.
     ///
-    /// Both trees need a georeference in one system, or an affine, or a spacing alone. With spacings alone, they share
-    /// their first corner.
+    /// Each new pixel takes the value of this tree at the pixel's center, or `outside` if the center is outside this
+    /// image. A center on the edge between two pixels takes the pixel with the higher index, as in GDAL. Longitudes
+    /// wrap around the Earth.
+    ///
+    /// Both trees must have a georeference in the same coordinate reference system, or both an affine transform, or
+    /// both only a spacing. Trees that have only spacings are aligned at their first corner.
     ///
     /// ```
     /// # use quadmask::{ValueTree, geo::Georeference};
@@ -106,7 +111,8 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
 
     pub(crate) fn onto(&self, size: [u32; D], ground: &Ground, outside: T) -> Result<Self> {
         let regrid = Regrid::<D>::new(ground, &self.ground, self.size()[0])?;
-        // The box that a block's pixels come from, and whether all of it is in this image. Its corners bound it.
+        // The box that a block's pixels come from, and whether all of that box is in this image. The block's corners
+        // are enough to find it.
         let source_of = |cube: Cube<D>| {
             let (own, mut start, mut end) = (cube.clipped(size), [i64::MAX; D], [i64::MIN; D]);
             let first_turns = regrid.under(own.start()).1;
@@ -118,7 +124,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
                     from_fn(|i| start[i].min(at[i])),
                     from_fn(|i| end[i].max(at[i].saturating_add(1))),
                 );
-                // A block that runs over the map's seam may draw on any column.
+                // A block that crosses the longitude at which the map wraps around may read any column.
                 if turns != first_turns {
                     (start[0], end[0]) = (i64::MIN, i64::MAX);
                 }
@@ -147,7 +153,7 @@ impl<T: Copy + Eq + Send + Sync, const D: usize> ValueTree<T, D> {
                 }
                 even
             })?;
-        // A grid that names no system is taken to be in this tree's.
+        // A grid with no coordinate reference system is assumed to use this tree's.
         let place = ground.get().cloned().map(|own| match own.crs() {
             Some(_) => own,
             None => self.ground.crs().cloned().into_iter().fold(own, Georeference::with_crs),

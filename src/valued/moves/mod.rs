@@ -14,19 +14,19 @@ use crate::error::{Error, Result};
 
 /// # Moving and scaling
 ///
-/// Each gives a new tree, and fails if that would pass this tree's [limit](Self::set_limits).
+/// Each method returns a new tree, and fails if the result would exceed this tree's [node limit](Self::set_limits).
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The pixels of `bounds` as an image of its size. It fails if any is outside this image.
+    /// Returns the pixels of `bounds` as a new image. Fails if the box is empty or reaches outside this image.
     pub fn crop(&self, bounds: Bounds<D>) -> Result<Self> {
         if bounds.intersection(self.bounds()) != Some(bounds) {
             return Err(self.outside(&format!("some of {bounds}")));
         }
-        // No pixel is outside, so any value may stand for those.
+        // No pixel is outside the image, so the fill value is never used and can be anything.
         let any = self.store.cell_at(self.store.place_of([0; D])).value_at(0);
         self.cropped(bounds.start().map(i64::from), bounds.size(), any)
     }
 
-    /// [`crop`](Self::crop) for a box that may reach outside the image, where the value is the default.
+    /// Crops to a box that may reach outside the image. Pixels outside the image get `T::default()`.
     pub fn crop_at(&self, corner: [i64; D], size: [u32; D]) -> Result<Self>
     where
         T: Default,
@@ -34,7 +34,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.cropped(corner, size, T::default())
     }
 
-    /// The pixels moved within the same grid. What comes from outside has the default value.
+    /// Returns the image translated by `by` pixels, on the same grid. Pixels that enter from outside get
+    /// `T::default()`.
     #[doc(alias = "translate")]
     pub fn shift(&self, by: [i64; D]) -> Result<Self>
     where
@@ -48,7 +49,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         tree.on(self.ground.cropped(corner)).with_nodata_of(self, |gaps| gaps.crop_at(corner, size))
     }
 
-    /// The image of `size` whose pixels are those here from `start` on, `steps` apart. All must be in the image.
+    /// Returns an image of `size` that samples this one from `start` on, every `steps` pixels. All samples must be in
+    /// the image.
     pub(crate) fn stepped(&self, start: [u32; D], steps: [i64; D], size: [u32; D]) -> Result<Self> {
         let source = |pixel: [u32; D]| {
             from_fn(|i| (i64::from(start[i]) + i64::from(pixel[i]) * steps[i]) as u32)
@@ -61,7 +63,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .with_nodata_of(self, |gaps| gaps.stepped(start, steps, size))
     }
 
-    /// The image with one axis reversed.
+    /// Returns the image with one axis reversed. Axis 0 (x) exchanges left and right, and axis 1 (y) top and bottom.
     pub fn flip(&self, axis: usize) -> Result<Self> {
         let size = check_axis::<D>(axis).map(|()| self.size())?;
         let source = |pixel: [u32; D]| {
@@ -71,17 +73,19 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         self.resampled(size, source)?.on(ground).with_nodata_of(self, |gaps| gaps.flip(axis))
     }
 
-    /// The image with left and right exchanged.
+    /// Exchanges left and right. Prefer [`flip(0)`](Self::flip), which does the same.
+    #[doc(hidden)]
     pub fn flip_x(&self) -> Result<Self> {
         self.flip(0)
     }
 
-    /// The image with top and bottom exchanged.
+    /// Exchanges top and bottom. Prefer [`flip(1)`](Self::flip), which does the same.
+    #[doc(hidden)]
     pub fn flip_y(&self) -> Result<Self> {
         self.flip(1)
     }
 
-    /// The image turned clockwise on screen. A volume turns about z.
+    /// Returns the image rotated by `quarter_turns` times 90°, clockwise on screen. A volume rotates about the z axis.
     pub fn rotate(&self, quarter_turns: i32) -> Result<Self> {
         match quarter_turns.rem_euclid(4) {
             0 => self.crop(self.bounds()),
@@ -91,7 +95,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         }
     }
 
-    /// The image with two axes exchanged.
+    /// Returns the image with the axes `a` and `b` exchanged.
     #[doc(alias = "transpose")]
     pub fn swap_axes(&self, a: usize, b: usize) -> Result<Self> {
         let mut size = check_axis::<D>(a.max(b)).map(|()| self.size())?;
@@ -114,7 +118,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             .with_nodata_of(self, |gaps| gaps.swap_axes(a, b))
     }
 
-    /// The image with each pixel as `factor` of them along every axis.
+    /// Returns the image scaled up, so that each pixel becomes a block of `factor` pixels on a side.
     pub fn enlarge(&self, factor: u32) -> Result<Self> {
         let size = self.size().map(|side| side.saturating_mul(factor));
         self.check_enlarged(factor, size)?;
@@ -125,7 +129,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
 }
 
 impl<T: Copy + Eq> Octree<T> {
-    /// The image where the coordinate on `axis` is `at`. The other two axes keep their order.
+    /// Returns the 2-D slice of the volume in which the coordinate on `axis` is `at`. The other two axes keep their
+    /// order.
     ///
     /// # Errors
     /// If the axis is not 0, 1 or 2, or `at` is outside the volume.

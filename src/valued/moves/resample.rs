@@ -12,7 +12,8 @@ use crate::valued::store::{Part, Place, Store, TOP};
 use crate::valued::tree::ValueTree;
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The image of `size` whose first pixel is at `corner` here, with `convert` of each value.
+    /// Returns an image of `size` whose first pixel is at `corner` in this tree, with each value passed through
+    /// `convert`.
     pub(in crate::valued) fn window<U: Copy + Eq>(
         &self,
         (corner, size): ([i64; D], [u32; D]),
@@ -57,7 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         })
     }
 
-    /// The value of a box, if the leaves and cells that hold it show that it has one.
+    /// The value of all pixels of a box, if the leaves and cells in `parts` show that the box is uniform.
     pub(super) fn value_of(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Option<T> {
         let mut values = parts.iter().map(|&(place, cube)| match self.store.part(place) {
             Part::Leaf(value) => Some(value),
@@ -71,8 +72,9 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         values.all(|value| value == Some(first)).then_some(first)
     }
 
-    /// The image of `size` in which each pixel is the one here that `source` names. Each coordinate of
-    /// that must rise or fall with at most one of its own, so that the corners of a box tell its source.
+    /// Returns an image of `size` in which each pixel copies the pixel `source(pixel)` of this tree. Each source
+    /// coordinate must be monotonic in at most one coordinate of `pixel` and ignore the others, so that a box's corners
+    /// determine its source box.
     pub(in crate::valued) fn resampled<const E: usize>(
         &self,
         size: [u32; E],
@@ -104,8 +106,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         )
     }
 
-    /// Of `parts` and their descendants, those that meet `bounds` and are leaves, cells, or branches no
-    /// larger than it.
+    /// Descends from `parts` to the parts that meet `bounds` and are leaves, cells, or branches no larger than
+    /// `bounds`.
     pub(super) fn cover(&self, parts: &[(Place, Cube<D>)], bounds: Bounds<D>) -> Cover<D> {
         let (mut waiting, mut found) = (Cover::from_slice(parts), Cover::new());
         let side = bounds.size().into_iter().fold(1, u32::max);

@@ -9,19 +9,22 @@ use super::tree::ValueTree;
 use crate::error::Result;
 use crate::region::Forest;
 
-/// The level of the cells that the image is first cut into.
+/// The level of the blocks that the image is first cut into.
 const FIRST_LEVEL: u8 = 4;
 
 /// # Segmentation
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// Cuts the image into regions that `is_even` accepts, and gives each pixel its region's number.
+    /// Segments the image by split-and-merge, and returns a label map in which each pixel has its region's number.
     ///
-    /// It starts from cells 16 pixels on a side, merges brothers that are even together, splits the
-    /// cells that are not, and then joins neighbors, those of the nearest means first. Every region
-    /// is connected through faces, no two that touch could be joined, and the result depends only on
-    /// the pixels. A leaf is never split, whatever the criterion says of it.
+    /// `gray` converts a value to a gray level, and `is_even` decides from a region's [`Statistics`] whether the region
+    /// is homogeneous.
     ///
-    /// Regions count from 1. Pixels whose `gray` is NaN are in none, and get 0.
+    /// The method starts from blocks of 16 pixels on a side. It merges sibling blocks that are homogeneous together,
+    /// splits the blocks that are not homogeneous, and then joins neighboring regions, starting with those whose means
+    /// are closest. Every region is connected through faces, no two regions that touch could be joined, and the result
+    /// depends only on the pixels. A leaf is never split, even if `is_even` would reject it.
+    ///
+    /// Regions are numbered from 1. Pixels whose `gray` is NaN belong to no region, and get 0.
     ///
     /// ```
     /// # use quadmask::valued::ValueTree;
@@ -60,7 +63,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// The first three steps. Lists the blocks at and below `node` in Morton order, and gives its grays.
+/// The first three steps. Lists the blocks at and below `node` in Morton order, and returns the statistics of `node`.
 fn find_blocks<T: Copy + Eq, const D: usize>(
     node: ValueSpot<'_, T, D>,
     gray: &impl Fn(T) -> f64,
@@ -76,7 +79,7 @@ fn find_blocks<T: Copy + Eq, const D: usize>(
         .map(|son| find_blocks(son, gray, is_even, blocks));
     let all = sons.reduce(|a, b| Some(a?.plus(b?)));
     let grays = all.unwrap_or_else(|| Statistics::of(gray(node.value()?), node.bounds().area()));
-    // Within a first cell the largest even block stays whole. Above, only whole brothers merge.
+    // Up to `FIRST_LEVEL`, the largest homogeneous block stays whole. Above it, only unsplit brothers merge.
     let may_merge =
         || node.cube.level <= FIRST_LEVEL || blocks.len() - first == node.sons().count();
     if !is_gray || (may_merge() && grays.as_ref().is_some_and(is_even)) {
@@ -93,7 +96,7 @@ fn group(
     is_even: &impl Fn(&Statistics) -> bool,
 ) -> Forest {
     let mut forest = Forest::with_len(regions.len());
-    // A pair that was refused need not be asked again until one of its regions has grown.
+    // A pair that was rejected need not be tested again until one of its regions has grown.
     let (mut grown_in, mut round) = (vec![0_u32; regions.len()], 0);
     loop {
         let gap = |&[a, b]: &[u32; 2]| {

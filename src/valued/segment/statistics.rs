@@ -1,15 +1,15 @@
-//! What split-and-merge knows of the grays of a region.
+//! The statistics of a region's gray levels, for split-and-merge.
 
-/// The steps in a unit of gray. Whole grays, and 8-bit and 16-bit lumas, are whole numbers of them.
+/// The fixed-point steps in one unit of gray. Integer grays, and 8-bit and 16-bit lumas, are whole numbers of steps.
 const STEPS: f64 = 257.0 * 10_000.0;
-/// Infinite grays count as this, so that the difference of two is a number.
+/// Infinite grays are clamped to this, so that the difference of two grays is never NaN.
 const MOST_GRAY: f64 = f64::MAX / 2.0;
 
-/// The grays of a block or a region, for a criterion of
-/// [`ValueTree::split_and_merge`](crate::valued::ValueTree::split_and_merge).
+/// Statistics of the gray levels of a block or a region, which the homogeneity test of
+/// [`ValueTree::split_and_merge`](crate::valued::ValueTree::split_and_merge) receives.
 ///
-/// No gray is rounded. Whole ones, and the lumas of 8-bit and 16-bit images, are summed exactly, and
-/// others with the precision of an `f64`.
+/// No gray level is rounded. Integer levels, and the lumas of 8-bit and 16-bit images, are summed exactly. Other levels
+/// are summed with the precision of an `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Statistics {
     area: u64,
@@ -22,7 +22,8 @@ impl Eq for Statistics {}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Sums {
-    /// In `STEPS`. A region that just meets a bound does so in whatever order it was joined.
+    /// Sums in `STEPS`. They are exact, so the order in which a region was joined cannot affect a test at its
+    /// threshold.
     Exact { sum: i128, squares: i128 },
     /// `spread` is the sum of the squared distances from the mean.
     Real { mean: f64, spread: f64 },
@@ -75,7 +76,7 @@ impl Statistics {
         self.area
     }
 
-    /// The mean gray.
+    /// The mean gray level.
     pub fn mean(&self) -> f64 {
         match self.sums {
             Sums::Exact { sum, .. } => sum as f64 / self.area as f64 / STEPS,
@@ -83,26 +84,26 @@ impl Statistics {
         }
     }
 
-    /// The standard deviation of the whole population.
+    /// The population standard deviation of the gray levels.
     pub fn deviation(&self) -> f64 {
         let area = self.area as f64;
         match self.sums {
             Sums::Exact { sum, squares } => {
                 (spread_in_steps(sum, squares, self.area) / area).sqrt() / STEPS
             }
-            // Vast grays overflow, but no deviation passes half their range.
+            // Huge grays overflow `spread`, but a deviation is never more than half the range.
             Sums::Real { spread, .. } => {
                 (spread / area).sqrt().min((self.max() - self.min()) / 2.0)
             }
         }
     }
 
-    /// The least gray.
+    /// The minimum gray level.
     pub fn min(&self) -> f64 {
         self.range[0]
     }
 
-    /// The greatest gray.
+    /// The maximum gray level.
     pub fn max(&self) -> f64 {
         self.range[1]
     }

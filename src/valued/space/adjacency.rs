@@ -2,7 +2,7 @@
 
 use crate::geometry::Connectivity;
 
-/// Which pixels touch.
+/// The rule for which pixels count as touching, also known as connectivity.
 ///
 /// | | Axes on which they may differ | Neighbors in 2-D | In 3-D |
 /// |---|---|---|---|
@@ -13,11 +13,11 @@ use crate::geometry::Connectivity;
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Adjacency {
-    /// Those that share a face, which in two dimensions is a side.
+    /// Pixels touch if they share a face, which in two dimensions is a side.
     Face,
-    /// Also those that are a step apart on two axes.
+    /// Pixels touch if they are one step apart on at most two axes. In a volume, they share a face or an edge.
     Edge,
-    /// All that share a point.
+    /// Pixels touch if they share any point, even a single corner.
     Vertex,
 }
 
@@ -27,7 +27,7 @@ impl Adjacency {
         [1, 2, u32::MAX][self as usize]
     }
 
-    /// The same rule for an image.
+    /// The equivalent `Connectivity` in two dimensions.
     pub(crate) fn in_image(self) -> Connectivity {
         if self == Self::Face { Connectivity::Four } else { Connectivity::Eight }
     }

@@ -21,19 +21,19 @@ pub struct Bounds<const D: usize> {
 }
 
 impl<const D: usize> Bounds<D> {
-    /// The box whose first pixel is `start`. It is cut off at `u32::MAX`.
+    /// Creates the box of `size` whose first pixel is `start`. Its end is capped at `u32::MAX` on each axis.
     #[inline]
     pub fn new(start: [u32; D], size: [u32; D]) -> Self {
         Self { start, end: from_fn(|i| start[i].saturating_add(size[i])) }
     }
 
-    /// The first pixel.
+    /// The box's first pixel, which has the lowest coordinate on every axis.
     #[inline]
     pub fn start(self) -> [u32; D] {
         self.start
     }
 
-    /// On each axis, the coordinate after the last.
+    /// The exclusive end: on each axis, the coordinate after the box's last pixel.
     #[inline]
     pub fn end(self) -> [u32; D] {
         self.end
@@ -45,7 +45,7 @@ impl<const D: usize> Bounds<D> {
         from_fn(|i| self.end[i] - self.start[i])
     }
 
-    /// The number of pixels, up to `u64::MAX`.
+    /// The number of pixels in the box, saturating at `u64::MAX`.
     #[doc(alias = "volume")]
     #[inline]
     pub fn area(self) -> u64 {
@@ -88,7 +88,7 @@ impl<const D: usize> Bounds<D> {
         (0..D).all(|i| start[i] < end[i]).then_some(Self { start, end })
     }
 
-    /// What is in an image of `size`, once this box is moved.
+    /// This box translated by `by` and clipped to an image of `size`, or `None` if nothing is left.
     #[inline]
     pub(in crate::valued) fn moved(self, by: [i64; D], size: [u32; D]) -> Option<Self> {
         let [start, end] =
@@ -96,7 +96,7 @@ impl<const D: usize> Bounds<D> {
         Self::clamped(start, end, size)
     }
 
-    /// The pixels of an image of `size` that this box of an image `factor` times as coarse stands for.
+    /// This box scaled up by `factor` and clipped to an image of `size`.
     #[inline]
     pub(in crate::valued) fn scaled(self, factor: u32, size: [u32; D]) -> Self {
         let [start, end] =
@@ -104,13 +104,13 @@ impl<const D: usize> Bounds<D> {
         Self { start, end }
     }
 
-    /// The pixels of one face, across `axis`.
+    /// The number of pixels in one face across `axis`.
     #[inline]
     pub(in crate::valued) fn face(self, axis: usize) -> u64 {
         (0..D).filter(|&i| i != axis).map(|i| u64::from(self.end[i] - self.start[i])).product()
     }
 
-    /// The steps along each axis in a slice of its pixels.
+    /// The stride of each axis in a slice that holds the box's pixels.
     pub(in crate::valued) fn strides(self) -> [usize; D] {
         from_fn(|axis| self.size()[..axis].iter().map(|&side| side as usize).product())
     }
@@ -164,7 +164,7 @@ pub(in crate::valued) fn joined(numbers: &[u32], separator: &str) -> String {
     numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(separator)
 }
 
-/// Accepts any size that a tree of values can have.
+/// Checks that a tree of values can have this size.
 pub(crate) fn check_size(size: &[u32]) -> Result<()> {
     let area = size.iter().fold(1_u64, |area, &side| area.saturating_mul(side.into()));
     if (1..=8).contains(&size.len())

@@ -48,7 +48,7 @@ impl<const D: usize> Cube<D> {
         Self::holding(self.start, self.level + 1)
     }
 
-    /// The block of its size in a direction, unless that would start before 0 or after the last number.
+    /// The adjacent block of the same size in a direction, or `None` if its start would not fit in `u32`.
     #[inline]
     pub(crate) fn beside(mut self, direction: [i8; D]) -> Option<Self> {
         for (at, step) in self.start.iter_mut().zip(direction) {
@@ -63,7 +63,7 @@ impl<const D: usize> Cube<D> {
         (0..D).fold(true, |all, i| all & (self.start[i] < size[i]))
     }
 
-    /// The part of it that is in an image of `size`. There must be one.
+    /// The part of the block that is in an image of `size`. The block must have a pixel there.
     #[inline]
     pub(crate) fn clipped(self, size: [u32; D]) -> Bounds<D> {
         Bounds {

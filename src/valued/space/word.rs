@@ -43,11 +43,12 @@ impl<const D: usize> Word<D> {
         ranks
     };
 
-    /// The bits that each number of `MOMENTS` has.
+    /// The width in bits of each of the numbers that are packed into an entry of `MOMENTS`.
     const LANE: usize = 64 / (D + 1);
 
-    /// For each byte of a word and each of its values, the sum of its pixels' coordinates on each axis and then their
-    /// number, side by side. Eight lookups are quicker than seven counts of bits with no instruction for that.
+    /// For each byte of a word and each value of that byte: the sum of its pixels' coordinates on each axis and then
+    /// their count, packed into one `u64`. Eight lookups are quicker than seven population counts on a target that has
+    /// no instruction for them.
     const MOMENTS: [[u64; 256]; 8] = {
         let (mut table, mut i) = ([[0; 256]; 8], 0);
         while i < 8 * 256 {
@@ -188,8 +189,8 @@ impl<const D: usize> Word<D> {
             .fold(word, |word, bit: usize| morton::exchange(word, low + bit, high + bit))
     }
 
-    /// The GRAY nodes of a cell, itself included. For each axis, `edges` has the pixels whose value
-    /// differs from the next one's.
+    /// The number of GRAY nodes in a cell, including the cell itself. For each axis, `edges` has the pixels whose value
+    /// differs from the next pixel's.
     #[inline]
     pub(crate) fn gray_nodes(edges: [u64; D]) -> u32 {
         // A block's first pixel stands for it. It is GRAY if a son is, or an edge parts two sons.

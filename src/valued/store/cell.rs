@@ -10,7 +10,7 @@ pub(in crate::valued) const MOST_LAYERS: usize = 16;
 pub(crate) enum Cell<'a, T> {
     /// One value in all of it, the padding too.
     Even(T),
-    /// In the Morton order of their first pixels.
+    /// The values and the words of the layers, in the Morton order of their first pixels.
     Layers(&'a [T], &'a [u64]),
     /// The value of each bit. Only a cell with no padding is stored so.
     Plain(&'a [T]),
@@ -28,7 +28,7 @@ impl<T: Copy + Eq> Cell<'_, T> {
         }
     }
 
-    /// The value of all the pixels of `word`, if they have one. It has some, and no padding.
+    /// The value of the pixels of `word`, if they all have the same one. `word` must not be empty or include padding.
     #[inline]
     pub(crate) fn value_of(self, word: u64) -> Option<T> {
         match self {
@@ -43,8 +43,8 @@ impl<T: Copy + Eq> Cell<'_, T> {
         }
     }
 
-    /// Calls `visit` with each layer that meets `within`, cut to that. A plain cell has a layer for
-    /// each pixel, so a value may come again.
+    /// Calls `visit` with each layer that meets `within`, clipped to `within`. A plain cell has a layer for each pixel,
+    /// so a value may repeat.
     #[inline]
     pub(crate) fn for_each_layer(self, within: u64, mut visit: impl FnMut(T, u64)) {
         match self {
@@ -66,7 +66,7 @@ impl<T: Copy + Eq> Cell<'_, T> {
         all
     }
 
-    /// Its GRAY nodes, itself included.
+    /// The number of GRAY nodes in the cell, including the cell itself.
     #[inline]
     pub(in crate::valued) fn gray_nodes<const D: usize>(self) -> u32 {
         Word::<D>::gray_nodes(std::array::from_fn(|axis| {

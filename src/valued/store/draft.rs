@@ -49,7 +49,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         Ok(Self::onto(Store::new(size), limits))
     }
 
-    /// One whose parts may have those of `store` as sons.
+    /// A draft that extends `store`, so that new parts may have existing parts as sons.
     pub(in crate::valued) fn onto(store: Store<T, D>, limits: Limits) -> Self {
         let most_gray = most_gray_nodes(D, limits) + store.spare_levels();
         Self { store, limits, most_gray, paint: Paint(Vec::new()) }
@@ -73,7 +73,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         }
     }
 
-    /// The father of `sons`, of which the first is never padding. Like leaves merge.
+    /// The father of `sons`, of which the first is never padding. Leaves that all have one value merge.
     #[inline]
     pub(crate) fn join(&mut self, sons: &[Part<T>]) -> Result<Part<T>> {
         if sons[0].value().is_some()
@@ -85,7 +85,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         Ok(Part::Branch(append(&mut self.store.parts, sons)?))
     }
 
-    /// The father of the parts that `son` makes. It is not asked for padding.
+    /// The father of the parts that `son` makes. `son` is not called for padding.
     #[inline]
     pub(crate) fn split(
         &mut self,
@@ -101,8 +101,9 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         self.join(&sons)
     }
 
-    /// The part for `cube`, made from the top down. Each node has a state, and `son` gives those of its
-    /// sons. `look` gives a node's value if it is known to have one; for any other cell it paints.
+    /// Builds the part for `cube` from the top down. Each node has a state, and `son` derives a son's state from its
+    /// father's. `look` returns a node's value if the node is known to be uniform. Otherwise it returns `None`, and if
+    /// the node is a cell it must also paint the cell's pixels.
     pub(crate) fn grow<S>(
         &mut self,
         state: &S,
@@ -174,7 +175,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
             let value = pixels[Word::<D>::first(rest)];
             let word = pack::word(pixels, |pixel| pixel == value) & rest;
             self.paint.0.push((value, word));
-            // The first pixel goes in any case, so that an `Eq` that lies cannot keep this going.
+            // The first pixel is always removed, so that an inconsistent `Eq` cannot make this loop forever.
             rest &= !word & !(1 << Word::<D>::first(rest));
         }
         self.keep_layers()
@@ -213,7 +214,7 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         })
     }
 
-    /// The part for one of `source` in the same block, with all that is below it.
+    /// Copies a part of `source`, with everything below it, for the same block.
     pub(crate) fn copy(
         &mut self,
         source: &Store<T, D>,
@@ -228,8 +229,8 @@ impl<T: Copy + Eq, const D: usize> Draft<T, D> {
         }
     }
 
-    /// Takes in all that another draft of this image has made, and gives its `parts` as they are here.
-    /// `convert` must keep values apart.
+    /// Appends everything that another draft of this image has built, and returns `parts` with their indexes in this
+    /// draft. `convert` must map distinct values to distinct results.
     pub(crate) fn adopt<S: Copy + Eq>(
         &mut self,
         other: &Draft<S, D>,
@@ -289,13 +290,14 @@ fn index(index: usize) -> Result<u32> {
 /// The most nodes that an arena can link.
 const MOST_NODES: u64 = 1 << 30;
 
-/// Each has 2^`dimensions` sons, since those in the padding take room too.
+/// The most GRAY nodes that the limits allow. Each counts as 2^`dimensions` nodes, since sons in the padding take room
+/// too.
 #[inline]
 pub(in crate::valued) fn most_gray_nodes(dimensions: usize, limits: Limits) -> u64 {
     limits.get(Limit::Nodes).min(MOST_NODES).saturating_sub(1) >> dimensions
 }
 
-/// Accepts a tree of so many dimensions that has at least this many GRAY nodes.
+/// Checks that this many GRAY nodes are within the limits, for a tree with this number of dimensions.
 pub(in crate::valued) fn check_nodes(
     gray_nodes: u64,
     dimensions: usize,

@@ -1,4 +1,4 @@
-//! What a tree of values keeps: the nodes down to its cells, and the pixels of those.
+//! The storage of a tree of values: the nodes down to the level of cells, and the pixels of each cell.
 
 pub(super) mod cell;
 pub(super) mod draft;
@@ -24,11 +24,11 @@ pub(crate) enum Part<T> {
     /// Wholly outside the image.
     Padding,
     Leaf(T),
-    /// With the place of its first son. The others follow.
+    /// A GRAY node above the cells, with the place of its first son. The other sons follow that one.
     Branch(Place),
     /// A cell, with the index of its first layer and their number.
     Layers(u32, u8),
-    /// A cell, with its index among the plain ones.
+    /// A *plain* cell, which stores one value for each pixel, with its index among the plain cells.
     Plain(u32),
 }
 
@@ -47,23 +47,24 @@ pub(crate) const OUTSIDE: Place = 0;
 /// The root, or the cell around an image that is smaller than one.
 pub(crate) const TOP: Place = 1;
 
-/// The lists also hold what edits have replaced, until it is used again or the store is copied.
+/// The parts and the cells of one tree. The lists also hold entries that edits have replaced, until those are reused or
+/// the store is copied.
 #[derive(Clone)]
 pub(crate) struct Store<T, const D: usize> {
     pub(super) size: [u32; D],
     pub(super) parts: Vec<Part<T>>,
-    /// The two halves of every layer.
+    /// The value and the word of every layer, in parallel lists.
     pub(super) values: Vec<T>,
     pub(super) words: Vec<u64>,
     /// The pixels of every plain cell.
     pub(super) plain: Vec<T>,
-    /// Those at and below the top, the ones inside cells included.
+    /// The number of GRAY nodes at and below the top, including those inside cells.
     pub(super) gray_below_top: u64,
     free: Free,
 }
 
 impl<T: Copy + Eq, const D: usize> Store<T, D> {
-    /// One whose top is still to be set.
+    /// An empty store, whose top is still to be set.
     pub(super) fn new(size: [u32; D]) -> Self {
         let (values, words, plain, free) = Default::default();
         Self { size, parts: vec![Part::Padding; 2], values, words, plain, gray_below_top: 0, free }
@@ -93,7 +94,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         self.top().level.saturating_sub(levels).max(Word::<D>::LEVEL)
     }
 
-    /// The parts of that level, and any larger leaves.
+    /// The parts at `share_level`, and any larger leaves.
     pub(super) fn shares(&self) -> Vec<(Place, Cube<D>)> {
         let (mut waiting, mut shares) = (vec![(TOP, self.top())], Vec::new());
         while let Some((place, cube)) = waiting.pop() {
@@ -117,7 +118,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         self.parts[place as usize]
     }
 
-    /// The place of a son. A leaf acts as brothers of its value.
+    /// The place of a son. A leaf stands in for each of its own sons.
     #[inline]
     pub(crate) fn son(&self, place: Place, son: usize) -> Place {
         if let Part::Branch(first) = self.part(place) { first + son as Place } else { place }
@@ -150,7 +151,8 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         self.end_below(TOP, self.top().level, pixel).0
     }
 
-    /// The same and its level, from a part of `level` that holds the pixel.
+    /// The leaf or the cell that holds a pixel, and its level. The search starts from a part of `level` that holds the
+    /// pixel.
     #[inline]
     pub(crate) fn end_below(
         &self,
@@ -165,7 +167,8 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         (place, level)
     }
 
-    /// The smallest part at or below one that holds all of `bounds`, or that part itself if it does not.
+    /// Descends from a part to the smallest part that holds all of `bounds`. Returns the starting part if that does not
+    /// hold all of `bounds`.
     #[inline]
     pub(crate) fn smallest_around(
         &self,
@@ -202,8 +205,8 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// Whether `test` holds for a leaf or a cell that meets `bounds`. It is given the pixels that they
-    /// share, and the search ends at the first.
+    /// Whether `test` holds for any leaf or cell that meets `bounds`. `test` receives the pixels that the two share,
+    /// and the search stops at the first success.
     pub(crate) fn any_end_in(
         &self,
         (place, cube): (Place, Cube<D>),
@@ -218,7 +221,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// The GRAY nodes at and below a part.
+    /// The number of GRAY nodes at and below a part.
     pub(super) fn gray_below(&self, part: Part<T>) -> u64 {
         match part {
             Part::Padding | Part::Leaf(_) => 0,
@@ -229,7 +232,8 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// Whether two parts of one block have the same pixels. Every cell has one form.
+    /// Whether two parts for the same block have the same pixels. This relies on equal cells being stored in the same
+    /// form.
     pub(super) fn is_alike(&self, place: Place, other: &Self, other_place: Place) -> bool {
         match (self.part(place), other.part(other_place)) {
             (Part::Branch(a), Part::Branch(b)) => {
@@ -246,7 +250,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         });
     }
 
-    /// The same in no set order. It also visits the values that edits have replaced.
+    /// Calls `visit` with every stored value, in no particular order, including the values that edits have replaced.
     pub(crate) fn for_each_value_mut(&mut self, mut visit: impl FnMut(&mut T)) {
         for part in &mut self.parts {
             if let Part::Leaf(value) = part {
@@ -256,7 +260,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         self.values.iter_mut().chain(&mut self.plain).for_each(visit);
     }
 
-    /// A copy with `convert` of each value, which must keep them apart.
+    /// A copy with each value passed through `convert`, which must map distinct values to distinct results.
     pub(super) fn converted<U>(&self, mut convert: impl FnMut(T) -> U) -> Result<Store<U, D>> {
         let parts = self.parts.iter().map(|&part| match part {
             Part::Padding => Part::Padding,

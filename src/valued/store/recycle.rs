@@ -1,4 +1,4 @@
-//! The steps of an edit in place. Each puts what it replaces on a free list, and takes its room from one.
+//! The steps of an in-place edit. Each step puts the entries that it replaces on a free list, and reuses free entries.
 //!
 //! None of them can fail, so they are only for edits that are small.
 
@@ -17,10 +17,10 @@ use crate::valued::space::word::{Word, bits};
 pub(super) struct Free {
     /// The first place of each set of brothers.
     brothers: Vec<Place>,
-    /// By their number, the first index of some layers.
+    /// For each number of layers, the first index of each free run of that many layers.
     layers: Vec<Vec<u32>>,
     plain: Vec<u32>,
-    /// Whether a drafted edit has left entries that are on no list.
+    /// Whether an edit made through a `Draft` has left replaced entries that are on no free list.
     is_partial: bool,
 }
 
@@ -123,7 +123,8 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// Counts the GRAY nodes that a new value for one pixel makes and ends. Only the blocks that hold it can change.
+    /// Counts the GRAY nodes that a new value for one pixel creates and removes. Only the blocks that hold the pixel
+    /// can change.
     #[inline]
     fn count_for_pixel(&mut self, cell: Part<T>, cube: Cube<D>, value: T, word: u64) {
         let (cell, bit, mut change) = (self.cell(cell), word.trailing_zeros() as usize, 0);
@@ -138,7 +139,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         self.gray_below_top = self.gray_below_top.wrapping_add_signed(change);
     }
 
-    /// The part that takes the place of the cell `old`, in the one form that its pixels have.
+    /// The part that replaces the cell `old`, in the canonical form for its pixels.
     #[inline]
     fn repainted(&mut self, old: Part<T>, cube: Cube<D>, top: &[(T, u64)]) -> Part<T> {
         let (inside, mut layers) = (Word::of_cube(cube, self.size), Layers::new());

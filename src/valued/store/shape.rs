@@ -96,7 +96,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         });
     }
 
-    /// The same for the pixels that a mask of this size has. The cost follows that mask.
+    /// Like `for_each_shape`, but only for the pixels of a mask of the same size. The time depends on that mask.
     pub(crate) fn for_each_shape_in(
         &self,
         zone: &ValueTree<bool, D>,
@@ -125,7 +125,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
         }
     }
 
-    /// The mask, on this tree's grid, of shapes that come in that order.
+    /// Builds the mask of some shapes on this tree's grid. The shapes must come in the Morton order of their blocks.
     pub(in crate::valued) fn mask_of(
         &self,
         shapes: impl Iterator<Item = Shape<D>>,
@@ -136,7 +136,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     }
 }
 
-/// The part for `cube`, of the shapes in it. They are the first of `shapes`, and are taken off.
+/// Builds the part for `cube` from the shapes that lie in it, which are taken from the front of `shapes`.
 fn mask_of<const D: usize>(
     draft: &mut Draft<bool, D>,
     cube: Cube<D>,

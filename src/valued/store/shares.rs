@@ -9,8 +9,8 @@ use crate::valued::space::cube::Cube;
 use crate::valued::tree::ValueTree;
 
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The tree that [`grow`](Self::grow) makes, found on every core if this tree is large enough for that to pay.
-    /// `look` is not shown the largest nodes.
+    /// Like [`grow`](Self::grow), but uses every core if this tree is large enough to benefit. `look` is not called for
+    /// nodes above the level of the threads' shares.
     pub(in crate::valued) fn grow_shared<U: Copy + Eq + Send, S: Sync>(
         &self,
         (size, limits): ([u32; D], Limits),
@@ -30,7 +30,7 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
             shares = inside.map(|(state, number, cube)| (son(state, number, cube), cube)).collect();
         }
         let mut parts = Vec::new();
-        // A few shares at a time are held twice, and the limit is checked after each few.
+        // Shares are built in batches, so only one batch is held twice. The limit is checked after each batch.
         for batch in shares.chunks(8 * threads::count()) {
             let grown = threads::map(batch, |(state, cube)| {
                 let mut own = Draft::new(size, limits)?;

@@ -1,4 +1,4 @@
-//! From pixels in their order to a tree, a slab at a time.
+//! Building a tree from pixels in row-major order, one slab at a time.
 //!
 //! A *slab* is a few rows of an image or a few slices of a volume: as many as the side of a block. Each
 //! is cut into blocks by itself, so several can be cut at once.
@@ -23,7 +23,7 @@ pub(crate) struct Slabs<T, const D: usize> {
     draft: Draft<T, D>,
     pyramid: Pyramid<Part<T>, D>,
     level: u8,
-    /// The slabs that were handed out, and those that came back cut.
+    /// The number of slabs that were handed out, and of those that came back cut.
     started: u32,
     finished: u32,
 }
@@ -73,7 +73,7 @@ impl<T: Copy + Eq, const D: usize> Slabs<T, D> {
         Some(Slab { bounds: Bounds::new(start, sides), level, size, limits: self.draft.limits })
     }
 
-    /// Takes the slabs back in their order. `convert` must keep values apart.
+    /// Adds a cut slab. The slabs must come back in order. `convert` must map distinct values to distinct results.
     pub(crate) fn push<S: Copy + Eq>(
         &mut self,
         cut: &Cut<S, D>,
@@ -99,7 +99,7 @@ impl<const D: usize> Slab<D> {
         self.bounds
     }
 
-    /// Cuts its pixels, which come with x varying fastest.
+    /// Cuts the slab into blocks. `pixels` has x varying fastest.
     pub(crate) fn cut<T: Copy + Eq>(self, pixels: &[T]) -> Result<Cut<T, D>> {
         let (mut draft, source) =
             (Draft::new(self.size, self.limits)?, Pixels::new(self.bounds, pixels));
@@ -142,7 +142,7 @@ impl<'a, T: Copy + Eq, const D: usize> Pixels<'a, T, D> {
         if cube.is_cell() {
             return draft.cut(&self.cell(bounds, first), Word::of_bounds(bounds));
         }
-        // Short rows are not worth a look, since their cells tell as fast.
+        // Short rows are not worth testing for one value, since building their cells finds that out as quickly.
         let width = bounds.size()[0] as usize;
         let is_even = |start| {
             self.from(start)[..width].iter().fold(true, |all, &value| all & (value == first))

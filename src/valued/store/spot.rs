@@ -41,7 +41,7 @@ impl<T: Copy + Eq, const D: usize> ValueSpot<'_, T, D> {
         }
     }
 
-    /// A son of a block that is no pixel, unless that is padding.
+    /// A son of a block that is larger than a pixel, or `None` if the son is padding.
     #[inline]
     pub(crate) fn son(self, son: usize) -> Option<Self> {
         let cube = self.cube.son(son);
@@ -58,7 +58,7 @@ impl<T: Copy + Eq, const D: usize> ValueSpot<'_, T, D> {
         (0..1 << D).filter_map(move |son| self.son(son))
     }
 
-    /// This node and its descendants, without each one that `is_wanted` refuses and all below it.
+    /// This node and its descendants in preorder, skipping the whole subtree of each node that `is_wanted` rejects.
     pub(crate) fn preorder(self, is_wanted: impl Fn(Self) -> bool) -> impl Iterator<Item = Self> {
         let mut waiting = Vec::from_iter(Some(self).filter(|&top| is_wanted(top)));
         std::iter::from_fn(move || {
