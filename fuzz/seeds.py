@@ -165,11 +165,37 @@ def beside() -> Iterator[bytes]:
     ).encode()
 
 
+def ome() -> Iterator[bytes]:
+    """The target adds the closing tag, and has 12 pages."""
+    sizes = 'PhysicalSizeX="0.5" PhysicalSizeXUnit="nm" PhysicalSizeY="2" PhysicalSizeZ="3"'
+    planes = '<TiffData IFD="0" PlaneCount="6"/><TiffData FirstT="1" IFD="6" PlaneCount="6">'
+    for order, inside in (
+        ("XYCZT", ""),
+        ("XYZCT", f'<Channel SamplesPerPixel="1"/>{planes}<UUID>a</UUID></TiffData>'),
+    ):
+        pixels = f'<Pixels DimensionOrder="{order}" SizeC="2" SizeZ="3" SizeT="2" {sizes}>'
+        image = f"<Image>{pixels}{inside}</Pixels></Image>"
+        yield from (f'<?xml version="1.0"?><OME UUID="a">{image * n}'.encode() for n in (1, 2))
+
+
+def words() -> Iterator[bytes]:
+    yield from (
+        b"2.5 km",
+        b"10ha",
+        b"1,000 mm3",
+        b"0.5x0.5x2 um",
+        b"1,3..7,#ff0000",
+        b"1=5,2..4=nodata",
+    )
+    yield from (b"old;new\r\n1;2\r\n3..9;-1,5\r\n", b"EPSG:32632", SYSTEMS[4].encode())
+    yield b"+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996 +ellps=airy +towgs84=446,-125,542 +units=m"
+
+
 def df() -> Iterator[bytes]:
     yield from (b"G W gbwwb W B", b"GGGBWGGBWWWWWWWWWWWWW")
 
 
-for seeds in (tiff, qmk, npy, nifti, pnm, shapes, queries, beside, df):
+for seeds in (tiff, qmk, npy, nifti, pnm, shapes, queries, beside, ome, words, df):
     (folder := HERE / "corpus" / seeds.__name__).mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(seeds()):
         (folder / f"seed-{number}").write_bytes(seed)
