@@ -22,7 +22,7 @@ pub struct Steps {
     list: Vec<(String, Step)>,
     is_square: bool,
     pub background: Option<Value>,
-    /// A pixel's number of neighbors, for the steps on connected parts.
+    /// A pixel's number of neighbors, for the steps on connected components.
     neighbors: Option<String>,
 }
 
@@ -74,10 +74,10 @@ const FLAGS: [Flag; 24] = [
     ("erode", "R", "Thin the region or each label by R", |v| morph(Dataset::erode, v)),
     ("open", "R", "Erode, then dilate: remove thin parts", |v| morph(Dataset::opening, v)),
     ("close", "R", "Dilate, then erode: fill thin gaps", |v| measure(v).map(Step::Close)),
-    ("min-area", "N", "Drop connected parts of under N pixels, or of under an area such as 1ha", |v| measure(v).map(Step::MinArea)),
-    ("largest", "N", "Keep the N largest connected parts", |v| factor(v).map(|n| Step::Largest(n as usize))),
-    ("largest-each", "N", "Keep the N largest connected parts of each value", |v| factor(v).map(|n| Step::LargestEach(n as usize))),
-    ("clear-border", "", "Drop the connected parts that touch the border", |_| Ok(Step::ClearBorder)),
+    ("min-area", "N", "Drop components smaller than N pixels, or than an area such as 1ha", |v| measure(v).map(Step::MinArea)),
+    ("largest", "N", "Keep the N largest connected components", |v| factor(v).map(|n| Step::Largest(n as usize))),
+    ("largest-each", "N", "Keep the N largest connected components of each value", |v| factor(v).map(|n| Step::LargestEach(n as usize))),
+    ("clear-border", "", "Drop the connected components that touch the border", |_| Ok(Step::ClearBorder)),
     ("fill-holes", "N", "Fill all holes, or those of under N pixels or of under an area such as 1ha", holes),
     ("sieve", "N", "In a label map, give parts of under N pixels their largest neighbor's value", |v| measure(v).map(Step::Sieve)),
     ("or", "FILE", "Unite with another mask, read as INPUT is", |v| with(Dataset::union, v)),
