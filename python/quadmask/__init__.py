@@ -9,6 +9,9 @@ Shapes, slices, spacings and arrays are in NumPy's order, and points are (x, y).
 that map column names to arrays. Nodata is the pixels that have no value. A `Notice` is a warning that a
 result may not be what you meant.
 
+The keyword `coordinates` says how points are given: in "pixels", in the "map" coordinates of the tree's
+`transform`, or as "lonlat", which is longitude and latitude on WGS 84.
+
 >>> import numpy as np, quadmask
 >>> tree = quadmask.Quadtree.from_array(np.eye(5))
 >>> tree.dilate(1).area, tree.components()["area"].tolist()

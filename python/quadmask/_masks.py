@@ -141,12 +141,13 @@ class Mask(Tree):
 
         The box's columns are x, y, width and height. `details` adds perimeter, major_axis, minor_axis
         and orientation, and `connectivity` is as for `drop_small`. A georeferenced mask also gets
-        map_centroid_x, map_centroid_y, map_area and ground_area. A mask with a spacing gets
-        scaled_area, and the details in the spacing's unit as scaled_perimeter, scaled_major_axis and so
-        on.
+        map_centroid_x and map_centroid_y, map_area if its coordinates are lengths and not degrees, and
+        ground_area in square meters if its coordinate reference system is known. A spacing other than the
+        georeference's pixel size adds scaled_area. With any spacing, the details are repeated in its unit
+        as scaled_perimeter, scaled_major_axis and so on.
 
-        `intensity` is an array, a tree or a file of the same shape. An array is read in blocks. It adds
-        mean_intensity, min_intensity and max_intensity.
+        `intensity` is a second image of the same shape: a tree, a file, or an array, which is read in
+        blocks. Its values within each component give mean_intensity, min_intensity and max_intensity.
 
         >>> Quadtree.from_array([[1, 0, 1, 1]]).components()["area"].tolist()
         [1, 2]

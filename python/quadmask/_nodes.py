@@ -141,7 +141,7 @@ class Node:
         return self._one("gtequal_adj_neighbor", side)
 
     def corner_adj_neighbor(self, side: Side, corner: Corner) -> Node | None:
-        """The adjacent leaf across `side` at the end of that side which `corner` names, or None.
+        """The leaf across `side` that touches this node's `corner`, or None. `corner` must be an end of `side`.
 
         >>> Quadtree.from_array(np.eye(4)).leaf_at(3, 0).corner_adj_neighbor("S", "SE")
         <white node of 1 at (3, 2)>

@@ -86,7 +86,8 @@ class Places(Steps):
         """Sets to `value` the pixels within `radius` of the pixel that contains `center`.
 
         In a volume it fills a ball. In an image the radius may be text such as "2m". If the disk misses
-        the image, a `Notice` is issued.
+        the image, a `Notice` is issued. `coordinates` says whether `center` is in "pixels", "map"
+        coordinates or "lonlat".
 
         >>> tree = Quadtree.zeros((9, 9))
         >>> tree.fill_disk((4, 4), 1)

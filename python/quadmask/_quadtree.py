@@ -142,9 +142,9 @@ class Quadtree(Mask):
         path up to that many times as long as the shortest. A search that exceeds `max_steps` raises
         RuntimeError.
 
-        Integers name a pixel, and floats a real-valued point. An end that is given as a point moves to
-        the center of its pixel, unless the point is free and that center is not. With `exact` it never
-        moves there.
+        Integers name a pixel, and floats a real-valued point. By default, a start or goal that is a point
+        is moved to the center of its pixel. It stays where it is if the path can start or end at the
+        point but not at that center, or if `exact` is set.
 
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (3, 4)).length
         5.0

@@ -94,7 +94,7 @@ class Route:
     def point_at(
         self, distance: Amount, *, coordinates: Coordinates = "pixels"
     ) -> tuple[float, float]:
-        """Returns the point at `distance` along the route, which is in pixels or is text such as "2m".
+        """Returns the point at `distance` along the route. The distance is in pixels, or is text such as "2m".
 
         >>> Quadtree.zeros((9, 9)).shortest_path((0, 0), (6, 8)).point_at(5)
         (3.5, 4.5)

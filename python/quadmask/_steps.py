@@ -122,7 +122,8 @@ class Steps(Items):
         """Returns the tree resampled onto the grid of the tree `like`, in the same coordinate reference system.
 
         Each new pixel takes the value under its center, or is nodata if that lies outside this tree.
-        Both trees need a transform, an affine or a spacing.
+        Unless their shapes are equal, the trees must both have a `transform`, both an `affine`, or both
+        only a `spacing`.
 
         >>> coarse = ValueTree.from_array([[1, 2]], transform=(20, 0, 0, 0, -20, 0))
         >>> coarse.resample(like=Quadtree.zeros((1, 4), transform=(10, 0, 0, 0, -10, 0)))[0].tolist()

@@ -143,9 +143,9 @@ class Tree(Places):
     def leaves(self, *, balance: int | None = None) -> Columns:
         """Returns a table of the leaves in Morton order, with the columns x, y (and z), size and value.
 
-        With `balance`, leaves are split until neighbors differ in size by at most a factor of two. Its
-        value says which blocks are neighbors: 4 or 8 in an image, and 6, 18 or 26 in a volume. A block
-        may reach beyond the image.
+        With `balance`, leaves are split until neighbors differ in size by at most a factor of two.
+        `balance` is the connectivity that decides which blocks are neighbors: 4 or 8 in an image, and 6,
+        18 or 26 in a volume. A block may reach beyond the image.
 
         >>> Quadtree.from_array([[1, 1, 0, 1], [1, 1, 0, 0]]).leaves()["size"].tolist()
         [2, 1, 1, 1, 1]
@@ -220,6 +220,9 @@ class Tree(Places):
         balance: int | None = None,
     ) -> None:
         """Draws an image's blocks to a .png or .svg file, optionally with a `route`, or a `leaf` and its neighbors.
+
+        `size` is the maximum length of the picture's longer side in pixels. `balance` also draws the
+        balanced mesh, and is as for `leaves`.
 
         >>> tree = Quadtree.from_array(np.tri(20))
         >>> tree.render(folder / "blocks.svg", leaf=tree.leaf_at(9, 3))

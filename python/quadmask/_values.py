@@ -109,7 +109,10 @@ class ValueTree(Tree):
 
     @property
     def categories(self) -> dict[Any, str]:
-        """The names of the values, by value. They come from a raster's .aux.xml file, or from a `field` of text.
+        """A dictionary from each named value to its name.
+
+        The names come from a raster's .aux.xml file, or from a text property that `open` was given as
+        `field`.
 
         >>> ValueTree.from_array([[1, 2]]).categories
         {}
@@ -249,9 +252,10 @@ class ValueTree(Tree):
     ) -> Columns:
         """Returns a table with a row for each value except `background`, and the columns value, area and components.
 
-        A georeferenced tree also gets ground_area and map_area, a tree with a spacing gets scaled_area,
-        and a tree with `categories` gets name. `details` and `intensity` add the same columns as in
-        `Quadtree.components`, measured over all the pixels of each value.
+        The column components counts the value's connected components. ground_area, map_area and
+        scaled_area are present as in `Quadtree.components`, and a tree with `categories` gets name.
+        `details` and `intensity` add the same columns as in `Quadtree.components`, measured over all the
+        pixels of each value.
 
         >>> ValueTree.from_array([[5, 0, 5]]).values()["components"].tolist()
         [1, 2]
@@ -328,9 +332,9 @@ class ValueTree(Tree):
         as a tree, an array or a file. Its values are then the zones.
 
         ground_area is NaN unless the coordinate reference system is known. A map whose coordinates are
-        lengths also gets map_area. `details` adds the key "zones", a second table with a row for every
-        zone, even an empty one. Its columns are zone, area, nodata_pixels, the number of values, and
-        for shapes their properties.
+        lengths, and not degrees, also gets map_area. `details` adds the key "zones", a second table with
+        a row for every zone, even an empty one. Its columns are zone, values (the number of distinct
+        values), area, nodata_pixels, and for shapes properties.
 
         >>> left = {"type": "Polygon", "coordinates": [[(0, 0), (3, 0), (3, 1), (0, 1)]]}
         >>> ValueTree.from_array([[1, 2, 2, 2]]).zones([left])["area"].tolist()

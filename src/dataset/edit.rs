@@ -17,10 +17,10 @@ use crate::valued::Bounds;
 /// any value but 0 adds pixels to the region. A floating-point type rounds a value to its precision, and an integer
 /// type widens if it cannot hold the value.
 ///
-/// These edits take one pass over the whole tree: the first edit while a clone shares the pixels, the first write of
-/// nodata to a label map that has no value for nodata, a write that widens the type, and a write of the value that
-/// stood for nodata without being the [declared nodata value](Self::nodata_value). An edit fails if the tree would
-/// exceed its [node limit](Self::set_limits).
+/// Four kinds of edit take one pass over the whole tree instead: the first edit while a clone shares the pixels, the
+/// first write of nodata to a label map that has no value for nodata, a write that widens the type, and a write of the
+/// unused value that [stands for nodata](Self::nodata_value) in a label map that declares no nodata value. An edit
+/// fails if the tree would exceed its [node limit](Self::set_limits).
 impl Dataset {
     /// Sets the pixels of a box to `value`. Any part of the box outside the image is ignored.
     ///

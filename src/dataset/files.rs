@@ -59,8 +59,8 @@ impl Dataset {
         }
     }
 
-    /// A description, for people, of what was stored in the file that this mask was read from. It is empty for any
-    /// other dataset.
+    /// A human-readable description of what was stored in the file that this mask was read from. Derived datasets, such
+    /// as crops, may keep it. It is empty for a dataset that was read as a label map.
     pub fn contents(&self) -> &str {
         &self.origin.contents
     }

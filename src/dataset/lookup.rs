@@ -71,7 +71,8 @@ impl Dataset {
         }
     }
 
-    /// Copies every pixel into `values`, with x varying fastest. Nodata is written as the value that stands for it.
+    /// Copies every pixel into `values`, with x varying fastest. In a label map, nodata is written as the [value that
+    /// stands for nodata](Self::nodata_value).
     ///
     /// # Errors
     /// If the slice does not have exactly one item for each pixel, or `T` is not the dataset's [sample

@@ -30,8 +30,9 @@ impl Dataset {
         self.pixels.set_ground(ground)
     }
 
-    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
-    /// coordinates are lengths. The spacing of a scan includes its affine transform.
+    /// The size of a pixel, as set or as read from a file. If there is no such size, it comes from the georeference,
+    /// provided that the map's coordinates are lengths such as meters. The spacing of a scan, such as a NIfTI volume,
+    /// includes its affine transform.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground().spacing()
     }
@@ -185,8 +186,8 @@ impl Dataset {
     }
 
     /// Returns these pixels with the metadata of `other`, which must have the same size: its georeference, spacing and
-    /// nodata, and for a label map its palette, scale and category names. If `other` has colors, numbers that are valid
-    /// as colors are converted to colors.
+    /// nodata, and for a label map its palette, scale and category names. If `other` is a color image and all of this
+    /// label map's values are valid 0xRRGGBB numbers, they become colors.
     ///
     /// A label map takes the declared nodata value of `other`. If `other` declares none, or this type cannot hold the
     /// value, the pixels that are nodata in `other` become nodata here.

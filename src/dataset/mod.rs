@@ -27,7 +27,9 @@
 //! # Ok::<(), quadmask::Error>(())
 //! ```
 //!
-//! Sizes, corners and pixel coordinates are slices with one number for each axis, x first.
+//! Sizes, corners and pixel coordinates are slices with one number for each axis, x first. An *image* is a 2-D dataset,
+//! and a *volume* is a 3-D one. A *scan* is a volume whose spacing has an affine transform, as from a NIfTI file. A
+//! map's coordinates *are lengths* if they are in a unit such as meters or feet, and not in degrees.
 
 #[macro_use]
 mod pixels;

@@ -16,8 +16,8 @@ use crate::valued::ValueTree;
 impl Dataset {
     /// Joins georeferenced tiles into one image, as [`Quadtree::mosaic`] does. If the tiles' types differ, the result
     /// has a type that holds all their values. The palette and the declared nodata value each come from the first tile
-    /// that has one, but an unused value stands for nodata if some tile has the declared value as data. Categories are
-    /// matched by name.
+    /// that has one. If another tile uses that nodata value for data, an unused value stands for nodata instead. If a
+    /// [category name](Self::categories) has different values in two tiles, the later tile is renumbered to match.
     ///
     /// # Errors
     /// As for [`Quadtree::mosaic`], or if a tile is a volume. Also if the tiles differ in scale and offset, mix colors

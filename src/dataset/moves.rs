@@ -107,9 +107,9 @@ impl Dataset {
         Ok(on_any!(&self.pixels, |tree| self.derived(tree.rotate(quarter_turns)?)))
     }
 
-    /// Reverses or exchanges the axes of a scan so that it lies on the grid of `other`, as when one scan is stored as
-    /// RAS and the other as LPS. The result then has a notice. The dataset is returned unchanged if it needs no
-    /// reorientation, or if none would make the grids match.
+    /// Reverses or exchanges the axes of a scan, such as a NIfTI volume, so that it lies on the grid of `other`, as
+    /// when one scan is stored as RAS and the other as LPS. The result then has a notice. The dataset is returned
+    /// unchanged if the grids already match, or if no reorientation would make them match.
     ///
     /// Scoring, set operations and [`fill_mask`](Self::fill_mask) reorient their second dataset in this way.
     pub fn turned_onto(self, other: &Self) -> Result<Self> {

@@ -17,16 +17,16 @@ use crate::valued::ValueTree;
 
 /// # Scores
 impl Dataset {
-    /// Scores this dataset against another, and returns a table of one row. A pixel that is nodata in either dataset is
-    /// ignored in both, and an undefined score is NaN.
+    /// Scores this dataset (`a` in the columns) against `other` (`b`), and returns a table of one row. A pixel that is
+    /// nodata in either dataset is ignored in both, and an undefined score is NaN.
     ///
     /// | Option in `how` | Columns |
     /// |---|---|
-    /// | None | `area_a`, `area_b`, `intersection`, `union`, `iou` and `dice`. A label map counts as the mask of its nonzero pixels |
+    /// | No option | `area_a`, `area_b`, `intersection`, `union`, `iou` and `dice`. A label map counts as the mask of its nonzero pixels |
     /// | [`distances`](Scoring::distances) | Also `hausdorff`, `hausdorff_95`, `hausdorff_95_max` and `mean_surface_distance`. If the distances are not in pixels, `spacing_x`, `spacing_y`, `spacing_z` and `unit` follow, where known |
     /// | A [`tolerance`](Scoring::tolerance) | Also `surface_dice`, and the spacing columns as for `distances` |
     /// | [`instances`](Scoring::instances) | Also `matched`, `unmatched_a`, `unmatched_b`, `f1` and `panoptic_quality`. The [subtable](Table::part) `matches` has `a`, `b` and `iou` |
-    /// | [`keep_values`](Scoring::keep_values) | `accuracy`, `mean_iou` and `nodata_pixels`. The subtable `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`, and any distances. The subtable `confusion` has the `area` of each pair of values `a` and `b`, also in the [other units](Self::values) that are known |
+    /// | [`keep_values`](Scoring::keep_values) | In place of the first row's columns, `accuracy`, `mean_iou` and `nodata_pixels`. The subtable `values` has each `value` with its `area_a`, `area_b`, `iou` and `dice`, and any distances. The subtable `confusion` has the `area` of each pair of values `a` and `b`, also in the [other units](Self::values) that are known |
     ///
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ, if only one dataset has colors, or if the tolerance or the minimum
@@ -76,7 +76,8 @@ impl Dataset {
     }
 
     /// Returns the mask of the pixels in which two datasets have different values. A pixel that is nodata in either
-    /// dataset is nodata in the mask. Categories are matched by name.
+    /// dataset is nodata in the mask. If a [category name](Self::categories) has different values in the two datasets,
+    /// those values count as equal.
     ///
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ.

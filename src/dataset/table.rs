@@ -36,7 +36,7 @@ pub enum Column {
     Values(Samples),
     /// Text.
     Texts(Vec<String>),
-    /// The polygons of each row, in pixels.
+    /// The polygons of each table row, in pixel coordinates.
     Polygons(Vec<Vec<Outline>>),
 }
 
@@ -178,7 +178,7 @@ impl Samples {
     }
 
     /// The values as a vector of the Rust type that matches their [sample type](Self::sample_type). Nodata becomes the
-    /// value that stands for it, and colors are `u32`.
+    /// [value that stands for nodata](super::Dataset::nodata_value), and colors are `u32`.
     ///
     /// # Errors
     /// If `T` does not match the sample type, or the list does not fit in memory.

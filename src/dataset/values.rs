@@ -66,11 +66,11 @@ impl Dataset {
     /// The columns are `a` (the lesser value), `b`, and `area`, which counts the edges or faces between them. Nodata
     /// has no contacts.
     ///
-    /// | Extra column | Present for |
+    /// | Extra column (the first that applies) | Present for |
     /// |---|---|
     /// | `scaled_area` | A dataset with a [spacing of its own](Self::own_spacing). It measures the edges or faces in the spacing's unit |
     /// | `map_length` | A map whose coordinates are lengths |
-    /// | `ground_length` | A grid along parallels and meridians. It is in meters on the ellipsoid |
+    /// | `ground_length` | A grid in degrees whose pixel edges follow parallels and meridians. The length is in meters on the ellipsoid |
     pub fn contacts(&self) -> Result<Table> {
         let own = self.as_labels()?;
         let (sums, is_on_ground) = own.contact_sums(None)?;

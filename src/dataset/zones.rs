@@ -147,7 +147,8 @@ impl Dataset {
     }
 
     /// Measures each value's area within each zone, where a zone is a value of the label map `zones`. Nodata in `zones`
-    /// belongs to no zone. If `zones` has [categories](Self::categories), the subtable has each zone's `name`.
+    /// belongs to no zone. If `zones` has [categories](Self::categories), the result's subtable `zones` has each zone's
+    /// `name`.
     ///
     /// # Errors
     /// If the [grids](Self::check_same_grid) differ.

@@ -25,7 +25,7 @@ pub enum Coordinates {
     LonLat,
 }
 
-/// Reads `pixels`, `map` or `lonlat`, in any case.
+/// Reads `pixels`, `map` or `lonlat`, ignoring case.
 impl FromStr for Coordinates {
     type Err = Error;
 

@@ -6,8 +6,9 @@ use crate::valued::ValueTree;
 
 /// # On the map
 ///
-/// Equality and hashing ignore the georeference. A set operation takes the georeference of the first tree that has one,
-/// and does not compare the two. Call [`check_same_grid`](Self::check_same_grid) to compare them.
+/// Equality and hashing ignore the georeference. A set operation takes the georeference of the first operand that has
+/// one, and does not compare the operands' georeferences. Call [`check_same_grid`](Self::check_same_grid) to compare
+/// them.
 impl Quadtree {
     /// The georeference, which places the image on a map, or `None` if there is none.
     pub fn georeference(&self) -> Option<&Georeference> {
@@ -57,8 +58,9 @@ impl<T: Copy + Eq> ValueTree<T> {
 
 /// # Spacing
 impl Quadtree {
-    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
-    /// coordinates are lengths. Trees derived from this one keep the spacing, adjusted for moves and scaling.
+    /// The size of a pixel, as set or as read from a file. If there is no such size, it comes from the georeference,
+    /// provided that the map's coordinates are lengths such as meters. Trees derived from this one keep the spacing,
+    /// adjusted for moves and scaling.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground.spacing()
     }
@@ -74,8 +76,9 @@ impl Quadtree {
 
 /// # Spacing
 impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
-    /// The size of a pixel, as set or as read from a file. Otherwise the size comes from the georeference, if the map's
-    /// coordinates are lengths. Trees derived from this one keep the spacing, adjusted for moves and scaling.
+    /// The size of a pixel, as set or as read from a file. If there is no such size, it comes from the georeference,
+    /// provided that the map's coordinates are lengths such as meters. Trees derived from this one keep the spacing,
+    /// adjusted for moves and scaling.
     pub fn spacing(&self) -> Option<Spacing> {
         self.ground.spacing()
     }

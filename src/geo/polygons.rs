@@ -14,8 +14,8 @@ impl Quadtree {
     /// The polygons of each BLACK component, indexed by its label in
     /// [`components`](Self::components).
     ///
-    /// Unlike in [`outlines`](Self::outlines), no ring touches itself. A ring that would is split into a shell and
-    /// holes, and parts that meet only at corners are separate polygons.
+    /// Unlike in [`outlines`](Self::outlines), no ring touches itself. An outline that touches itself is split into a
+    /// shell and holes, and parts that meet only at corners are separate polygons.
     ///
     /// ```
     /// # use quadmask::{Connectivity, Quadtree};

@@ -79,7 +79,8 @@ impl Area {
     /// returned unchanged. For a plain number and a [`Unit`], call [`Spacing::area_in_pixels`].
     ///
     /// # Errors
-    /// If the area has a unit, and the spacing is missing, has no unit or has another number of axes.
+    /// If the area has a unit, and the spacing is missing or has no unit. Also if a square unit meets a 3-D spacing, or
+    /// a cubic unit a 2-D spacing.
     pub fn in_pixels(self, spacing: Option<&Spacing>) -> Result<u64> {
         let problem = match (self.0, spacing) {
             (Extent::Pixels(pixels), _) => return Ok(pixels),

@@ -201,7 +201,7 @@ impl From<Quadrant> for Direction {
     }
 }
 
-/// Reads a compass point such as `NE` or `north-east`, in any case.
+/// Reads a compass point such as `NE` or `north-east`, ignoring case.
 impl FromStr for Direction {
     type Err = Error;
 

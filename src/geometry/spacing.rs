@@ -20,8 +20,8 @@ pub(crate) type Affine = [[f64; 4]; 3];
 const GIVEN: RangeInclusive<f64> = 1e-30..=1e30;
 const DERIVED: RangeInclusive<f64> = 1e-100..=1e100;
 
-/// The size of a pixel along each axis, x first, with its unit if that is known. The spacing of a scan also has an
-/// affine transform, which places its voxels in space.
+/// The size of a pixel along each axis, x first, with its unit if that is known. The spacing of a scan, such as a NIfTI
+/// volume, also has an affine transform, which places its voxels in space.
 ///
 /// ```
 /// use quadmask::geo::{Spacing, Unit};

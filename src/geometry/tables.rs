@@ -2,7 +2,7 @@
 
 use super::{Quadrant, Side};
 
-/// Whether `quadrant` lies along `side` of its father's block (Table 1).
+/// Whether `quadrant` lies along `side` of its father's block (Table 1 of Samet's report).
 ///
 /// ```
 /// # use quadmask::{Quadrant, Side, neighbor::adj};
@@ -15,7 +15,8 @@ pub const fn adj(side: Side, quadrant: Quadrant) -> bool {
     (quadrant as u32 ^ side.toward()) & side.axis() == 0
 }
 
-/// The SONTYPE of the equal-sized block across `side` of a block of type `quadrant` (Table 2).
+/// The mirror image of `quadrant` across `side` (Table 2 of Samet's report). If a block is this `quadrant` of its
+/// father, the result is the quadrant (SONTYPE) that the equal-sized block across `side` has in its own father.
 ///
 /// ```
 /// # use quadmask::{Quadrant, Side, neighbor::reflect};
@@ -27,7 +28,7 @@ pub const fn reflect(side: Side, quadrant: Quadrant) -> Quadrant {
     Quadrant::from_bits(quadrant as u32 ^ side.axis())
 }
 
-/// The quadrant diagonally across from `quadrant` (Table 3).
+/// The quadrant diagonally across from `quadrant` (Table 3 of Samet's report).
 ///
 /// ```
 /// # use quadmask::{Quadrant, neighbor::opquad};
@@ -39,7 +40,7 @@ pub const fn opquad(quadrant: Quadrant) -> Quadrant {
     Quadrant::from_bits(quadrant as u32 ^ 3)
 }
 
-/// The side of their father along which both quadrants lie (Table 4).
+/// The side of their father along which both quadrants lie (Table 4 of Samet's report).
 ///
 /// Equal and opposite quadrants give `None`, the report's Ω.
 ///

@@ -71,7 +71,7 @@ impl fmt::Display for Unit {
     }
 }
 
-/// Reads a symbol or a name, in any case.
+/// Reads a symbol or a name, ignoring case.
 impl FromStr for Unit {
     type Err = Error;
 

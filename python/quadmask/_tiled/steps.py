@@ -59,7 +59,7 @@ class Steps(Collection):
 
     @property
     def nodata(self) -> Self:
-        """The lazy mask of the pixels that have no data. If there are none, it is empty, where a tree gives None.
+        """The lazy mask of the pixels that have no data. Unlike a single tree's `nodata`, it is never None.
 
         >>> TiledTree.from_array([[4, 4, 255]], chunks=2, nodata=255).nodata.area
         1

@@ -57,8 +57,8 @@ const USER_DEFINED: u16 = 32767;
 /// never reprojected.
 ///
 /// Two systems are equal if they define the same projection, unit and datum, whether they came as a code, as GeoTIFF
-/// keys, as well-known text or as a PROJ string. A name or an unknown code is compared only if nothing else defines the
-/// system. A vertical system is kept, but is not compared.
+/// keys, as well-known text or as a PROJ string. A system whose definition is not known is compared by its name or its
+/// code. A vertical system is kept, but is not compared.
 ///
 /// ```
 /// let swiss = quadmask::geo::Crs::projected(2056);

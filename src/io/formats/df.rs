@@ -26,7 +26,7 @@ impl Quadtree {
             .collect()
     }
 
-    /// Parses a DF-expression as the smallest square image that has it, so that the deepest leaves are pixels.
+    /// Parses a DF-expression as a square image, whose size is chosen so that the deepest leaves are single pixels.
     ///
     /// Letters may have either case. Whitespace and a byte-order mark are skipped. Four sibling leaves of one color are
     /// merged.

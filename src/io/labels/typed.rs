@@ -132,7 +132,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
     ///
     /// # Errors
     /// As for [`Quadtree::open`](crate::Quadtree::open); and if a value does not fit the type, or
-    /// an array or a saved tree has another number of dimensions.
+    /// an array or a saved tree does not have `D` dimensions.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &Options::new())
     }
@@ -201,7 +201,7 @@ impl<T: Storable, const D: usize> ValueTree<T, D> {
     /// Writes the tree in the format that the path's extension names: a saved tree (`.qmk`), an array (`.npy`), NIfTI
     /// or TIFF, or for an image also PNG or GeoJSON.
     ///
-    /// Nodata is stored as a value that no pixel has. If the write fails, an existing file is left unchanged.
+    /// Nodata is stored as a value that no other pixel has. If the write fails, an existing file is left unchanged.
     ///
     /// # Errors
     /// As for [`Quadtree::save`](crate::Quadtree::save).
