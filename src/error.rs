@@ -64,13 +64,14 @@ pub enum ErrorKind {
     Truncated,
     /// The file breaks the rules of its format or fails its checksum.
     Corrupt,
-    /// A saved tree is intact, but is not the canonical tree of any image.
+    /// A saved tree is intact, but is not the canonical tree of any image. In a canonical tree, a node has sons only if
+    /// its pixels differ.
     NotCanonical,
     /// A saved tree has a format version from a later release.
     NewerVersion,
     /// Reading or writing failed; [`Error::io_error`] has the cause.
     Io,
-    /// The start or the goal of a path is on BLACK, too near to BLACK, or on a value that is blocked.
+    /// The start or the goal of a path is on BLACK, too near to BLACK, or on a value that a path may not cross.
     Blocked,
     /// A search for a path exceeded its [limit on steps](crate::route::RouteOptions::max_steps).
     SearchLimit,

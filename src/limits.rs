@@ -8,9 +8,9 @@ use crate::error::{Error, ErrorKind, Limit, Result};
 /// | Limit | Default | Applies to |
 /// |---|---|---|
 /// | [`max_pixels`](Self::max_pixels) | 2³⁸ | images read or written; not saved trees |
-/// | [`max_width`](Self::max_width) | 2²² | images read or written; 64 rows of bits are held at once |
+/// | [`max_width`](Self::max_width) | 2²² | images read or written, since 64 rows of bits are held in memory at once |
 /// | [`max_nodes`](Self::max_nodes) | 2²⁸ | trees read, and [trees computed from them](crate::Quadtree::set_limits); a node takes 8 to 12 bytes in a [linked](crate::Quadtree::link) tree, and far less otherwise |
-/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | a row of TIFF tiles, a feature or an annotation in JSON, or a whole strip, image or pipe that cannot be streamed |
+/// | [`max_decoder_bytes`](Self::max_decoder_bytes) | 2 GiB | what a reader must hold in memory at once: a row of TIFF tiles, one feature or annotation of a JSON file, or all of a strip, an image or piped input that cannot be streamed |
 ///
 /// ```
 /// use quadmask::{ErrorKind, Limit, Limits, RowBuilder, Threshold};

@@ -7,10 +7,12 @@ use super::Code;
 use crate::error::{Error, Result};
 use crate::geometry::{Direction, MAX_LEVEL, Quadrant, Side, adj, reflect};
 
-/// A locational code with its digits reversed: the root's son is the *lowest* digit.
+/// A locational code with its digits reversed, so that the first step down from the root is the *least* significant
+/// digit.
 ///
-/// In this form a block keeps its number however deep the tree grows. The code prints as the paper's (c, q, k): the
-/// number, the last digit, and the number of digits.
+/// In this form a block keeps its number however deep the tree grows. The form comes from [Id Ben Idder and
+/// Laachfoubi's paper](crate::code). A code prints as that paper's (c, q, k): the number, the digit of the last step
+/// down, and the number of digits.
 ///
 /// ```
 /// use quadmask::{
@@ -54,8 +56,8 @@ impl AbsoluteCode {
         self.len
     }
 
-    /// The digit at position `k`, or `None` past the last digit. Position 0 is the root's son. The paper calls a
-    /// digit the relative location code q (Property 1).
+    /// The digit at position `k`, or `None` past the last digit. Position 0 is the first step down from the root. The
+    /// paper calls a digit the relative location code q (Property 1).
     pub const fn digit(self, k: u8) -> Option<Quadrant> {
         if k < self.len { Some(Quadrant::from_bits((self.value >> (2 * k)) as u32)) } else { None }
     }

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | Schrack, *Finding Neighbors of Equal Size in Linear Quadtrees and Octrees in Constant Time* | equal-sized neighbors by addition | [`Code::neighbor`] |
 //! | Chang and Chen, *A Note on Neighbor Finding in Images Represented by Quadtrees* | Vörös's inner and outer neighbors, and the diagonal ones | [`Code::inner_neighbor`] and the related methods |
-//! | Id Ben Idder and Laachfoubi, *Finding Neighbors in Images Represented by Quadtree* | a code that runs from the root up | [`AbsoluteCode`] |
+//! | Id Ben Idder and Laachfoubi, *Finding Neighbors in Images Represented by Quadtree* | a code whose digits are in reverse order | [`AbsoluteCode`] |
 //! | Samet's lecture notes on quadtrees | ways to write a code, and space-filling orders | [`Spelling`], [`Code::hilbert_index`] |
 //!
 //! A code's neighbors are blocks, which a given tree may or may not have as nodes. [`Node::code`](crate::Node::code)

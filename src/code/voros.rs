@@ -9,9 +9,9 @@ use crate::geometry::{Direction, MAX_LEVEL, Quadrant};
 /// The line along which an inner or outer neighbor lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
-    /// West or east: the papers' D = \[1, 0\].
+    /// West or east. The papers write this axis as D = \[1, 0\].
     X = 1,
-    /// North or south: the papers' D = \[0, 1\].
+    /// North or south. The papers write this axis as D = \[0, 1\].
     Y = 2,
     /// Diagonal: along both axes at once.
     Diagonal = 3,
@@ -19,8 +19,8 @@ pub enum Axis {
 
 /// # Inner and outer neighbors
 ///
-/// Vörös names a neighbor by its axis, and by whether it has the same father (*inner*) or not
-/// (*outer*). These are the equal-sized neighbors of 120, with the inner ones boxed in:
+/// Vörös names a neighbor by its axis, and by whether it has the same father (*inner*) or not (*outer*). These are the
+/// equal-sized neighbors of the block with the code 120, with the inner ones boxed in:
 ///
 /// ```text
 /// 013   102   103
@@ -65,7 +65,8 @@ impl Code {
 
     /// The diagonal neighbors of equal size that have a different father. There are at most three.
     ///
-    /// They come in Chang and Chen's order: x-outer and y-inner, y-outer and x-inner, then both outer.
+    /// They come in Chang and Chen's order: the neighbor that is outer along x and inner along y, then the one that is
+    /// outer along y and inner along x, then the one that is outer along both.
     ///
     /// ```
     /// # use quadmask::code::Code;

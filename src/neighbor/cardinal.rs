@@ -8,11 +8,11 @@ use super::{NeighborFinder, walk};
 use crate::geometry::{Quadrant, Side, reflect};
 use crate::tree::{Leaf, Node, Place, Quadtree};
 
-/// An index with four links for each leaf, to the first of its neighbors on each side. It takes 16 bytes a node.
+/// An index with four links for each leaf, which lead to one neighbor on each side. It takes 16 bytes a node.
 ///
-/// From Qasem and Touir, *Cardinal Neighbor Quadtree*. The links go to the top-most neighbor on
-/// the west, the left-most on the north, the bottom-most on the east and the right-most on the
-/// south. The rest of a side is reached through those neighbors' own links:
+/// From Qasem and Touir, *Cardinal Neighbor Quadtree*. The links go to the top-most neighbor on the west, the left-most
+/// on the north, the bottom-most on the east and the right-most on the south. These are the leaf's *cardinal
+/// neighbors*. The other neighbors on a side are reached through those neighbors' own links:
 ///
 /// ```text
 ///    N → →

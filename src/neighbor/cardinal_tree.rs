@@ -129,7 +129,7 @@ impl CardinalTree {
         self.edit(|tree| tree.fill_polygon(rings, color))
     }
 
-    /// Fills the shape of another tree's region. See [`Quadtree::fill_tree`].
+    /// Gives `color` to the pixels under the BLACK pixels of `shape`. See [`Quadtree::fill_tree`].
     pub fn fill_tree(&mut self, shape: &Quadtree, at: (i64, i64), color: Color) -> Result<()> {
         self.edit(|tree| tree.fill_tree(shape, at, color))
     }

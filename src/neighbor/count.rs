@@ -8,9 +8,9 @@ use crate::tree::Node;
 /// Runs Samet's procedures and adds up the FATHER and SON links that they follow.
 ///
 /// Each method runs the same code as the [`Node`] or [`Ropes`] method of the same name, and returns the same result.
-/// Links are counted as in Samet's report: a move to a brother is one link up and one down. A search that ends at
-/// the border counts the links up to the root. The procedures that also return a level follow the same links as the
-/// plain ones.
+/// The theorem numbers refer to Samet's report, and links are counted as they are there: a move to a brother is one
+/// link up and one down. A search that ends at the border counts the links up to the root. The procedures that also
+/// return a level follow the same links as the plain ones.
 ///
 /// ```
 /// use quadmask::{Quadtree, Side, neighbor::LinkCounter};

@@ -11,8 +11,8 @@ use crate::tree::{Leaf, Node, Quadtree};
 /// An index that stores, for each side of each leaf, how many levels larger the neighbor is. It takes 4 bytes a
 /// node.
 ///
-/// With Schrack's arithmetic, the difference gives the locational code of a neighbor that exists in the tree, in
-/// constant time. Reaching the node still takes a descent from the root.
+/// With Schrack's arithmetic ([`Code::neighbor`]), the difference gives the locational code of a neighbor that exists
+/// in the tree, in constant time. Reaching the node still takes a descent from the root.
 ///
 /// ```
 /// use quadmask::neighbor::{LevelDifferences, NeighborFinder};

@@ -31,7 +31,7 @@ pub struct LinearQuadtree<'t> {
 }
 
 impl<'t> LinearQuadtree<'t> {
-    /// The leaf at the NW corner of a code's block, which may lie in the padding.
+    /// The leaf that holds the top-left pixel of a code's block. The leaf may lie in the padding.
     #[inline]
     pub fn search(&self, code: Code) -> Node<'t> {
         self.at_key(self.arena, code.key())

@@ -32,7 +32,8 @@ pub enum Procedure {
     GtequalCorner,
     /// The leaf across a corner.
     CornerCorner,
-    /// Whether the node and the leaf that `CornerAdj` finds have edges on the same line at the given corner.
+    /// Whether a node is [aligned](crate::Node::aligned) with the leaf that `CornerAdj` finds for a side and a corner.
+    /// For E and SE, the test is whether their south edges lie on the same line.
     Aligned,
     /// The same neighbor as `GtequalAdj`, found by following ropes.
     RopedGtequalAdj,

@@ -12,8 +12,9 @@ use crate::geometry::{Quadrant, Side, adj, commonside, opquad, reflect};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
-    /// The walk goes up from the son in this quadrant. Unless [ADJ](adj) holds, the father is the nearest common
-    /// ancestor.
+    /// The walk looks across this side, and goes up from the son in this quadrant. If the son does not lie along that
+    /// side of its father ([ADJ](adj) is false), the father is the nearest common ancestor of the node and its
+    /// neighbor.
     Adj(Side, Quadrant),
     /// The walk looks across this corner, and goes up from a son that lies in the same corner of its father.
     InCorner(Quadrant),
@@ -41,7 +42,7 @@ pub enum Reason {
     LargerLeaf,
     /// The walk ends at a leaf that is larger than the starting node, so no neighbor has an equal size.
     NoEqual,
-    /// The walk ends with no answer, since [ADJ](adj) does not hold for this side and this quadrant.
+    /// The walk ends with no answer, since this quadrant does not lie along this side ([ADJ](adj) is false).
     NotAdj(Side, Quadrant),
     /// The walk ends at the level of the larger node, so the two nodes are aligned.
     Aligned,

@@ -297,7 +297,7 @@ impl<'t> Trace<'t> {
     }
 
     /// Traces [`Ropes::gtequal_adj_neighbor`]. The rope is one step. Between two GRAY nodes, which have no rope, the
-    /// trace is that of Samet's walk.
+    /// trace is that of [`Node::gtequal_adj_neighbor`].
     pub fn roped_gtequal_adj_neighbor(
         ropes: &Ropes<'t>,
         node: impl Into<Node<'t>>,

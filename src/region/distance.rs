@@ -6,7 +6,7 @@ use crate::tree::{Color, Leaf, Node, NodeMap, Quadtree, Twig};
 
 /// # Distance
 impl Quadtree {
-    /// For each BLACK leaf, the chessboard distance from its center to the nearest WHITE.
+    /// For each BLACK leaf, the chessboard distance from its center to the nearest edge of a WHITE pixel.
     ///
     /// This distance is half the side of the largest BLACK square around the center, so a lone pixel has 0.5.
     /// Everything outside the image, padding included, has the color `surround`. With a BLACK surround and no WHITE
@@ -25,8 +25,8 @@ impl Quadtree {
         self.distance_transform_of(Color::Black, surround)
     }
 
-    /// For each leaf of `color`, the chessboard distance from its center to the nearest pixel of the other color.
-    /// Everything outside the image has the color `surround`.
+    /// For each leaf of `color`, the chessboard distance from its center to the nearest edge of a pixel of the other
+    /// color. Everything outside the image has the color `surround`.
     ///
     /// A WHITE leaf that reaches into the padding is measured from the center of its
     /// [`rect`](Leaf::rect). For a robot's free space, a BLACK surround makes the border a wall.

@@ -15,7 +15,7 @@
 //! | Grow or thin the region | [`dilate`](crate::Quadtree::dilate) |
 //! | Drop specks, fill holes, flood fill | [`keep_components`](crate::Quadtree::keep_components) |
 //! | Draw disks, lines, polygons and trees in place | [`fill_disk`](crate::Quadtree::fill_disk) |
-//! | The BLACK pixels of a box or a disk | [`area_in`](crate::Quadtree::area_in) |
+//! | Count the BLACK pixels in a box, or test a box or a disk for any | [`area_in`](crate::Quadtree::area_in) |
 //! | Move a disk or a box until it touches | [`cast_disk`](crate::Quadtree::cast_disk) |
 //! | Rays and line of sight | [`cast_ray`](crate::Quadtree::cast_ray) |
 //! | Nearest pixel or leaves | [`nearest_pixel`](crate::Quadtree::nearest_pixel) |

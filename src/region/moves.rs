@@ -8,8 +8,8 @@ use crate::tree::{Quadtree, Runs};
 
 /// # Moving and scaling
 ///
-/// Each method returns a new tree. Blocks are aligned to the origin, so a moved tree can have far more nodes. All fail
-/// at once if the result would exceed the tree's [node limit](Self::set_limits).
+/// Each method returns a new tree. Blocks are aligned to the origin, so a moved tree can have far more nodes. Each
+/// method fails if the result would exceed the tree's [node limit](Self::set_limits).
 ///
 /// ```
 /// # use quadmask::{Quadtree, Rect};
@@ -48,7 +48,7 @@ impl Quadtree {
     }
 
     /// The image moved `dx` pixels east and `dy` pixels south. It keeps its size and its georeference, and the vacated
-    /// pixels are WHITE.
+    /// pixels are WHITE. Its [nodata](Self::nodata) does not move.
     ///
     /// # Errors
     /// If the result would exceed the node limit.
@@ -117,8 +117,8 @@ impl Quadtree {
     }
 
     /// The image scaled down, so that each square of `factor` by `factor` pixels becomes one pixel. `quorum` says how
-    /// many of them must be BLACK for the new pixel to be BLACK. The size is rounded up, and at the edges only the
-    /// pixels in the image count.
+    /// many of the square's pixels must be BLACK for the new pixel to be BLACK. The size is rounded up, and at the
+    /// edges only the pixels in the image count.
     ///
     /// ```
     /// # use quadmask::{Quadtree, region::Quorum};

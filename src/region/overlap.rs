@@ -54,7 +54,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the sizes or the grids differ.
+    /// If the sizes or the [grids](Self::check_same_grid) differ.
     pub fn overlap(&self, other: &Self) -> Result<Overlap> {
         let both = self.intersection_area(other)?;
         let Some(nodata) = self.nodata_with(other)? else {

@@ -10,10 +10,10 @@ use crate::tree::{Color, Quadtree, Spot};
 
 /// # Rays
 ///
-/// Points are in pixels, and the center of pixel (0, 0) is (0.5, 0.5). They may lie off the image.
-/// As for paths, a line may graze the edges and corners of BLACK pixels, but is stopped where two BLACK pixels meet at
-/// a corner only. Points and directions are not rounded, so a ray that starts even slightly inside BLACK counts as
-/// starting inside.
+/// Points are in pixels, and the center of pixel (0, 0) is (0.5, 0.5). They may lie off the image. Like a [shortest
+/// path](Self::shortest_path), a ray may graze the edges and corners of BLACK pixels, but is stopped where two BLACK
+/// pixels meet at a corner only. Points and directions are not rounded, so a ray that starts even slightly inside BLACK
+/// counts as starting inside.
 ///
 /// ```
 /// use quadmask::{Quadtree, Side};

@@ -106,7 +106,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the sizes or the georeferences differ.
+    /// If the sizes or the [grids](Self::check_same_grid) differ.
     pub fn intersection_area(&self, other: &Self) -> Result<u64> {
         self.ground.check(&other.ground, &self.size())?;
         Ok(Pair::new(self, other, |a, b| a & b)?.area(
@@ -120,7 +120,7 @@ impl Quadtree {
     /// [`overlap`](Self::overlap), nodata is left out.
     ///
     /// # Errors
-    /// If the sizes or the georeferences differ.
+    /// If the sizes or the [grids](Self::check_same_grid) differ.
     #[doc(alias = "jaccard")]
     pub fn iou(&self, other: &Self) -> Result<Option<f64>> {
         Ok(self.overlap(other)?.iou())

@@ -11,9 +11,9 @@ use crate::limits::Limits;
 
 /// # Edits
 ///
-/// An edit takes time in proportion to the length of its outline and to the number of nodes that it removes. The ids
-/// of all other nodes stay valid. An edit that fails changes nothing. An edit does not build the tree's
-/// [links](Self::link), but updates them if they exist. When an edit splits a leaf,
+/// An edit takes time in proportion to the length of the edited shape's outline and to the number of nodes that it
+/// removes. The ids of all other nodes stay valid. An edit that fails changes nothing. An edit does not build the
+/// tree's [links](Self::link), but updates them if they exist. When an edit splits a leaf,
 /// [`NodeMap::inherited`](crate::NodeMap::inherited) finds that leaf's data for the new leaves.
 impl Quadtree {
     /// Sets one pixel.

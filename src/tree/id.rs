@@ -9,9 +9,9 @@ use super::quadtree::Quadtree;
 
 /// An identifier for a node that can be kept across edits. [`Quadtree::node`] looks the node up.
 ///
-/// An id stays valid until a merge removes its node, even if the node is recolored or split. A clone of a tree
-/// accepts the ids of the nodes that it was cloned with. The ids of nodes made after the cloning are meaningful only
-/// in the copy that made them.
+/// An id stays valid until a merge removes its node, even if the node is recolored or split. [`Quadtree::unlink`] makes
+/// all ids invalid. A clone of a tree accepts the ids of the nodes that it was cloned with. The ids of nodes made after
+/// the cloning are meaningful only in the copy that made them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId {
     pub(super) place: Place,

@@ -11,9 +11,9 @@ use crate::limits::Limits;
 ///
 /// A tree that was read from a file records its *nodata*: the pixels that the file marks as having no value. These
 /// pixels start out WHITE, and operations treat them like any other pixels. Like the georeference, the nodata is
-/// carried through cropping, rotation and scaling, and is ignored when trees are compared for equality. The result
-/// of a set operation has the nodata of both operands. [`overlap`](Self::overlap) leaves nodata pixels out, and a
-/// TIFF or a saved tree stores them.
+/// carried through cropping, rotation and scaling, and is ignored when trees are compared for equality.
+/// [`shift`](Self::shift) leaves the nodata where it was. The result of a set operation has the nodata of both
+/// operands. [`overlap`](Self::overlap) leaves nodata pixels out, and a TIFF or a saved tree stores them.
 impl Quadtree {
     /// The nodata mask, which is BLACK where a pixel has no data, or `None` if every pixel has data.
     pub fn nodata(&self) -> Option<&Self> {

@@ -95,7 +95,8 @@ impl Quadtree {
         self.cells.square().level()
     }
 
-    /// Builds the FATHER and SON links of all nodes, unless they exist already. The links take 8 bytes a node.
+    /// Unless they exist already, builds the FATHER and SON links, which lead from each node to its father and its
+    /// sons. The links take 8 bytes a node.
     ///
     /// Every call that returns or visits [`Node`]s builds the links automatically, and panics if they do not fit in
     /// memory. Call this method first to get an error instead. Reading pixels, counting nodes, editing, measuring,
@@ -211,9 +212,9 @@ impl Quadtree {
 
     /// The bytes that this tree holds on the heap, spare capacity included.
     ///
-    /// A newly built tree takes 8 bytes for each GRAY cell and 16 for each GRAY node above the cells, which is at
-    /// most 0.21 bytes a pixel. The [links](Self::link) add 32 bytes for every GRAY node. Edits keep the memory of
-    /// the nodes that they remove, for reuse.
+    /// A newly built tree takes 8 bytes for each cell of 8×8 pixels that holds both colors, and 16 for each larger GRAY
+    /// node, which is at most 0.21 bytes a pixel. The [links](Self::link) add 32 bytes for every GRAY node. Edits keep
+    /// the memory of the nodes that they remove, for reuse.
     pub fn heap_bytes(&self) -> usize {
         let cells = self.links.origin().into_iter().chain([&self.cells]).map(Cells::heap_bytes);
         cells
@@ -222,9 +223,10 @@ impl Quadtree {
             .sum()
     }
 
-    /// Sets the limit on nodes for geometric transforms, morphology, cleaning and carving. The trees that these
-    /// operations return inherit the limit. A tree starts with the limit that it was read with, or else the default.
-    /// Only the limit on nodes is taken from `limits`.
+    /// Sets the limit on nodes for [moving and scaling](#moving-and-scaling), [morphology](#morphology),
+    /// [cleaning](#cleaning) and [carving](#carving). The trees that these operations return inherit the limit. A tree
+    /// starts with the limit that it was read with, or else the default. Only the limit on nodes is taken from
+    /// `limits`.
     ///
     /// ```
     /// # use quadmask::{Limits, Quadtree};

@@ -22,8 +22,8 @@ use crate::tree::{Changes, Links, NodeId, new_stamp};
 /// An image of any values in `D` dimensions, from 1 to 8, stored as a tree of blocks of one value.
 ///
 /// Use this type for a label map or a volume, and a [`Quadtree`](crate::Quadtree) for an image of two colors. To get a
-/// file's notices, or to read a file whose value type you do not know, start from [`io::Mask`](crate::io::Mask) or
-/// [`io::Labels`](crate::io::Labels). The crate's page [compares these types](crate#which-type).
+/// file's notices, or to read a file whose value type you do not know, open a [`Dataset`](crate::Dataset). The crate's
+/// page [compares these types](crate#which-type).
 ///
 /// The tree is always *canonical*: a node has sons only if its pixels differ, so equal images are equal trees. The
 /// pixels are stored in *cells*, which are blocks of up to 64 pixels. The [links](Self::link) between nodes are built

@@ -156,7 +156,8 @@ impl Components {
     /// limit. The first call indexes all components. After that, the cost depends only on this component's size.
     ///
     /// # Errors
-    /// If there is no such label, or the tree does not fit (see [`Quadtree::complement`]).
+    /// If there is no such label, or the mask has too many nodes. [`Quadtree::complement`] explains how that can
+    /// happen.
     pub fn to_tree(&self, label: usize) -> Result<Quadtree> {
         if label >= self.len() {
             return Err(Error::argument(format!(

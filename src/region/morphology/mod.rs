@@ -44,7 +44,8 @@ impl Brush {
         Self { radius: radius.into(), is_square: false, unit: None }
     }
 
-    /// A square of the pixels with dx and dy both within `radius`, or a cube in a volume. Its side is 2 × `radius` + 1.
+    /// A square of the pixels with dx and dy both within `radius`, or a cube in a volume. For an integer radius, its
+    /// side is 2 × `radius` + 1.
     #[doc(alias = "cube")]
     pub fn square(radius: impl Into<f64>) -> Self {
         Self { radius: radius.into(), is_square: true, unit: None }

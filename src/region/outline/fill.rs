@@ -33,8 +33,7 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// If the size is invalid, a coordinate is not a number between -2⁵³ and 2⁵³, or the tree does
-    /// not fit.
+    /// If the size is invalid, a coordinate is not a number between -2⁵³ and 2⁵³, or the tree does not fit in memory.
     pub fn from_rings<R, T>(
         width: u32,
         height: u32,

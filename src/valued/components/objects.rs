@@ -340,8 +340,9 @@ impl<T: Copy, const D: usize> Object<'_, T, D> {
 }
 
 impl<T: Copy> Object<'_, T> {
-    /// The angle from straight down to the object's longest axis, in radians from −π/2 to π/2, and positive toward the
-    /// right. A disk or a square has −π/4. Both conventions are scikit-image's.
+    /// The angle from the y axis, which points down, to the object's longest axis, in radians from −π/2 to π/2. It is
+    /// positive if the object's lower end lies to the right. A disk or a square has −π/4. Both conventions are
+    /// scikit-image's.
     pub fn orientation(self) -> f64 {
         self.ellipsoid(false).angle
     }

@@ -46,7 +46,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     ///
     /// `from` and `to` are real-valued coordinates, in which the center of the first pixel is 0.5 on each axis. They
     /// may lie outside the image. The pixels form a chain in which each shares a face with the next, and each is
-    /// updated once. The result of one call of `update` may be used for several pixels that have the same value.
+    /// updated once. Several pixels that have the same value may share one call of `update`, so do not count pixels in
+    /// that callback.
     ///
     /// ```
     /// # use quadmask::Octree;

@@ -21,9 +21,9 @@ impl<const D: usize> ValueTree<bool, D> {
     /// `None` if either mask is empty. It uses every core with the `threads` feature.
     ///
     /// A *surface* pixel is a `true` pixel that shares a face with a `false` pixel or with the image's border.
-    /// Distances are measured between pixel centers, using the [`spacing`](Self::spacing) of either mask, or in pixels
-    /// if neither has one. The [nodata](Self::nodata) of both masks is first removed from both regions. These are
-    /// MedPy's definitions.
+    /// Distances are measured between pixel centers, using the [`spacing`](Self::spacing) of whichever mask has one, or
+    /// in pixels if neither does. The [nodata](Self::nodata) of both masks is first removed from both regions. These
+    /// are MedPy's definitions.
     ///
     /// ```
     /// # use quadmask::{geo::Spacing, valued::Octree};

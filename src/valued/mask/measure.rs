@@ -5,8 +5,9 @@ use crate::valued::{Bounds, Cell, ValueComponent, ValueTree, Word};
 
 /// # Masks
 ///
-/// A `ValueTree<bool, D>` is a mask, and its `true` pixels are its *region*. It has the measures, the set operations
-/// and the morphology of a [`Quadtree`](crate::Quadtree), with the same names and the same order of arguments.
+/// A `ValueTree<bool, D>` is a mask, and its `true` pixels are its *region*. It has most of the measures, and the set
+/// operations and the morphology, of a [`Quadtree`](crate::Quadtree), with the same names and the same order of
+/// arguments.
 ///
 /// ```
 /// use quadmask::region::Brush;

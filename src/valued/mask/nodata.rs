@@ -13,8 +13,9 @@ impl<const D: usize> ValueTree<bool, D> {
     /// The mask of the pixels that have no data, or `None` if there are none. See
     /// [`Quadtree::nodata`](crate::Quadtree::nodata).
     ///
-    /// Scores ignore these pixels. Set operations, morphology, cleaning, and moving and scaling carry the nodata over
-    /// to their results. [`map`](Self::map), [`zip`](Self::zip) and [`mask`](Self::mask) do not.
+    /// [`overlap`](Self::overlap), [`iou`](Self::iou) and [`surface_distances`](Self::surface_distances) ignore these
+    /// pixels. Set operations, morphology, cleaning, and moving and scaling carry the nodata over to their results.
+    /// [`map`](Self::map), [`zip`](Self::zip) and [`mask`](Self::mask) do not.
     pub fn nodata(&self) -> Option<&Self> {
         self.nodata.as_deref()
     }

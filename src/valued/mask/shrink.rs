@@ -10,7 +10,7 @@ impl<const D: usize> ValueTree<bool, D> {
     /// has as many `true` pixels as `quorum` requires. The size of the result is rounded up.
     ///
     /// # Errors
-    /// If `factor` is 0.
+    /// If `factor` is 0, or the result would exceed the tree's [node limit](Self::set_limits).
     pub fn shrink(&self, factor: u32, quorum: Quorum) -> Result<Self> {
         if factor == 0 {
             return Err(Error::argument("the factor is 0; give 1 or more"));

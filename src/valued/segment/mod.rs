@@ -21,8 +21,8 @@ impl<T: Copy + Eq, const D: usize> ValueTree<T, D> {
     ///
     /// The method starts from blocks of 16 pixels on a side. It merges sibling blocks that are homogeneous together,
     /// splits the blocks that are not homogeneous, and then joins neighboring regions, starting with those whose means
-    /// are closest. Every region is connected through faces, no two regions that touch could be joined, and the result
-    /// depends only on the pixels. A leaf is never split, even if `is_even` would reject it.
+    /// are closest. Every region is connected through faces, `is_even` rejects the union of any two regions that touch,
+    /// and the result depends only on the pixels. A leaf is never split, even if `is_even` would reject it.
     ///
     /// Regions are numbered from 1. Pixels whose `gray` is NaN belong to no region, and get 0.
     ///

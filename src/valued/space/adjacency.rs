@@ -4,7 +4,7 @@ use crate::geometry::Connectivity;
 
 /// The rule for which pixels count as touching, also known as connectivity.
 ///
-/// | | Axes on which they may differ | Neighbors in 2-D | In 3-D |
+/// | | Most axes on which two touching pixels differ | Neighbors in 2-D | In 3-D |
 /// |---|---|---|---|
 /// | `Face` | one | 4 | 6 |
 /// | `Edge` | two | 8 | 18 |
