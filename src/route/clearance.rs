@@ -1,7 +1,8 @@
-//! The obstacles that keep a path at a distance from the solid pixels, worked out only where a search looks.
+//! Obstacles grown by a clearance, which are computed only where a search looks.
 //!
-//! They lie on a *fine* map, which has three pixels for each along a side. A pixel of it is solid if any of its points
-//! is too near. That costs a passage under one pixel of width, and centers stay centers.
+//! They lie on a *fine* map, which has three times the resolution of the original, *plain* map. A fine pixel is solid
+//! if any of its points is too near to an obstacle. That narrows a passage by less than one plain pixel, and the center
+//! of a plain pixel is still the center of a fine one.
 
 use std::array::from_fn;
 use std::cell::RefCell;
@@ -18,9 +19,10 @@ use crate::region::Brush;
 use crate::tree::Quadtree;
 use crate::valued::{Bounds, Cube};
 
+/// The number of fine pixels along the side of a plain one.
 pub(super) const FINE: u32 = 3;
 
-/// The greatest square of a gap, in fine pixels, that is less than a clearance.
+/// The greatest squared gap, in fine pixels, that is less than the clearance.
 #[derive(Clone, Copy)]
 pub(super) struct TooNear(u64);
 
@@ -35,11 +37,12 @@ impl TooNear {
         Ok(Some(Self(squared as u64)))
     }
 
-    /// The whole fine map at once, which is quicker than tile by tile.
+    /// Builds the whole fine map at once, which is quicker than building it tile by tile.
     pub(super) fn whole_map(self, tree: &Quadtree) -> Result<Quadtree> {
         let mut plain = tree.clone().with_limits(tree.limits().for_steps());
         plain.set_nodata(None)?;
-        // Two pixels are as far apart as the center of one is from the centers around the other.
+        // The gap between two pixels equals the distance from the center of one to the nearest center in the 3×3 square
+        // around the other.
         plain.enlarge(FINE)?.dilate(Brush::square(1))?.dilate(Brush::disk((self.0 as f64).sqrt()))
     }
 
@@ -57,7 +60,7 @@ impl TooNear {
         }))
     }
 
-    /// Whether all of them are.
+    /// Whether all the fine pixels of `fine` are too near to a solid box of the plain map.
     #[inline]
     fn covers(self, fine: Bounds<2>, solid: Bounds<2>) -> bool {
         self.holds(from_fn(|i| {
@@ -90,13 +93,13 @@ pub(super) fn beneath(fine: Bounds<2>) -> Bounds<2> {
 
 /// A bit for each solid pixel of a tile.
 type Rows = [u64; SIDE as usize];
-/// The index of the rows that a block lies in, if it is a mixed tile or in one.
+/// For a block that is a mixed tile or part of one, the tile's index in `Known::tiles`. `None` for a larger block.
 type InTile = Option<u32>;
 
-/// What has been worked out of one fine map.
+/// The parts of one fine map that have been computed so far.
 #[derive(Default)]
 pub(super) struct Known {
-    /// By their corners and levels, the blocks that are tiles or larger.
+    /// The contents of tiles and larger blocks, by corner and level.
     blocks: FxHashMap<([u32; 2], u8), Content<InTile>>,
     tiles: Vec<Rows>,
 }
@@ -110,12 +113,12 @@ pub(super) struct Grown<'a, S> {
 }
 
 impl<'a, S: Solids<2>> Grown<'a, S> {
-    /// `known` must be of the same pixels and the same distance.
+    /// `known` must be empty, or come from the same solids and the same clearance.
     pub(super) fn new(solids: &'a S, too_near: TooNear, known: &'a RefCell<Known>) -> Self {
         Self { solids, size: solids.size().map(|side| FINE * side), too_near, known }
     }
 
-    /// The content of a cell or of any larger block, found with no look at its fathers.
+    /// The content of a cell or of any larger block, found without descending from the root.
     pub(super) fn content(&self, cube: Cube<2>) -> Content<InTile> {
         let block = Cube::holding(cube.start, cube.level.max(TILE_LEVEL));
         let known = self.known.borrow().blocks.get(&(block.start, block.level)).copied();
@@ -160,7 +163,8 @@ impl<'a, S: Solids<2>> Grown<'a, S> {
         Content::Sons(Some(tiles.len() as u32 - 1))
     }
 
-    /// The rows of a tile, in which the margin of each leaf and of each run of a cell nearby is painted.
+    /// Computes a tile's rows, by painting the margin around each solid leaf nearby and each solid run of a cell
+    /// nearby.
     fn rows(&self, tile: Bounds<2>) -> Rows {
         let (mut rows, too_near) = ([0; SIDE as usize], self.too_near);
         let ([left, top], reach) = (tile.start().map(i64::from), too_near.across(0));
@@ -178,7 +182,7 @@ impl<'a, S: Solids<2>> Grown<'a, S> {
             &is_near,
             &mut |cube, word| {
                 let Some(mut word) = word else { return paint(cube.clipped(self.solids.size())) };
-                // Each run is painted together with the rows below it that have all of it too.
+                // Each run is painted as one rectangle with the rows below it that contain the same run.
                 while word != 0 {
                     let first = word.trailing_zeros();
                     let width = (word >> first).trailing_ones().min(8 - first % 8);

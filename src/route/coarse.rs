@@ -1,4 +1,4 @@
-//! Simpler maps, on which a path that is nearly the shortest is found and proved so.
+//! Simplified maps, which serve to find a nearly shortest path and to prove that it is within the factor.
 
 use super::Place;
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub(super) fn without_detail(tree: &Quadtree, level: u8) -> Result<Quadtree> {
     })
 }
 
-/// The map with BLACK in every GRAY block of `level` that is over `margin` pixels from a line.
+/// The map with every GRAY block of `level` made BLACK if it is more than `margin` pixels from a polyline.
 pub(super) fn corridor(
     tree: &Quadtree,
     line: &[Place],

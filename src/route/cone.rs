@@ -5,7 +5,7 @@ use crate::geometry::Quadrant;
 
 const AHEAD: Seen = Seen { across: 0, ahead: 1 };
 const DIAGONAL: Seen = Seen { across: 1, ahead: 1 };
-/// So nearly ahead that no pixel's corner or center lies between the two.
+/// A direction so near to `AHEAD` that no pixel's corner or center lies between the two.
 const BARELY: Seen = Seen { across: 1, ahead: 1 << 34 };
 
 /// The rays from a point between two directions, both included.
@@ -23,7 +23,7 @@ impl Cone {
         (self.left.cross(point) >= 0) & (point.cross(self.right) >= 0)
     }
 
-    /// How far its left and right edges drift across for each step ahead.
+    /// How far the left and right edges drift across for each step ahead.
     #[inline]
     pub(super) fn slopes(self) -> [f64; 2] {
         [self.left, self.right].map(|edge| edge.across as f64 / edge.ahead as f64)
@@ -34,58 +34,59 @@ impl Cone {
         self.left.cross(self.right) > 0
     }
 
-    /// Whether it stands for the one ray that runs straight ahead.
+    /// Whether the cone stands for just the one ray that runs straight ahead.
     #[inline]
     pub(super) fn is_thin(self) -> bool {
         self.right == BARELY
     }
 
-    /// Whether its edges have passed each other, so that not even one ray is left.
+    /// Whether the edges have crossed, so that not even one ray is left.
     #[inline]
     pub(super) fn is_empty(self) -> bool {
         self.left.cross(self.right) < 0
     }
 
-    /// Less the rays that pass left of a point.
+    /// The cone without the rays that pass left of a point.
     #[inline]
     pub(super) fn right_of(self, point: Seen) -> Self {
         if self.left.cross(point) > 0 { Self { left: point, ..self } } else { self }
     }
 
-    /// Less those that pass right of it.
+    /// The cone without the rays that pass right of a point.
     #[inline]
     pub(super) fn left_of(self, point: Seen) -> Self {
         if point.cross(self.right) > 0 { Self { right: point, ..self } } else { self }
     }
 
-    /// Less the one ray that runs straight ahead.
+    /// The cone without the ray that runs straight ahead.
     #[inline]
     pub(super) fn off_axis(self) -> Self {
         self.right_of(BARELY)
     }
 }
 
-/// Where a taut path can go on from a corner. That includes straight on, so the cone that met the corner
-/// may lose that ray.
+/// The directions in which a taut path can go on from a corner. They include straight on, so the cone that met the
+/// corner may drop that ray.
 #[derive(Clone, Copy)]
 pub(super) struct Shadow {
     pub(super) octant: Octant,
     pub(super) cone: Cone,
-    /// Whether all the octant to the right belongs to it too.
+    /// Whether the shadow also covers the whole octant to the right.
     pub(super) is_wide: bool,
 }
 
 impl Shadow {
-    /// The shadow of a corner that `ray` touches. Its BLACK pixel lies in `black`, where south is ahead.
+    /// The shadow of a corner that `ray` touches, or `None` if no taut path turns there. The corner's one BLACK pixel
+    /// lies in the quadrant `black`, where south is ahead.
     #[inline]
     pub(super) fn new(octant: Octant, ray: Seen, black: Quadrant) -> Option<Self> {
         let (octant, cone, is_wide) = match (black, ray.across == 0) {
             // The ray grazes the pixel.
             (Quadrant::SouthWest, false) => (octant, Cone::WHOLE.left_of(ray), false),
             (Quadrant::NorthEast, false) => (octant, Cone::WHOLE.right_of(ray), true),
-            // It has come along a wall on its left, which ends here.
+            // The ray has come along a wall on its left, which ends here.
             (Quadrant::NorthWest, true) => (octant.left(), Cone::WHOLE, true),
-            // A wall starts on its right, and it alone goes on along that.
+            // A wall starts on the ray's right, and only this one ray goes on along the wall.
             (Quadrant::SouthEast, true) => (octant.left(), Cone::WHOLE.left_of(BARELY), false),
             _ => return None,
         };

@@ -1,4 +1,4 @@
-//! The ends of a path: checked, or moved to where one can start.
+//! Checks the start and the goal of a path, and moves them to free pixels if the options ask for that.
 
 use super::clearance::{FINE, Grown};
 use super::line::{can_stand, keeps_clear, touched};
@@ -12,11 +12,11 @@ use crate::valued::Bounds;
 #[derive(Clone, Copy)]
 pub(super) struct End {
     pub(super) place: Place,
-    /// The pixel from whose center the search runs. With a clearance, it is one of the fine map.
+    /// The pixel from whose center the search runs. With a clearance, it is a pixel of the fine map.
     pub(super) entry: Pixel,
 }
 
-/// How messages speak of the pixels that no path may enter.
+/// The wording that error messages use for the pixels that no path may enter.
 #[derive(Clone, Copy)]
 pub(super) struct Words {
     pub(super) solid: &'static str,
@@ -25,7 +25,7 @@ pub(super) struct Words {
     pub(super) remedy: &'static str,
 }
 
-/// Where a path may start on some map.
+/// Decides where a path may start or end on a map.
 pub(super) struct Footing<'a, S> {
     pub(super) solids: &'a S,
     /// The fine map, if there is a clearance.
@@ -35,7 +35,7 @@ pub(super) struct Footing<'a, S> {
 }
 
 impl<S: Solids<2>> Footing<'_, S> {
-    /// The place that an end is, unless that is refused.
+    /// The place to try first for an end: its pixel's center if the options ask for that, or else `place` itself.
     pub(super) fn preferred(&self, place: Place) -> Place {
         let [width, height] = self.solids.size().map(f64::from);
         // The image's far edges belong to its last pixels.
@@ -47,7 +47,7 @@ impl<S: Solids<2>> Footing<'_, S> {
         }
     }
 
-    /// The ends at which a search starts.
+    /// The start and the goal, checked and perhaps moved.
     pub(super) fn checked(&self, [from, to]: [Place; 2]) -> Result<[End; 2]> {
         Ok([self.end(from, "start")?, self.end(to, "goal")?])
     }
@@ -92,8 +92,8 @@ impl<S: Solids<2>> Footing<'_, S> {
         Err(Error::new(kind, format!("the {name} {} is {fault}; {remedy}", spelled(place))))
     }
 
-    /// The end at a place, if a path can start there. With a clearance, a place may be far enough from the walls though
-    /// its fine pixel is not, and then steps to one that is.
+    /// The end at a place, if a path can start there. With a clearance, a place may be far enough from the walls
+    /// although its fine pixel is not. The entry is then a free fine pixel nearby.
     fn at(&self, place: Place) -> Option<End> {
         can_stand(self.solids, place).then_some(())?;
         let Some(grown) = &self.grown else {
@@ -114,8 +114,8 @@ impl<S: Solids<2>> Footing<'_, S> {
         around((x, y)).find(is_reached).map(|entry| End { place, entry })
     }
 
-    /// The end at the center of the free pixel that is nearest to `pixel`. With a clearance it may be a pixel or two
-    /// farther. None is looked for beyond `reach`.
+    /// The end at the center of the free pixel nearest to `(x, y)`, looking no farther than `reach`. With a clearance,
+    /// the result may be a pixel or two farther than the nearest.
     fn nearest_free(&self, (x, y): Pixel, reach: u64) -> Option<End> {
         let at_center = |pixel: Pixel| self.at(center_of(pixel));
         let Some(grown) = &self.grown else {
@@ -129,7 +129,7 @@ impl<S: Solids<2>> Footing<'_, S> {
             reach.saturating_mul(FINE.into()),
         )?;
         let near = around((free[0] / FINE, free[1] / FINE)).filter_map(at_center);
-        // A free place may be so narrow that it holds no center.
+        // A free area may be so narrow that it holds no pixel's center.
         near.min_by_key(|end| squared([end.place.0 as u32, end.place.1 as u32])).or_else(|| {
             let center_in = |fine: Bounds<2>| {
                 let [first, end] =
@@ -145,7 +145,7 @@ impl<S: Solids<2>> Footing<'_, S> {
     }
 }
 
-/// A point of the fine map as one of the plain map.
+/// Converts a point from the fine map to the plain map.
 pub(super) fn from_fine((x, y): Place) -> Place {
     (x / f64::from(FINE), y / f64::from(FINE))
 }
@@ -155,7 +155,7 @@ pub(super) fn is_center((x, y): Place) -> bool {
     x - x.floor() == 0.5 && y - y.floor() == 0.5
 }
 
-/// A center is named by its pixel.
+/// A place as a message shows it. A pixel's center is shown as that pixel.
 fn spelled(place: Place) -> String {
     if is_center(place) {
         format!("({}, {})", place.0.floor(), place.1.floor())
@@ -164,7 +164,7 @@ fn spelled(place: Place) -> String {
     }
 }
 
-/// The pixels within two of one, the nearest first.
+/// The 5×5 pixels around a pixel, nearest first.
 fn around((x, y): Pixel) -> impl Iterator<Item = Pixel> {
     let mut steps: [(i32, i32); 25] = std::array::from_fn(|i| (i as i32 % 5 - 2, i as i32 / 5 - 2));
     steps.sort_by_key(|(dx, dy)| dx * dx + dy * dy);

@@ -7,7 +7,7 @@ use crate::collision::{Solids, is_segment_clear};
 use crate::geometry::spacing::SLACK;
 use crate::tree::Quadtree;
 
-/// A path of straight lines. A shortest one turns only at corners of BLACK pixels.
+/// A path made of straight segments. A shortest path turns only at corners of BLACK pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
     points: Vec<(f64, f64)>,
@@ -15,12 +15,12 @@ pub struct Route {
 }
 
 impl Route {
-    /// There must be a point.
+    /// `points` must not be empty.
     pub(crate) fn new(points: Vec<(f64, f64)>) -> Self {
         Self { points, cost: None }
     }
 
-    /// A point at which the way goes straight on is left out.
+    /// The route through `points`, without those at which it goes straight on.
     pub(super) fn through(points: impl IntoIterator<Item = Point>) -> Self {
         let mut turns: Vec<Point> = Vec::new();
         for point in points {
@@ -44,18 +44,20 @@ impl Route {
         &self.points
     }
 
-    /// The length in pixels.
+    /// The route's length in pixels.
     pub fn length(&self) -> f64 {
         self.legs().map(|(.., length)| length).sum()
     }
 
-    /// What a [least-cost path](super::CostMap) costs, which is the sum of each pixel's cost times the
-    /// length within it. On oblong pixels, that length is in widths of a pixel. Any other path has `None`.
+    /// The cost of a [least-cost path](super::CostMap), or `None` for any other path.
+    ///
+    /// The cost is the sum, over the pixels crossed, of the pixel's cost times the path's length within the pixel. On
+    /// non-square pixels, that length is in pixel widths.
     pub fn cost(&self) -> Option<f64> {
         self.cost
     }
 
-    /// The point that is `distance` pixels along the way. A distance beyond an end gives that end.
+    /// The point `distance` pixels along the route from its start. A distance beyond either end returns that end.
     ///
     /// ```
     /// let route = quadmask::Quadtree::new(9, 9)?.shortest_path((0, 0), (6, 8))?.unwrap();
@@ -77,8 +79,8 @@ impl Route {
         self.points[self.points.len() - 1]
     }
 
-    /// Whether this is a path on `tree` that stays `clearance` pixels or more from the edges of BLACK pixels.
-    /// It looks only at the blocks near the way, so it is a quick check after an edit.
+    /// Whether the route is a valid path on `tree` and stays at least `clearance` pixels from the edges of BLACK
+    /// pixels. Only the blocks near the route are read, so this is a quick check after an edit.
     ///
     /// ```
     /// # use quadmask::{Color, Quadtree};
@@ -96,12 +98,12 @@ impl Route {
         self.points.iter().all(|&point| can_stand(tree, point)) && self.legs().all(is_open)
     }
 
-    /// The length in widths of a pixel, where its height is `aspect` of those.
+    /// The length in pixel widths, where `aspect` is a pixel's height divided by its width.
     pub(super) fn length_at(&self, aspect: f64) -> f64 {
         self.legs().map(|(from, to, _)| (to.0 - from.0).hypot(aspect * (to.1 - from.1))).sum()
     }
 
-    /// The ends and the length of each straight line.
+    /// The ends and the length of each *leg*, or straight segment.
     fn legs(&self) -> impl Iterator<Item = ((f64, f64), (f64, f64), f64)> {
         self.points
             .windows(2)
@@ -109,12 +111,12 @@ impl Route {
     }
 }
 
-/// Whether a leg keeps a clearance that is above 0, but for rounding.
+/// Whether a leg keeps a positive clearance, with some allowance for rounding.
 pub(super) fn keeps_clear(solids: &impl Solids<2>, leg: [Place; 2], clearance: f64) -> bool {
     is_segment_clear(solids, leg, clearance * (1.0 - 2.0 * SLACK))
 }
 
-/// By quadrant, the pixel that a point touches there, if that is free and in the image.
+/// For each quadrant around a point, the pixel that the point touches there, if that pixel is free and in the image.
 pub(super) fn touched(solids: &impl Solids<2>, (x, y): Place) -> [Option<Pixel>; 4] {
     let along = |at: f64, side: u32| {
         [at.ceil() - 1.0, at.floor()]

@@ -1,8 +1,8 @@
-//! Truly shortest paths at any angle, and paths of least cost.
+//! Exact shortest paths at any angle, and paths of least cost.
 //!
-//! A path runs from the center of one pixel to that of another, through WHITE and inside the image.
-//! It may touch BLACK edges and corners, but not pass where two BLACK pixels meet at a corner only. On oblong pixels it is
-//! the shortest by the tree's [spacing](Quadtree::spacing).
+//! A path runs from the center of one pixel to the center of another, through WHITE and inside the image. It may touch
+//! BLACK edges and corners, but may not pass between two BLACK pixels that meet only at a corner. On non-square pixels,
+//! the shortest path is chosen by the tree's [spacing](Quadtree::spacing).
 //!
 //! | You have | Call |
 //! |---|---|
@@ -10,8 +10,8 @@
 //! | Many queries on one map | [`Router`] |
 //! | A robot with a radius | [`RouteOptions::clearance`] |
 //! | A cost for each pixel | [`ValueTree::least_cost_path`](crate::ValueTree::least_cost_path), or for many queries [`CostMap`] |
-//! | An end that is no pixel's center | [`Quadtree::shortest_path_between`] |
-//! | An end that may be blocked | [`RouteOptions::snap_ends`] |
+//! | A start or goal that is not a pixel's center | [`Quadtree::shortest_path_between`] |
+//! | A start or goal that may be blocked | [`RouteOptions::snap_ends`] |
 //! | Little time | [`RouteOptions::within`] or [`RouteOptions::max_steps`] |
 //!
 //! ```
@@ -34,6 +34,7 @@ mod pinch;
 mod taut;
 
 // The search for shortest paths.
+mod beam;
 mod coarse;
 mod cone;
 mod glance;
@@ -54,21 +55,22 @@ use crate::error::Result;
 use crate::geometry::{Crs, Georeference, Ground, IntoPoint};
 use crate::tree::Quadtree;
 
-/// Another name for [`RouteOptions`].
+/// Another name for [`RouteOptions`], which is preferred.
+#[doc(hidden)]
 pub type Options = RouteOptions;
 
 type Pixel = (u32, u32);
-/// A point in pixels and their fractions.
+/// A point in real-valued pixel coordinates.
 type Place = (f64, f64);
 
 fn center_of(pixel: Pixel) -> Place {
     pixel.into_point()
 }
 
-/// A pixel's height on the map, in widths of a pixel. It is exactly 1 for pixels that are square or have no size.
+/// A pixel's height on the map divided by its width. It is exactly 1 for pixels that are square or have no size.
 fn aspect_of(ground: &Ground) -> f64 {
     const MOST: f64 = 1e9;
-    // A transform gives the pixels' shape even where its unit is not known, but not in degrees.
+    // A transform gives the pixels' shape even if its unit is unknown, unless its coordinates are degrees.
     let unitless = ground.get().filter(|_| {
         ground.own_spacing().is_none() && !ground.crs().is_some_and(Crs::is_geographic)
     });
@@ -84,10 +86,10 @@ fn aspect_of(ground: &Ground) -> f64 {
 
 /// # Shortest paths
 impl Quadtree {
-    /// The shortest path between two pixels, or `None` if BLACK parts them. [`route`](self) defines
-    /// a path.
+    /// The shortest path between two pixels, or `None` if BLACK separates them. The [`route`](self) module says where a
+    /// path may run.
     ///
-    /// It searches the tree as it is, so it needs no setup and is right after any edit.
+    /// The search reads the tree directly, so it needs no setup and stays correct after any edit.
     ///
     /// # Errors
     /// With [`Blocked`](crate::ErrorKind::Blocked) if an end is BLACK, and with
@@ -98,10 +100,12 @@ impl Quadtree {
         self.shortest_path_with(from, to, &RouteOptions::new())
     }
 
-    /// [`shortest_path`](Self::shortest_path) with a clearance, some slack, or a cap on the work.
+    /// The shortest path between two pixels, with [`RouteOptions`] such as a clearance or a limit on the work.
     ///
     /// # Errors
-    /// As there, and also if the search passes its cap, the factor is below 1, or the clearance is negative.
+    /// Fails as [`shortest_path`](Self::shortest_path) does for an end that is BLACK or outside the image. Also fails
+    /// if an end is nearer to BLACK than the clearance, an option is invalid, or the search reaches
+    /// [`max_steps`](RouteOptions::max_steps) or is interrupted.
     pub fn shortest_path_with(
         &self,
         from: (u32, u32),
@@ -111,11 +115,12 @@ impl Quadtree {
         self.shortest_path_between(center_of(from), center_of(to), options)
     }
 
-    /// The shortest path between two places, such as a robot's position or any point of an earlier route. The center of
-    /// pixel (0, 0) is (0.5, 0.5).
+    /// The shortest path between two points with real-valued coordinates, such as a robot's position or a point of an
+    /// earlier route. The center of pixel (0, 0) is (0.5, 0.5).
     ///
-    /// The search runs between the centers of their pixels, and the path is then pulled taut. It is the shortest unless a
-    /// way round another side of some obstacle is nearly as short, and is never 1.5 pixels longer for each such end.
+    /// The search runs between the centers of the points' pixels, and the path is then pulled taut. The result is the
+    /// shortest path unless a way around the other side of some obstacle is nearly as short. Even then, the excess is
+    /// under 1.5 pixels for each end that is not a pixel's center.
     ///
     /// ```
     /// # use quadmask::{Quadtree, route::RouteOptions};
@@ -126,7 +131,8 @@ impl Quadtree {
     /// ```
     ///
     /// # Errors
-    /// Those of [`shortest_path_with`](Self::shortest_path_with). An end may lie on an edge of BLACK.
+    /// Fails as [`shortest_path_with`](Self::shortest_path_with) does, or if a coordinate is not finite. An end may lie
+    /// on the edge of a BLACK pixel.
     pub fn shortest_path_between(
         &self,
         from: (f64, f64),

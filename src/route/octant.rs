@@ -1,4 +1,4 @@
-//! The two frames that a search uses: the image's, and that of an eighth of the directions.
+//! The two coordinate frames of a search: the image's, and that of an *octant*, or eighth of the directions.
 //!
 //! Both count in half pixels, so that centers and corners are whole numbers.
 
@@ -17,7 +17,7 @@ impl Point {
         self.0.map(|at| at as f64 / 2.0).into()
     }
 
-    /// In widths of a pixel, where its height is `aspect` of those.
+    /// The distance in pixel widths, where `aspect` is a pixel's height divided by its width.
     #[inline]
     pub(super) fn distance(self, other: Self, aspect: f64) -> f64 {
         let [x, y] = [0, 1].map(|i| (self.0[i] - other.0[i]) as f64);
@@ -31,8 +31,9 @@ impl Point {
     }
 }
 
-/// A point or a direction as an octant sees it, in half pixels. Rays run ahead, and drift across to the
-/// right by at most as much. *Columns* count pixels across, and *rows* ahead. Line `n` is where row `n` starts.
+/// A point or a direction in an octant's frame, in half pixels. Rays run *ahead*, and drift *across* to the right by at
+/// most as much. *Columns* count pixels across, and *rows* count them ahead. *Line* `n` is the grid line at which row
+/// `n` starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Seen {
     pub(super) across: i64,
@@ -40,7 +41,7 @@ pub(super) struct Seen {
 }
 
 impl Seen {
-    /// Where a column starts, on a line.
+    /// The corner at which a column starts on a line.
     #[inline]
     pub(super) fn corner(column: i64, line: i64) -> Self {
         Self { across: 2 * column, ahead: 2 * line }
@@ -52,7 +53,7 @@ impl Seen {
         (self.across >> 1, self.ahead >> 1)
     }
 
-    /// Positive if `other` points farther right than this.
+    /// The cross product, which is positive if `other` points farther right than `self`.
     #[inline]
     pub(super) fn cross(self, other: Self) -> i128 {
         let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
@@ -83,7 +84,7 @@ impl Sub for Seen {
     }
 }
 
-/// An eighth of the directions, and the turn or mirror that makes it run from south to southeast.
+/// An eighth of the directions, given by the swap and flips of axes that map it to those from south to southeast.
 #[derive(Clone, Copy)]
 pub(super) struct Octant {
     /// Whether ahead is along x.
@@ -115,7 +116,7 @@ impl Octant {
         Point(self.ordered(self.flipped([seen.across, seen.ahead])))
     }
 
-    /// From x and y to across and ahead, or back.
+    /// Reorders a pair from x and y to across and ahead, or back.
     #[inline]
     pub(super) fn ordered<T>(self, [a, b]: [T; 2]) -> [T; 2] {
         if self.is_swapped { [b, a] } else { [a, b] }
@@ -129,13 +130,13 @@ impl Octant {
         ]
     }
 
-    /// The one on its left, beyond straight ahead.
+    /// The neighboring octant on the left, beyond straight ahead.
     #[inline]
     pub(super) fn left(self) -> Self {
         Self { flips_across: !self.flips_across, ..self }
     }
 
-    /// The one on its right, beyond the diagonal.
+    /// The neighboring octant on the right, beyond the diagonal.
     #[inline]
     pub(super) fn right(self) -> Self {
         Self {

@@ -1,13 +1,15 @@
-//! What a search has still to look at, by its estimate.
+//! The open list of A*: a priority queue of the states still to expand, by their estimates.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The heap holds only indexes, since it moves what it holds.
+/// The heap holds only indexes into `items`, since moving whole items in it would be slow.
 pub(super) struct Open<T> {
-    /// The bits of an estimate, which sort as estimates do, above an index. One number compares with no branch.
+    /// Each entry has an estimate's bits in its high half and an index in its low half. The bits of non-negative floats
+    /// sort as the floats do, and one integer compares with no branch.
     heap: BinaryHeap<Reverse<u128>>,
     items: Vec<T>,
+    /// The indexes in `items` that can be used again.
     free: Vec<u32>,
 }
 
@@ -45,7 +47,7 @@ impl<T: Copy> Open<T> {
         self.heap.peek().map_or(f64::INFINITY, |top| f64::from_bits((top.0 >> 64) as u64))
     }
 
-    /// Takes the item with the least estimate, if that is `below` this.
+    /// Takes the item with the least estimate, if that estimate is less than `below`.
     #[inline]
     pub(super) fn pop_below(&mut self, below: f64) -> Option<T> {
         let index = (self.least() < below).then(|| self.heap.pop())??.0 as u32;

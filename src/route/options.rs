@@ -4,7 +4,7 @@ use crate::advice::MAX_STEPS;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory::probe;
 
-/// What a path must be, and how hard a search tries.
+/// Options for a path search: what the path must satisfy, and how much work the search may do.
 ///
 /// ```
 /// let quick = quadmask::route::RouteOptions::new().within(1.05).max_steps(1_000_000);
@@ -23,7 +23,7 @@ pub struct RouteOptions {
 #[derive(Clone, Copy, Debug)]
 struct Stop(Option<fn() -> bool>);
 
-/// Functions have no sure identity, so any two tests count as equal.
+/// Function pointers cannot be compared reliably, so any two tests count as equal.
 impl PartialEq for Stop {
     fn eq(&self, other: &Self) -> bool {
         self.0.is_some() == other.0.is_some()
@@ -44,31 +44,34 @@ impl Default for RouteOptions {
 }
 
 impl RouteOptions {
-    /// Asks for the shortest path, with no clearance and no cap on the work.
+    /// The default options: the shortest path, with no clearance and no limit on the work.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Accepts a path up to `factor` times as long as the shortest. On a long way round a large map, 1.05 is
-    /// often faster. Such a path may also turn in the open.
+    /// Accepts a path up to `factor` times as long as the shortest. For a long detour on a large map, a factor of 1.05
+    /// often makes the search faster. Such a path may also turn where there is no obstacle.
     #[must_use]
     pub fn within(self, factor: f64) -> Self {
         Self { factor, ..self }
     }
 
-    /// Gives up with [`ErrorKind::SearchLimit`] after this many steps. A step looks at a few blocks, however
-    /// large the map is, so the cap bounds both the time and the memory of the search. That includes the work for a clearance
-    /// and for costs, which is done only where the search goes, but not that of [`snap_ends`](Self::snap_ends).
+    /// Makes the search fail with [`ErrorKind::SearchLimit`] after this many steps.
+    ///
+    /// A step looks at a few blocks, however large the map is, so the limit bounds both time and memory. It covers the
+    /// work for a clearance and for costs, which is done only where the search goes. It does not cover the work of
+    /// [`snap_ends`](Self::snap_ends).
     #[must_use]
     pub fn max_steps(self, max_steps: u64) -> Self {
         Self { max_steps, ..self }
     }
 
-    /// Keeps every point of the path this far or farther from the edges of BLACK or blocked pixels. The search finds
-    /// every passage that is a pixel wider than twice that. The image's border is no wall.
+    /// Keeps every point of the path at least this many pixels from the edges of BLACK or blocked pixels. The search
+    /// finds every passage that is at least one pixel wider than twice the clearance. The path need not keep away from
+    /// the image's border.
     ///
-    /// The obstacles are grown only where the search goes, so each query may have another clearance. A
-    /// [`Router`](super::Router) keeps those of the last one for its next query.
+    /// The obstacles are grown only where the search goes, so each query may use a different clearance. A
+    /// [`Router`](super::Router) keeps the grown obstacles of the latest clearance for its next query.
     /// [`Grid::length_in_pixels`](crate::geo::Grid::length_in_pixels) converts from meters.
     ///
     /// ```
@@ -84,22 +87,24 @@ impl RouteOptions {
         Self { clearance: pixels, ..self }
     }
 
-    /// Moves an end that is blocked, too near to BLACK or outside the image to the nearest free pixel, where
-    /// the route then starts or ends. That pixel may lie beyond a wall.
+    /// Moves a start or goal that is blocked, too near to BLACK or outside the image to the nearest free pixel. The
+    /// route then starts or ends at that pixel, which may lie beyond a wall.
     #[must_use]
     pub fn snap_ends(self) -> Self {
         Self { snaps_ends: true, ..self }
     }
 
-    /// Takes an end that is given as a place to the center of its pixel. If no path can start at that center but one can
-    /// at the place, the place is kept, unless [`snap_ends`](Self::snap_ends) moves the end.
+    /// Moves a start or goal with real-valued coordinates to the center of its pixel.
+    ///
+    /// If a path can start at the given point but not at that center, the given point is kept. With
+    /// [`snap_ends`](Self::snap_ends), such an end moves to the nearest free pixel instead.
     #[must_use]
     pub fn center_ends(self) -> Self {
         Self { centers_ends: true, ..self }
     }
 
-    /// Sets a test that is asked every thousand steps or so. Once it holds, the search ends with
-    /// [`ErrorKind::Interrupted`].
+    /// Sets a function that the search calls about every thousand steps. When the function returns `true`, the search
+    /// fails with [`ErrorKind::Interrupted`].
     ///
     /// The test is a plain function, so that these options are `Copy`. It can read a `static` flag, which
     /// another thread or a signal handler sets.
@@ -135,22 +140,22 @@ impl RouteOptions {
         Err(Error::argument(problem))
     }
 
-    /// What an estimate of the way left may be multiplied by.
+    /// The factor by which an estimate of the remaining distance may be multiplied.
     pub(super) fn weight(&self) -> f64 {
-        /// A greater one would order the states no differently, and could make an estimate infinite.
+        /// A greater weight would order the states no differently, and could make an estimate infinite.
         const MOST_WEIGHT: f64 = 1e100;
         self.factor.min(MOST_WEIGHT)
     }
 
-    /// Accepts one more step of a search, whose lists take `bytes`.
+    /// Fails if a search that has taken `steps` steps must stop. `bytes` returns the size of the search's lists.
     #[inline]
     pub(super) fn check_steps(&self, steps: u64, bytes: impl FnOnce() -> usize) -> Result<()> {
         if steps <= self.max_steps {
             if !steps.is_multiple_of(1024) {
                 return Ok(());
             }
-            // The lists grow with no check of their own, and each may double before the next look.
-            // Short lists may grow by more, which the margin covers.
+            // The lists grow with no check of their own, and each may double before the next check here. Short lists
+            // may grow by more, which the margin covers.
             const MARGIN: u64 = 4 << 20;
             return Error::check_stop(self.stop.0)
                 .and_then(|()| probe(2 * bytes() as u64 + MARGIN));

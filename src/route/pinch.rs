@@ -2,8 +2,8 @@
 
 use crate::geometry::Quadrant;
 
-/// Whether two blocked pixels meet at a corner, and at nothing else. `is_blocked` tells of the pixels around
-/// it, and is mostly asked about only two.
+/// Whether a corner is a *pinch*: two blocked pixels meet there diagonally, and the other two are free. `is_blocked`
+/// tells about the pixel in each quadrant around the corner, and is usually called only twice.
 #[inline]
 pub(super) fn is_pinch(is_blocked: impl Fn(Quadrant) -> bool) -> bool {
     let own = is_blocked(Quadrant::SouthEast);

@@ -1,4 +1,4 @@
-//! One question: its budget of steps, and the shortcuts to an answer.
+//! Runs one shortest-path query: counts its steps, and tries the shortcuts to an answer.
 
 use std::cell::RefCell;
 use std::sync::OnceLock;
@@ -23,7 +23,7 @@ pub(super) struct Workspace {
     memories: [Memory; 2],
 }
 
-/// A map as the queries with one clearance share it.
+/// A map, with what all its queries of one clearance share.
 #[derive(Clone, Copy)]
 pub(super) struct Map<'a> {
     pub(super) tree: &'a Quadtree,
@@ -48,7 +48,7 @@ impl Map<'_> {
         };
         options.check()?;
         let (tree, clearance) = (self.tree, options.clearance);
-        // A line that keeps a clearance needs no fine map, and may pass where that has no room.
+        // A straight line that keeps the clearance needs no fine map, and may fit a gap that the fine map closes.
         let straight = |ends: [Place; 2]| {
             (clearance > 0.0)
                 .then(|| Route::new(ends.into()))
@@ -64,7 +64,7 @@ impl Map<'_> {
             Ok(ends) => ends,
             Err(error) => return straight(places).map(Some).ok_or(error),
         };
-        // An end that has moved may see the other now.
+        // If an end has moved, a straight line may be clear now.
         if let line @ Some(_) = straight(ends.map(|end| end.place)) {
             return Ok(line);
         }
@@ -79,10 +79,10 @@ impl Map<'_> {
         Ok(query.answer()?.map(|middle| self.joined(ends, middle, clearance)))
     }
 
-    /// The steps after which a search labels all of `tree`, which settles whether there is a path. By then it has cost
-    /// about as much as that does.
+    /// The number of steps after which a search labels the components of `tree`, which settles whether there is a path.
+    /// By then the search has cost about as much as the labelling does.
     fn labelling_steps(self, tree: &Quadtree, options: &RouteOptions) -> u64 {
-        /// A router's later queries gain from the labels too, so it takes them this much sooner.
+        /// A router's later queries gain from the labels too, so a router divides the number of steps by this.
         const SOONER: u64 = 16;
         // On a fine map, even one large leaf has many nodes.
         let margins = if options.clearance > 0.0 {
@@ -98,7 +98,7 @@ impl Map<'_> {
         }
     }
 
-    /// The path between two ends, given that between their entries.
+    /// The whole path between two ends, given the path `middle` between their entry pixels.
     fn joined(self, ends: [End; 2], middle: Route, clearance: f64) -> Route {
         let [from, to] = ends.map(|end| end.place);
         if clearance == 0.0 && is_center(from) && is_center(to) {
@@ -127,7 +127,7 @@ impl Map<'_> {
     }
 }
 
-/// With a clearance, its ends and its routes are on the fine map.
+/// A query in progress. With a clearance, its ends and its routes are on the fine map.
 struct Query<'a> {
     map: Map<'a>,
     too_near: Option<TooNear>,
@@ -138,9 +138,9 @@ struct Query<'a> {
 }
 
 struct Plan {
-    /// What the estimate of the way left is multiplied by.
+    /// The factor on the estimate of the remaining distance.
     weight: f64,
-    /// The length at which a path is of no more interest.
+    /// Only paths shorter than this are wanted.
     below: f64,
     /// The steps after which the search is left unfinished.
     patience: u64,
@@ -162,8 +162,8 @@ impl Query<'_> {
         if factor == 1.0 {
             return self.shortest(tree, f64::INFINITY);
         }
-        // An inflated estimate is quick on open ground, but on a long way round it finds each corner
-        // many times. So it gets only about as long as a coarse map takes to make.
+        // An inflated estimate is quick on open ground, but on a long detour it finds each corner many times. So that
+        // search gets only about as much time as making a coarse map takes.
         let hasty = Plan {
             weight: self.options.weight(),
             below: f64::INFINITY,
@@ -172,8 +172,8 @@ impl Query<'_> {
         if let Outcome::Done(route) = self.search(tree, hasty)? {
             return Ok(route);
         }
-        // No path is shorter than the one on a map that lacks the small obstacles. If the real map
-        // has one close beside that, it is likely short enough.
+        // No path is shorter than the shortest one on a map without the small obstacles. If the real map has a path
+        // close beside that one, it is probably short enough.
         let length = |route: &Option<Route>| {
             route.as_ref().map_or(f64::INFINITY, |route| route.length_at(aspect))
         };
@@ -203,13 +203,13 @@ impl Query<'_> {
         Ok(self.shortest(tree, length(&best) / factor)?.or(best))
     }
 
-    /// The shortest path on a map, if its length is `below` that.
+    /// The shortest path on a map, if its length is less than `below`.
     fn shortest(&mut self, tree: &Quadtree, below: f64) -> Result<Option<Route>> {
         let outcome = self.search(tree, Plan { weight: 1.0, below, patience: u64::MAX })?;
         Ok(if let Outcome::Done(route) = outcome { route } else { None })
     }
 
-    /// `tree` is the map itself, or one that was made for this query and shares nothing with it.
+    /// Runs one search. `tree` is either the map itself, or a simplified map that uses none of the map's cached data.
     fn search(&mut self, tree: &Quadtree, plan: Plan) -> Result<Outcome> {
         let Workspace { tiles, grown, memories: [there, back] } = &mut *self.workspace;
         there.reserve();
@@ -225,7 +225,7 @@ impl Query<'_> {
         let chart: &dyn Chart = grown.as_ref().map_or(tree, |grown| grown);
         let aim = Aim { aspect: self.map.aspect, weight: plan.weight, below: plan.below };
         let mut search = ConeSearch::new(chart, there, self.ends, aim);
-        // A search from the goal runs beside it, so that a goal in a lake costs only the lake.
+        // A slower search runs from the goal too, so that an enclosed goal costs only a search of its enclosure.
         let mut reverse = waters
             .get()
             .is_none()
@@ -238,6 +238,7 @@ impl Query<'_> {
             self.steps += 1;
             self.options.check_steps(self.steps, || search.bytes() + 2 * tiles.bytes())?;
             let Some(back) = &mut reverse else { continue };
+            // The search from the goal keeps pace at first, and then takes one step in 32.
             if (step < 64 || step % 32 == 0) && !back.step(tiles) {
                 return Ok(Outcome::Done(back.route().map(Route::reversed)));
             }

@@ -1,12 +1,12 @@
-//! A point within a cone that another path reaches sooner, and the rays that it makes useless.
+//! A *rival* is a point within a cone that another path reaches sooner. It makes some of the cone's rays useless.
 //!
-//! While a cone meets nothing, each of its points sees all the others. So a ray is useless from where the way
-//! over such a point is shorter.
+//! While a cone meets no obstacle, each of its points sees all the others. So a ray is useless from the point on where
+//! the path through the rival is shorter.
 
 use super::cone::Cone;
 use super::octant::Seen;
 
-/// A way must be shorter by this share to count as shorter.
+/// A path must be shorter by this fraction to count as shorter.
 const CLEARLY: f64 = 1e-11;
 
 /// Across and ahead from a cone's root, in half pixels.
@@ -17,7 +17,7 @@ pub(super) type Offset = [f64; 2];
 pub(super) struct Scale(pub(super) [f64; 2]);
 
 impl Scale {
-    /// An offset as it is on the map.
+    /// An offset, scaled to lengths on the map.
     #[inline]
     pub(super) fn of(self, [across, ahead]: Offset) -> Offset {
         [across * self.0[0], ahead * self.0[1]]
@@ -36,28 +36,30 @@ fn length([across, ahead]: Offset) -> f64 {
 
 #[derive(Clone, Copy)]
 pub(super) struct Rival {
-    /// Where it is on the map.
+    /// The rival's scaled offset from the cone's root.
     at: Offset,
-    /// How much more the other path to it costs than the root does. Were that negative, what it beats
-    /// would not be convex.
+    /// The cost of the other path to the rival, minus the root's cost. It is kept from being negative, since the region
+    /// that the rival beats would then not be convex.
     extra: f64,
 }
 
 impl Rival {
-    /// The rival at a point that another path reaches for `cost`, if that is less than the cone takes.
+    /// The rival at a point that another path reaches for `cost`, or `None` if the cone reaches the point as cheaply.
     #[inline]
     pub(super) fn new(at: Offset, cost: f64, root_cost: f64) -> Option<Self> {
         let extra = (cost * (1.0 + CLEARLY) - root_cost).max(0.0);
         (extra < length(at)).then_some(Self { at, extra })
     }
 
+    /// Whether the path to `point` through the rival is shorter than the ray from the cone's root.
     #[inline]
     fn beats(self, point: Offset) -> bool {
         let over = self.extra + length([point[0] - self.at[0], point[1] - self.at[1]]);
         over < length(point) * (1.0 - CLEARLY)
     }
 
-    /// What is left of a cone that spans `window` at a distance `ahead`.
+    /// The cone without the rays that the rival beats, or `None` if it beats all. The cone spans `window` at the
+    /// distance `ahead`.
     #[inline]
     pub(super) fn trim(
         self,
@@ -66,11 +68,11 @@ impl Rival {
         ahead: i64,
         scale: Scale,
     ) -> Option<Cone> {
-        /// A new edge is aimed to so many parts of a half pixel.
+        /// A new edge of the cone is placed to a precision of this many parts of a half pixel.
         const FINE: i64 = 256;
         let beats = |across: f64| self.beats(scale.of([across, ahead as f64]));
         let last_beaten = |[mut beaten, mut other]: [f64; 2]| {
-            // Once a point is found, three more halvings come near enough.
+            // Bisection. Once a beaten point other than the edge is found, three more halvings come near enough.
             let (edge, mut left) = (beaten, 3);
             while left > 0 && (other - beaten).abs() * FINE as f64 > 1.0 {
                 left -= i32::from(beaten != edge);

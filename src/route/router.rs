@@ -13,9 +13,9 @@ use crate::tree::{Color, Quadtree};
 
 /// A copy of a map, prepared for many shortest paths.
 ///
-/// It knows which pixels are joined, so it says at once when there is no path. With a clearance it learns that from the
-/// first long search. Each search reuses the
-/// memory of earlier ones, and what they have read of the map. Threads can share it.
+/// A router labels the map's connected components, so it answers at once when there is no path. With a clearance, it
+/// labels them during the first long search. Each search reuses the memory of earlier searches, and the parts of the
+/// map that they have read. Threads can share a router.
 ///
 /// ```
 /// use quadmask::{Quadtree, route::Router};
@@ -29,24 +29,26 @@ pub struct Router {
     tree: Quadtree,
     aspect: f64,
     plain: Learned,
-    /// For the last clearance that was asked for.
+    /// The latest clearance that was asked for, and what its queries have found out.
     fine: Mutex<Option<(f64, Arc<Learned>)>>,
 }
 
 /// What the queries with one clearance have found out.
 #[derive(Default)]
 struct Learned {
+    /// The connected components of the free pixels.
     waters: OnceLock<Components>,
+    /// The workspaces that no query is using.
     idle: Mutex<Vec<Workspace>>,
 }
 
 impl Router {
-    /// Prepares `tree` as it is now, in the time of labelling its components.
+    /// Copies and prepares `tree`, which takes about as long as labelling its connected components.
     pub fn new(tree: &Quadtree) -> Self {
         or_panic(Self::try_new(tree))
     }
 
-    /// The same as [`new`](Self::new), which panics where this fails.
+    /// Copies and prepares `tree` as [`new`](Self::new) does, but returns an error where `new` would panic.
     ///
     /// # Errors
     /// If memory runs out.
@@ -58,17 +60,19 @@ impl Router {
         Ok(Self { aspect: aspect_of(&tree.ground), tree, plain, fine: Mutex::default() })
     }
 
-    /// The map.
+    /// The router's copy of the map.
     pub fn tree(&self) -> &Quadtree {
         &self.tree
     }
 
-    /// As [`Quadtree::shortest_path`], errors included.
+    /// The shortest path between two pixels, or `None` if there is none. The rules and errors are those of
+    /// [`Quadtree::shortest_path`].
     pub fn shortest_path(&self, from: (u32, u32), to: (u32, u32)) -> Result<Option<Route>> {
         self.shortest_path_with(from, to, &RouteOptions::new())
     }
 
-    /// As [`Quadtree::shortest_path_with`], errors included.
+    /// The shortest path between two pixels, with options. The rules and errors are those of
+    /// [`Quadtree::shortest_path_with`].
     pub fn shortest_path_with(
         &self,
         from: (u32, u32),
@@ -78,7 +82,8 @@ impl Router {
         self.shortest_path_between(center_of(from), center_of(to), options)
     }
 
-    /// As [`Quadtree::shortest_path_between`], errors included.
+    /// The shortest path between two points with real-valued coordinates. The rules and errors are those of
+    /// [`Quadtree::shortest_path_between`].
     pub fn shortest_path_between(
         &self,
         from: (f64, f64),
@@ -102,7 +107,8 @@ impl Router {
         Arc::clone(&last.get_or_insert_with(|| (clearance, Arc::default())).1)
     }
 
-    /// The answer for each start and goal, found on every core with the `threads` feature.
+    /// The shortest path for each pair of start and goal pixels. With the `threads` feature, the searches use every
+    /// core.
     pub fn shortest_paths(
         &self,
         ends: &[[(u32, u32); 2]],
@@ -111,7 +117,8 @@ impl Router {
         crate::threads::map(ends, |&[from, to]| self.shortest_path_with(from, to, options))
     }
 
-    /// The answer for each start and goal that are places, found on every core with the `threads` feature.
+    /// The shortest path for each pair of a start and a goal with real-valued coordinates. With the `threads` feature,
+    /// the searches use every core.
     pub fn shortest_paths_between(
         &self,
         ends: &[[(f64, f64); 2]],

@@ -1,6 +1,6 @@
-//! How far a cone gets before anything happens to it.
+//! Finds how far a cone can advance before it meets an obstacle or a corner.
 //!
-//! Floats only say which pixels to look at, with a margin. What those do to the cone is decided in integers.
+//! Floats only choose which pixels to look at, with a margin. Their effect on the cone is decided in integers.
 
 use std::ops::Range;
 
@@ -9,10 +9,10 @@ use super::octant::Seen;
 use super::tiles::{SIDE, Tile, View};
 use crate::tree::Color;
 
-/// In pixels, more than rounding moves a point of the largest map.
+/// A margin in pixels, which exceeds any rounding error on the largest map.
 const MARGIN: f64 = 1e-4;
 
-/// A cone at its place, with its edges as slopes.
+/// A cone with the position of its root, and with its edges as slopes.
 #[derive(Clone, Copy)]
 pub(super) struct Sweep {
     origin: Seen,
@@ -21,9 +21,9 @@ pub(super) struct Sweep {
 
 /// Rows in which a cone meets nothing but one straight wall on its right.
 pub(super) struct Stretch {
-    /// The line at which they end.
+    /// The line at which the rows end.
     pub(super) end: i64,
-    /// That wall's column. It may be the image's border.
+    /// The wall's column. The wall may be the image's border.
     pub(super) wall: i64,
 }
 
@@ -33,13 +33,13 @@ impl Sweep {
         Self { origin, slopes: cone.slopes() }
     }
 
-    /// Whether its left edge runs along the side of a column, and so passes corners.
+    /// Whether the cone's left edge runs along the side of a column, and so passes through corners.
     #[inline]
     pub(super) fn is_on_grid(self) -> bool {
         self.slopes[0] == 0.0 && self.origin.across % 2 == 0
     }
 
-    /// The column in which an edge meets a line, once it is moved right by `nudge`.
+    /// The column in which an edge (0 is left, 1 is right) meets a line, after a shift right by `nudge` pixels.
     #[inline]
     fn column_of(self, edge: usize, line: i64, nudge: f64) -> i64 {
         let (column, ahead) = (self.origin.pixel().0, (2 * line - self.origin.ahead) as f64);
@@ -47,13 +47,13 @@ impl Sweep {
         column + (across / 2.0 + nudge) as i64
     }
 
-    /// The columns that it may touch between two lines.
+    /// The columns that the cone may touch between two lines.
     #[inline]
     pub(super) fn columns(self, from: i64, to: i64) -> Range<i64> {
         self.column_of(0, from, -MARGIN)..self.column_of(1, to, MARGIN) + 1
     }
 
-    /// A row before which it does not touch a column.
+    /// A row before which the cone does not touch a column.
     #[inline]
     fn first_row_at(self, column: i64) -> i64 {
         let across = (2 * column - self.origin.across) as f64 - 4.0 * MARGIN;
@@ -92,7 +92,7 @@ impl Sweep {
         Stretch { end, wall }
     }
 
-    /// The first of some rows of a tile in which it may touch BLACK within `columns`, or else their end.
+    /// The first of a tile's `rows` in which the cone may touch BLACK within `columns`, or `rows.end` if there is none.
     #[inline]
     fn first_black_row(
         self,
@@ -108,7 +108,7 @@ impl Sweep {
             };
             below(touched.end) & !below(touched.start)
         };
-        // Most rows are cleared by the box around all of them.
+        // The cone's bounding box over all the rows rules out most of them cheaply.
         let any = bits(self.columns(rows.start, rows.end));
         let meets = |&row: &i64| {
             let word = view.word(tile, row) & any;

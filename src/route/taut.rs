@@ -1,4 +1,4 @@
-//! Pulls a path taut at an end that is not the center of a pixel, from which the search ran.
+//! Pulls a path taut at an end that is not a pixel's center. The search itself ran from the center.
 
 use super::{Place, Route};
 use crate::collision::{Content, Solids};
@@ -11,7 +11,8 @@ fn turn(a: Place, b: Place, c: Place) -> i8 {
     cross_sign([b.into(), a.into()], [c.into(), a.into()])
 }
 
-/// Takes out the second of some points, which is such a center, and then each corner that the path no longer bends round.
+/// Removes the second point, which is the center that the search ran from, and then each corner that the path no longer
+/// bends around.
 pub(super) fn pull(tree: &Quadtree, points: &mut Vec<Place>) {
     let mut slack = 1;
     while let Some(&[from, apex, to]) = points.get(slack - 1..slack + 2) {
@@ -31,8 +32,8 @@ pub(super) fn pull(tree: &Quadtree, points: &mut Vec<Place>) {
     }
 }
 
-/// The corners of the shortest way between two corners of a triangle, that passes what is in it on the same side as the
-/// way over the apex does.
+/// The turns of the shortest way from `from` to `to` that passes the obstacles in the triangle on the same side as the
+/// way through `apex` does. They are part of those obstacles' convex hull.
 fn hull(tree: &Quadtree, triangle @ [from, apex, to]: [Place; 3]) -> Vec<Place> {
     let inward = turn(from, apex, to);
     let edges = [(from, apex), (apex, to), (to, from)];

@@ -1,5 +1,5 @@
-//! A map as each octant sees it, in *tiles*: the large leaves as they are, and every other block of 64×64
-//! pixels as a word for each row. Those are made when a search first looks at them.
+//! A map in each octant's frame, divided into *tiles*. A tile is either a leaf of at least 64×64 pixels, or a mixed
+//! block of 64×64 held as one word for each row. The words are made when a search first looks at the block.
 
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ pub(super) const SIDE: i64 = 1 << LEVEL;
 /// A bit for each BLACK pixel. Columns are in an octant's order, and rows in the image's.
 type Rows = [u64; SIDE as usize];
 
-/// The index of some rows. Those of a leaf are its color.
+/// An index into `Tiles::rows`. All WHITE leaves share index 0, and all BLACK leaves index 1.
 type RowsIndex = u32;
 
 #[derive(Clone, Copy)]
@@ -31,27 +31,28 @@ impl Tile {
         [Color::White, Color::Black].get(self.rows as usize).copied()
     }
 
-    /// The first column or row after it, given one in it.
+    /// The first column or row after the tile, given one within it.
     #[inline]
     pub(super) fn end(self, within: i64) -> i64 {
         (within | ((1 << self.level) - 1)) + 1
     }
 }
 
-/// A place of 64×64 pixels, and the way that its rows are laid.
+/// Identifies a block of 64×64 pixels together with the orientation of its rows.
 type Key = u64;
 const NO_KEY: Key = Key::MAX;
 
-/// What is known of one map.
+/// The tiles of one map that have been made so far.
 pub(super) struct Tiles {
     rows: Vec<Rows>,
     made: FxHashMap<Key, RowsIndex>,
-    /// The last tile of each place in a torus of 32×32, for the four ways. It spares most descents.
+    /// A direct-mapped cache, which spares most descents of the tree. It is indexed by a block's position modulo 32 on
+    /// each axis, and by the four orientations of rows.
     recent: Box<[(Key, Tile); 1 << 12]>,
 }
 
 impl Tiles {
-    /// About how much memory they take.
+    /// Roughly how many bytes the tiles take.
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&*self.rows) + self.made.capacity() * size_of::<(Key, RowsIndex)>()
     }
@@ -105,6 +106,7 @@ impl<'a> View<'a> {
     pub(super) fn tile(&mut self, column: i64, row: i64) -> Tile {
         let (across, ahead) = ((column >> LEVEL) as u64, ((row ^ self.row_flip) >> LEVEL) as u64);
         let is_swapped = u64::from(self.octant.is_swapped);
+        // Flipped columns are negative, so the sign of `across` and `is_swapped` together give the orientation.
         let key = across << 32 | ahead << 1 | is_swapped;
         let slot = (across % 32) | (ahead % 32) << 5 | is_swapped << 10 | across >> 63 << 11;
         let (known, tile) = self.tiles.recent[slot as usize];
@@ -130,13 +132,14 @@ impl<'a> View<'a> {
         Tile { rows: *made.entry(key).or_insert_with(make), level: LEVEL }
     }
 
-    /// A row of a tile. The bit of a column is its remainder by 64.
+    /// A row of a tile. Column `n` is bit `n` modulo 64.
     #[inline]
     pub(super) fn word(&self, tile: Tile, row: i64) -> u64 {
         self.tiles.rows[tile.rows as usize][((row ^ self.row_flip) & (SIDE - 1)) as usize]
     }
 
-    /// Gives `count` pixels or more from a column, of one row after another. That is at most 64.
+    /// Returns a function that yields one row on each call, from the row `first` on. Each word holds at least `count`
+    /// pixels, with `column` in bit 0. `count` must be at most 64.
     #[inline]
     pub(super) fn rows_from(&mut self, column: i64, count: i64, first: i64) -> impl FnMut() -> u64 {
         let (mut row, mut tiles) =
@@ -157,9 +160,10 @@ impl<'a> View<'a> {
         self.word(tile, row).rotate_right(column as u32) & 1 == 1
     }
 
-    /// The first of some columns that has a color in a row, or else their end.
+    /// The first of `columns` that has `color` in a row, or `columns.end` if none has.
     #[inline]
     pub(super) fn find(&mut self, color: Color, row: i64, columns: Range<i64>) -> i64 {
+        // XOR with `others` sets the bits of the wanted color.
         let (mut column, others) = (columns.start, if color == Color::White { !0 } else { 0 });
         while column < columns.end {
             let tile = self.tile(column, row);
@@ -172,7 +176,8 @@ impl<'a> View<'a> {
         columns.end
     }
 
-    /// How far a column keeps the color of the first of some rows. It looks no farther than one tile.
+    /// The first of `rows` in which a column's color changes. If there is none, the end of `rows` or of the first tile,
+    /// whichever comes first.
     #[inline]
     pub(super) fn end_of_color(&mut self, column: i64, rows: Range<i64>) -> i64 {
         let tile = self.tile(column, rows.start);
@@ -200,14 +205,14 @@ impl<'a> View<'a> {
     }
 }
 
-/// Any map, as tiles are made of it. What is solid is BLACK.
+/// A map from which tiles can be made. Its solid pixels count as BLACK.
 pub(super) trait Chart {
     fn extent(&self) -> [u32; 2];
 
-    /// The color and the level of a block of one color that holds the tile of a pixel, if there is one.
+    /// If the tile that holds a pixel lies in a block of one color, that block's color and level.
     fn leaf_at(&self, pixel: [u32; 2]) -> Option<(Color, u8)>;
 
-    /// The rows of the tile of a pixel.
+    /// The rows of the tile that holds a pixel.
     fn rows_at(&self, pixel: [u32; 2], octant: Octant) -> Rows;
 }
 

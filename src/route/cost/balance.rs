@@ -1,4 +1,4 @@
-//! Which block a search crosses as one, worked out only where it goes.
+//! Chooses the blocks that a search crosses in one step. They are computed only where the search goes.
 //!
 //! Blocks of one cost are split until none is over twice as wide as a neighbor, and they shrink toward both ends.
 
@@ -8,15 +8,16 @@ use super::prices::Prices;
 use crate::geometry::cell::CELL_LEVEL;
 use crate::valued::{Cube, directions};
 
-/// How many pixels a path may run from an end along its row or column, before it must come to a corner. That
-/// move is a loss, which this spreads to under 0.4%. So far around an end, every corner is a node.
+/// How many pixels a path may run from an end along its row or column, before it must move to a pixel corner. That move
+/// is a detour, which is under 0.4% when spread over this distance. Within this distance of an end, every corner is a
+/// node.
 pub(super) const APPROACH: u32 = 32;
 
 pub(super) struct Balance<'a> {
     prices: &'a dyn Prices,
     size: [u32; 2],
     ends: [[u32; 2]; 2],
-    /// By their corners and levels, whether blocks are split for their costs or for those nearby.
+    /// By corner and level, whether a block is split because of its own costs or those nearby.
     splits: FxHashMap<([u32; 2], u8), bool>,
 }
 
@@ -34,7 +35,7 @@ impl<'a> Balance<'a> {
         cube
     }
 
-    /// Blocks shrink toward the ends so slowly that they stay balanced.
+    /// Whether a block is too near an end to stay whole. Blocks shrink toward the ends slowly enough to stay balanced.
     pub(super) fn is_near_end(&self, cube: Cube<2>) -> bool {
         let gap = |end: &[u32; 2], i: usize| {
             end[i].abs_diff(end[i].clamp(cube.start[i], cube.start[i] + ((1 << cube.level) - 1)))

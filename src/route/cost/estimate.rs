@@ -1,4 +1,4 @@
-//! What the rest of a way costs at the least, judged only from the map around the goal.
+//! The A* heuristic: a lower bound on the remaining cost to the goal, judged only from the map around the goal.
 //!
 //! *Rings* around the goal double in radius. A path must cross each ring between it and the goal, and pays there at least
 //! the least cost within that ring's outer radius.
@@ -24,17 +24,17 @@ pub(super) struct Estimate<'a> {
     aspect: f64,
     /// What the estimate is multiplied by.
     weight: f64,
-    /// Those that have been needed, from the goal outward.
+    /// The rings that have been needed so far, from the goal outward.
     rings: Vec<Ring>,
     /// The pixels that the last ring looked at.
     seen: Option<Bounds<2>>,
-    /// How many more leaves and cells may be looked at. Beyond that, the way is taken to be free.
+    /// How many more leaves and cells may be read. After that, further rings count as costing nothing.
     budget: u64,
 }
 
 impl<'a> Estimate<'a> {
     pub(super) fn new(prices: &'a dyn Prices, goal: Point, options: &RouteOptions) -> Self {
-        /// Looking at so many takes about as long as a step of the search.
+        /// Reading this many leaves and cells takes about as long as a step of the search.
         const LOOKS_PER_STEP: u64 = 256;
         let budget = options.max_steps.saturating_add(64).saturating_mul(LOOKS_PER_STEP);
         Self {

@@ -13,7 +13,7 @@ pub(super) struct Fine<'a> {
 }
 
 impl Fine<'_> {
-    /// Whether the plain map has no cost but `cost` where a block meets a box.
+    /// Whether all the pixels of the plain map that are in both `cube` and `bounds` have the cost `cost`.
     fn has_only(&self, cost: f64, cube: Cube<2>, bounds: Bounds<2>) -> bool {
         let own = cube.is_in(self.plain.size()).then(|| cube.clipped(self.plain.size()));
         let Some(common) = own.and_then(|own| own.intersection(bounds)) else { return true };
@@ -64,7 +64,8 @@ impl Prices for Fine<'_> {
     fn even(&self, cube: Cube<2>) -> Option<f64> {
         let bounds = beneath(cube.clipped(self.size()));
         let (cost, level) = (self.plain.around(bounds.start()).0, (cube.level - 1).max(CELL_LEVEL));
-        // Four blocks of half its size cover a third of it. They are looked at first, since texture ends that at once.
+        // The plain pixels beneath `cube` span a third of its side, so 2×2 blocks of half its side cover them. Those
+        // are tested before the grown obstacles, since on a textured map the test fails at once.
         let first = Cube::holding(bounds.start(), level);
         let mut blocks =
             [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().filter_map(|step| first.beside(step));

@@ -5,14 +5,14 @@ use crate::route::Place;
 use crate::route::octant::Point;
 
 impl dyn Prices + '_ {
-    /// The cost of a straight line. That is infinite if it is no path, or once it passes `most`.
+    /// The cost of a straight line. It is infinite if the line is blocked or its cost exceeds `most`.
     pub(super) fn along(&self, from: Point, to: Point, most: f64) -> f64 {
         self.along_parts::<2>(from.0, to.0, most)
     }
 
     /// The cost of the line between two places, which are rounded to a six-millionth of a pixel.
     pub(super) fn between(&self, from: Place, to: Place) -> f64 {
-        /// The centers and corners of a fine map are whole numbers of these.
+        /// The parts into which a pixel is divided. The centers and corners of a fine map fall on whole parts.
         const PARTS: i64 = 6 << 20;
         let [from, to] = [from, to].map(|(x, y)| {
             [x, y].map(|at| at.floor() as i64 * PARTS + (at.fract() * PARTS as f64).round() as i64)
@@ -20,7 +20,7 @@ impl dyn Prices + '_ {
         self.along_parts::<PARTS>(from, to, BLOCKED)
     }
 
-    /// The cost of the line between two points that count in `PARTS` of a pixel.
+    /// The cost of the line between two points whose coordinates are in units of `1 / PARTS` of a pixel.
     fn along_parts<const PARTS: i64>(&self, from: [i64; 2], to: [i64; 2], most: f64) -> f64 {
         let step = [0, 1].map(|i| to[i] - from[i]);
         let length = (step[0] as f64).hypot(self.aspect() * step[1] as f64) / PARTS as f64;
@@ -54,7 +54,7 @@ impl dyn Prices + '_ {
     }
 }
 
-/// A share of a line, as an exact fraction.
+/// An exact fraction of a line's length.
 #[derive(Clone, Copy)]
 struct Share {
     part: i64,
@@ -79,7 +79,8 @@ impl Share {
         if other.less(self) < 0.0 { other } else { self }
     }
 
-    /// The pixel that holds this share of a `step` in `PARTS` of a pixel, and whether that is just at its start.
+    /// Along one axis, the pixel reached after this fraction of `step` from `from`, and whether the point is exactly at
+    /// that pixel's start. `from` and `step` are in units of `1 / PARTS` of a pixel.
     fn place<const PARTS: i64>(self, from: i64, step: i64) -> (i64, bool) {
         let whole = i128::from(self.whole);
         let parts = i128::from(from) * whole + i128::from(step) * i128::from(self.part);

@@ -27,11 +27,11 @@ use crate::valued::ValueTree;
 
 /// # Least-cost paths
 impl<T: Copy + Eq> ValueTree<T> {
-    /// A path of nearly the least cost between two pixels, or `None` if blocked pixels part them. `cost` gives
-    /// what a unit of length costs within each value, or `None` to block it. [`CostMap`] has the rules.
+    /// A path of nearly the least cost between two pixels, or `None` if blocked pixels separate them. `cost` returns
+    /// the cost per unit of length in pixels of a value, or `None` to block those pixels. [`CostMap`] has the rules.
     ///
-    /// It needs no setup and is right after any edit. `cost` is asked only about the values near the search, and may be
-    /// asked about one many times.
+    /// The search needs no setup and stays correct after any edit. `cost` is called only for values near the search,
+    /// and may be called many times for one value.
     ///
     /// ```
     /// # use quadmask::valued::ValueTree;
@@ -43,7 +43,7 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// ```
     ///
     /// # Errors
-    /// As for [`CostMap::least_cost_path`], or if it meets a cost that [`CostMap::new`] refuses.
+    /// Fails if an end is blocked or outside the image, or if the search meets a cost that [`CostMap::new`] refuses.
     #[doc(alias = "route_through_array", alias = "lcp")]
     pub fn least_cost_path(
         &self,
@@ -54,8 +54,9 @@ impl<T: Copy + Eq> ValueTree<T> {
         self.least_cost_path_between(center_of(from), center_of(to), cost, &RouteOptions::new())
     }
 
-    /// [`least_cost_path`](Self::least_cost_path) between two places, with a clearance or other options. The center of
-    /// pixel (0, 0) is (0.5, 0.5).
+    /// A path of nearly the least cost between two points with real-valued coordinates, with options such as a
+    /// clearance. `cost` is as for [`least_cost_path`](Self::least_cost_path). The center of pixel (0, 0) is (0.5,
+    /// 0.5).
     ///
     /// ```
     /// # use quadmask::{ValueTree, route::RouteOptions};
@@ -67,7 +68,8 @@ impl<T: Copy + Eq> ValueTree<T> {
     /// ```
     ///
     /// # Errors
-    /// Those of `least_cost_path`, and also if an option is invalid or the search passes its cap.
+    /// Fails as [`least_cost_path`](Self::least_cost_path) does. Also fails if an option is invalid, or the search
+    /// reaches [`max_steps`](RouteOptions::max_steps) or is interrupted.
     pub fn least_cost_path_between(
         &self,
         from: (f64, f64),
@@ -81,9 +83,9 @@ impl<T: Copy + Eq> ValueTree<T> {
 
 /// The cost of each pixel of a map, prepared for many least-cost paths. Threads can share it.
 ///
-/// A pixel's cost is paid for each unit of length inside it, and along a border the cheaper side counts.
-/// Blocked pixels are to a path what BLACK ones are. A route's [`cost`](Route::cost) is exact for its line.
-/// On oblong pixels, lengths are those on the map, and their unit is the width of a pixel.
+/// A path pays a pixel's cost for each unit of length inside that pixel. Along the edge between two pixels it pays the
+/// lower cost. Blocked pixels are obstacles, as BLACK pixels are to a shortest path. A route's [`cost`](Route::cost) is
+/// exact for the line that it follows. On non-square pixels, lengths are measured on the map, in pixel widths.
 ///
 /// The path is nearly the cheapest, with no proven bound. In tests it costs at most 1% more than the best path
 /// that steps between the centers of 8-connected pixels, and most often a few percent less.
@@ -103,18 +105,19 @@ impl<T: Copy + Eq> ValueTree<T> {
 /// ```
 #[derive(Clone)]
 pub struct CostMap {
-    /// The bits of each cost, which a tree can compare.
+    /// The bits of each `f64` cost, since a tree's values must be `Eq`.
     costs: ValueTree<u64>,
     aspect: f64,
     least: f64,
 }
 
 impl CostMap {
-    /// Prepares `tree` as it is now. `cost` gives the cost of each value, or `None` to block it, and may be
-    /// asked about a value many times.
+    /// Records the cost of each pixel of `tree`. `cost` returns the cost of a value, or `None` to block its pixels, and
+    /// may be called many times for one value.
     ///
     /// # Errors
-    /// Unless every cost is above 0 and at most 1e150, which keeps their sums finite. An infinite cost blocks.
+    /// Fails unless every cost is above 0 and at most 1e150, which keeps sums of costs finite. An infinite cost is
+    /// allowed, and blocks its pixels.
     pub fn new<T: Copy + Eq>(
         tree: &ValueTree<T>,
         cost: impl FnMut(T) -> Option<f64>,
@@ -128,7 +131,7 @@ impl CostMap {
         tariff.check().map(|()| Self { costs, aspect: aspect_of(&tree.ground), least })
     }
 
-    /// A path of nearly the least cost between two pixels, or `None` if blocked pixels part them.
+    /// A path of nearly the least cost between two pixels, or `None` if blocked pixels separate them.
     ///
     /// # Errors
     /// If an end is blocked or outside the image. The error names the nearest free pixel.
@@ -136,10 +139,12 @@ impl CostMap {
         self.least_cost_path_with(from, to, &RouteOptions::new())
     }
 
-    /// [`least_cost_path`](Self::least_cost_path) with a clearance, some slack, a cap on the work, or ends that may move.
+    /// A path of nearly the least cost between two pixels, with [`RouteOptions`] such as a clearance or a limit on the
+    /// work.
     ///
     /// # Errors
-    /// Those of `least_cost_path`, and also if an option is invalid or the search passes its cap.
+    /// Fails as [`least_cost_path`](Self::least_cost_path) does. Also fails if an option is invalid, or the search
+    /// reaches [`max_steps`](RouteOptions::max_steps) or is interrupted.
     pub fn least_cost_path_with(
         &self,
         from: (u32, u32),
@@ -149,7 +154,8 @@ impl CostMap {
         self.least_cost_path_between(center_of(from), center_of(to), options)
     }
 
-    /// [`least_cost_path_with`](Self::least_cost_path_with) between two places, errors included.
+    /// A path of nearly the least cost between two points with real-valued coordinates. The options and errors are
+    /// those of [`least_cost_path_with`](Self::least_cost_path_with).
     pub fn least_cost_path_between(
         &self,
         from: (f64, f64),
@@ -160,7 +166,8 @@ impl CostMap {
         path(&Priced::new(&self.costs, cost, self.aspect, Some(self.least)), [from, to], options)
     }
 
-    /// The answer for each start and goal, found on every core with the `threads` feature.
+    /// A path of nearly the least cost for each pair of start and goal pixels. With the `threads` feature, the searches
+    /// use every core.
     pub fn least_cost_paths(
         &self,
         ends: &[[(u32, u32); 2]],
@@ -169,7 +176,8 @@ impl CostMap {
         crate::threads::map(ends, |&[from, to]| self.least_cost_path_with(from, to, options))
     }
 
-    /// The answer for each start and goal that are places, found on every core with the `threads` feature.
+    /// A path of nearly the least cost for each pair of a start and a goal with real-valued coordinates. With the
+    /// `threads` feature, the searches use every core.
     pub fn least_cost_paths_between(
         &self,
         ends: &[[(f64, f64); 2]],
@@ -182,7 +190,7 @@ impl CostMap {
 fn path(prices: &dyn Prices, places: [Place; 2], options: &RouteOptions) -> Result<Option<Route>> {
     options.check()?;
     let found = find(prices, places, options);
-    // A wrong cost blocks its pixels, so it may be the cause of any other outcome.
+    // An invalid cost blocks its pixels and may have caused any other outcome, so its error comes first.
     prices.check().and(found)
 }
 
@@ -208,7 +216,7 @@ fn find(prices: &dyn Prices, places: [Place; 2], options: &RouteOptions) -> Resu
     let [from, to] = ends.map(|end| end.place);
     let mut points = Vec::from_iter([from].into_iter().chain(middle).chain([to]));
     points.dedup();
-    // An end that is no center skips its entry, if that costs no more.
+    // An end that is not a pixel's center skips the center at which the search started, if that costs no more.
     for end in [from, to] {
         if let [_, entry, next, ..] = points[..]
             && !is_center(end)

@@ -17,23 +17,24 @@ pub(super) const BLOCKED: f64 = f64::INFINITY;
 pub(super) trait Prices {
     fn size(&self) -> [u32; 2];
 
-    /// A pixel's height in widths of a pixel, which are the unit of all lengths.
+    /// A pixel's height divided by its width. All lengths are in pixel widths.
     fn aspect(&self) -> f64;
 
-    /// A pixel's cost, and the level of a block around it that has no other.
+    /// A pixel's cost, and the level of a block around the pixel that has only that cost.
     fn around(&self, pixel: [u32; 2]) -> (f64, u8);
 
     /// The one cost of a cell or of a larger block, if it is known to have one. Its sons are then known to have it too.
     fn even(&self, cube: Cube<2>) -> Option<f64>;
 
-    /// Calls `visit` with each cost in a cell, and the word of the pixels that have it. A cost may come again.
+    /// Calls `visit` with each cost in a cell, and the word of the pixels that have it. A cost may be visited
+    /// repeatedly.
     fn for_each_layer(&self, cell: Cube<2>, visit: &mut dyn FnMut(f64, u64));
 
-    /// No more than the least cost in a box. It takes one off the budget for each leaf or cell that it looks at, and
-    /// gives 0 if that runs out.
+    /// A lower bound on the costs in a box. Each leaf or cell that is read takes one off `budget`, and the result is 0
+    /// if the budget runs out.
     fn least_in(&self, bounds: Bounds<2>, budget: &mut u64) -> f64;
 
-    /// Fails once a cost has been met that is not allowed.
+    /// Fails if an invalid cost has been met.
     fn check(&self) -> Result<()>;
 }
 
@@ -96,21 +97,21 @@ impl Solids<2> for Blocked<'_> {
     }
 }
 
-/// A caller's function from values to costs, and the first cost that it gave and is not allowed.
+/// A caller's function from values to costs, and the first invalid cost that it has returned.
 pub(super) struct Tariff<F> {
     cost: RefCell<F>,
     wrong: Slot<Option<f64>>,
 }
 
 impl<F> Tariff<F> {
-    /// No sum or estimate of such costs overflows.
+    /// The greatest valid cost. No sum or estimate of such costs overflows.
     const MOST: f64 = 1e150;
 
     pub(super) fn new(cost: F) -> Self {
         Self { cost: cost.into(), wrong: None.into() }
     }
 
-    /// A cost that is not allowed blocks, until [`check`](Self::check) reports it.
+    /// The cost of a value. An invalid cost counts as blocked, and [`check`](Self::check) reports it later.
     #[inline]
     pub(super) fn of<T>(&self, value: T) -> f64
     where
@@ -148,7 +149,7 @@ pub(super) struct Priced<'a, T, F> {
     aspect: f64,
     /// The least cost of the whole map, if that is known.
     least: Option<f64>,
-    /// What is known of the GRAY nodes, whose values may all have one cost.
+    /// For each GRAY node examined so far, its one cost if all its values have the same cost.
     evens: RefCell<FxHashMap<Place, Option<f64>>>,
 }
 

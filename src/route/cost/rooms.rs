@@ -1,8 +1,9 @@
-//! The blocks that a search crosses, and the corners of pixels in them that are its *nodes*.
+//! *Rooms* are the blocks that a search crosses. A room's *nodes* are the pixel corners at which a path may turn.
 //!
-//! A cell of mixed costs has a node at every corner, with steps in eight directions. A block of one cost has
-//! nodes only on its border, up to sixteen to a side, and is crossed from any to any. Blocks are balanced, so those
-//! beside a cell have every corner too. Each room has its own copy of a node that it shares.
+//! A cell of mixed costs has a node at every corner, with steps in eight directions. A block of one cost has nodes only
+//! on its border, up to sixteen to a side, and is crossed in a straight line between any two. Blocks are balanced, so a
+//! block beside a cell also has a node at every corner of its border. Rooms that share a node each have their own copy
+//! of it.
 
 use std::sync::LazyLock;
 
@@ -26,25 +27,28 @@ const MOST_SPANS: u32 = 16;
 pub(super) struct Room {
     pub(super) cube: Cube<2>,
     floor: Floor,
-    /// Where it ends in the image. The nodes beyond are moved back there.
+    /// Where the room ends, clipped to the image. Nodes beyond that are moved back to it.
     end: [u32; 2],
 }
 
 #[derive(Clone, Copy)]
 enum Floor {
+    /// One cost throughout.
     Even(f64),
-    /// With the word of its pixels that a path may enter.
+    /// A cell with a node at every corner. The word has the pixels that a path may enter.
     Mixed(u64),
 }
 
-/// The least known cost of each node of a room, and which of them have fallen and not been followed.
+/// The least known cost of each node of a room, and the nodes that have *fallen*: their cost has been lowered, and
+/// their neighbors have not yet been updated.
 pub(super) struct Costs<'s> {
     pub(super) known: &'s mut [f64],
     pub(super) fallen: Slots,
 }
 
 impl Room {
-    /// `is_fine` gives a cell of one cost all its nodes too. A blocked block is no room.
+    /// The room for a block, or `None` if the block is all blocked. With `is_fine`, even a cell of one cost gets a node
+    /// at every corner.
     pub(super) fn new(prices: &dyn Prices, cube: Cube<2>, is_fine: bool) -> Option<Self> {
         let floor = match prices.even(cube) {
             Some(BLOCKED) => return None,
@@ -54,13 +58,13 @@ impl Room {
         Some(Self { cube, floor, end: cube.clipped(prices.size()).end() })
     }
 
-    /// The spans between the nodes of a side.
+    /// The number of *spans*, or intervals between nodes, along a side.
     #[inline]
     pub(super) fn spans(&self) -> u32 {
         if self.cube.level == CELL_LEVEL { MOST_SPANS / 2 } else { MOST_SPANS }
     }
 
-    /// The logarithm of a span's length.
+    /// The base-2 logarithm of a span's length.
     #[inline]
     pub(super) fn span_level(&self) -> u8 {
         self.cube.level.saturating_sub(MOST_SPANS.ilog2() as u8)
@@ -71,7 +75,7 @@ impl Room {
         if let Floor::Even(_) = self.floor { 4 * self.spans() as usize } else { ROW * ROW }
     }
 
-    /// The slot of the node at a corner of the image's pixels, which must be one.
+    /// The slot of the node at a pixel corner of the image. The room must have a node there.
     #[inline]
     pub(super) fn slot(&self, corner: [u32; 2]) -> Slot {
         let [x, y] =
@@ -94,7 +98,7 @@ impl Room {
         }))
     }
 
-    /// Whether a path may enter one of its pixels.
+    /// Whether a path may enter a pixel of the room.
     #[inline]
     pub(super) fn is_open(&self, pixel: [u32; 2]) -> bool {
         match self.floor {
@@ -103,8 +107,8 @@ impl Room {
         }
     }
 
-    /// Follows the fallen nodes within the room, calls `lowered` with each node that falls and the one that it
-    /// then comes from, and gives all that have fallen.
+    /// Spreads the costs of the fallen nodes through the room, and returns all the nodes that have fallen. Calls
+    /// `lowered` with each node whose cost it lowers, and with that node's new predecessor.
     pub(super) fn cross(
         &self,
         prices: &dyn Prices,
@@ -157,7 +161,7 @@ impl Room {
                     lowered(to, from);
                 }
             }
-            // A second leg within the block is never shorter than one, so these need not be followed.
+            // Two legs within the block are never shorter than one, so the nodes just lowered need not be followed.
             (entries, all) = (entries & !Slots::from(better), all | Slots::from(better));
         }
         all
@@ -172,7 +176,8 @@ fn cross_cell(
     Costs { known, fallen }: Costs<'_>,
     mut lowered: impl FnMut(Slot, Slot),
 ) -> Slots {
-    // A pixel has the slot of its top left corner. Slots wrap round, so every step off the cell is over a blocked one.
+    // A pixel has the slot of its top left corner. Slots wrap around, so every step off the cell crosses a blocked
+    // pixel and needs no bounds test.
     let (mut pixels, mut costs) = ([BLOCKED; MOST_SLOTS], [0.0; MOST_SLOTS]);
     prices.for_each_layer(cell, &mut |cost, word| {
         bits(word).for_each(|bit| pixels[bit + bit / 8] = cost)
@@ -210,6 +215,7 @@ fn cross_cell(
     all
 }
 
+/// Removes and returns the slot with the least cost. The comparison is branch-free, since it cannot be predicted.
 #[inline]
 fn take_cheapest(slots: &mut Slots, costs: &[f64]) -> Option<Slot> {
     let (mut cheapest, mut least) = (None, BLOCKED);

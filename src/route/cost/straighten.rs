@@ -1,9 +1,9 @@
-//! Takes the short cuts that cost no more.
+//! Straightens a path, by taking each shortcut that costs no more than the legs that it replaces.
 
 use super::prices::{BLOCKED, Prices};
 use crate::route::octant::Point;
 
-/// A short cut may cost more by this share, so that rounding leaves no needless turn.
+/// A shortcut may cost more by this fraction, so that rounding leaves no needless turn.
 pub(super) const ROUNDING: f64 = 1e-12;
 
 /// A point, and the cost of the leg that leads to it.
@@ -13,7 +13,8 @@ pub(super) fn straightened(prices: &dyn Prices, mut points: Vec<Point>) -> Vec<P
     points.dedup();
     let legs = points.windows(2).map(|ends| (ends[1], prices.along(ends[0], ends[1], BLOCKED)));
     let mut stops = Vec::from_iter([(points[0], 0.0)].into_iter().chain(legs));
-    // Legs at most multiply in a pass, so a pass costs about what measuring the path does, and few are needed.
+    // A pass joins only a bounded number of legs into one, so it costs about as much as measuring the path. Passes end
+    // once one removes less than 1% of the points.
     loop {
         let before = stops.len();
         stops =
@@ -25,7 +26,7 @@ pub(super) fn straightened(prices: &dyn Prices, mut points: Vec<Point>) -> Vec<P
     stops.into_iter().map(|stop| stop.0).collect()
 }
 
-/// Tries one line in place of so many legs, from each point that is left.
+/// From each point that is kept, tries one straight line in place of the next `legs` legs.
 fn cut_short(prices: &dyn Prices, stops: &[Stop], legs: usize) -> Vec<Stop> {
     let (mut kept, mut at) = (vec![stops[0]], 0);
     while at + 1 < stops.len() {

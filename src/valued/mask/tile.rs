@@ -1,4 +1,4 @@
-//! Growing a mask by a small brush, a tile at a time.
+//! Dilates one color of a mask by a small brush, a tile at a time.
 //!
 //! A *tile* is a block of the image with a margin as wide as the brush reaches, held as a plain array of
 //! its cells' words. One step along an axis is then a few shifts on each word, which the compiler
@@ -13,26 +13,34 @@ use crate::valued::brush::ball::Ball;
 use crate::valued::store::TOP;
 use crate::valued::{Bounds, Cube, Draft, Part, ValueTree, Word};
 
-/// A tile's block has up to 2 to this power of cells, and with its margin four times as many. Then the
-/// few arrays in use stay in the cache.
+/// A tile's block has at most `1 << CELL_BITS` cells, so that the few arrays in use stay in the cache.
 const CELL_BITS: usize = 12;
-/// The steps of a disk grow with its radius, so beyond this a search is faster.
+/// The most cells in a tile with its margin.
+const MOST_CELLS: u64 = 4 << CELL_BITS;
+/// The greatest reach of a brush, in pixels. A disk takes more steps the larger it is, so beyond this a search is
+/// faster.
 const MOST_REACH: u32 = 64;
 
+/// The layout of the tiles for one mask and one brush.
 pub(super) struct Tiles<'a, const D: usize> {
     mask: &'a ValueTree<bool, D>,
     ball: Ball<D>,
-    /// The color that grows, and whether all that lies outside the image has it.
+    /// The color that grows.
     color: bool,
+    /// Whether everything outside the image counts as having that color.
     is_outside_too: bool,
+    /// The level of a tile's block.
     level: u8,
-    /// The cells in the margin on each side, and in the whole tile.
+    /// Along each axis, the number of cells in the margin on one side.
     margin: [u32; D],
+    /// Along each axis, the number of cells in a tile with both its margins.
     sides: [u32; D],
+    /// Along each axis, how far apart neighboring cells are in [`Words`].
     strides: [usize; D],
 }
 
-/// The pixels of a tile that have the color. A sheet of cells at each end lets a step read past the tile.
+/// A word for each cell of a tile, with a bit set for each pixel of the growing color. A spare layer of cells at each
+/// end lets a step read past the tile with no test.
 type Words = Vec<u64>;
 
 impl<'a, const D: usize> Tiles<'a, D> {
@@ -52,30 +60,28 @@ impl<'a, const D: usize> Tiles<'a, D> {
                 .saturating_add(margin[i].saturating_mul(2))
         });
         let cells = Bounds::new([0; D], sides);
-        // In many dimensions even one step has a large margin, and nothing is faster.
-        let fits = cells.area() <= 4 << CELL_BITS || ball.reach.iter().all(|&reach| reach <= 1);
-        (fits && ball.reach.iter().all(|&reach| reach <= MOST_REACH)).then(|| Self {
-            mask,
-            ball,
-            color,
-            is_outside_too,
-            level,
-            margin,
-            sides,
-            strides: cells.strides(),
-        })
+        // In many dimensions even one step has a large margin, but no other method is faster for it.
+        let fits = cells.area() <= MOST_CELLS || ball.reach.iter().all(|&reach| reach <= 1);
+        if !fits || ball.reach.iter().any(|&reach| reach > MOST_REACH) {
+            return None;
+        }
+        let strides = cells.strides();
+        Some(Self { mask, ball, color, is_outside_too, level, margin, sides, strides })
     }
 
+    /// The dilated mask.
     pub(super) fn grown(&self, limits: Limits) -> Result<ValueTree<bool, D>> {
         let mut draft = Draft::new(self.mask.size(), limits)?;
         let top = self.part(&mut draft, self.mask.store.top())?;
         Ok(draft.finish(top))
     }
 
+    /// Builds one block of the result. A tile is loaded only where the growing color may spread.
     fn part(&self, draft: &mut Draft<bool, D>, cube: Cube<D>) -> Result<Part<bool>> {
         let (own, size) = (cube.clipped(draft.size()), draft.size());
         let start = from_fn(|i| i64::from(own.start()[i]) - i64::from(self.ball.reach[i]));
         let end = from_fn(|i| i64::from(own.end()[i]) + i64::from(self.ball.reach[i]));
+        // The pixels from which the brush can reach the block.
         let near = Bounds::clamped(start, end, size).unwrap_or(own);
         let feels_outside =
             self.is_outside_too && (0..D).any(|i| start[i] < 0 || end[i] > size[i].into());
@@ -90,12 +96,12 @@ impl<'a, const D: usize> Tiles<'a, D> {
         }
     }
 
-    /// The words at each end that are in no cell of the tile.
+    /// The number of spare words at each end of [`Words`].
     fn spare(&self) -> usize {
         self.strides[D - 1]
     }
 
-    /// The place of the cell that holds a pixel, in the tile around `tile`.
+    /// The index in [`Words`] of the cell that holds `pixel`, for the tile around the block `tile`.
     #[inline]
     fn index(&self, tile: Cube<D>, pixel: [u32; D]) -> usize {
         let along = |i: usize| {
@@ -104,7 +110,7 @@ impl<'a, const D: usize> Tiles<'a, D> {
         self.spare() + (0..D).map(|i| along(i) as usize * self.strides[i]).sum::<usize>()
     }
 
-    /// The tile around a block. Only the pixels of `near` matter.
+    /// Reads the tile around a block from the mask. Only the pixels in `near` are sure to be right.
     fn loaded(&self, tile: Cube<D>, near: Bounds<D>) -> Words {
         let outside = if self.is_outside_too { Word::<D>::ALL } else { 0 };
         let mut words = vec![outside; (self.sides[D - 1] as usize + 2) * self.spare()];
@@ -118,21 +124,26 @@ impl<'a, const D: usize> Tiles<'a, D> {
                 );
                 for start in cells.pixels().map(|cell| cell.map(|at| at << Word::<D>::LEVEL)) {
                     let inside = self.mask.inside(Cube { start, level: Word::<D>::LEVEL });
-                    words[self.index(tile, start)] = word & inside | outside & !inside;
+                    words[self.index(tile, start)] = (word & inside) | (outside & !inside);
                 }
             }
+            // Go on to the next leaf or cell.
             false
         });
         words
     }
 
-    /// The tile once the whole brush is put around each pixel.
-    fn swept(&self, words: Words) -> Words {
+    /// The tile dilated by the whole brush.
+    fn swept(&self, mut words: Words) -> Words {
         if self.ball.is_square {
-            let steps = (0..D).flat_map(|axis| (0..self.ball.reach[axis]).map(move |_| axis));
-            return steps.fold(words, |words, axis| self.stepped(&words, axis, &words));
+            for axis in 0..D {
+                for _ in 0..self.ball.reach[axis] {
+                    words = self.stepped(&words, axis, &words);
+                }
+            }
+            return words;
         }
-        // By half width, the tile under one row of the brush.
+        // `rows[n]` is the tile dilated by `n` pixels each way along axis 0, as by one row of the brush.
         let mut rows = vec![words];
         for last in 0..self.ball.reach[0] as usize {
             rows.push(self.stepped(&rows[last], 0, &rows[last]));
@@ -140,7 +151,8 @@ impl<'a, const D: usize> Tiles<'a, D> {
         self.section(&rows, D - 1, self.ball.squared).into_owned()
     }
 
-    /// The tile under a section of the ball along the axes up to `axis`, whose squared radius is given.
+    /// The tile dilated by a section of the ball. The section spans the axes up to `axis`, and `squared` is the square
+    /// of its radius.
     ///
     /// That section is a stack of smaller ones, which widen toward its middle. So the farthest is taken
     /// first, and each is spread by all the steps that follow it, as in Horner's rule.
@@ -149,41 +161,47 @@ impl<'a, const D: usize> Tiles<'a, D> {
         if axis == 0 {
             return Cow::Borrowed(&rows[reach as usize]);
         }
-        let at = |steps: u32| {
-            self.section(
-                rows,
-                axis - 1,
-                squared - (f64::from(steps) * self.ball.steps[axis]).powi(2),
-            )
+        // The smaller section that lies this many steps from the middle.
+        let slice_at = |steps: u32| {
+            let offset = f64::from(steps) * self.ball.steps[axis];
+            self.section(rows, axis - 1, squared - offset.powi(2))
         };
-        (0..reach)
-            .rev()
-            .fold(at(reach), |words, steps| Cow::Owned(self.stepped(&words, axis, &at(steps))))
+        let mut words = slice_at(reach);
+        for steps in (0..reach).rev() {
+            words = Cow::Owned(self.stepped(&words, axis, &slice_at(steps)));
+        }
+        words
     }
 
-    /// The pixels of `words`, those a step from them along `axis`, and those of `more`.
+    /// The union of `words`, the pixels one step from them either way along `axis`, and `more`.
     ///
-    /// A step off one side of the tile comes in at the other. It cannot cross the margin there.
+    /// A step off one side of the tile wraps round to the other side. That is harmless, since the brush does not reach
+    /// across the margin there.
     fn stepped(&self, words: &[u64], axis: usize, more: &[u64]) -> Words {
         let (spare, stride, bit_stride) =
             (self.spare(), self.strides[axis], Word::<D>::stride(axis));
-        let (first_face, inner) =
-            (Word::<D>::below(axis, 1), Word::<D>::below(axis, Word::<D>::SIDE - 1));
+        // A cell's first layer of pixels along the axis, all its layers but the last, and the shift from first to last.
+        let first_layer = Word::<D>::below(axis, 1);
+        let but_last_layer = Word::<D>::below(axis, Word::<D>::SIDE - 1);
         let across = bit_stride * (Word::<D>::SIDE - 1);
+        // Zipped slices need no bounds checks, so the loop below has no branch and is vectorized.
         let [before, own, after] =
             [spare - stride, spare, spare + stride].map(|start| &words[start..]);
         let cells = before.iter().zip(own).zip(after).zip(&more[spare..more.len() - spare]);
         let mut out = Vec::with_capacity(words.len());
         out.resize(spare, 0);
         out.extend(cells.map(|(((before, own), after), more)| {
-            let within = own | (own & inner) << bit_stride | own >> bit_stride & inner;
-            within | before >> across & first_face | (after & first_face) << across | more
+            let forward = (own & but_last_layer) << bit_stride;
+            let backward = (own >> bit_stride) & but_last_layer;
+            let from_before = (before >> across) & first_layer;
+            let from_after = (after & first_layer) << across;
+            own | forward | backward | from_before | from_after | more
         }));
         out.resize(words.len(), 0);
         out
     }
 
-    /// The part for a block of the tile.
+    /// Builds the block `cube` of the result from the words of the tile around the block `tile`.
     fn stored(
         &self,
         draft: &mut Draft<bool, D>,

@@ -1,8 +1,11 @@
-//! One top-down pass that meets every two pixels that touch across a cell's or a leaf's border.
+//! One top-down pass that visits every pair of pixels that touch across the border of a cell or a leaf.
 //!
-//! A *window* is the 2^D blocks of one size that meet at the first corner of the last of them, its
-//! *own* block. Any two pixels that touch are in the window of the block that has their greater
-//! coordinate on every axis. So a pass needs no neighbor search, and windows can be shared among threads.
+//! A *window* is the 2^D blocks of one size that meet at one point. The last of them, which starts at that point, is
+//! the window's *own* block. Any two pixels that touch are in the window of the block that has their greater coordinate
+//! on every axis. So a pass needs no neighbor search, and windows can be shared among threads.
+//!
+//! A window is held as the [`Place`] of each block. Bit `i` of a block's index is set if the block is on the far side
+//! along axis `i`, so the own block's index has all `D` bits set.
 
 use super::cell::Cell;
 use super::shape::Shape;
@@ -11,17 +14,40 @@ use crate::threads;
 use crate::valued::space::cube::Cube;
 use crate::valued::space::word::Word;
 
-/// The blocks of a window in eight dimensions.
-const MOST_BLOCKS: usize = 256;
+/// The number of blocks in a window of eight dimensions, and in one of three.
+const MOST_BLOCKS: usize = 1 << 8;
+const BLOCKS_IN_3D: usize = 1 << 3;
 
-/// Two blocks of a window that touch in its own block, and in no window before it.
+/// The index of a window's own block.
+const fn own_block<const D: usize>() -> usize {
+    (1 << D) - 1
+}
+
+/// Finds the sons of a block with no branch, for speed. A block that has no sons stands for each of them.
+#[derive(Clone, Copy)]
+struct Father {
+    /// The place of the first son, or of the block itself if it has none.
+    first: Place,
+    /// All `D` bits if the block has sons, and otherwise 0.
+    son_mask: usize,
+}
+
+impl Father {
+    /// Bits of `son` above the lowest `D` are ignored.
+    #[inline(always)]
+    fn son(self, son: usize) -> Place {
+        self.first + (son & self.son_mask) as Place
+    }
+}
+
+/// Two blocks of a window whose contact belongs to this window, and to no earlier one.
 #[derive(Clone, Copy)]
 pub(in crate::valued) struct Seam {
-    /// Their places in the window, in which bit `i` is the far half of axis `i`.
+    /// The indexes of the two blocks in the window.
     pub(in crate::valued) blocks: [usize; 2],
-    /// The pixels of a cell in each place that face the other.
+    /// For each of the two blocks, the pixels of a cell there that face the other block.
     pub(in crate::valued) faces: [u64; 2],
-    /// Along how many more axes a step across may go.
+    /// Along how many axes a step may go besides those that cross the seam.
     spare_axes: u32,
     /// The own block's pixels that lie at this seam.
     junction: u64,
@@ -30,9 +56,11 @@ pub(in crate::valued) struct Seam {
 }
 
 impl Seam {
-    /// Those that a step along at most `axes` axes can cross. With 1, they come by axis from the last.
+    /// The seams that a step along at most `axes` axes can cross. If `axes` is 1, they are ordered from the last axis
+    /// to the first.
     pub(in crate::valued) fn all<const D: usize>(axes: u32) -> Vec<Self> {
-        let own = (1 << D) - 1;
+        let own = own_block::<D>();
+        // The pixels of a cell in block `from` that face block `to`.
         let face = |from: usize, to: usize| {
             (0..D).fold(Word::<D>::ALL, |face, i| match (from >> i & 1, to >> i & 1) {
                 (0, 1) => face & !Word::<D>::below(i, Word::<D>::SIDE - 1),
@@ -42,29 +70,34 @@ impl Seam {
         };
         let pairs = (0..own).flat_map(|a| (a + 1..=own).map(move |b| (a, b)));
         let seam = |(a, b): (usize, usize)| {
-            let spare_axes = axes.checked_sub((a ^ b).count_ones())?;
-            let as_face = |block: usize| Some(own ^ block).filter(|axes| axes.is_power_of_two());
-            let stand_ins =
-                if b == own { a ^ b } else { as_face(a).unwrap_or(0) | as_face(b).unwrap_or(0) };
-            let (faces, junction) = ([face(a, b), face(b, a)], face(own, own ^ a ^ b));
+            let crossed = a ^ b;
+            let spare_axes = axes.checked_sub(crossed.count_ones())?;
+            // The bit of the axis across which a block shares a face with the own block, or 0 if they share none.
+            let face_axis = |block: usize| {
+                let apart = own ^ block;
+                if apart.is_power_of_two() { apart } else { 0 }
+            };
+            let stand_ins = if b == own { crossed } else { face_axis(a) | face_axis(b) };
+            let (faces, junction) = ([face(a, b), face(b, a)], face(own, own ^ crossed));
             Some(Self { blocks: [a, b], faces, spare_axes, junction, stand_ins })
         };
+        // Two blocks that are both on the near side along some axis belong to an earlier window.
         pairs.filter(|(a, b)| a | b == own).filter_map(seam).collect()
     }
 
-    /// The axis that it lies across, if its blocks share a face.
+    /// The axis that crosses the seam, if its two blocks share a face.
     pub(in crate::valued) fn axis(self) -> Option<usize> {
         let axes = self.blocks[0] ^ self.blocks[1];
         axes.is_power_of_two().then_some(axes.trailing_zeros() as usize)
     }
 
-    /// The pixels of the second cell that lie straight across from these of the first one's face.
+    /// The pixels of the second cell that lie straight across from `word`, which is part of the first cell's face.
     #[inline]
     pub(in crate::valued) fn across(self, word: u64) -> u64 {
         word >> self.faces[0].trailing_zeros() << self.faces[1].trailing_zeros()
     }
 
-    /// The pixels of the second cell that these of the first one's face touch.
+    /// The pixels of the second cell that touch `word`, which is part of the first cell's face.
     #[inline]
     pub(in crate::valued) fn reach<const D: usize>(self, word: u64) -> u64 {
         Word::<D>::grown(self.across(word), self.spare_axes) & self.faces[1]
@@ -76,6 +109,7 @@ impl Seam {
     /// Where the value does not change, a pixel has a twin across the face, which touches the same pixels more directly.
     #[inline]
     pub(in crate::valued) fn may_connect<const D: usize>(self, changes: &[u64; D]) -> bool {
+        // A bit for each axis along which the value changes at the junction. This is branch-free for speed.
         let changing =
             (0..D).fold(0, |axes, i| axes | usize::from(changes[i] & self.junction != 0) << i);
         self.stand_ins & !changing == 0
@@ -83,12 +117,12 @@ impl Seam {
 }
 
 impl<T: Copy + Eq, const D: usize> Store<T, D> {
-    /// The window of the top, whose other blocks are outside.
+    /// The window whose own block is the root. Its other blocks are outside the image.
     pub(in crate::valued) fn top_window(&self) -> Vec<Place> {
-        (1..=1 << D).map(|count| if count == 1 << D { TOP } else { OUTSIDE }).collect()
+        (0..1 << D).map(|block| if block == own_block::<D>() { TOP } else { OUTSIDE }).collect()
     }
 
-    /// The results of `work` on windows that together make up the image, in their order. All threads share them.
+    /// Divides the image into windows, runs `work` on them on all threads, and returns the results in order.
     pub(in crate::valued) fn map_windows<R: Send>(
         &self,
         work: impl Fn(&[Place], Cube<D>) -> R + Sync,
@@ -112,15 +146,15 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         level: u8,
         visit: &mut impl FnMut(&[Place], Cube<D>),
     ) {
-        // Clearing room for eight dimensions would take as long as the rest of a step in three.
+        // Initializing arrays for eight dimensions would take as long as the rest of a step in three.
         if const { D <= 3 } {
-            self.divide_window::<8>(window, cube, level, visit)
+            self.divide_window::<BLOCKS_IN_3D>(window, cube, level, visit)
         } else {
             self.divide_window::<MOST_BLOCKS>(window, cube, level, visit)
         }
     }
 
-    /// `ROOM` is at least the number of a window's blocks.
+    /// Does the work of `for_each_window` with arrays of length `ROOM`, which is at least 2^D.
     fn divide_window<const ROOM: usize>(
         &self,
         window: &[Place],
@@ -134,18 +168,23 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         if cube.level <= level.max(Word::<D>::LEVEL) || window.iter().all(is_end) {
             return visit(window, cube);
         }
-        // A son's place is `first + (son & mask)`, so that a leaf stands for its sons with no branch.
-        let (own, mut fathers, mut sons) = ((1 << D) - 1, [(OUTSIDE, 0); ROOM], [OUTSIDE; ROOM]);
+        let own = own_block::<D>();
+        let mut fathers = [Father { first: OUTSIDE, son_mask: 0 }; ROOM];
+        let mut sons = [OUTSIDE; ROOM];
         for (father, &place) in fathers.iter_mut().zip(window) {
-            *father =
-                if let Part::Branch(first) = self.part(place) { (first, own) } else { (place, 0) };
+            *father = match self.part(place) {
+                Part::Branch(first) => Father { first, son_mask: own },
+                _ => Father { first: place, son_mask: 0 },
+            };
         }
         for son in (0..=own).filter(|&son| cube.son(son).is_in(self.size)) {
+            // Along each axis, the window of a far son has both halves of the far father. That of a near son has
+            // the far half of the near father, and the near half of the far father.
             for (block, place) in sons[..=own].iter_mut().enumerate() {
-                let (first, mask) = fathers[son | block];
-                *place = first + (!(son ^ block) & mask) as Place;
+                *place = fathers[son | block].son(!(son ^ block));
             }
             match &sons[..=own] {
+                // If opposite corners are in one leaf, the whole window is.
                 sons if sons[0] == sons[own] => {}
                 sons if cube.son(son).is_cell() => visit(sons, cube.son(son)),
                 sons => self.divide_window::<ROOM>(sons, cube.son(son), level, visit),
@@ -153,19 +192,19 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
         }
     }
 
-    /// Calls `visit` with two values that share faces, the nearer one first, and a number of those
-    /// faces. The numbers add up to all that they share.
+    /// Calls `visit` with two different values whose pixels share faces, and with a number of those faces. The value at
+    /// the lesser coordinate is first. A pair may come many times, and its numbers add up to all that it shares.
     pub(crate) fn for_each_contact(&self, mut visit: impl FnMut([T; 2], u64)) {
         self.for_each_face(|values, axis, shape| visit(values, shape.faces(axis, self.size)));
     }
 
-    /// The same with the axis that the faces lie across, and the pixels that are just beyond them. Of a block that is
-    /// larger than a cell, those are its first ones along the axis.
+    /// Calls `visit` with two different values whose pixels share faces, the axis that crosses those faces, and the
+    /// pixels just beyond them. For a block larger than a cell, those pixels are its first layer along the axis.
     pub(crate) fn for_each_face(&self, visit: impl FnMut([T; 2], usize, Shape<D>)) {
         self.for_each_face_in(&self.top_window(), self.top(), visit);
     }
 
-    /// The same for the faces of one window.
+    /// Does what [`for_each_face`](Self::for_each_face) does, for the faces of one window.
     pub(in crate::valued) fn for_each_face_in(
         &self,
         window: &[Place],
@@ -174,7 +213,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
     ) {
         let seams = Seam::all::<D>(1);
         self.for_each_window(window, cube, 0, &mut |window, cube| {
-            let own = self.cell_at(window[(1 << D) - 1]);
+            let own = self.cell_at(window[own_block::<D>()]);
             let inside = if cube.is_cell() { Word::of_cube(cube, self.size) } else { 0 };
             for (axis, seam) in seams.iter().rev().enumerate() {
                 let before = self.cell_at(window[seam.blocks[0]]);
@@ -193,6 +232,7 @@ impl<T: Copy + Eq, const D: usize> Store<T, D> {
                         }
                     });
                 };
+                // First the faces between the two cells, and then those inside the own cell.
                 before.for_each_layer(seam.faces[0], |near, word| meet(near, seam.across(word)));
                 own.for_each_layer(inside, |near, word| {
                     meet(near, Word::<D>::after(word, axis) & !word)
