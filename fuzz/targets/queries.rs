@@ -10,6 +10,9 @@ use tempfile::NamedTempFile;
 mod queries;
 
 // What that module needs of the command.
+#[path = "../../src/bin/quadmask/number.rs"]
+mod number;
+
 mod error {
     pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 }

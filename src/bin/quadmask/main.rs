@@ -11,6 +11,7 @@ mod ground;
 mod help;
 mod input;
 mod measuring;
+mod number;
 mod output;
 mod parse;
 mod planning;

@@ -8,6 +8,7 @@ use quadmask::valued::Adjacency;
 use quadmask::{Connectivity, Dataset, Limit, Limits};
 
 use crate::error::{Failure, complain};
+use crate::number::signed;
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
@@ -40,11 +41,6 @@ pub fn measure<T: FromStr<Err = quadmask::Error>>(text: &str) -> Result<T, Strin
     let found = by_library(text)?;
     Notice::of_amount(text).into_iter().for_each(|notice| complain(format!("notice: {notice}")));
     Ok(found)
-}
-
-/// A number, whose sign may be the minus or the dash of a word processor.
-pub fn signed<T: FromStr>(text: &str) -> Option<T> {
-    text.trim().replace(['\u{2212}', '\u{2013}'], "-").parse().ok()
 }
 
 pub fn numbers<const N: usize>(text: &str) -> Result<[i64; N], String> {

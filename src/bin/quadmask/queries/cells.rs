@@ -1,6 +1,6 @@
 //! A line cut into its fields, and the numbers in those.
 
-use crate::parse::signed;
+use crate::number::signed;
 
 /// The separators, in the order tried. A space stands for any run of white space. The comma comes late, since it may be
 /// a decimal comma.

@@ -12,7 +12,8 @@ use quadmask::geo::{Area, Length};
 use quadmask::io::Value;
 use quadmask::region::Brush;
 
-use crate::parse::{NEIGHBORS, by_library, list, measure, reals, signed};
+use crate::number::signed;
+use crate::parse::{NEIGHBORS, by_library, list, measure, reals};
 
 pub const OPERATIONS: &str = "Operations, applied in the order given";
 
