@@ -98,13 +98,13 @@ pub fn notice(path: &Path, text: impl Display) {
 }
 
 pub fn name(path: &Path) -> String {
-    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+    if path.as_os_str() == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 fn read(path: &Path, kind: Kind, options: &Options) -> Result<Dataset> {
     with_bar("reading", options, |options| {
         // A file that is really named `-` takes precedence over standard input.
-        if path != "-" || path.is_file() {
+        if path.as_os_str() != "-" || path.is_file() {
             return Ok(Dataset::open(path, kind, options)?);
         }
         let result = match redirected() {

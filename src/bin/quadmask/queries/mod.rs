@@ -27,7 +27,7 @@ type Query = (usize, [f64; 4]);
 /// Each query with the number of its line. Its numbers must be whole, unless they may be `real`.
 pub fn read(path: &Path, real: bool) -> Result<Vec<Query>> {
     let mut piped = Vec::new();
-    let bytes = if path == "-" {
+    let bytes = if path.as_os_str() == "-" {
         io::stdin().read_to_end(&mut piped).map(|_| piped)
     } else {
         std::fs::read(path)
