@@ -172,6 +172,13 @@ def test_nothing_else_is_overwritten(tmp_path):
             write()
 
 
+def test_a_folder_of_version_1_still_opens():
+    tiles = TiledTree.open(pathlib.Path(__file__).parent / "fixtures" / "tiles-1")
+    pixels = (np.arange(63).reshape(7, 9) // 5 % 4).astype("u2")
+    assert tiles.chunks == ((4, 3), (5, 4)) and tiles.dtype == pixels.dtype
+    assert_same(tiles, ValueTree.from_array(pixels, nodata=3, **METERS))
+
+
 def test_a_damaged_folder_is_refused(tmp_path):
     TiledTree.from_array(noise((9, 9)), chunks=5).save(tmp_path)
     index = (tmp_path / "tiles.json").read_text()
