@@ -55,7 +55,7 @@ class Step:
         return self.put((name, self._counts[name] - 1), function, *arguments)
 
     def put(self, key: Any, function: Callable[..., Any], *arguments: Any) -> Ref:
-        self._tasks[key] = self._spec.Task(key, _run, function, *arguments)
+        self._tasks[key] = self._spec.Task(key, muted, function, *arguments)
         return self._spec.TaskRef(key)
 
     def result(self, number: int, function: Callable[..., Any], *arguments: Any) -> Ref:
@@ -86,8 +86,8 @@ class Step:
         return extra("dask.delayed").Delayed(result.key, dict(graph)).compute()
 
 
-def _run(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Runs a task with notices muted. The calling process issued them when it tried the step on the blank map."""
+def muted(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Calls `function` with notices muted. Every task runs so, since the caller has already given the step's notices."""
     was_muted = _core.mute(True)
     try:
         return function(*arguments)

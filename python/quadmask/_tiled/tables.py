@@ -12,7 +12,7 @@ from .._shapes import geojson, is_array_of_zones, zones_table
 from .._values import ValueTree
 from .._words import Columns
 from .collection import AnyTree, Collection, Window
-from .graph import Ref, Step
+from .graph import Ref, Step, muted
 from .parts import Parts
 from .tiling import corner
 
@@ -65,14 +65,14 @@ class Tables(Parts):
 
     def _zones_in_file(self, path: pathlib.Path) -> Any:
         """The text of GeoJSON, or else a label map."""
-        stack = {"stack": True} if self.ndim == 3 else {}
-        if path.is_dir() or (_core.is_raster(path) and _core.tiff_layout(path, stack)):
-            return self.open(path, **({} if path.is_dir() else stack))  # type: ignore[attr-defined]
-        return (
-            ValueTree.open(path, stack=self.ndim == 3)
-            if _core.is_raster(path)
-            else path.read_bytes()
-        )
+        if path.is_dir():
+            return self.open(path)  # type: ignore[attr-defined]
+        if not _core.is_raster(path):
+            return path.read_bytes()
+        is_stack = self.ndim == 3
+        if _core.tiff_layout(path, {"stack": is_stack}):
+            return self.open(path, stack=is_stack)  # type: ignore[attr-defined]
+        return ValueTree.open(path, stack=is_stack)
 
     def _zones_of_shapes(self, text: bytes, keywords: dict[str, Any]) -> dict[str, Any]:
         # One pixel shows any fault of the shapes, before a worker meets it.
@@ -91,11 +91,7 @@ class Tables(Parts):
         first, second = self._as_numbers(tiles, keep_values), tiles._as_numbers(self, keep_values)
         own, others = first._map._core, second._map._core
         # With no sums, this only checks that the two can be scored.
-        was_muted = _core.mute(True)
-        try:
-            own.scores_of(others, _core.add_sums([]), keep_values)
-        finally:
-            _core.mute(was_muted)
+        muted(own.scores_of, others, _core.add_sums([]), keep_values)
         step = Step("scores", first, second)
         sums = [
             step.add("scores", _ask, first._map, "scores_in", second._map, a, b, keep_values)

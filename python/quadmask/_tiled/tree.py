@@ -156,8 +156,7 @@ class TiledTree(Tables):
 
     def _like(self, like: Any) -> Self:
         other = self.from_array(like, chunks=self.chunks if like.shape == self.shape else None)
-        blank = self._meaning(_like(self._map, other._map))
-        blank = blank_map(self.shape, other._map, blank)
+        blank = blank_map(self.shape, other._map, _like(self._map, other._map))
         return self._mapped(Step("like", self, other), blank, _like, other)
 
     def _renamed(self, nodata: Any, grid: dict[str, Any]) -> Self:
@@ -169,7 +168,11 @@ class TiledTree(Tables):
             self._need_labels("a nodata value")
             blank._core.set_nodata_value(blank._rounded(nodata))
         _words.set_grid(blank._core, **grid)
-        blank, step = blank_map(self.shape, blank, blank), Step("meaning", self)
+        return self._with_meaning(blank_map(self.shape, blank, blank))
+
+    def _with_meaning(self, blank: AnyTree) -> Self:
+        """The same pixels with the grid and the metadata of another blank map."""
+        step = Step("meaning", self)
         for number, (tile, box) in enumerate(self._tiles()):
             step.result(number, _meant, tile, blank, box)
         return self._after(step, blank)
@@ -211,10 +214,7 @@ class TiledTree(Tables):
         )
         if not blank._IS_MASK:
             blank._core.set_nodata_value(tiles._map._core.nodata_value())
-        step = Step("meaning", tiles)
-        for number, (tile, box) in enumerate(tiles._tiles()):
-            step.result(number, _meant, tile, blank, box)
-        return cls.from_array(tiles._after(step, blank), **options)
+        return cls.from_array(tiles._with_meaning(blank), **options)
 
     @classmethod
     def _of_tiff(cls, path: pathlib.Path, chunks: Any, keywords: dict[str, Any]) -> Self:
